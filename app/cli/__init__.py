@@ -1,0 +1,32 @@
+"""The `duewindow` command. Each command imports what it needs when it runs, so that --help is quick."""
+
+from typing import Annotated
+
+import typer
+
+from app.server_commands import serve, worker
+
+cli = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+for command in (serve, worker):
+    cli.command()(command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"duewindow {version('duewindow')}")
+        raise typer.Exit
+
+
+@cli.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Schedule one production line against due windows, with sequence-dependent setups."""
+
+
+def main() -> None:
+    cli(prog_name="duewindow")

@@ -1,0 +1,118 @@
+"""The options that come with a file as text: fields of the request, and how to read the file."""
+
+import json
+import re
+from collections.abc import Mapping
+from difflib import get_close_matches
+from typing import Annotated, Any, Literal
+from zoneinfo import ZoneInfo
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, field_validator
+
+from duewindow.formats.source import quoted
+from duewindow.model import Fault, InvalidInput, Request
+
+_Lower = BeforeValidator(lambda text: str(text).lower())
+_Singular = BeforeValidator(lambda text: str(text).lower().removesuffix("s"))
+_MarkName = BeforeValidator(lambda text: {".": "point", ",": "comma"}.get(text, str(text).lower()))
+
+
+class ReadingOptions(BaseModel):
+    """What a file may leave open. docs/files.md describes each."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    name: str | None = None
+    origin: str | None = None
+    time_unit: Annotated[Literal["second", "minute", "hour"], _Singular] | None = None
+    available_from: str | None = None
+    initial_family: str | None = None
+    time_zone: str | None = None
+    date_order: Annotated[Literal["dmy", "mdy"], _Lower] | None = None
+    time_of_day: str | None = None
+    repeated_time: Annotated[Literal["first", "second"], _Lower] | None = None
+    decimal: Annotated[Literal["point", "comma"], _MarkName] | None = None
+    encoding: str | None = None
+
+    @field_validator("time_zone")
+    @classmethod
+    def _known_zone(cls, name: str) -> str:
+        try:
+            ZoneInfo(name)
+        except (KeyError, ValueError, OSError):
+            raise ValueError("expected a zone such as Europe/Lisbon, America/Sao_Paulo or UTC") from None
+        return name
+
+    @field_validator("time_of_day")
+    @classmethod
+    def _clock_time(cls, text: str) -> str:
+        if not re.fullmatch(r"([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d)?|24:00(:00)?", text, re.ASCII):
+            raise ValueError("expected a time from 00:00 to 24:00")
+        return text
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str) -> str:
+        try:
+            "a".encode(name)
+        except (LookupError, ValueError):
+            raise ValueError("expected an encoding such as utf-8, cp1252 or cp1251") from None
+        return name
+
+
+REQUEST_FIELDS = tuple(name for name in Request.model_fields if name != "instance")
+_TRUTHS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
+
+
+def split_fields(fields: Mapping[str, str]) -> tuple[dict[str, Any], ReadingOptions]:
+    """The request's own fields and the reading options. A blank one is left out, as forms send them."""
+    known = (*REQUEST_FIELDS, *ReadingOptions.model_fields)
+    if unknown := [name for name in fields if name not in known]:
+        raise InvalidInput([_unknown_option(name, known) for name in unknown])
+    given = {name: text.strip() for name, text in fields.items() if text.strip()}
+    request = {name: _request_value(name, given.pop(name)) for name in REQUEST_FIELDS if name in given}
+    return request, parse_options(given)
+
+
+def parse_options(given: Mapping[str, str]) -> ReadingOptions:
+    try:
+        return ReadingOptions.model_validate(given)
+    except ValidationError as error:
+        faults = []
+        for problem in error.errors():
+            name = str(problem["loc"][0])
+            expected = problem["msg"].removeprefix("Value error, ").replace("Input should be", "expected")
+            faults.append(Fault(pointer=f"/{name}", detail=f"{name} is {quoted(given[name])}: {expected}"))
+        raise InvalidInput(faults) from None
+
+
+def _unknown_option(name: str, known: tuple[str, ...]) -> Fault:
+    close = get_close_matches(name[:100], known, 1)
+    hint = f"did you mean {close[0]}?" if close else f"the options are {', '.join(known)}"
+    pointer = "/" + name.replace("~", "~0").replace("/", "~1")
+    return Fault(pointer=pointer, detail=f"{quoted(name)} is not an option; {hint}")
+
+
+def _request_value(name: str, text: str) -> object:
+    """The value as JSON would hold it. Text that makes none is left for the model to refuse."""
+    if name == "tighten":
+        return _TRUTHS.get(text.lower(), text)
+    if name == "initial_sequence":
+        return id_list(text)
+    if name in ("time_limit", "gap_limit", "seed"):
+        for number in (int, float):
+            try:
+                return number(text)
+            except ValueError:
+                continue
+    return text
+
+
+def id_list(text: str) -> list[Any]:
+    """Ids from a JSON array, or between commas or line ends."""
+    if text.startswith("["):
+        try:
+            return list(json.loads(text))
+        except (ValueError, RecursionError):
+            pass  # an id may begin with a bracket
+    return [word.strip() for word in re.split(r"[,\r\n]", text) if word.strip()]

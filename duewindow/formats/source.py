@@ -1,0 +1,83 @@
+"""A file on its way to becoming a request: its bytes, what was read, and where each value came from."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from duewindow.model import Fault, InvalidInput, Limits, TooLarge
+
+MAX_FAULTS = 100
+
+
+class Upload(NamedTuple):
+    """A file's name, which is used only in messages and as a hint at its format, and its bytes."""
+
+    name: str
+    content: bytes
+
+
+@dataclass
+class Places:
+    """Where in a file the values of a request stand, by JSON Pointer."""
+
+    values: dict[str, str] = field(default_factory=dict)
+    # A matrix has millions of cells, so their places are worked out on demand, from row and column.
+    matrices: dict[str, Callable[[int, int], str]] = field(default_factory=dict)
+
+    def locate(self, fault: Fault) -> Fault:
+        """The fault, led by the place of its value or else of the nearest thing that holds it."""
+        steps = fault.pointer.split("/")
+        matrix = self.matrices.get("/".join(steps[:-2]))
+        if matrix and steps[-2].isdigit() and steps[-1].isdigit():
+            return fault_at(matrix(int(steps[-2]), int(steps[-1])), fault.pointer, fault.detail)
+        for length in range(len(steps), 1, -1):
+            if place := self.values.get("/".join(steps[:length])):
+                return fault_at(place, fault.pointer, fault.detail)
+        return fault
+
+
+@dataclass
+class Draft:
+    """What the readers have made of a file, before the model validates it."""
+
+    request: dict[str, Any] = field(default_factory=lambda: {"instance": {}})
+    places: Places = field(default_factory=Places)
+    faults: list[Fault] = field(default_factory=list)
+    warnings: list[Fault] = field(default_factory=list)
+
+    @property
+    def instance(self) -> dict[str, Any]:
+        instance: dict[str, Any] = self.request["instance"]
+        return instance
+
+    def fault(self, place: str, pointer: str, detail: str) -> None:
+        """Notes a fault and goes on, so that one answer lists them all."""
+        self.faults.append(fault_at(place, pointer, detail))
+        if len(self.faults) >= MAX_FAULTS:
+            raise InvalidInput(self.faults)
+
+    def warn(self, place: str, pointer: str, detail: str) -> None:
+        if len(self.warnings) < MAX_FAULTS:
+            self.warnings.append(fault_at(place, pointer, detail))
+
+
+def fault_at(place: str, pointer: str, detail: str) -> Fault:
+    return Fault(pointer=pointer, detail=f"{place}: {detail}")
+
+
+def refusal(place: str, detail: str, pointer: str = "/file") -> InvalidInput:
+    """The error for a fault past which a file cannot be read."""
+    return InvalidInput([fault_at(place, pointer, detail)])
+
+
+def require_job_count(jobs: int, place: str, limits: Limits) -> None:
+    """Refuses too many jobs before their setups are read."""
+    if jobs > limits.max_jobs:
+        detail = f"{jobs:,} jobs are more than the limit of {limits.max_jobs:,}"
+        raise TooLarge([fault_at(place, "/instance/jobs", detail)])
+
+
+def quoted(value: object) -> str:
+    """A user's value, short enough for a message."""
+    text = str(value)
+    return repr(text if len(text) <= 40 else f"{text[:39]}…")

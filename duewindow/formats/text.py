@@ -1,0 +1,96 @@
+"""Turns bytes into text, whichever encoding and line ends they were saved with."""
+
+import codecs
+import re
+
+from duewindow.formats.source import Draft, Upload, refusal
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_WESTERN = "cp1252"
+_CODE_PAGES = [f"cp{number}" for number in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 932, 936, 949, 950)]
+_WORD_BEYOND_ASCII = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][@-~\x80-\xff]{0,40}")
+_SAMPLE_BYTES = 1 << 20
+# What Western text never holds: a run of accented letters, or a sign or a rare letter inside a word.
+_NOT_WESTERN = re.compile(
+    r"[À-ÿ]{4}|[¡-¿ŒœŸ][a-zà-ÿ]{2}(?<![¡¿«°µ\xb4]..)|[a-z][£¥¯³¹¼¾¿Ÿ][a-zà-ÿ]|\b[À-ÿ]{3}\b"
+)
+
+
+def unicode_text(content: bytes) -> str:
+    """Decodes UTF-8, -16 or -32, with or without a mark. Raises UnicodeDecodeError for anything else."""
+    return _tidy(content.decode(_marked_encoding(content) or _unmarked_encoding(content)))
+
+
+def decode_text(file: Upload, encoding: str | None, draft: Draft, pointer: str = "/file") -> str:
+    """The file's text. A code page cannot be told for sure, so one that was not named gets a warning."""
+    marked = _marked_encoding(file.content)
+    try:
+        text = _tidy(file.content.decode(encoding)) if encoding and not marked else unicode_text(file.content)
+    except UnicodeError as error:
+        if encoding or marked:
+            raise refusal(file.name, f"this is not {marked or encoding} text ({error})", pointer) from None
+        text = _code_page_text(file, draft, pointer)
+    if "\0" in text:
+        raise refusal(file.name, "this is neither text nor a workbook; send JSON, CSV, xlsx or .dat", pointer)
+    if not text.strip():
+        raise refusal(file.name, "the file is empty", pointer)
+    return text
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    return next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+
+
+def _unmarked_encoding(content: bytes) -> str:
+    """Wide encodings show in where the zero bytes of ASCII characters fall."""
+    head = content[:400]
+    zeros = tuple(head[lane::4].count(0) * 8 > len(head) for lane in range(4))
+    return {
+        (False, True, True, True): "utf-32-le",
+        (True, True, True, False): "utf-32-be",
+        (False, True, False, True): "utf-16-le",
+        (True, False, True, False): "utf-16-be",
+    }.get(zeros, "utf-8")  # type: ignore[arg-type]
+
+
+def _code_page_text(file: Upload, draft: Draft, pointer: str) -> str:
+    words = _WORD_BEYOND_ASCII.findall(file.content[:_SAMPLE_BYTES])[:2000]
+    code_page = _likely_code_page(b" ".join(words))
+    try:
+        text = file.content.decode(code_page)
+    except UnicodeDecodeError:
+        detail = "this is not text in a known encoding; save it as UTF-8, or set the option encoding"
+        raise refusal(file.name, detail, pointer) from None
+    sample = f", which gives {words[0].decode(code_page, 'replace')!r}" if words else ""
+    advice = "If that is wrong, set the option encoding, or save the file as UTF-8"
+    draft.warn(file.name, pointer, f"not UTF-8, so read as code page {code_page}{sample}. {advice}")
+    return _tidy(text)
+
+
+def _likely_code_page(sample: bytes) -> str:
+    """Statistics go astray on the few words of a table, so Western text is taken at face value."""
+    western = sample.decode(_WESTERN, "replace")
+    if "\ufffd" not in western and not _NOT_WESTERN.search(western):
+        return _WESTERN
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else _WESTERN
+
+
+def _tidy(text: str) -> str:
+    """Drops byte-order marks and DOS's end-of-file mark, and makes every line end a line feed."""
+    return (
+        text.lstrip("\ufeff")
+        .rstrip("\x1a\0")
+        .replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace("\r", "\n")
+    )
