@@ -1,0 +1,37 @@
+"""Decorators that compile the solvers' inner loops with numba."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+from duewindow.solvers.kernel_cache import cache_directory
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Called from Python, and cached on disk. Releases the GIL, so that threads run side by side."""
+    directory = cache_directory()
+    users_directory, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(directory)
+    try:
+        compiled = numba.njit(nogil=True, error_model="numpy", cache=directory is not None)(function)
+    finally:
+        numba.config.CACHE_DIR = users_directory
+    return cast(Function, compiled)
+
+
+def routine(function: Function) -> Function:
+    """Called from kernels only. Cannot allocate, which spares it counting references to its arrays."""
+    return _internal(function, forceinline=False)
+
+
+def inlined(function: Function) -> Function:
+    """A routine small and hot enough to be copied into its callers."""
+    return _internal(function, forceinline=True)
+
+
+def _internal(function: Function, *, forceinline: bool) -> Function:
+    no_wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    compiler = numba.njit(error_model="numpy", _nrt=False, forceinline=forceinline, **no_wrappers)
+    return cast(Function, compiler(function))
