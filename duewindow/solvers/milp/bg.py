@@ -1,0 +1,27 @@
+"""MPLIM-BG (equations 11 to 15): G with a single dummy job, which both opens and closes the sequence."""
+
+from mip import Model
+
+from duewindow.solvers.milp.formulation import Built, keep_precedences, price_deviations
+from duewindow.solvers.milp.space import Space
+from duewindow.solvers.milp.tight_tour import time_tightly
+from duewindow.solvers.milp.tour import (
+    Tour,
+    give_each_one_predecessor,
+    give_each_one_successor,
+    leave_room_for_setups,
+)
+
+
+def build(model: Model, space: Space) -> Built:
+    tour = Tour(model, space, dummies=1)  # 14, 15
+    everyone = [*space.jobs, tour.first]
+    if space.tightened:
+        time_tightly(model, tour)
+    else:
+        leave_room_for_setups(model, tour, everyone, space.jobs)  # 11
+    give_each_one_successor(model, tour, everyone, everyone)  # 12
+    give_each_one_predecessor(model, tour, everyone, everyone)  # 13
+    price_deviations(model, space, tour.ends())  # 1, 5, 6, 8, 9
+    keep_precedences(model, space, tour.start.__getitem__)
+    return tour.built()
