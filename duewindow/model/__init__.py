@@ -1,0 +1,38 @@
+"""The one set of types for instances, requests and results, and their validation."""
+
+from duewindow.model.changeovers import Changeover
+from duewindow.model.faults import Fault, InvalidInput, TooLarge
+from duewindow.model.instance import Instance
+from duewindow.model.job import Job
+from duewindow.model.limits import Limits
+from duewindow.model.machine import Downtime, Machine
+from duewindow.model.parsing import parse_evaluation, parse_instance, parse_request
+from duewindow.model.request import EvaluationRequest, Formulation, Options, Request
+from duewindow.model.result import Evaluation, Result, Row, SolverReport, StopReason, Violation
+from duewindow.model.scaled import Scaled
+
+__all__ = [
+    "Changeover",
+    "Downtime",
+    "Evaluation",
+    "EvaluationRequest",
+    "Fault",
+    "Formulation",
+    "Instance",
+    "InvalidInput",
+    "Job",
+    "Limits",
+    "Machine",
+    "Options",
+    "Request",
+    "Result",
+    "Row",
+    "Scaled",
+    "SolverReport",
+    "StopReason",
+    "TooLarge",
+    "Violation",
+    "parse_evaluation",
+    "parse_instance",
+    "parse_request",
+]

@@ -1,0 +1,102 @@
+"""The base of all input types. Pydantic stops before its cross-field checks; this lists every fault."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from difflib import get_close_matches
+from itertools import islice
+from typing import Annotated, Any, Self, TypeVar
+
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    ModelWrapValidatorHandler,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+    model_validator,
+)
+from pydantic_core import ErrorDetails, InitErrorDetails
+
+from duewindow.model.faults import MAX_FAULTS, Flaw, printable, quoted
+
+Fields = Mapping[str, Any]
+
+_EXPECTED = {"model_type": "an object", "bool_type": "true or false"}
+_CHUNK = 500
+
+
+class Input(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, hide_input_in_errors=True)
+
+    @classmethod
+    def _flaws_between(cls, fields: Fields) -> Iterable[Flaw]:
+        """Faults that involve several fields. These come as given, so any of them may be malformed."""
+        return ()
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _list_every_flaw(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        if not isinstance(data, Mapping):
+            return validate(data)
+        names = [field.alias or name for name, field in cls.model_fields.items()]
+        known = {name: data[name] for name in names if name in data}
+        flaws = list(islice(_unknown_fields(data, names), MAX_FAULTS))
+        try:
+            model = validate(known)
+        except ValidationError as error:
+            flaws += flaws_in(error)
+        flaws += islice(cls._flaws_between(known), MAX_FAULTS)
+        refuse(flaws)
+        return model
+
+
+def _unknown_fields(data: Fields, names: list[str]) -> Iterator[Flaw]:
+    for key in data:
+        if key not in names:
+            name = printable(key[:200]) if isinstance(key, str) else quoted(key)
+            close = get_close_matches(name.lower(), names, n=1, cutoff=0.7)
+            yield Flaw((name,), "is not a known field" + (f": did you mean {close[0]}?" if close else ""))
+
+
+def refuse(flaws: Iterable[Flaw]) -> None:
+    """Raise these, if there are any, so that pydantic adds the path that leads to them."""
+    errors = [
+        InitErrorDetails(type="value_error", loc=path, input=None, ctx={"error": ValueError(complaint)})
+        for path, complaint in islice(flaws, MAX_FAULTS)
+    ]
+    if errors:
+        raise ValidationError.from_exception_data("input", errors)
+
+
+def flaws_in(error: ValidationError) -> list[Flaw]:
+    return [Flaw(line["loc"], _complaint(line)) for line in error.errors(include_url=False)[:MAX_FAULTS]]
+
+
+def _complaint(line: ErrorDetails) -> str:
+    if line["type"] == "value_error":
+        return str(line["ctx"]["error"])
+    if line["type"] == "missing":
+        return "is required"
+    if expected := _EXPECTED.get(line["type"]) or line.get("ctx", {}).get("expected"):
+        return f"must be {expected}, not {quoted(line['input'])}"
+    return f"is not valid: {line['msg']}"
+
+
+def _stop_at_the_cap(items: object, validate: ValidatorFunctionWrapHandler) -> Any:
+    """Validate a list in chunks, so that a million bad entries cost no more than a few hundred."""
+    if not isinstance(items, list | tuple):
+        raise ValueError(f"must be a list, not {quoted(items)}")
+    if len(items) <= _CHUNK:
+        return validate(items)
+    valid, faults = [], 0
+    for start in range(0, len(items), _CHUNK):
+        try:
+            valid += validate(items[start : start + _CHUNK])
+        except ValidationError as error:
+            faults += error.error_count()
+        if faults >= MAX_FAULTS:
+            break
+    return validate(items[: start + _CHUNK]) if faults else valid  # once more, for the true positions
+
+
+_Item = TypeVar("_Item")
+Many = Annotated[list[_Item], WrapValidator(_stop_at_the_cap)]

@@ -1,0 +1,51 @@
+"""When the machine is open: converts between the clock and the open time that has passed."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+from itertools import accumulate
+
+from duewindow.model.scaled import Scaled
+
+
+def merged(stops: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Sorted, without empty stops, and with those that overlap or touch joined."""
+    joined: list[tuple[int, int]] = []
+    for start, end in sorted(stop for stop in stops if stop[0] < stop[1]):
+        if joined and start <= joined[-1][1]:
+            joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
+        else:
+            joined.append((start, end))
+    return joined
+
+
+class Calendar:
+    """The open stretches between the stops. The last one never closes."""
+
+    def __init__(self, scaled: Scaled) -> None:
+        self._opens = [scaled.available_from, *(end for _, end in scaled.downtime)]
+        self._lengths = [stop[0] - opens for stop, opens in zip(scaled.downtime, self._opens, strict=False)]
+        self._passed = [0, *accumulate(self._lengths)]  # open time before each stretch
+
+    def open_time(self, time: int) -> int:
+        """How long the machine has been open by `time`."""
+        k = bisect_right(self._opens, time) - 1
+        if k < 0:
+            return 0
+        elapsed = time - self._opens[k]
+        return self._passed[k] + (min(elapsed, self._lengths[k]) if k < len(self._lengths) else elapsed)
+
+    def start_at(self, open_time: int) -> int:
+        """When work starts that has `open_time` behind it: after a stop, not before it."""
+        k = bisect_right(self._passed, open_time) - 1
+        return self._opens[k] + open_time - self._passed[k]
+
+    def end_at(self, open_time: int) -> int:
+        """When work ends that fills the machine up to `open_time`: before a stop, not after it."""
+        return self.start_at(open_time - 1) + 1
+
+    def earliest_run(self, open_time: int, duration: int, pausable: bool) -> tuple[int, int]:
+        """The start and end of a job that runs as soon after `open_time` as the stops let it."""
+        k = bisect_left(self._passed, open_time + 1)
+        while not pausable and k < len(self._passed) and self._passed[k] < open_time + duration:
+            open_time, k = self._passed[k], k + 1
+        return self.start_at(open_time), self.end_at(open_time + duration)

@@ -1,0 +1,21 @@
+"""How large an input may be."""
+
+from dataclasses import dataclass
+
+MAX_DECIMALS = 6
+MAX_NUMBER = 10**15  # fifteen digits survive JSON and floating point unchanged
+MAX_OBJECTIVE = 2**60  # leaves room to add a few objectives in 64 bits
+MAX_TEXT = 1_000
+MAX_METADATA_CHARACTERS = 16_384
+MAX_METADATA_DEPTH = 16
+MAX_STOPS = 10_000
+MAX_LIST = 250_000
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The limits that an operator may set."""
+
+    max_jobs: int = 2_000
+    max_body_bytes: int = 64 * 2**20
+    max_time_limit: float = 3_600

@@ -1,0 +1,129 @@
+"""What a caller asks for: a solve with its options, or the evaluation of an order."""
+
+from collections.abc import Iterator
+from typing import Annotated, Literal, get_args
+from urllib.parse import urlsplit
+
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    StrictBool,
+    WithJsonSchema,
+)
+
+from duewindow.model.base import Fields, Input, Many
+from duewindow.model.decimals import finite
+from duewindow.model.faults import Flaw, listing, quoted
+from duewindow.model.instance import EXAMPLE, Instance
+from duewindow.model.limits import MAX_NUMBER
+from duewindow.model.relations import order_flaws
+from duewindow.model.unchecked import is_list, job_ids, valid
+from duewindow.model.values import Label, label, text
+
+Formulation = Literal["auto", "G", "BG", "IT"]
+
+_MAX_URL = 2_000
+
+
+def _formulation(value: object) -> str:
+    for name in get_args(Formulation):
+        if isinstance(value, str) and value.lower() == name.lower():
+            return str(name)
+    raise ValueError(f"must be auto, G, BG or IT, not {quoted(value)}")
+
+
+def _seconds(value: object) -> float:
+    if (seconds := finite(value)) <= 0:
+        raise ValueError(f"must be above 0 seconds, not {seconds}")
+    return seconds
+
+
+def _fraction(value: object) -> float:
+    if not 0 <= (fraction := finite(value)) <= 1:
+        raise ValueError(f"must be a fraction from 0 to 1, such as 0.02 for 2%, not {fraction}")
+    return fraction
+
+
+def _seed(value: object) -> int:
+    if (seed := finite(value)) < 0 or seed != int(seed):
+        raise ValueError(f"must be a whole number, 0 or more, not {seed}")
+    return int(seed)
+
+
+def _url(value: object) -> str:
+    url = text(value, _MAX_URL)
+    parts = valid(urlsplit, url)
+    is_web = parts and parts.scheme in ("http", "https") and parts.hostname
+    has_port = valid(lambda parts: parts.port != 0, parts)  # reading a bad port raises
+    if not (is_web and has_port and url.isprintable() and " " not in url):
+        raise ValueError("must be an http or https URL, such as https://mes.example.com/plans")
+    return url
+
+
+Seconds = Annotated[
+    float, PlainValidator(_seconds), WithJsonSchema({"type": "number", "exclusiveMinimum": 0})
+]
+Share = Annotated[
+    float, PlainValidator(_fraction), WithJsonSchema({"type": "number", "minimum": 0, "maximum": 1})
+]
+Seed = Annotated[
+    int, PlainValidator(_seed), WithJsonSchema({"type": "integer", "minimum": 0, "maximum": MAX_NUMBER})
+]
+Url = Annotated[str, PlainValidator(_url), WithJsonSchema({"type": "string", "maxLength": _MAX_URL})]
+DistinctIds = Annotated[Many[Label], AfterValidator(lambda ids: list(dict.fromkeys(ids)))]
+
+
+class Options(Input):
+    """How to solve."""
+
+    formulation: Annotated[Formulation, BeforeValidator(_formulation)] = Field(
+        default="auto",
+        description="G, BG or IT, in any letter case: CBC solves that model. `auto`: the fastest way.",
+    )
+    tighten: StrictBool = Field(
+        default=True,
+        description="For G, BG and IT. True: warm start and reduced domains. False: the model as printed.",
+    )
+    time_limit: Seconds = Field(default=60, description="Seconds of wall time, model building included.")
+    gap_limit: Share = Field(default=0, description="Stop once `gap` is at most this fraction.")
+    seed: Seed = Field(default=0, description="For the search.")
+    initial_sequence: DistinctIds | None = Field(
+        default=None,
+        description="Job ids to start from, such as yesterday's plan. Unknown and repeated ids are dropped "
+        "and missing jobs inserted. If it is complete and feasible, the result is never worse.",
+    )
+
+
+class Request(Options):
+    """An instance, and how to solve it."""
+
+    model_config = ConfigDict(json_schema_extra={"examples": [{"instance": EXAMPLE, "time_limit": 10}]})
+
+    instance: Instance
+    callback_url: Url | None = Field(
+        default=None, description="Gets the finished solve, signed as Standard Webhooks specifies."
+    )
+
+
+class EvaluationRequest(Input):
+    """An instance, and a planner's own order of its jobs."""
+
+    model_config = ConfigDict(
+        json_schema_extra={"examples": [{"instance": EXAMPLE, "sequence": ["flat-40", "rebar-10"]}]}
+    )
+
+    instance: Instance
+    sequence: Many[Label] = Field(description="Every job's id, once.")
+
+    @classmethod
+    def _flaws_between(cls, fields: Fields) -> Iterator[Flaw]:
+        ids = dict.fromkeys(job_ids(fields.get("instance")))
+        if not ids or not is_list(fields.get("sequence")):
+            return
+        named = {valid(label, entry) for entry in fields["sequence"]}
+        if missing := [quoted(name) for name in ids if name is not None and name not in named]:
+            yield Flaw(("sequence",), f"must name every job, but lacks {listing(missing)}")
+        yield from order_flaws("sequence", fields["sequence"], ids)

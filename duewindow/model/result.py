@@ -1,0 +1,103 @@
+"""What comes back: a schedule with its cost, and how far it is proved."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, Field, SerializerFunctionWrapHandler, WithJsonSchema, model_serializer
+
+from duewindow.model.decimals import Number
+
+Figure = Annotated[Number, WithJsonSchema({"type": "number"})]
+Instant = Annotated[str, WithJsonSchema({"type": "string", "format": "date-time"})]
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+StopReason = Literal["proof", "gap_limit", "time_limit", "stopped", "exhausted"]
+Rule = Literal["after", "frozen", "forbidden", "deadline", "fixed_start"]
+
+_TIMESTAMPS = ("setup_start_at", "setup_end_at", "start_at", "end_at")
+
+
+class Row(BaseModel):
+    """One job in a schedule. The `*_at` timestamps are there if the instance has an origin."""
+
+    id: str
+    setup_start: Figure | None = Field(description="As soon as the machine is free and open. Null: no setup.")
+    setup_end: Figure | None
+    setup_time: Figure = Field(description="Working time, without the downtime that the setup pauses over.")
+    setup_cost: Figure = 0
+    idle_time: Figure = Field(description="Open time between the setup, or the previous job, and this job.")
+    start: Figure
+    end: Figure
+    earliness: Figure = Field(description="How long before its window the job ends.")
+    tardiness: Figure = Field(description="How long after its window the job ends.")
+    earliness_penalty: Figure
+    tardiness_penalty: Figure
+    setup_start_at: Instant | None = None
+    setup_end_at: Instant | None = None
+    start_at: Instant | None = None
+    end_at: Instant | None = None
+    metadata: dict[str, Any] | None = Field(default=None, description="The job's own, if it has any.")
+
+    # A return annotation would replace the row's fields in the JSON schema.
+    @model_serializer(mode="wrap")
+    def _leave_out_what_does_not_apply(self, serialize: SerializerFunctionWrapHandler):  # type: ignore[no-untyped-def]
+        fields = serialize(self)
+        if self.start_at is None:
+            for name in _TIMESTAMPS:
+                fields.pop(name, None)
+        if self.metadata is None:
+            fields.pop("metadata", None)
+        return fields
+
+
+class SolverReport(BaseModel):
+    """Who found and who proved what."""
+
+    found_by: str | None = Field(default=None, description="The method that found the schedule.")
+    proved_by: str | None = Field(default=None, description="The method that gave the bound.")
+    stop_reason: StopReason | None = Field(
+        default=None, description="Null while running. `exhausted`: the method had nothing more to try."
+    )
+    cbc_ran: bool = False
+    cbc_status: str | None = Field(default=None, description="CBC's own last word.")
+    variables: int | None = Field(default=None, description="In the model that CBC was given.")
+    constraints: int | None = Field(default=None, description="In the model that CBC was given.")
+    note: str | None = Field(default=None, description="Anything else to know, such as why CBC did not run.")
+
+
+class Result(BaseModel):
+    """The best schedule found. Without one, the schedule is empty and the figures are null."""
+
+    status: Status = Field(
+        description="`optimal` and `infeasible` come only by proof. `unknown`: no schedule was found in time."
+    )
+    reason: str | None = Field(default=None, description="Where infeasible: the jobs and rules in conflict.")
+    objective: Figure | None = Field(default=None, description="The two penalties plus the setup cost.")
+    earliness_penalty: Figure | None = None
+    tardiness_penalty: Figure | None = None
+    setup_cost: Figure | None = None
+    lower_bound: Figure | None = Field(default=None, description="No schedule costs less.")
+    gap: Figure | None = Field(default=None, description="(objective - bound) / objective; 0 if both are 0.")
+    gap_over_bound: Figure | None = Field(
+        default=None, description="(objective - bound) / bound; null if only the bound is 0."
+    )
+    solve_seconds: float
+    solver: SolverReport
+    schedule: list[Row] = Field(description="The jobs in the order in which they run.")
+
+
+class Violation(BaseModel):
+    """A hard rule that an order breaks."""
+
+    rule: Rule
+    jobs: list[str] = Field(description="The job that breaks the rule, then any other that it concerns.")
+    detail: str
+
+
+class Evaluation(BaseModel):
+    """A planner's own order, at its best timing."""
+
+    objective: Figure = Field(description="The two penalties plus the setup cost.")
+    earliness_penalty: Figure
+    tardiness_penalty: Figure
+    setup_cost: Figure
+    violations: list[Violation] = Field(description="Empty if the order keeps every rule.")
+    schedule: list[Row]

@@ -1,0 +1,148 @@
+"""Turns an instance into exact integers, and refuses one whose arithmetic could overflow."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from duewindow.model.base import refuse
+from duewindow.model.calendar import merged
+from duewindow.model.decimals import MILLION, millionths, scale_for, unscaled
+from duewindow.model.faults import Flaw, Path
+from duewindow.model.limits import MAX_NUMBER, MAX_OBJECTIVE
+from duewindow.model.relations import JOB_POINTS
+from duewindow.model.scaled import Integers, Scaled
+from duewindow.model.setups import Setups, scale_of, setups_of
+from duewindow.model.timestamps import Clock, point_millionths
+
+if TYPE_CHECKING:
+    from duewindow.model.instance import Instance
+
+Values = dict[Path, int]  # by their place in the instance, so that a refusal can point at the largest
+
+
+def scale(instance: Instance) -> Scaled:
+    jobs, setups = instance.jobs, setups_of(instance)
+    points, durations = _points(instance), _of_jobs(instance, "processing_time")
+    rates = _of_jobs(instance, "earliness_cost") | _of_jobs(instance, "tardiness_cost")
+    time_scale = max(scale_for([*points.values(), *durations.values()]), scale_of(setups.time))
+    cost_scale = max(scale_for(rates.values()), scale_of(setups.cost))
+    points, durations = _rescaled(points, time_scale), _rescaled(durations, time_scale)
+    rates = _rescaled(rates, cost_scale)
+
+    horizon = _horizon(instance, points, durations, setups, time_scale)
+    _require_dates(instance.clock, horizon, time_scale)
+    _require_small_objective(instance, rates, setups, horizon, time_scale, cost_scale)
+
+    def by_job(values: Values, name: str) -> dict[int, int]:
+        return {j: values["jobs", j, name] for j in range(len(jobs)) if ("jobs", j, name) in values}
+
+    def column(values: dict[int, int]) -> Integers:
+        return np.array([values[j] for j in range(len(jobs))], dtype=np.int64)
+
+    index = {job.id: j for j, job in enumerate(jobs)}
+    available_from = points["machine", "available_from"]
+    stops = [
+        (
+            max(points["machine", "downtime", k, "start"], available_from),
+            points["machine", "downtime", k, "end"],
+        )
+        for k in range(len(instance.machine.downtime))
+    ]
+    return Scaled(
+        time_scale=time_scale,
+        cost_scale=cost_scale,
+        ids=list(index),
+        duration=column(by_job(durations, "processing_time")),
+        window_start=column(by_job(points, "window_start") | by_job(points, "due_date")),
+        window_end=column(by_job(points, "window_end") | by_job(points, "due_date")),
+        earliness_cost=column(by_job(rates, "earliness_cost")),
+        tardiness_cost=column(by_job(rates, "tardiness_cost")),
+        pausable=np.array([job.pausable for job in jobs], dtype=np.bool_),
+        release=by_job(points, "release"),
+        deadline=by_job(points, "deadline"),
+        fixed_start=by_job(points, "fixed_start"),
+        after=[(index[name], j) for j, job in enumerate(jobs) for name in dict.fromkeys(job.after)],
+        frozen=[index[name] for name in instance.frozen],
+        setup_time=np.rint(setups.time * time_scale).astype(np.int64),
+        setup_cost=np.rint(setups.cost * cost_scale).astype(np.int64) * time_scale,
+        allowed=setups.allowed,
+        available_from=available_from,
+        downtime=merged(stops),
+    )
+
+
+def _points(instance: Instance) -> Values:
+    parts: list[tuple[Path, object, Iterable[str]]] = [(("machine",), instance.machine, ["available_from"])]
+    parts += [(("jobs", j), job, JOB_POINTS) for j, job in enumerate(instance.jobs)]
+    parts += [
+        (("machine", "downtime", k), s, ["start", "end"]) for k, s in enumerate(instance.machine.downtime)
+    ]
+    clock = instance.clock
+    return {
+        (*path, name): point_millionths(point, clock)
+        for path, part, names in parts
+        for name in names
+        if (point := getattr(part, name)) is not None
+    }
+
+
+def _of_jobs(instance: Instance, name: str) -> Values:
+    return {("jobs", j, name): millionths(getattr(job, name)) for j, job in enumerate(instance.jobs)}
+
+
+def _rescaled(values: Values, scale: int) -> Values:
+    return {path: value * scale // MILLION for path, value in values.items()}
+
+
+def _horizon(instance: Instance, points: Values, durations: Values, setups: Setups, time_scale: int) -> int:
+    longest_setups = [round(time * time_scale) for time in setups.time.max(axis=0).tolist()]
+    horizon: int = max(map(abs, points.values())) + sum(durations.values()) + sum(longest_setups)
+    if horizon > MAX_NUMBER:
+        first = setups.time[-1].max() == setups.time.max()
+        source = _setup_field(instance, "initial_setup_times" if first else "setup_times")
+        _refuse_largest(
+            points | durations | {source: max(longest_setups)},
+            f"is out of range: in steps of {unscaled(1, time_scale):g}, the largest time plus all work and "
+            f"setups must stay within {MAX_NUMBER // time_scale:,}. Use fewer decimals or smaller times",
+        )
+    return horizon
+
+
+def _require_dates(clock: Clock | None, horizon: int, time_scale: int) -> None:
+    if clock is None:
+        return
+    try:
+        clock.timestamp(horizon, time_scale)
+        clock.timestamp(-horizon, time_scale)
+    except OverflowError:
+        reach = f"{horizon // time_scale:,} {clock.unit}s"
+        refuse([Flaw(("origin",), f"and times that reach {reach} from it leave the years 1 to 9999")])
+
+
+def _require_small_objective(
+    instance: Instance, rates: Values, setups: Setups, horizon: int, time_scale: int, cost_scale: int
+) -> None:
+    steepest = sum(
+        max(rates["jobs", j, "earliness_cost"], rates["jobs", j, "tardiness_cost"])
+        for j in range(len(instance.jobs))
+    )
+    dearest = round(float(setups.cost.max()) * cost_scale)
+    setup_total = len(instance.jobs) * dearest * time_scale
+    if dearest > MAX_NUMBER or steepest * 2 * horizon + setup_total > MAX_OBJECTIVE:
+        shares = {path: rate * 2 * horizon for path, rate in rates.items()}
+        _refuse_largest(
+            shares | {_setup_field(instance, "setup_costs"): setup_total},
+            f"is out of range: over a horizon of {horizon // time_scale:,}, the costs could add up to more "
+            "than can be counted exactly. Use fewer decimals, smaller costs or smaller times",
+        )
+
+
+def _setup_field(instance: Instance, matrix: str) -> Path:
+    return (matrix if instance.changeovers is None else "changeovers",)
+
+
+def _refuse_largest(values: Values, complaint: str) -> None:
+    refuse([Flaw(max(values, key=lambda path: abs(values[path])), complaint)])

@@ -1,0 +1,71 @@
+"""RFC 3339 timestamps, and their place on an instance's clock."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Literal
+
+from duewindow.model.decimals import MILLION, Number, millionths
+from duewindow.model.faults import quoted
+from duewindow.model.limits import MAX_DECIMALS
+
+TimeUnit = Literal["second", "minute", "hour"]
+
+SECONDS_IN = {"second": 1, "minute": 60, "hour": 3600}
+EXAMPLE = "2026-03-02T06:00:00+01:00"
+
+_MICROSECOND = timedelta(microseconds=1)
+_TIMESTAMP = re.compile(
+    r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.(?P<fraction>\d{1,30}))?(?P<offset>Z|[+-]\d\d:[0-5]\d)?",
+    re.ASCII | re.IGNORECASE,
+)
+
+
+def instant(text: str) -> datetime:
+    match = _TIMESTAMP.fullmatch(text)
+    if not match:
+        raise ValueError(f"is not an RFC 3339 timestamp with an offset, such as {EXAMPLE}: {quoted(text)}")
+    if not match["offset"]:
+        raise ValueError(f"has no UTC offset: add Z or one such as +01:00 to {quoted(text)}")
+    if (match["fraction"] or "")[6:].strip("0"):
+        raise ValueError(f"is finer than a microsecond: round {quoted(text)}")
+    try:
+        return datetime.fromisoformat(text.upper())
+    except ValueError as error:
+        raise ValueError(f"is not a real date and time ({error}): {quoted(text)}") from None
+
+
+@dataclass(frozen=True)
+class Clock:
+    """Ties time 0 to an instant. Offsets are fixed, so differences are real elapsed time."""
+
+    origin: datetime
+    unit: str
+
+    def millionths_at(self, text: str) -> int:
+        elapsed = (instant(text) - self.origin) // _MICROSECOND
+        time, rest = divmod(elapsed, SECONDS_IN[self.unit])
+        if rest:
+            raise ValueError(
+                f"lies between two representable times: {quoted(text)} is not a number of {self.unit}s "
+                f"after origin with at most {MAX_DECIMALS} decimals. Move it to a whole {self.unit}, "
+                "or use a finer time_unit"
+            )
+        return time
+
+    def timestamp(self, time: int, scale: int) -> str:
+        """The time `time / scale`, written with the origin's offset."""
+        elapsed = time * (MILLION // scale) * SECONDS_IN[self.unit] * _MICROSECOND
+        return (self.origin + elapsed).isoformat().replace("+00:00", "Z")
+
+
+def point_millionths(point: Number | str, clock: Clock | None) -> int:
+    """A point in time, written either way, in millionths of the time unit."""
+    if not isinstance(point, str):
+        return millionths(point)
+    if clock is None:
+        raise ValueError(
+            "is a timestamp, so the instance needs origin (the instant of time 0) and time_unit: "
+            "add them, or give a number"
+        )
+    return clock.millionths_at(point)

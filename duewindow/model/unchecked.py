@@ -1,0 +1,36 @@
+"""Looks into input that has not been validated: what is malformed counts as absent."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+from pydantic import BaseModel
+
+from duewindow.model.values import label
+
+_Value = TypeVar("_Value")
+
+
+def fields_of(value: object) -> Mapping[str, Any]:
+    if isinstance(value, BaseModel):
+        return vars(value)
+    return value if isinstance(value, Mapping) else {}
+
+
+def is_list(value: object) -> bool:
+    return isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim > 0)
+
+
+def items_of(value: Any) -> Sequence[Any]:
+    return value if is_list(value) else ()
+
+
+def valid(check: Callable[[Any], _Value], value: object) -> _Value | None:
+    try:
+        return None if value is None else check(value)
+    except ValueError:
+        return None
+
+
+def job_ids(instance: object) -> list[str | None]:
+    return [valid(label, fields_of(job).get("id")) for job in items_of(fields_of(instance).get("jobs"))]

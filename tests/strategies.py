@@ -1,0 +1,148 @@
+"""Seeded tiny instances as plain dicts, short enough for `tests.exhaustive`."""
+
+import random
+from datetime import datetime, timedelta, timezone
+
+RULES = (
+    "release",
+    "deadline",
+    "fixed_start",
+    "after",
+    "frozen",
+    "forbidden",
+    "setup_costs",
+    "changeovers",
+    "downtime",
+    "pausable",
+    "timestamps",
+)
+_FAMILIES = ("flat", "angle", "rebar")
+_POINTS = ("window_start", "window_end", "due_date", "release", "deadline", "fixed_start")
+
+
+def plain_instance(seed, jobs=None, *, triangle=False, initial_state=True):
+    """One to six jobs with no hard rule: zero costs, negative windows, ties and odd setups.
+
+    With `triangle`, all setups obey the paper's inequality (24). Without `initial_state`, there
+    are no initial setups and the machine opens at 0.
+    """
+    rng = random.Random(f"plain {seed}")
+    n = jobs or rng.choice([1, 2, 3, 3, 4, 4, 5, 5, 5, 6, 6])
+    longest = rng.choice([2, 6, 12])
+    instance = {"jobs": _jobs(rng, n, longest)}
+    times = rng.choice([[0], [0, 1], [2, 3, 4, 5]] if triangle else [[0], range(6), range(9), [0, 1, 1, 20]])
+    if len(times) > 1:
+        instance["setup_times"] = _matrix(rng, n, times)
+    if initial_state and rng.random() < 0.3:
+        instance["initial_setup_times"] = [rng.choice(times if triangle else range(12)) for _ in range(n)]
+    if initial_state and rng.random() < 0.3:
+        instance["machine"] = {"available_from": rng.randint(0, 15)}
+    return instance
+
+
+def plant_instance(seed, jobs=None, *, rules=RULES):
+    """A plain instance with a random mix of `rules`. About a quarter of them are infeasible."""
+    rng = random.Random(f"plant {seed}")
+    instance = plain_instance(f"plant {seed}", jobs)
+    chosen = {rule for rule in rules if rng.random() < (0.7 if rule in ("downtime", "pausable") else 0.4)}
+    span = sum(job["processing_time"] + 4 for job in instance["jobs"]) + 10
+    _add_job_rules(rng, instance["jobs"], chosen, span)
+    _add_order_rules(rng, instance, chosen)
+    (_add_changeovers if "changeovers" in chosen else _add_matrix_rules)(rng, instance, chosen)
+    if "downtime" in chosen:
+        starts = [rng.randint(-3, span) for _ in range(rng.randint(1, 4))]
+        stops = [{"start": start, "end": start + rng.randint(1, 9)} for start in starts]
+        instance.setdefault("machine", {})["downtime"] = stops
+    if "timestamps" in chosen:
+        _add_timestamps(rng, instance)
+    return instance
+
+
+def _jobs(rng, n, longest):
+    span = n * (longest // 2 + 3)
+    first, last = rng.choice([(-span, span), (0, span), (0, 2 * span), (span, span + 3)])
+    earliness_costs = rng.choice([[0], [0, 1], range(6), range(1, 10)])
+    tardiness_costs = rng.choice([[0, 1], range(10), range(1, 10)])
+    jobs = []
+    for j in range(n):
+        start = rng.randint(first, last)
+        job = {
+            "processing_time": rng.randint(1, longest),
+            "window_start": start,
+            "window_end": start + rng.choice([0, 0, 1, 3, 8]),
+            "earliness_cost": rng.choice(earliness_costs),
+            "tardiness_cost": rng.choice(tardiness_costs),
+        }
+        twin = rng.choice(jobs) if jobs and rng.random() < 0.15 else job
+        jobs.append({**twin, "id": f"j{j}"})
+    return jobs
+
+
+def _matrix(rng, n, values):
+    return [[0 if i == j else rng.choice(values) for j in range(n)] for i in range(n)]
+
+
+def _add_job_rules(rng, jobs, chosen, span):
+    for job in jobs:
+        if "release" in chosen and rng.random() < 0.4:
+            job["release"] = rng.randint(-2, span * 2 // 3)
+        if "deadline" in chosen and rng.random() < 0.4:
+            job["deadline"] = rng.randint(span // 3, span * 3 // 2)
+        if "fixed_start" in chosen and rng.random() < 0.25:
+            job["fixed_start"] = rng.randint(0, span * 3 // 2)
+        if "pausable" in chosen and rng.random() < 0.5:
+            job["pausable"] = True
+
+
+def _add_order_rules(rng, instance, chosen):
+    order = rng.sample(instance["jobs"], len(instance["jobs"]))
+    for k, job in enumerate(order):
+        # Mostly along one hidden order, so that cycles are rare but do occur.
+        earlier = order[:k] if rng.random() < 0.9 else order[k + 1 :]
+        if "after" in chosen and earlier and rng.random() < 0.5:
+            job["after"] = [
+                other["id"] for other in rng.sample(earlier, min(rng.randint(1, 2), len(earlier)))
+            ]
+    if "frozen" in chosen:
+        instance["frozen"] = [job["id"] for job in order[: rng.choice([1, 1, 2, 3])]]
+
+
+def _add_matrix_rules(rng, instance, chosen):
+    n = len(instance["jobs"])
+    if "setup_costs" in chosen:
+        instance["setup_costs"] = _matrix(rng, n, [0, 0, 1, 5, 12, 30])
+    if "forbidden" in chosen:
+        times = instance.get("setup_times") or _matrix(rng, n, [0])
+        instance["setup_times"] = [[None if rng.random() < 0.2 else time for time in row] for row in times]
+
+
+def _add_changeovers(rng, instance, chosen):
+    instance.pop("setup_times", None)
+    instance.pop("initial_setup_times", None)
+    for job in instance["jobs"]:
+        job["family"] = rng.choice(_FAMILIES)
+    if rng.random() < 0.6:
+        instance.setdefault("machine", {})["initial_family"] = rng.choice([*_FAMILIES, "round"])
+    sides = [(rng.choice([*_FAMILIES, "*"]), rng.choice([*_FAMILIES, "*"])) for _ in range(rng.randint(0, 5))]
+    instance["changeovers"] = []
+    for source, target in [*sides, ("*", "*")]:
+        rule = {"from": source, "to": target}
+        if "forbidden" in chosen and (source, target) != ("*", "*") and rng.random() < 0.35:
+            rule["forbidden"] = True
+        else:
+            rule["time"] = rng.randint(0, 9)
+            if "setup_costs" in chosen:
+                rule["cost"] = rng.randint(0, 20)
+        instance["changeovers"].append(rule)
+
+
+def _add_timestamps(rng, instance):
+    origin = datetime.fromisoformat("2026-03-29T01:30:00+01:00")
+    unit = rng.choice(["second", "minute", "hour"])
+    instance.update(origin=origin.isoformat(), time_unit=unit)
+    machine = instance.get("machine", {})
+    for part in [*instance["jobs"], machine, *machine.get("downtime", [])]:
+        for name in (*_POINTS, "available_from", "start", "end"):
+            if name in part and rng.random() < 0.5:
+                zone = timezone(timedelta(hours=rng.choice([-3, 0, 1, 2])))
+                part[name] = (origin + timedelta(**{f"{unit}s": part[name]})).astimezone(zone).isoformat()
