@@ -1,0 +1,60 @@
+// Calls to the public API. Addresses are relative, so the page also works under a proxy's path.
+
+import { html } from "./dom.js";
+import { askForKey, currentKey } from "./key.js";
+
+/** A refusal. `status` is 0 where no answer came. */
+export class Problem extends Error {
+  constructor(status, message, faults = []) {
+    super(message);
+    this.status = status;
+    this.faults = faults;
+  }
+
+  get mayPass() {
+    return this.status === 0 || this.status >= 502;
+  }
+}
+
+let serverAhead = 0;
+
+/** Milliseconds on the service's clock, which a planner's computer need not agree with. */
+export const serverNow = () => Date.now() + serverAhead;
+
+function noteClock(response) {
+  const ahead = Date.parse(response.headers.get("Date")) - Date.now();
+  serverAhead = Math.abs(ahead) > 3000 ? ahead : 0; // The header is too coarse to correct less.
+}
+
+async function refusal(response) {
+  const body = await response.json().catch(() => ({}));
+  const message = body.detail ?? body.title ?? `The service answered with status ${response.status}.`;
+  return new Problem(response.status, message, body.errors);
+}
+
+export async function send(path, { method, json, body, signal } = {}) {
+  const key = currentKey();
+  const headers = { ...(key && { Authorization: `Bearer ${key}` }), ...(json && { "Content-Type": "application/json" }) };
+  const options = { method, headers, signal, body: json ? JSON.stringify(json) : body, cache: "no-store" };
+  const response = await fetch(path, options).catch((error) => {
+    throw signal?.aborted ? error : new Problem(0, "The service cannot be reached.");
+  });
+  if (response.status === 401) {
+    if (key !== currentKey() || (await askForKey())) return send(path, { method, json, body, signal });
+    throw new Problem(401, "This service needs a key. Reload the page to enter one.");
+  }
+  if (!response.ok) throw await refusal(response);
+  noteClock(response);
+  return response;
+}
+
+export const get = async (path, signal) => (await send(path, { signal })).json();
+
+export const post = async (path, options) => (await send(path, { method: "POST", ...options })).json();
+
+/** A plain link could not carry the key. */
+export async function download(path, name) {
+  const href = URL.createObjectURL(await (await send(path)).blob());
+  html("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,0 +1,161 @@
+// The Gantt chart. The service draws it; this adds zoom, details and the keyboard.
+
+import { fill, instantiate } from "../dom.js";
+import { takeApart } from "./parts.js";
+import { showTip } from "./tip.js";
+import { clamp, Viewport } from "./viewport.js";
+
+const ZOOM_STEP = 1.6;
+
+export class Gantt {
+  #ui;
+  #view;
+  #current = null;
+
+  constructor(parent) {
+    this.#ui = instantiate("gantt", parent);
+    this.#view = new Viewport(this.#ui);
+    this.#listenToToolbar();
+    this.#listenToPointer();
+    this.#listenToDrags();
+    this.#listenToKeyboard();
+  }
+
+  /** Shows a gantt.svg. A later one keeps the zoom, the place and the focused job. */
+  show(source) {
+    const [ui, view] = [this.#ui, this.#view];
+    const parts = takeApart(source);
+    const isFirst = !view.jobs.length;
+    const hadFocus = ui.plot.contains(document.activeElement);
+    const { scrollLeft } = ui.plot;
+    for (const name of ["defs", "caption", "legend", "labels", "overview", "axis", "plot"]) fill(ui[name], parts[name]);
+    for (const [name, width] of Object.entries(parts.labelsWidth)) ui.scroller.style.setProperty(`--${name}`, `${width}px`);
+    ui.tip.hidden = true;
+    view.jobs = parts.jobs;
+    if (isFirst) return view.zoomTo(view.readableZoom, view.timeOfRowsInView);
+    view.zoomTo(view.zoom);
+    ui.plot.scrollLeft = scrollLeft;
+    this.#mark(view.jobs.find((job) => job.id === this.#current?.id));
+    if (hadFocus) this.#current?.element.focus({ preventScroll: true });
+  }
+
+  /** Goes to the job at a position of the schedule, and shows its details. */
+  focus(position) {
+    this.#view.reveal(this.#view.jobs[position], { centre: true });
+    this.#ui.scroller.scrollIntoView({ block: "nearest" });
+    this.#view.jobs[position].element.focus({ preventScroll: true });
+  }
+
+  #mark(job) {
+    this.#current?.element.classList.remove("current");
+    this.#current = job;
+    if (!job) return;
+    this.#ui.plot.querySelector(".job[tabindex='0']").setAttribute("tabindex", -1);
+    job.element.setAttribute("tabindex", 0);
+    job.element.classList.add("current");
+  }
+
+  #describeFocused() {
+    const job = this.#view.jobs.find(({ element }) => element === document.activeElement);
+    const [pane, frame] = [this.#ui.plot, this.#ui.scroller].map((element) => element.getBoundingClientRect());
+    const bar = job?.element.querySelector(`rect.${job.element.dataset.timing}`).getBoundingClientRect();
+    if (!bar || bar.top < frame.top + this.#ui.head.offsetHeight || bar.top > frame.bottom) this.#ui.tip.hidden = true;
+    else showTip(this.#ui.tip, job.element, clamp(bar.right, pane.left, pane.right), (bar.top + bar.bottom) / 2);
+  }
+
+  #zoomBy(factor) {
+    const [job, view] = [this.#current, this.#view];
+    const row = job && job.position - this.#ui.scroller.scrollTop / view.rowHeight;
+    const isInView = job && row > -1 && row < view.rowsInView;
+    view.zoomTo(view.zoom * factor, isInView ? (job.start + job.end) / 2 : view.timeOfRowsInView);
+    this.#describeFocused();
+  }
+
+  /** The next job whose id holds the text, from the current one on, or after it. */
+  #find(text, skip) {
+    const { jobs } = this.#view;
+    const matches = text ? jobs.filter((job) => job.id.toLowerCase().includes(text.toLowerCase())) : [];
+    const from = (this.#current?.position ?? 0) + skip;
+    const found = matches.find((job) => job.position >= from) ?? matches[0];
+    this.#ui.find.ariaInvalid = Boolean(text && !found);
+    this.#mark(found);
+    if (found) this.#view.reveal(found, { centre: true });
+  }
+
+  #listenToToolbar() {
+    const { zoomIn, zoomOut, fit, find } = this.#ui;
+    zoomIn.addEventListener("click", () => this.#zoomBy(ZOOM_STEP));
+    zoomOut.addEventListener("click", () => this.#zoomBy(1 / ZOOM_STEP));
+    fit.addEventListener("click", () => this.#zoomBy(0));
+    find.addEventListener("input", () => this.#find(find.value.trim(), 0));
+    find.addEventListener("keydown", (event) => event.key === "Enter" && this.#find(find.value.trim(), 1));
+  }
+
+  #jobAt(clientY) {
+    const row = (clientY - this.#ui.rows.getBoundingClientRect().top) / this.#view.rowHeight;
+    return this.#view.jobs[clamp(Math.floor(row), 0, this.#view.jobs.length - 1)];
+  }
+
+  #listenToPointer() {
+    const { rows, labels, plot, scroller, tip } = this.#ui;
+    rows.addEventListener("pointermove", ({ target, clientX, clientY, buttons }) => {
+      const stop = target.matches(".downtime") && target.parentNode;
+      if (buttons) tip.hidden = true;
+      else showTip(tip, stop || this.#jobAt(clientY).element, clientX, clientY);
+    });
+    rows.addEventListener("pointerleave", () => (tip.hidden = true));
+    rows.addEventListener("click", ({ target, clientY }) => {
+      const job = this.#jobAt(clientY);
+      if (labels.contains(target)) this.#view.reveal(job);
+      job.element.focus({ preventScroll: true });
+      this.#describeFocused();
+    });
+    scroller.addEventListener("scroll", () => this.#describeFocused());
+    plot.addEventListener("wheel", (event) => {
+      if (!event.ctrlKey && !event.metaKey) return;
+      event.preventDefault();
+      const factor = Math.exp(-clamp(event.deltaY, -40, 40) / 120);
+      this.#view.zoomTo(this.#view.zoom * factor, this.#view.timeAt(event.clientX), event.clientX);
+    }, { passive: false });
+  }
+
+  #listenToDrags() {
+    const { strip, plot } = this.#ui;
+    const goToPointer = ({ clientX }) => {
+      const { left, width } = strip.getBoundingClientRect();
+      this.#view.goTo((clientX - left) / width);
+    };
+    strip.addEventListener("pointerdown", (event) => {
+      strip.setPointerCapture(event.pointerId);
+      goToPointer(event);
+    });
+    strip.addEventListener("pointermove", (event) => strip.hasPointerCapture(event.pointerId) && goToPointer(event));
+    plot.addEventListener("pointermove", ({ pointerType, buttons, movementX }) => {
+      if (pointerType === "mouse" && buttons === 1) plot.scrollLeft -= movementX;
+    });
+  }
+
+  #listenToKeyboard() {
+    const { plot, tip } = this.#ui;
+    plot.addEventListener("focusin", ({ target }) => {
+      this.#mark(this.#view.jobs.find((job) => job.element === target) ?? this.#current);
+      this.#describeFocused();
+    });
+    plot.addEventListener("focusout", () => (tip.hidden = true));
+    plot.addEventListener("keydown", (event) => {
+      if (event.ctrlKey || event.metaKey || event.altKey) return;
+      const { jobs, rowsInView } = this.#view;
+      const page = Math.floor(rowsInView);
+      const move = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, End: Infinity, Home: -Infinity }[event.key];
+      const zoom = { "+": ZOOM_STEP, "=": ZOOM_STEP, "-": 1 / ZOOM_STEP, 0: 0 }[event.key];
+      if (move) {
+        const job = jobs[clamp((this.#current?.position ?? 0) + move, 0, jobs.length - 1)];
+        this.#view.reveal(job);
+        job.element.focus({ preventScroll: true });
+      } else if (zoom !== undefined) this.#zoomBy(zoom);
+      else if (event.key === "Escape") tip.hidden = true;
+      else return;
+      event.preventDefault();
+    });
+  }
+}

@@ -1,0 +1,120 @@
+// Which part of the chart is in view. Points in time are shares of the whole plot's width, from 0 to 1.
+
+const READABLE_BAR_PX = 16;
+
+export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
+export class Viewport {
+  zoom = 1;
+  jobs = [];
+  #ui;
+  #followedTop = 0;
+
+  constructor(ui) {
+    this.#ui = ui;
+    ui.plot.addEventListener("scroll", () => this.#align());
+    ui.scroller.addEventListener("scroll", () => this.#follow());
+    new ResizeObserver(() => this.jobs.length && this.zoomTo(this.zoom)).observe(ui.strip);
+  }
+
+  get #width() {
+    return this.#ui.plot.clientWidth * this.zoom;
+  }
+
+  get rowHeight() {
+    return this.#ui.rows.offsetHeight / this.jobs.length;
+  }
+
+  get rowsInView() {
+    return (this.#ui.scroller.clientHeight - this.#ui.head.offsetHeight) / this.rowHeight;
+  }
+
+  /** Zoomed in far enough to read a usual bar, but not so far that the rows in view run off the sides. */
+  get readableZoom() {
+    const lengths = this.jobs.map((job) => job.end - job.start).sort((a, b) => a - b);
+    const usual = lengths[lengths.length >> 1] * this.#ui.plot.clientWidth;
+    const zoom = Math.min(READABLE_BAR_PX / usual, (0.7 * this.jobs.length) / this.rowsInView);
+    return zoom < 2 ? 1 : zoom;
+  }
+
+  /** The time at which the rows in view are made. */
+  get timeOfRowsInView() {
+    const first = this.#ui.scroller.scrollTop / this.rowHeight;
+    return (this.#timeAtRow(first) + this.#timeAtRow(first + this.rowsInView)) / 2;
+  }
+
+  timeAt(clientX) {
+    const { plot } = this.#ui;
+    return (plot.scrollLeft + clientX - plot.getBoundingClientRect().left) / this.#width;
+  }
+
+  /** Zooms, and puts `time` at `clientX`, or else in the middle. Without a time, the left edge stays. */
+  zoomTo(zoom, time, clientX) {
+    const { axis, plot, zoomIn, zoomOut, fit } = this.#ui;
+    const scales = [...axis.querySelectorAll(".scale")].map((scale) => Number(scale.dataset.minWidth));
+    const most = Math.max(4, (3 * scales[0]) / plot.clientWidth);
+    this.zoom = clamp(zoom, 1, most);
+    for (const pane of [axis, plot]) {
+      pane.firstChild.style.width = `${this.zoom * 100}%`;
+      const shown = scales.findIndex((minWidth) => minWidth <= this.#width);
+      pane.querySelectorAll(".scale").forEach((scale, index) => {
+        scale.setAttribute("display", index === shown ? "inline" : "none");
+      });
+    }
+    zoomOut.ariaDisabled = fit.ariaDisabled = this.zoom === 1;
+    zoomIn.ariaDisabled = this.zoom === most;
+    if (time === undefined) this.#align();
+    else this.#panTo(time, clientX);
+  }
+
+  /** Centres a time, and the jobs that are made then. */
+  goTo(time) {
+    const next = this.jobs.findIndex((job) => job.end >= time);
+    this.#scrollToRow((next < 0 ? this.jobs.length : next) + 0.5 - this.rowsInView / 2);
+    this.#panTo(time);
+  }
+
+  /** Brings a job into view; to the middle if asked, or else by as little as it takes. */
+  reveal({ position, start, end }, { centre = false } = {}) {
+    const { scroller, plot } = this.#ui;
+    const first = scroller.scrollTop / this.rowHeight;
+    const [lowest, highest] = [position + 1 - this.rowsInView, position];
+    this.#scrollToRow(centre ? (lowest + highest) / 2 : clamp(first, lowest, highest));
+    const left = plot.scrollLeft / this.#width;
+    if (centre || start < left || end > left + 1 / this.zoom) this.#panTo((start + end) / 2);
+  }
+
+  #timeAtRow(row) {
+    const position = clamp(Math.floor(row), 0, this.jobs.length - 1);
+    const job = this.jobs[position];
+    const next = this.jobs[position + 1]?.start ?? job.end;
+    return job.start + (next - job.start) * clamp(row - position, 0, 1);
+  }
+
+  #scrollToRow(row) {
+    this.#ui.scroller.scrollTop = row * this.rowHeight;
+    this.#followedTop = this.#ui.scroller.scrollTop;
+  }
+
+  #panTo(time, clientX) {
+    const { plot } = this.#ui;
+    const offset = clientX === undefined ? plot.clientWidth / 2 : clientX - plot.getBoundingClientRect().left;
+    plot.scrollLeft = time * this.#width - offset;
+    this.#align();
+  }
+
+  /** The bars form a staircase, so scrolling down alone would soon show only empty rows. */
+  #follow() {
+    if (this.#ui.scroller.scrollTop === this.#followedTop) return;
+    this.#followedTop = this.#ui.scroller.scrollTop;
+    this.#panTo(this.timeOfRowsInView);
+  }
+
+  #align() {
+    const { axis, plot, lens } = this.#ui;
+    axis.scrollLeft = plot.scrollLeft;
+    lens.hidden = this.zoom === 1;
+    lens.style.left = `${(plot.scrollLeft / this.#width) * 100}%`;
+    lens.style.width = `${100 / this.zoom}%`;
+  }
+}

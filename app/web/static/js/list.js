@@ -1,0 +1,67 @@
+// Earlier solves, newest first: all of them as a view, and the latest few under a new solve.
+
+import { get } from "./api.js";
+import { fill, html, onPress, problemNotice, table } from "./dom.js";
+import { hasEnded, outcome } from "./outcome.js";
+import { localTime, number } from "./words.js";
+
+const COLUMNS = [{ name: "Name" }, { name: "Outcome" }, { name: "Total cost", numeric: true }, { name: "Submitted" }];
+const PAGE_SIZE = 25;
+const REFRESH_MS = 2000;
+
+function row(solve) {
+  const { tone, label } = outcome(solve, solve);
+  return html("tr", {},
+    html("td", {}, html("a", { href: `#/solves/${solve.id}` }, solve.name || "Unnamed solve")),
+    html("td", {}, html("span", { class: "outcome", "data-tone": tone }, label)),
+    html("td", { class: "numeric" }, solve.objective != null && number(solve.objective)),
+    html("td", { class: "muted" }, localTime(solve.created_at)),
+  );
+}
+
+const listing = (solves) => html("div", { class: "card flush solves" }, table(COLUMNS, solves.map(row)));
+
+/** Draws the first page, and again for as long as a solve on it is under way. */
+async function watchFirstPage(parent, limit, signal, draw) {
+  try {
+    for (let before = ""; ; await new Promise((resolve) => setTimeout(resolve, REFRESH_MS))) {
+      const page = await get(`v1/solves?limit=${limit}`, signal);
+      if (JSON.stringify(page) !== before) draw(page);
+      if (page.items.every(hasEnded)) return;
+      before = JSON.stringify(page);
+    }
+  } catch (problem) {
+    if (!signal.aborted) fill(parent, problemNotice(problem));
+  }
+}
+
+export function showRecent(parent, signal) {
+  watchFirstPage(parent, 5, signal, ({ items, next_cursor }) => {
+    const all = next_cursor && html("a", { href: "#/solves" }, "All solves");
+    const title = html("div", { class: "title-row" }, html("h2", {}, "Recent solves"), all);
+    fill(parent, items.length > 0 && html("section", { class: "stack recent" }, title, listing(items)));
+  });
+}
+
+export function showList(main, signal) {
+  const [body, trouble] = [html("div"), html("div")];
+  const older = html("button", { hidden: true }, "Show older");
+  const paging = new AbortController();
+  let shown;
+
+  function draw(page) {
+    shown = page;
+    older.hidden = !page.next_cursor;
+    const none = html("p", { class: "card" }, "Nothing has been solved yet. ", html("a", { href: "#/" }, "Start a solve"));
+    fill(body, page.items.length ? listing(page.items) : none);
+  }
+
+  onPress(older, trouble, async () => {
+    paging.abort(); // A refresh would drop the older pages.
+    const page = await get(`v1/solves?limit=${PAGE_SIZE}&cursor=${encodeURIComponent(shown.next_cursor)}`, signal);
+    draw({ ...page, items: [...shown.items, ...page.items] });
+  });
+  fill(main, html("div", { class: "column stack" }, html("h1", {}, "Solves"), body, trouble, html("div", {}, older)));
+  signal.addEventListener("abort", () => paging.abort());
+  watchFirstPage(body, PAGE_SIZE, paging.signal, draw);
+}

@@ -1,0 +1,51 @@
+// What can be done with a solve: download, share, stop, go on, delete.
+
+import { download, post, send } from "../api.js";
+import { onPress } from "../dom.js";
+
+const LONGEST_RETRY_SECONDS = 3600;
+
+/** A search that ran out of time gets more; one that was stopped or failed gets its time again. */
+export function nextTimeLimit(solve, { time_limit = 60 }) {
+  if (solve.state !== "succeeded") return time_limit;
+  return Math.max(time_limit, Math.min(Math.max(60, 5 * time_limit), LONGEST_RETRY_SECONDS));
+}
+
+function requestToGoOn(solve, request) {
+  const sequence = solve.result?.schedule.map((row) => row.id);
+  return {
+    ...request,
+    time_limit: nextTimeLimit(solve, request),
+    gap_limit: 0,
+    callback_url: undefined, // Whoever submitted the first solve expects no second call.
+    ...(sequence?.length && { initial_sequence: sequence }),
+  };
+}
+
+async function copyLink(button) {
+  // Browsers offer the clipboard only on HTTPS and localhost.
+  if (!navigator.clipboard) return prompt("Copy this link:", location.href);
+  await navigator.clipboard.writeText(location.href);
+  button.textContent = "Copied";
+  setTimeout(() => (button.textContent = "Copy link"), 2000);
+}
+
+/** `latest` gives the solve and its request as they are at the moment of a click. */
+export function wireActions(ui, path, latest) {
+  for (const button of ui.downloads.children) {
+    const { file } = button.dataset;
+    const stem = () => (latest().solve.name ?? "").replace(/[^\p{L}\p{N}]+/gu, " ").trim().slice(0, 80);
+    onPress(button, ui.trouble, () => download(`${path}/${file}`, `${stem()} ${file}`.trim()));
+  }
+  onPress(ui.copy, ui.trouble, () => copyLink(ui.copy));
+  onPress(ui.stop, ui.trouble, () => post(`${path}/cancel`));
+  onPress(ui.again, ui.trouble, async () => {
+    const { solve, request } = latest();
+    location.hash = `#/solves/${(await post("v1/solves", { json: requestToGoOn(solve, request) })).id}`;
+  });
+  onPress(ui.remove, ui.trouble, async () => {
+    if (!confirm("Delete this solve and its schedule? This cannot be undone.")) return;
+    await send(path, { method: "DELETE" });
+    location.hash = "#/solves";
+  });
+}

@@ -1,0 +1,47 @@
+// Numbers and times in the notation that the chart uses too.
+
+const SECONDS_IN = { second: 1, minute: 60, hour: 3600 };
+const UNITS = [[86400, "d"], [3600, "h"], [60, "min"], [1, "s"]];
+
+export const number = (value) =>
+  value.toLocaleString("en-US", Math.abs(value) < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 2 });
+
+export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
+
+export const percent = (fraction) => `${Number((fraction * 100).toPrecision(2))}%`;
+
+/** Rounds up, as "within 2%" must be true. */
+export function gapPercent(gap) {
+  const digits = gap < 0.001 ? 1e4 : 1e3;
+  return `${number((Math.ceil(gap * digits) / digits) * 100)}%`;
+}
+
+/** The two largest units, such as "3 h 20 min"; a bare number where the instance has no time unit. */
+export function duration(length, unit) {
+  if (!unit) return number(length);
+  const seconds = length * SECONDS_IN[unit];
+  if (seconds < 60) return `${number(seconds)} s`;
+  const place = UNITS.findIndex(([size]) => seconds >= size);
+  const [[large, largeName], [small, smallName]] = UNITS.slice(place);
+  const smalls = Math.round(seconds / small);
+  const rest = smalls % (large / small);
+  return `${number((smalls - rest) / (large / small))} ${largeName}${rest ? ` ${rest} ${smallName}` : ""}`;
+}
+
+export const elapsed = (seconds) => duration(Number(seconds.toFixed(seconds < 1 ? 2 : 0)), "second");
+
+export const localTime = (timestamp) =>
+  new Date(timestamp).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+
+/** A point in time of an instance, which may be a timestamp, as a number on the instance's clock. */
+export const onClock = (time, { origin, time_unit }) =>
+  typeof time === "string" ? (Date.parse(time) - Date.parse(origin)) / 1000 / SECONDS_IN[time_unit] : time;
+
+/** The same as a date at the origin's UTC offset, where the instance has dates. */
+export function moment(time, instance) {
+  if (!instance.origin || !instance.time_unit) return number(time);
+  const wallClock = Date.parse(instance.origin.replace(/(Z|[+-]\d\d:\d\d)$/i, "Z"));
+  const date = new Date(wallClock + onClock(time, instance) * SECONDS_IN[instance.time_unit] * 1000);
+  const [weekday, day, month, year, hour] = date.toUTCString().replace(",", "").split(" ");
+  return hour ? `${weekday} ${Number(day)} ${month} ${year}, ${hour.replace(/:00$/, "")}` : number(time);
+}

@@ -1,0 +1,120 @@
+"""Times as a planner says them, and round times for an axis."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from itertools import count
+
+from duewindow.model.timestamps import SECONDS_IN
+
+_MINUTE, _HOUR, _DAY = 60, 3600, 86_400
+_CALENDAR_STEPS = (
+    *(1, 5, 15, 30),
+    *(minutes * _MINUTE for minutes in (1, 2, 5, 15, 30)),
+    *(hours * _HOUR for hours in (1, 2, 3, 6, 12)),
+    *(days * _DAY for days in (1, 2)),
+)
+_A_MONDAY = datetime(2001, 1, 1)
+
+
+@dataclass(frozen=True)
+class Tick:
+    time: float
+    label: str
+    day: str = ""
+    starts_day: bool = False
+
+
+def number(value: float) -> str:
+    """With thousands marked, and without the noise of binary fractions."""
+    decimals = max(0, min(9, 15 - len(str(int(abs(value))))))
+    text = f"{value + 0.0:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+@dataclass(frozen=True)
+class NumberClock:
+    """For an instance without dates."""
+
+    unit: str | None
+
+    @property
+    def caption(self) -> str:
+        return f"Time in {self.unit}s" if self.unit else "Time"
+
+    def moment(self, time: float) -> str:
+        return number(time)
+
+    def duration(self, length: float) -> str:
+        """The two largest units, such as "3 h 20 min"."""
+        if self.unit is None:
+            return number(length)
+        seconds = round(length * SECONDS_IN[self.unit], 6)
+        if seconds < _MINUTE:
+            return f"{number(seconds)} s"
+        units = ((_DAY, "d"), (_HOUR, "h"), (_MINUTE, "min"), (1, "s"))
+        place = next(place for place, (size, _) in enumerate(units) if seconds >= size)
+        (large, large_name), (small, small_name) = units[place : place + 2]
+        whole, rest = divmod(round(seconds / small), large // small)
+        return f"{whole:,} {large_name}" + (f" {rest} {small_name}" if rest else "")
+
+    def steps(self) -> Iterator[float]:
+        """Round distances between ticks, rising without end."""
+        return (digit * 10.0**power for power in count(-9) for digit in (1, 2, 5))
+
+    def ticks(self, start: float, end: float, step: float) -> list[Tick]:
+        return [Tick(time, number(time)) for time in _multiples(start, end, step)]
+
+
+@dataclass(frozen=True)
+class DateClock(NumberClock):
+    """Dates at the origin's UTC offset: an instance knows no time zone beyond that."""
+
+    unit: str
+    origin: datetime
+
+    @property
+    def caption(self) -> str:
+        offset = f"{self.origin:%z}"
+        return "Times in UTC" + ("" if offset == "+0000" else f"{offset[:3]}:{offset[3:5]}")
+
+    def moment(self, time: float) -> str:
+        date = self._date(time)
+        return f"{_day(date)} {date.year}, {_hour(date)}" if date else number(time)
+
+    def steps(self) -> Iterator[float]:
+        unit = SECONDS_IN[self.unit]
+        yield from (seconds / unit for seconds in _CALENDAR_STEPS)
+        yield from (7 * _DAY * 2**doubling / unit for doubling in count())
+
+    def ticks(self, start: float, end: float, step: float) -> list[Tick]:
+        # Counted from a Monday's midnight, so that days start at 00:00 and weeks on Mondays.
+        shift = (self.origin.replace(tzinfo=None) - _A_MONDAY).total_seconds() / SECONDS_IN[self.unit]
+        return [self._tick(time - shift, step) for time in _multiples(start + shift, end + shift, step)]
+
+    def _tick(self, time: float, step: float) -> Tick:
+        date = self._date(time)
+        if date is None:
+            return Tick(time, number(time))
+        if step * SECONDS_IN[self.unit] >= _DAY:
+            return Tick(time, _day(date), str(date.year))
+        return Tick(time, _hour(date), _day(date), starts_day=_hour(date) == "00:00")
+
+    def _date(self, time: float) -> datetime | None:
+        try:
+            return self.origin + timedelta(seconds=round(time * SECONDS_IN[self.unit], 3))
+        except OverflowError:  # Past the calendar's last year.
+            return None
+
+
+def _multiples(start: float, end: float, step: float) -> list[float]:
+    return [index * step for index in range(math.ceil(start / step), math.floor(end / step) + 1)]
+
+
+def _day(date: datetime) -> str:
+    return f"{date:%a} {date.day} {date:%b}"
+
+
+def _hour(date: datetime) -> str:
+    return f"{date:%H:%M:%S}" if date.second else f"{date:%H:%M}"

@@ -1,0 +1,41 @@
+"""The key to the chart's marks."""
+
+from xml.etree.ElementTree import Element
+
+from duewindow.formats.gantt.marks import COLOURS, MUTED, Pen, sign
+from duewindow.formats.gantt.plan import Plan
+from duewindow.formats.gantt.svg import add
+
+_SAMPLE, _MIDDLE = 24, 10
+
+
+def draw_legend(legend: Element, plan: Plan) -> None:
+    pen, whole = Pen((0, 1), _SAMPLE), (0, 1)
+    left = 0.0
+    for kind, name in _entries(plan).items():
+        words = _SAMPLE + (22 if kind in COLOURS else 6)
+        width = words + 6.4 * len(name)
+        entry = add(legend, "g", transform=f"translate({left:g} 0)", data_width=width)
+        if kind == "idle":
+            pen.line(entry, kind, whole, _MIDDLE)
+        elif kind == "deadline":
+            sign(entry, kind, _SAMPLE - 6, _MIDDLE)
+        else:
+            pen.box(entry, kind, whole, _MIDDLE)
+        if kind in COLOURS:
+            sign(entry, kind, _SAMPLE + 11, _MIDDLE)
+        add(entry, "text", name, x=words, y=_MIDDLE + 4, fill=MUTED)
+        left += width + 16
+
+
+def _entries(plan: Plan) -> dict[str, str]:
+    entries = {"early": "Early", "on-time": "On time", "late": "Late", "window": "Due window"}
+    if any(bar.row.setup_time for bar in plan.bars):
+        entries["setup"] = "Setup"
+    if any(bar.row.idle_time for bar in plan.bars):
+        entries["idle"] = "Idle"
+    if plan.downtime:
+        entries["downtime"] = "Downtime"
+    if any("Deadline" in bar.limits for bar in plan.bars):
+        entries["deadline"] = "Deadline"
+    return entries
