@@ -56,7 +56,7 @@ def draw_jobs(plot: Element, plan: Plan, pen: Pen) -> None:
 
 
 def draw_labels(labels: Element, plan: Plan) -> float:
-    """Each job's place, id and timing. Returns their width; data-narrow is that without the timing's words."""
+    """Each job's place, id and timing. Returns their width; data-narrow is the width up to the signs."""
     ids = [shorten(bar.row.id, _ID_LETTERS) for bar in plan.bars]
     verdicts = [plan.verdict(bar) for bar in plan.bars]
     signs = _ID_LEFT + max(3, *map(len, ids)) * _LETTER_WIDTH + 14

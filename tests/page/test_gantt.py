@@ -1,0 +1,162 @@
+"""gantt.svg puts every mark where the schedule says, and keeps users' text as text."""
+
+import math
+from itertools import accumulate
+from xml.etree import ElementTree
+
+import pytest
+
+from duewindow.formats.gantt import gantt_svg
+from duewindow.formats.gantt.clock import NumberClock
+from duewindow.generation import generate
+from duewindow.model import SolverReport, parse_instance
+from duewindow.schedule import build_result
+
+
+def job(job_id, duration, start, end, **rules):
+    window = {"window_start": start, "window_end": end}
+    return {
+        "id": job_id,
+        "processing_time": duration,
+        **window,
+        "earliness_cost": 1,
+        "tardiness_cost": 2,
+        **rules,
+    }
+
+
+def draw(instance, ends, reason=None):
+    """The chart of the jobs in their given order, without its XML namespace."""
+    instance = parse_instance(instance)
+    sequence = ends and range(len(ends))
+    report = {"lower_bound": 0, "infeasible_reason": reason, "solver": SolverReport(), "seconds": 0}
+    source = gantt_svg(instance, build_result(instance, sequence=sequence, ends=ends, **report))
+    return ElementTree.fromstring(source.replace(' xmlns="http://www.w3.org/2000/svg"', "", 1).encode())
+
+
+def jobs_of(chart):
+    return chart.findall(".//g[@class='job']")
+
+
+def shown_labels(chart):
+    (scale,) = [scale for scale in chart.find("g[@id='gantt-axis']") if scale.get("display") != "none"]
+    return scale.findall("text")
+
+
+def times_of(chart, parent, kind):
+    """The spans of a kind of mark, read off the axis as a person would."""
+    first, *_, last = shown_labels(chart)
+    (x0, t0), (x1, t1) = ((float(label.get("x")), float(label.text)) for label in (first, last))
+    spans = []
+    for mark in parent.findall(f".//*[@class='{kind}']"):
+        left = float(mark.get("x") or mark.get("x1"))
+        right = float(mark.get("x2") or left + float(mark.get("width")))
+        spans.append(tuple(round(t0 + (x - x0) * (t1 - t0) / (x1 - x0), 2) for x in (left, right)))
+    return spans
+
+
+@pytest.fixture(scope="module")
+def mill():
+    instance = {
+        "jobs": [job("a", 10, 12, 15), job("b", 10, 30, 40, pausable=True), job("c", 5, 45, 45, deadline=62)],
+        "setup_times": [[0, 4, 0], [0, 0, 6], [0, 0, 0]],
+        "machine": {"downtime": [{"start": 22, "end": 27}, {"start": 35, "end": 45}]},
+    }
+    return draw(instance, ends=[10, 33, 60])
+
+
+def test_bars_and_windows_lie_at_their_times(mill):
+    a, b, c = jobs_of(mill)
+    assert [times_of(mill, row, "window") for row in (a, b, c)] == [[(12, 15)], [(30, 40)], [(45, 45)]]
+    assert times_of(mill, a, "early") == [(10, 12), (0, 10)]  # The line to its window, then the bar.
+    assert times_of(mill, c, "late") == [(45, 60), (55, 60)]
+
+
+def test_work_setups_and_idle_time_leave_out_the_downtime(mill):
+    _, b, c = jobs_of(mill)
+    assert times_of(mill, mill.find("g[@id='gantt-plot']"), "downtime") == [(22, 27), (35, 45)]
+    assert times_of(mill, b, "on-time") == [(18, 22), (27, 33)]
+    assert times_of(mill, c, "setup") == [(33, 35), (45, 49)]
+    assert [times_of(mill, row, "idle") for row in (b, c)] == [[(14, 18)], [(49, 55)]]
+
+
+def test_timing_is_told_by_words_and_signs_as_well_as_colour(mill):
+    labels = mill.find("g[@id='gantt-labels']")
+    assert [text.text for text in labels.findall("text")][2::3] == ["2 early", "on time", "15 late"]
+    assert [sign.get("href") for sign in labels.findall("use")] == [
+        "#gantt-early",
+        "#gantt-on-time",
+        "#gantt-late",
+    ]
+
+
+def test_a_job_carries_its_details(mill):
+    assert jobs_of(mill)[2].findtext("title").split("\n") == [
+        *("c", "Finishes: 15 late", "Penalty: 30", "Starts: 55", "Ends: 60"),
+        *("Due: 45", "Deadline: 62", "Setup: 6", "Idle before: 6"),
+    ]
+
+
+def test_dates_are_at_the_origins_offset_and_ticks_at_round_hours():
+    dated = {"origin": "2026-03-02T21:10:00-03:00", "time_unit": "minute", "jobs": [job("a", 600, 700, 700)]}
+    chart = draw(dated, ends=[600])
+    assert chart.findtext("text[@id='gantt-caption']") == "Times in UTC-03:00"
+    assert "Ends: Tue 3 Mar 2026, 07:10" in jobs_of(chart)[0].findtext("title")
+    assert "Finishes: 1 h 40 min early" in jobs_of(chart)[0].findtext("title")
+    labels = [label.text for label in shown_labels(chart)]
+    assert labels[:4] == ["22:00", "Mon 2 Mar", "00:00", "Tue 3 Mar"]
+
+
+@pytest.mark.parametrize(
+    ("length", "unit", "words"),
+    [
+        (0.30000000000000004, None, "0.3"),
+        (1234567, None, "1,234,567"),
+        (0.5, "minute", "30 s"),
+        (200, "minute", "3 h 20 min"),
+        (7199, "second", "2 h"),
+        (50, "hour", "2 d 2 h"),
+    ],
+)
+def test_durations_read_as_people_say_them(length, unit, words):
+    assert NumberClock(unit).duration(length) == words
+
+
+@pytest.mark.parametrize(
+    "text", ["<script>alert(1)</script>", '"/><a href="x">&amp;]]>', "a\x01\x1b\nb\u202ec\uffff"]
+)
+def test_users_text_stays_text(text):
+    chart = draw({"name": text, "jobs": [job(text, 5, 5, 5, family=text)]}, ends=[5])
+    plain = draw({"name": "x", "jobs": [job("x", 5, 5, 5, family="x")]}, ends=[5])
+    assert [element.tag for element in chart.iter()] == [element.tag for element in plain.iter()]
+    printable = "".join(letter if letter.isprintable() else " " for letter in text)
+    assert chart.findtext("title") == jobs_of(chart)[0].findtext("title").split("\n")[0] == printable
+
+
+def test_a_far_window_does_not_squeeze_the_bars():
+    chart = draw({"jobs": [job("a", 10, -(10**8), -(10**8)), job("b", 10, 10**8, 10**8)]}, ends=[10, 20])
+    assert all(float(row.findall("rect")[-1].get("width")) > 400 for row in jobs_of(chart))
+
+
+@pytest.mark.parametrize("dates", [{}, {"origin": "2026-03-02T06:00:00Z", "time_unit": "second"}])
+@pytest.mark.parametrize(("duration", "end"), [(0.000001, 1), (1, 1_700_000_000), (10**10, 10**10)])
+def test_any_scale_gets_a_bar_and_one_axis(dates, duration, end):
+    chart = draw({**dates, "jobs": [job("a", duration, 0, 0)]}, ends=[end])
+    assert float(jobs_of(chart)[0].find("rect[@class='late']").get("width")) > 800
+    assert all(math.isfinite(float(label.get("x"))) for label in shown_labels(chart))
+
+
+def test_the_chart_of_300_jobs_has_a_row_each_and_stays_small():
+    jobs = generate(300).model_dump(mode="json", exclude_unset=True)["jobs"]
+    chart = draw({"jobs": jobs}, ends=list(accumulate(each["processing_time"] for each in jobs)))
+    assert len({row.find("rect").get("y") for row in jobs_of(chart)}) == 300
+    assert len(ElementTree.tostring(chart)) < 700_000
+
+
+@pytest.mark.parametrize(
+    ("reason", "words"), [("A cycle.", "No schedule can meet"), (None, "No schedule was found")]
+)
+def test_without_a_schedule_the_chart_says_so(reason, words):
+    chart = draw({"jobs": [job("a", 1, 1, 1)]}, ends=None, reason=reason)
+    assert words in "".join(chart.itertext())
+    assert not jobs_of(chart)
