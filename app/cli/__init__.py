@@ -4,10 +4,14 @@ from typing import Annotated
 
 import typer
 
+from app.cli.evaluate import evaluate
+from app.cli.generate import generate
+from app.cli.solve import solve
+from app.cli.template import template
 from app.server_commands import serve, worker
 
 cli = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for command in (serve, worker):
+for command in (solve, evaluate, generate, template, serve, worker):
     cli.command()(command)
 
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from functools import partial
 
 from duewindow.formats.lines import Line, filled_lines
-from duewindow.formats.source import Draft, quoted, refusal, require_job_count
+from duewindow.formats.source import Draft, refusal, require_job_count
 from duewindow.model import Limits
+from duewindow.model.faults import quoted
 
 _FIELDS = ("processing_time", "window_start", "window_end", "earliness_cost", "tardiness_cost")
 _JOB_WIDTH = 1 + len(_FIELDS)

@@ -4,8 +4,9 @@ import json
 import re
 from collections import Counter
 
-from duewindow.formats.source import Draft, quoted, refusal
+from duewindow.formats.source import Draft, refusal
 from duewindow.formats.text import unicode_text
+from duewindow.model.faults import quoted
 
 _ESCAPED_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 

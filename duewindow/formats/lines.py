@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from duewindow.formats.source import quoted, refusal
+from duewindow.formats.source import refusal
+from duewindow.model.faults import quoted
 
 
 class Line(NamedTuple):

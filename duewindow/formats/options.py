@@ -9,8 +9,8 @@ from zoneinfo import ZoneInfo
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, field_validator
 
-from duewindow.formats.source import quoted
 from duewindow.model import Fault, InvalidInput, Request
+from duewindow.model.faults import pointer_to, quoted
 
 _Lower = BeforeValidator(lambda text: str(text).lower())
 _Singular = BeforeValidator(lambda text: str(text).lower().removesuffix("s"))
@@ -89,8 +89,7 @@ def parse_options(given: Mapping[str, str]) -> ReadingOptions:
 def _unknown_option(name: str, known: tuple[str, ...]) -> Fault:
     close = get_close_matches(name[:100], known, 1)
     hint = f"did you mean {close[0]}?" if close else f"the options are {', '.join(known)}"
-    pointer = "/" + name.replace("~", "~0").replace("/", "~1")
-    return Fault(pointer=pointer, detail=f"{quoted(name)} is not an option; {hint}")
+    return Fault(pointer=pointer_to((name,)), detail=f"{quoted(name)} is not an option; {hint}")
 
 
 def _request_value(name: str, text: str) -> object:

@@ -11,7 +11,13 @@ from duewindow.formats.cicirello import is_cicirello, read_cicirello
 from duewindow.formats.dat import read_dat
 from duewindow.formats.json_file import read_json
 from duewindow.formats.options import ReadingOptions, split_fields
-from duewindow.formats.source import Draft, Places, Upload, fault_at, refusal
+from duewindow.formats.source import Draft, Places, Upload, fault_at, in_job_order, refusal
+from duewindow.formats.tables.csv_file import csv_table
+from duewindow.formats.tables.machine import apply_options
+from duewindow.formats.tables.plan import read_plan
+from duewindow.formats.tables.sheets import tables_by_role
+from duewindow.formats.tables.values import Values
+from duewindow.formats.tables.workbook import Workbook, is_workbook
 from duewindow.formats.text import decode_text
 from duewindow.model import Fault, Instance, InvalidInput, Limits, Request, TooLarge, parse_request
 
@@ -80,24 +86,33 @@ def read_upload(
 def _read_into(
     draft: Draft, file: Upload, setups: Upload | None, options: ReadingOptions, limits: Limits
 ) -> None:
+    if is_workbook(file):
+        read_plan(tables_by_role(Workbook(file, "/file", limits), draft), setups, options, draft, limits)
+        return
     text = decode_text(file, options.encoding, draft)
     suffix = Path(file.name).suffix.lower()
     if _JSON_START.match(text) or suffix == ".json":
         read_json(text, file.name, draft)
     elif is_cicirello(text):
         read_cicirello(text, file.name, draft, limits)
-    else:
+    elif _DAT_START.match(text) or suffix == ".dat":
         read_dat(text, file.name, draft, limits)
+    else:
+        read_plan({"jobs": csv_table(text, file.name, "/file")}, setups, options, draft, limits)
+        return
     if setups:
-        raise refusal(
-            setups.name,
-            f"{file.name} holds its own setups; a setups file goes with a table of jobs",
-            "/setups",
-        )
+        detail = f"{file.name} holds its own setups; a setups file goes with a table of jobs"
+        raise refusal(setups.name, detail, "/setups")
+    apply_options(Values(options, draft))
 
 
 def _validated(draft: Draft, limits: Limits) -> Request:
+    """The request, or the readers' faults and the model's in one list."""
     try:
-        return parse_request(draft.request, limits)
+        request = parse_request(draft.request, limits)
     except InvalidInput as error:
-        raise type(error)([draft.places.locate(fault) for fault in error.faults]) from None
+        faults = [draft.places.locate(fault) for fault in error.faults if not draft.may_have_caused(fault)]
+        raise (InvalidInput if draft.faults else type(error))(in_job_order(draft.faults + faults)) from None
+    if draft.faults:
+        raise InvalidInput(draft.faults)
+    return request

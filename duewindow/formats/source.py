@@ -1,12 +1,14 @@
 """A file on its way to becoming a request: its bytes, what was read, and where each value came from."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from duewindow.model import Fault, InvalidInput, Limits, TooLarge
+from duewindow.model.faults import MAX_FAULTS
 
-MAX_FAULTS = 100
+_JOB = re.compile(r"/instance/jobs/(\d+)")
 
 
 class Upload(NamedTuple):
@@ -44,6 +46,7 @@ class Draft:
     places: Places = field(default_factory=Places)
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
+    unread: set[str] = field(default_factory=set)  # pointers to values that are missing for a fault
 
     @property
     def instance(self) -> dict[str, Any]:
@@ -52,6 +55,7 @@ class Draft:
 
     def fault(self, place: str, pointer: str, detail: str) -> None:
         """Notes a fault and goes on, so that one answer lists them all."""
+        self.unread.add(pointer)
         self.faults.append(fault_at(place, pointer, detail))
         if len(self.faults) >= MAX_FAULTS:
             raise InvalidInput(self.faults)
@@ -60,9 +64,25 @@ class Draft:
         if len(self.warnings) < MAX_FAULTS:
             self.warnings.append(fault_at(place, pointer, detail))
 
+    def may_have_caused(self, fault: Fault) -> bool:
+        """Whether a fault that the model finds may only follow from a value that could not be read."""
+        if not (self.unread and fault.pointer.startswith("/instance")):
+            return False
+        job = _JOB.match(fault.pointer)
+        if job is None or fault.pointer.startswith(f"{job[0]}/after"):
+            return True
+        return any(
+            f"{pointer}/".startswith(f"{job[0]}/") or pointer == "/instance/origin" for pointer in self.unread
+        )
+
 
 def fault_at(place: str, pointer: str, detail: str) -> Fault:
     return Fault(pointer=pointer, detail=f"{place}: {detail}")
+
+
+def in_job_order(faults: list[Fault]) -> list[Fault]:
+    """As their rows come in the file, after the faults that are about no one job."""
+    return sorted(faults, key=lambda fault: int(job[1]) if (job := _JOB.match(fault.pointer)) else -1)
 
 
 def refusal(place: str, detail: str, pointer: str = "/file") -> InvalidInput:
@@ -75,9 +95,3 @@ def require_job_count(jobs: int, place: str, limits: Limits) -> None:
     if jobs > limits.max_jobs:
         detail = f"{jobs:,} jobs are more than the limit of {limits.max_jobs:,}"
         raise TooLarge([fault_at(place, "/instance/jobs", detail)])
-
-
-def quoted(value: object) -> str:
-    """A user's value, short enough for a message."""
-    text = str(value)
-    return repr(text if len(text) <= 40 else f"{text[:39]}…")

@@ -1,0 +1,122 @@
+"""`duewindow solve`."""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from app.cli.inputs import File, Setups, read_request, read_sequence, with_reading_options
+from app.cli.outputs import export, require_writable
+from app.cli.terminal import CommandError, Exit, reporting_errors, tell
+
+if TYPE_CHECKING:
+    from duewindow.formats import Reading
+    from duewindow.model import Result
+
+_EXIT_BY_STATUS = {"infeasible": Exit.INFEASIBLE, "unknown": Exit.NO_SCHEDULE}
+
+
+def _solving(*names: str, **details: Any) -> Any:
+    return typer.Option(*names, rich_help_panel="Solving", show_default=False, **details)
+
+
+def _service(*names: str, **details: Any) -> Any:
+    return typer.Option(*names, rich_help_panel="Through a service", **details)
+
+
+@with_reading_options
+def solve(
+    file: File,
+    setups: Setups = None,
+    output: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help="Write a .csv, .xlsx, .svg or .json file. Repeatable."
+        ),
+    ] = None,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print the result as JSON, not as a table.")
+    ] = False,
+    formulation: Annotated[
+        str | None, _solving("--formulation", "-f", metavar="NAME", help="auto (the default), G, BG or IT.")
+    ] = None,
+    tighten: Annotated[
+        bool | None, _solving(help="For G, BG and IT: reduced (the default), or as printed.")
+    ] = None,
+    time_limit: Annotated[
+        float | None, _solving("--time-limit", "-t", metavar="SECONDS", help="60 by default.")
+    ] = None,
+    gap_limit: Annotated[
+        float | None, _solving(metavar="FRACTION", help="Stop at this gap: 0.01 is 1%.")
+    ] = None,
+    seed: Annotated[int | None, _solving(metavar="N", help="For the search.")] = None,
+    initial_sequence: Annotated[
+        str | None, _solving(metavar="IDS|FILE", help="Start from this order: A,B,C or an earlier schedule.")
+    ] = None,
+    threads: Annotated[int | None, _solving(metavar="N", min=1, max=256, help="Threads to solve on.")] = None,
+    memory_mb: Annotated[
+        int | None, _solving(metavar="MB", min=16, help="Memory budget, 2048 by default.")
+    ] = None,
+    url: Annotated[
+        str | None, _service("--url", metavar="URL", help="Solve at this service, not here.")
+    ] = None,
+    key: Annotated[
+        str | None, _service("--key", metavar="KEY", envvar="DUEWINDOW_API_KEY", help="Its key.")
+    ] = None,
+    **reading_options: str | None,
+) -> None:
+    """Find the cheapest schedule. Ctrl-C stops early and keeps the best so far."""
+    from app.cli.report import print_result
+
+    resources = {name: value for name, value in (("threads", threads), ("memory_mb", memory_mb)) if value}
+    with reporting_errors():
+        if url and resources:
+            raise CommandError(
+                "--threads and --memory-mb are the service's to set; leave them out with --url"
+            )
+        require_writable(output or [], [file, setups])
+        fields = {
+            "formulation": formulation,
+            "tighten": tighten,
+            "time_limit": time_limit,
+            "gap_limit": gap_limit,
+            "seed": seed,
+            "initial_sequence": initial_sequence and json.dumps(read_sequence(initial_sequence)),
+        }
+        reading = read_request(file, setups, {**fields, **reading_options})
+        result, interrupted = _run(reading, url, key, resources)
+        try:
+            if as_json:
+                typer.echo(result.model_dump_json(indent=2).encode())
+            else:
+                print_result(reading.request.instance, result)
+        finally:  # a pipe that closes early must not cost the files
+            export(output or [], reading.request.instance, result)
+    raise typer.Exit(Exit.INTERRUPTED if interrupted else _EXIT_BY_STATUS.get(result.status, Exit.OK))
+
+
+def _run(
+    reading: "Reading", url: str | None, key: str | None, resources: dict[str, Any]
+) -> tuple["Result", bool]:
+    """The result, and whether Ctrl-C cut it short."""
+    from app.cli.progress import compile_first, live_progress, stop_on_interrupt
+    from duewindow.model import InvalidInput
+
+    try:
+        with live_progress() as show:
+            if url:
+                from app.cli.remote import solve_remotely
+
+                with stop_on_interrupt() as stop:
+                    return solve_remotely(reading.request, url, key, show, stop), stop.is_set()
+
+            from duewindow import solving
+
+            if reading.request.callback_url:
+                tell("callback_url is called only by a service; see --url", "warning", "yellow")
+            compile_first(show)
+            with stop_on_interrupt() as stop:
+                return solving.solve(reading.request, on_progress=show, stop=stop, **resources), stop.is_set()
+    except InvalidInput as error:
+        raise InvalidInput([reading.locate(fault) for fault in error.faults]) from None

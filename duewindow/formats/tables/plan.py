@@ -1,0 +1,38 @@
+"""Reads a planner's tables, in the order in which they depend on each other."""
+
+from duewindow.formats.options import ReadingOptions
+from duewindow.formats.source import Draft, Upload, refusal
+from duewindow.formats.tables.csv_file import csv_table
+from duewindow.formats.tables.jobs import read_jobs
+from duewindow.formats.tables.machine import apply_options, read_downtime, read_settings
+from duewindow.formats.tables.setups import read_setups
+from duewindow.formats.tables.sheets import setups_table
+from duewindow.formats.tables.table import Table
+from duewindow.formats.tables.values import Values
+from duewindow.formats.tables.workbook import Workbook, is_workbook
+from duewindow.formats.text import decode_text
+from duewindow.model import Limits
+
+
+def read_plan(
+    tables: dict[str, Table], setups: Upload | None, options: ReadingOptions, draft: Draft, limits: Limits
+) -> None:
+    if "settings" in tables:
+        options = read_settings(tables["settings"], options, draft)
+    if setups and "setups" in tables:
+        raise refusal(setups.name, f"{tables['setups'].name} holds setups too; keep one of them", "/setups")
+    values = Values(options, draft)
+    read_jobs(tables["jobs"], values, limits)
+    if "downtime" in tables:
+        read_downtime(tables["downtime"], values)
+    apply_options(values)
+    ids = [job.get("id") for job in draft.instance["jobs"]]
+    if None not in ids and len(set(ids)) == len(ids):  # or else the model has a fault to report first
+        times = _setups_in(setups, options, draft, limits) if setups else tables.get("setups")
+        read_setups(times, tables.get("setup_costs"), values, limits)
+
+
+def _setups_in(file: Upload, options: ReadingOptions, draft: Draft, limits: Limits) -> Table | None:
+    if is_workbook(file):
+        return setups_table(Workbook(file, "/setups", limits))
+    return csv_table(decode_text(file, options.encoding, draft, "/setups"), file.name, "/setups")

@@ -1,0 +1,111 @@
+"""schedule.csv, schedule.xlsx and the template."""
+
+import csv
+import io
+from datetime import datetime
+
+import openpyxl
+import pytest
+from duewindow.advice import warnings_for
+
+from duewindow.formats import Upload
+from duewindow.formats.exports import schedule_csv, schedule_xlsx
+from duewindow.formats.sequence import sequence_in
+from duewindow.formats.template import template_xlsx
+from duewindow.model import Limits, SolverReport, parse_instance
+from duewindow.schedule import build_result
+from tests.formats.sheets import reading
+
+AWKWARD = ["=1+1", "+x", "-2", "@SUM(A1)", "{=A1}", "007", 'a,"b"\nc', "http://x.example", "Aço", "<r>&</r>"]
+
+
+def planned(ids, metadata=None, **fields):
+    """Jobs of 10 that are all due at 15, run back to back."""
+    plain = {"processing_time": 10, "due_date": 15, "earliness_cost": 0.5, "tardiness_cost": 2}
+    instance = parse_instance({"jobs": [plain | {"id": job, "metadata": metadata} for job in ids]} | fields)
+    positions = range(len(ids))
+    result = build_result(
+        instance,
+        sequence=positions,
+        ends=[10 * position + 10 for position in positions],
+        lower_bound=0,
+        infeasible_reason=None,
+        solver=SolverReport(),
+        seconds=0,
+    )
+    return instance, result
+
+
+def csv_rows(plan):
+    return list(csv.DictReader(io.StringIO(schedule_csv(*plan).decode("utf-8-sig"), newline="")))
+
+
+def xlsx_book(plan):
+    return openpyxl.load_workbook(io.BytesIO(schedule_xlsx(*plan)))
+
+
+def test_csv_holds_the_schedule_with_windows_and_metadata():
+    first, second = csv_rows(planned("AB", {"customer": "Alder", "start": {"by": 1}}))
+    assert (first["position"], first["id"], first["end"], first["earliness_penalty"]) == (
+        "1",
+        "A",
+        "10",
+        "2.5",
+    )
+    assert (second["start"], second["window_end"], second["tardiness"], second["setup_start"]) == (
+        "10",
+        "15",
+        "5",
+        "",
+    )
+    assert (first["customer"], first["metadata.start"]) == ("Alder", '{"by": 1}')
+
+
+def test_dates_are_timestamps_in_csv_and_date_cells_in_a_workbook():
+    plan = planned("AB", origin="2026-03-02T06:00:00-03:00", time_unit="minute")
+    assert csv_rows(plan)[1]["end_at"] == "2026-03-02T06:20:00-03:00"
+    book = xlsx_book(plan)
+    header, _, second = book["schedule"].values
+    assert dict(zip(header, second, strict=True))["window_end_at"] == datetime(2026, 3, 2, 6, 15)
+    assert dict(book["summary"].values).items() >= {"objective": 12.5, "dates are in": "UTC-03:00"}.items()
+
+
+def test_no_text_becomes_a_formula_in_csv():
+    rows = csv_rows(planned(AWKWARD, {"=key": " =value"}))
+    assert [row["id"] for row in rows[:6]] == ["'=1+1", "'+x", "'-2", "'@SUM(A1)", "{=A1}", "007"]
+    assert rows[0]["'=key"] == "' =value"
+
+
+def test_no_text_becomes_a_formula_or_a_link_in_a_workbook():
+    book = xlsx_book(planned(AWKWARD, {"=key": "=value"}, name="=name"))
+    cells = [cell for sheet in book for row in sheet.rows for cell in row]
+    assert {cell.data_type for cell in cells} == {"s", "n"} and not any(cell.hyperlink for cell in cells)
+    assert [cell.value.strip() for cell in book["schedule"]["B"][1:]] == AWKWARD
+
+
+@pytest.mark.parametrize(
+    ("name", "write"),
+    [
+        ("s.csv", schedule_csv),
+        ("s.xlsx", schedule_xlsx),
+        ("s.json", lambda _, result: result.model_dump_json().encode()),
+    ],
+)
+def test_an_export_gives_its_order_back(name, write):
+    assert sequence_in(Upload(name, write(*planned(AWKWARD))), Limits()) == AWKWARD
+
+
+def test_very_many_metadata_keys_share_a_column():
+    [row] = csv_rows(planned("A", {f"k{number}": number for number in range(200)}))
+    assert row["metadata"].startswith('{"k0": 0,') and "k0" not in row
+
+
+def test_the_template_reads_without_a_warning_and_shows_the_rules():
+    template = reading(template_xlsx())
+    instance = template.request.instance
+    assert (template.warnings, warnings_for(instance)) == ([], [])
+    assert (instance.jobs[0].id, list(instance.frozen), instance.scaled.downtime) == (
+        "0101",
+        ["0101"],
+        [(420, 480)],
+    )
