@@ -32,13 +32,14 @@ def gantt_svg(instance: Instance, result: Result) -> str:
     define_marks(root)
     add(root, "rect", width="100%", height="100%", fill="#fff")
     add(root, "text", shorten(title, 90), x=_MARGIN, y=32, font_size=17, font_weight="bold", fill=INK)
-    add(root, "text", _summary(result), x=_MARGIN, y=52, fill=MUTED)
-    width, height = _draw_chart(root, Plan(instance, result)) if result.schedule else (900, 72)
+    plan = Plan(instance, result)
+    add(root, "text", _summary(plan, result), x=_MARGIN, y=52, fill=MUTED)
+    width, height = _draw_chart(root, plan) if plan.bars else (900, 72)
     root.attrib |= {"width": str(width), "height": str(height), "viewBox": f"0 0 {width} {height}"}
     return tostring(root, encoding="unicode")
 
 
-def _summary(result: Result) -> str:
+def _summary(plan: Plan, result: Result) -> str:
     if result.objective is None:
         return (
             "No schedule can meet the rules." if result.status == "infeasible" else "No schedule was found."
@@ -47,7 +48,9 @@ def _summary(result: Result) -> str:
         "proved optimal" if result.status == "optimal" else f"lower bound {number(result.lower_bound or 0)}"
     )
     jobs = len(result.schedule)
-    return f"{jobs:,} job{'s' * (jobs != 1)} · total cost {number(result.objective)} · {proof}"
+    first, last = map(plan.clock.moment, (result.schedule[0].start, result.schedule[-1].end))
+    cost = f"total cost {number(result.objective)}"
+    return f"{jobs:,} job{'s' * (jobs != 1)} from {first} to {last} · {cost} · {proof}"
 
 
 def _draw_chart(root: Element, plan: Plan) -> tuple[int, int]:
@@ -69,6 +72,11 @@ def _draw_chart(root: Element, plan: Plan) -> tuple[int, int]:
     overview = part("overview", left, _OVERVIEW_TOP, width=pen.width, height=rows.OVERVIEW_HEIGHT)
     rows.draw_overview(overview, plan, pen)
 
+    # A file has no header that stays in view, so a long chart repeats its axis.
+    for position in range(_ROWS_BETWEEN_AXES, jobs, _ROWS_BETWEEN_AXES):
+        add(
+            root, "use", href="#gantt-axis", y=position * rows.ROW_HEIGHT, opacity=0.55, pointer_events="none"
+        )
     axis = part("axis", left, _AXIS_TOP, width=pen.width, height=AXIS_HEIGHT)
     plot = part("plot", left, _ROWS_TOP, width=pen.width, height=height)
     rows.draw_stripes(plot, jobs, pen.width)
@@ -76,9 +84,4 @@ def _draw_chart(root: Element, plan: Plan) -> tuple[int, int]:
     draw_axis(axis, plot, plan.clock, pen, height, most_ticks=min(max(100, 4 * jobs), 1000))
     rows.draw_jobs(plot, plan, pen)
 
-    # A file has no header that stays in view, so a long chart repeats its axis.
-    for position in range(_ROWS_BETWEEN_AXES, jobs, _ROWS_BETWEEN_AXES):
-        add(
-            root, "use", href="#gantt-axis", y=position * rows.ROW_HEIGHT, opacity=0.55, pointer_events="none"
-        )
     return round(left + pen.width + 3 * _MARGIN), _ROWS_TOP + height + _MARGIN

@@ -4,10 +4,9 @@ from xml.etree.ElementTree import Element
 
 from duewindow.formats.gantt.clock import NumberClock, Tick
 from duewindow.formats.gantt.marks import INK, MUTED, RULE, Pen
-from duewindow.formats.gantt.svg import Attribute, add
+from duewindow.formats.gantt.svg import Attribute, add, text_width
 
 AXIS_HEIGHT = 36
-_LETTER_WIDTH = 7
 
 
 def draw_axis(
@@ -23,8 +22,8 @@ def draw_axis(
         if (end - start) / step > most_ticks:
             continue
         ticks = clock.ticks(start, end, step)
-        letters = max((len(text) for tick in ticks for text in (tick.label, tick.day)), default=0)
-        min_width = (end - start) / step * max(56, letters * _LETTER_WIDTH + 12)
+        widest = max((text_width(text) for tick in ticks for text in (tick.label, tick.above)), default=0)
+        min_width = (end - start) / step * max(56, widest + 16)
         scale: dict[str, Attribute] = {"class_": "scale", "data_min_width": min_width}
         if not shown and min_width <= pen.width:
             shown = True
@@ -39,9 +38,9 @@ def _draw_scale(labels: Element, lines: Element, ticks: list[Tick], pen: Pen, he
     for tick in ticks:
         x = pen.x(tick.time)
         add(lines, "line", x1=x, x2=x, y2=height, stroke="#b9c2cb" if tick.starts_day else RULE)
-        add(labels, "line", x1=x, x2=x, y1=4 if tick.day else 18, y2=AXIS_HEIGHT, stroke="#b9c2cb")
+        add(labels, "line", x1=x, x2=x, y1=4 if tick.above else 18, y2=AXIS_HEIGHT, stroke="#b9c2cb")
         add(labels, "text", tick.label, x=x, dx=4, y=30, fill=INK)
         if tick.starts_day:
-            add(labels, "text", tick.day, x=x, dx=4, y=15, fill=INK, font_weight="bold")
-        elif tick.day:
-            add(labels, "text", tick.day, x=x, dx=4, y=15, fill=MUTED)
+            add(labels, "text", tick.above, x=x, dx=4, y=15, fill=INK, font_weight="bold")
+        elif tick.above:
+            add(labels, "text", tick.above, x=x, dx=4, y=15, fill=MUTED)

@@ -22,7 +22,7 @@ _A_MONDAY = datetime(2001, 1, 1)
 class Tick:
     time: float
     label: str
-    day: str = ""
+    above: str = ""
     starts_day: bool = False
 
 
@@ -97,8 +97,9 @@ class DateClock(NumberClock):
         date = self._date(time)
         if date is None:
             return Tick(time, number(time))
-        if step * SECONDS_IN[self.unit] >= _DAY:
-            return Tick(time, _day(date), str(date.year))
+        days = step * SECONDS_IN[self.unit] / _DAY
+        if days >= 1:
+            return Tick(time, f"{date.day} {date:%b}", f"{date:%a}" if days < 7 else str(date.year))
         return Tick(time, _hour(date), _day(date), starts_day=_hour(date) == "00:00")
 
     def _date(self, time: float) -> datetime | None:

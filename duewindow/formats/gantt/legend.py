@@ -4,7 +4,7 @@ from xml.etree.ElementTree import Element
 
 from duewindow.formats.gantt.marks import COLOURS, MUTED, Pen, sign
 from duewindow.formats.gantt.plan import Plan
-from duewindow.formats.gantt.svg import add
+from duewindow.formats.gantt.svg import add, text_width
 
 _SAMPLE, _MIDDLE = 24, 10
 
@@ -14,7 +14,7 @@ def draw_legend(legend: Element, plan: Plan) -> None:
     left = 0.0
     for kind, name in _entries(plan).items():
         words = _SAMPLE + (22 if kind in COLOURS else 6)
-        width = words + 6.4 * len(name)
+        width = words + text_width(name)
         entry = add(legend, "g", transform=f"translate({left:g} 0)", data_width=width)
         if kind == "idle":
             pen.line(entry, kind, whole, _MIDDLE)

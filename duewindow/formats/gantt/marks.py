@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 from duewindow.formats.gantt.plan import Span
 from duewindow.formats.gantt.svg import Attribute, add
 
-INK, MUTED, RULE, STRIPE = "#1b2733", "#5b6875", "#dfe4e9", "#f7f9fa"
+INK, MUTED, RULE = "#1b2733", "#5b6875", "#dfe4e9"
 COLOURS = {"early": "#1f66c1", "on-time": "#1d6b5a", "late": "#c2410c"}
 
 # Attributes rather than a style sheet: office programs read them, and a strict security policy allows them.

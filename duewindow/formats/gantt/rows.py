@@ -2,19 +2,20 @@
 
 from xml.etree.ElementTree import Element
 
-from duewindow.formats.gantt.marks import COLOURS, MUTED, STRIPE, Pen, sign
+from duewindow.formats.gantt.marks import COLOURS, INK, MUTED, Pen, sign
 from duewindow.formats.gantt.plan import Bar, Plan
-from duewindow.formats.gantt.svg import add, shorten
+from duewindow.formats.gantt.svg import Attribute, add, shorten, text_width
 
 ROW_HEIGHT, OVERVIEW_HEIGHT = 24, 30
-_ID_LEFT, _ID_LETTERS, _LETTER_WIDTH = 38, 24, 7.4
+_ID_LEFT, _ID_LETTERS, _FAMILY_LETTERS = 40, 24, 12
+_SMALL: dict[str, Attribute] = {"fill": MUTED, "font_size": 11}
 # On the one line, bars are too thin for texture; height tells them apart.
 _LIFT = {"early": -6, "on-time": 0, "late": 6}
 
 
 def draw_stripes(parent: Element, rows: int, width: float) -> None:
     for position in range(1, rows, 2):
-        add(parent, "rect", y=position * ROW_HEIGHT, width=width, height=ROW_HEIGHT, fill=STRIPE)
+        add(parent, "rect", y=position * ROW_HEIGHT, width=width, height=ROW_HEIGHT, fill=INK, opacity=0.03)
 
 
 def draw_downtime(parent: Element, plan: Plan, pen: Pen, height: float) -> None:
@@ -55,29 +56,24 @@ def draw_jobs(plot: Element, plan: Plan, pen: Pen) -> None:
             sign(job, "deadline", pen.x(deadline), y)
 
 
-def draw_labels(labels: Element, plan: Plan) -> float:
-    """Each job's place, id and timing. Returns their width; data-narrow is the width up to the signs."""
+def draw_labels(labels: Element, plan: Plan) -> int:
+    """Each job's place, id, timing and family. Returns their width; data-narrow ends after the signs."""
     ids = [shorten(bar.row.id, _ID_LETTERS) for bar in plan.bars]
     verdicts = [plan.verdict(bar) for bar in plan.bars]
-    signs = _ID_LEFT + max(3, *map(len, ids)) * _LETTER_WIDTH + 14
-    width = round(signs + 18 + max(map(len, verdicts)) * 6.2)
-    labels.set("data-narrow", str(round(signs + 10)))
+    families = [shorten(bar.family or "", _FAMILY_LETTERS) for bar in plan.bars]
+    sign_x = _ID_LEFT + max(24, *map(text_width, ids)) * 1.08 + 14  # Bold is a little wider.
+    family_x = sign_x + 11 + max(map(text_width, verdicts)) + 8
+    width = round(family_x + max(map(text_width, families)) + 6)
+    labels.set("data-narrow", str(round(sign_x + 10)))
     draw_stripes(labels, len(ids), width)
-    for position, (bar, name, verdict) in enumerate(zip(plan.bars, ids, verdicts, strict=True)):
-        y = (position + 0.5) * ROW_HEIGHT
-        add(
-            labels,
-            "text",
-            str(position + 1),
-            x=_ID_LEFT - 8,
-            y=y + 4,
-            text_anchor="end",
-            fill=MUTED,
-            font_size=11,
-        )
-        add(labels, "text", name, x=_ID_LEFT, y=y + 4)
-        sign(labels, bar.timing, signs, y)
-        add(labels, "text", verdict, x=signs + 11, y=y + 4, fill=COLOURS[bar.timing])
+    for position, bar in enumerate(plan.bars):
+        y = position * ROW_HEIGHT + 16
+        add(labels, "text", str(position + 1), x=_ID_LEFT - 9, y=y, text_anchor="end", **_SMALL)
+        add(labels, "text", ids[position], x=_ID_LEFT, y=y, font_weight=600)
+        sign(labels, bar.timing, sign_x, y - 4)
+        add(labels, "text", verdicts[position], x=sign_x + 11, y=y, fill=COLOURS[bar.timing])
+        if bar.family:
+            add(labels, "text", families[position], x=family_x, y=y, **_SMALL)
     return width
 
 

@@ -1,6 +1,7 @@
 """Builds SVG elements, in which users' text can only ever be text."""
 
 import re
+from unicodedata import east_asian_width
 from xml.etree.ElementTree import Element, SubElement
 
 # What XML cannot hold, what breaks a line, and what reverses the text that follows it.
@@ -23,6 +24,17 @@ def shorten(text: str, letters: int) -> str:
         return text
     tail = (letters - 1) // 2
     return f"{text[: letters - 1 - tail]}…{text[-tail:]}"
+
+
+def text_width(text: str) -> float:
+    """About how many pixels the text takes at the chart's size, in whichever font the reader has."""
+    return sum(map(_letter_width, text))
+
+
+def _letter_width(letter: str) -> float:
+    if letter in "MWmw…" or east_asian_width(letter) in "WF":
+        return 12
+    return 4 if letter in " -.,:fijlrtI" else 8.6 if letter.isupper() else 6.9
 
 
 def _write(value: Attribute) -> str:

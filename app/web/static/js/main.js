@@ -23,4 +23,8 @@ function route() {
 }
 
 addEventListener("hashchange", route);
+// A link to the view that is open starts it afresh, though the address stays the same.
+document.querySelector(".masthead").addEventListener("click", ({ target }) => {
+  if (target.closest("a")?.hash === location.hash && location.hash) route();
+});
 route();

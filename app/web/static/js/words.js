@@ -6,11 +6,17 @@ const UNITS = [[86400, "d"], [3600, "h"], [60, "min"], [1, "s"]];
 export const number = (value) =>
   value.toLocaleString("en-US", Math.abs(value) < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 2 });
 
+/** A format that gives all these values the same decimals, so that they line up in a column. */
+export function alike(values) {
+  const digits = Math.max(...values.map((value) => number(value).split(".")[1]?.length ?? 0));
+  return (value) => value.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+}
+
 export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 
 export const percent = (fraction) => `${Number((fraction * 100).toPrecision(2))}%`;
 
-/** Rounds up, as "within 2%" must be true. */
+/** Rounds up, as "saves at most 2%" must be true. */
 export function gapPercent(gap) {
   const digits = gap < 0.001 ? 1e4 : 1e3;
   return `${number((Math.ceil(gap * digits) / digits) * 100)}%`;
@@ -18,7 +24,7 @@ export function gapPercent(gap) {
 
 /** The two largest units, such as "3 h 20 min"; a bare number where the instance has no time unit. */
 export function duration(length, unit) {
-  if (!unit) return number(length);
+  if (!unit || !length) return number(length);
   const seconds = length * SECONDS_IN[unit];
   if (seconds < 60) return `${number(seconds)} s`;
   const place = UNITS.findIndex(([size]) => seconds >= size);

@@ -98,12 +98,18 @@ export class Gantt {
 
   #listenToPointer() {
     const { rows, labels, plot, scroller, tip } = this.#ui;
+    const hover = (element) => {
+      plot.querySelector(".hovered")?.classList.remove("hovered");
+      element?.classList.add("hovered");
+      tip.hidden = !element;
+    };
     rows.addEventListener("pointermove", ({ target, clientX, clientY, buttons }) => {
-      const stop = target.matches(".downtime") && target.parentNode;
-      if (buttons) tip.hidden = true;
-      else showTip(tip, stop || this.#jobAt(clientY).element, clientX, clientY);
+      const subject = target.matches(".downtime") ? target.parentNode : this.#jobAt(clientY).element;
+      if (buttons) return hover(null);
+      hover(subject);
+      showTip(tip, subject, clientX, clientY);
     });
-    rows.addEventListener("pointerleave", () => (tip.hidden = true));
+    rows.addEventListener("pointerleave", () => hover(null));
     rows.addEventListener("click", ({ target, clientY }) => {
       const job = this.#jobAt(clientY);
       if (labels.contains(target)) this.#view.reveal(job);

@@ -1,6 +1,6 @@
 // Which part of the chart is in view. Points in time are shares of the whole plot's width, from 0 to 1.
 
-const READABLE_BAR_PX = 16;
+const READABLE_BAR_PX = 24;
 
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
@@ -34,7 +34,7 @@ export class Viewport {
     const lengths = this.jobs.map((job) => job.end - job.start).sort((a, b) => a - b);
     const usual = lengths[lengths.length >> 1] * this.#ui.plot.clientWidth;
     const zoom = Math.min(READABLE_BAR_PX / usual, (0.7 * this.jobs.length) / this.rowsInView);
-    return zoom < 2 ? 1 : zoom;
+    return zoom < 1.5 ? 1 : zoom;
   }
 
   /** The time at which the rows in view are made. */

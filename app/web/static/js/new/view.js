@@ -28,24 +28,27 @@ function offerFormulations(ui, { formulations, misfits }) {
 export function showNew(main, signal) {
   const ui = instantiate("new-view", main);
   let files = {};
+  let settled; // The fields with which the file was last accepted: what is solved is what was shown.
   let checking = new AbortController();
 
   async function check() {
     checking.abort();
     checking = new AbortController();
-    const body = multipart(files, { ...answers(ui.reading), formulation: "auto" });
+    const reading = answers(ui.reading);
+    const body = multipart(files, { ...reading, formulation: "auto" });
     ui.settings.hidden = true;
     fill(ui.preview);
     fill(ui.refusal);
     fill(ui.findings, html("p", { class: "muted" }, "Reading the file…"));
     try {
-      accept(await post("v1/checks", { body, signal: checking.signal }));
+      accept(await post("v1/checks", { body, signal: checking.signal }), reading);
     } catch (problem) {
       if (problem.name !== "AbortError") refuse(problem);
     }
   }
 
-  function accept(report) {
+  function accept(report, reading) {
+    settled = { ...reading, name: report.instance.name ? null : files.file.name };
     askWhatIsOpen(ui.reading, report.warnings);
     offerFormulations(ui, report);
     fill(ui.findings, report.warnings.length > 0 && warningList(report.warnings, files));
@@ -66,12 +69,13 @@ export function showNew(main, signal) {
     files = chosen;
     check();
   });
+  ui.reading.addEventListener("input", () => (ui.settings.hidden = true));
   ui.reading.addEventListener("submit", (event) => {
     event.preventDefault();
     check();
   });
   onPress(ui.submit, ui.refusal, async () => {
-    const body = multipart(files, { ...answers(ui.reading), ...answers(ui.settings) });
+    const body = multipart(files, { ...settled, ...answers(ui.settings) });
     location.hash = `#/solves/${(await post("v1/solves", { body, signal })).id}`;
   });
   showRecent(ui.recent, signal);

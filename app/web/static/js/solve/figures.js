@@ -1,7 +1,7 @@
 // The figures beside the chart: what the schedule costs, and which jobs cost most.
 
 import { facts, fill, html } from "../dom.js";
-import { duration, number } from "../words.js";
+import { alike, duration, number } from "../words.js";
 
 const COSTLIEST_SHOWN = 5;
 
@@ -9,12 +9,13 @@ export function showTotals(parent, result, unit) {
   const rows = result.schedule;
   const [early, late] = ["earliness", "tardiness"].map((miss) => rows.filter((row) => row[miss] > 0).length);
   const total = (field) => duration(rows.reduce((sum, row) => sum + row[field], 0), unit);
+  const cost = alike([result.earliness_penalty, result.tardiness_penalty, result.setup_cost]);
   fill(parent,
-    html("p", { class: "figure" }, number(result.objective)),
+    html("p", { class: "figure" }, cost(result.objective)),
     facts([
-      [`Earliness (${number(early)} early)`, number(result.earliness_penalty)],
-      [`Tardiness (${number(late)} late)`, number(result.tardiness_penalty)],
-      ["Setup cost", number(result.setup_cost)],
+      [`Earliness (${number(early)} early)`, cost(result.earliness_penalty)],
+      [`Tardiness (${number(late)} late)`, cost(result.tardiness_penalty)],
+      ["Setup cost", cost(result.setup_cost)],
     ]),
     facts([
       ["Jobs on time", `${number(rows.length - early - late)} of ${number(rows.length)}`],
@@ -30,12 +31,13 @@ export function showCostliest(parent, result, unit, onPick) {
     .filter(({ penalty }) => penalty > 0)
     .sort((a, b) => b.penalty - a.penalty)
     .slice(0, COSTLIEST_SHOWN);
+  const cost = alike(costliest.map(({ penalty }) => penalty));
   const items = costliest.map(({ row, position, penalty }) => {
     const timing = row.tardiness ? "late" : "early";
     return html("li", {}, html("button", { title: "Show in the chart", onclick: () => onPick(position) },
       html("span", { class: "id" }, row.id),
       html("span", { class: timing }, `${duration(row.tardiness || row.earliness, unit)} ${timing}`),
-      html("strong", {}, number(penalty)),
+      html("strong", {}, cost(penalty)),
     ));
   });
   fill(parent, items.length ? html("ol", { class: "costliest" }, items) : html("p", {}, "No job pays a penalty."));

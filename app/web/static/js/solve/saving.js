@@ -25,7 +25,7 @@ function difference(saving, theirs) {
 export function showSaving(parent, result, instance, { objective, violations }) {
   const order = instance.frozen?.length ? "Due-date order after the frozen jobs" : "Due-date order";
   const broken = violations.length > 0 && html("details", { open: parent.querySelector("details")?.open && "" },
-    html("summary", {}, `It also breaks ${count(violations.length, "rule")}`),
+    html("summary", {}, `That order breaks ${count(violations.length, "rule")}`),
     html("ul", {}, violations.map((violation) => html("li", {}, violation.detail))),
   );
   fill(parent,
