@@ -1,0 +1,47 @@
+"""Short ways to write instances, and to read what is said about them."""
+
+import pytest
+
+from duewindow.model import InvalidInput, SolverReport, parse_instance
+from duewindow.schedule import build_result
+
+
+def job(name, duration=5, due=10, **fields):
+    window = {} if "window_start" in fields else {"due_date": due}
+    return {
+        "id": name,
+        "processing_time": duration,
+        **window,
+        "earliness_cost": 1,
+        "tardiness_cost": 2,
+        **fields,
+    }
+
+
+def plan(*jobs, **fields):
+    return {"jobs": list(jobs), **fields}
+
+
+def stops(*spans, **fields):
+    return {"downtime": [{"start": start, "end": end} for start, end in spans], **fields}
+
+
+def faults(data, parse=parse_instance, **arguments):
+    """Each fault's detail by its pointer."""
+    with pytest.raises(InvalidInput) as refusal:
+        parse(data, **arguments)
+    return {fault.pointer: fault.detail for fault in refusal.value.faults}
+
+
+def result_of(instance, order, ends, lower_bound=0, infeasible_reason=None):
+    """The result for these ids and end times."""
+    scaled = instance.scaled
+    return build_result(
+        instance,
+        sequence=order and [scaled.ids.index(name) for name in order],
+        ends=ends and [round(end * scaled.time_scale) for end in ends],
+        lower_bound=lower_bound,
+        infeasible_reason=infeasible_reason,
+        solver=SolverReport(),
+        seconds=0.01,
+    )

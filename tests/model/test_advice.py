@@ -1,0 +1,86 @@
+"""Warnings about what is legal but probably a mistake."""
+
+import pytest
+
+from duewindow.advice import warnings_for
+from duewindow.model import parse_instance
+from duewindow.model.instance import EXAMPLE
+from tests.exhaustive import optimum
+from tests.model.support import job, plan, stops
+from tests.strategies import plant_instance
+
+LATER = job("later", due=500)
+
+
+def warnings(data):
+    return {
+        fault.pointer.removeprefix("/instance"): fault.detail for fault in warnings_for(parse_instance(data))
+    }
+
+
+def test_a_sound_instance_has_no_warnings():
+    assert warnings(EXAMPLE) == {}
+
+
+@pytest.mark.parametrize(
+    ("data", "why"),
+    [
+        (plan(job("a", due=3), LATER), "2 time units late"),
+        (plan(job("a", release=9), LATER), "ends at 14 at the earliest"),
+        (plan(job("a", due=9), LATER, frozen=["later"]), "ends at 10 at the earliest"),
+        (plan(job("a", fixed_start=0), LATER), "5 time units early"),
+        (plan(job("a", deadline=8), LATER), "deadline, 8, comes before"),
+        (plan(job("a", due=23), LATER, machine=stops((10, 20))), "downtime"),
+        (plan(job("a", due=20, pausable=True), LATER, machine=stops((10, 20))), "downtime"),
+    ],
+)
+def test_a_job_that_cannot_end_inside_its_window(data, why):
+    [(pointer, detail)] = warnings(data).items()
+    assert pointer == "/jobs/0/due_date"
+    assert detail.startswith('Job "a" cannot end inside its window')
+    assert why in detail
+
+
+def test_a_job_with_a_missed_window_misses_it_in_every_schedule():
+    checked = 0
+    for seed in range(100):
+        data = plant_instance(seed)
+        for pointer, detail in warnings(data).items():
+            if "inside its window" in detail:
+                only = int(pointer.split("/")[2])
+                for j, each in enumerate(data["jobs"]):
+                    each["earliness_cost"] = each["tardiness_cost"] = int(j == only)
+                data.pop("setup_costs", None)
+                for rule in data.get("changeovers", []):
+                    rule.pop("cost", None)
+                assert optimum(data) != 0, (seed, detail)
+                checked += 1
+    assert checked > 50
+
+
+def test_changeovers_that_never_match():
+    sides = [("flat", "flta"), ("*", "*"), ("flat", "angle"), ("flat", "flat"), ("angle", "angle")]
+    jobs = [
+        job(name, due=50, family=family) for name, family in [("a", "flat"), ("b", "angle"), ("c", "angle")]
+    ]
+    found = warnings(plan(*jobs, changeovers=[{"from": a, "to": b, "time": 1} for a, b in sides]))
+    assert found.keys() == {"/changeovers/0", "/changeovers/2", "/changeovers/3"}
+    assert 'no job has the family "flta"' in found["/changeovers/0"]
+    assert "first rule that matches wins" in found["/changeovers/2"]
+    assert "only one job" in found["/changeovers/3"]
+
+
+@pytest.mark.parametrize(
+    ("data", "pointer", "phrase"),
+    [
+        (plan(job("a", earliness_cost=0, tardiness_cost=0)), "/jobs/0/tardiness_cost", '"a" has no'),
+        (plan(job("a"), job("b"), machine=stops((0, 1))), "/jobs", "open for 9 time units"),
+        (plan(job("a", family="flat"), job("b", family="angle")), "/changeovers", "no changeovers"),
+        (plan(job("a"), machine=stops((3, 3))), "/machine/downtime/0", "stops nothing"),
+        (plan(job("a", after=["b"]), job("b", after=["a"])), "", "No schedule is possible"),
+    ],
+)
+def test_other_likely_mistakes(data, pointer, phrase):
+    found = warnings(data)
+    assert found.keys() == {pointer}
+    assert phrase in found[pointer]

@@ -1,0 +1,149 @@
+"""Proofs of infeasibility are never false, and say what a planner can change."""
+
+import pytest
+
+from duewindow.conflicts import explain, plain_conflict
+from duewindow.conflicts.rules import keeping, rules_of
+from duewindow.model import parse_instance
+from tests.cases import PLANT
+from tests.exhaustive import optimum
+from tests.model.support import job, plan, stops
+from tests.strategies import plant_instance
+
+ANY = {"from": "*", "to": "*"}
+
+
+def is_infeasible(instance):
+    data = instance.model_dump(mode="json", exclude_none=True)
+    return optimum(data) is None
+
+
+CONFLICTS = {
+    "cycle": (
+        plan(job("a", after=["c"]), job("b", after=["a"]), job("c", after=["b"]), job("other", after=["a"])),
+        ["cycle", '"a"', '"b"', '"c"'],
+    ),
+    "after against frozen": (
+        plan(job("a", after=["b"]), job("b"), job("other"), frozen=["a"]),
+        ["frozen", '"b"'],
+    ),
+    "frozen and forbidden": (
+        plan(job("a"), job("b"), frozen=["a", "b"], setup_times=[[0, None], [1, 0]]),
+        ["frozen", 'from job "a" to job "b"', "forbidden"],
+    ),
+    "nothing may precede": (
+        plan(
+            job("a", family="flat"),
+            job("b", family="flat"),
+            job("other", family="angle"),
+            changeovers=[{"from": "*", "to": "flat", "forbidden": True}, ANY],
+            machine={"initial_family": "angle"},
+        ),
+        ['no way from the machine\'s start to "a" and "b"'],
+    ),
+    "two jobs must be last": (
+        plan(job("a"), job("b"), job("other"), setup_times=[[0, None, None], [None, 0, None], [1, 1, 0]]),
+        ['no way between the jobs "a" and "b"'],
+    ),
+    "fixed start in a stop": (
+        plan(job("a", fixed_start=12, pausable=True), machine=stops((10, 20))),
+        ["inside the downtime from 10 to 20"],
+    ),
+    "fixed start just before a stop": (
+        plan(job("a", fixed_start=8), machine=stops((10, 20))),
+        ["not pausable"],
+    ),
+    "fixed start before the release": (
+        plan(job("a", fixed_start=3, release=4)),
+        ["before its release, at 4"],
+    ),
+    "fixed start before time 0": (plan(job("a", fixed_start=-1)), ["before the machine is available"]),
+    "fixed starts overlap": (
+        plan(job("a", fixed_start=3), job("other"), job("b", fixed_start=7)),
+        ['"a" and "b" overlap', "from 3 to 8"],
+    ),
+    "no setup between fixed starts": (
+        plan(job("a", fixed_start=0), job("b", fixed_start=7), setup_times=[[0, 3], [0, 0]]),
+        ["no room for the setup of 3 time units"],
+    ),
+    "no gap is long enough": (
+        plan(job("a", 6, deadline=25), job("other"), machine=stops((5, 10), (15, 20))),
+        ['"a"', "no gap", "ends at 26"],
+    ),
+    "released too late": (plan(job("a", release=8, deadline=12)), ["its release at 8", "deadline, 12"]),
+    "a chain is too long": (
+        plan(job("a", release=10), job("b", after=["a"]), job("c", after=["b"], deadline=24), job("other")),
+        ['"c" cannot meet its deadline', 'after "a" and "b"', "ends at 25"],
+    ),
+    "the frozen jobs take too long": (plan(job("a"), job("b", fixed_start=4), frozen=["a"]), ["by frozen"]),
+    "too much work": (
+        plan(job("other", deadline=50), *(job(name, release=10, deadline=24) for name in "abc")),
+        ['"a", "b" and "c"', "between 10 and 24", "take 15 time units"],
+    ),
+    "real times": (
+        plan(job("a", 90, deadline=60), origin="2026-03-02T06:00:00+01:00", time_unit="minute"),
+        ["2026-03-02T07:00:00+01:00", "90 minutes"],
+    ),
+}
+
+
+@pytest.mark.parametrize(("data", "phrases"), CONFLICTS.values(), ids=CONFLICTS)
+def test_a_plain_conflict_names_its_jobs_and_no_others(data, phrases):
+    reason = plain_conflict(parse_instance(data))
+    assert optimum(data) is None
+    assert [phrase for phrase in phrases if phrase not in reason] == []
+    assert '"other"' not in reason
+
+
+def test_a_short_job_can_bridge_two_fixed_starts():
+    jobs = [job("a", fixed_start=0), job("bridge", 1), job("b", fixed_start=6)]
+    data = plan(*jobs, setup_times=[[0, 0, None], [9, 0, 0], [9, 9, 0]])
+    assert optimum(data) is not None
+    assert plain_conflict(parse_instance(data)) is None
+
+
+def test_a_plain_conflict_is_never_false_and_finds_most():
+    infeasible = proved = 0
+    for seed in range(600):
+        data = plant_instance(seed)
+        if plain_conflict(parse_instance(data)):
+            assert optimum(data) is None, seed
+            proved += 1
+        infeasible += seed < 200 and optimum(data) is None
+    assert proved > 2 * infeasible > 0
+
+
+def test_dropping_rules_keeps_a_feasible_instance_feasible_and_keeping_all_changes_nothing():
+    for seed in range(80):
+        instance = parse_instance(plant_instance(seed))
+        rules, infeasible = rules_of(instance), is_infeasible(instance)
+        assert is_infeasible(keeping(instance, rules)) == infeasible, seed
+        assert infeasible or not is_infeasible(keeping(instance, rules[seed % 2 :: 2])), seed
+
+
+def test_explain_leaves_out_the_rules_that_play_no_part():
+    packing = next(case["instance"] for case in PLANT if case["name"] == "no-room-for-all")
+    data = plan(*packing["jobs"], job("other", release=40, deadline=90), machine=stops((13, 18), (60, 70)))
+    instance = parse_instance(data)
+    assert plain_conflict(instance) is None
+    reason = explain(instance, is_infeasible, seconds=600)
+    assert "downtime from 13 to 18" in reason
+    assert reason.count("has its deadline at 35") == 6
+    assert '"other"' not in reason
+    assert "60" not in reason
+
+
+def test_explain_names_the_setups_and_forbidden_pairs_that_it_needs():
+    jobs = [job("a", deadline=11), job("b", deadline=11), job("c", release=3)]
+    instance = parse_instance(plan(*jobs, setup_times=[[0, None, 0], [2, 0, None], [0, 0, 0]]))
+    reason = explain(instance, is_infeasible, seconds=600)
+    assert 'from job "a" to job "b" is forbidden' in reason
+    assert "the setup times" in reason
+    assert '"c"' not in reason
+
+
+def test_explain_keeps_every_rule_that_it_cannot_prove_needless():
+    packing = next(case["instance"] for case in PLANT if case["name"] == "no-room-for-all")
+    instance = parse_instance({**packing, "machine": stops((13, 18), (60, 70))})
+    assert "60 to 70" in explain(instance, lambda _: False)
+    assert "60 to 70" in explain(instance, lambda _: pytest.fail("there is no time for a trial"), seconds=0)
