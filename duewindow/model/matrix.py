@@ -1,6 +1,5 @@
 """The setup matrices. They have up to millions of cells, so numpy checks them a row at a time."""
 
-import contextlib
 from collections.abc import Iterator, Sequence
 from typing import Annotated, Any
 
@@ -34,24 +33,32 @@ def _copy_rows(given: Sequence[Any], rows: Cells) -> Iterator[Flaw]:
             continue
         row = given_row.tolist() if isinstance(given_row, np.ndarray) else list(given_row)
         rows.append(row)
-        if i < len(row) and row[i] is not None:
-            row[i] = valid(finite, row[i]) or 0  # the diagonal may hold anything, but must be storable
-        for j in _doubtful_cells(row):
-            if j != i and row[j] is not None:
-                try:
-                    row[j] = amount(row[j])
-                except ValueError as error:
-                    yield Flaw((i, j), str(error))
+        diagonal = row[i : i + 1]
+        row[i : i + 1] = [None] * len(diagonal)
+        for j in _clean_in_bulk(row):
+            try:
+                row[j] = None if row[j] is None else amount(row[j])
+            except ValueError as error:
+                yield Flaw((i, j), str(error))
+        # The diagonal may hold anything, but must be fit to store.
+        row[i : i + 1] = [None if cell is None else valid(finite, cell) or 0 for cell in diagonal]
 
 
-def _doubtful_cells(row: list[Any]) -> Sequence[int]:
-    """The cells that may be wrong or noisy. All others are right as they stand."""
-    if set(map(type, row)) <= _PLAIN_TYPES:
-        with contextlib.suppress(OverflowError):
-            values = np.array(row, dtype=np.float64)
-            in_range = np.where((values >= 0) & (values <= MAX_NUMBER), values, 0)
-            return list(np.flatnonzero(denoised(in_range) != values).tolist())
-    return range(len(row))
+def _clean_in_bulk(row: list[Any]) -> Sequence[int]:
+    """Remove binary noise, and return the cells that need a closer look."""
+    if not set(map(type, row)) <= _PLAIN_TYPES:
+        return range(len(row))
+    try:
+        values = np.array(row, dtype=np.float64)
+    except OverflowError:
+        return range(len(row))
+    in_range = (values >= 0) & (values <= MAX_NUMBER)
+    clean = denoised(np.where(in_range, values, 0))
+    doubtful = ~in_range | np.isnan(clean)
+    noisy = np.flatnonzero(~doubtful & (clean != values))
+    for j, value in zip(noisy.tolist(), clean[noisy].tolist(), strict=True):
+        row[j] = value
+    return list(np.flatnonzero(doubtful).tolist())
 
 
 _CELL_SCHEMA = {"anyOf": [{"type": "number"}, {"type": "null"}]}
