@@ -44,13 +44,13 @@ def _impossible_deadlines(scaled: Scaled, calendar: Calendar, words: Words) -> I
         if end <= deadline:
             continue
         begin, since = max(
-            (scaled.available_from, "the machine opens"),
+            (scaled.available_from, "the machine's opening"),
             (scaled.release.get(job, -1), "its release"),
             (scaled.fixed_start.get(job, -1), "its fixed start"),
         )
         why = f"it takes {words.span(duration)}, starting no earlier than {since} at {words.moment(begin)}"
         if calendar.open_time(deadline) - calendar.open_time(begin) >= duration:
-            why += ", and is not pausable, but no gap between stops of downtime is that long in time"
+            why += ", and is not pausable, but no gap that downtime leaves before the deadline is that long"
         elif begin + duration <= deadline:
             why += ", and downtime leaves less open time than that"
         yield (
