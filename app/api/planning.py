@@ -1,0 +1,53 @@
+"""The routes that answer at once and store nothing: checks, evaluations and the template."""
+
+from functools import partial
+
+from fastapi import APIRouter, Depends, Request, Response
+
+from app.api.bodies import receive_json, receive_json_or_form
+from app.api.context import Shared, admit
+from app.api.description import EVALUATION_BODY, REQUEST_BODY, XLSX, file_of, json_of
+from app.api.problems import problems
+from app.api.work import check_json, evaluation_json
+from duewindow.formats.template import template_xlsx
+from duewindow.model import Evaluation
+
+router = APIRouter(prefix="/v1", tags=["planning"])
+
+_REFUSALS = problems(401, 403, 413, 422, 503)
+
+
+@router.post(
+    "/checks",
+    dependencies=[Depends(admit)],
+    responses={200: {"content": json_of("Check")}, **_REFUSALS},
+    openapi_extra=REQUEST_BODY,
+)
+async def check_request(request: Request, context: Shared) -> Response:
+    """Reads a request as `/v1/solves` does, and queues nothing."""
+    body = await receive_json_or_form(request, context.settings.max_body_bytes)
+    check = await context.helpers.run(
+        partial(check_json, body, context.settings), json_bytes=len(body) if isinstance(body, bytes) else None
+    )
+    return Response(check, media_type="application/json")
+
+
+@router.post(
+    "/evaluations",
+    dependencies=[Depends(admit)],
+    response_model=Evaluation,
+    responses=_REFUSALS,
+    openapi_extra=EVALUATION_BODY,
+)
+async def evaluate_sequence(request: Request, context: Shared) -> Response:
+    """The best timing of your own order of the jobs, and the rules that it breaks."""
+    body = await receive_json(request, context.settings.max_body_bytes)
+    evaluation = await context.helpers.run(partial(evaluation_json, body, context.settings))
+    return Response(evaluation, media_type="application/json")
+
+
+@router.get("/template.xlsx", response_class=Response, responses=file_of(XLSX))
+def get_template() -> Response:
+    """A workbook to fill in, which solves as it is. It needs no key."""
+    disposition = 'attachment; filename="duewindow-template.xlsx"'
+    return Response(template_xlsx(), headers={"Content-Disposition": disposition}, media_type=XLSX)

@@ -1,0 +1,92 @@
+"""A solve as clients see it, and how its stored hash becomes that."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from typing import Literal
+
+from pydantic import BaseModel, Field
+
+from duewindow.model import Result
+
+State = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+OPEN_STATES = ("queued", "running")
+END_STATES = ("succeeded", "failed", "cancelled")
+
+SUMMARY_FIELDS = (
+    *("id", "name", "state", "formulation", "attempts", "error"),
+    *("created_at", "started_at", "finished_at", "status", "objective", "gap"),
+    *("callback_url", "callback_state", "callback_attempts", "callback_error"),
+)
+
+
+class ProgressPoint(BaseModel):
+    """The best objective and bound after so many seconds of solving."""
+
+    seconds: float
+    objective: int | float | None
+    lower_bound: int | float | None
+
+
+class Callback(BaseModel):
+    """How far the delivery to `callback_url` has come."""
+
+    url: str
+    state: Literal["pending", "delivered", "failed"]
+    attempts: int
+    error: str | None = Field(description="Why the last delivery failed.")
+
+
+class SolveHead(BaseModel):
+    id: str
+    name: str | None = Field(description="The instance's name.")
+    state: State
+    formulation: str
+    attempts: int = Field(description="How often a worker has taken it up, not counting hand-backs.")
+    created_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+    error: str | None = Field(description="How the service failed, where `state` is `failed`.")
+    callback: Callback | None
+
+
+class SolveSummary(SolveHead):
+    """A solve in a list: its result's main figures, without the schedule."""
+
+    status: str | None
+    objective: int | float | None
+    gap: float | None
+
+
+class Solve(SolveHead):
+    """One submitted request and what has come of it."""
+
+    progress: list[ProgressPoint]
+    result: Result | None = Field(description="The best so far while it runs, and after a cancel.")
+
+
+@dataclass(frozen=True)
+class StoredSolve:
+    """A solve whose large parts stay JSON text, so that a poll parses and builds no schedule."""
+
+    summary: SolveSummary
+    progress: bytes
+    result: bytes | None
+
+    def to_json(self) -> bytes:
+        """The same document as a `Solve` gives."""
+        head = self.summary.model_dump_json(include=set(SolveHead.model_fields)).encode()
+        return b'%b,"progress":%b,"result":%b}' % (head[:-1], self.progress, self.result or b"null")
+
+
+def summary_from(fields: Mapping[str, str | None]) -> SolveSummary:
+    """Reads the SUMMARY_FIELDS of a stored hash."""
+    times = {name: _instant(fields[name]) for name in ("created_at", "started_at", "finished_at")}
+    callback = {name: fields[f"callback_{name}"] for name in Callback.model_fields}
+    return SolveSummary.model_validate({**fields, **times, "callback": callback if callback["url"] else None})
+
+
+def _instant(milliseconds: str | None) -> datetime | None:
+    if milliseconds is None:
+        return None
+    return datetime.fromtimestamp(0, UTC) + timedelta(milliseconds=int(milliseconds))

@@ -1,0 +1,83 @@
+"""What an operator can set about the store, the workers and the callbacks."""
+
+import base64
+import binascii
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+from redis import ConnectionPool
+
+
+def _split_at_commas(value: object) -> object:
+    if isinstance(value, str):
+        return [entry.strip() for entry in value.split(",") if entry.strip()]
+    return value
+
+
+CommaSeparated = Annotated[list[str], NoDecode, BeforeValidator(_split_at_commas)]
+
+
+class WorkerSettings(BaseSettings):
+    """Each field is also a DUEWINDOW_* variable. docs/operations.md describes them."""
+
+    model_config = SettingsConfigDict(
+        env_prefix="DUEWINDOW_", env_ignore_empty=True, hide_input_in_errors=True, allow_inf_nan=False
+    )
+
+    redis_url: str | None = Field(default=None, repr=False)
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+
+    threads: int | None = Field(default=None, ge=1)
+    memory_mb: int = Field(default=2048, ge=1)
+
+    max_queued: int = Field(default=1000, ge=1)
+    max_queued_bytes: int = Field(default=2**30, ge=1)
+    lease_seconds: float = Field(default=10, ge=0.5)
+    max_attempts: int = Field(default=3, ge=1)
+    keep_days: float = Field(default=30, gt=0)
+
+    callback_hosts: CommaSeparated = []
+    callback_secret: str | None = Field(default=None, repr=False)
+    callback_attempts: int = Field(default=20, ge=1)
+    callback_backoff_seconds: float = Field(default=2, gt=0)
+    callback_timeout_seconds: float = Field(default=10, gt=0)
+
+    @property
+    def pulse_seconds(self) -> float:
+        """How often leases are renewed and checked: a lease outlives a few missed renewals."""
+        return self.lease_seconds / 5
+
+    @field_validator("log_level", mode="before")
+    @classmethod
+    def _accept_any_case(cls, level: object) -> object:
+        return level.lower() if isinstance(level, str) else level
+
+    @field_validator("redis_url")
+    @classmethod
+    def _require_redis_url(cls, url: str | None) -> str | None:
+        if url is not None:
+            try:
+                ConnectionPool.from_url(url)
+            except ValueError:
+                raise ValueError("must look like redis://host:6379/0, rediss://... or unix://...") from None
+        return url
+
+    @field_validator("callback_secret")
+    @classmethod
+    def _require_base64(cls, secret: str | None) -> str | None:
+        if secret is not None:
+            text = secret.removeprefix("whsec_").rstrip("=")
+            try:
+                key = base64.b64decode(text + "=" * (-len(text) % 4), validate=True)
+            except binascii.Error:
+                key = b""
+            if not key:
+                raise ValueError('must be base64, as made by: echo "whsec_$(openssl rand -base64 32)"')
+        return secret
+
+    @model_validator(mode="after")
+    def _require_secret_for_callbacks(self) -> Self:
+        if self.callback_hosts and not self.callback_secret:
+            raise ValueError("DUEWINDOW_CALLBACK_HOSTS needs DUEWINDOW_CALLBACK_SECRET to sign with")
+        return self
