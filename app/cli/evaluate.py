@@ -26,12 +26,12 @@ def evaluate(
 ) -> None:
     """Time an order of your own as well as it can be, and list the rules that it breaks."""
     from app.cli.report import print_evaluation
-    from duewindow import evaluation
+    from duewindow.evaluation import evaluate as time_order
 
     with reporting_errors():
         instance = read_request(file, setups, reading_options).request.instance
         order = [job.id for job in instance.jobs] if sequence is None else read_sequence(sequence)
-        outcome = evaluation.evaluate(instance, order)
+        outcome = time_order(instance, order)
         if as_json:
             typer.echo(outcome.model_dump_json(indent=2).encode())
         else:

@@ -27,12 +27,12 @@ def generate(
     ] = None,
 ) -> None:
     """Make a random instance by the paper's recipe, as JSON."""
-    from duewindow import generation
+    from duewindow.generation import generate as draw
 
     with reporting_errors():
         if output and output.suffix.lower() != ".json":
             raise CommandError(f"the instance is JSON; end the name {output} in .json")
-        instance = generation.generate(
+        instance = draw(
             jobs, seed=seed, tardiness_factor=tardiness_factor, window_range=window_range, triangle=triangle
         )
         content = _readable_json(instance.model_dump(mode="json", exclude_unset=True)).encode()

@@ -1,6 +1,9 @@
 """The arguments that name an instance's files and say how to read them."""
 
+import dataclasses
 import inspect
+import os
+import re
 import sys
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -64,7 +67,6 @@ def with_reading_options(command: Command) -> Command:
 def read_request(file: Path, setups: Path | None, fields: Mapping[str, object]) -> "Reading":
     """Reads the files as the service would, and tells of anything doubtful in them."""
     from duewindow.advice import warnings_for
-
     from duewindow.formats import read_upload
 
     texts = {name: str(value) for name, value in fields.items() if value is not None}
@@ -103,4 +105,10 @@ def limits() -> "Limits":
     """The same DUEWINDOW_* variables set them here as in the service."""
     from duewindow.model import Limits
 
-    return Limits()
+    chosen = {}
+    for limit in dataclasses.fields(Limits):
+        if text := os.environ.get(variable := f"DUEWINDOW_{limit.name.upper()}"):
+            if not re.fullmatch(r"[1-9]\d{0,17}(\.\d+)?", text.strip()):
+                raise CommandError(f"{variable} must be a number, 1 or more, not {text}")
+            chosen[limit.name] = int(float(text))
+    return Limits(**chosen)

@@ -111,12 +111,12 @@ def _run(
                 with stop_on_interrupt() as stop:
                     return solve_remotely(reading.request, url, key, show, stop), stop.is_set()
 
-            from duewindow import solving
+            from duewindow.solving import solve as solve_here
 
             if reading.request.callback_url:
                 tell("callback_url is called only by a service; see --url", "warning", "yellow")
             compile_first(show)
             with stop_on_interrupt() as stop:
-                return solving.solve(reading.request, on_progress=show, stop=stop, **resources), stop.is_set()
+                return solve_here(reading.request, on_progress=show, stop=stop, **resources), stop.is_set()
     except InvalidInput as error:
         raise InvalidInput([reading.locate(fault) for fault in error.faults]) from None

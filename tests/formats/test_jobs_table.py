@@ -142,3 +142,9 @@ def test_what_cannot_be_read_is_refused(content, words):
 def test_advice_is_located_too():
     advice = Fault(pointer="/instance/jobs/1/window_end", detail="Too soon.")
     assert reading(JOBS).locate(advice).detail == "jobs.csv, row 3, column D (window_end): Too soon."
+
+
+def test_families_that_differ_only_in_spelling_get_a_warning():
+    assert 'row 3, column F (family): "Flat" is not the family "flat"' in warnings(
+        with_column("family", "flat", "Flat")
+    )

@@ -101,3 +101,7 @@ def test_one_job_needs_no_setups():
 )
 def test_a_fault_in_the_setups_says_where_it_is(jobs, setups, words):
     assert words in faults(jobs, setups)[0]
+
+
+def test_a_blank_time_is_0_with_a_warning():
+    assert "row 2, column C (time): a blank time is read as 0" in warnings(FAMILIES, "from,to,time\n*,*,\n")

@@ -183,3 +183,9 @@ def test_read_takes_paths_and_options_and_warns(tmp_path):
         read(path, limits=Limits(max_body_bytes=10))
     with pytest.raises(TypeError, match="time_limit"):
         read(path, time_limit=3)
+
+
+def test_a_stray_byte_does_not_garble_the_rest_of_utf8():
+    saved = JOBS.encode() + "Pé,1,1,1,1,1\n".encode("cp1252")
+    assert [job["id"] for job in instance(saved)["jobs"][2:]] == ["Aço", "Pé"]
+    assert "line 5" in warnings(saved)

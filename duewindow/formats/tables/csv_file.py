@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache
 from itertools import islice
 
 from duewindow.formats.source import refusal
@@ -38,7 +38,7 @@ def _fit(sample: str, delimiter: str) -> tuple[int, int]:
 def _rows(text: str, delimiter: str, name: str, pointer: str) -> Iterator[Row]:
     # Strict, because a lenient reader lets a quote that is never closed swallow the jobs below it.
     records = csv.reader(_lines(text, delimiter), delimiter=delimiter, skipinitialspace=True, strict=True)
-    cleaned = lru_cache(maxsize=100_000)(clean)  # a matrix repeats a few values millions of times
+    cleaned = cache(clean)  # a matrix repeats a few values millions of times
     number = 0
     try:
         for number, record in enumerate(records, 1):

@@ -27,6 +27,11 @@ class Header:
     def cell(self, row: Row, field: str) -> Cell:
         return row.cell(self.columns[field]) if field in self.columns else ""
 
+    def cells(self, rows: list[Row], field: str) -> list[Cell]:
+        if (column := self.columns.get(field)) is None:
+            return [""] * len(rows)
+        return [cells[column] if column < len(cells) else "" for _, cells in rows]
+
     def place(self, row: Row, field: str | None = None) -> str:
         if field not in self.columns:
             return place(self.table_name, row.number)

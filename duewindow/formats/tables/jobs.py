@@ -4,12 +4,11 @@ import re
 from collections.abc import Callable
 from datetime import date, datetime, time
 from functools import partial
-from itertools import islice
 from typing import Any
 
 from duewindow.formats.json_file import decode_json
 from duewindow.formats.options import id_list
-from duewindow.formats.source import Draft, refusal, require_job_count
+from duewindow.formats.source import Draft, refusal
 from duewindow.formats.tables.headings import (
     Header,
     find_header,
@@ -17,15 +16,15 @@ from duewindow.formats.tables.headings import (
     require_columns,
     warn_of_near_misses,
 )
+from duewindow.formats.tables.job_rows import job_rows
 from duewindow.formats.tables.table import DASHES, Cell, Row, Table, column_letters, folded, place, text_of
 from duewindow.formats.tables.values import Values, label, yes_or_no
-from duewindow.formats.tables.vocabulary import JOB_COLUMNS, NOTHING, TOTAL
+from duewindow.formats.tables.vocabulary import JOB_COLUMNS, NOTHING
 from duewindow.model import InvalidInput, Limits
 from duewindow.model.faults import quoted
 
 HEADER_FIELDS = 3  # a row that names this many fields is the header, not a title
 _POINTER = "/instance/jobs"
-_SPARE_ROWS = 200  # for totals, notes and repeated headers
 _WINDOW = ("window_start", "window_end")
 _DUE = ("window_end", "due_date", "deadline")
 _POINTS = ("window_start", "release", "fixed_start", *_DUE)
@@ -45,7 +44,7 @@ _OPTIONAL = (
 def read_jobs(table: Table, values: Values, limits: Limits) -> None:
     draft = values.draft
     header = _header(table, draft)
-    rows = _job_rows(table, header, draft, limits)
+    rows = job_rows(table, header, draft, limits)
     table.refuse_overhang(header.row, rows)
     values.note_units(header, _POINTER)
     values.survey(table, (header.cell(row, field) for row in rows for field in _NUMBERS))
@@ -59,6 +58,7 @@ def read_jobs(table: Table, values: Values, limits: Limits) -> None:
         jobs.append(job)
     draft.instance["jobs"] = jobs
     draft.places.values[_POINTER] = table.name
+    _warn_of_twin_families(jobs, draft)
     _lift_initial_setups(jobs, draft)
     _lift_frozen(jobs, draft)
 
@@ -75,41 +75,6 @@ def _header(table: Table, draft: Draft) -> Header:
     )
     warn_of_near_misses(header, JOB_COLUMNS, "goes into metadata", draft, _POINTER)
     return header
-
-
-def _job_rows(table: Table, header: Header, draft: Draft, limits: Limits) -> list[Row]:
-    rows = list(islice(table.rows, limits.max_jobs + _SPARE_ROWS))
-    if unread := sum(1 for _ in islice(table.rows, 1_000_000)):
-        require_job_count(len(rows) + unread, table.name, limits)
-    rows = [row for row in rows if row.cells != header.row.cells and not _is_decoration(row)]
-    footer = _footer(rows)
-    for row in footer:
-        text = quoted(text_of(row.cells[row.filled()[0]]))
-        draft.warn(header.place(row), _POINTER, f"{text} is taken for a total or a note, not a job")
-    rows = rows[: len(rows) - len(footer)]
-    if not rows:
-        raise refusal(table.name, "there are no jobs below the header", _POINTER)
-    require_job_count(len(rows), table.name, limits)
-    return rows
-
-
-def _is_decoration(row: Row) -> bool:
-    """A comment or a ruled line."""
-    texts = [text_of(row.cells[column]) for column in row.filled()]
-    return (len(texts) == 1 and texts[0].startswith("# ")) or not any(text.strip("-=_+:") for text in texts)
-
-
-def _footer(rows: list[Row]) -> list[Row]:
-    """The last rows, from a total or a blank row on, if they hold no job."""
-    start = len(rows)
-    for index in range(len(rows) - 1, 0, -1):
-        row = rows[index]
-        is_total = folded(row.cells[row.filled()[0]]) in TOTAL and len(row.filled()) < len(rows[0].filled())
-        if not is_total and len(row.filled()) > 1:
-            break
-        if is_total or row.number > rows[index - 1].number + 1:
-            start = index
-    return rows[start:]
 
 
 def _restore_midnights(header: Header, rows: list[Row]) -> None:
@@ -183,6 +148,19 @@ def _extras(table: Table, header: Header, row: Row, draft: Draft, pointer: str) 
         key = heading if heading and heading not in extras else f"{heading} column {column_letters(column)}"
         extras[key.strip()] = text
     return extras
+
+
+def _warn_of_twin_families(jobs: list[dict[str, Any]], draft: Draft) -> None:
+    """Under a rule for any family, a slip of the pen would buy a changeover without a word."""
+    spellings: dict[str, str] = {}
+    for index, job in enumerate(jobs):
+        if (family := job.get("family")) and (
+            first := spellings.setdefault(folded(family), family)
+        ) != family:
+            pointer = f"{_POINTER}/{index}/family"
+            draft.warn(
+                draft.places.values[pointer], pointer, f"{quoted(family)} is not the family {quoted(first)}"
+            )
 
 
 def _lift_initial_setups(jobs: list[dict[str, Any]], draft: Draft) -> None:

@@ -18,7 +18,7 @@ def read_settings(table: Table, given: ReadingOptions, draft: Draft) -> ReadingO
     """A sheet of names and values for the reading options. One given with the upload wins."""
     settings = given.model_dump(exclude_unset=True)
     for row in table.rows:
-        column = row.filled()[0]
+        column = row.first_filled()
         name, value = text_of(row.cells[column]), text_of(row.cell(column + 1))
         if not value or (folded(value) in _SETTINGS_HEADINGS and folded(name) not in _SETTINGS):
             continue

@@ -4,6 +4,8 @@ import re
 
 _CURRENCY = re.compile(r"^(-?)(?:R\$|US\$|[$€£])\s*|\s*[$€£]$")
 _SPACES = r" \u00a0\u202f\u2009'\u2019"
+_FULL_WIDTH = {code + 0xFEE0: code for code in b"0123456789+-.,"}
+_TO_ASCII = _FULL_WIDTH | dict.fromkeys(map(ord, "\N{MINUS SIGN}\N{EN DASH}"), ord("-"))
 _MAX_LENGTH = 60
 
 
@@ -22,7 +24,7 @@ def number_readings(text: str) -> dict[str, int | float]:
     """What the text means under each decimal mark, "point" and "comma", that can make sense of it."""
     if len(text) > _MAX_LENGTH:
         return {}
-    text = _CURRENCY.sub(r"\1", text.replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-"))
+    text = _CURRENCY.sub(r"\1", text.translate(_TO_ASCII))
     readings: dict[str, int | float] = {}
     for mark, pattern in _PATTERNS.items():
         if match := pattern.fullmatch(text):

@@ -1,5 +1,7 @@
 """Reads a planner's tables, in the order in which they depend on each other."""
 
+from datetime import date
+
 from duewindow.formats.options import ReadingOptions
 from duewindow.formats.source import Draft, Upload, refusal
 from duewindow.formats.tables.csv_file import csv_table
@@ -12,6 +14,8 @@ from duewindow.formats.tables.values import Values
 from duewindow.formats.tables.workbook import Workbook, is_workbook
 from duewindow.formats.text import decode_text
 from duewindow.model import Limits
+
+_SPREADSHEET_DAY_0 = date(1899, 12, 30)
 
 
 def read_plan(
@@ -26,10 +30,23 @@ def read_plan(
     if "downtime" in tables:
         read_downtime(tables["downtime"], values)
     apply_options(values)
+    _warn_of_day_counts(draft)
     ids = [job.get("id") for job in draft.instance["jobs"]]
     if None not in ids and len(set(ids)) == len(ids):  # or else the model has a fault to report first
         times = _setups_in(setups, options, draft, limits) if setups else tables.get("setups")
         read_setups(times, tables.get("setup_costs"), values, limits)
+
+
+def _warn_of_day_counts(draft: Draft) -> None:
+    """A date cell that has lost its format shows the days since 1900, which would pass for a time."""
+    if origin := draft.instance.get("origin"):
+        today = (date.fromisoformat(origin[:10]) - _SPREADSHEET_DAY_0).days
+        for field in ("due_date", "window_end"):
+            dues = [job.get(field) for job in draft.instance["jobs"]]
+            if all(isinstance(due, int | float) and abs(due - today) < 366 for due in dues):
+                pointer = f"/instance/jobs/0/{field}"
+                detail = "these numbers count time units from origin; if they are dates, format them as dates"
+                draft.warn(draft.places.values[pointer], pointer, detail)
 
 
 def _setups_in(file: Upload, options: ReadingOptions, draft: Draft, limits: Limits) -> Table | None:

@@ -6,7 +6,7 @@ from itertools import chain
 from typing import Any
 
 from duewindow.formats.source import Draft, refusal
-from duewindow.formats.tables.setup_names import Names, listed, lookalike_hint
+from duewindow.formats.tables.setup_names import Names, listed, lookalike_hint, store_initial_setups
 from duewindow.formats.tables.table import DASHES, Cell, Row, Table, folded, place, text_of
 from duewindow.formats.tables.values import CellError, Values
 from duewindow.formats.tables.vocabulary import FORBIDDEN
@@ -39,12 +39,12 @@ class Matrix:
 
     def __init__(self, table: Table, header: Row, names: Names, values: Values, quantity: str) -> None:
         self._table, self._names, self._values, self._quantity = table, names, values, quantity
-        body = [
-            row for row in table.all_rows(_MAX_ROWS) if len(row.filled()) > 1 or len(header.filled()) <= 2
-        ]
+        # A note below the matrix is a row of one cell. So is the only row of a matrix for one job.
+        least = 1 if len(header.filled()) <= 2 else 2
+        body = [row for row in table.all_rows(_MAX_ROWS) if len(row.cells) - row.cells.count("") >= least]
         if not body:
             raise refusal(table.name, "the matrix has no rows below its header", table.pointer)
-        first = min(row.filled()[0] for row in body)
+        first = min(row.first_filled() for row in body)
         if names.knows(text_of(header.cell(first))) and len(header.cells) < len(body[0].cells):
             header = header._replace(cells=["", *header.cells])  # saved without the corner cell
         columns = self._unique((text_of(header.cells[c]), c) for c in header.filled() if c > first)
@@ -118,11 +118,8 @@ class Matrix:
         where = place(self._table.name, self._rows[name].number)
         if self._quantity == "cost":
             raise refusal(where, "an initial setup has a cost only between families", self._table.pointer)
-        if "initial_setup_times" in draft.instance:
-            raise refusal(where, "the jobs have a column of initial setups already", self._table.pointer)
-        draft.instance["initial_setup_times"] = self._row(name, "/instance/initial_setup_times")
-        for index, job in enumerate(self._axes.ids):
-            draft.places.values[f"/instance/initial_setup_times/{index}"] = self._axes.place(name, job)
+        places = [self._axes.place(name, job) for job in self._axes.ids]
+        store_initial_setups(self._row(name, "/instance/initial_setup_times"), places, where, draft)
 
     def _unique(self, entries: Iterable[tuple[str, Any]]) -> dict[str, Any]:
         found: dict[str, Any] = {}

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
-from duewindow.formats.source import Draft
+from duewindow.formats.source import Draft, refusal
 from duewindow.formats.tables.table import folded
 from duewindow.formats.tables.vocabulary import INITIAL
 from duewindow.model.faults import listing, quoted
@@ -52,6 +52,13 @@ class Names:
         )
         draft.warn(where, "/setups", detail)
         return families
+
+
+def store_initial_setups(times: list[float | None], places: list[str], where: str, draft: Draft) -> None:
+    if "initial_setup_times" in draft.instance:
+        raise refusal(where, "the jobs have a column of initial setups already", "/setups")
+    draft.instance["initial_setup_times"] = times
+    draft.places.values |= {f"/instance/initial_setup_times/{job}": place for job, place in enumerate(places)}
 
 
 def listed(names: Collection[str]) -> str:

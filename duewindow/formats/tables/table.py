@@ -26,6 +26,9 @@ class Row(NamedTuple):
     def cell(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else ""
 
+    def first_filled(self) -> int:
+        return next(column for column, cell in enumerate(self.cells) if cell != "")
+
     def filled(self) -> list[int]:
         return [column for column, cell in enumerate(self.cells) if cell != ""]
 
