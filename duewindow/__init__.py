@@ -1,0 +1,22 @@
+"""Schedules one production line against due windows. These names are the whole public interface."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from duewindow.evaluation import evaluate
+    from duewindow.formats import read
+    from duewindow.generation import generate
+    from duewindow.model import Instance, InvalidInput, Limits, Result
+    from duewindow.solving import solve
+
+__all__ = ["Instance", "InvalidInput", "Limits", "Result", "evaluate", "generate", "read", "solve"]
+
+_HOMES = {"evaluate": "evaluation", "generate": "generation", "read": "formats", "solve": "solving"}
+
+
+def __getattr__(name: str) -> object:
+    """Imports on first use, so that reading a file does not wait for numba."""
+    if name not in __all__:
+        raise AttributeError(f"module 'duewindow' has no attribute {name!r}")
+    return getattr(import_module(f"duewindow.{_HOMES.get(name, 'model')}"), name)

@@ -1,0 +1,1 @@
+"""Lower bounds and proofs. docs/method.md says why each is valid."""

@@ -1,0 +1,134 @@
+"""The path relaxation with every arc between two jobs, kept as tables over the cells of time."""
+
+import numpy as np
+
+from duewindow.solvers.bounds.grid import EndRanges, Grid, cheapest_in_cells, least_costs, length_of
+from duewindow.solvers.bounds.labels import Guide
+from duewindow.solvers.bounds.relaxed import Relaxed, relaxed_path
+from duewindow.solvers.bounds.sweep import (
+    ARRIVAL,
+    BEST,
+    MARGIN,
+    WIDTH,
+    Network,
+    cheapest_path,
+    new_labels,
+    sweep,
+)
+from duewindow.solvers.bounds.units import DEAD, TOO_DEAR, Units, Values
+from duewindow.solvers.problem import NEVER, Flags, Floats, Ints, Problem
+from duewindow.solvers.settings import EngineSettings
+
+BYTES_PER_NODE = 80
+
+
+def shortest_gap(problem: Problem) -> int:
+    """The coarsest step at which no arc rounds down to nothing."""
+    gaps = problem.setup_time[:-1] + problem.jobs.duration
+    return int(gaps.min(initial=NEVER, where=problem.allowed[:-1]))
+
+
+class DenseRelaxation:
+    def __init__(self, problem: Problem, grid: Grid, ends: EndRanges, cutoff: int, prices: Floats) -> None:
+        least = least_costs(problem)
+        self.grid, self.cutoff = grid, cutoff
+        self.units = Units.fitting(int(least.sum()), cutoff, prices)
+        self.cells = slice(MARGIN, MARGIN + len(grid.starts))
+        size, columns = problem.size, 2 * MARGIN + -(-len(grid.starts) // WIDTH) * WIDTH
+        node_cost = np.full((size, columns), DEAD, np.int32)
+        cheapest = cheapest_in_cells(problem, grid, ends)
+        node_cost[:, self.cells] = np.where(
+            cheapest < NEVER, self.units.costs(cheapest - least[:, None]), DEAD
+        )
+
+        arc_cost = np.where(problem.allowed, self.units.costs(problem.setup_cost), DEAD)
+        gaps = problem.setup_time + problem.jobs.duration
+        arc_length = np.minimum(gaps[:-1] // grid.step, columns) * problem.allowed[:-1]
+        opening = MARGIN + np.searchsorted(grid.starts + grid.step, gaps[-1], side="right")
+        self.forward = _network(node_cost, arc_cost[:-1].T, arc_length.T, arc_cost[-1], opening)
+        self.backward = _network(
+            node_cost[:, ::-1], arc_cost[:-1], arc_length, np.zeros(size), np.zeros(size)
+        )
+        self.labels, self._mirrored_labels = new_labels(self.forward), new_labels(self.backward)
+
+    @staticmethod
+    def finest_step(problem: Problem, stretches: Ints, settings: EngineSettings) -> int | None:
+        """The finest grid within the budgets, or None if even that is too coarse for the shortest arc."""
+        size = problem.size
+        most_cells = min(settings.most_arcs // size**2, settings.memory_bytes // 2 // (BYTES_PER_NODE * size))
+        step = -(-length_of(stretches) // max(most_cells, 1))
+        return step if most_cells and 0 < step <= shortest_gap(problem) else None
+
+    @property
+    def work(self) -> int:
+        nodes = int(np.maximum(self.forward.last_column - self.forward.first_column, 0).sum())
+        return nodes * (10 + nodes // self.labels.shape[2] // 4)
+
+    def solve(self, prices: Floats) -> Relaxed:
+        whole_prices = self.units.prices(prices)
+        sweep(self.forward, whole_prices, self.labels)
+        return relaxed_path(self.units, whole_prices, *cheapest_path(self.forward, self.labels))
+
+    def look_both_ways(self, prices: Floats) -> tuple[Values, Values]:
+        """Update `labels`; return the rounded prices, and by [job, column] the best path after the job."""
+        whole_prices = self.units.prices(prices)
+        sweep(self.forward, whole_prices, self.labels)
+        sweep(self.backward, whole_prices, self._mirrored_labels)
+        return whole_prices, np.ascontiguousarray(self._mirrored_labels[:, ARRIVAL, ::-1])
+
+    def prune(self, prices: Floats, cutoff: int) -> None:
+        """Drop the nodes through which every path costs `cutoff` or more."""
+        self.cutoff = min(self.cutoff, cutoff)
+        whole_prices, after = self.look_both_ways(prices)
+        limit = self.units.path_limit(self.cutoff, whole_prices)
+        before, node_cost = self.labels[:, ARRIVAL], self.forward.node_cost
+        node_cost[before + after + (node_cost - whole_prices[:, None].astype(np.int64)) > limit] = DEAD
+        self.backward.node_cost[:] = node_cost[:, ::-1]
+        # Labels also wait between a job and its neighbour, so they live on beyond the job's own end times.
+        first, _ = _span(before + self._mirrored_labels[:, BEST, ::-1] <= limit)
+        _, last = _span(self.labels[:, BEST] + after <= limit)
+        mirror = node_cost.shape[1] - 1
+        self.forward.first_column[:], self.forward.last_column[:] = first, last
+        self.backward.first_column[:], self.backward.last_column[:] = mirror - last, mirror - first
+        self.labels.fill(DEAD)
+        self._mirrored_labels.fill(DEAD)
+
+    def live_cells(self) -> Flags:
+        return self.forward.node_cost[:, self.cells] < TOO_DEAR
+
+    def end_ranges(self) -> EndRanges:
+        first, last = _span(self.live_cells())
+        return EndRanges(self.grid.starts[first], self.grid.starts[last] + self.grid.step - 1)
+
+    def guide(self, prices: Floats) -> Guide:
+        whole_prices, after = self.look_both_ways(prices)
+        after = np.where(self.live_cells() & (after[:, self.cells] < TOO_DEAR), after[:, self.cells], np.inf)
+        return Guide.of(
+            self.grid, self.end_ranges(), whole_prices / self.units.scale, after / self.units.scale
+        )
+
+
+def _span(marks: Flags) -> tuple[Ints, Ints]:
+    """The first and last marked column of each row. Where there is none, the first lies after the last."""
+    last_column, is_marked = marks.shape[1] - 1, marks.any(axis=1)
+    first = np.where(is_marked, marks.argmax(axis=1), last_column)
+    return first, np.where(is_marked, last_column - marks[:, ::-1].argmax(axis=1), 0)
+
+
+def _network(
+    node_cost: Values, arc_cost: Values, arc_length: Ints, opening_cost: Values, opening: Ints
+) -> Network:
+    size, columns = node_cost.shape
+    is_short = (arc_length < WIDTH) & (arc_cost < TOO_DEAR)
+    fields = (
+        node_cost,
+        arc_cost,
+        arc_length,
+        np.where(is_short, DEAD, arc_cost),
+        np.column_stack((is_short.sum(axis=1), np.argsort(~is_short, axis=1, kind="stable"))),
+        opening_cost,
+        opening,
+        np.full(size, MARGIN),
+        np.full(size, columns - MARGIN - 1),
+    )
+    return Network(*(np.array(field, np.int32, order="C") for field in fields))

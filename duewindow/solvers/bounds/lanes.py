@@ -1,0 +1,64 @@
+"""Eight 32-bit integers handled as one value, for loops that the compiler does not vectorise itself.
+
+LLVM maps them to whatever vector instructions the processor has.
+"""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic, models, register_model
+
+WIDTH = 8
+_VECTOR = ir.VectorType(ir.IntType(32), WIDTH)
+_LANES = type("Lanes", (types.Type,), {})("Lanes")
+register_model(type(_LANES))(lambda manager, lanes: models.PrimitiveModel(manager, lanes, _VECTOR))
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+    return builder.bitcast(builder.gep(data, [arguments[1]]), _VECTOR.as_pointer())
+
+
+def _load(_: Any, array: Any, offset: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_address(context, builder, signature, arguments), align=4)
+
+    return _LANES(array, types.intp), build
+
+
+def _store(_: Any, array: Any, offset: Any, lanes: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        builder.store(arguments[2], _address(context, builder, signature, arguments), align=4)
+
+    return types.void(array, types.intp, _LANES), build
+
+
+def _repeat(_: Any, number: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        first = builder.insert_element(_VECTOR(None), arguments[0], ir.IntType(32)(0))
+        return builder.shuffle_vector(first, first, _VECTOR(None))
+
+    return _LANES(types.int32), build
+
+
+def _add(_: Any, left: Any, right: Any) -> Any:
+    return _LANES(_LANES, _LANES), lambda context, builder, signature, arguments: builder.add(*arguments)
+
+
+def _choice(comparison: str) -> Any:
+    def choose(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
+        def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return builder.select(builder.icmp_signed(comparison, *arguments[:2]), *arguments[2:])
+
+        return _LANES(_LANES, _LANES, _LANES, _LANES), build
+
+    return intrinsic(choose)
+
+
+load = intrinsic(_load)  # (array, flat offset)
+store = intrinsic(_store)  # (array, flat offset, lanes)
+repeat = intrinsic(_repeat)
+add = intrinsic(_add)
+where_less = _choice("<")  # (left, right, then, otherwise)
+where_equal = _choice("==")

@@ -1,0 +1,189 @@
+"""Cheapest paths over all (job, end cell) nodes, where a job may be repeated or left out.
+
+A label at (job, cell) is the cheapest path whose last job has ended by that cell. Keeping the best
+label and the best with another neighbour forbids i -> j -> i. The backward direction is the same sweep
+over the mirrored network.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from duewindow.solvers.bounds import lanes
+from duewindow.solvers.bounds.units import DEAD, TOO_DEAR, Values
+from duewindow.solvers.kernels import inlined, kernel, routine
+from duewindow.solvers.problem import Ints
+
+WIDTH = lanes.WIDTH
+MARGIN = WIDTH  # dead columns before cell 0, so that a load never needs a test
+BEST, SECOND, NEIGHBOUR, ARRIVAL = range(4)  # the rows of a job's labels; ARRIVAL is before its own cost
+
+
+class Network(NamedTuple):
+    """Arc matrices are [job, neighbour]. Columns are cells, offset by MARGIN."""
+
+    node_cost: Values  # [job, column]
+    arc_cost: Values
+    arc_length: Values  # in cells
+    long_arc_cost: Values  # dead where the arc is shorter than a block, and so needs the block's own labels
+    short_neighbours: Values  # [job]: their number, then the neighbours
+    opening_cost: Values  # by job, for coming first
+    opening_column: Values
+    first_column: Values  # by job: its labels are dead outside these
+    last_column: Values
+
+
+def new_labels(network: Network) -> Values:
+    size, columns = network.node_cost.shape
+    return np.full((size, 4, columns), DEAD, np.int32)
+
+
+@kernel
+def sweep(network: Network, prices: Values, labels: Values) -> None:
+    size, columns = network.node_cost.shape
+    sources = np.empty(size, np.int32)
+    targets = np.empty(size, np.int32)
+    arrivals = np.empty((size, 3, WIDTH), np.int32)
+    longest = network.arc_length.max()
+    for block in range(MARGIN, columns, WIDTH):
+        source_count = target_count = 0
+        for job in range(size):
+            if network.first_column[job] < block + WIDTH:
+                if network.last_column[job] >= block - longest:
+                    sources[source_count] = job
+                    source_count += 1
+                if network.last_column[job] >= block:
+                    targets[target_count] = job
+                    target_count += 1
+        for job in targets[:target_count]:
+            _arrive_by_long_arcs(network, labels, job, block, sources, source_count, arrivals)
+        for column in range(block, block + WIDTH):
+            for job in targets[:target_count]:
+                _label(network, labels, job, column, prices[job], arrivals, column - block)
+
+
+@inlined
+def _arrive_by_long_arcs(
+    network: Network,
+    labels: Values,
+    job: int,
+    block: int,
+    sources: Values,
+    source_count: int,
+    arrivals: Values,
+) -> None:
+    columns = labels.shape[2]
+    this_job = lanes.repeat(job)
+    best = second = neighbour = lanes.repeat(DEAD)
+    for index in range(source_count):
+        source = np.uint32(sources[index])
+        at = np.int64(source) * 4 * columns + max(block - network.arc_length[job, source], 0)
+        value = lanes.where_equal(
+            lanes.load(labels, at + NEIGHBOUR * columns),
+            this_job,
+            lanes.load(labels, at + SECOND * columns),
+            lanes.load(labels, at),
+        )
+        value = lanes.add(value, lanes.repeat(network.long_arc_cost[job, source]))
+        loser = lanes.where_less(value, best, best, value)
+        second = lanes.where_less(loser, second, loser, second)
+        neighbour = lanes.where_less(value, best, lanes.repeat(source), neighbour)
+        best = lanes.where_less(value, best, value, best)
+    lanes.store(arrivals, (3 * job + BEST) * WIDTH, best)
+    lanes.store(arrivals, (3 * job + SECOND) * WIDTH, second)
+    lanes.store(arrivals, (3 * job + NEIGHBOUR) * WIDTH, neighbour)
+
+
+@inlined
+def _label(
+    network: Network, labels: Values, job: int, column: int, price: int, arrivals: Values, lane: int
+) -> None:
+    job, column = np.uint32(job), np.uint32(column)  # spares the tests for negative indices
+    best, second, neighbour = (
+        arrivals[job, BEST, lane],
+        arrivals[job, SECOND, lane],
+        arrivals[job, NEIGHBOUR, lane],
+    )
+    for index in range(network.short_neighbours[job, 0]):
+        source = network.short_neighbours[job, index + 1]
+        best, second, neighbour = merged(
+            best, second, neighbour, arc_value(network, labels, source, job, column), DEAD, source
+        )
+    if column >= network.opening_column[job]:
+        best, second, neighbour = merged(
+            best, second, neighbour, network.opening_cost[job], DEAD, len(labels)
+        )
+    labels[job, ARRIVAL, column] = best
+    cost = network.node_cost[job, column]
+    earlier = np.uint32(column - 1)
+    labels[job, BEST, column], labels[job, SECOND, column], labels[job, NEIGHBOUR, column] = merged(
+        labels[job, BEST, earlier],
+        labels[job, SECOND, earlier],
+        labels[job, NEIGHBOUR, earlier],
+        extended(best, cost - price),
+        extended(second, cost - price),
+        neighbour,
+    )
+
+
+@inlined
+def extended(value: int, cost: int) -> int:
+    return DEAD if max(value, cost) >= TOO_DEAR else min(max(value + cost, -TOO_DEAR), DEAD)
+
+
+@inlined
+def merged(
+    best: int, second: int, neighbour: int, new_best: int, new_second: int, new_neighbour: int
+) -> tuple[int, int, int]:
+    """The best of two labels, and the best value with a neighbour other than its."""
+    runner_up = DEAD if neighbour == new_neighbour else max(best, new_best)
+    return (
+        min(best, new_best),
+        min(runner_up, second, new_second),
+        new_neighbour if new_best < best else neighbour,
+    )
+
+
+@inlined
+def label_before(labels: Values, job: int, column: int, next_job: int) -> int:
+    value: int = labels[job, SECOND if labels[job, NEIGHBOUR, column] == next_job else BEST, column]
+    return value
+
+
+@inlined
+def arc_value(network: Network, labels: Values, source: int, job: int, column: int) -> int:
+    departure = max(column - network.arc_length[job, source], 0)
+    value: int = label_before(labels, source, departure, job) + network.arc_cost[job, source]
+    return value
+
+
+@kernel
+def cheapest_path(network: Network, labels: Values) -> tuple[int, Ints]:
+    """The value and the jobs of the best path after a forward sweep."""
+    size, columns = network.node_cost.shape
+    value, job = DEAD, size
+    for last in range(size):
+        if labels[last, BEST, network.last_column[last]] < min(value, TOO_DEAR):
+            value, job = labels[last, BEST, network.last_column[last]], last
+    path = np.empty(columns, np.int64)
+    length, next_job = 0, -1
+    column = network.last_column[min(job, size - 1)]
+    while job < size:
+        path[length] = job
+        length += 1
+        while label_before(labels, job, column - 1, next_job) <= label_before(labels, job, column, next_job):
+            column -= 1
+        source = _best_source(network, labels, job, column, next_job)
+        column -= network.arc_length[job, min(source, size - 1)]
+        job, next_job = source, job
+    return value, path[:length][::-1].copy()
+
+
+@routine
+def _best_source(network: Network, labels: Values, job: int, column: int, next_job: int) -> int:
+    best_source = len(labels)
+    best = network.opening_cost[job] if column >= network.opening_column[job] else DEAD
+    for source in range(len(labels)):
+        if source != next_job and arc_value(network, labels, source, job, column) < best:
+            best, best_source = arc_value(network, labels, source, job, column), source
+    return best_source

@@ -1,0 +1,1 @@
+"""Finds good schedules by iterated local search."""

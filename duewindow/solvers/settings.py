@@ -1,0 +1,22 @@
+"""What one solve may use."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class EngineSettings:
+    seed: int = 0
+    threads: int = 1
+    memory_bytes: int = 2**30  # for the bounds' tables and labels
+    # Tests lower these to force the methods for large instances onto tiny ones.
+    coarsest_cells_per_job: int = 128
+    most_arcs: int = 600_000_000  # in the dense relaxation
+    most_capacity_nodes: int = 60_000_000
+    first_graph_arcs: int = 1_000_000
+    first_beam_width: int = 300
+
+    @classmethod
+    def within(cls, memory_mb: int, jobs: int, seed: int, threads: int) -> "EngineSettings":
+        """The interpreter with its kernels, and the matrices of setups, come out of the budget first."""
+        budget = memory_mb * 2**20
+        return cls(seed, threads, max(budget - 300 * 2**20 - 130 * jobs**2, budget // 16))

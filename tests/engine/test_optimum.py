@@ -1,0 +1,105 @@
+"""`auto` against known optima."""
+
+import itertools
+import random
+
+import numpy as np
+import pytest
+
+from duewindow import generate, solve
+from duewindow.solvers.board import Board
+from duewindow.solvers.bounds.prover import Prover
+from duewindow.solvers.search.landscape import build_landscape
+from duewindow.solvers.search.searcher import Searcher
+from duewindow.solvers.settings import EngineSettings
+from tests.cases import CASES
+from tests.engine.support import feasible, instance_for, known, problem_of
+from tests.exhaustive import optimum
+from tests.strategies import plain_instance, plant_instance
+
+FORCED = {
+    "as shipped": EngineSettings(),
+    "coarse grid": EngineSettings(coarsest_cells_per_job=1, most_arcs=1500),
+    "capacity only": EngineSettings(most_arcs=0, most_capacity_nodes=100),
+    "small steps": EngineSettings(first_beam_width=2, first_graph_arcs=30),
+    "little memory": EngineSettings(memory_bytes=4000),
+}
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
+def test_cases(case):
+    result = solve(case["instance"])
+    assert result.status == ("infeasible" if case["optimum"] is None else "optimal")
+    assert result.objective == case["optimum"]
+
+
+def test_random_instances():
+    for seed in range(1000, 1500):
+        instance = instance_for(seed)
+        result, expected = solve(instance, seed=seed), optimum(instance)
+        assert (result.status, result.objective) == (
+            "infeasible" if expected is None else "optimal",
+            expected,
+        ), seed
+
+
+def test_nine_jobs_on_two_threads():
+    for seed in range(12):
+        instance = (plant_instance if seed % 2 else plain_instance)(seed, jobs=9)
+        result = solve(instance, threads=2)
+        assert (result.objective, result.solver.stop_reason) == (optimum(instance), "proof"), seed
+
+
+@pytest.mark.parametrize("settings", FORCED.values(), ids=FORCED)
+def test_every_bound_on_the_provers_way_is_valid(settings):
+    """With no search to help, so that a false bound cannot hide behind an optimal incumbent."""
+    for seed in range(300):
+        case = known(seed)
+        board = Board(case.problem)
+        for _ in Prover(board, settings, np.zeros(case.problem.size), lambda path: None).steps():
+            assert case.cost is None or board.bound.value <= case.cost, seed
+            if board.closed:
+                break
+        assert board.closed or settings is FORCED["little memory"], seed
+        if board.closed:
+            assert (board.incumbent and board.incumbent.cost) == case.cost, seed
+
+
+def test_search_alone_finds_tiny_optima():
+    for seed, case in feasible(range(300)):
+        board = Board(case.problem)
+        steps = itertools.islice(Searcher(board, build_landscape(case.problem), [seed]).steps(), 3000)
+        assert any(board.cutoff == case.cost for _ in steps), seed
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_long_clocks_with_no_common_divisor(seed):
+    """Too long for an exact grid, or for exhaustive search by ticks; so try every order."""
+    rng = random.Random(seed)
+    instance = plain_instance(seed, jobs=6)
+    for job in instance["jobs"]:
+        away = rng.choice([0, 0, 10**11])
+        job["processing_time"] = job["processing_time"] * 10 ** rng.choice([0, 7, 7, 7, 7]) + rng.randrange(
+            100
+        )
+        job["window_start"] = job["window_start"] * 10**7 + away
+        job["window_end"] = job["window_end"] * 10**7 + rng.randrange(100) + away
+    board = Board(problem_of(instance))
+    least = min(board.offer_sequence(order, "test") for order in itertools.permutations(range(6)))
+    result = solve(instance)
+    assert (result.status, result.objective) == ("optimal", least * board.problem.cost_step)
+
+
+def test_more_jobs_than_bits_in_a_word():
+    """Fourteen copies of one group of five, far enough apart that the optimum is fourteen times its."""
+    group = generate(5, seed=3).model_dump(mode="json", exclude_unset=True)
+    jobs = [
+        {**job, "id": f"{copy}-{job['id']}"}
+        | {edge: job[edge] + 600 * copy for edge in ("window_start", "window_end")}
+        for copy in range(1, 15)
+        for job in group["jobs"]
+    ]
+    setups = np.tile(group["setup_times"], (14, 14))
+    expected = 14 * optimum({"jobs": jobs[:5], "setup_times": group["setup_times"]})
+    result = solve({"jobs": jobs, "setup_times": setups.tolist()}, time_limit=300)
+    assert (result.status, result.objective) == ("optimal", expected)
