@@ -9,6 +9,7 @@ class EngineSettings:
     threads: int = 1
     memory_bytes: int = 2**30  # for the bounds' tables and labels
     # Tests lower these to force the methods for large instances onto tiny ones.
+    few_jobs: int = 7  # up to here the dynamic program needs no bounds
     coarsest_cells_per_job: int = 128
     most_arcs: int = 600_000_000  # in the dense relaxation
     most_capacity_nodes: int = 60_000_000

@@ -19,10 +19,11 @@ from tests.strategies import plain_instance, plant_instance
 
 FORCED = {
     "as shipped": EngineSettings(),
-    "coarse grid": EngineSettings(coarsest_cells_per_job=1, most_arcs=1500),
-    "capacity only": EngineSettings(most_arcs=0, most_capacity_nodes=100),
-    "small steps": EngineSettings(first_beam_width=2, first_graph_arcs=30),
-    "little memory": EngineSettings(memory_bytes=4000),
+    "exact grid": EngineSettings(few_jobs=0),
+    "coarse grid": EngineSettings(few_jobs=0, coarsest_cells_per_job=1, most_arcs=1500),
+    "capacity only": EngineSettings(few_jobs=0, most_arcs=0, most_capacity_nodes=100),
+    "small steps": EngineSettings(few_jobs=0, first_beam_width=2, first_graph_arcs=30),
+    "little memory": EngineSettings(few_jobs=0, memory_bytes=4000),
 }
 
 

@@ -74,7 +74,7 @@ def test_an_initial_sequence_drops_unknown_ids_and_gains_missing_jobs():
 
 def test_the_result_is_never_worse_than_a_feasible_initial_sequence():
     good = solve(HARD, time_limit=0.5)
-    assert solve(HARD, initial_sequence=order(good), time_limit=1e-6).objective == good.objective
+    assert solve(HARD, initial_sequence=order(good), time_limit=1e-6).objective <= good.objective
 
 
 def test_one_thread_and_one_seed_repeat_the_schedule():

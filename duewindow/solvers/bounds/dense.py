@@ -31,7 +31,7 @@ def shortest_gap(problem: Problem) -> int:
 class DenseRelaxation:
     def __init__(self, problem: Problem, grid: Grid, ends: EndRanges, cutoff: int, prices: Floats) -> None:
         least = least_costs(problem)
-        self.grid, self.cutoff = grid, cutoff
+        self.grid, self.cutoff, self._ends = grid, cutoff, ends
         self.units = Units.fitting(int(least.sum()), cutoff, prices)
         self.cells = slice(MARGIN, MARGIN + len(grid.starts))
         size, columns = problem.size, 2 * MARGIN + -(-len(grid.starts) // WIDTH) * WIDTH
@@ -98,7 +98,10 @@ class DenseRelaxation:
 
     def end_ranges(self) -> EndRanges:
         first, last = _span(self.live_cells())
-        return EndRanges(self.grid.starts[first], self.grid.starts[last] + self.grid.step - 1)
+        return EndRanges(
+            np.maximum(self.grid.starts[first], self._ends.first),
+            np.minimum(self.grid.starts[last] + self.grid.step - 1, self._ends.last),
+        )
 
     def guide(self, prices: Floats) -> Guide:
         whole_prices, after = self.look_both_ways(prices)

@@ -50,9 +50,14 @@ class Prover:
 
     def steps(self) -> Iterator[int]:
         """Ends when there is nothing left to try within the memory budget."""
+        if self.problem.size <= self.settings.few_jobs:
+            yield from beam.run_beam(self.board, Guide.blind(self._ends), 2000)
+            yield 0
+        if self.problem.size >= P("CAPN",80):
+            yield from self._relax_by_capacity(int(P("CW",50)), 0.02)
         yield from self.relax()
         if self.dense is None:
-            yield from self._relax_by_capacity()
+            yield from self._relax_by_capacity(self.problem.size, 0.002)
         prices = self.prices
         width, room = self.settings.first_beam_width, self.settings.first_graph_arcs
         most_width = max(2, self.settings.memory_bytes // 2 // beam.bytes_per_label(self.problem.size))
@@ -101,13 +106,17 @@ class Prover:
             )
             self.prices, self._ends, last_step = ascent.prices, self.dense.end_ranges(), step
 
-    def _relax_by_capacity(self) -> Iterator[int]:
+    def _relax_by_capacity(self, window: int, tolerance: float) -> Iterator[int]:
         stretches = useful_stretches(self.problem, self._ends)
-        step = -(-length_of(stretches) * self.problem.size // self.settings.most_capacity_nodes)
+        if not len(stretches):
+            return
+        cells = min(self.settings.most_capacity_nodes // self.problem.size, 300 * self.problem.size)
+        step = -(-length_of(stretches) // cells)
         relaxation = CapacityRelaxation(
             self.problem, build_grid(stretches, step), self._ends, self.board.cutoff
         )
-        ascent = yield from self._climb(relaxation, self.prices, 10 * self.problem.size, 0.001)
+        ascent = yield from self._climb(relaxation, self.prices, window, tolerance)
+        self.prices = ascent.prices
 
     def _sublimate(self, source: DenseRelaxation, prices: Floats, room: int) -> Iterator[int]:
         floor = source.solve(prices).bound
