@@ -47,7 +47,7 @@ def solve(task: Task, send: Send, *, watch: bool = True) -> None:
 def _new_model() -> Model:
     model = Model(solver_name=CBC)
     model.verbose = 0
-    model.threads = 1
+    model.threads = 0  # even 1 starts a worker thread, which a forked copy would wait for in vain
     model.max_mip_gap = 0
     model.max_mip_gap_abs = 0.9  # the optimum is a whole number
     model.integer_tol = 1e-8  # times the largest M that we trust, still far below one time unit
