@@ -10,7 +10,10 @@ from app.cli.solve import solve
 from app.cli.template import template
 from app.server_commands import serve, worker
 
-cli = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+# Plain help is quicker than rich's panels, and fits in 80 columns.
+cli = typer.Typer(
+    no_args_is_help=True, rich_markup_mode=None, add_completion=False, pretty_exceptions_enable=False
+)
 for command in (solve, evaluate, generate, template, serve, worker):
     cli.command()(command)
 

@@ -24,7 +24,7 @@ def evaluate(
     ] = False,
     **reading_options: str | None,
 ) -> None:
-    """Time an order of your own as well as it can be, and list the rules that it breaks."""
+    """Cost an order of your own, and list the rules that it breaks."""
     from app.cli.report import print_evaluation
     from duewindow.evaluation import evaluate as time_order
 

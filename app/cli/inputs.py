@@ -53,9 +53,7 @@ def with_reading_options(command: Command) -> Command:
             default=None,
             annotation=Annotated[
                 str | None,
-                typer.Option(
-                    f"--{name.replace('_', '-')}", metavar=metavar, help=text, rich_help_panel="Reading"
-                ),
+                typer.Option(f"--{name.replace('_', '-')}", metavar=metavar, help=text),
             ],
         )
         for name, (metavar, text) in _READING_OPTIONS.items()

@@ -17,14 +17,6 @@ if TYPE_CHECKING:
 _EXIT_BY_STATUS = {"infeasible": Exit.INFEASIBLE, "unknown": Exit.NO_SCHEDULE}
 
 
-def _solving(*names: str, **details: Any) -> Any:
-    return typer.Option(*names, rich_help_panel="Solving", show_default=False, **details)
-
-
-def _service(*names: str, **details: Any) -> Any:
-    return typer.Option(*names, rich_help_panel="Through a service", **details)
-
-
 @with_reading_options
 def solve(
     file: File,
@@ -39,34 +31,42 @@ def solve(
         bool, typer.Option("--json", help="Print the result as JSON, not as a table.")
     ] = False,
     formulation: Annotated[
-        str | None, _solving("--formulation", "-f", metavar="NAME", help="auto (the default), G, BG or IT.")
+        str | None,
+        typer.Option("--formulation", "-f", metavar="NAME", help="auto (the default), G, BG or IT."),
     ] = None,
     tighten: Annotated[
-        bool | None, _solving(help="For G, BG and IT: reduced (the default), or as printed.")
+        bool | None, typer.Option(help="For G, BG and IT: reduced (the default), or as printed.")
     ] = None,
     time_limit: Annotated[
-        float | None, _solving("--time-limit", "-t", metavar="SECONDS", help="60 by default.")
+        float | None, typer.Option("--time-limit", "-t", metavar="SECONDS", help="60 by default.")
     ] = None,
     gap_limit: Annotated[
-        float | None, _solving(metavar="FRACTION", help="Stop at this gap: 0.01 is 1%.")
+        float | None, typer.Option(metavar="FRACTION", help="Stop at this gap: 0.01 is 1%.")
     ] = None,
-    seed: Annotated[int | None, _solving(metavar="N", help="For the search.")] = None,
+    seed: Annotated[int | None, typer.Option(metavar="N", help="For the search.")] = None,
     initial_sequence: Annotated[
-        str | None, _solving(metavar="IDS|FILE", help="Start from this order: A,B,C or an earlier schedule.")
+        str | None,
+        typer.Option(metavar="IDS|FILE", help="Start from this order: A,B,C or an earlier schedule."),
     ] = None,
-    threads: Annotated[int | None, _solving(metavar="N", min=1, max=256, help="Threads to solve on.")] = None,
+    threads: Annotated[
+        int | None, typer.Option(metavar="N", min=1, max=256, help="Threads to solve on.")
+    ] = None,
     memory_mb: Annotated[
-        int | None, _solving(metavar="MB", min=16, help="Memory budget, 2048 by default.")
+        int | None, typer.Option(metavar="MB", min=16, help="Memory budget, 2048 by default.")
     ] = None,
     url: Annotated[
-        str | None, _service("--url", metavar="URL", help="Solve at this service, not here.")
+        str | None, typer.Option("--url", metavar="URL", help="Solve at this service, not here.")
     ] = None,
     key: Annotated[
-        str | None, _service("--key", metavar="KEY", envvar="DUEWINDOW_API_KEY", help="Its key.")
+        str | None,
+        typer.Option("--key", metavar="KEY", envvar="DUEWINDOW_API_KEY", help="The service's key."),
     ] = None,
     **reading_options: str | None,
 ) -> None:
-    """Find the cheapest schedule. Ctrl-C stops early and keeps the best so far."""
+    """Find the cheapest schedule. Ctrl-C stops early and keeps the best so far.
+
+    Exit codes: 0 a schedule, 1 a failure, 2 bad input, 3 infeasible, 4 no schedule in time, 130 stopped.
+    """
     from app.cli.report import print_result
 
     resources = {name: value for name, value in (("threads", threads), ("memory_mb", memory_mb)) if value}

@@ -1,5 +1,6 @@
 """The options that come with a file as text: fields of the request, and how to read the file."""
 
+import codecs
 import json
 import re
 from collections.abc import Mapping
@@ -12,6 +13,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, fi
 from duewindow.model import Fault, InvalidInput, Request
 from duewindow.model.faults import pointer_to, quoted
 
+# Python's codecs also include hex, punycode and others that no file is saved in.
+_FILE_ENCODING = re.compile("utf-(8|16|32)|ascii|cp|iso|mac|koi8|gb|big5|shift_jis|euc")
 _Lower = BeforeValidator(lambda text: str(text).lower())
 _Singular = BeforeValidator(lambda text: str(text).lower().removesuffix("s"))
 _MarkName = BeforeValidator(lambda text: {".": "point", ",": "comma"}.get(text, str(text).lower()))
@@ -54,9 +57,11 @@ class ReadingOptions(BaseModel):
     @classmethod
     def _known_encoding(cls, name: str) -> str:
         try:
-            "a".encode(name)
+            is_for_files = _FILE_ENCODING.match(codecs.lookup(name).name)
         except (LookupError, ValueError):
-            raise ValueError("expected an encoding such as utf-8, cp1252 or cp1251") from None
+            is_for_files = None
+        if not is_for_files:
+            raise ValueError("expected an encoding such as utf-8, cp1252 or cp1251")
         return name
 
 

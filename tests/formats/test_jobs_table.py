@@ -148,3 +148,8 @@ def test_families_that_differ_only_in_spelling_get_a_warning():
     assert 'row 3, column F (family): "Flat" is not the family "flat"' in warnings(
         with_column("family", "flat", "Flat")
     )
+
+
+def test_a_job_may_be_called_total():
+    assert instance(JOBS + "Total,3,1,1,1,1\n")["jobs"][-1]["id"] == "Total"
+    assert '"Total" is taken for a total' in warnings(JOBS + "Total,36.5,45,75,3,16\n")

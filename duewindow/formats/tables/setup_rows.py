@@ -89,7 +89,8 @@ class _JobSetups:
                 if ANY in (source, target):
                     wildcards.add((source, target))
                 elif self._setups[previous[0]][following[0]] not in (None, setup):
-                    detail = f"row {self._row_numbers[previous[0]][following[0]]} gives another setup for this pair"
+                    earlier = self._row_numbers[previous[0]][following[0]]
+                    detail = f"row {earlier} gives another setup for this pair"
                     self._values.draft.fault(self._header.place(row), self._table.pointer, detail)
                 for i, j in product(previous, following):
                     if self._setups[i][j] is None:
