@@ -8,21 +8,9 @@ import pytest
 
 from duewindow.formats.gantt import gantt_svg
 from duewindow.formats.gantt.clock import NumberClock
-from duewindow.generation import generate
 from duewindow.model import SolverReport, parse_instance
 from duewindow.schedule import build_result
-
-
-def job(job_id, duration, start, end, **rules):
-    window = {"window_start": start, "window_end": end}
-    return {
-        "id": job_id,
-        "processing_time": duration,
-        **window,
-        "earliness_cost": 1,
-        "tardiness_cost": 2,
-        **rules,
-    }
+from tests.page.planner import generated, job
 
 
 def draw(instance, ends, reason=None):
@@ -147,7 +135,7 @@ def test_any_scale_gets_a_bar_and_one_axis(dates, duration, end):
 
 
 def test_the_chart_of_300_jobs_has_a_row_each_and_stays_small():
-    jobs = generate(300).model_dump(mode="json", exclude_unset=True)["jobs"]
+    jobs = generated(300)["jobs"]
     chart = draw({"jobs": jobs}, ends=list(accumulate(each["processing_time"] for each in jobs)))
     assert len({row.find("rect").get("y") for row in jobs_of(chart)}) == 300
     assert len(ElementTree.tostring(chart)) < 700_000

@@ -1,0 +1,116 @@
+"""The chart in Chromium: readable at 10 jobs and at 300, by mouse and by keyboard."""
+
+import re
+from statistics import median
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.page.planner import fits_the_window, generated, job, open_solve, part, press
+from tests.servers import wait_for
+
+MARKUP = "<img src=x onerror=alert(1)>"
+BARS = ".job rect:is(.early, .on-time, .late)"
+
+
+@pytest.fixture(scope="module")
+def ten(service):
+    """Each job has its window to itself, but for the last, which is 10 minutes late."""
+    jobs = [job(f"order-{hour}", 50, 60 * hour, 60 * hour) for hour in range(1, 10)]
+    instance = {
+        "origin": "2026-03-02T06:00:00+01:00",
+        "time_unit": "minute",
+        "jobs": [*jobs, job(MARKUP, 50, 640, 640, release=600)],
+        "machine": {"downtime": [{"start": 550, "end": 590}]},
+    }
+    return service.ended(service.submit({"instance": instance}))
+
+
+@pytest.fixture(scope="module")
+def three_hundred(service):
+    return service.ended(service.submit({"instance": generated(300), "gap_limit": 1}))
+
+
+def show(page, service, solve):
+    open_solve(page, service, solve["id"])
+    expect(page.locator(".job")).to_have_count(len(solve["result"]["schedule"]))
+
+
+def boxes_in_view(page, selector, frame=".plot"):
+    """The boxes of the elements that lie wholly among the rows in view, and between `frame`'s sides."""
+    return page.evaluate(
+        """([selector, frame]) => {
+            const box = (selector) => document.querySelector(selector).getBoundingClientRect();
+            const [{left, right}, top, bottom] = [box(frame), box(".head").bottom, box(".scroller").bottom];
+            return [...document.querySelectorAll(selector)]
+                .map((element) => element.getBoundingClientRect().toJSON())
+                .filter((it) => it.left >= left && it.right <= right && it.top >= top && it.bottom <= bottom);
+        }""",
+        [selector, frame],
+    )
+
+
+def test_ten_jobs_are_all_in_view_with_details_on_hover(page, service, ten):
+    show(page, service, ten)
+    assert len(boxes_in_view(page, BARS)) == 10
+    page.locator(BARS).last.hover()
+    expect(part(page, "tip").locator("strong")).to_have_text(MARKUP)
+    expect(part(page, "tip")).to_contain_text("10 min late")
+    expect(part(page, "tip")).to_contain_text("Mon 2 Mar 2026, 16:50")
+    page.locator(".plot .downtime").hover()
+    expect(part(page, "tip").locator("dd")).to_have_text(["Mon 2 Mar 2026, 15:10", "Mon 2 Mar 2026, 15:50"])
+
+
+def test_the_keyboard_moves_between_jobs_and_zooms(page, service, ten):
+    show(page, service, ten)
+    page.get_by_role("button", name="Fit").focus()
+    heading = part(page, "tip").locator("strong")
+    for key, name in (("Tab", "order-1"), ("ArrowDown", "order-2"), ("End", MARKUP), ("ArrowUp", "order-9")):
+        page.keyboard.press(key)
+        expect(heading).to_have_text(name)
+    ticks, bar = page.locator(".axis .scale[display=inline] line"), ".job:focus .on-time"
+    (before,), ticks_before = boxes_in_view(page, bar), ticks.count()
+    page.keyboard.type("+++")
+    (after,) = boxes_in_view(page, bar)
+    assert (after["width"] / before["width"], after["height"]) == (
+        pytest.approx(1.6**3, 0.05),
+        before["height"],
+    )
+    assert ticks.count() > ticks_before
+    page.keyboard.press("Escape")
+    expect(part(page, "tip")).to_be_hidden()
+    press(page, "Fit")
+    assert len(boxes_in_view(page, BARS)) == 10
+
+
+@pytest.mark.parametrize(("width", "least_bar_width"), [(1400, 12), (360, 4)])
+def test_300_jobs_stay_readable_however_far_one_scrolls(page, service, three_hundred, width, least_bar_width):
+    page.set_viewport_size({"width": width, "height": 900})
+    show(page, service, three_hundred)
+    assert fits_the_window(page)
+    for top in (0, 3000, 8000):
+        part(page, "scroller").evaluate("(scroller, top) => scroller.scrollTop = top", top)
+        wait_for(lambda: len(boxes_in_view(page, BARS)) >= 15)
+        assert median(bar["width"] for bar in boxes_in_view(page, BARS)) >= least_bar_width
+        assert len(boxes_in_view(page, ".labels text[font-weight]", frame=".labels")) >= 15
+        head, scroller = (part(page, name).bounding_box() for name in ("head", "scroller"))
+        assert head["y"] == scroller["y"]
+        axis, plot = (page.locator(f".{name} > svg").bounding_box() for name in ("axis", "plot"))
+        assert (axis["x"], axis["width"]) == (plot["x"], plot["width"])
+
+
+def test_a_job_is_reached_by_its_name_its_cost_or_the_strip(page, service, three_hundred):
+    show(page, service, three_hundred)
+    page.get_by_label("Find a job").fill("299")
+    expect(page.locator(".job.current")).to_have_attribute("aria-label", re.compile("^299\n"))
+    assert boxes_in_view(page, ".job.current rect:last-of-type")
+
+    rows = three_hundred["result"]["schedule"]
+    costliest = max(rows, key=lambda row: row["earliness_penalty"] + row["tardiness_penalty"])
+    part(page, "costliest").get_by_role("button").first.click()
+    expect(part(page, "tip").locator("strong")).to_have_text(costliest["id"])
+
+    part(page, "strip").click()
+    lens, strip = (part(page, name).bounding_box() for name in ("lens", "strip"))
+    assert lens["x"] < strip["x"] + strip["width"] / 2 < lens["x"] + lens["width"]
+    assert len(boxes_in_view(page, BARS)) >= 15

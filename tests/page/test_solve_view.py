@@ -1,0 +1,107 @@
+"""Each state of a solve, the figures beside its chart, the list, and keys."""
+
+from playwright.sync_api import expect
+
+from tests.page.planner import download, generated, id_in_address, job, open_solve, part, press
+
+# By due date: first, rush, slow. That costs 4 x 2 for slow, and puts rush before the job that it waits for.
+# The best order that keeps the rule is first, slow, rush, where rush is 4.5 late at 1 a unit.
+WEEK = {
+    "name": "week <i>12</i> / ação",
+    "frozen": ["first"],
+    "jobs": [
+        job("slow", 10, 0, 20),
+        job("rush", 4, 0, 19.5, after=["slow"], tardiness_cost=1),
+        job("first", 10, 0, 30),
+    ],
+}
+
+
+def test_the_figures_the_saving_and_the_downloads(page, service):
+    solve_id = service.submit({"instance": WEEK})
+    open_solve(page, service, solve_id)
+    expect(part(page, "headline")).to_have_text("Optimal")
+    expect(part(page, "name")).to_have_text(WEEK["name"])
+    expect(part(page, "totals").locator("dd")).to_have_text(["0.0", "4.5", "0.0", "2 of 3", "0", "0"])
+    expect(part(page, "costliest").locator("button > *")).to_have_text(["rush", "4.5 late", "4.5"])
+    expect(part(page, "saving")).to_contain_text("3.5 saved (44%)")
+    page.get_by_text("That order breaks 1 rule").click()
+    expect(part(page, "saving").get_by_role("listitem")).to_contain_text("rush")
+    for button, file in (("CSV", "schedule.csv"), ("Chart", "gantt.svg")):
+        served = service.client.get(f"/v1/solves/{solve_id}/{file}").content
+        assert download(page, button) == (f"week i 12 i ação {file}", served)
+
+
+def test_a_running_solve_is_shown_stopped_and_taken_further(page, service):
+    solve_id = service.submit({"instance": generated(150), "time_limit": 600})
+    try:
+        open_solve(page, service, solve_id)
+        expect(page.locator(".job")).to_have_count(150)
+        expect(part(page, "headline")).to_have_text("Solving")
+        expect(part(page, "progress").locator("polyline")).to_have_count(2)
+        press(page, "Stop and keep this schedule")
+        expect(part(page, "headline")).to_contain_text("Stopped early, gap")
+        kept = service.get(solve_id)["result"]
+        expect(part(page, "totals").locator(".figure")).to_have_text(f"{kept['objective']:,}")
+        expect(part(page, "progress").locator("strong")).to_have_text(
+            [f"{kept['objective']:,}", f"{kept['lower_bound']:,}"]
+        )
+        with page.expect_navigation():
+            press(page, "Search on for 10 min")
+        request = service.client.get(f"/v1/solves/{id_in_address(page)}/request").json()
+        assert request["initial_sequence"] == [row["id"] for row in kept["schedule"]]
+    finally:
+        for running in {solve_id, id_in_address(page)}:
+            service.client.delete(f"/v1/solves/{running}")
+
+
+def test_a_conflict_is_explained(page, service):
+    jobs = [job(name, 10, 0, 10, deadline=15) for name in ("angle", "rebar")]
+    solve_id = service.submit({"instance": {"jobs": jobs}})
+    open_solve(page, service, solve_id)
+    expect(part(page, "headline")).to_have_text("Rules in conflict")
+    expect(part(page, "explanation")).to_contain_text(service.get(solve_id)["result"]["reason"])
+    for absent in ("downloads", "result", "again"):
+        expect(part(page, absent)).to_be_hidden()
+
+
+def test_a_search_that_found_nothing_offers_more_time(page, service):
+    request = {"instance": generated(60), "formulation": "G", "tighten": False, "time_limit": 0.001}
+    open_solve(page, service, service.submit(request))
+    expect(part(page, "headline")).to_have_text("No schedule found")
+    expect(part(page, "again")).to_have_text("Try again for 1 min")
+
+
+def test_the_page_rides_out_an_absent_service_and_gives_a_failures_cause(page, service):
+    solve = service.ended(service.submit({"instance": WEEK}))
+    address = f"**/v1/solves/{solve['id']}"
+    page.route(address, lambda route: route.abort())
+    open_solve(page, service, solve["id"])
+    expect(part(page, "trouble")).to_contain_text("not answering")
+    failed = solve | {"state": "failed", "error": "The worker died three times.", "result": None}
+    page.route(address, lambda route: route.fulfill(json=failed))
+    expect(part(page, "explanation")).to_contain_text("The worker died three times.")
+    expect(part(page, "trouble")).to_be_empty()
+
+
+def test_a_key_is_asked_for_once_and_serves_the_list_downloads_and_deleting(page, start_service):
+    service = start_service(api_keys="planner:open-sesame")
+    ids = [service.submit({"instance": WEEK | {"name": f"week {week}"}}) for week in range(26)]
+    page.goto(f"{service.url}/#/solves")
+    for key in ("wrong", "open-sesame"):
+        expect(part(page, "refused")).to_be_visible(visible=key != "wrong")
+        page.get_by_label("Key", exact=True).fill(key)
+        press(page, "Continue")
+    expect(page.locator(".solves a")).to_have_count(25)
+    press(page, "Show older")
+    page.get_by_role("link", name="week 0").click()
+    page.reload()
+    assert download(page, "Excel")[1].startswith(b"PK")
+
+    page.once("dialog", lambda confirmation: confirmation.accept())
+    press(page, "Delete")
+    expect(page.locator(".solves a")).to_have_count(25)
+    open_solve(page, service, ids[0])
+    expect(page.get_by_role("heading", level=1)).to_have_text("There is no such solve")
+    press(page, "Forget key")
+    expect(page.get_by_role("dialog")).to_be_visible()
