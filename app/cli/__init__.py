@@ -1,5 +1,7 @@
 """The `duewindow` command. Each command imports what it needs when it runs, so that --help is quick."""
 
+import io
+import sys
 from typing import Annotated
 
 import typer
@@ -36,4 +38,6 @@ def _options(
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # an id may hold what the locale cannot show
     cli(prog_name="duewindow")

@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+import math
 import os
 import re
 import sys
@@ -62,13 +63,19 @@ def with_reading_options(command: Command) -> Command:
     return command
 
 
-def read_request(file: Path, setups: Path | None, fields: Mapping[str, object]) -> "Reading":
+def read_request(
+    file: Path, setups: Path | None, fields: Mapping[str, object], *, for_service: bool = False
+) -> "Reading":
     """Reads the files as the service would, and tells of anything doubtful in them."""
     from duewindow.advice import warnings_for
     from duewindow.formats import read_upload
 
     texts = {name: str(value) for name, value in fields.items() if value is not None}
-    reading = read_upload(open_upload(file), open_upload(setups) if setups else None, texts, limits())
+    # A service applies its own limits, which may be wider.
+    allowed = (
+        dataclasses.replace(limits(), max_jobs=10**6, max_time_limit=math.inf) if for_service else limits()
+    )
+    reading = read_upload(open_upload(file), open_upload(setups) if setups else None, texts, allowed)
     warnings = [*reading.warnings, *map(reading.locate, warnings_for(reading.request.instance))]
     for warning in warnings[:10]:
         tell(as_flags(warning.detail), "warning", "yellow")

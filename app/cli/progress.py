@@ -1,5 +1,6 @@
 """A live line on the terminal while a solve runs, and Ctrl-C as a request to stop."""
 
+import os
 import signal
 import sys
 import threading
@@ -9,10 +10,11 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
-from app.cli.terminal import figure, percent, tell
+from app.cli.terminal import Exit, figure, percent, tell
 from duewindow.model import Result
 
 ShowProgress = Callable[[Result | str], None]
+_SHOW_CURSOR = b"\x1b[?25h"
 
 
 @contextmanager
@@ -54,11 +56,25 @@ def stop_on_interrupt() -> Iterator[threading.Event]:
             signal.signal(number, handler)
 
 
-def compile_first(show: ShowProgress) -> None:
-    """Says why a first run is slow, and keeps the wait out of the time limit."""
-    from duewindow.solving import is_compiled, warm_up
+def load_solver(show: ShowProgress) -> Callable[..., Result]:
+    """Says why a first run is slow. There is nothing to keep yet, so Ctrl-C quits at once."""
+    from duewindow.solvers.kernel_cache import is_compiled
 
     if not is_compiled():
         tell("First run: compiling the solver, which takes about a minute. Later runs start at once.")
         show("compiling")
+    # numba swallows a KeyboardInterrupt that lands in a callback from its compiler.
+    previous = signal.signal(signal.SIGINT, _quit)
+    try:
+        from duewindow.solving import solve, warm_up
+
         warm_up()
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    return solve
+
+
+def _quit(_number: int, _frame: object) -> None:
+    if sys.stderr.isatty():
+        os.write(sys.stderr.fileno(), _SHOW_CURSOR + b"\n")
+    os._exit(Exit.INTERRUPTED)

@@ -18,7 +18,7 @@ _ENDED = {"succeeded", "failed", "cancelled"}
 
 
 def solve_remotely(
-    request: Request, url: str, key: str | None, show: ShowProgress, stop: threading.Event
+    request: Request, url: str, key: str | None, on_progress: ShowProgress, stop: threading.Event
 ) -> Result:
     with _client(url, key) as client:
         service = _Service(client, stop)
@@ -28,11 +28,17 @@ def solve_remotely(
         )
         path = f"v1/solves/{solve['id']}"
         tell(f"Submitted as {client.base_url.copy_with(userinfo=b'').join(path)}")
-        while solve["state"] not in _ENDED:
-            show(Result.model_validate(solve["result"]) if solve["result"] else solve["state"])
-            if stop.is_set():
-                service.call("POST", f"{path}/cancel")
-            solve = service.call("GET", path, params={"wait": 1})
+        try:
+            while solve["state"] not in _ENDED:
+                on_progress(Result.model_validate(solve["result"]) if solve["result"] else solve["state"])
+                if stop.is_set():
+                    solve = service.call("POST", f"{path}/cancel")
+                else:
+                    solve = service.call("GET", path, params={"wait": 1})
+        except CommandError as error:
+            if not (stop.is_set() and solve["result"]):
+                raise
+            tell(f"{error}; this is the last schedule that it sent", "warning", "yellow")
     return _outcome(solve, stop)
 
 
@@ -78,7 +84,7 @@ class _Service:
                 tell(f"{trouble}; trying again", "warning", "yellow")
             backoff = min(2 * backoff or 0.25, 5)
             if self._stop.is_set():
-                raise CommandError(f"stopped, but could not cancel: {trouble}", Exit.INTERRUPTED)
+                raise CommandError(f"stopped without a word from the service: {trouble}", Exit.INTERRUPTED)
             self._stop.wait(min(max(backoff, _retry_after(response)), left))
 
     def _attempt(

@@ -1,6 +1,8 @@
 """`duewindow solve`."""
 
 import json
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -84,7 +86,7 @@ def solve(
             "seed": seed,
             "initial_sequence": initial_sequence and json.dumps(read_sequence(initial_sequence)),
         }
-        reading = read_request(file, setups, {**fields, **reading_options})
+        reading = read_request(file, setups, {**fields, **reading_options}, for_service=bool(url))
         result, interrupted = _run(reading, url, key, resources)
         try:
             if as_json:
@@ -100,23 +102,20 @@ def _run(
     reading: "Reading", url: str | None, key: str | None, resources: dict[str, Any]
 ) -> tuple["Result", bool]:
     """The result, and whether Ctrl-C cut it short."""
-    from app.cli.progress import compile_first, live_progress, stop_on_interrupt
+    from app.cli.progress import live_progress, load_solver, stop_on_interrupt
     from duewindow.model import InvalidInput
 
-    try:
-        with live_progress() as show:
-            if url:
-                from app.cli.remote import solve_remotely
+    with live_progress() as show:
+        if url:
+            from app.cli.remote import solve_remotely
 
-                with stop_on_interrupt() as stop:
-                    return solve_remotely(reading.request, url, key, show, stop), stop.is_set()
-
-            from duewindow.solving import solve as solve_here
-
+            method: Callable[..., Result] = partial(solve_remotely, url=url, key=key)
+        else:
             if reading.request.callback_url:
                 tell("callback_url is called only by a service; see --url", "warning", "yellow")
-            compile_first(show)
+            method = partial(load_solver(show), **resources)
+        try:
             with stop_on_interrupt() as stop:
-                return solve_here(reading.request, on_progress=show, stop=stop, **resources), stop.is_set()
-    except InvalidInput as error:
-        raise InvalidInput([reading.locate(fault) for fault in error.faults]) from None
+                return method(reading.request, on_progress=show, stop=stop), stop.is_set()
+        except InvalidInput as error:
+            raise InvalidInput(map(reading.locate, error.faults)) from None

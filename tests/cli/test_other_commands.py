@@ -1,0 +1,54 @@
+"""`generate`, `evaluate`, `template` and `--version`."""
+
+import json
+from importlib.metadata import version
+
+from duewindow.formats import read
+from duewindow.formats.options import ReadingOptions
+from duewindow.generation import generate
+from tests.cli.running import PAIR, jobs_json, run
+
+
+def test_generate_gives_the_librarys_instance(tmp_path):
+    for options, same in (
+        ([], generate(12)),
+        (["-n", 5, "--seed", 2, "--triangle"], generate(5, seed=2, triangle=True)),
+    ):
+        assert json.loads(run("generate", *options).stdout) == same.model_dump(
+            mode="json", exclude_unset=True
+        )
+    run("generate", "-n", 3, "-o", tmp_path / "a.json")
+    assert len(read(tmp_path / "a.json").jobs) == 3
+    assert run("generate", "-n", 0).exit_code == run("generate", "-o", tmp_path / "a.dat").exit_code == 2
+
+
+def test_evaluate_times_the_files_own_order_or_the_given_one():
+    jobs = jobs_json({"due_date": 10}, {"due_date": 20, "after": ["A"]})
+    own = run("evaluate", "-", "--json", input=jobs)
+    assert (own.exit_code, json.loads(own.stdout)["objective"]) == (0, 0)
+    other = run("evaluate", "-", "--sequence", "B, A", input=jobs)
+    assert other.exit_code == 3 and "Cost    30 " in other.stdout and "Breaks  Job" in other.stdout
+    incomplete = run("evaluate", "-", "--sequence", "B", input=jobs)
+    assert incomplete.exit_code == 2 and 'lacks "A"' in incomplete.stderr
+
+
+def test_evaluate_agrees_with_the_schedule_that_solve_wrote(tmp_path):
+    solved = json.loads(run("solve", *PAIR, "--json", "-o", tmp_path / "s.xlsx").stdout)
+    evaluated = json.loads(run("evaluate", *PAIR, "--json", "--sequence", tmp_path / "s.xlsx").stdout)
+    assert evaluated["objective"] == solved["objective"]
+
+
+def test_the_template_solves_as_it_is_and_is_never_overwritten(tmp_path):
+    assert run("template", tmp_path / "plan.xlsx").exit_code == 0
+    assert run("template", tmp_path / "plan.xlsx").exit_code == 2
+    solved = run("solve", tmp_path / "plan.xlsx")
+    assert "optimal" in solved.stdout and "2 Mar 06:00" in solved.stdout and "warning" not in solved.stderr
+
+
+def test_every_reading_option_is_a_flag():
+    shown = run("evaluate", "--help", env={"COLUMNS": "200"}).stdout
+    assert all(f"--{name.replace('_', '-')} " in shown for name in ReadingOptions.model_fields)
+
+
+def test_version():
+    assert run("--version").stdout == f"duewindow {version('duewindow')}\n"
