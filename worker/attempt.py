@@ -41,7 +41,9 @@ class _Horse:
 
     def __init__(self, lease: Lease) -> None:
         orders, self._orders = os.pipe()
+        self.is_paused = False
         self._stop_at = math.inf
+        self._end_status: int | None = None
         self._pid = os.fork()
         if self._pid == 0:
             os.close(self._orders)
@@ -63,26 +65,28 @@ class _Horse:
     def is_out_of_grace(self) -> bool:
         return time.monotonic() > self._stop_at
 
-    def is_paused(self) -> bool:
-        return self._has(os.WSTOPPED)
-
     def ends_within(self, seconds: float) -> bool:
         # The pipe breaks as the horse exits, which wakes us at once. A child of the horse may hold it open.
         poll = select.poll()
         poll.register(self._orders, select.POLLERR)
-        if poll.poll(seconds * 1000):
-            os.waitid(os.P_PID, self._pid, os.WEXITED | os.WNOWAIT)
-        return self._has(os.WEXITED)
+        is_exiting = bool(poll.poll(seconds * 1000))
+        changed, status = os.waitpid(
+            self._pid, 0 if is_exiting else os.WNOHANG | os.WUNTRACED | os.WCONTINUED
+        )
+        if changed:
+            self.is_paused = os.WIFSTOPPED(status)
+            if os.WIFEXITED(status) or os.WIFSIGNALED(status):
+                self._end_status = status
+        return self._end_status is not None
 
     def destroy(self) -> int:
-        """Kills whatever is left of the group. The horse is reaped last, so its id is not yet reused."""
+        """Kills whatever is left of the group, and returns the horse's exit code."""
         with contextlib.suppress(ProcessLookupError, PermissionError):
             os.killpg(self._pid, signal.SIGKILL)
         os.close(self._orders)
-        return os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
-
-    def _has(self, change: int) -> bool:
-        return os.waitid(os.P_PID, self._pid, change | os.WEXITED | os.WNOHANG | os.WNOWAIT) is not None
+        if self._end_status is None:
+            _, self._end_status = os.waitpid(self._pid, 0)
+        return os.waitstatus_to_exitcode(self._end_status)
 
 
 class _Watch:
@@ -94,8 +98,8 @@ class _Watch:
         self._presence = presence
         self._shutting_down = shutting_down
         self._pulse_seconds = lease.database.settings.pulse_seconds
-        self._renewed_at = time.monotonic()
-        self._overrun_at = time.monotonic() + lease.seconds_left + _OVERRUN_SECONDS
+        self._started_at = self._renewed_at = time.monotonic()
+        self._overrun_at = self._started_at + lease.seconds_left + _OVERRUN_SECONDS
 
     def until_it_ends(self) -> str | None:
         """Returns when the horse has ended or must be killed, with the cause if that is its own fault."""
@@ -116,8 +120,8 @@ class _Watch:
         standing = self._lease.standing()
         if standing == "cancelling":
             self._horse.ask_to_stop()
-        if time.monotonic() - self._renewed_at > self._pulse_seconds and not self._horse.is_paused():
-            self._lease.renew()
+        if time.monotonic() - self._renewed_at > self._pulse_seconds and not self._horse.is_paused:
+            self._lease.renew(time.monotonic() - self._started_at)
             self._renewed_at = time.monotonic()
         self._presence.pulse()
         return standing != "lost"

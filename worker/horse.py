@@ -9,11 +9,11 @@ import time
 from collections.abc import Callable
 from typing import NoReturn, TypeVar
 
-from duewindow.solving import solve
 from redis import RedisError
 
 from duewindow.check import CheckFailed, check
 from duewindow.model import InvalidInput, Request, Result
+from duewindow.solving import solve
 from worker.leases import PROGRESS, Lease
 from worker.logs import describe_error
 from worker.progress import Progress

@@ -48,8 +48,9 @@ class Lease:
             return "lost"
         return "cancelling" if cancel else "held"
 
-    def renew(self) -> None:
-        self._write("renew", lease_ms=milliseconds(self.database.settings.lease_seconds))
+    def renew(self, seconds_running: float) -> None:
+        lease_ms = milliseconds(self.database.settings.lease_seconds)
+        self._write("renew", lease_ms=lease_ms, spent_ms=milliseconds(self.spent_seconds + seconds_running))
 
     def save(self, result: Result, progress: list[ProgressPoint], *, final: bool) -> str | None:
         """Stores the best so far, and returns the solve's state, or None if the lease is lost."""

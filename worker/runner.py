@@ -44,8 +44,13 @@ class SolveWorker(Worker):
     def execute_job(self, job: Job, queue: Queue) -> None:
         """Only the solve's id is taken from the job, so nothing in Redis can name code to run."""
         lease = Lease.claim(self._database, job.args[0], job.id)
-        if lease is not None:
+        if lease is None:
+            return
+        try:
             run_attempt(lease, self._presence, lambda: self.shutting_down)
+        except Exception as error:  # such as no memory to fork in
+            log.error("solve=%s could not be run: %s", lease.solve_id, describe_error(error))
+            lease.release(f"its worker raised {type(error).__name__}")
 
     def request_stop(self, signum: int, frame: FrameType | None) -> None:
         self.shutting_down = True
@@ -81,7 +86,11 @@ def run_worker(settings: WorkerSettings) -> None:
     logging.getLogger("rq").addHandler(logging.NullHandler())
     presence = Presence(database, "ready")
     log.info("ready for solves")
+    next_warning = 0.0
     while not _work(database, presence):
+        if time.monotonic() > next_warning:
+            log.warning("Redis is away or takes no writes; waiting for it")
+            next_warning = time.monotonic() + 60
         time.sleep(0.5)
     with contextlib.suppress(RedisError):
         presence.withdraw()
@@ -90,11 +99,9 @@ def run_worker(settings: WorkerSettings) -> None:
 def _work(database: Database, presence: Presence) -> bool:
     """Works until told to stop, which gives True, or until Redis fails."""
     worker = None
-    try:
+    with contextlib.suppress(RedisError):
         worker = SolveWorker(database, presence)
         worker.work(logging_level="CRITICAL")
-    except RedisError as error:
-        log.debug("Redis is away: %s", describe_error(error))
     # With no solve in hand, there is nothing to finish first.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     return worker is not None and worker.shutting_down

@@ -58,8 +58,8 @@ class WorkerSettings(BaseSettings):
     def _require_redis_url(cls, url: str | None) -> str | None:
         if url is not None:
             try:
-                ConnectionPool.from_url(url)
-            except ValueError:
+                ConnectionPool.from_url(url).make_connection()  # This does not connect.
+            except (ValueError, TypeError):
                 raise ValueError("must look like redis://host:6379/0, rediss://... or unix://...") from None
         return url
 

@@ -189,6 +189,7 @@ end
 function transitions.renew()
   local solve = load_held()
   if not solve then return end
+  set(solve, 'spent_ms', given.spent_ms)
   call('ZADD', LEASES, now + given.lease_ms, solve.id)
 end
 

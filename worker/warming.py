@@ -8,12 +8,12 @@ import threading
 from collections.abc import Iterator
 from pathlib import Path
 
-from duewindow.solving import is_compiled, solve, warm_up
 from redis import RedisError
 
 import duewindow
 from duewindow.generation import generate
 from duewindow.model import Request
+from duewindow.solving import is_compiled, solve, warm_up
 from worker.database import Database
 from worker.presence import Presence
 from worker.submission import pack, unpack

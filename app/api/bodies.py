@@ -7,8 +7,10 @@ from fastapi import Request
 from starlette.datastructures import FormData
 from starlette.formparsers import MultiPartException, MultiPartParser
 
+from app.api.problems import Refusal
 from duewindow.formats import Upload
-from duewindow.model import Fault, InvalidInput, TooLarge
+from duewindow.formats.tables.workbook import is_workbook
+from duewindow.model import Fault, InvalidInput
 from duewindow.model.faults import pointer_to
 
 _FILE_PARTS = ("file", "setups")
@@ -21,6 +23,16 @@ class Form:
     fields: dict[str, str]
 
 
+def text_size(body: bytes | Form) -> int | None:
+    """How much there is to read, or None for a workbook, which may unpack to any size."""
+    if isinstance(body, bytes):
+        return len(body)
+    uploads = [body.file, body.setups] if body.setups else [body.file]
+    if any(map(is_workbook, uploads)):
+        return None
+    return sum(len(upload.content) for upload in uploads) + sum(map(len, body.fields.values()))
+
+
 async def receive_json_or_form(request: Request, limit: int) -> bytes | Form:
     """Anything but multipart is taken for JSON, since `curl -d` calls it a form."""
     if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
@@ -30,8 +42,6 @@ async def receive_json_or_form(request: Request, limit: int) -> bytes | Form:
     )
     try:
         parts = await parser.parse()
-    except InvalidInput:
-        raise
     except (MultiPartException, ValueError) as error:
         raise InvalidInput([Fault(pointer="", detail=f"The multipart body is broken: {error}")]) from None
     try:
@@ -45,7 +55,9 @@ async def receive_json(request: Request, limit: int) -> bytes:
 
 
 async def _chunks(request: Request, limit: int) -> AsyncGenerator[bytes]:
-    too_large = TooLarge([Fault(pointer="", detail=f"The body is larger than the limit of {limit:,} bytes.")])
+    fault = Fault(pointer="", detail=f"The body is larger than the limit of {limit:,} bytes.")
+    # On a connection that stays open, the server would read the rest of the body to discard it.
+    too_large = Refusal(413, fault.detail, [fault], {"Connection": "close"})
     if int(request.headers.get("content-length", 0)) > limit:
         raise too_large
     received = 0

@@ -5,11 +5,11 @@ import unicodedata
 from functools import partial
 
 from fastapi import APIRouter, Response
-from starlette.concurrency import run_in_threadpool
 
 from app.api.context import Context, OwnStore, Shared
 from app.api.description import XLSX, file_of
 from app.api.problems import Refusal, problems
+from app.api.threads import promptly
 from app.api.work import Export, export_schedule
 from duewindow.formats.exports import schedule_csv, schedule_xlsx
 from duewindow.formats.gantt import gantt_svg
@@ -50,14 +50,14 @@ async def get_gantt_svg(id: str, context: Shared, store: OwnStore) -> Response:
 async def _export(
     context: Context, store: Store, solve_id: str, export: Export, media_type: str, suffix: str
 ) -> Response:
-    solve = await run_in_threadpool(store.get, solve_id)
+    solve = await promptly(store.get, solve_id)
     summary = solve.summary
     if solve.result is None or summary.objective is None:
         status = f" with status {summary.status}" if summary.status else ""
         raise Refusal(409, f"There is no schedule: the solve is {summary.state}{status}.")
-    packed = await run_in_threadpool(store.packed_request, solve_id)
+    packed = await promptly(store.packed_request, solve_id)
     content = await context.helpers.run(
-        partial(export_schedule, export, packed, solve.result), json_bytes=len(packed) + len(solve.result)
+        partial(export_schedule, export, packed, solve.result), size=len(packed) + len(solve.result)
     )
     shown = "inline" if media_type.startswith("image/") else "attachment"
     disposition = f'{shown}; filename="{_plain(summary.name or "") or summary.id}-{suffix}"'

@@ -24,9 +24,9 @@ class Helpers:
     def __init__(self) -> None:
         self._pool: ProcessPoolExecutor | None = None
 
-    async def run(self, work: Callable[[], T], *, json_bytes: int | None = None) -> T:
-        """Work that is known to be on a small JSON document stays in this process."""
-        if json_bytes is not None and json_bytes <= _LIGHT_BYTES:
+    async def run(self, work: Callable[[], T], *, size: int | None = None) -> T:
+        """Work that is known to be on only a few bytes of text stays in this process."""
+        if size is not None and size <= _LIGHT_BYTES:
             return await run_in_threadpool(work)
         for _ in range(2):  # The pool may have broken before this work reached it.
             pool = self._pool = self._pool or _new_pool()

@@ -11,6 +11,7 @@ from app.api.context import Shared
 from app.api.description import file_of
 from app.api.metrics import exposition
 from app.api.problems import problems, unavailable
+from app.api.threads import promptly
 from worker.presence import take_census
 
 router = APIRouter(tags=["operations"])
@@ -32,11 +33,11 @@ async def get_health() -> Health:
 
 
 @router.get("/readyz", responses=problems(503))
-def get_readiness(context: Shared) -> Readiness:
+async def get_readiness(context: Shared) -> Readiness:
     """Redis takes writes and a worker is present. Otherwise `detail` says what is missing."""
     try:
-        context.database.redis.set("duewindow:probe", 1)
-        census = take_census(context.database)
+        await promptly(context.database.redis.set, "duewindow:probe", 1)
+        census = await promptly(take_census, context.database)
     except ResponseError:
         raise unavailable("Redis takes no writes: its disk or memory may be full.") from None
     except RedisError:
@@ -52,11 +53,11 @@ def get_readiness(context: Shared) -> Readiness:
 
 
 @router.get("/metrics", response_class=Response, responses={**file_of("text/plain"), **problems(403)})
-def get_metrics(request: Request, context: Shared) -> Response:
+async def get_metrics(request: Request, context: Shared) -> Response:
     """Prometheus metrics of the whole service: every API gives the same."""
     context.gate.refuse_other_sites(request.headers)
     try:
-        census = take_census(context.database)
+        census = await promptly(take_census, context.database)
     except RedisError:
         census = None
     return Response(exposition(census), media_type=CONTENT_TYPE_PLAIN_0_0_4)

@@ -4,7 +4,7 @@ from functools import partial
 
 from fastapi import APIRouter, Depends, Request, Response
 
-from app.api.bodies import receive_json, receive_json_or_form
+from app.api.bodies import receive_json, receive_json_or_form, text_size
 from app.api.context import Shared, admit
 from app.api.description import EVALUATION_BODY, REQUEST_BODY, XLSX, file_of, json_of
 from app.api.problems import problems
@@ -26,9 +26,7 @@ _REFUSALS = problems(401, 403, 413, 422, 503)
 async def check_request(request: Request, context: Shared) -> Response:
     """Reads a request as `/v1/solves` does, and queues nothing."""
     body = await receive_json_or_form(request, context.settings.max_body_bytes)
-    check = await context.helpers.run(
-        partial(check_json, body, context.settings), json_bytes=len(body) if isinstance(body, bytes) else None
-    )
+    check = await context.helpers.run(partial(check_json, body, context.settings), size=text_size(body))
     return Response(check, media_type="application/json")
 
 
@@ -42,6 +40,7 @@ async def check_request(request: Request, context: Shared) -> Response:
 async def evaluate_sequence(request: Request, context: Shared) -> Response:
     """The best timing of your own order of the jobs, and the rules that it breaks."""
     body = await receive_json(request, context.settings.max_body_bytes)
+    # Always in a helper process, since timing loads the compiled kernels.
     evaluation = await context.helpers.run(partial(evaluation_json, body, context.settings))
     return Response(evaluation, media_type="application/json")
 

@@ -47,7 +47,7 @@ class Refusal(Exception):  # noqa: N818
     def __init__(
         self, status: int, detail: str, faults: Sequence[Fault] = (), headers: Mapping[str, str] | None = None
     ) -> None:
-        super().__init__(status, detail, faults, headers)  # so that it can come back from a helper process
+        super().__init__(detail)
         self.problem = Problem(
             title=HTTPStatus(status).phrase, status=status, detail=detail, errors=[*faults]
         )

@@ -6,12 +6,12 @@ from typing import Annotated
 
 from fastapi import APIRouter, Header, Query, Request, Response
 from pydantic import BaseModel, Field
-from starlette.concurrency import run_in_threadpool
 
-from app.api.bodies import receive_json_or_form
+from app.api.bodies import receive_json_or_form, text_size
 from app.api.context import OwnStore, Shared
 from app.api.description import ACCEPTED_HEADERS, REQUEST_BODY, json_of
 from app.api.problems import Refusal, problems
+from app.api.threads import promptly
 from app.api.work import prepare_submission
 from duewindow.model import Fault, InvalidInput
 from worker.records import OPEN_STATES, Solve, SolveSummary, State, StoredSolve
@@ -48,9 +48,9 @@ async def submit_solve(
     body = await receive_json_or_form(request, context.settings.max_body_bytes)
     submission = await context.helpers.run(
         partial(prepare_submission, body, context.settings),
-        json_bytes=len(body) if isinstance(body, bytes) else None,
+        size=text_size(body),
     )
-    admission, solve = await run_in_threadpool(store.submit, submission, idempotency_key)
+    admission, solve = await promptly(store.submit, submission, idempotency_key)
     if solve is None:
         raise Refusal(429, "The queue is full. Try again later.", headers={"Retry-After": "5"})
     if admission == "conflict":
@@ -69,7 +69,7 @@ async def list_solves(
     limit: Annotated[int, Query(ge=1, le=1000)] = 50,
 ) -> SolvePage:
     """Your solves, newest first."""
-    items, before = await run_in_threadpool(store.page, state, int(cursor) if cursor else None, limit)
+    items, before = await promptly(store.page, state, int(cursor) if cursor else None, limit)
     return SolvePage(items=items, next_cursor=None if before is None else str(before))
 
 
@@ -83,17 +83,15 @@ async def get_solve(
     """The solve, with its best result so far."""
     if wait:
         await context.waiters.wait(store, id, wait)
-    return _answer(await run_in_threadpool(store.get, id))
+    return _answer(await promptly(store.get, id))
 
 
 @router.post("/{id}/cancel", response_model=Solve, responses=problems(404))
 async def cancel_solve(id: str, context: Shared, store: OwnStore) -> Response:
     """Stops the solve and keeps its best result so far. A solve that has ended stays as it is."""
-    if await run_in_threadpool(store.cancel, id) and not await context.waiters.wait(
-        store, id, _CANCEL_SECONDS
-    ):
-        await run_in_threadpool(store.cancel, id, at_once=True)
-    solve = await run_in_threadpool(store.get, id)
+    if await promptly(store.cancel, id) and not await context.waiters.wait(store, id, _CANCEL_SECONDS):
+        await promptly(store.cancel, id, at_once=True)
+    solve = await promptly(store.get, id)
     log.info("solve=%s %s: its owner asked to cancel", id, solve.summary.state)
     return _answer(solve)
 
@@ -101,14 +99,14 @@ async def cancel_solve(id: str, context: Shared, store: OwnStore) -> Response:
 @router.delete("/{id}", status_code=204, responses=problems(404))
 async def delete_solve(id: str, store: OwnStore) -> None:
     """Stops the solve and forgets it, with its request and its Idempotency-Key."""
-    await run_in_threadpool(store.delete, id)
+    await promptly(store.delete, id)
     log.info("solve=%s deleted", id)
 
 
 @router.get("/{id}/request", responses={200: {"content": json_of("Request")}, **problems(404)})
 async def get_request(id: str, store: OwnStore) -> Response:
     """What was submitted, as JSON that is ready to edit and submit again."""
-    document = await run_in_threadpool(lambda: unpack_json(store.packed_request(id)))
+    document = await promptly(lambda: unpack_json(store.packed_request(id)))
     return Response(document, media_type="application/json")
 
 

@@ -6,8 +6,8 @@ from collections import defaultdict
 
 from redis import RedisError
 from redis.asyncio import Redis
-from starlette.concurrency import run_in_threadpool
 
+from app.api.threads import promptly
 from worker.database import DEFAULT_URL, ENDED_CHANNEL, TIMEOUT_SECONDS
 from worker.records import OPEN_STATES
 from worker.settings import WorkerSettings
@@ -28,7 +28,7 @@ class Waiters:
         deadline, bell = clock() + seconds, asyncio.Event()
         self._bells[solve_id].add(bell)  # before the first look, so that no end falls between the two
         try:
-            while await run_in_threadpool(store.state, solve_id) in OPEN_STATES:
+            while await promptly(store.state, solve_id) in OPEN_STATES:
                 if self._dismissed or clock() >= deadline:
                     return False
                 with contextlib.suppress(TimeoutError):

@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 from app.api.bodies import Form
 from app.settings import Settings
 from duewindow.advice import warnings_for
+from duewindow.evaluation import evaluate
 from duewindow.formats import Reading, decode_json, read_upload
 from duewindow.model import (
     Fault,
@@ -54,8 +55,6 @@ def check_json(body: bytes | Form, settings: Settings) -> str:
 
 
 def evaluation_json(body: bytes, settings: Settings) -> str:
-    from duewindow.evaluation import evaluate  # It loads the compiler, which only a helper process needs.
-
     request = parse_evaluation(decode_json(body), settings.limits)
     return evaluate(request.instance, request.sequence).model_dump_json()
 

@@ -1,0 +1,125 @@
+"""Attempts in real work-horses whose solver misbehaves, and what one attempt carries into the next."""
+
+import json
+import time
+from itertools import pairwise
+
+import pytest
+
+from duewindow.check import CheckFailed, check
+from duewindow.model import SolverReport, parse_request
+from duewindow.schedule import build_result
+from tests.service.samples import TINY
+from tests.service.tickets import take
+from worker import attempt, horse
+from worker.presence import Presence
+from worker.progress import MAX_POINTS, merge, thinned
+from worker.records import ProgressPoint
+from worker.store import Store
+from worker.submission import pack
+
+INSTANCE = parse_request(TINY).instance
+ORDERS = {10: ([1, 0], [20, 41]), 68: ([0, 1], [12, 39]), None: (None, None)}
+
+
+def result(objective, bound, stop_reason="time_limit", seconds=1.0):
+    sequence, ends = ORDERS[objective]
+    solver = SolverReport(
+        found_by=f"finder {objective}", proved_by=f"prover {bound}", stop_reason=stop_reason
+    )
+    return build_result(
+        INSTANCE,
+        sequence=sequence,
+        ends=ends,
+        lower_bound=bound,
+        infeasible_reason=None,
+        solver=solver,
+        seconds=seconds,
+    )
+
+
+@pytest.fixture
+def attempt_with(database, monkeypatch):
+    """Runs the next attempt at one solve, with a function in place of the solver, and returns the solve."""
+    store = Store(database, "")
+    solve_id = store.submit(pack(parse_request(TINY)))[1].summary.id
+
+    def run(solver, shutting_down=False):
+        monkeypatch.setattr(horse, "solve", solver)
+        attempt.run_attempt(take(database), Presence(database, "ready"), lambda: shutting_down)
+        return json.loads(store.get(solve_id).to_json())
+
+    return run
+
+
+def raising(error):
+    def solver(*_, **__):
+        raise error
+
+    return solver
+
+
+def hanging(*_, **__):
+    time.sleep(600)
+
+
+def test_a_result_that_fails_its_check_fails_the_solve_at_once(attempt_with):
+    solve = attempt_with(raising(CheckFailed("two jobs overlap")))
+    assert (solve["state"], solve["attempts"], solve["result"]) == ("failed", 1, None)
+    assert "two jobs overlap" in solve["error"]
+
+
+def test_a_solver_that_always_crashes_fails_with_the_cause(attempt_with):
+    solves = [attempt_with(raising(MemoryError())) for _ in range(3)]
+    assert [solve["state"] for solve in solves] == ["queued", "queued", "failed"]
+    assert "MemoryError" in solves[-1]["error"]
+
+
+def test_a_solver_that_ignores_a_stop_is_killed_and_handed_back(attempt_with):
+    solve = attempt_with(hanging, shutting_down=True)
+    assert (solve["state"], solve["attempts"]) == ("queued", 0)
+
+
+def test_a_solver_that_hangs_is_killed_and_uses_up_an_attempt(attempt_with, monkeypatch):
+    monkeypatch.setattr(attempt, "_OVERRUN_SECONDS", -59.8)  # against a time limit of 60
+    solve = attempt_with(hanging)
+    assert (solve["state"], solve["attempts"]) == ("queued", 1)
+
+
+def test_the_next_attempt_starts_from_the_best_with_the_time_that_is_left(attempt_with):
+    assert attempt_with(lambda *_, **__: result(10, 3, "stopped", seconds=20))["state"] == "queued"
+
+    def resumed(request, *, initial_sequence, time_limit, threads, memory_mb, **_):
+        assert (initial_sequence, time_limit, threads, memory_mb) == (["rebar-10", "flat-40"], 40, 1, 2048)
+        return result(68, 5, seconds=40)
+
+    solve = attempt_with(resumed)
+    assert solve["state"] == "succeeded"
+    assert [tuple(point.values()) for point in solve["progress"]] == [(20, 10, 3), (60, 10, 5)]
+
+
+@pytest.mark.parametrize(
+    ("earlier", "latest", "merged"),
+    [
+        ((10, 3), (68, 5), (10, 5, "feasible")),
+        ((68, 5), (10, 0), (10, 5, "feasible")),
+        ((68, 10), (10, 0), (10, 10, "optimal")),
+        ((10, 10), (68, 0), (10, 10, "optimal")),
+        ((68, 5), (None, 0), (68, 5, "feasible")),
+        ((None, 0), (68, 5), (68, 5, "feasible")),
+    ],
+)
+def test_merging_keeps_the_better_schedule_and_the_better_bound(earlier, latest, merged):
+    best = merge(result(*earlier), result(*latest), 2.0)
+    check(INSTANCE, best)
+    assert (best.objective, best.lower_bound, best.status) == merged
+    assert (best.solver.found_by, best.solver.proved_by) == (f"finder {merged[0]}", f"prover {merged[1]}")
+
+
+def test_progress_is_thinned_over_the_whole_run():
+    points = []
+    for tick in range(1, 3001):
+        points = thinned([*points, ProgressPoint(seconds=tick / 10, objective=-tick, lower_bound=0)])
+    seconds = [point.seconds for point in points]
+    assert (len(seconds), seconds[0], seconds[-1]) == (MAX_POINTS, 0.1, 300)
+    assert all(earlier < later <= 2 * earlier for earlier, later in pairwise(seconds))

@@ -1,0 +1,147 @@
+"""Callbacks, to receivers that the tests start on loopback."""
+
+import base64
+import queue
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+from standardwebhooks import Webhook
+
+from tests.servers import Service
+from tests.service.samples import TINY, TINY_OPTIMUM, pointers
+from worker.callbacks import callback_refusal
+from worker.settings import WorkerSettings
+
+SECRET = "whsec_" + base64.b64encode(b"thirty-two bytes for these tests").decode()
+
+
+class Receiver(ThreadingHTTPServer):
+    """Answers each call with the next of `statuses`, and keeps it waiting while there is none."""
+
+    def __init__(self):
+        super().__init__(("127.0.0.1", 0), Handler)
+        self.url = f"http://127.0.0.1:{self.server_port}/plans"
+        self.calls, self.statuses = queue.Queue(), queue.Queue()
+
+    def will_answer(self, *statuses):
+        for status in statuses:
+            self.statuses.put(status)
+
+    def handle_error(self, *_):
+        """A sender that gave up has closed its end."""
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_POST(self):
+        body = self.rfile.read(int(self.headers["content-length"]))
+        self.server.calls.put((self.path, dict(self.headers), body))
+        self.send_response(self.server.statuses.get())
+        self.send_header("Location", "/elsewhere")
+        self.end_headers()
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def receiver():
+    with Receiver() as receiver:
+        threading.Thread(target=receiver.serve_forever, args=(0.01,), daemon=True).start()
+        yield receiver
+        receiver.shutdown()
+
+
+@pytest.fixture(scope="module")
+def service(tmp_path_factory):
+    service = Service(
+        tmp_path_factory.mktemp("callbacks"),
+        callback_hosts="127.0.0.1",
+        callback_secret=SECRET,
+        callback_attempts=3,
+        callback_backoff_seconds=0.05,
+        callback_timeout_seconds=3,
+        lease_seconds=3,
+    )
+    try:
+        yield service.start()
+    finally:
+        service.stop()
+
+
+def settled(service, solve_id):
+    return service.wait_for_solve(solve_id, lambda solve: solve["callback"]["state"] != "pending")["callback"]
+
+
+def test_the_finished_solve_is_signed_and_sent_until_it_is_taken(service, receiver):
+    receiver.will_answer(500, 204)
+    solve_id = service.submit({**TINY, "callback_url": receiver.url})
+    assert settled(service, solve_id) == {
+        "url": receiver.url,
+        "state": "delivered",
+        "attempts": 2,
+        "error": None,
+    }
+    calls = [receiver.calls.get_nowait() for _ in range(2)]
+    for _, headers, body in calls:
+        solve = Webhook(SECRET).verify(body, headers)
+        assert (solve["id"], solve["result"]["objective"]) == (solve_id, TINY_OPTIMUM)
+    assert calls[0][1]["webhook-id"] == calls[1][1]["webhook-id"]
+    assert receiver.calls.empty()
+
+
+def test_a_redirect_is_not_followed_and_delivery_ends_as_failed(service, receiver):
+    receiver.will_answer(307, 307, 307)
+    solve_id = service.submit({**TINY, "callback_url": receiver.url})
+    callback = settled(service, solve_id)
+    assert (callback["state"], callback["attempts"]) == ("failed", 3)
+    assert "307" in callback["error"]
+    assert [path for path, *_ in receiver.calls.queue] == ["/plans"] * 3
+    assert service.get(solve_id)["state"] == "succeeded"
+
+
+def test_a_silent_receiver_holds_up_no_solver_and_times_out(service, receiver):
+    solve_id = service.submit({**TINY, "callback_url": receiver.url})
+    receiver.calls.get(timeout=60)
+    assert service.ended(service.submit(TINY))["state"] == "succeeded"
+    solve = service.wait_for_solve(solve_id, lambda solve: solve["callback"]["error"])
+    assert "did not answer" in solve["callback"]["error"]
+    service.client.delete(f"/v1/solves/{solve_id}")
+
+
+def test_a_delivery_cut_off_by_a_crash_is_made_again(service, receiver):
+    solve_id = service.submit({**TINY, "callback_url": receiver.url})
+    receiver.calls.get(timeout=60)
+    service.kill()
+    receiver.will_answer(200, 200, 200)
+    service.start()
+    assert settled(service, solve_id)["state"] == "delivered"
+    assert not receiver.calls.empty()
+
+
+def test_a_host_that_is_not_listed_is_refused_at_submission(service, receiver):
+    unlisted = receiver.url.replace("127.0.0.1", "localhost")
+    for route in ("/v1/solves", "/v1/checks"):
+        assert pointers(service.client.post(route, json={**TINY, "callback_url": unlisted})) == [
+            "/callback_url"
+        ]
+
+
+@pytest.mark.parametrize(
+    ("url", "allowed"),
+    [
+        ("https://MES.example/plans?week=12", True),
+        ("http://mes.example:8080/", True),
+        ("https://erp.example/", True),
+        ("http://erp.example/", False),
+        ("http://[::1]:9000/", True),
+        ("http://mes.example.other.example/", False),
+        ("http://mes.example@other.example/", False),
+        ("ftp://mes.example/", False),
+        ("http://mes.example:99999/", False),
+    ],
+)
+def test_hosts_are_listed_with_or_without_a_port(url, allowed):
+    """Only the text is looked at: nothing is called."""
+    settings = WorkerSettings(callback_hosts="mes.example,erp.example:443,[::1]", callback_secret=SECRET)
+    assert (callback_refusal(url, settings) is None) == allowed
