@@ -10,7 +10,7 @@ import threading
 
 from duewindow.solvers.milp.messages import Failed, Message, Task
 
-_INTERPRETER_MB = 256
+_INTERPRETER_MB = 384  # mostly reserved by libraries, and never touched
 
 
 def main(task_file: int, channel: socket.socket) -> None:

@@ -1,22 +1,11 @@
 """Works out a formulation's space: from the paper's horizon, or from what the reduction left."""
 
 from dataclasses import replace
-from typing import Protocol
 
 import numpy as np
 
 from duewindow.solvers.milp.space import Space
 from duewindow.solvers.problem import NEVER, Flags, Ints, Problem
-
-
-class Reduced(Protocol):
-    """The engine's reduction, which cannot be imported here without numba."""
-
-    @property
-    def end_times(self) -> list[Ints]: ...
-
-    @property
-    def arcs(self) -> Flags: ...
 
 
 def printed_space(problem: Problem) -> Space | None:
@@ -30,15 +19,15 @@ def printed_space(problem: Problem) -> Space | None:
     return _space(problem, starts, problem.allowed, zero=h_inf, last_start=h_sup, tightened=False)
 
 
-def reduced_space(problem: Problem, reduction: Reduced) -> Space | None:
+def reduced_space(problem: Problem, end_times: list[Ints], arcs: Flags) -> Space | None:
     """What the reduction kept, less the arcs that its times rule out. None if some job has no place."""
     jobs = problem.jobs
     limits = np.column_stack([_earliest_start(problem), jobs.latest_end - jobs.duration])
     starts = [
         _intersect(ends - duration, limit[None])
-        for ends, duration, limit in zip(reduction.end_times, jobs.duration, limits, strict=True)
+        for ends, duration, limit in zip(end_times, jobs.duration, limits, strict=True)
     ]
-    arcs = problem.allowed & reduction.arcs
+    arcs = problem.allowed & arcs
     space = _space(problem, starts, arcs, zero=0, last_start=problem.horizon, tightened=True)
     if space is None:
         return None

@@ -1,16 +1,16 @@
 """Which formulations can represent an instance truthfully, and why the others cannot."""
 
-from decimal import Decimal
 from functools import cached_property
 
 import numpy as np
 
 from duewindow.model import Fault, Instance, InvalidInput, Request
+from duewindow.model.faults import quoted
 from duewindow.solvers.milp.domains import printed_space
 from duewindow.solvers.milp.estimate import estimate
 from duewindow.solvers.milp.space import Space
 from duewindow.solvers.milp.triangle import find_shortcut
-from duewindow.solvers.problem import compile_problem
+from duewindow.solvers.problem import Flags, compile_problem
 
 _FORMULATIONS = ("auto", "G", "BG", "IT")
 
@@ -64,20 +64,20 @@ class _Fit:
 
     @property
     def _rule_beyond_a_tour(self) -> str | None:
-        return "machine.downtime, as its clock never stops" if self._instance.scaled.downtime else None
+        return "machine.downtime: its clock never stops" if self._instance.scaled.downtime else None
 
     @cached_property
     def _rule_beyond_it(self) -> str | None:
         scaled = self._instance.scaled
         forbidden = ~scaled.allowed & ~np.eye(*scaled.allowed.shape, dtype=np.bool_)
-        rules = [
-            f"{rule} (such as from {self._name(previous)} to {self._name(job)})"
-            for rule, pairs in (("forbidden changeovers", forbidden), ("setup costs", scaled.setup_cost > 0))
-            if pairs.any()
-            for previous, job in [divmod(int(pairs.argmax()), len(scaled.ids))]
-        ]
+        costly, rules = scaled.setup_cost > 0, []
+        if forbidden.any():
+            rules.append(f"forbidden changeovers, such as {self._first(forbidden)}")
+        if costly.any():
+            field = "changeovers" if self._instance.changeovers else "setup_costs"
+            rules.append(f"setup costs ({field}), such as {self._first(costly)}")
         if rules:
-            return f"{' or '.join(rules)}, as it does not know which jobs are neighbours"
+            return f"{', or '.join(rules)}: it does not know which jobs are neighbours"
         return self._broken_triangle()
 
     def _broken_triangle(self) -> str | None:
@@ -88,8 +88,7 @@ class _Fit:
         i, j, k = shortcut
         setup = scaled.setup_time
         direct, into, job, onward = (
-            f"{Decimal(int(time)) / scaled.time_scale:f}"
-            for time in (setup[i, k], setup[i, j], scaled.duration[j], setup[j, k])
+            scaled.time(int(time)) for time in (setup[i, k], setup[i, j], scaled.duration[j], setup[j, k])
         )
         return (
             f"setups that break the triangle inequality (24): the setup from {self._name(i)} to "
@@ -97,6 +96,10 @@ class _Fit:
             f"{into} + {job} + {onward}"
         )
 
+    def _first(self, pairs: Flags) -> str:
+        previous, job = divmod(int(pairs.argmax()), pairs.shape[1])
+        return f"from {self._name(previous)} to {self._name(job)}"
+
     def _name(self, job: int) -> str:
         ids = self._instance.scaled.ids
-        return f"job {ids[job]!r}" if job < len(ids) else "the machine's initial state"
+        return f"job {quoted(ids[job])}" if job < len(ids) else "the machine's initial state"

@@ -71,6 +71,8 @@ def _environment() -> dict[str, str]:
 
 
 def _describe(exit_code: int) -> str:
+    if exit_code == -signal.SIGABRT:
+        return "its process aborted, as it does on outgrowing the memory budget"
     if exit_code < 0:
         return f"its process ended on signal {-exit_code} ({signal.strsignal(-exit_code)})"
     return f"its process ended with code {exit_code}"

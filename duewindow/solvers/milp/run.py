@@ -5,12 +5,13 @@ from contextlib import closing
 from typing import NamedTuple
 
 from duewindow.solvers.board import Board
-from duewindow.solvers.milp.domains import Reduced, printed_space, reduced_space
+from duewindow.solvers.milp.domains import printed_space, reduced_space
 from duewindow.solvers.milp.estimate import estimate
 from duewindow.solvers.milp.messages import Bounded, Failed, Finished, Found, Message, Started, Task
 from duewindow.solvers.milp.process import run_cbc
 from duewindow.solvers.milp.space import Space
 from duewindow.solvers.problem import Problem
+from duewindow.solvers.reduction import Reduction
 
 _METHOD = "cbc"
 _OUT_OF_TIME = "CBC did not run: the solve ended before the model was built."
@@ -25,12 +26,12 @@ class MilpReport(NamedTuple):
 
 
 def run_milp(
-    problem: Problem, board: Board, formulation: str, reduction: Reduced | None, memory_mb: int
+    problem: Problem, board: Board, formulation: str, reduction: Reduction | None, memory_mb: int
 ) -> MilpReport:
     """Blocks until CBC ends or the board halts. Without a reduction, the model is as printed."""
     if board.halted:
         return MilpReport(note=_OUT_OF_TIME)
-    space = printed_space(problem) if reduction is None else reduced_space(problem, reduction)
+    space = printed_space(problem) if reduction is None else reduced_space(problem, *reduction)
     if space is None:
         if board.incumbent is None:
             board.offer_bound(board.cutoff, "rules")
