@@ -32,6 +32,13 @@ def test_the_figures_the_saving_and_the_downloads(page, service):
         assert download(page, button) == (f"week i 12 i ação {file}", served)
 
 
+def test_a_due_date_order_that_is_cheaper_only_by_missing_a_deadline_is_shown_as_such(page, service):
+    jobs = [job("due first", 10, 0, 10), job("hard", 10, 0, 20, deadline=10)]
+    open_solve(page, service, service.submit({"instance": {"jobs": jobs}}))
+    for words in ("20 more", "as early as it may run, costs 0", "That order breaks 1 rule"):
+        expect(part(page, "saving")).to_contain_text(words)
+
+
 def test_a_running_solve_is_shown_stopped_and_taken_further(page, service):
     solve_id = service.submit({"instance": generated(150), "time_limit": 600})
     try:
@@ -47,7 +54,7 @@ def test_a_running_solve_is_shown_stopped_and_taken_further(page, service):
             [f"{kept['objective']:,}", f"{kept['lower_bound']:,}"]
         )
         with page.expect_navigation():
-            press(page, "Search on for 10 min")
+            press(page, "Keep searching for 10 min")
         request = service.client.get(f"/v1/solves/{id_in_address(page)}/request").json()
         assert request["initial_sequence"] == [row["id"] for row in kept["schedule"]]
     finally:

@@ -6,20 +6,20 @@ from duewindow.formats.gantt.marks import COLOURS, MUTED, Pen, sign
 from duewindow.formats.gantt.plan import Plan
 from duewindow.formats.gantt.svg import add, text_width
 
-_SAMPLE, _MIDDLE = 24, 10
+_SAMPLE, _MIDDLE = 20, 10
 
 
 def draw_legend(legend: Element, plan: Plan) -> None:
     pen, whole = Pen((0, 1), _SAMPLE), (0, 1)
     left = 0.0
     for kind, name in _entries(plan).items():
-        words = _SAMPLE + (22 if kind in COLOURS else 6)
+        words = 14 if kind == "deadline" else _SAMPLE + (20 if kind in COLOURS else 6)
         width = words + text_width(name)
         entry = add(legend, "g", transform=f"translate({left:g} 0)", data_width=width)
         if kind == "idle":
             pen.line(entry, kind, whole, _MIDDLE)
         elif kind == "deadline":
-            sign(entry, kind, _SAMPLE - 6, _MIDDLE)
+            sign(entry, kind, 5, _MIDDLE)
         else:
             pen.box(entry, kind, whole, _MIDDLE)
         if kind in COLOURS:

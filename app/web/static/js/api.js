@@ -34,7 +34,10 @@ async function refusal(response) {
 
 export async function send(path, { method, json, body, signal } = {}) {
   const key = currentKey();
-  const headers = { ...(key && { Authorization: `Bearer ${key}` }), ...(json && { "Content-Type": "application/json" }) };
+  const headers = {
+    ...(key && { Authorization: `Bearer ${key}` }),
+    ...(json && { "Content-Type": "application/json" }),
+  };
   const options = { method, headers, signal, body: json ? JSON.stringify(json) : body, cache: "no-store" };
   const response = await fetch(path, options).catch((error) => {
     throw signal?.aborted ? error : new Problem(0, "The service cannot be reached.");

@@ -11,7 +11,8 @@ function build(element, attributes, children) {
   return element;
 }
 
-export const html = (tag, attributes = {}, ...children) => build(document.createElement(tag), attributes, children);
+export const html = (tag, attributes = {}, ...children) =>
+  build(document.createElement(tag), attributes, children);
 
 export const svg = (tag, attributes = {}, ...children) =>
   build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
@@ -26,25 +27,37 @@ export function say(element, text) {
 /** Puts a copy of a <template> in `parent`, and returns its elements by their data-part. */
 export function instantiate(templateId, parent) {
   parent.replaceChildren(document.getElementById(templateId).content.cloneNode(true));
-  return Object.fromEntries([...parent.querySelectorAll("[data-part]")].map((part) => [part.dataset.part, part]));
+  return Object.fromEntries(
+    [...parent.querySelectorAll("[data-part]")].map((part) => [part.dataset.part, part]),
+  );
 }
 
 /** Columns are {name, numeric}; rows are <tr> elements. */
 export function table(columns, rows) {
-  const heads = columns.map(({ name, numeric }) => html("th", { scope: "col", class: numeric && "numeric" }, name));
+  const heads = columns.map(({ name, numeric }) =>
+    html("th", { scope: "col", class: numeric && "numeric" }, name),
+  );
   return html("table", {}, html("thead", {}, html("tr", {}, heads)), html("tbody", {}, rows));
 }
 
 /** A <dl> of [name, value] pairs. */
 export const facts = (pairs) =>
-  html("dl", { class: "facts" }, pairs.flatMap(([name, value]) => [html("dt", {}, name), html("dd", {}, value)]));
+  html(
+    "dl",
+    { class: "facts" },
+    pairs.flatMap(([name, value]) => [html("dt", {}, name), html("dd", {}, value)]),
+  );
 
 /** What went wrong with a request; nothing, if the page itself called it off. */
 export function problemNotice(problem) {
   if (problem.name === "AbortError") return null;
   const details = (problem.faults ?? []).map((fault) => fault.detail);
   const lines = details.length ? details : [problem.message];
-  return html("div", { class: "notice error", role: "alert" }, lines.map((line) => html("p", {}, line)));
+  return html(
+    "div",
+    { class: "notice error", role: "alert" },
+    lines.map((line) => html("p", {}, line)),
+  );
 }
 
 /** Runs a button's action once at a time, and shows in `trouble` why it failed. */

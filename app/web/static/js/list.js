@@ -5,13 +5,20 @@ import { fill, html, onPress, problemNotice, table } from "./dom.js";
 import { hasEnded, outcome } from "./outcome.js";
 import { localTime, number } from "./words.js";
 
-const COLUMNS = [{ name: "Name" }, { name: "Outcome" }, { name: "Total cost", numeric: true }, { name: "Submitted" }];
+const COLUMNS = [
+  { name: "Name" },
+  { name: "Outcome" },
+  { name: "Total cost", numeric: true },
+  { name: "Submitted" },
+];
 const PAGE_SIZE = 25;
 const REFRESH_MS = 2000;
 
 function row(solve) {
   const { tone, label } = outcome(solve, solve);
-  return html("tr", {},
+  return html(
+    "tr",
+    {},
     html("td", {}, html("a", { href: `#/solves/${solve.id}` }, solve.name || "Unnamed solve")),
     html("td", {}, html("span", { class: "outcome", "data-tone": tone }, label)),
     html("td", { class: "numeric" }, solve.objective != null && number(solve.objective)),
@@ -52,16 +59,27 @@ export function showList(main, signal) {
   function draw(page) {
     shown = page;
     older.hidden = !page.next_cursor;
-    const none = html("p", { class: "card" }, "Nothing has been solved yet. ", html("a", { href: "#/" }, "Start a solve"));
+    const none = html(
+      "p",
+      { class: "card" },
+      "Nothing has been solved yet. ",
+      html("a", { href: "#/" }, "Start a solve"),
+    );
     fill(body, page.items.length ? listing(page.items) : none);
   }
 
   onPress(older, trouble, async () => {
     paging.abort(); // A refresh would drop the older pages.
-    const page = await get(`v1/solves?limit=${PAGE_SIZE}&cursor=${encodeURIComponent(shown.next_cursor)}`, signal);
+    const page = await get(
+      `v1/solves?limit=${PAGE_SIZE}&cursor=${encodeURIComponent(shown.next_cursor)}`,
+      signal,
+    );
     draw({ ...page, items: [...shown.items, ...page.items] });
   });
-  fill(main, html("div", { class: "column stack" }, html("h1", {}, "Solves"), body, trouble, html("div", {}, older)));
+  fill(
+    main,
+    html("div", { class: "column stack" }, html("h1", {}, "Solves"), body, trouble, html("div", {}, older)),
+  );
   signal.addEventListener("abort", () => paging.abort());
   watchFirstPage(body, PAGE_SIZE, paging.signal, draw);
 }

@@ -1,15 +1,25 @@
 // Numbers and times in the notation that the chart uses too.
 
 const SECONDS_IN = { second: 1, minute: 60, hour: 3600 };
-const UNITS = [[86400, "d"], [3600, "h"], [60, "min"], [1, "s"]];
+const OFFSET = /(Z|[+-]\d\d:\d\d)$/i;
+const UNITS = [
+  [86400, "d"],
+  [3600, "h"],
+  [60, "min"],
+  [1, "s"],
+];
 
 export const number = (value) =>
-  value.toLocaleString("en-US", Math.abs(value) < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 2 });
+  value.toLocaleString(
+    "en-US",
+    Math.abs(value) < 1 ? { maximumSignificantDigits: 6 } : { maximumFractionDigits: 6 },
+  );
 
 /** A format that gives all these values the same decimals, so that they line up in a column. */
 export function alike(values) {
   const digits = Math.max(...values.map((value) => number(value).split(".")[1]?.length ?? 0));
-  return (value) => value.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  return (value) =>
+    value.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits });
 }
 
 export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
@@ -34,7 +44,8 @@ export function duration(length, unit) {
   return `${number((smalls - rest) / (large / small))} ${largeName}${rest ? ` ${rest} ${smallName}` : ""}`;
 }
 
-export const elapsed = (seconds) => duration(Number(seconds.toFixed(seconds < 1 ? 2 : 0)), "second");
+export const elapsed = (seconds) =>
+  seconds < 1 ? `${Number(seconds.toPrecision(2))} s` : duration(Math.round(seconds), "second");
 
 export const localTime = (timestamp) =>
   new Date(timestamp).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
@@ -43,10 +54,12 @@ export const localTime = (timestamp) =>
 export const onClock = (time, { origin, time_unit }) =>
   typeof time === "string" ? (Date.parse(time) - Date.parse(origin)) / 1000 / SECONDS_IN[time_unit] : time;
 
-/** The same as a date at the origin's UTC offset, where the instance has dates. */
+export const zoneOf = ({ origin }) => `UTC${origin.match(OFFSET)[0].replace(/z|\+00:00/i, "")}`;
+
+/** A point in time as a date at the origin's UTC offset, where the instance has dates. */
 export function moment(time, instance) {
   if (!instance.origin || !instance.time_unit) return number(time);
-  const wallClock = Date.parse(instance.origin.replace(/(Z|[+-]\d\d:\d\d)$/i, "Z"));
+  const wallClock = Date.parse(instance.origin.replace(OFFSET, "Z"));
   const date = new Date(wallClock + onClock(time, instance) * SECONDS_IN[instance.time_unit] * 1000);
   const [weekday, day, month, year, hour] = date.toUTCString().replace(",", "").split(" ");
   return hour ? `${weekday} ${Number(day)} ${month} ${year}, ${hour.replace(/:00$/, "")}` : number(time);

@@ -28,8 +28,10 @@ export class Gantt {
     const isFirst = !view.jobs.length;
     const hadFocus = ui.plot.contains(document.activeElement);
     const { scrollLeft } = ui.plot;
-    for (const name of ["defs", "caption", "legend", "labels", "overview", "axis", "plot"]) fill(ui[name], parts[name]);
-    for (const [name, width] of Object.entries(parts.labelsWidth)) ui.scroller.style.setProperty(`--${name}`, `${width}px`);
+    for (const name of ["defs", "caption", "legend", "labels", "overview", "axis", "plot"])
+      fill(ui[name], parts[name]);
+    for (const [name, width] of Object.entries(parts.labelsWidth))
+      ui.scroller.style.setProperty(`--${name}`, `${width}px`);
     ui.tip.hidden = true;
     view.jobs = parts.jobs;
     if (isFirst) return view.zoomTo(view.readableZoom, view.timeOfRowsInView);
@@ -57,10 +59,14 @@ export class Gantt {
 
   #describeFocused() {
     const job = this.#view.jobs.find(({ element }) => element === document.activeElement);
-    const [pane, frame] = [this.#ui.plot, this.#ui.scroller].map((element) => element.getBoundingClientRect());
+    const [pane, frame] = [this.#ui.plot, this.#ui.scroller].map((element) =>
+      element.getBoundingClientRect(),
+    );
     const bar = job?.element.querySelector(`rect.${job.element.dataset.timing}`).getBoundingClientRect();
-    if (!bar || bar.top < frame.top + this.#ui.head.offsetHeight || bar.top > frame.bottom) this.#ui.tip.hidden = true;
-    else showTip(this.#ui.tip, job.element, clamp(bar.right, pane.left, pane.right), (bar.top + bar.bottom) / 2);
+    if (!bar || bar.top < frame.top + this.#ui.head.offsetHeight || bar.top > frame.bottom)
+      this.#ui.tip.hidden = true;
+    else
+      showTip(this.#ui.tip, job.element, clamp(bar.right, pane.left, pane.right), (bar.top + bar.bottom) / 2);
   }
 
   #zoomBy(factor) {
@@ -117,12 +123,16 @@ export class Gantt {
       this.#describeFocused();
     });
     scroller.addEventListener("scroll", () => this.#describeFocused());
-    plot.addEventListener("wheel", (event) => {
-      if (!event.ctrlKey && !event.metaKey) return;
-      event.preventDefault();
-      const factor = Math.exp(-clamp(event.deltaY, -40, 40) / 120);
-      this.#view.zoomTo(this.#view.zoom * factor, this.#view.timeAt(event.clientX), event.clientX);
-    }, { passive: false });
+    plot.addEventListener(
+      "wheel",
+      (event) => {
+        if (!event.ctrlKey && !event.metaKey) return;
+        event.preventDefault();
+        const factor = Math.exp(-clamp(event.deltaY, -40, 40) / 120);
+        this.#view.zoomTo(this.#view.zoom * factor, this.#view.timeAt(event.clientX), event.clientX);
+      },
+      { passive: false },
+    );
   }
 
   #listenToDrags() {
@@ -135,7 +145,10 @@ export class Gantt {
       strip.setPointerCapture(event.pointerId);
       goToPointer(event);
     });
-    strip.addEventListener("pointermove", (event) => strip.hasPointerCapture(event.pointerId) && goToPointer(event));
+    strip.addEventListener(
+      "pointermove",
+      (event) => strip.hasPointerCapture(event.pointerId) && goToPointer(event),
+    );
     plot.addEventListener("pointermove", ({ pointerType, buttons, movementX }) => {
       if (pointerType === "mouse" && buttons === 1) plot.scrollLeft -= movementX;
     });
@@ -152,7 +165,14 @@ export class Gantt {
       if (event.ctrlKey || event.metaKey || event.altKey) return;
       const { jobs, rowsInView } = this.#view;
       const page = Math.floor(rowsInView);
-      const move = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, End: Infinity, Home: -Infinity }[event.key];
+      const move = {
+        ArrowDown: 1,
+        ArrowUp: -1,
+        PageDown: page,
+        PageUp: -page,
+        End: Infinity,
+        Home: -Infinity,
+      }[event.key];
       const zoom = { "+": ZOOM_STEP, "=": ZOOM_STEP, "-": 1 / ZOOM_STEP, 0: 0 }[event.key];
       if (move) {
         const job = jobs[clamp((this.#current?.position ?? 0) + move, 0, jobs.length - 1)];

@@ -48,7 +48,9 @@ export function takeApart(source) {
   return {
     defs: drawing.querySelector("defs"),
     caption: part("caption").textContent,
-    legend: [...part("legend").children].map((entry) => lift(entry, { width: entry.dataset.width, height: 20 })),
+    legend: [...part("legend").children].map((entry) =>
+      lift(entry, { width: entry.dataset.width, height: 20 }),
+    ),
     labels: lift(part("labels"), { width, height }),
     labelsWidth: { wide: width, narrow },
     overview: stretchable(part("overview")),

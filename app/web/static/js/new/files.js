@@ -26,12 +26,16 @@ function assignRoles(given, current) {
 function acceptDrops(zone, signal, onFiles) {
   // Anywhere on the page: a near miss would make the browser leave the page for the file.
   for (const type of ["dragover", "dragleave", "drop"]) {
-    addEventListener(type, (event) => {
-      if (!event.dataTransfer.types.includes("Files")) return;
-      event.preventDefault();
-      zone.classList.toggle("dragged-over", type === "dragover");
-      if (type === "drop") onFiles([...event.dataTransfer.files]);
-    }, { signal });
+    addEventListener(
+      type,
+      (event) => {
+        if (!event.dataTransfer.types.includes("Files")) return;
+        event.preventDefault();
+        zone.classList.toggle("dragged-over", type === "dragover");
+        if (type === "drop") onFiles([...event.dataTransfer.files]);
+      },
+      { signal },
+    );
   }
 }
 
@@ -43,16 +47,25 @@ export function wireFiles(ui, signal, onChange) {
     current = files;
     const { file, setups } = files;
     const button = (name, onclick) => html("button", { onclick }, name);
-    const line = (words, ...buttons) => html("div", { class: "title-row" }, words, html("div", { class: "actions" }, buttons));
+    const line = (words, ...buttons) =>
+      html("div", { class: "title-row" }, words, html("div", { class: "actions" }, buttons));
     ui.welcome.hidden = ui.invitation.hidden = ui.examples.hidden = ui.recent.hidden = true;
     ui.chosen.hidden = false;
-    fill(ui.chosen,
-      line(html("h1", {}, file.name),
-        !setups && /\.(csv|tsv|txt)$/i.test(file.name) && button("Add a file of setups", () => ui.setupsPicker.click()),
-        button("Replace file", () => ui.picker.click())),
-      setups && line(html("p", {}, `with the setups in ${setups.name}`),
-        button("Swap the two", () => use({ file: setups, setups: file })),
-        button("Remove setups", () => use({ file }))),
+    fill(
+      ui.chosen,
+      line(
+        html("h1", {}, file.name),
+        !setups &&
+          /\.(csv|tsv|txt)$/i.test(file.name) &&
+          button("Add a file of setups", () => ui.setupsPicker.click()),
+        button("Replace file", () => ui.picker.click()),
+      ),
+      setups &&
+        line(
+          html("p", {}, `with the setups in ${setups.name}`),
+          button("Swap the two", () => use({ file: setups, setups: file })),
+          button("Remove setups", () => use({ file })),
+        ),
     );
     onChange(files);
   }
@@ -79,6 +92,8 @@ export function wireFiles(ui, signal, onChange) {
   onPress(ui.template, ui.findings, () => download("v1/template.xlsx", "duewindow template.xlsx"));
   for (const button of ui.examples.querySelectorAll("[data-example]")) {
     const name = `${button.dataset.example}.json`;
-    onPress(button, ui.findings, async () => use({ file: new File([await (await send(`examples/${name}`)).blob()], name) }));
+    onPress(button, ui.findings, async () =>
+      use({ file: new File([await (await send(`examples/${name}`)).blob()], name) }),
+    );
   }
 }

@@ -27,7 +27,9 @@ function listing(kind, title, advice, findings, files) {
     const { place, message } = locate(finding, files);
     return html("tr", {}, html("td", {}, place), html("td", {}, message));
   });
-  return html("section", { class: `notice findings ${kind}` },
+  return html(
+    "section",
+    { class: `notice findings ${kind}` },
     html("div", {}, html("h2", {}, title), html("p", {}, advice)),
     html("div", { class: "list", tabindex: 0 }, table(COLUMNS, rows)),
   );
@@ -39,4 +41,10 @@ export function errorList(faults, files, hasQuestions) {
 }
 
 export const warningList = (warnings, files) =>
-  listing("warning", count(warnings.length, "warning"), "You can solve as it is, but this may not be what you meant.", warnings, files);
+  listing(
+    "warning",
+    count(warnings.length, "warning"),
+    "You can solve as it is, but this may not be what you meant.",
+    warnings,
+    files,
+  );

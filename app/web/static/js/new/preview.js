@@ -1,7 +1,7 @@
 // The jobs as the service understood them, with each warning under its job.
 
 import { html, table } from "../dom.js";
-import { count, duration, moment, number } from "../words.js";
+import { count, duration, moment, number, zoneOf } from "../words.js";
 import { jobOf, locate } from "./findings.js";
 
 function rules(job, instance) {
@@ -13,7 +13,9 @@ function rules(job, instance) {
     at("deadline", job.deadline),
     job.after?.length && `after ${job.after.join(", ")}`,
     job.pausable && "may pause",
-  ].filter(Boolean).join("; ");
+  ]
+    .filter(Boolean)
+    .join("; ");
 }
 
 function columns(instance) {
@@ -31,22 +33,43 @@ function columns(instance) {
   return all.filter(({ cell }) => instance.jobs.some(cell));
 }
 
-function summary({ jobs, changeovers, setup_times, setup_costs, machine }) {
-  const setups = changeovers ? count(changeovers.length, "changeover rule") : setup_times || setup_costs ? "setups between jobs" : "no setups";
-  const stops = machine?.downtime?.length && count(machine.downtime.length, "stop");
-  return [count(jobs.length, "job"), setups, stops].filter(Boolean).join(" · ");
+function summary(instance) {
+  const { jobs, changeovers, setup_times, setup_costs, machine, origin } = instance;
+  const setups = changeovers
+    ? count(changeovers.length, "changeover rule")
+    : setup_times || setup_costs
+      ? "setups between jobs"
+      : "no setups";
+  const stops = machine?.downtime?.length && count(machine.downtime.length, "downtime period");
+  return [count(jobs.length, "job"), setups, stops, origin && `times in ${zoneOf(instance)}`]
+    .filter(Boolean)
+    .join(" · ");
 }
 
 export function preview({ instance, warnings }, files) {
   const shown = columns(instance);
   const rows = instance.jobs.flatMap((job, position) => {
-    const remarks = warnings.filter((warning) => jobOf(warning) === position).map((warning) =>
-      html("tr", { class: "warned remark" }, html("td", { colspan: shown.length }, `Warning: ${locate(warning, files).message}`)));
+    const remarks = warnings
+      .filter((warning) => jobOf(warning) === position)
+      .map((warning) =>
+        html(
+          "tr",
+          { class: "warned remark" },
+          html("td", { colspan: shown.length }, `Warning: ${locate(warning, files).message}`),
+        ),
+      );
     const cells = shown.map(({ cell, numeric }) => html("td", { class: numeric && "numeric" }, cell(job)));
     return [html("tr", { class: remarks.length > 0 && "warned" }, cells), ...remarks];
   });
-  return html("section", { class: "stack recent" },
-    html("div", { class: "title-row" }, html("h2", {}, "As it was read"), html("p", { class: "muted" }, summary(instance))),
+  return html(
+    "section",
+    { class: "stack recent" },
+    html(
+      "div",
+      { class: "title-row" },
+      html("h2", {}, "As it was read"),
+      html("p", { class: "muted" }, summary(instance)),
+    ),
     html("div", { class: "card flush preview", tabindex: 0 }, table(shown, rows)),
   );
 }

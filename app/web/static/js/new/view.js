@@ -22,7 +22,10 @@ function offerFormulations(ui, { formulations, misfits }) {
   if (select.selectedOptions[0].disabled) select.value = "auto";
   const reasons = [...new Set(Object.values(misfits))];
   ui.misfits.hidden = !reasons.length;
-  fill(ui.misfits.querySelector("ul"), reasons.map((reason) => html("li", {}, reason)));
+  fill(
+    ui.misfits.querySelector("ul"),
+    reasons.map((reason) => html("li", {}, reason)),
+  );
 }
 
 export function showNew(main, signal) {
@@ -61,7 +64,10 @@ export function showNew(main, signal) {
     const faults = problem.faults ?? [];
     askWhatIsOpen(ui.reading, faults);
     const retry = html("div", {}, html("button", { onclick: check }, "Try again"));
-    fill(ui.findings, faults.length ? errorList(faults, files, !ui.reading.hidden) : [problemNotice(problem), retry]);
+    fill(
+      ui.findings,
+      faults.length ? errorList(faults, files, !ui.reading.hidden) : [problemNotice(problem), retry],
+    );
   }
 
   wireFiles(ui, signal, (chosen) => {

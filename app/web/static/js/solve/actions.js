@@ -34,7 +34,11 @@ async function copyLink(button) {
 export function wireActions(ui, path, latest) {
   for (const button of ui.downloads.children) {
     const { file } = button.dataset;
-    const stem = () => (latest().solve.name ?? "").replace(/[^\p{L}\p{N}]+/gu, " ").trim().slice(0, 80);
+    const stem = () =>
+      (latest().solve.name ?? "")
+        .replace(/[^\p{L}\p{N}]+/gu, " ")
+        .trim()
+        .slice(0, 80);
     onPress(button, ui.trouble, () => download(`${path}/${file}`, `${stem()} ${file}`.trim()));
   }
   onPress(ui.copy, ui.trouble, () => copyLink(ui.copy));

@@ -8,9 +8,14 @@ const COSTLIEST_SHOWN = 5;
 export function showTotals(parent, result, unit) {
   const rows = result.schedule;
   const [early, late] = ["earliness", "tardiness"].map((miss) => rows.filter((row) => row[miss] > 0).length);
-  const total = (field) => duration(rows.reduce((sum, row) => sum + row[field], 0), unit);
+  const total = (field) =>
+    duration(
+      rows.reduce((sum, row) => sum + row[field], 0),
+      unit,
+    );
   const cost = alike([result.earliness_penalty, result.tardiness_penalty, result.setup_cost]);
-  fill(parent,
+  fill(
+    parent,
     html("p", { class: "figure" }, cost(result.objective)),
     facts([
       [`Earliness (${number(early)} early)`, cost(result.earliness_penalty)],
@@ -34,11 +39,20 @@ export function showCostliest(parent, result, unit, onPick) {
   const cost = alike(costliest.map(({ penalty }) => penalty));
   const items = costliest.map(({ row, position, penalty }) => {
     const timing = row.tardiness ? "late" : "early";
-    return html("li", {}, html("button", { title: "Show in the chart", onclick: () => onPick(position) },
-      html("span", { class: "id" }, row.id),
-      html("span", { class: timing }, `${duration(row.tardiness || row.earliness, unit)} ${timing}`),
-      html("strong", {}, cost(penalty)),
-    ));
+    return html(
+      "li",
+      {},
+      html(
+        "button",
+        { title: "Show in the chart", onclick: () => onPick(position) },
+        html("span", { class: "id" }, row.id),
+        html("span", { class: timing }, `${duration(row.tardiness || row.earliness, unit)} ${timing}`),
+        html("strong", {}, cost(penalty)),
+      ),
+    );
   });
-  fill(parent, items.length ? html("ol", { class: "costliest" }, items) : html("p", {}, "No job pays a penalty."));
+  fill(
+    parent,
+    items.length ? html("ol", { class: "costliest" }, items) : html("p", {}, "No job pays a penalty."),
+  );
 }

@@ -17,12 +17,15 @@ function plot(points, seconds) {
   const [bottom, top] = costRange(points);
   const x = (time) => (time / seconds) * 100;
   const y = (cost) => Math.min(Math.max(((top - cost) / (top - bottom)) * 100, -10), 110);
-  const corners = (field) => points.flatMap((point, index) => {
-    const until = points[index + 1]?.seconds ?? seconds;
-    return [`${x(point.seconds)},${y(point[field])}`, `${x(until)},${y(point[field])}`];
-  });
+  const corners = (field) =>
+    points.flatMap((point, index) => {
+      const until = points[index + 1]?.seconds ?? seconds;
+      return [`${x(point.seconds)},${y(point[field])}`, `${x(until)},${y(point[field])}`];
+    });
   const [cost, bound] = [corners("objective"), corners("lower_bound")];
-  return svg("svg", { viewBox: "0 0 100 100", preserveAspectRatio: "none", "aria-hidden": "true" },
+  return svg(
+    "svg",
+    { viewBox: "0 0 100 100", preserveAspectRatio: "none", "aria-hidden": "true" },
     svg("polygon", { class: "gap", points: [...cost, ...[...bound].reverse()].join(" ") }),
     svg("polyline", { class: "cost", points: cost.join(" ") }),
     svg("polyline", { class: "bound", points: bound.join(" ") }),
@@ -36,10 +39,17 @@ export function showProgress(figure, { progress, result }, seconds) {
   const points = progress.filter((point) => point.objective != null);
   const last = Math.max(result.solve_seconds, points.at(-1)?.seconds ?? 0);
   const until = Math.max(seconds, last, 0.01);
-  const reading = (kind, name, value) => html("p", { class: kind }, html("span", {}, name), html("strong", {}, number(value)));
-  fill(figure,
+  const reading = (kind, name, value) =>
+    html("p", { class: kind }, html("span", {}, name), html("strong", {}, number(value)));
+  fill(
+    figure,
     plot([...points, { seconds: last, objective, lower_bound }], until * 1.02),
-    html("figcaption", {}, reading("cost", "Best cost", objective), reading("bound", "Lower bound", lower_bound)),
+    html(
+      "figcaption",
+      {},
+      reading("cost", "Best cost", objective),
+      reading("bound", "Lower bound", lower_bound),
+    ),
     html("div", { class: "ends" }, html("span", {}, "0 s"), html("span", {}, elapsed(until))),
   );
 }

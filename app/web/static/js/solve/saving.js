@@ -16,7 +16,9 @@ export function evaluateDueDateOrder(instance, signal) {
 function difference(saving, theirs) {
   if (saving === 0) return html("p", { class: "figure" }, "Same cost");
   const share = saving > 0 && saving < theirs ? Math.min(saving / theirs, 0.99) : Math.abs(saving / theirs);
-  return html("p", { class: saving > 0 ? "figure saved" : "figure" },
+  return html(
+    "p",
+    { class: saving > 0 ? "figure saved" : "figure" },
     number(Math.abs(saving)),
     html("small", {}, saving > 0 ? " saved" : " more", theirs > 0 && ` (${percent(share)})`),
   );
@@ -24,13 +26,25 @@ function difference(saving, theirs) {
 
 export function showSaving(parent, result, instance, { objective, violations }) {
   const order = instance.frozen?.length ? "Due-date order after the frozen jobs" : "Due-date order";
-  const broken = violations.length > 0 && html("details", { open: parent.querySelector("details")?.open && "" },
-    html("summary", {}, `That order breaks ${count(violations.length, "rule")}`),
-    html("ul", {}, violations.map((violation) => html("li", {}, violation.detail))),
-  );
-  fill(parent,
+  // Where no timing meets the deadlines and fixed starts, the service does not look for a cheap one.
+  const isRushed = violations.some(({ rule }) => rule === "deadline" || rule === "fixed_start");
+  const timing = isRushed ? "with every job as early as it may run" : "at its best timing";
+  const broken =
+    violations.length > 0 &&
+    html(
+      "details",
+      { open: parent.querySelector("details")?.open && "" },
+      html("summary", {}, `That order breaks ${count(violations.length, "rule")}`),
+      html(
+        "ul",
+        {},
+        violations.map((violation) => html("li", {}, violation.detail)),
+      ),
+    );
+  fill(
+    parent,
     difference(objective - result.objective, objective),
-    html("p", { class: "muted" }, `${order}, at its best timing, costs ${number(objective)}.`),
+    html("p", { class: "muted" }, `${order}, ${timing}, costs ${number(objective)}.`),
     broken,
   );
 }

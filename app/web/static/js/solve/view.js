@@ -11,6 +11,8 @@ import { showProgress } from "./progress.js";
 import { evaluateDueDateOrder, showSaving } from "./saving.js";
 
 const RETRY_MS = 2000;
+// A large chart takes processor time from the solver, so drawing gets at most this share of a running solve.
+const DRAWING_SHARE = 0.2;
 
 class SolveView {
   #ui;
@@ -21,6 +23,7 @@ class SolveView {
   #request;
   #dueDateOrder;
   #drawnSchedule;
+  #nextDrawing = 0;
 
   constructor(main, id, signal) {
     this.#ui = instantiate("solve-view", main);
@@ -32,7 +35,11 @@ class SolveView {
 
   /** Rides out a service that is away for a while, as the solve itself does. */
   async follow() {
-    const away = html("p", { class: "notice", role: "status" }, "The service is not answering. Trying again…");
+    const away = html(
+      "p",
+      { class: "notice", role: "status" },
+      "The service is not answering. Trying again…",
+    );
     for (;;) {
       try {
         await this.#refresh();
@@ -52,7 +59,10 @@ class SolveView {
     this.#solve = await get(this.#path + wait, this.#signal);
     this.#showTitle();
     this.#showStatus();
-    if (hasSchedule(this.#solve)) await this.#showSchedule();
+    const now = performance.now();
+    if (!hasSchedule(this.#solve) || (now < this.#nextDrawing && !hasEnded(this.#solve))) return;
+    await this.#showSchedule();
+    this.#nextDrawing = now + (performance.now() - now) / DRAWING_SHARE;
   }
 
   #showTitle() {
@@ -60,7 +70,8 @@ class SolveView {
     const method = formulation === "auto" ? "" : ` · formulation ${formulation}`;
     document.title = `${name || "Unnamed solve"} · duewindow`;
     say(this.#ui.name, name || "Unnamed solve");
-    say(this.#ui.about, `${count(this.#request.instance.jobs.length, "job")}${method} · submitted ${localTime(created_at)}`);
+    const jobs = count(this.#request.instance.jobs.length, "job");
+    say(this.#ui.about, `${jobs}${method} · submitted ${localTime(created_at)}`);
   }
 
   #showStatus() {
@@ -68,16 +79,24 @@ class SolveView {
     const { tone, label, explanation } = outcome(solve, solve.result);
     const isRunning = solve.state === "running";
     const limit = this.#request.time_limit ?? 60;
-    const seconds = isRunning ? Math.min(Math.max(0, serverNow() - Date.parse(solve.started_at)) / 1000, limit) : 0;
+    const seconds = isRunning
+      ? Math.min(Math.max(0, serverNow() - Date.parse(solve.started_at)) / 1000, limit)
+      : 0;
     ui.status.dataset.tone = tone;
     say(ui.headline, label);
     say(ui.explanation, explanation);
+    say(ui.note, solve.result?.solver.note ?? "");
     ui.stop.hidden = hasEnded(solve);
     say(ui.stop, hasSchedule(solve) ? "Stop and keep this schedule" : "Stop");
     ui.again.hidden = !hasEnded(solve) || ["optimal", "infeasible"].includes(solve.result?.status);
-    say(ui.again, `${hasSchedule(solve) ? "Search on" : "Try again"} for ${elapsed(nextTimeLimit(solve, this.#request))}`);
+    const again = hasSchedule(solve) ? "Keep searching" : "Try again";
+    say(ui.again, `${again} for ${elapsed(nextTimeLimit(solve, this.#request))}`);
     ui.elapsed.hidden = !isRunning;
-    fill(ui.elapsed, html("progress", { value: seconds, max: limit, "aria-label": "Time used" }), `${elapsed(Math.floor(seconds))} of ${elapsed(limit)}`);
+    fill(
+      ui.elapsed,
+      html("progress", { value: seconds, max: limit, "aria-label": "Time used" }),
+      `${elapsed(Math.floor(seconds))} of ${elapsed(limit)}`,
+    );
     showProgress(ui.progress, solve, seconds);
   }
 
@@ -105,10 +124,15 @@ export async function showSolve(main, id, signal) {
   } catch (problem) {
     if (signal.aborted) return;
     const gone = "It may have been deleted or have expired, or it belongs to another key.";
-    fill(main, html("div", { class: "column stack" },
-      html("h1", {}, problem.status === 404 ? "There is no such solve" : "This solve cannot be shown"),
-      problem.status === 404 ? html("p", {}, gone) : problemNotice(problem),
-      html("a", { href: "#/solves" }, "See all solves"),
-    ));
+    fill(
+      main,
+      html(
+        "div",
+        { class: "column stack" },
+        html("h1", {}, problem.status === 404 ? "There is no such solve" : "This solve cannot be shown"),
+        problem.status === 404 ? html("p", {}, gone) : problemNotice(problem),
+        html("a", { href: "#/solves" }, "See all solves"),
+      ),
+    );
   }
 }
