@@ -114,3 +114,23 @@ def test_a_job_is_reached_by_its_name_its_cost_or_the_strip(page, service, three
     lens, strip = (part(page, name).bounding_box() for name in ("lens", "strip"))
     assert lens["x"] < strip["x"] + strip["width"] / 2 < lens["x"] + lens["width"]
     assert len(boxes_in_view(page, BARS)) >= 15
+
+
+def test_the_wheel_zooms_about_the_pointer_and_time_is_dragged_or_moved_by_keys(page, service, ten):
+    show(page, service, ten)
+    bar = page.locator(BARS).nth(4)
+    before = bar.bounding_box()
+    x, y = before["x"], before["y"] + 5
+    page.mouse.move(x, y)
+    page.keyboard.down("Control")
+    page.mouse.wheel(0, -100)
+    page.keyboard.up("Control")
+    wait_for(lambda: bar.bounding_box()["width"] > 1.3 * before["width"])
+    assert bar.bounding_box()["x"] == pytest.approx(x, abs=2)
+
+    page.mouse.down()
+    page.mouse.move(x + 60, y, steps=3)
+    page.mouse.up()
+    assert bar.bounding_box()["x"] == pytest.approx(x + 60, abs=3)
+    page.keyboard.press("ArrowRight")
+    wait_for(lambda: bar.bounding_box()["x"] < x + 40)

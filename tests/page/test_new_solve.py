@@ -31,13 +31,19 @@ def test_the_page_allows_only_its_own_scripts_and_serves_only_its_own_files(serv
         assert service.client.get(path).status_code == 404
 
 
-def test_an_example_is_solved_with_the_chosen_formulation_and_time(page, service):
+def test_an_example_is_solved_and_drawn(page):
     press(page, "Example: twelve jobs")
+    press(page, "Solve")
+    expect(part(page, "headline")).to_have_text("Optimal")
+    expect(page.locator(".job")).to_have_count(12)
+
+
+def test_the_chosen_formulation_and_time_are_used(page, service):
+    drop(page, {"week.csv": f"{HEADER}\na,5,10,1,1\nb,5,10,1,1\n"})
     page.get_by_label("Formulation").select_option("BG")
     page.get_by_label("Time to search").select_option("5 minutes")
     request = submitted(page, service)
     assert (request["formulation"], request["time_limit"]) == ("BG", 300)
-    expect(page.locator(".job")).to_have_count(12)
 
 
 def test_formulations_that_do_not_fit_are_withheld_with_the_reason(page):

@@ -16,7 +16,7 @@ export function showTotals(parent, result, unit) {
   const cost = alike([result.earliness_penalty, result.tardiness_penalty, result.setup_cost]);
   fill(
     parent,
-    html("p", { class: "figure" }, cost(result.objective)),
+    html("p", { class: "figure" }, number(result.objective)),
     facts([
       [`Earliness (${number(early)} early)`, cost(result.earliness_penalty)],
       [`Tardiness (${number(late)} late)`, cost(result.tardiness_penalty)],
