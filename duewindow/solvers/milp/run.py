@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from duewindow.solvers.board import Board
 from duewindow.solvers.milp.domains import printed_space, reduced_space
-from duewindow.solvers.milp.estimate import estimate
+from duewindow.solvers.milp.estimate import LARGEST_TRUSTED_OBJECTIVE, estimate
 from duewindow.solvers.milp.messages import Bounded, Failed, Finished, Found, Message, Started, Task
 from duewindow.solvers.milp.process import run_cbc
 from duewindow.solvers.milp.space import Space
@@ -70,7 +70,7 @@ class _Referee:
             case Found(sequence):
                 self._board.offer_sequence(sequence, _METHOD)
                 self._cross_check()
-            case Bounded(bound) if math.isfinite(bound):
+            case Bounded(bound) if abs(bound) <= LARGEST_TRUSTED_OBJECTIVE:  # CBC says 1e308 for "none"
                 self._claim(math.ceil(bound - 0.05 - 1e-6 * abs(bound)) + self._constant, is_final=False)
             case Finished(status, objective):
                 self.report = self.report._replace(cbc_status=status)

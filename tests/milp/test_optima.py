@@ -1,0 +1,94 @@
+"""Every formulation, printed and tightened, against exhaustive search and the known cases."""
+
+import pytest
+
+from duewindow import InvalidInput, solve
+from duewindow.solvers.board import Board
+from duewindow.solvers.milp.run import run_milp
+from duewindow.solvers.reduction import Reduction
+from tests.cases import CASES
+from tests.exhaustive import optimum
+from tests.milp.support import FORMULATIONS, assert_proved, loosest_reduction, problem_of
+from tests.strategies import RULES, plain_instance, plant_instance
+
+pytestmark = pytest.mark.usefixtures("cbc_here")
+
+RULES_OF = {
+    "G": [rule for rule in RULES if rule != "downtime"],
+    "BG": [rule for rule in RULES if rule != "downtime"],
+    "IT": ["release", "deadline", "fixed_start", "after", "frozen", "downtime", "pausable"],
+}
+
+
+def plant_instance_for(formulation, seed, jobs):
+    data = plant_instance(f"{formulation} {seed}", jobs, rules=RULES_OF[formulation])
+    if formulation == "IT":  # setups of 1 to 3 cannot break inequality 24
+        if "setup_times" in data:
+            data["setup_times"] = [[1 + time % 3 for time in row] for row in data["setup_times"]]
+        if "initial_setup_times" in data:
+            data["initial_setup_times"] = [1 + time % 3 for time in data["initial_setup_times"]]
+    return data
+
+
+def assert_cbc_alone_proves(data, formulation, tighten):
+    """With no search, relaxation or check of plain conflicts to cover for a wrong model."""
+    problem = problem_of(data)
+    board = Board(problem)
+    reduction = Reduction(*loosest_reduction(problem)) if tighten else None
+    report = run_milp(problem, board, formulation, reduction, 2048)
+    expected = optimum(data)
+    if expected is None:
+        assert board.infeasible
+    else:
+        assert (report.cbc_status, report.note) == ("OPTIMAL", None)
+        assert board.incumbent.cost == board.bound.value == expected / problem.cost_step
+
+
+@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("tighten", [False, True])
+@pytest.mark.parametrize("formulation", FORMULATIONS)
+def test_a_plain_instance_has_the_exhaustive_optimum(formulation, tighten, seed):
+    most_jobs = 4 if formulation == "IT" and not tighten else 5
+    data = plain_instance(f"{formulation} {seed}", 1 + seed % most_jobs, triangle=formulation == "IT")
+    assert_cbc_alone_proves(data, formulation, tighten)
+
+
+@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("tighten", [False, True])
+@pytest.mark.parametrize("formulation", FORMULATIONS)
+def test_plant_rules_are_represented_exactly(formulation, tighten, seed):
+    jobs = 2 + seed % (2 if formulation == "IT" and not tighten else 4)
+    assert_cbc_alone_proves(plant_instance_for(formulation, seed, jobs), formulation, tighten)
+
+
+@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("formulation", FORMULATIONS)
+def test_cbc_confirms_the_optimum_after_the_reduction(formulation, seed):
+    plain = plain_instance(seed, triangle=formulation == "IT")
+    data = plant_instance_for(formulation, seed, None) if seed % 2 else plain
+    result = solve(data, formulation=formulation, time_limit=600)
+    assert_proved(result, optimum(data))
+    if result.status == "optimal":
+        assert (result.solver.cbc_status, result.solver.note) == ("OPTIMAL", None)
+
+
+def reasons_to_refuse(case, formulation, tighten):
+    if formulation != "IT" and case["instance"].get("machine", {}).get("downtime"):
+        return ["downtime"]
+    if case["name"] == "one-job-far-away" and not tighten:
+        return ["too large"]
+    return ["triangle", "forbidden", "setup costs"] if formulation == "IT" else []
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
+@pytest.mark.parametrize(
+    ("formulation", "tighten"), [("G", False), ("G", True), ("BG", False), ("BG", True), ("IT", True)]
+)
+def test_a_known_case_is_proved_or_refused_for_a_reason(formulation, tighten, case):
+    try:
+        result = solve(case["instance"], formulation=formulation, tighten=tighten, time_limit=600)
+    except InvalidInput as refusal:
+        assert any(reason in str(refusal) for reason in reasons_to_refuse(case, formulation, tighten))
+    else:
+        assert_proved(result, case["optimum"])
+        assert "contradicts" not in (result.solver.note or "")
