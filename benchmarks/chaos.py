@@ -108,7 +108,7 @@ def report(service: Service, outcomes: list[tuple[str, Solve | None]]) -> bool:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--solves", type=int, default=1000)
-    parser.add_argument("--kill-every", type=float, default=3, metavar="SECONDS")
+    parser.add_argument("--kill-every", type=float, default=2, metavar="SECONDS")
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as directory, contextlib.ExitStack() as stack:

@@ -39,6 +39,7 @@ def is_gone(process):
 def clean_environment(**settings):
     """The environment with no settings of the developer's own, and these as DUEWINDOW_* variables."""
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("DUEWINDOW_")}
+    inherited.pop("PYTHONDONTWRITEBYTECODE", None)  # Without cached bytecode, each start takes seconds.
     return inherited | {f"DUEWINDOW_{name.upper()}": str(value) for name, value in settings.items()}
 
 

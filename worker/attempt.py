@@ -99,7 +99,7 @@ class _Watch:
         self._shutting_down = shutting_down
         self._pulse_seconds = lease.database.settings.pulse_seconds
         self._started_at = self._renewed_at = time.monotonic()
-        self._overrun_at = self._started_at + lease.seconds_left + _OVERRUN_SECONDS
+        self._overrun_at = self._started_at + lease.seconds_left() + _OVERRUN_SECONDS
 
     def until_it_ends(self) -> str | None:
         """Returns when the horse has ended or must be killed, with the cause if that is its own fault."""

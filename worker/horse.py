@@ -69,7 +69,7 @@ def _attempt(lease: Lease, stop: threading.Event) -> None:
 
 
 def _solve(lease: Lease, stop: threading.Event) -> Progress:
-    database, settings = lease.database, lease.database.settings
+    database, settings, started = lease.database, lease.database.settings, time.monotonic()
     request = unpack(_until_redis_answers(lambda: read_packed_request(database, lease.solve_id)))
     stored = _until_redis_answers(lambda: read_solve(database, lease.solve_id))
     earlier = Result.model_validate_json(stored.result) if stored.result else None
@@ -84,7 +84,7 @@ def _solve(lease: Lease, stop: threading.Event) -> Progress:
     try:
         result = solve(
             request,
-            time_limit=lease.seconds_left,
+            time_limit=lease.seconds_left(time.monotonic() - started),  # Reading the request counts.
             initial_sequence=_starting_order(request, earlier),
             threads=settings.threads,
             memory_mb=settings.memory_mb,

@@ -35,10 +35,9 @@ class Lease:
         attempt, spent_ms, time_limit = claimed
         return cls(database, solve_id, ticket, attempt, int(spent_ms) / 1000, float(time_limit))
 
-    @property
-    def seconds_left(self) -> float:
-        """What earlier attempts have left of the time limit, and at least enough to rebuild their best."""
-        return max(self.time_limit - self.spent_seconds, min(self.time_limit, 1))
+    def seconds_left(self, seconds_running: float = 0) -> float:
+        """What is left of the time limit, and at least enough to rebuild an earlier attempt's best."""
+        return max(self.time_limit - self.spent_seconds - seconds_running, min(self.time_limit, 1))
 
     def standing(self) -> Literal["held", "cancelling", "lost"]:
         state, ticket, cancel = self.database.redis.hmget(

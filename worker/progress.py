@@ -27,7 +27,8 @@ class Progress:
         )
         with self._lock:
             self._best = result
-            self._points = thinned([*self._points, point])
+            if point not in self._points[-1:]:
+                self._points = thinned([*self._points, point])
 
     def snapshot(self) -> tuple[Result | None, list[ProgressPoint]]:
         with self._lock:

@@ -6,6 +6,8 @@ import sys
 import zlib
 from dataclasses import dataclass
 
+from pydantic_core import to_json
+
 from duewindow.model import Limits, Request, parse_request
 
 # What was accepted once stays readable when the operator lowers a limit.
@@ -25,7 +27,7 @@ class Submission:
 
 def pack(request: Request) -> Submission:
     document = request.model_dump(mode="json", exclude_unset=True)
-    text = json.dumps(document, separators=(",", ":")).encode()
+    text = to_json(document)
     return Submission(
         packed=zlib.compress(text, level=1),
         size=len(text),

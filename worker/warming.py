@@ -3,16 +3,15 @@
 import contextlib
 import fcntl
 import logging
-import os
 import threading
 from collections.abc import Iterator
-from pathlib import Path
+from typing import TextIO
 
 from redis import RedisError
 
-import duewindow
 from duewindow.generation import generate
 from duewindow.model import Request
+from duewindow.solvers.kernel_cache import cache_directory
 from duewindow.solving import is_compiled, solve, warm_up
 from worker.database import Database
 from worker.presence import Presence
@@ -23,9 +22,10 @@ log = logging.getLogger(__name__)
 
 def warm_kernels(database: Database) -> None:
     if not is_compiled():
-        log.info("compiling the solver, once for this machine; solves are accepted and wait about a minute")
         with _announced_as_compiling(database), _one_at_a_time():
-            warm_up()
+            if not is_compiled():
+                log.info("compiling the solver, once a machine; solves are accepted and wait about a minute")
+                warm_up()
     warm_up()
     # What is imported or built on first use would otherwise be so again in every work-horse.
     rehearsal = unpack(pack(Request(instance=generate(5), time_limit=5)).packed)
@@ -34,14 +34,20 @@ def warm_kernels(database: Database) -> None:
 
 @contextlib.contextmanager
 def _one_at_a_time() -> Iterator[None]:
-    """The other workers wait, then find the cache filled. Locking the package needs no writable file."""
-    package = os.open(Path(duewindow.__file__).parent, os.O_RDONLY)
-    try:
-        with contextlib.suppress(OSError):  # Some network file systems have no locks.
-            fcntl.flock(package, fcntl.LOCK_EX)
+    """The other workers wait, then find the cache filled. With no cache or no locks, each compiles."""
+    with contextlib.ExitStack() as held:
+        if directory := cache_directory():
+            with contextlib.suppress(OSError):
+                _lock(held.enter_context((directory / "lock").open("a")))
         yield
-    finally:
-        os.close(package)
+
+
+def _lock(file: TextIO) -> None:
+    try:
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        log.info("waiting for another worker to compile the solver")
+        fcntl.flock(file, fcntl.LOCK_EX)
 
 
 @contextlib.contextmanager

@@ -9,12 +9,13 @@ TINY_OPTIMUM = 10
 
 
 def generated(jobs, **options):
-    return {"instance": generate(jobs, seed=1).model_dump(mode="json", exclude_unset=True), **options}
+    instance = generate(jobs, seed=1, triangle=jobs <= 12)  # so that IT fits the small ones
+    return {"instance": instance.model_dump(mode="json", exclude_unset=True), **options}
 
 
 # Neither is proved before a test ends.
 ENDLESS = generated(150, time_limit=900)
-ENDLESS_ON_CBC = generated(16, formulation="G", tighten=False, time_limit=900)
+ENDLESS_ON_CBC = generated(12, formulation="G", tighten=False, time_limit=900)
 
 
 def has_schedule(solve):

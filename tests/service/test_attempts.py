@@ -90,7 +90,8 @@ def test_the_next_attempt_starts_from_the_best_with_the_time_that_is_left(attemp
     assert attempt_with(lambda *_, **__: result(10, 3, "stopped", seconds=20))["state"] == "queued"
 
     def resumed(request, *, initial_sequence, time_limit, threads, memory_mb, **_):
-        assert (initial_sequence, time_limit, threads, memory_mb) == (["rebar-10", "flat-40"], 40, 1, 2048)
+        assert (initial_sequence, threads, memory_mb) == (["rebar-10", "flat-40"], 1, 2048)
+        assert 20 < time_limit <= 40
         return result(68, 5, seconds=40)
 
     solve = attempt_with(resumed)

@@ -73,9 +73,10 @@ def test_an_api_and_a_worker_share_a_users_redis_through_its_troubles(
 
 
 def test_solves_are_accepted_while_the_solver_compiles(start_service, tmp_path):
-    service = start_service(ready=False, environment={"NUMBA_CACHE_DIR": str(tmp_path)})
-    wait_for(lambda: "compiling" in service.client.get("/readyz").text)
-    assert "compiling" in service.log
+    service = start_service(ready=False, workers=2, environment={"NUMBA_CACHE_DIR": str(tmp_path)})
+    wait_for(lambda: service.metrics()["duewindow_workers_compiling"] == 2)
+    assert "compiling" in problem(service.client.get("/readyz"), 503)["detail"]
+    wait_for(lambda: "waiting for another worker to compile" in service.log)
     assert service.get(service.submit(TINY))["state"] == "queued"
     assert service.stop() == 0
 
@@ -96,7 +97,15 @@ def test_data_of_every_release_opens_whole(start_service, tmp_path, sample):
     """A sample is a data directory left by a crash, with its release's answers. Never edit one."""
     data_dir = tmp_path / "a path with spaces" / ("too long for a socket " * 5).strip()
     shutil.copytree(sample / "valkey", data_dir / "valkey")
-    service = start_service(data_dir=data_dir, api_keys="mill:a-new-key", keep_days=1e5, lease_seconds=3)
+    # The sample's one callback is delivered, so nothing is called.
+    service = start_service(
+        data_dir=data_dir,
+        api_keys="mill:a-new-key",
+        keep_days=1e5,
+        lease_seconds=3,
+        callback_hosts="127.0.0.1",
+        callback_secret="c2VjcmV0",
+    )
     stored = json.loads((sample / "answers.json").read_text())
     listed = service.client.get("/v1/solves").json()["items"]
     assert [item["id"] for item in listed] == [entry["solve"]["id"] for entry in reversed(stored)]
@@ -108,7 +117,7 @@ def test_data_of_every_release_opens_whole(start_service, tmp_path, sample):
             assert {name: now[name] for name in then} == then
         else:
             assert (now["state"], now["attempts"]) == ("succeeded", then["attempts"] + 1)
-        if now["result"]:
+        if now["result"] and now["result"]["schedule"]:
             assert service.client.get(f"/v1/solves/{now['id']}/schedule.csv").is_success
 
 

@@ -75,7 +75,7 @@ def test_cancel_keeps_the_best_so_far_and_frees_the_worker(service):
     assert service.client.post(f"/v1/solves/{solve_id}/cancel").json() == cancelled
 
 
-@pytest.mark.parametrize("formulation", ["G", "BG"])
+@pytest.mark.parametrize("formulation", ["G", "BG", "IT"])
 def test_cancel_ends_cbc_too(service, formulation):
     solve_id = service.submit({**ENDLESS_ON_CBC, "formulation": formulation})
     (cbc, *_) = wait_for(lambda: [child for horse in service.horses() for child in horse.children()])
