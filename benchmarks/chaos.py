@@ -112,9 +112,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as directory, contextlib.ExitStack() as stack:
-        service = Service(Path(directory), workers=2, threads=1)
-        stack.callback(service.stop)
-        service.start()
+        service = stack.enter_context(Service(Path(directory), workers=2, threads=1).running())
         service.settings["port"] = httpx.URL(service.url).port  # Clients find it again after a restart.
         client = stack.enter_context(service.client_with(""))
         done, started = threading.Event(), time.monotonic()

@@ -130,10 +130,7 @@ def main() -> None:
     parser.add_argument("--samples", type=int, default=500)
     parser.add_argument("--jobs", type=int, default=2000, help="in the largest body")
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as directory, contextlib.ExitStack() as stack:
-        service = Service(Path(directory), workers=2)
-        stack.callback(service.stop)
-        service.start()
+    with tempfile.TemporaryDirectory() as directory, Service(Path(directory), workers=2).running() as service:
         show(
             "submit to result, 5 jobs",
             [timed(lambda: solve_tiny(service)) for _ in range(options.samples // 5)],

@@ -10,11 +10,8 @@ from tests.servers import Service
 @pytest.fixture(scope="session")
 def service(tmp_path_factory):
     """A `duewindow serve` with two workers, shared by all tests: leave nothing running in it."""
-    service = Service(tmp_path_factory.mktemp("service"), workers=2)
-    try:
-        yield service.start()
-    finally:
-        service.stop()
+    with Service(tmp_path_factory.mktemp("service"), workers=2).running() as service:
+        yield service
 
 
 @pytest.fixture
@@ -24,7 +21,6 @@ def start_service(tmp_path_factory):
 
         def start(ready=True, **settings):
             service = Service(tmp_path_factory.mktemp("service"), **settings)
-            running.callback(service.stop)
-            return service.start(ready)
+            return running.enter_context(service.running(ready))
 
         yield start

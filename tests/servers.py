@@ -125,6 +125,13 @@ class Service(Command):
             self.wait_until_ready()
         return self
 
+    @contextlib.contextmanager
+    def running(self, ready=True):
+        try:
+            yield self.start(ready)
+        finally:
+            self.stop()
+
     def client_with(self, key):
         headers = {"Authorization": f"Bearer {key}"} if key else {}
         limits = httpx.Limits(max_connections=None)

@@ -78,6 +78,11 @@ class Lease:
         return state.decode() if state else None
 
 
+def decline(database: Database, solve_id: str, ticket: str) -> None:
+    """Puts a ticket that was taken, but not claimed, back at the front of the queue."""
+    _release(database, solve_id, ticket, None, if_expired=False)
+
+
 def sweep(database: Database) -> None:
     """Queues again what dead or paused workers held, and forgets old solves. Any process may call it."""
     settings = database.settings

@@ -17,7 +17,7 @@ from rq.serializers import JSONSerializer
 
 from worker.attempt import run_attempt
 from worker.database import QUEUE_NAME, Database, connect
-from worker.leases import Lease
+from worker.leases import Lease, decline
 from worker.logs import describe_error
 from worker.presence import Presence
 from worker.settings import WorkerSettings
@@ -43,6 +43,9 @@ class SolveWorker(Worker):
 
     def execute_job(self, job: Job, queue: Queue) -> None:
         """Only the solve's id is taken from the job, so nothing in Redis can name code to run."""
+        if self.shutting_down:
+            decline(self._database, job.args[0], job.id)
+            return
         lease = Lease.claim(self._database, job.args[0], job.id)
         if lease is None:
             return

@@ -26,11 +26,8 @@ ROUTES_OF_A_SOLVE = [
 
 @pytest.fixture(scope="module")
 def keyed(tmp_path_factory):
-    service = Service(tmp_path_factory.mktemp("keyed"), api_keys=KEYS, log_level="debug")
-    try:
-        yield service.start()
-    finally:
-        service.stop()
+    with Service(tmp_path_factory.mktemp("keyed"), api_keys=KEYS, log_level="debug").running() as service:
+        yield service
 
 
 @pytest.mark.parametrize("key", ["", "mill", "mill-key", "mill:mill-key-1", "MILL-KEY-1"])

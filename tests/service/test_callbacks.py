@@ -54,7 +54,7 @@ def receiver():
 
 @pytest.fixture(scope="module")
 def service(tmp_path_factory):
-    service = Service(
+    with Service(
         tmp_path_factory.mktemp("callbacks"),
         callback_hosts="127.0.0.1",
         callback_secret=SECRET,
@@ -62,11 +62,8 @@ def service(tmp_path_factory):
         callback_backoff_seconds=0.05,
         callback_timeout_seconds=3,
         lease_seconds=3,
-    )
-    try:
-        yield service.start()
-    finally:
-        service.stop()
+    ).running() as service:
+        yield service
 
 
 def settled(service, solve_id):

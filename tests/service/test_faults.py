@@ -12,11 +12,8 @@ from tests.service.samples import ENDLESS, ENDLESS_ON_CBC, TINY, TINY_OPTIMUM, h
 
 @pytest.fixture(scope="module")
 def battered(tmp_path_factory):
-    service = Service(tmp_path_factory.mktemp("faults"), lease_seconds=3, threads=1)
-    try:
-        yield service.start()
-    finally:
-        service.stop()
+    with Service(tmp_path_factory.mktemp("faults"), lease_seconds=3, threads=1).running() as service:
+        yield service
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from tests.servers import wait_for
 from tests.service.samples import TINY
 from tests.service.tickets import take, take_ticket
 from worker.database import Database, UnusableDatabase
-from worker.leases import Lease, sweep
+from worker.leases import Lease, decline, sweep
 from worker.presence import take_census
 from worker.settings import WorkerSettings
 from worker.store import NoSuchSolve, Store
@@ -59,6 +59,13 @@ def test_a_ticket_lost_between_queue_and_claim_is_replaced_at_no_cost(database, 
     assert Lease.claim(database, solve_id, lost_ticket) is None
     first, second = take(database), take(database)
     assert (first.solve_id, first.attempt, second.solve_id) == (solve_id, 1, later_id)
+
+
+def test_a_declined_ticket_keeps_its_place_and_has_not_started(database, store):
+    solve_id, _ = submit(store), submit(store)
+    decline(database, *take_ticket(database))
+    assert store.get(solve_id).summary.started_at is None
+    assert take(database).solve_id == solve_id
 
 
 def test_the_third_lost_attempt_fails_the_solve_and_hand_backs_do_not_count(database, store):
