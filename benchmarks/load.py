@@ -6,6 +6,7 @@ python -m benchmarks.load
 import argparse
 import contextlib
 import json
+import math
 import socket
 import statistics
 import tempfile
@@ -39,7 +40,7 @@ def timed(action: Callable[[], object]) -> float:
 
 def show(what: str, milliseconds: list[float]) -> None:
     ordered = sorted(milliseconds)
-    median, slow = statistics.median(ordered), ordered[int(0.99 * (len(ordered) - 1))]
+    median, slow = statistics.median(ordered), ordered[math.ceil(0.99 * len(ordered)) - 1]
     print(
         f"{what}: median {median:.1f} ms, 99th percentile {slow:.1f} ms, most {ordered[-1]:.1f} ms",
         flush=True,
