@@ -17,6 +17,15 @@ _BUILDERS = {"G": g.build, "BG": bg.build, "IT": it.build}
 _NEW_SOLUTION, _SEARCH_ENDED = 0, 3
 _GO_ON, _STOP = 0, 1
 
+# After our search and reduction, CBC's heuristics, preprocessing and cuts cost more than they save.
+_FOR_A_TIGHTENED_START = {
+    "heur": "off",
+    "VndVariableNeighborhoodSearch": "off",
+    "preprocess": "off",
+    "cuts": "off",
+    "clique": "on",
+}
+
 # mip's own progress log and incumbent updater do not work with this CBC.
 ffi.cdef("""
     typedef struct {
@@ -35,6 +44,8 @@ def solve(task: Task, send: Send, *, watch: bool = True) -> None:
     built = _BUILDERS[task.formulation](model, task.space)
     if task.warm_start and (chosen := built.chosen_by(*task.warm_start)):
         model.start = [(variable, 1.0) for variable in chosen]
+        if task.space.tightened:
+            _set(model, _FOR_A_TIGHTENED_START)
     send(Started(model.num_cols, model.num_rows))
     watcher = _Watcher(model, send) if watch else None
     status = model.optimize()
@@ -51,9 +62,13 @@ def _new_model() -> Model:
     model.max_mip_gap = 0
     model.max_mip_gap_abs = 0.9  # the optimum is a whole number
     model.integer_tol = 1e-8  # times the largest M that we trust, still far below one time unit
-    cbc_set_parameter(model.solver, "lpMethod", "dual")  # the default stalls on large big-M models
-    cbc_set_parameter(model.solver, "progressInterval", "0.2")
+    _set(model, {"lpMethod": "dual", "progressInterval": "0.2"})  # the default LP method stalls on big M
     return model
+
+
+def _set(model: Model, parameters: dict[str, str]) -> None:
+    for name, value in parameters.items():
+        cbc_set_parameter(model.solver, name, value)
 
 
 def _order(task: Task, built: Built) -> list[int]:

@@ -10,8 +10,8 @@ from duewindow.solvers.milp.space import Space
 LARGEST_TRUSTED_COEFFICIENT = 10**6
 LARGEST_TRUSTED_OBJECTIVE = 10**10
 
-# Peak memory of building a model and starting CBC's search.
-_BYTES_PER_VARIABLE = 1500
+# Fitted to the peak memory of large models, over building and the start of CBC's search.
+_BYTES_PER_VARIABLE = 10_000
 _BYTES_PER_CONSTRAINT = 1500
 _BYTES_PER_NONZERO = 200
 
@@ -94,8 +94,9 @@ def _tightened_it(space: Space) -> Estimate:
     pair_rows = np.clip(shared, 0, np.add.outer(choices, choices))
     np.fill_diagonal(pair_rows, 0)
     pair_terms = (pair_rows * np.minimum(held, choices[:, None])).sum()
-    capacity_rows = min(choices.sum(), space.latest_start.max() - space.earliest_start.min() + 1)
-    capacity_terms = choices @ np.minimum(space.shortest_hold, capacity_rows)
+    before, after = space.sure_setups
+    capacity_rows = min(choices.sum(), space.latest_start.max() - (space.earliest_start - before).min() + 1)
+    capacity_terms = choices @ np.minimum(before + space.duration + after, capacity_rows)
     ordered = [job for pair in space.precedences for job in pair]
     return Estimate(
         variables=int(choices.sum()),

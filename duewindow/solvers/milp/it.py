@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
-from itertools import combinations, permutations
+from itertools import chain, combinations, permutations
 
 import numpy as np
 from mip import BINARY, LinExpr, Model, Var
@@ -97,22 +97,24 @@ def _keep_pairs_apart(model: Model, starts: Starts) -> None:
     may_delay = space.latest_start[:, None] + held > space.earliest_start
     for i, j in combinations(space.jobs, 2):
         if may_delay[i, j] and may_delay[j, i]:
-            _forbid_overlaps(model, starts, {i: int(held[i, j]), j: int(held[j, i])})
+            _forbid_overlaps(model, starts, {i: range(held[i, j]), j: range(held[j, i])})
 
 
 def _run_one_job_at_a_time(model: Model, starts: Starts) -> None:
-    """Capacity rows: every job holds the machine for its duration and its shortest setup afterwards."""
-    _forbid_overlaps(model, starts, dict(enumerate(starts.space.shortest_hold.tolist())))
+    """Capacity rows: a job holds the machine while it runs, and for the setups that it is sure of."""
+    space = starts.space
+    before, after = space.sure_setups
+    _forbid_overlaps(model, starts, {i: range(-before[i], space.duration[i] + after[i]) for i in space.jobs})
 
 
-def _forbid_overlaps(model: Model, starts: Starts, holds: Mapping[int, int]) -> None:
-    """At most one of these jobs holds the machine at any time.
+def _forbid_overlaps(model: Model, starts: Starts, holds: Mapping[int, range]) -> None:
+    """At most one of these jobs holds the machine at any time. Each hold counts from its job's start.
 
     A time needs a row only if a hold begins then, and one ends before the next begins.
     """
-    begins = np.unique(np.concatenate([starts.times[i] for i in holds]))
-    ends = np.concatenate([np.add(starts.times[i], hold) for i, hold in holds.items()])
+    begins = np.unique(np.concatenate([np.add(starts.times[i], hold.start) for i, hold in holds.items()]))
+    ends = np.concatenate([np.add(starts.times[i], hold.stop) for i, hold in holds.items()])
     for time in np.unique(begins[np.searchsorted(begins, ends) - 1]).tolist():
-        holders = [found for i, hold in holds.items() if (found := starts.between(i, time - hold + 1, time))]
-        if len(holders) > 1:
-            model += total(x for found in holders for x in found) <= 1
+        holders = [starts.between(i, time - hold[-1], time - hold[0]) for i, hold in holds.items()]
+        if sum(map(bool, holders)) > 1:
+            model += total(chain.from_iterable(holders)) <= 1

@@ -48,11 +48,11 @@ class Space:
         return self.earliest_start if self.tightened else np.zeros_like(self.duration)
 
     @cached_property
-    def shortest_hold(self) -> Ints:
-        """Each job's duration and its shortest setup for any other job."""
-        setup = self.setup[:-1].copy()
-        np.fill_diagonal(setup, setup.max())
-        return np.asarray(self.duration + setup.min(axis=1))
+    def sure_setups(self) -> tuple[Ints, Ints]:
+        """Per job, a share of the setup before it and of the one after it, whoever its neighbours are."""
+        setup, arcs, longest = self.setup[:-1], self.arcs[:-1], self.setup.max()
+        after = setup.min(axis=1, where=arcs, initial=longest)
+        return (setup - after[:, None]).min(axis=0, where=arcs, initial=longest), after
 
     def start_times(self, job: int) -> Ints:
         return np.concatenate([np.arange(first, last + 1) for first, last in self.starts[job]])
