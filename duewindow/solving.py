@@ -149,7 +149,7 @@ class _Run:
             reduction = reduce(board, self._settings, hint) if request.tighten else None
             report = run_milp(board.problem, board, request.formulation, reduction, self._memory_mb)
         if board.infeasible:
-            self._reason = explain(request.instance, self._quick_prover())
+            self._reason = explain(request.instance, self._proves_infeasible, self._explaining_seconds())
         return report
 
     def _offer_first_orders(self) -> Ints | None:
@@ -165,24 +165,16 @@ class _Run:
             board.offer_sequence(by_due_date, "search")
         return hint
 
-    def _quick_prover(self) -> Callable[[Instance], bool]:
-        deadline = min(time.monotonic() + _EXPLAIN_SECONDS, self._board.deadline + 0.5)
+    def _explaining_seconds(self) -> float:
+        return max(0.3, min(_EXPLAIN_SECONDS, self._board.seconds_left))
 
-        def proves_infeasible(part: Instance) -> bool:
-            now = time.monotonic()
-            if now >= deadline or self._board.stop.is_set():
-                return False
-            # With a gap limit of 1, any schedule ends the attempt.
-            board = Board(
-                compile_problem(part.scaled),
-                deadline=now + (deadline - now) / 4,
-                gap_limit=1,
-                stop=self._board.stop,
-            )
-            optimise(board, self._settings)
-            return board.infeasible
-
-        return proves_infeasible
+    def _proves_infeasible(self, part: Instance) -> bool:
+        if self._board.stop.is_set():
+            return False
+        deadline = time.monotonic() + self._explaining_seconds() / 5
+        board = Board(compile_problem(part.scaled), deadline=deadline, stop=self._board.stop)
+        optimise(board, self._settings)
+        return board.infeasible
 
     def _stop_reason(self) -> StopReason:
         board = self._board

@@ -27,11 +27,11 @@ class Ascent:
         self._heights = np.full(PLANES, np.inf)  # above `value`, at `prices`
         self._weights = np.zeros(PLANES)
 
-    def observe(self, prices: Floats, value: float, slope: Floats, target: float) -> None:
+    def observe(self, prices: Floats, value: float, slope: Floats, gap: float) -> None:
         """Take the bound at the trial prices, as they were rounded, and choose the next trial."""
         gain = value - self.value
         if not self._stride:
-            self._stride = P("FG", 0.05) * max(target - value, 1) / max(slope @ slope, 1)
+            self._stride = P("FG", 0.05) * gap / max(slope @ slope, 1)
             self.prices, self.value, height = prices, value, 0.0
         elif gain > P("SER", 0.02) * self.promise:
             self._heights += self._slopes @ (prices - self.prices) - gain

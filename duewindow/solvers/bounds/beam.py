@@ -50,6 +50,7 @@ def run_beam(board: Board, guide: Guide, width: int) -> Iterator[int]:
     else:
         board.offer_sequence(_best_order(layer.labels, history), NAME)
     board.offer_bound(cutoff, NAME)
+    yield 0
 
 
 def _best_order(labels: Records, history: list[tuple[Ints, Ints]]) -> list[int]:

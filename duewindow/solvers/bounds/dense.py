@@ -15,6 +15,7 @@ from duewindow.solvers.bounds.sweep import (
     new_labels,
     sweep,
 )
+from duewindow.solvers.bounds.twins import close_arcs
 from duewindow.solvers.bounds.units import DEAD, TOO_DEAR, Units, Values
 from duewindow.solvers.problem import NEVER, Flags, Floats, Ints, Problem
 from duewindow.solvers.settings import EngineSettings
@@ -28,8 +29,16 @@ def shortest_gap(problem: Problem) -> int:
     return int(gaps.min(initial=NEVER, where=problem.allowed[:-1]))
 
 
+def finest_step(problem: Problem, stretches: Ints, settings: EngineSettings) -> int | None:
+    """The finest grid within the budgets, or None if even that is too coarse for the shortest arc."""
+    size = problem.size
+    most_cells = min(settings.most_arcs // size**2, settings.memory_bytes // 2 // (BYTES_PER_NODE * size + size**2 // 4))
+    step = -(-length_of(stretches) // max(most_cells, 1))
+    return step if most_cells and 0 < step <= shortest_gap(problem) else None
+
+
 class DenseRelaxation:
-    def __init__(self, problem: Problem, grid: Grid, ends: EndRanges, cutoff: int, prices: Floats) -> None:
+    def __init__(self, problem: Problem, grid: Grid, ends: EndRanges, cutoff: int, prices: Floats, *, keep_ties: bool = False) -> None:
         least = least_costs(problem)
         self.grid, self.cutoff, self._ends = grid, cutoff, ends
         self.units = Units.fitting(int(least.sum()), cutoff, prices)
@@ -49,15 +58,12 @@ class DenseRelaxation:
         self.backward = _network(
             node_cost[:, ::-1], arc_cost[:-1], arc_length, np.zeros(size), np.zeros(size)
         )
+        if grid.step == 1 and not keep_ties:
+            closed = np.zeros((2, columns // WIDTH, size, size), np.uint8)
+            if close_arcs(problem, grid, cheapest, closed[0], closed[1]):
+                self.forward = self.forward._replace(closed=closed[0])
+                self.backward = self.backward._replace(closed=closed[1])
         self.labels, self._mirrored_labels = new_labels(self.forward), new_labels(self.backward)
-
-    @staticmethod
-    def finest_step(problem: Problem, stretches: Ints, settings: EngineSettings) -> int | None:
-        """The finest grid within the budgets, or None if even that is too coarse for the shortest arc."""
-        size = problem.size
-        most_cells = min(settings.most_arcs // size**2, settings.memory_bytes // 2 // (BYTES_PER_NODE * size))
-        step = -(-length_of(stretches) // max(most_cells, 1))
-        return step if most_cells and 0 < step <= shortest_gap(problem) else None
 
     @property
     def work(self) -> int:
@@ -134,4 +140,4 @@ def _network(
         np.full(size, MARGIN),
         np.full(size, columns - MARGIN - 1),
     )
-    return Network(*(np.array(field, np.int32, order="C") for field in fields))
+    return Network(*(np.array(field, np.int32, order="C") for field in fields), np.zeros((0, size, size), np.uint8))

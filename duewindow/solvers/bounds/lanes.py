@@ -46,6 +46,13 @@ def _add(_: Any, left: Any, right: Any) -> Any:
     return _LANES(_LANES, _LANES), lambda context, builder, signature, arguments: builder.add(*arguments)
 
 
+def _where_bit(_: Any, byte: Any, then: Any, otherwise: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.select(builder.bitcast(arguments[0], ir.VectorType(ir.IntType(1), WIDTH)), *arguments[1:])
+
+    return _LANES(types.uint8, _LANES, _LANES), build
+
+
 def _choice(comparison: str) -> Any:
     def choose(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
         def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -60,5 +67,6 @@ load = intrinsic(_load)  # (array, flat offset)
 store = intrinsic(_store)  # (array, flat offset, lanes)
 repeat = intrinsic(_repeat)
 add = intrinsic(_add)
+where_bit = intrinsic(_where_bit)  # (byte, then, otherwise)
 where_less = _choice("<")  # (left, right, then, otherwise)
 where_equal = _choice("==")

@@ -1,199 +1,128 @@
 """Raises the bound by ever stronger methods until it meets the best schedule."""
 
 import os
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from duewindow.solvers.board import Board
-from duewindow.solvers.bounds import beam, sparse
-from duewindow.solvers.bounds.ascent import Ascent
+from duewindow.solvers.bounds.beam import bytes_per_label, run_beam
 from duewindow.solvers.bounds.capacity import CapacityRelaxation
-from duewindow.solvers.bounds.dense import DenseRelaxation, shortest_gap
-from duewindow.solvers.bounds.grid import (
-    affordable_ends,
-    build_grid,
-    least_costs,
-    length_of,
-    useful_stretches,
-)
+from duewindow.solvers.bounds.climb import NAME, Patience, Summit, climb, log
+from duewindow.solvers.bounds.dense import DenseRelaxation, finest_step, shortest_gap
+from duewindow.solvers.bounds.grid import affordable_ends, build_grid, least_costs, length_of, useful_stretches
 from duewindow.solvers.bounds.labels import Guide
-from duewindow.solvers.bounds.relaxed import Relaxation
-from duewindow.solvers.bounds.sparse import SparseRelaxation
-from duewindow.solvers.problem import Floats, Ints
+from duewindow.solvers.bounds.sparse import BYTES_PER_ARC, SparseRelaxation
+from duewindow.solvers.problem import Flags, Floats, Ints
 from duewindow.solvers.settings import EngineSettings
-import time
+P=lambda k,d: float(os.environ.get(k,d))
 
-P = lambda k, d: float(os.environ.get(k, d))
-
-
-def log(*a):
-    if os.environ.get("V"):
-        print("%.2f" % time.thread_time(), *a, flush=True)
-
-
-NAME = "relaxation"
+MANY_JOBS = P("CAPN",100)  # from here on the first dense bound is slow to come
+TRACKED_AT_ONCE = int(P("K",3))
 
 
 class Prover:
-    """Its generators yield the work done since the last yield, in about nanoseconds."""
+    """Its generators yield the work done since the last yield, in about nanoseconds.
+
+    With `keep_ties`, pruning also keeps every schedule that is as cheap as the incumbent.
+    """
 
     def __init__(
-        self, board: Board, settings: EngineSettings, prices: Floats, suggest: Callable[[Ints], None]
+        self, board: Board, settings: EngineSettings, prices: Floats, suggest: Callable[[Ints], None], *, keep_ties: bool = False
     ) -> None:
         self.board, self.problem, self.settings = board, board.problem, settings
+        self._suggest, self._keep_ties = suggest, keep_ties
         self.prices = prices
+        self.ends = affordable_ends(self.problem, self.cutoff)
         self.dense: DenseRelaxation | None = None
-        self._suggest = suggest
-        self._base = int(least_costs(self.problem).sum())
-        self._ends = affordable_ends(self.problem, board.cutoff)
+
+    @property
+    def cutoff(self) -> int:
+        return self.board.cutoff + self._keep_ties
 
     def steps(self) -> Iterator[int]:
         """Ends when there is nothing left to try within the memory budget."""
-        if self.problem.size <= self.settings.few_jobs:
-            yield from beam.run_beam(self.board, Guide.blind(self._ends), 2000)
-            yield 0
-        if self.problem.size >= P("CAPN",80):
-            yield from self._relax_by_capacity(int(P("CW",50)), 0.02)
+        size, settings = self.problem.size, self.settings
+        if size <= settings.few_jobs:
+            yield from run_beam(self.board, Guide.blind(self.ends), 2000)
         yield from self.relax()
-        if self.dense is None:
-            yield from self._relax_by_capacity(self.problem.size, 0.002)
-        prices = self.prices
-        width, room = self.settings.first_beam_width, self.settings.first_graph_arcs
-        most_width = max(2, self.settings.memory_bytes // 2 // beam.bytes_per_label(self.problem.size))
-        most_room = self.settings.memory_bytes // 2 // sparse.BYTES_PER_ARC
+
+        width, room = settings.first_beam_width, settings.first_graph_arcs
+        most_width = max(2, settings.memory_bytes // 2 // bytes_per_label(size))
+        most_room = settings.memory_bytes // 2 // BYTES_PER_ARC
         last_try = None
-        while last_try != (this_try := (min(width, most_width), min(room, most_room), self.board.cutoff)):
+        while last_try != (this_try := (min(width, most_width), min(room, most_room), self.cutoff)):
             last_try = this_try
-            if self.dense:
-                self.dense.prune(prices, self.board.cutoff)
-            guide = self.dense.guide(prices) if self.dense else Guide.blind(self._ends)
-            yield from beam.run_beam(self.board, guide, this_try[0])
-            log("beam", this_try, self.board.bound.value, self.board.cutoff)
-            if self.dense:
-                yield from self._sublimate(self.dense, prices, this_try[1])
+            yield from self._try_to_close(*this_try[:2])
             width, room = width * 4, room * 4
 
     def relax(self) -> Iterator[int]:
-        """Solve the dense relaxation on ever finer grids, as far as the budgets allow."""
-        self.board.offer_bound(self._base, NAME)
+        """Solve the dense relaxation on ever finer grids, or the capacity relaxation if none is affordable."""
         size, settings = self.problem.size, self.settings
-        longest_step, last_step = shortest_gap(self.problem), None
-        while last_step != 1:
-            yield 0
-            stretches = useful_stretches(self.problem, self._ends)
-            if (self._ends.first > self._ends.last).any() or not len(stretches):
-                self.board.offer_bound(self.board.cutoff, NAME)
-                return
-            finest = DenseRelaxation.finest_step(self.problem, stretches, settings)
-            if finest is None:
-                return
-            wanted = (
-                length_of(stretches) // (settings.coarsest_cells_per_job * size)
-                if last_step is None
-                else last_step // 6
-            )
-            step = max(finest, min(wanted, longest_step))
-            if last_step is not None and 2 * step > last_step:
-                return
-            self.dense = None  # free its tables first
-            self.dense = DenseRelaxation(
-                self.problem, build_grid(stretches, step), self._ends, self.board.cutoff, self.prices
-            )
-            log("dense", step, len(self.dense.grid.starts), self.board.cutoff)
-            ascent = yield from self._climb(
-                self.dense, self.prices, int(P("DW", 30)) + size // 2, P("DT", 0.01)
-            )
-            self.prices, self._ends, last_step = ascent.prices, self.dense.end_ranges(), step
-
-    def _relax_by_capacity(self, window: int, tolerance: float) -> Iterator[int]:
-        stretches = useful_stretches(self.problem, self._ends)
+        self.board.offer_bound(int(least_costs(self.problem).sum()), NAME)
+        yield 0
+        stretches = useful_stretches(self.problem, self.ends)
         if not len(stretches):
+            self.board.offer_bound(self.cutoff, NAME)
             return
-        cells = min(self.settings.most_capacity_nodes // self.problem.size, 300 * self.problem.size)
-        step = -(-length_of(stretches) // cells)
-        relaxation = CapacityRelaxation(
-            self.problem, build_grid(stretches, step), self._ends, self.board.cutoff
-        )
-        ascent = yield from self._climb(relaxation, self.prices, window, tolerance)
-        self.prices = ascent.prices
+        step = finest_step(self.problem, stretches, settings)
+        if step is None or size >= MANY_JOBS:
+            yield from self._relax_by_capacity(stretches, Patience(30, 0.02) if step else Patience(size, 0.002))
+        wanted = min(length_of(stretches) // (settings.coarsest_cells_per_job * size), shortest_gap(self.problem))
+        while step:
+            step = max(step, wanted)
+            yield from self._relax_densely(stretches, step)
+            stretches, wanted = useful_stretches(self.problem, self.ends), step // 6
+            finer = finest_step(self.problem, stretches, settings)
+            step = finer if finer and 2 * finer <= step else None
 
-    def _sublimate(self, source: DenseRelaxation, prices: Floats, room: int) -> Iterator[int]:
-        floor = source.solve(prices).bound
-        graph = SparseRelaxation(source, prices, floor, self.board.cutoff, room, self.board.interrupt)
-        untracked = np.ones(self.problem.size, np.bool_)
+    def _relax_by_capacity(self, stretches: Ints, patience: Patience) -> Iterator[int]:
+        size = self.problem.size
+        step = -(-length_of(stretches) // min(self.settings.most_capacity_nodes // size, 300 * size))
+        relaxation = CapacityRelaxation(self.problem, build_grid(stretches, step), self.ends, self.cutoff)
+        summit = yield from climb(self.board, relaxation, self.prices, patience, self._keep_ties)
+        self._suggest(summit.best.path)
+        if P("CAPW",0): self.prices = summit.best.prices
+
+    def _relax_densely(self, stretches: Ints, step: int) -> Iterator[int]:
+        self.dense = None  # frees the coarser tables first
+        grid = build_grid(stretches, step)
+        self.dense = DenseRelaxation(self.problem, grid, self.ends, self.cutoff, self.prices, keep_ties=self._keep_ties)
+        log('dense',step,len(self.dense.grid.starts),self.board.cutoff)
+        patience = Patience(int(P("DW",30)) + self.problem.size // 2, P("DT",0.01))
+        summit = yield from climb(self.board, self.dense, self.prices, patience, self._keep_ties)
+        self._suggest(summit.best.path)
+        self.prices, self.ends = summit.best.prices, self.dense.end_ranges()
+
+    def _try_to_close(self, width: int, room: int) -> Iterator[int]:
+        if self.dense is None:
+            yield from run_beam(self.board, Guide.blind(self.ends), width)
+            return
+        self.dense.prune(self.prices, self.cutoff)
+        yield from run_beam(self.board, self.dense.guide(self.prices), width)
+        log('beam',width,room,self.board.bound.value,self.board.cutoff)
+        yield from self._sublimate(self.dense, room)
+
+    def _sublimate(self, dense: DenseRelaxation, room: int) -> Iterator[int]:
+        """Track the jobs that the relaxation most often repeats or skips, until its best path is a schedule."""
+        graph = SparseRelaxation(dense, self.prices, dense.solve(self.prices).bound, self.cutoff, room, self.board.interrupt)
+        prices, is_untracked = self.prices, np.ones(self.problem.size, np.bool_)
         while True:
-            log(
-                "graph",
-                int((~untracked).sum()),
-                len(graph.graph.nodes),
-                len(graph.graph.tails),
-                floor,
-                graph.cutoff,
-                self.board.cutoff,
-            )
-            ascent = yield from self._climb(graph, prices, int(P("SW", 10)), P("ST", 0.02))
-            prices = ascent.prices
-            relaxed = graph.solve(prices)
-            floor = relaxed.bound
-            self.board.offer_bound(min(floor, graph.cutoff), NAME)
-            if floor >= graph.cutoff:
+            log('graph',int((~is_untracked).sum()),len(graph.graph.nodes),len(graph.graph.tails),graph.cutoff,self.board.cutoff)
+            summit = yield from climb(self.board, graph, prices, Patience(int(P("SW",10)), P("ST",0.02)))
+            jobs, prices = self._most_in_doubt(summit, is_untracked), summit.best.prices
+            if summit.best.bound >= graph.cutoff or not len(jobs):
                 return
-            doubt = (ascent.disagreement() + 0.01 * self._faults(relaxed.path)) * untracked
-            jobs = np.argsort(-doubt, kind="stable")[: min(int(P("K", 3)), np.count_nonzero(doubt))]
-            if not len(jobs):
-                return
-            untracked[jobs] = False
-            graph.track(self.problem, jobs, prices, floor)
+            self._suggest(summit.best.path)
+            is_untracked[jobs] = False
+            graph.track(self.problem, jobs, prices, summit.best.bound)
             yield 10 * graph.work
 
-    def _faults(self, path: Ints):
-        visits = np.bincount(path, minlength=self.problem.size)
-        position = np.zeros(self.problem.size, np.int64)
+    def _most_in_doubt(self, summit: Summit, is_untracked: Flags) -> Ints:
+        path, size = summit.best.path, self.problem.size
+        position = np.zeros(size, np.int64)
         position[path] = np.arange(len(path))
-        return (visits != 1) | (self.problem.precedes & (position[:, None] > position)).any(axis=1)
-
-    def _climb(
-        self, relaxation: Relaxation, prices: Floats, window: int, tolerance: float
-    ) -> Generator[int, None, Ascent]:
-        """Improve the prices until `window` steps close less than `tolerance` of the gap."""
-        board, size = self.board, self.problem.size
-        ascent = Ascent(prices)
-        values: list[float] = []
-        pruned_gap = np.inf
-        while True:
-            relaxed = relaxation.solve(ascent.trial)
-            slope = 1.0 - np.bincount(relaxed.path, minlength=size)
-            if not slope.any():
-                board.offer_sequence(relaxed.path, NAME)
-            board.offer_bound(min(relaxed.bound, relaxation.cutoff), NAME)
-            cutoff = min(relaxation.cutoff, board.cutoff)
-            ascent.observe(relaxed.prices, relaxed.value, slope, cutoff - self._base)
-            if relaxed.bound >= cutoff:
-                ascent.prices = relaxed.prices
-            values.append(ascent.value)
-            yield relaxation.work + 100_000
-            gap = cutoff - self._base - ascent.value
-            if len(values) % 100 == 0:
-                log(
-                    "   ",
-                    len(values),
-                    ascent.value + self._base,
-                    ascent.promise,
-                    ascent._stride,
-                    relaxation.work,
-                    board.cutoff,
-                )
-            if (
-                relaxed.bound >= cutoff
-                or not slope.any()
-                or (len(values) > window and values[-1] - values[-window] < tolerance * gap)
-            ):
-                break
-            if len(values) % 10 == 0 and gap < 0.7 * pruned_gap:
-                relaxation.prune(ascent.prices, cutoff)
-                pruned_gap = gap
-        relaxation.prune(ascent.prices, cutoff)
-        log(" climbed", len(values), ascent.value + self._base, relaxation.work)
-        self._suggest(relaxed.path)
-        return ascent
+        is_late = (self.problem.precedes & (position[:, None] > position)).any(axis=1)
+        is_wrong = is_late | (np.bincount(path, minlength=size) != 1)
+        doubt = (summit.disagreement + 0.01 * is_wrong) * is_untracked
+        return np.argsort(-doubt, kind="stable")[: min(TRACKED_AT_ONCE, np.count_nonzero(doubt))]

@@ -8,6 +8,7 @@ over the mirrored network.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from duewindow.solvers.bounds import lanes
 from duewindow.solvers.bounds.units import DEAD, TOO_DEAR, Values
@@ -31,6 +32,7 @@ class Network(NamedTuple):
     opening_column: Values
     first_column: Values  # by job: its labels are dead outside these
     last_column: Values
+    closed: NDArray[np.uint8]  # [block, job, neighbour]: a bit for each column where the arc is ruled out; or empty
 
 
 def new_labels(network: Network) -> Values:
@@ -74,7 +76,7 @@ def _arrive_by_long_arcs(
 ) -> None:
     columns = labels.shape[2]
     this_job = lanes.repeat(job)
-    best = second = neighbour = lanes.repeat(DEAD)
+    best = second = neighbour = dead = lanes.repeat(DEAD)
     for index in range(source_count):
         source = np.uint32(sources[index])
         at = np.int64(source) * 4 * columns + max(block - network.arc_length[job, source], 0)
@@ -85,6 +87,8 @@ def _arrive_by_long_arcs(
             lanes.load(labels, at),
         )
         value = lanes.add(value, lanes.repeat(network.long_arc_cost[job, source]))
+        if len(network.closed):
+            value = lanes.where_bit(network.closed[np.uint32(block // WIDTH), job, source], dead, value)
         loser = lanes.where_less(value, best, best, value)
         second = lanes.where_less(loser, second, loser, second)
         neighbour = lanes.where_less(value, best, lanes.repeat(source), neighbour)
@@ -152,6 +156,8 @@ def label_before(labels: Values, job: int, column: int, next_job: int) -> int:
 
 @inlined
 def arc_value(network: Network, labels: Values, source: int, job: int, column: int) -> int:
+    if len(network.closed) and network.closed[column // WIDTH, job, source] >> column % WIDTH & 1:
+        return DEAD
     departure = max(column - network.arc_length[job, source], 0)
     value: int = label_before(labels, source, departure, job) + network.arc_cost[job, source]
     return value

@@ -24,11 +24,13 @@ class Shortlist(NamedTuple):
 
 
 @routine
-def shortlist_moves(landscape: Landscape, tour: Tour, slot: int, shortlist: Shortlist) -> None:
+def shortlist_moves(landscape: Landscape, tour: Tour, slot: int, long_block: int, shortlist: Shortlist) -> None:
     """Consider the blocks that begin or end with the job in `slot`, and its swaps."""
     shortlist.changes[:] = NO_GAIN
     end_slot = len(tour.slots) - 1
     for length in range(1, landscape.longest_block + 1):
+        if length > landscape.short_block and (length - long_block) % 4:
+            continue
         reach = end_slot if length == 1 else BLOCK_REACH
         if slot + length <= end_slot:
             _relocations(landscape, tour, slot, slot + length, reach, shortlist)
@@ -58,6 +60,7 @@ def _relocations(
     for direction in (1, -1):
         # The block's cost is convex in its shift, so the last tangent rules most places out.
         tangent_shift, tangent_cost, tangent_slope = 0.0, 0.0, block_slope
+        curvature = 0.0  # grows with the distance, so the last one found will do for farther places
         nearest = stop + 1 if direction > 0 else first - 1
         beyond = (
             min(stop + reach, len(slots))
@@ -77,7 +80,7 @@ def _relocations(
                 is_packed = left.idle_so_far == following.idle_so_far
             if is_packed:
                 change -= block_slope * added if direction < 0 else 0.0
-                if change + tangent_cost + tangent_slope * (shift - tangent_shift) >= shortlist.changes[-1]:
+                if change + curvature + tangent_cost + tangent_slope * (shift - tangent_shift) >= shortlist.changes[-1]:
                     continue
                 tangent_shift = shift
                 tangent_cost, tangent_slope = _shifted_cost(landscape, tour, first, stop, int(shift))
@@ -90,14 +93,24 @@ def _relocations(
                 slack = span + right.idle_so_far - left.idle_so_far + int(right.setup_time)
                 for slot in range(first, stop):
                     change += _best_change(landscape, tour, slot, slots[slot].end + earliest, slack)
-            if change >= shortlist.changes[-1]:
+            if change + (curvature if is_packed else 0.0) >= shortlist.changes[-1]:
                 continue
-            if direction > 0:
-                change += _curvature(landscape, tour, stop, target, -freed) if is_packed else 0.0
-                _consider(landscape, tour, Exchange(first, stop, stop, target), change, shortlist)
+            if not is_packed:
+                push = max(added - (right.idle_so_far - left.idle_so_far), 0.0) / 2
+                lowest, highest = (stop, len(slots) - 1) if direction > 0 else (1, first)
+                change += _curvature(landscape, tour, target - 1, max(lowest, target - 8) - 1, -1, -push)
+                change += _curvature(landscape, tour, target, min(highest, target + 8), 1, push)
+                if following.price > 0:
+                    change += _curvature(landscape, tour, stop, min(target if direction > 0 else len(slots) - 1, stop + 8), 1, -freed / 2)
             else:
-                change += _curvature(landscape, tour, target, first, added) if is_packed else 0.0
-                _consider(landscape, tour, Exchange(target, first, first, stop), change, shortlist)
+                if direction > 0:
+                    curvature = _curvature(landscape, tour, stop, target, 1, -freed)
+                else:
+                    curvature = _curvature(landscape, tour, target, first, 1, added)
+                change += curvature
+                curvature *= 0.8
+            move = Exchange(first, stop, stop, target) if direction > 0 else Exchange(target, first, first, stop)
+            _consider(landscape, tour, move, change, shortlist)
 
 
 @inlined
@@ -121,7 +134,7 @@ def _swap(landscape: Landscape, tour: Tour, early: int, late: int, shortlist: Sh
                 landscape, tour, mover, slots[slot - 1].end + duration // 2, room + duration
             )
     if change < shortlist.changes[-1]:
-        change += _curvature(landscape, tour, early + 1, late, early_growth) if is_packed else 0.0
+        change += _curvature(landscape, tour, early + 1, late, 1, early_growth) if is_packed else 0.0
         _consider(landscape, tour, Exchange(early, early + 1, late, late + 1), change, shortlist)
 
 
@@ -161,17 +174,21 @@ def _best_change(landscape: Landscape, tour: Tour, slot: int, earliest: int, sla
 
 
 @routine
-def _curvature(landscape: Landscape, tour: Tour, first: int, stop: int, shift: float) -> float:
-    """What shifting these slots costs beyond the prices, as jobs cross the edges of their windows."""
-    rigid = 0
-    for slot in range(first, stop):
-        here = tour.slots[slot]
-        rigid += (
-            cost_at(landscape.problem, here.job, here.end + int(shift), landscape.overrun_cost)
-            - here.job_cost
-        )
-    priced: float = (tour.slots[first].price - tour.slots[stop].price) * shift
-    return landscape.curvature_share * (rigid - priced)
+def _curvature(landscape: Landscape, tour: Tour, first: int, stop: int, step: int, shift: float) -> float:
+    """What shifting these slots costs beyond the prices, as jobs cross the edges of their windows.
+
+    Idle time on the way takes up a push, and ends a pull.
+    """
+    slots, extra, moved = tour.slots, 0.0, int(shift)
+    for slot in range(first, stop, step):
+        here, idle = slots[slot], abs(slots[slot].idle_so_far - slots[first].idle_so_far)
+        if idle:
+            moved = step * max(step * int(shift) - idle, 0)
+            if moved == 0:
+                break
+        extra += cost_at(landscape.problem, here.job, here.end + moved, landscape.overrun_cost) - here.job_cost
+        extra -= (here.price - slots[slot + 1].price) * moved
+    return landscape.curvature_share * max(extra, 0.0)
 
 
 @routine

@@ -11,7 +11,8 @@ from duewindow.solvers.search.exchange import Exchange, Scratch, adopt, improves
 from duewindow.solvers.search.landscape import Landscape
 from duewindow.solvers.search.tour import CURVE_PIECES, Tour, empty_tour, retime, tour_cost
 
-SHORTLIST_LENGTH = 6
+import os
+SHORTLIST_LENGTH = int(os.environ.get('SL',24))
 
 STATE = np.dtype(
     [
@@ -85,7 +86,7 @@ def advance(landscape: Landscape, walk: Walk, looks: int, patience: int, interru
 @routine
 def _improve_around(landscape: Landscape, walk: Walk, job: int) -> None:
     tour, shortlist = walk.tour, walk.shortlist
-    shortlist_moves(landscape, tour, tour.slot_of[job], shortlist)
+    shortlist_moves(landscape, tour, tour.slot_of[job], _random_below(walk, 4), shortlist)
     for place in range(len(shortlist.changes)):
         if shortlist.changes[place] >= NO_GAIN:
             return
