@@ -16,8 +16,9 @@ def cache_directory() -> Path | None:
     named after all the sources keeps an upgrade from mixing old and new code.
     """
     digest = hashlib.sha256(f"{sys.version} {version('numba')} {Path(__file__).parent}".encode())
-    for source in sorted(Path(__file__).parent.glob("*.py")):
-        digest.update(source.read_bytes())
+    for source in sorted(Path(__file__).parent.rglob("*.py")):
+        if source.parent.name != "milp":  # which has no kernels
+            digest.update(source.read_bytes())
     try:
         root = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
         directory = Path(root, "duewindow", digest.hexdigest()[:16])

@@ -69,9 +69,15 @@ class Problem(NamedTuple):
 
     def keeps_order_rules(self, sequence: Ints) -> bool:
         previous = np.concatenate(([self.size], sequence[:-1]))
-        position = np.argsort(sequence)
-        out_of_order = self.precedes & (position[:, None] > position)
-        return bool(self.allowed[previous, sequence].all()) and not out_of_order.any()
+        return bool(self.allowed[previous, sequence].all()) and not self.too_late(sequence).any()
+
+    def too_late(self, path: Ints) -> Flags:
+        """By job: whether it comes after one that it must precede."""
+        position = np.zeros(self.size, np.int64)
+        position[path] = np.arange(len(path))
+        is_late = self.precedes.any(axis=1)
+        is_late[is_late] = (self.precedes[is_late] & (position[is_late, None] > position)).any(axis=1)
+        return is_late
 
     def cost_ceiling(self) -> int:
         """More than any schedule within the horizon costs."""

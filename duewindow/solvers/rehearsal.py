@@ -33,6 +33,6 @@ def warm_up() -> None:
     CapacityRelaxation(problem, grid, ends, cutoff).solve(prices)
     dense = DenseRelaxation(problem, grid, ends, cutoff, prices)
     dense.solve(prices)
-    SparseRelaxation(dense, prices, 0, cutoff, 1000, board.interrupt).track(problem, np.arange(1), prices, 0)
+    SparseRelaxation(dense, prices, cutoff, 1000, board.interrupt).track(problem, np.arange(1), prices, 0)
     list(run_beam(board, dense.guide(prices), 10))
     mark_compiled()

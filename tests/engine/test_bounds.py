@@ -81,7 +81,7 @@ def test_graph_stays_valid_as_it_tracks_every_job(coarse, room):
         prices = climbed_prices(case) if seed % 4 < 2 else some_prices(seed, case.problem) % 20
         dense = dense_just_above(case, prices, coarse)
         floor = dense.solve(prices).bound
-        graph = SparseRelaxation(dense, prices, floor, case.cost + 1, room, NEVER_INTERRUPTED)
+        graph = SparseRelaxation(dense, prices, case.cost + 1, room, NEVER_INTERRUPTED)
         for jobs in np.array_split(np.arange(case.problem.size), 3):
             assert min(graph.solve(prices).bound, graph.cutoff) <= case.cost, seed
             graph.track(case.problem, jobs, prices, floor)

@@ -20,7 +20,8 @@ from duewindow.solvers.bounds.units import DEAD, TOO_DEAR, Units, Values
 from duewindow.solvers.problem import NEVER, Flags, Floats, Ints, Problem
 from duewindow.solvers.settings import EngineSettings
 
-BYTES_PER_NODE = 80
+BYTES_PER_NODE = 100
+MOST_CELLS_PER_JOB = 2000  # a finer grid adds next to nothing to the bound
 
 
 def shortest_gap(problem: Problem) -> int:
@@ -33,6 +34,7 @@ def finest_step(problem: Problem, stretches: Ints, settings: EngineSettings) -> 
     """The finest grid within the budgets, or None if even that is too coarse for the shortest arc."""
     size = problem.size
     most_cells = min(settings.most_arcs // size**2, settings.memory_bytes // 2 // (BYTES_PER_NODE * size + size**2 // 4))
+    most_cells = min(most_cells, MOST_CELLS_PER_JOB * size)
     step = -(-length_of(stretches) // max(most_cells, 1))
     return step if most_cells and 0 < step <= shortest_gap(problem) else None
 

@@ -18,6 +18,7 @@ NODE = np.dtype(
     [
         ("job", np.int16),
         ("may_finish", np.bool_),
+        ("cell", np.int32),
         ("cost", np.int32),
         ("waits_from", np.int32),
         ("arcs_end", np.int32),  # its incoming arcs follow those of the node before
@@ -33,10 +34,10 @@ class Graph(NamedTuple):
     arc_cost: Values  # [job, previous job]; the last column is the machine's start
 
 
-def allocate(graph_like: Values, nodes: int, arcs: int) -> Graph:
+def allocate(arc_cost: Values, nodes: int, arcs: int) -> Graph:
     """Room for a graph, with the start node in place. Untouched room takes no memory."""
-    graph = Graph(np.empty(nodes + 1, NODE).view(np.recarray), np.empty(arcs, np.int32), graph_like)
-    graph.nodes[0] = (len(graph_like), False, 0, NONE, 0)
+    graph = Graph(np.empty(nodes + 1, NODE).view(np.recarray), np.empty(arcs, np.int32), arc_cost)
+    graph.nodes[0] = (len(arc_cost), False, 0, 0, NONE, 0)
     return graph
 
 
@@ -83,7 +84,7 @@ def extract(network: Network, labels: Values, after: Values, prices: Values, lim
                     graph.tails[arc_count] = tail
                     arc_count += 1
             node = graph.nodes[node_count]
-            node.job, node.may_finish, node.cost = job, True, network.node_cost[job, column]
+            node.job, node.cell, node.may_finish, node.cost = job, column - MARGIN, True, network.node_cost[job, column]
             node.waits_from, node.arcs_end = node_at[job, column - 1], arc_count
             node_at[job, column] = node_count
             node_count += 1
@@ -199,8 +200,8 @@ def compact(graph: Graph, prices: Values, before: Records, after: Records, limit
         if node.waits_from != NONE and _joined(before, node.waits_from, after, index) <= limit:
             waits_from = renumbered[node.waits_from]
         if arc_count > first_kept or waits_from != NONE:
+            graph.nodes[node_count] = node
             kept = graph.nodes[node_count]
-            kept.job, kept.may_finish, kept.cost = node.job, node.may_finish, node.cost
             kept.waits_from, kept.arcs_end = waits_from, arc_count
             renumbered[index] = node_count
             node_count += 1

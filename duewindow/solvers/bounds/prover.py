@@ -101,15 +101,14 @@ class Prover:
         self.dense.prune(self.prices, self.cutoff)
         yield from run_beam(self.board, self.dense.guide(self.prices), width)
         log('beam',width,room,self.board.bound.value,self.board.cutoff)
-        yield from self._sublimate(self.dense, room)
+        yield from self.sublimate(SparseRelaxation(self.dense, self.prices, self.cutoff, room, self.board.interrupt))
 
-    def _sublimate(self, dense: DenseRelaxation, room: int) -> Iterator[int]:
+    def sublimate(self, graph: SparseRelaxation) -> Iterator[int]:
         """Track the jobs that the relaxation most often repeats or skips, until its best path is a schedule."""
-        graph = SparseRelaxation(dense, self.prices, dense.solve(self.prices).bound, self.cutoff, room, self.board.interrupt)
         prices, is_untracked = self.prices, np.ones(self.problem.size, np.bool_)
         while True:
             log('graph',int((~is_untracked).sum()),len(graph.graph.nodes),len(graph.graph.tails),graph.cutoff,self.board.cutoff)
-            summit = yield from climb(self.board, graph, prices, Patience(int(P("SW",10)), P("ST",0.02)))
+            summit = yield from climb(self.board, graph, prices, Patience(int(P("SW",10)), P("ST",0.02)), self._keep_ties)
             jobs, prices = self._most_in_doubt(summit, is_untracked), summit.best.prices
             if summit.best.bound >= graph.cutoff or not len(jobs):
                 return
@@ -119,10 +118,7 @@ class Prover:
             yield 10 * graph.work
 
     def _most_in_doubt(self, summit: Summit, is_untracked: Flags) -> Ints:
-        path, size = summit.best.path, self.problem.size
-        position = np.zeros(size, np.int64)
-        position[path] = np.arange(len(path))
-        is_late = (self.problem.precedes & (position[:, None] > position)).any(axis=1)
-        is_wrong = is_late | (np.bincount(path, minlength=size) != 1)
+        path = summit.best.path
+        is_wrong = self.problem.too_late(path) | (np.bincount(path, minlength=self.problem.size) != 1)
         doubt = (summit.disagreement + 0.01 * is_wrong) * is_untracked
         return np.argsort(-doubt, kind="stable")[: min(TRACKED_AT_ONCE, np.count_nonzero(doubt))]

@@ -98,12 +98,9 @@ def refine(
             for arc in range(tail_count[done]):
                 refined.tails[arc_count + arc] = tails[done, arc]
             arc_count += tail_count[done]
+            refined.nodes[node_count] = node
             new = refined.nodes[node_count]
-            new.job, new.cost, new.may_finish = (
-                job,
-                node.cost,
-                node.may_finish and done == tracking.everything,
-            )
+            new.may_finish = node.may_finish and done == tracking.everything
             new.waits_from, new.arcs_end, done_at[node_count] = waits_from[done], arc_count, done
             label_node(refined, prices, labels, node_count)
             tail_count[done], waits_from[done] = 0, NONE

@@ -27,11 +27,11 @@ class SparseRelaxation:
     """Holds at most `room` arcs. To stay within that it lowers its cutoff, and so proves less."""
 
     def __init__(
-        self, dense: DenseRelaxation, prices: Floats, floor: int, cutoff: int, room: int, interrupt: Flags
+        self, dense: DenseRelaxation, prices: Floats, cutoff: int, room: int, interrupt: Flags
     ) -> None:
-        """`floor` is the dense relaxation's bound."""
         self.units, self.cutoff = dense.units, min(cutoff, dense.cutoff)
         self._room, self._interrupt = room, interrupt
+        floor = dense.solve(prices).bound
         whole_prices, after = dense.look_both_ways(prices)
         self._arc_cost = np.column_stack((dense.forward.arc_cost, dense.forward.opening_cost))
         self._fit(
@@ -70,6 +70,11 @@ class SparseRelaxation:
             ),
         )
         self.prune(prices, self.cutoff)
+
+    def end_cells(self, job: int) -> Ints:
+        """The cells in which the job can still end."""
+        nodes = self.graph.nodes
+        return np.unique(nodes.cell[(nodes.job == job) & (np.diff(nodes.arcs_end, prepend=0) > 0)])
 
     def neighbours(self) -> Flags:
         """[previous job, job]: whether any arc between them is left."""

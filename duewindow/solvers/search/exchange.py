@@ -5,7 +5,7 @@ from typing import NamedTuple
 from duewindow.solvers.kernels import inlined, routine
 from duewindow.solvers.problem import NEVER, Ints
 from duewindow.solvers.search.landscape import Landscape
-from duewindow.solvers.search.tour import Tour, retime, tour_cost
+from duewindow.solvers.search.tour import Tour, tour_cost
 from duewindow.solvers.timing import COST, START, extend_curve
 
 
@@ -36,7 +36,7 @@ def keeps_order(landscape: Landscape, tour: Tour, move: Exchange) -> bool:
 
 
 @routine
-def lay_out(landscape: Landscape, tour: Tour, move: Exchange, scratch: Scratch) -> None:
+def lay_out(tour: Tour, move: Exchange, scratch: Scratch) -> None:
     """Write the exchanged stretch to the scratch order. Each job takes about the time of its new slot."""
     slot = move.first
     for start, stop in ((move.second, move.stop), (move.middle, move.second), (move.first, move.middle)):
@@ -74,6 +74,6 @@ def _least_priced(curve: Ints, pieces: int, end: int, price: float) -> float:
 
 
 @routine
-def adopt(landscape: Landscape, tour: Tour, move: Exchange, scratch: Scratch) -> None:
+def adopt(tour: Tour, move: Exchange, scratch: Scratch) -> None:
     for slot in range(move.first, move.stop):
         tour.slots[slot].job = scratch.jobs[slot]

@@ -24,13 +24,14 @@ class Landscape(NamedTuple):
     curvature_share: float  # how much of a rigid shift's extra cost remains after timing the order anew
 
 
-def build_landscape(problem: Problem, strictness: int = 1) -> Landscape:
+def build_landscape(problem: Problem, overrun_cost: int = 0) -> Landscape:
+    """By default, overrunning by one unit costs more than shifting every job by one could gain."""
     size, jobs = problem.size, problem.jobs
     affordable = max(1, 2**60 // (size * 4 * problem.horizon))
     steepest = max(int(jobs.tardiness_cost.max()), int(jobs.earliness_cost.max()), 1)
     mean_duration = int(jobs.duration.mean()) + 1
     dearest_setup = int(problem.setup_cost.max()) // mean_duration
-    overrun_cost = min(strictness * (steepest * size + dearest_setup), affordable)
+    overrun_cost = min(overrun_cost or steepest * size + dearest_setup, affordable)
     setup_cost = np.where(problem.allowed, problem.setup_cost, 2 * overrun_cost * mean_duration)
 
     leaving = np.zeros((size + 1, size + 1), SETUP).view(np.recarray)

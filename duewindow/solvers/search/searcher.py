@@ -1,4 +1,4 @@
-"""Runs walk after walk, starting each from a blend of the best orders so far."""
+"""Runs walk after walk, and offers what they find."""
 
 from collections import deque
 from collections.abc import Iterator
@@ -6,88 +6,102 @@ from collections.abc import Iterator
 import numpy as np
 
 from duewindow.solvers.board import Board
-from duewindow.solvers.problem import Floats, Ints
+from duewindow.solvers.bounds.grid import least_costs
+from duewindow.solvers.problem import NEVER, Floats, Ints
 from duewindow.solvers.search.landscape import Landscape, build_landscape
 from duewindow.solvers.search.starts import blend, completed, due_date_order, respect_precedence
-from duewindow.solvers.search.walk import advance, begin_walk, new_walk
-from duewindow.solvers.bounds.grid import least_costs
+from duewindow.solvers.search.walker import Walker, back_to_back
+from duewindow.solvers.search.windows import sweep_windows
 from duewindow.solvers.timing import best_timing
 import os
-
-P = lambda k, d: float(os.environ.get(k, d))
+P=lambda k,d: float(os.environ.get(k,d))
 
 NAME = "search"
-ELITE_SIZE = int(P("ELITE", 12))
+ELITE_SIZE = int(P("ELITE",12))
+LONG_ORDER = P("LONG",100)  # jobs; from here on the search goes by windows
 
 
 class Searcher:
+    """Its generators yield the work done since the last yield, in about nanoseconds."""
+
     def __init__(self, board: Board, landscape: Landscape, seed: list[int]) -> None:
-        self.board = board
-        self._suggestions: deque[Ints] = deque(maxlen=4)
+        self._board, self._problem = board, board.problem
         self._random = np.random.default_rng(seed)
-        self._strictness = 1
-        self._landscape = landscape
-        self._walk = new_walk(board.problem.size, int(self._random.integers(2**63)))
-        self._elite: dict[int, Ints] = {}  # by penalised cost
-        self._walk.state.heat = P("HEAT", 0.1)
-        self._walk.state.kicks = P("KICKS", 2)
-        self._walk.state.span = P("SPAN", 8)
+        self._walker = Walker(landscape, int(self._random.integers(2**63)), board.interrupt)
+        self._suggestions: deque[Ints] = deque(maxlen=2)
+        self._elite: dict[int, Ints] = {}  # the best orders, by their cost with penalties
+        self._offered = NEVER
+        self._rounds = 0
 
     def suggest(self, path: Ints) -> None:
         """Start a walk from this order soon. It may repeat jobs or lack some."""
         self._suggestions.append(path)
 
-    def marginal_costs(self) -> Floats:
-        """By job: what it adds to the best order so far, with the time that it takes from the others."""
-        problem, walk = self.board.problem, new_walk(self.board.problem.size, 0)
-        if incumbent := self.board.incumbent:
-            begin_walk(walk, incumbent.sequence, incumbent.ends)
-            advance(self._landscape, walk, 0, 0, self.board.interrupt)
-            slots = walk.tour.slots[walk.tour.slot_of[:-1]]
-            held = problem.jobs.duration + slots.setup_time
-            return slots.job_cost - least_costs(problem) + slots.setup_cost + slots.price * held
-        return np.zeros(problem.size)
-
     def steps(self) -> Iterator[int]:
-        """Search without end, yielding every few milliseconds."""
-        problem = self.board.problem
+        """Never ends."""
         while True:
-            yield from self._walk_from(self._next_start(), int(P("PAT", 4) * problem.size))
+            for work in self._round():
+                self._offer()
+                yield work
+            self._rounds += 1
 
     def opening(self, steps: Iterator[int]) -> Iterator[int]:
         """The first of these steps: enough for a schedule that bounds can be sized and started from."""
-        state, size = self._walk.state[0], self.board.problem.size
-        while state.shakes < (min(size, 30) if self.board.incumbent else 10 * size):
+        while self._rounds < (1 if self._board.incumbent else 3) and not self._board.closed:
             yield next(steps)
 
-    def _next_start(self) -> Ints:
-        problem, incumbent = self.board.problem, self.board.incumbent
-        if self._suggestions:
-            return completed(
-                self._suggestions.pop(), incumbent.sequence if incumbent else due_date_order(problem)
-            )
-        if incumbent and not any(cost <= incumbent.cost for cost in self._elite):
-            return incumbent.sequence
-        if len(self._elite) < ELITE_SIZE and self._random.random() < 0.9 or len(self._elite) < 2:
-            return due_date_order(problem, self._random if self._elite else None)
-        first, second = self._random.choice(list(self._elite), 2, replace=False)
-        return blend(self._elite[first], self._elite[second], self._random)
+    def marginal_costs(self) -> Floats:
+        """By job: what it adds to the incumbent, with the time that it takes from the others."""
+        if (best := self._board.incumbent) is None:
+            return np.zeros(self._problem.size)
+        walker = Walker(self._walker.landscape, 0, self._board.interrupt)
+        slots = walker.place(best.sequence, best.ends)[np.argsort(best.sequence)]
+        held = self._problem.jobs.duration + slots.setup_time
+        costs: Floats = slots.job_cost - least_costs(self._problem) + slots.setup_cost + slots.price * held
+        return costs
 
-    def _walk_from(self, sequence: Ints, patience: int) -> Iterator[int]:
-        walk, state, problem = self._walk, self._walk.state[0], self.board.problem
-        sequence = respect_precedence(problem, sequence)
-        timing = best_timing(problem, sequence)
-        begin_walk(walk, sequence, timing.ends if timing else np.cumsum(problem.jobs.duration[sequence]))
-        offered = None
-        while state.shakes_in_vain < patience:
-            advance(self._landscape, walk, min(100, 2 * problem.size), patience, self.board.interrupt)
-            if state.best_cost != offered and state.best_cost < self.board.cutoff:
-                offered = state.best_cost
-                self.board.offer_sequence(walk.best[1:-1, 0], NAME)
-            yield min(100, 2 * problem.size) * 500 * problem.size
-        self._remember(walk.best[1:-1, 0].copy(), int(state.best_cost))
-
-    def _remember(self, sequence: Ints, cost: int) -> None:
-        self._elite[cost] = sequence
+    def _round(self) -> Iterator[int]:
+        walker, size = self._walker, self._problem.size
+        sequence = respect_precedence(self._problem, self._next_start())
+        timing = best_timing(self._problem, sequence)
+        walker.place(sequence, timing.ends if timing else back_to_back(walker.landscape, sequence))
+        if size < LONG_ORDER:
+            yield from walker.steps(int(P("PAT",1) * size) if self._rounds else size // 2 + 1)
+        else:
+            yield from walker.steps(1)
+            yield from sweep_windows(walker, self._random, self._board.interrupt)
+        self._offer()
+        self._elite[walker.cost] = walker.sequence
         if len(self._elite) > ELITE_SIZE:
             del self._elite[max(self._elite)]
+        if walker.cost < self._board.cutoff:  # so it breaks a rule, and the penalty is too mild
+            self._raise_penalties()
+
+    def _next_start(self) -> Ints:
+        problem, random, best = self._problem, self._random, self._board.incumbent
+        if self._suggestions:
+            return completed(self._suggestions.pop(), best.sequence if best else due_date_order(problem))
+        if best and best.cost < min(self._elite, default=NEVER):
+            return best.sequence
+        if not self._elite:
+            return due_date_order(problem)
+        if problem.size >= LONG_ORDER and (best or self._rounds % 4):
+            return self._elite[min(self._elite)]
+        if len(self._elite) < 2 or random.random() < (0.9 if len(self._elite) < ELITE_SIZE else P("FRESH",0)):
+            return due_date_order(problem, random)
+        first, second = random.choice(list(self._elite), 2, replace=False).tolist()
+        return blend(self._elite[first], self._elite[second], random)
+
+    def _offer(self) -> None:
+        cost = self._walker.cost
+        if cost != self._offered and cost < self._board.cutoff:
+            self._offered = cost
+            self._board.offer_sequence(self._walker.sequence, NAME)
+
+    def _raise_penalties(self) -> None:
+        walker = self._walker
+        stricter = build_landscape(self._problem, 4 * walker.landscape.overrun_cost)
+        if stricter.overrun_cost > walker.landscape.overrun_cost:
+            walker.landscape = stricter
+            self._elite.clear()
+            self.suggest(walker.sequence)

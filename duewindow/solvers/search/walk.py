@@ -44,6 +44,7 @@ class Walk(NamedTuple):
 def new_walk(size: int, seed: int) -> Walk:
     state = np.zeros(1, STATE).view(np.recarray)
     state.random = seed
+    state.heat, state.kicks, state.span = (float(os.environ.get(k, d)) for k, d in (('HEAT', 0.1), ('KICKS', 2), ('SPAN', 5)))
     return Walk(
         tour=empty_tour(size),
         scratch=Scratch(*np.zeros((2, size + 2), np.int64), np.zeros((2, CURVE_PIECES, 3), np.int64)),
@@ -56,31 +57,25 @@ def new_walk(size: int, seed: int) -> Walk:
     )
 
 
-def begin_walk(walk: Walk, sequence: Ints, ends: Ints) -> None:
-    walk.tour.slots.job[1:-1], walk.tour.slots.end[1:-1] = sequence, ends
-    walk.state.home_cost = walk.state.best_cost = NEVER
-    walk.state.shakes_in_vain = 0
-
-
 @kernel
-def advance(landscape: Landscape, walk: Walk, looks: int, patience: int, interrupt: Flags) -> None:
-    """Look at up to `looks` jobs. Returns early after `patience` shakes in vain."""
-    state, tour = walk.state[0], walk.tour
+def advance(landscape: Landscape, walk: Walk, looks: int, patience: int, interrupt: Flags) -> bool:
+    """Look for moves around up to `looks` jobs. True once `patience` local optima in a row were no better."""
+    state = walk.state[0]
     if state.best_cost == NEVER:
-        retime(landscape.problem, tour, 1, landscape.overrun_cost)
-        _note_best(walk)
+        retime(landscape.problem, walk.tour, 1, landscape.overrun_cost)
         _wake_all(landscape, walk)
     for _ in range(looks):
-        if state.waiting == 0:
-            _settle(landscape, walk)
-            if state.shakes_in_vain >= patience:
-                break
-            _shake(landscape, walk)
         if interrupt[0]:
             break
-        if state.waiting:
+        if state.waiting == 0:
+            _settle(walk)
+            if state.shakes_in_vain >= patience:
+                return True
+            _shake(landscape, walk)
+        else:
             _improve_around(landscape, walk, _next_job(walk))
     _note_best(walk)
+    return False
 
 
 @routine
@@ -92,20 +87,20 @@ def _improve_around(landscape: Landscape, walk: Walk, job: int) -> None:
             return
         row = shortlist.moves[place]
         move = Exchange(row[0], row[1], row[2], row[3])
-        lay_out(landscape, tour, move, walk.scratch)
+        lay_out(tour, move, walk.scratch)
         if improves(landscape, tour, move, walk.scratch):
-            cost = tour_cost(tour)
             _wake_ends(landscape, walk, move)
-            adopt(landscape, tour, move, walk.scratch)
+            adopt(tour, move, walk.scratch)
             retime(landscape.problem, tour, move.first, landscape.overrun_cost)
             return
 
 
 @routine
-def _settle(landscape: Landscape, walk: Walk) -> None:
+def _settle(walk: Walk) -> None:
     """At a local optimum: make it home, or go back. Small setbacks are accepted now and then."""
     state, slots = walk.state[0], walk.tour.slots
     setback = tour_cost(walk.tour) - state.home_cost
+    _note_best(walk)
     state.shakes_in_vain += 1
     if setback > 0:  # tracks the median, which penalties do not distort
         state.usual_setback = (state.usual_setback or setback) * (
@@ -113,7 +108,6 @@ def _settle(landscape: Landscape, walk: Walk) -> None:
         )
     chance = (_random_below(walk, 1 << 20) + 1) / (1 << 20)
     if setback <= -state.heat * state.usual_setback * np.log(chance):
-        _note_best(walk)
         _copy_order(walk.tour, walk.home)
         state.home_cost = tour_cost(walk.tour)
     else:
@@ -137,8 +131,8 @@ def _shake(landscape: Landscape, walk: Walk) -> None:
             move = Exchange(first, middle, second, stop)
             if keeps_order(landscape, tour, move):
                 _wake_ends(landscape, walk, move)
-                lay_out(landscape, tour, move, walk.scratch)
-                adopt(landscape, tour, move, walk.scratch)
+                lay_out(tour, move, walk.scratch)
+                adopt(tour, move, walk.scratch)
     retime(landscape.problem, tour, 1, landscape.overrun_cost)
 
 

@@ -1,0 +1,58 @@
+"""Drives the ascent on one relaxation, pruning it as the gap closes."""
+
+from collections.abc import Generator
+from typing import NamedTuple
+
+import numpy as np
+
+from duewindow.solvers.board import Board
+from duewindow.solvers.bounds.ascent import Ascent
+from duewindow.solvers.bounds.relaxed import Relaxation, Relaxed
+from duewindow.solvers.problem import Floats
+import os,time
+def log(*a):
+    if os.environ.get('V'): print('%.2f'%time.thread_time(),*a,flush=True)
+
+NAME = "relaxation"
+
+
+class Patience(NamedTuple):
+    """Climb until this many steps together close less than this share of the gap."""
+
+    steps: int
+    share: float
+
+
+class Summit(NamedTuple):
+    best: Relaxed
+    disagreement: Floats  # see Ascent
+
+
+def climb(
+    board: Board, relaxation: Relaxation, prices: Floats, patience: Patience, spare: int = 0
+) -> Generator[int, None, Summit]:
+    """Offers each bound. Pruning keeps the schedules that cost less than the board's cutoff plus `spare`."""
+    ascent, best, gap_when_pruned = Ascent(prices), None, np.inf
+    values: list[float] = []
+    while True:
+        relaxed = relaxation.solve(ascent.trial)
+        board.offer_bound(min(relaxed.bound, relaxation.cutoff), NAME)
+        slope = 1.0 - np.bincount(relaxed.path, minlength=len(prices))
+        if is_sequence := not slope.any():
+            board.offer_sequence(relaxed.path, NAME)
+        best = relaxed if best is None or relaxed.value >= best.value else best
+        values.append(best.value)
+        cutoff = min(relaxation.cutoff, board.cutoff + spare)
+        yield relaxation.work + 100_000
+
+        gap = cutoff - best.bound
+        if len(values)%100==0: log('   ',len(values),best.bound,ascent.promise,ascent._stride,relaxation.work,board.cutoff)
+        has_stalled = len(values) > patience.steps and values[-1] - values[-patience.steps] < patience.share * gap
+        if gap <= 0 or is_sequence or has_stalled:
+            relaxation.prune(best.prices, cutoff)
+            log(' climbed',len(values),best.bound,relaxation.work)
+            return Summit(best, ascent.disagreement())
+        ascent.observe(relaxed.prices, relaxed.value, slope, gap)
+        if len(values) % 10 == 0 and gap < 0.75 * gap_when_pruned:
+            relaxation.prune(best.prices, cutoff)
+            gap_when_pruned = gap
