@@ -1,5 +1,6 @@
 """A solve as clients see it, and how its stored hash becomes that."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -18,6 +19,9 @@ SUMMARY_FIELDS = (
     *("created_at", "started_at", "finished_at", "status", "objective", "gap"),
     *("callback_url", "callback_state", "callback_attempts", "callback_error"),
 )
+
+# The first match is the solver's own, as users' metadata comes later, in the schedule.
+_STOP_REASON = re.compile(rb'"stop_reason":(null|"\w+")')
 
 
 class ProgressPoint(BaseModel):
@@ -76,7 +80,14 @@ class StoredSolve:
     def to_json(self) -> bytes:
         """The same document as a `Solve` gives."""
         head = self.summary.model_dump_json(include=set(SolveHead.model_fields)).encode()
-        return b'%b,"progress":%b,"result":%b}' % (head[:-1], self.progress, self.result or b"null")
+        result = _STOP_REASON.sub(self._stop_reason, self.result or b"null", count=1)
+        return b'%b,"progress":%b,"result":%b}' % (head[:-1], self.progress, result)
+
+    def _stop_reason(self, stored: re.Match[bytes]) -> bytes:
+        """An attempt that was killed has stored none, and one that was handed back has stored "stopped"."""
+        if self.summary.state in OPEN_STATES:
+            return b'"stop_reason":null'
+        return stored[0].replace(b"null", b'"stopped"')
 
 
 def summary_from(fields: Mapping[str, str | None]) -> SolveSummary:

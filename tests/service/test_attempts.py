@@ -86,6 +86,26 @@ def test_a_solver_that_hangs_is_killed_and_uses_up_an_attempt(attempt_with, monk
     assert (solve["state"], solve["attempts"]) == ("queued", 1)
 
 
+def test_a_solve_has_a_stop_reason_exactly_when_it_has_ended(database):
+    store = Store(database, "")
+    solve_id = store.submit(pack(parse_request(TINY)))[1].summary.id
+
+    def shown():
+        return json.loads(store.get(solve_id).to_json())["result"]
+
+    handed_back = take(database)
+    handed_back.save(result(68, 0, "stopped"), [], final=False)
+    handed_back.release(None)
+    assert shown()["solver"]["stop_reason"] is None
+
+    so_far = result(10, 3, stop_reason=None)
+    so_far.schedule[0].metadata = {"stop_reason": None}
+    take(database).save(so_far, [], final=False)
+    store.cancel(solve_id, at_once=True)
+    assert shown()["solver"]["stop_reason"] == "stopped"
+    assert shown()["schedule"][0]["metadata"] == {"stop_reason": None}
+
+
 def test_the_next_attempt_starts_from_the_best_with_the_time_that_is_left(attempt_with):
     assert attempt_with(lambda *_, **__: result(10, 3, "stopped", seconds=20))["state"] == "queued"
 
