@@ -1,16 +1,15 @@
-"""Which workers are alive, by their own word, and the figures that operators watch."""
+"""A worker's word that it is alive."""
 
 import os
 import secrets
 import socket
 import time
-from dataclasses import dataclass
 from typing import Literal
 
 from worker.database import Database, milliseconds
 from worker.leases import sweep
 
-_WORKERS = "duewindow:workers"
+WORKERS = "duewindow:workers"
 
 Phase = Literal["compiling", "ready"]
 
@@ -35,37 +34,4 @@ class Presence:
         self._next_pulse = time.monotonic() + settings.pulse_seconds
 
     def withdraw(self) -> None:
-        self._database.redis.zrem(_WORKERS, self._entry)
-
-
-@dataclass(frozen=True)
-class Census:
-    workers_ready: int
-    workers_compiling: int
-    queued: int
-    queued_bytes: int
-    leased: int
-    callbacks_pending: int
-    counters: dict[str, int]
-
-
-def take_census(database: Database) -> Census:
-    with database.redis.pipeline(transaction=False) as pipeline:
-        pipeline.time()
-        pipeline.zrange(_WORKERS, 0, -1, withscores=True)
-        pipeline.hlen("duewindow:queued")
-        pipeline.get("duewindow:queued-bytes")
-        pipeline.zcard("duewindow:leases")
-        pipeline.zcard("duewindow:callbacks")
-        pipeline.hgetall("duewindow:metrics")
-        (seconds, _), workers, queued, queued_bytes, leased, callbacks, counters = pipeline.execute()
-    phases = [entry.partition(b":")[0] for entry, lapses_at in workers if lapses_at > seconds * 1000]
-    return Census(
-        workers_ready=phases.count(b"ready"),
-        workers_compiling=phases.count(b"compiling"),
-        queued=queued,
-        queued_bytes=int(queued_bytes or 0),
-        leased=leased,
-        callbacks_pending=callbacks,
-        counters={name.decode(): int(value) for name, value in counters.items()},
-    )
+        self._database.redis.zrem(WORKERS, self._entry)

@@ -4,14 +4,16 @@ import hashlib
 import json
 import sys
 import zlib
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from pydantic_core import to_json
+from pydantic_core import from_json, to_json
 
 from duewindow.model import Limits, Request, parse_request
 
 # What was accepted once stays readable when the operator lowers a limit.
 _NO_LIMITS = Limits(max_jobs=sys.maxsize, max_body_bytes=sys.maxsize, max_time_limit=sys.maxsize)
+_PIECE_BYTES = 2**20
 
 
 @dataclass(frozen=True)
@@ -40,9 +42,13 @@ def pack(request: Request) -> Submission:
     )
 
 
-def unpack_json(packed: bytes) -> bytes:
-    return zlib.decompress(packed)
-
-
 def unpack(packed: bytes) -> Request:
-    return parse_request(json.loads(unpack_json(packed)), _NO_LIMITS)
+    return parse_request(from_json(zlib.decompress(packed)), _NO_LIMITS)
+
+
+def json_pieces(packed: bytes) -> Iterator[bytes]:
+    """The request as JSON, a piece at a time, so that a slow reader holds little memory."""
+    inflater = zlib.decompressobj()
+    while piece := inflater.decompress(packed, _PIECE_BYTES):
+        yield piece
+        packed = inflater.unconsumed_tail

@@ -1,87 +1,67 @@
-"""Receives a request's body, as JSON or as a form, and no more of it than the limit allows."""
+"""Receives request bodies: none past the size limit, and only a few large ones at a time."""
 
-from collections.abc import AsyncGenerator
-from dataclasses import dataclass
+import asyncio
+from collections.abc import AsyncGenerator, AsyncIterator
+from contextlib import AsyncExitStack, asynccontextmanager
 
 from fastapi import Request
-from starlette.datastructures import FormData
-from starlette.formparsers import MultiPartException, MultiPartParser
 
+from app.api.forms import Form, read_form
 from app.api.problems import Refusal
-from duewindow.formats import Upload
-from duewindow.formats.tables.workbook import is_workbook
-from duewindow.model import Fault, InvalidInput
-from duewindow.model.faults import pointer_to
+from duewindow.model import Fault
 
-_FILE_PARTS = ("file", "setups")
+SMALL_BYTES = 256 * 1024
+MAX_LARGE_BODIES = 8
+
+_SILENCE_SECONDS = 20
+_CLOSE = {"Connection": "close"}  # Otherwise the server would read the rest of the body to discard it.
 
 
-@dataclass(frozen=True)
-class Form:
-    file: Upload
-    setups: Upload | None
-    fields: dict[str, str]
+class Intake:
+    """A large body has a place until its `async with` ends. Others wait for one, mostly unread."""
+
+    def __init__(self, limit: int) -> None:
+        self._limit = limit
+        self._places = asyncio.Semaphore(MAX_LARGE_BODIES)
+
+    @asynccontextmanager
+    async def json(self, request: Request) -> AsyncIterator[bytes]:
+        async with AsyncExitStack() as held:
+            yield b"".join([chunk async for chunk in self._chunks(request, held)])
+
+    @asynccontextmanager
+    async def json_or_form(self, request: Request) -> AsyncIterator[bytes | Form]:
+        """Anything but multipart is taken for JSON, since `curl -d` calls it a form."""
+        async with AsyncExitStack() as held:
+            if request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
+                yield await read_form(request.headers, self._chunks(request, held), self._limit)
+            else:
+                yield await held.enter_async_context(self.json(request))
+
+    async def _chunks(self, request: Request, held: AsyncExitStack) -> AsyncGenerator[bytes]:
+        self._require_within_limit(int(request.headers.get("content-length", 0)))
+        stream, received = request.stream(), 0
+        while chunk := await _next_chunk(stream):
+            self._require_within_limit(received + len(chunk))
+            if received <= SMALL_BYTES < received + len(chunk):
+                await held.enter_async_context(self._places)
+            received += len(chunk)
+            yield chunk
+
+    def _require_within_limit(self, size: int) -> None:
+        if size > self._limit:
+            detail = f"The body is larger than the limit of {self._limit:,} bytes."
+            raise Refusal(413, detail, [Fault(pointer="", detail=detail)], _CLOSE)
 
 
 def text_size(body: bytes | Form) -> int | None:
-    """How much there is to read, or None for a workbook, which may unpack to any size."""
-    if isinstance(body, bytes):
-        return len(body)
-    uploads = [body.file, body.setups] if body.setups else [body.file]
-    if any(map(is_workbook, uploads)):
-        return None
-    return sum(len(upload.content) for upload in uploads) + sum(map(len, body.fields.values()))
+    return body.text_size if isinstance(body, Form) else len(body)
 
 
-async def receive_json_or_form(request: Request, limit: int) -> bytes | Form:
-    """Anything but multipart is taken for JSON, since `curl -d` calls it a form."""
-    if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
-        return await receive_json(request, limit)
-    parser = MultiPartParser(
-        request.headers, _chunks(request, limit), max_files=64, max_fields=64, max_part_size=limit
-    )
+async def _next_chunk(stream: AsyncIterator[bytes]) -> bytes:
+    """Empty at the end. A client that has gone without a word must not keep its place."""
     try:
-        parts = await parser.parse()
-    except (MultiPartException, ValueError) as error:
-        raise InvalidInput([Fault(pointer="", detail=f"The multipart body is broken: {error}")]) from None
-    try:
-        return await _form(parts)
-    finally:
-        await parts.close()
-
-
-async def receive_json(request: Request, limit: int) -> bytes:
-    return b"".join([chunk async for chunk in _chunks(request, limit)])
-
-
-async def _chunks(request: Request, limit: int) -> AsyncGenerator[bytes]:
-    fault = Fault(pointer="", detail=f"The body is larger than the limit of {limit:,} bytes.")
-    # On a connection that stays open, the server would read the rest of the body to discard it.
-    too_large = Refusal(413, fault.detail, [fault], {"Connection": "close"})
-    if int(request.headers.get("content-length", 0)) > limit:
-        raise too_large
-    received = 0
-    async for chunk in request.stream():
-        received += len(chunk)
-        if received > limit:
-            raise too_large
-        yield chunk
-
-
-async def _form(parts: FormData) -> Form:
-    uploads, fields, faults = {}, {}, []
-    for name, part in parts.items():
-        if len(parts.getlist(name)) > 1:
-            faults.append(Fault(pointer=pointer_to((name,)), detail="This part is given more than once."))
-        elif name not in _FILE_PARTS:
-            fields[name] = part if isinstance(part, str) else (await part.read()).decode(errors="replace")
-        elif isinstance(part, str):
-            if part:
-                uploads[name] = Upload(name, part.encode(errors="replace"))
-        elif part.filename or part.size:  # A browser sends an empty part where no file was chosen.
-            uploads[name] = Upload(part.filename or name, await part.read())
-    if "file" not in uploads and len(parts.getlist("file")) < 2:
-        faults.append(Fault(pointer="/file", detail="The form needs a part named file, with the jobs."))
-    if faults:
-        raise InvalidInput(faults)
-    return Form(uploads["file"], uploads.get("setups"), fields)
+        async with asyncio.timeout(_SILENCE_SECONDS):
+            return await anext(stream, b"")
+    except TimeoutError:
+        raise Refusal(408, f"No more of the body came for {_SILENCE_SECONDS} s.", headers=_CLOSE) from None

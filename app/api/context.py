@@ -6,6 +6,7 @@ from fastapi import Depends, Request, Security
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
 from app.api.access import Gate
+from app.api.bodies import Intake
 from app.api.helpers import Helpers
 from app.api.waiting import Waiters
 from app.settings import Settings
@@ -20,6 +21,7 @@ class Context:
         self.settings = settings
         self.database = Database(settings)
         self.gate = Gate(settings)
+        self.intake = Intake(settings.max_body_bytes)
         self.helpers = Helpers()
         self.waiters = Waiters(settings)
 

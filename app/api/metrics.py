@@ -7,7 +7,7 @@ from itertools import accumulate
 from prometheus_client import generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, HistogramMetricFamily, Metric
 
-from worker.presence import Census
+from worker.census import Census
 from worker.records import END_STATES
 
 _BUCKETS = ("0.05", "0.25", "1", "5", "15", "60", "300", "900", "3600", "+Inf")  # as in transitions.lua

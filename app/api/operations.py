@@ -12,7 +12,7 @@ from app.api.description import file_of
 from app.api.metrics import exposition
 from app.api.problems import problems, unavailable
 from app.api.threads import promptly
-from worker.presence import take_census
+from worker.census import take_census
 
 router = APIRouter(tags=["operations"])
 

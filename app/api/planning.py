@@ -4,7 +4,7 @@ from functools import partial
 
 from fastapi import APIRouter, Depends, Request, Response
 
-from app.api.bodies import receive_json, receive_json_or_form, text_size
+from app.api.bodies import text_size
 from app.api.context import Shared, admit
 from app.api.description import EVALUATION_BODY, REQUEST_BODY, XLSX, file_of, json_of
 from app.api.problems import problems
@@ -14,7 +14,7 @@ from duewindow.model import Evaluation
 
 router = APIRouter(prefix="/v1", tags=["planning"])
 
-_REFUSALS = problems(401, 403, 413, 422, 503)
+_REFUSALS = problems(401, 403, 408, 413, 422, 503)
 
 
 @router.post(
@@ -25,8 +25,8 @@ _REFUSALS = problems(401, 403, 413, 422, 503)
 )
 async def check_request(request: Request, context: Shared) -> Response:
     """Reads a request as `/v1/solves` does, and queues nothing."""
-    body = await receive_json_or_form(request, context.settings.max_body_bytes)
-    check = await context.helpers.run(partial(check_json, body, context.settings), size=text_size(body))
+    async with context.intake.json_or_form(request) as body:
+        check = await context.helpers.run(partial(check_json, body, context.settings), size=text_size(body))
     return Response(check, media_type="application/json")
 
 
@@ -39,9 +39,9 @@ async def check_request(request: Request, context: Shared) -> Response:
 )
 async def evaluate_sequence(request: Request, context: Shared) -> Response:
     """The best timing of your own order of the jobs, and the rules that it breaks."""
-    body = await receive_json(request, context.settings.max_body_bytes)
-    # Always in a helper process, since timing loads the compiled kernels.
-    evaluation = await context.helpers.run(partial(evaluation_json, body, context.settings))
+    async with context.intake.json(request) as body:
+        # Always in a helper process, since timing loads the compiled kernels.
+        evaluation = await context.helpers.run(partial(evaluation_json, body, context.settings))
     return Response(evaluation, media_type="application/json")
 
 

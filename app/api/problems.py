@@ -25,6 +25,7 @@ _MEANINGS = {
     401: "The key is missing or not known.",
     403: "The service has no keys, and the request comes from another site.",
     404: "You have no such solve.",
+    408: "The body stopped arriving.",
     409: "The solve has no schedule, or none yet.",
     413: "Past a size limit.",
     422: "Bad content. `errors` lists every fault.",

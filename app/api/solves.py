@@ -5,9 +5,10 @@ from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Header, Query, Request, Response
-from pydantic import BaseModel, Field
+from fastapi.responses import StreamingResponse
+from pydantic import BaseModel, BeforeValidator, Field
 
-from app.api.bodies import receive_json_or_form, text_size
+from app.api.bodies import text_size
 from app.api.context import OwnStore, Shared
 from app.api.description import ACCEPTED_HEADERS, REQUEST_BODY, json_of
 from app.api.problems import Refusal, problems
@@ -15,12 +16,14 @@ from app.api.threads import promptly
 from app.api.work import prepare_submission
 from duewindow.model import Fault, InvalidInput
 from worker.records import OPEN_STATES, Solve, SolveSummary, State, StoredSolve
-from worker.submission import unpack_json
+from worker.submission import json_pieces
 
 log = logging.getLogger(__name__)
 router = APIRouter(prefix="/v1/solves", tags=["solves"], responses=problems(401, 403, 422, 503))
 
 _CANCEL_SECONDS = 1.5
+_PRIVATE = {"Cache-Control": "no-store"}
+_BlankIsNone = BeforeValidator(lambda text: text or None)  # HTTP clients write a null as `?cursor=`.
 
 
 class SolvePage(BaseModel):
@@ -32,7 +35,7 @@ class SolvePage(BaseModel):
     "",
     status_code=202,
     response_model=Solve,
-    responses={202: {"headers": ACCEPTED_HEADERS}, **problems(413, 429)},
+    responses={202: {"headers": ACCEPTED_HEADERS}, **problems(408, 413, 429)},
     openapi_extra=REQUEST_BODY,
 )
 async def submit_solve(
@@ -45,12 +48,11 @@ async def submit_solve(
     ] = None,
 ) -> Response:
     """Validates, stores and queues a request. Once it is answered with 202, the solve is never lost."""
-    body = await receive_json_or_form(request, context.settings.max_body_bytes)
-    submission = await context.helpers.run(
-        partial(prepare_submission, body, context.settings),
-        size=text_size(body),
-    )
-    admission, solve = await promptly(store.submit, submission, idempotency_key)
+    async with context.intake.json_or_form(request) as body:
+        submission = await context.helpers.run(
+            partial(prepare_submission, body, context.settings), size=text_size(body)
+        )
+        admission, solve = await promptly(store.submit, submission, idempotency_key)
     if solve is None:
         raise Refusal(429, "The queue is full. Try again later.", headers={"Retry-After": "5"})
     if admission == "conflict":
@@ -64,8 +66,10 @@ async def submit_solve(
 @router.get("")
 async def list_solves(
     store: OwnStore,
-    state: State | None = None,
-    cursor: Annotated[str | None, Query(pattern=r"^[0-9]{1,15}$", description="A `next_cursor`.")] = None,
+    state: Annotated[State | None, _BlankIsNone] = None,
+    cursor: Annotated[
+        str | None, Query(pattern=r"^[0-9]{1,15}$", description="A `next_cursor`."), _BlankIsNone
+    ] = None,
     limit: Annotated[int, Query(ge=1, le=1000)] = 50,
 ) -> SolvePage:
     """Your solves, newest first."""
@@ -106,13 +110,13 @@ async def delete_solve(id: str, store: OwnStore) -> None:
 @router.get("/{id}/request", responses={200: {"content": json_of("Request")}, **problems(404)})
 async def get_request(id: str, store: OwnStore) -> Response:
     """What was submitted, as JSON that is ready to edit and submit again."""
-    document = await promptly(lambda: unpack_json(store.packed_request(id)))
-    return Response(document, media_type="application/json")
+    pieces = json_pieces(await promptly(store.packed_request, id))
+    return StreamingResponse(pieces, headers=_PRIVATE, media_type="application/json")
 
 
 def _answer(solve: StoredSolve, status: int = 200, headers: dict[str, str] | None = None) -> Response:
     response = Response(solve.to_json(), status, headers, "application/json")
-    response.headers["Cache-Control"] = "no-store"
+    response.headers.update(_PRIVATE)
     if solve.summary.state in OPEN_STATES:
         response.headers["Retry-After"] = "1"
     return response

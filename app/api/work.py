@@ -5,9 +5,8 @@ from typing import get_args
 
 from pydantic import BaseModel, Field
 
-from app.api.bodies import Form
+from app.api.forms import Form
 from app.settings import Settings
-from duewindow.advice import warnings_for
 from duewindow.evaluation import evaluate
 from duewindow.formats import Reading, decode_json, read_upload
 from duewindow.model import (
@@ -47,7 +46,7 @@ def check_json(body: bytes | Form, settings: Settings) -> str:
     reasons = misfits(instance, reading.request.tighten, settings.memory_mb)
     check = Check.model_construct(
         instance=instance,
-        warnings=[*reading.warnings, *map(reading.locate, warnings_for(instance))],
+        warnings=reading.all_warnings(),
         formulations=[name for name in get_args(Formulation) if name not in reasons],
         misfits=reasons,
     )

@@ -67,7 +67,6 @@ def read_request(
     file: Path, setups: Path | None, fields: Mapping[str, object], *, for_service: bool = False
 ) -> "Reading":
     """Reads the files as the service would, and tells of anything doubtful in them."""
-    from duewindow.advice import warnings_for
     from duewindow.formats import read_upload
 
     texts = {name: str(value) for name, value in fields.items() if value is not None}
@@ -76,7 +75,7 @@ def read_request(
         dataclasses.replace(limits(), max_jobs=10**6, max_time_limit=math.inf) if for_service else limits()
     )
     reading = read_upload(open_upload(file), open_upload(setups) if setups else None, texts, allowed)
-    warnings = [*reading.warnings, *map(reading.locate, warnings_for(reading.request.instance))]
+    warnings = reading.all_warnings()
     for warning in warnings[:10]:
         tell(as_flags(warning.detail), "warning", "yellow")
     if len(warnings) > 10:

@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from app.cli.inputs import File, Setups, read_request, read_sequence, with_reading_options
+from app.cli.interrupts import quit_on_interrupt, stop_on_interrupt
 from app.cli.outputs import export, require_writable
 from app.cli.terminal import CommandError, Exit, reporting_errors, tell
 
 if TYPE_CHECKING:
+    from app.cli.progress import ShowProgress
     from duewindow.formats import Reading
     from duewindow.model import Result
 
@@ -102,7 +104,7 @@ def _run(
     reading: "Reading", url: str | None, key: str | None, resources: dict[str, Any]
 ) -> tuple["Result", bool]:
     """The result, and whether Ctrl-C cut it short."""
-    from app.cli.progress import live_progress, load_solver, stop_on_interrupt
+    from app.cli.progress import live_progress
     from duewindow.model import InvalidInput
 
     with live_progress() as show:
@@ -113,9 +115,23 @@ def _run(
         else:
             if reading.request.callback_url:
                 tell("callback_url is called only by a service; see --url", "warning", "yellow")
-            method = partial(load_solver(show), **resources)
+            method = partial(_load_solver(show), **resources)
         try:
             with stop_on_interrupt() as stop:
                 return method(reading.request, on_progress=show, stop=stop), stop.is_set()
         except InvalidInput as error:
             raise InvalidInput(map(reading.locate, error.faults)) from None
+
+
+def _load_solver(show: "ShowProgress") -> Callable[..., "Result"]:
+    """Says why a first run is slow."""
+    from duewindow.solvers.kernel_cache import is_compiled
+
+    if not is_compiled():
+        tell("First run: compiling the solver, which takes about a minute. Later runs start at once.")
+        show("compiling")
+    with quit_on_interrupt():
+        from duewindow import solving
+
+        solving.warm_up()
+    return solving.solve

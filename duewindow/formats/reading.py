@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from duewindow.advice import warnings_for
 from duewindow.formats.cicirello import is_cicirello, read_cicirello
 from duewindow.formats.dat import read_dat
 from duewindow.formats.json_file import read_json
@@ -37,6 +38,10 @@ class Reading:
     def locate(self, fault: Fault) -> Fault:
         """A fault or warning about the request, led by the sheet, row and column that it is about."""
         return self._places.locate(fault)
+
+    def all_warnings(self) -> list[Fault]:
+        """Those about the file, then those about the plan in it."""
+        return [*self.warnings, *map(self.locate, warnings_for(self.request.instance))]
 
 
 def read(

@@ -16,7 +16,7 @@ from pydantic import (
 )
 from pydantic_core import ErrorDetails, InitErrorDetails
 
-from duewindow.model.faults import MAX_FAULTS, Flaw, printable, quoted
+from duewindow.model.faults import MAX_FAULTS, Flaw, encodable, quoted
 
 Fields = Mapping[str, Any]
 
@@ -52,7 +52,7 @@ class Input(BaseModel):
 def _unknown_fields(data: Fields, names: list[str]) -> Iterator[Flaw]:
     for key in data:
         if key not in names:
-            name = printable(key[:200]) if isinstance(key, str) else quoted(key)
+            name = encodable(key[:200]) if isinstance(key, str) else quoted(key)
             close = get_close_matches(name.lower(), names, n=1, cutoff=0.7)
             yield Flaw((name,), "is not a known field" + (f": did you mean {close[0]}?" if close else ""))
 

@@ -44,10 +44,10 @@ class Flaw(NamedTuple):
 
 
 def pointer_to(path: Path) -> str:
-    return "".join("/" + printable(str(step)[:200]).replace("~", "~0").replace("/", "~1") for step in path)
+    return "".join("/" + encodable(str(step)[:200]).replace("~", "~0").replace("/", "~1") for step in path)
 
 
-def printable(text: str) -> str:
+def encodable(text: str) -> str:
     """Spell out lone surrogates, which UTF-8 cannot carry into a message."""
     return text.encode(errors="backslashreplace").decode()
 
@@ -55,7 +55,7 @@ def printable(text: str) -> str:
 def quoted(value: object) -> str:
     """A user's value as a message shows it: in JSON's words, and short however large it is."""
     if isinstance(value, str):
-        return printable(json.dumps(value if len(value) <= 80 else value[:80] + "…", ensure_ascii=False))
+        return encodable(json.dumps(value if len(value) <= 80 else value[:80] + "…", ensure_ascii=False))
     if isinstance(value, int) and value.bit_length() > 128:
         return "a number this large"
     if value is None or isinstance(value, int | float):

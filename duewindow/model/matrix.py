@@ -34,7 +34,7 @@ def _copy_rows(given: Sequence[Any], rows: Cells) -> Iterator[Flaw]:
         row = given_row.tolist() if isinstance(given_row, np.ndarray) else list(given_row)
         rows.append(row)
         diagonal = row[i : i + 1]
-        row[i : i + 1] = [None] * len(diagonal)
+        row[i : i + 1] = [0] * len(diagonal)
         for j in _clean_in_bulk(row):
             try:
                 row[j] = None if row[j] is None else amount(row[j])
@@ -46,7 +46,10 @@ def _copy_rows(given: Sequence[Any], rows: Cells) -> Iterator[Flaw]:
 
 def _clean_in_bulk(row: list[Any]) -> Sequence[int]:
     """Remove binary noise, and return the cells that need a closer look."""
-    if not set(map(type, row)) <= _PLAIN_TYPES:
+    types = set(map(type, row))
+    if types == {int} and min(row) >= 0 and max(row) <= MAX_NUMBER:
+        return ()
+    if not types <= _PLAIN_TYPES:
         return range(len(row))
     try:
         values = np.array(row, dtype=np.float64)

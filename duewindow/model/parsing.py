@@ -29,6 +29,8 @@ def parse_evaluation(data: object, limits: Limits = _DEFAULT_LIMITS) -> Evaluati
 def parse_request(data: object, limits: Limits = _DEFAULT_LIMITS) -> Request:
     asked = fields_of(data).get("time_limit")
     flaws = []
+    if "jobs" in fields_of(data) and "instance" not in fields_of(data):
+        flaws.append(Flaw((), 'looks like a bare instance: send it as {"instance": ...}'))
     if (valid(finite, asked) or 0) > limits.max_time_limit:
         flaws.append(Flaw(("time_limit",), f"must be at most {limits.max_time_limit:g} seconds, not {asked}"))
     request = _parse(Request, data, ("instance",), limits, flaws)

@@ -32,6 +32,11 @@ def test_every_fault_is_listed_with_its_job(service):
     assert faults.keys() == {"/instance/jobs/1/colour", "/time_limit"}
 
 
+def test_a_bare_instance_is_told_how_to_become_a_request(service):
+    answer = service.client.post("/v1/solves", json=TINY["instance"])
+    assert '{"instance": ...}' in problem(answer, 422)["detail"]
+
+
 def test_a_formulation_that_misfits_is_refused_at_submission(service):
     instance = {**TINY["instance"], "setup_costs": [[0, 1], [2, 0]]}
     answer = service.client.post("/v1/solves", json={"instance": instance, "formulation": "IT"})
@@ -70,6 +75,16 @@ def test_a_broken_form_is_refused(service):
     assert post(files={"file": file}, data={"timelimit": "3"}) == ["/timelimit"]
     assert post(content=b"x", headers={"content-type": "multipart/form-data"}) == [""]
     assert post(content=b"x" * 50, headers={"content-type": "multipart/form-data; boundary=b"}) == [""]
+
+
+def test_a_form_that_breaks_off_is_not_solved_without_its_last_part(service):
+    files = {"file": ("week.json", json.dumps(TINY)), "setups": ("setups.csv", "from,to,time")}
+    whole = service.client.build_request("POST", "/v1/solves", files=files)
+    cut = whole.read().partition(b",time")[0]
+    answer = service.client.post(
+        whole.url, content=cut, headers={"content-type": whole.headers["content-type"]}
+    )
+    assert "closing boundary" in problem(answer, 422)["detail"]
 
 
 @pytest.mark.parametrize("route", ROUTES)

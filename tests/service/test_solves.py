@@ -153,6 +153,7 @@ def test_the_queue_is_listed_in_pages_and_refuses_when_full(start_service):
     newest = service.submit(TINY)  # Neither it nor a delete shifts the next page.
     service.client.delete(f"/v1/solves/{ids[2]}")
     assert (first, page(limit=3, cursor=cursor)) == (ids[:1:-1], (ids[1::-1], None))
+    assert page(limit=1, cursor=None, state=None)[0] == [newest]  # sent as blanks
     assert page(state="cancelled") == ([ids[1]], None)
     assert page(state="queued") == ([newest, ids[4], ids[3], ids[0]], None)
     assert service.metrics()["duewindow_queue_length"] == 4

@@ -6,9 +6,9 @@ from duewindow.model import parse_request
 from tests.servers import wait_for
 from tests.service.samples import TINY
 from tests.service.tickets import take, take_ticket
+from worker.census import take_census
 from worker.database import Database, UnusableDatabase
 from worker.leases import Lease, decline, sweep
-from worker.presence import take_census
 from worker.settings import WorkerSettings
 from worker.store import NoSuchSolve, Store
 from worker.submission import pack

@@ -1,0 +1,77 @@
+"""Reads a multipart body into its files and its other fields."""
+
+from collections.abc import AsyncGenerator
+from dataclasses import dataclass
+
+from starlette.datastructures import FormData, Headers
+from starlette.formparsers import MultiPartException, MultiPartParser
+
+from duewindow.formats import Upload
+from duewindow.formats.tables.workbook import is_workbook
+from duewindow.model import Fault, InvalidInput
+from duewindow.model.faults import pointer_to
+
+_FILE_PARTS = ("file", "setups")
+_MAX_PARTS = 64
+
+
+@dataclass(frozen=True)
+class Form:
+    file: Upload
+    setups: Upload | None
+    fields: dict[str, str]
+
+    @property
+    def text_size(self) -> int | None:
+        """How much there is to read, or None for a workbook, which may unpack to any size."""
+        uploads = [self.file, self.setups] if self.setups else [self.file]
+        if any(map(is_workbook, uploads)):
+            return None
+        return sum(len(upload.content) for upload in uploads) + sum(map(len, self.fields.values()))
+
+
+class _Parser(MultiPartParser):
+    """Starlette's own takes a body that breaks off for a whole one, and drops its last part."""
+
+    spool_max_size = 0  # No file goes to disk, which may be full.
+    is_complete = False
+
+    def on_end(self) -> None:
+        self.is_complete = True
+
+
+async def read_form(headers: Headers, chunks: AsyncGenerator[bytes], limit: int) -> Form:
+    parser = _Parser(headers, chunks, max_files=_MAX_PARTS, max_fields=_MAX_PARTS, max_part_size=limit)
+    try:
+        parts = await parser.parse()
+    except (MultiPartException, ValueError) as error:
+        raise _broken(str(error)) from None
+    try:
+        if not parser.is_complete:
+            raise _broken("it ends before its closing boundary.")
+        return await _form(parts)
+    finally:
+        await parts.close()
+
+
+def _broken(how: str) -> InvalidInput:
+    return InvalidInput([Fault(pointer="", detail=f"The multipart body is broken: {how}")])
+
+
+async def _form(parts: FormData) -> Form:
+    uploads, fields, faults = {}, {}, []
+    for name, part in parts.items():
+        if len(parts.getlist(name)) > 1:
+            faults.append(Fault(pointer=pointer_to((name,)), detail="This part is given more than once."))
+        elif name not in _FILE_PARTS:
+            fields[name] = part if isinstance(part, str) else (await part.read()).decode(errors="replace")
+        elif isinstance(part, str):
+            if part:
+                uploads[name] = Upload(name, part.encode(errors="replace"))
+        elif part.filename or part.size:  # A browser sends an empty part where no file was chosen.
+            uploads[name] = Upload(part.filename or name, await part.read())
+    if "file" not in uploads and len(parts.getlist("file")) < 2:
+        faults.append(Fault(pointer="/file", detail="The form needs a part named file, with the jobs."))
+    if faults:
+        raise InvalidInput(faults)
+    return Form(uploads["file"], uploads.get("setups"), fields)
