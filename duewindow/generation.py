@@ -1,11 +1,10 @@
 """Random instances by the recipe in section 6 of Rosa, de Souza and Souza's paper."""
 
-import math
-
 import numpy as np
 from numpy.typing import NDArray
 
 from duewindow.model import Fault, Instance, InvalidInput, Limits, parse_instance
+from duewindow.model.limits import MAX_NUMBER
 
 _SHORTEST_SETUP, _LONGEST_SETUP = 5, 15
 _MOST_JOBS = 10_000  # the matrix alone then takes gigabytes
@@ -54,7 +53,7 @@ def generate(
 def _require_ranges(jobs: int, seed: int, tardiness_factor: float, window_range: float) -> None:
     ranges = [
         ("jobs", jobs, 1, _MOST_JOBS),
-        ("seed", seed, 0, math.inf),
+        ("seed", seed, 0, MAX_NUMBER),
         ("tardiness_factor", tardiness_factor, 0, 1),
         ("window_range", window_range, 0, 100),
     ]

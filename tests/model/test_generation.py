@@ -48,3 +48,8 @@ def test_the_triangle_filter_gives_up_with_advice():
 def test_bad_arguments_are_refused_by_name(arguments):
     with pytest.raises(InvalidInput, match=next(iter(arguments))):
         generate(**{"jobs": 5, **arguments})
+
+
+def test_a_seed_has_the_range_of_a_requests():
+    with pytest.raises(InvalidInput, match="from 0 to 1,000,000,000,000,000, not -1"):
+        generate(5, seed=-1)
