@@ -10,7 +10,7 @@ from duewindow.solvers.search.landscape import build_landscape
 from duewindow.solvers.search.searcher import Searcher
 from duewindow.solvers.settings import EngineSettings
 
-SMALLEST_FOR_THREADS = 9  # jobs; below that a proof is quicker than starting a thread
+SMALLEST_FOR_THREADS = 16  # jobs; below that a proof is quicker than starting a thread
 
 
 def optimise(board: Board, settings: EngineSettings, hint: Ints | None = None) -> None:

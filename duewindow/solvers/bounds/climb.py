@@ -46,7 +46,7 @@ def climb(
         yield relaxation.work + 100_000
 
         gap = cutoff - best.bound
-        if len(values)%100==0: log('   ',len(values),best.bound,ascent.promise,ascent._stride,relaxation.work,board.cutoff)
+        if len(values)%50==0: log('   ',len(values),best.bound,ascent.promise,ascent._stride,relaxation.work,board.cutoff)
         has_stalled = len(values) > patience.steps and values[-1] - values[-patience.steps] < patience.share * gap
         if gap <= 0 or is_sequence or has_stalled:
             relaxation.prune(best.prices, cutoff)

@@ -16,8 +16,11 @@ from duewindow.solvers.kernels import inlined, kernel, routine
 from duewindow.solvers.problem import Ints
 
 WIDTH = lanes.WIDTH
+TILE = 16  # sources whose recent labels fit into the fastest cache together
 MARGIN = WIDTH  # dead columns before cell 0, so that a load never needs a test
 BEST, SECOND, NEIGHBOUR, ARRIVAL = range(4)  # the rows of a job's labels; ARRIVAL is before its own cost
+
+Jobs = NDArray[np.uint32]  # unsigned, which spares the tests for negative indices
 
 
 class Network(NamedTuple):
@@ -42,60 +45,71 @@ def new_labels(network: Network) -> Values:
 
 @kernel
 def sweep(network: Network, prices: Values, labels: Values) -> None:
+    """Label a block of WIDTH columns at a time: long arcs as vectors, then short ones column by column."""
     size, columns = network.node_cost.shape
-    sources = np.empty(size, np.int32)
-    targets = np.empty(size, np.int32)
+    sources, targets = np.empty(size, np.uint32), np.empty(size, np.uint32)
     arrivals = np.empty((size, 3, WIDTH), np.int32)
     longest = network.arc_length.max()
     for block in range(MARGIN, columns, WIDTH):
-        source_count = target_count = 0
-        for job in range(size):
-            if network.first_column[job] < block + WIDTH:
-                if network.last_column[job] >= block - longest:
-                    sources[source_count] = job
-                    source_count += 1
-                if network.last_column[job] >= block:
-                    targets[target_count] = job
-                    target_count += 1
-        for job in targets[:target_count]:
-            _arrive_by_long_arcs(network, labels, job, block, sources, source_count, arrivals)
-        for column in range(block, block + WIDTH):
-            for job in targets[:target_count]:
-                _label(network, labels, job, column, prices[job], arrivals, column - block)
+        source_count = _live_jobs(network, block - longest, block, sources)
+        target_count = _live_jobs(network, block, block + WIDTH, targets)
+        arrivals.fill(DEAD)
+        for tile in range(0, source_count, TILE):
+            _arrive_by_long_arcs(network, labels, block, sources[tile : min(tile + TILE, source_count)], targets[:target_count], arrivals)
+        _label_block(network, labels, block, prices, targets[:target_count], arrivals)
 
 
 @inlined
-def _arrive_by_long_arcs(
-    network: Network,
-    labels: Values,
-    job: int,
-    block: int,
-    sources: Values,
-    source_count: int,
-    arrivals: Values,
-) -> None:
-    columns = labels.shape[2]
-    this_job = lanes.repeat(job)
-    best = second = neighbour = dead = lanes.repeat(DEAD)
-    for index in range(source_count):
-        source = np.uint32(sources[index])
-        at = np.int64(source) * 4 * columns + max(block - network.arc_length[job, source], 0)
-        value = lanes.where_equal(
-            lanes.load(labels, at + NEIGHBOUR * columns),
-            this_job,
-            lanes.load(labels, at + SECOND * columns),
-            lanes.load(labels, at),
-        )
-        value = lanes.add(value, lanes.repeat(network.long_arc_cost[job, source]))
-        if len(network.closed):
-            value = lanes.where_bit(network.closed[np.uint32(block // WIDTH), job, source], dead, value)
-        loser = lanes.where_less(value, best, best, value)
-        second = lanes.where_less(loser, second, loser, second)
-        neighbour = lanes.where_less(value, best, lanes.repeat(source), neighbour)
-        best = lanes.where_less(value, best, value, best)
-    lanes.store(arrivals, (3 * job + BEST) * WIDTH, best)
-    lanes.store(arrivals, (3 * job + SECOND) * WIDTH, second)
-    lanes.store(arrivals, (3 * job + NEIGHBOUR) * WIDTH, neighbour)
+def _live_jobs(network: Network, first: int, stop: int, jobs: Jobs) -> int:
+    count = 0
+    for job in range(len(jobs)):
+        jobs[count] = job
+        count += network.first_column[job] < stop and network.last_column[job] >= first
+    return count
+
+
+@routine
+def _arrive_by_long_arcs(network: Network, labels: Values, block: int, sources: Jobs, targets: Jobs, arrivals: Values) -> None:
+    columns, dead = labels.shape[2], lanes.repeat(DEAD)
+    for job in targets:
+        this_job, row = lanes.repeat(job), 3 * WIDTH * np.int64(job)
+        best, second = lanes.load(arrivals, row), lanes.load(arrivals, row + SECOND * WIDTH)
+        neighbour = lanes.load(arrivals, row + NEIGHBOUR * WIDTH)
+        for index in range(len(sources)):
+            source = sources[index]
+            at = np.int64(source) * 4 * columns + max(block - network.arc_length[job, source], 0)
+            value = lanes.where_equal(
+                lanes.load(labels, at + NEIGHBOUR * columns),
+                this_job,
+                lanes.load(labels, at + SECOND * columns),
+                lanes.load(labels, at),
+            )
+            value = lanes.add(value, lanes.repeat(network.long_arc_cost[job, source]))
+            if len(network.closed):
+                value = lanes.where_bit(network.closed[np.uint32(block // WIDTH), job, source], dead, value)
+            loser = lanes.where_less(value, best, best, value)
+            second = lanes.where_less(loser, second, loser, second)
+            neighbour = lanes.where_less(value, best, lanes.repeat(source), neighbour)
+            best = lanes.where_less(value, best, value, best)
+        lanes.store(arrivals, row, best)
+        lanes.store(arrivals, row + SECOND * WIDTH, second)
+        lanes.store(arrivals, row + NEIGHBOUR * WIDTH, neighbour)
+
+
+@routine
+def _label_block(network: Network, labels: Values, block: int, prices: Values, jobs: Jobs, arrivals: Values) -> None:
+    """Jobs with short arcs go last, column by column. `jobs` is overwritten."""
+    left_over = 0
+    for job in jobs:
+        if network.short_neighbours[job, 0]:
+            jobs[left_over] = job
+            left_over += 1
+        else:
+            for lane in range(WIDTH):
+                _label(network, labels, job, block + lane, prices[job], arrivals, lane)
+    for lane in range(WIDTH):
+        for job in jobs[:left_over]:
+            _label(network, labels, job, block + lane, prices[job], arrivals, lane)
 
 
 @inlined

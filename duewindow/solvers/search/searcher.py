@@ -18,7 +18,7 @@ P=lambda k,d: float(os.environ.get(k,d))
 
 NAME = "search"
 ELITE_SIZE = int(P("ELITE",12))
-LONG_ORDER = P("LONG",100)  # jobs; from here on the search goes by windows
+LONG_ORDER = P("LONG",250)  # jobs; from here on the search goes by windows
 
 
 class Searcher:
@@ -66,7 +66,7 @@ class Searcher:
         timing = best_timing(self._problem, sequence)
         walker.place(sequence, timing.ends if timing else back_to_back(walker.landscape, sequence))
         if size < LONG_ORDER:
-            yield from walker.steps(int(P("PAT",1) * size) if self._rounds else size // 2 + 1)
+            yield from walker.steps(int(P("PAT",2) * size) if self._rounds else size // 2 + 1)
         else:
             yield from walker.steps(1)
             yield from sweep_windows(walker, self._random, self._board.interrupt)

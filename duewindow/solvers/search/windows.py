@@ -10,8 +10,8 @@ from duewindow.solvers.search.walker import Walker
 import os
 P=lambda k,d: int(os.environ.get(k,d))
 
-WINDOW = P("WIN",40)  # jobs
-PATIENCE = P("WP",30)
+WINDOW = P("WIN",60)  # jobs
+PATIENCE = P("WP",40)
 MOST_PRICE = 2**58  # times the horizon, so that no cost overflows
 
 
