@@ -41,7 +41,7 @@ class Board:
         self.stop = stop or threading.Event()
         self.incumbent: Incumbent | None = None
         self.bound = Bound(0, None)
-        self.interrupt = np.zeros(1, np.bool_)  # long kernels give up once this is set
+        self.interrupt = np.zeros(1, np.bool_)  # long kernels give up once this is set; it is never cleared
         self._ceiling = problem.cost_ceiling()
         self._lock = threading.Lock()
 
@@ -88,7 +88,7 @@ class Board:
                 self.incumbent = Incumbent(order, timing.ends, timing.cost, found_by)
                 if self.bound.value > timing.cost:  # a claim that a schedule contradicts is void
                     self.bound = Bound(0, None)
-            self.interrupt[0] |= self.closed
+            self._interrupt_if_closed()
         return timing.cost
 
     def offer_bound(self, value: int, proved_by: str) -> None:
@@ -97,4 +97,8 @@ class Board:
             value = min(value, self.cutoff)
             if value > self.bound.value:
                 self.bound = Bound(value, proved_by)
-            self.interrupt[0] |= self.closed
+            self._interrupt_if_closed()
+
+    def _interrupt_if_closed(self) -> None:
+        if self.closed:
+            self.interrupt[0] = True

@@ -11,6 +11,7 @@ from duewindow.solvers.search.searcher import Searcher
 from duewindow.solvers.settings import EngineSettings
 
 SMALLEST_FOR_THREADS = 16  # jobs; below that a proof is quicker than starting a thread
+PROVERS_HEAD_START = 10_000_000  # work; enough for a small proof
 
 
 def optimise(board: Board, settings: EngineSettings, hint: Ints | None = None) -> None:
@@ -41,7 +42,7 @@ def _search_and_prove(board: Board, settings: EngineSettings, searchers: list[Se
     search = searchers[0].steps()
     yield from searchers[0].opening(search)
     prover = Prover(board, settings, searchers[0].marginal_costs(), searchers[-1].suggest)
-    owed = 0
+    owed = -PROVERS_HEAD_START
     for work in prover.steps():
         yield work
         owed += work // 2 if len(searchers) == 1 else 0

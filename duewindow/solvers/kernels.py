@@ -4,10 +4,13 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 from duewindow.solvers.kernel_cache import cache_directory
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+unsigned = cast(Callable[[Any], int], np.uint32)  # as an index, it spares the test for a negative one
 
 
 def kernel(function: Function) -> Function:

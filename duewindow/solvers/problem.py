@@ -8,7 +8,7 @@ does not affect the work.
 
 import math
 from graphlib import CycleError, TopologicalSorter
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +18,7 @@ from duewindow.model.scaled import Scaled
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
-Records = np.recarray[Any, np.dtype[np.record]]
+Records: TypeAlias = Any  # a structured array; type checkers cannot see its fields
 
 NEVER = 2**62  # later than any time and dearer than any cost
 
@@ -75,7 +75,7 @@ class Problem(NamedTuple):
         """By job: whether it comes after one that it must precede."""
         position = np.zeros(self.size, np.int64)
         position[path] = np.arange(len(path))
-        is_late = self.precedes.any(axis=1)
+        is_late = np.array(self.precedes.any(axis=1))
         is_late[is_late] = (self.precedes[is_late] & (position[is_late, None] > position)).any(axis=1)
         return is_late
 
@@ -98,7 +98,7 @@ def compile_problem(scaled: Scaled) -> Problem:
 
     earliness_cost, tardiness_cost = scaled.earliness_cost * time_step, scaled.tardiness_cost * time_step
     cost_step = _common_divisor(earliness_cost, tardiness_cost, scaled.setup_cost)
-    jobs = np.zeros(len(scaled.ids), JOB).view(np.recarray)
+    jobs: Records = np.zeros(len(scaled.ids), JOB).view(np.recarray)
     jobs.duration = scaled.duration // time_step
     jobs.window_start, jobs.window_end = window_start // time_step, window_end // time_step
     jobs.earliness_cost, jobs.tardiness_cost = earliness_cost // cost_step, tardiness_cost // cost_step
@@ -150,7 +150,8 @@ def _common_divisor(*arrays: Ints) -> int:
 def _open_time(clock: Ints, stop_at: Ints, downtime_before: Ints) -> Ints:
     """How much open time has passed at each moment on the clock."""
     reopened = np.searchsorted(stop_at + downtime_before[1:], clock, side="right")
-    return np.minimum(clock - downtime_before[reopened], np.append(stop_at, NEVER)[reopened])
+    passed: Ints = np.minimum(clock - downtime_before[reopened], np.append(stop_at, NEVER)[reopened])
+    return passed
 
 
 def _limit_end_times(problem: Problem, scaled: Scaled) -> None:

@@ -42,14 +42,16 @@ def reduce(board: Board, settings: EngineSettings, hint: Ints | None = None) -> 
     prover = Prover(board, settings, searcher.marginal_costs(), searcher.suggest, keep_ties=True)
     work_through(prover.relax())
     work_through(islice(search, 2 * board.problem.size), lambda: board.closed)
-    if (dense := prover.dense) is None or board.halted:
+    if (dense := prover.dense) is None or time.monotonic() > deadline or board.halted:
         return Reduction(list(np.column_stack(prover.ends)[:, None]), board.problem.allowed)
 
     dense.prune(prover.prices, prover.cutoff)
     room = min(settings.first_graph_arcs, settings.memory_bytes // 2 // BYTES_PER_ARC)
     graph = SparseRelaxation(dense, prover.prices, prover.cutoff, room, interrupt=np.zeros(1, np.bool_))
     few_nodes = EASY_NODES_PER_JOB * board.problem.size
-    work_through(prover.sublimate(graph), lambda: graph.cutoff < prover.cutoff or len(graph.graph.nodes) < few_nodes)
+    work_through(
+        prover.sublimate(graph), lambda: graph.cutoff < prover.cutoff or len(graph.graph.nodes) < few_nodes
+    )
     if graph.cutoff < prover.cutoff:  # it ran out of room, and may have lost an optimum
         return Reduction([_ranges(dense.grid, live) for live in dense.live_cells()], board.problem.allowed)
     end_times = [_ranges(dense.grid, graph.end_cells(job)) for job in range(board.problem.size)]

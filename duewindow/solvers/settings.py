@@ -1,6 +1,5 @@
 """What one solve may use."""
 
-import os
 from dataclasses import dataclass
 
 
@@ -10,8 +9,8 @@ class EngineSettings:
     threads: int = 1
     memory_bytes: int = 2**30  # for the bounds' tables and labels
     # Tests lower these to force the methods for large instances onto tiny ones.
-    few_jobs: int = int(os.environ.get('FEW',10))  # up to here the dynamic program needs no bounds
-    coarsest_cells_per_job: int = int(os.environ.get('CC',48))
+    few_jobs: int = 12  # up to here the dynamic program goes first
+    coarsest_cells_per_job: int = 96
     most_arcs: int = 600_000_000  # in the dense relaxation
     most_capacity_nodes: int = 60_000_000
     first_graph_arcs: int = 1_000_000

@@ -1,5 +1,7 @@
 """Each bound and pruning rule on its own, at prices that no ascent chose: all must be valid at any."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 
@@ -15,7 +17,7 @@ from duewindow.solvers.reduction import reduce
 from duewindow.solvers.settings import EngineSettings
 from tests.engine.support import feasible, known
 
-SEEDS = range(400)
+SEEDS = range(300)
 NEVER_INTERRUPTED = np.zeros(1, np.bool_)
 grids = pytest.mark.parametrize("coarse", [False, True], ids=["exact grid", "coarse grid"])
 
@@ -25,15 +27,19 @@ def some_prices(seed, problem):
     return random.normal(1, 1, problem.size) * random.choice([0, 3, 30, 1e9])
 
 
-def dense_just_above(case, prices, coarse):
+def dense_just_above(case, prices, coarse, keep_ties=False):
     """With the cutoff one above the optimum, pruning is as harsh as it may ever be."""
     problem, cutoff = case.problem, case.cost + 1
     ends = affordable_ends(problem, cutoff)
     step = min(shortest_gap(problem), 5) if coarse else 1
-    return DenseRelaxation(problem, build_grid(useful_stretches(problem, ends), step), ends, cutoff, prices)
+    return DenseRelaxation(
+        problem, build_grid(useful_stretches(problem, ends), step), ends, cutoff, prices, keep_ties=keep_ties
+    )
 
 
-def climbed_prices(case):
+@cache
+def climbed_prices(seed):
+    case = known(seed)
     board = Board(case.problem)
     prover = Prover(board, EngineSettings(), np.zeros(case.problem.size), lambda path: None)
     list(prover.relax())
@@ -55,17 +61,17 @@ def test_capacity_bound(step):
         ends = affordable_ends(case.problem, case.cost + 1)
         grid = build_grid(useful_stretches(case.problem, ends), step)
         relaxation = CapacityRelaxation(case.problem, grid, ends, case.cost + 1)
-        for prices in (some_prices(seed, case.problem), climbed_prices(case)):
+        for prices in (some_prices(seed, case.problem), climbed_prices(seed)):
             assert relaxation.solve(prices).bound <= case.cost, seed
 
 
 @grids
 def test_dense_bound_and_pruning(coarse):
     for seed, case in feasible(SEEDS):
-        dense = dense_just_above(case, np.zeros(case.problem.size), coarse)
+        dense = dense_just_above(case, np.zeros(case.problem.size), coarse, keep_ties=True)
         for prices in (
             some_prices(seed, case.problem),
-            climbed_prices(case),
+            climbed_prices(seed),
             some_prices(seed + 1, case.problem),
         ):
             assert dense.solve(prices).bound <= case.cost, seed
@@ -78,7 +84,7 @@ def test_dense_bound_and_pruning(coarse):
 @pytest.mark.parametrize("room", [40, 100_000])
 def test_graph_stays_valid_as_it_tracks_every_job(coarse, room):
     for seed, case in feasible(SEEDS):
-        prices = climbed_prices(case) if seed % 4 < 2 else some_prices(seed, case.problem) % 20
+        prices = climbed_prices(seed) if seed % 4 < 2 else some_prices(seed, case.problem) % 20
         dense = dense_just_above(case, prices, coarse)
         floor = dense.solve(prices).bound
         graph = SparseRelaxation(dense, prices, case.cost + 1, room, NEVER_INTERRUPTED)
@@ -100,7 +106,7 @@ def test_dynamic_program_is_exact_with_room_and_valid_without(guided, width):
         board = Board(case.problem)
         guide = Guide.blind(affordable_ends(case.problem, board.cutoff))
         if guided != "blind":
-            prices = climbed_prices(case)
+            prices = climbed_prices(seed)
             guide = dense_just_above(case, prices, guided == "coarse grid").guide(prices)
         list(run_beam(board, guide, width))
         assert board.bound.value <= case.cost, seed

@@ -44,7 +44,8 @@ def test_random_instances():
         ), seed
 
 
-def test_nine_jobs_on_two_threads():
+def test_nine_jobs_on_two_threads(monkeypatch):
+    monkeypatch.setattr("duewindow.solvers.engine.SMALLEST_FOR_THREADS", 0)
     for seed in range(12):
         instance = (plant_instance if seed % 2 else plain_instance)(seed, jobs=9)
         result = solve(instance, threads=2)

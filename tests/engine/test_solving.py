@@ -9,7 +9,7 @@ from duewindow import InvalidInput, generate, solve
 from tests.cases import EDGES
 from tests.engine.support import problem_of
 
-HARD = generate(300, seed=1)
+HARD = generate(400, seed=1)
 TWO_JOBS = EDGES[0]["instance"]
 
 
@@ -42,7 +42,7 @@ def test_an_error_in_the_callback_ends_the_solve_and_its_threads():
 @pytest.mark.parametrize("formulation", ["auto", "BG"])
 def test_even_no_time_gives_a_schedule(formulation):
     result = solve(HARD, time_limit=1e-6, formulation=formulation)
-    assert (result.status, result.solver.stop_reason, len(result.schedule)) == ("feasible", "time_limit", 300)
+    assert (result.status, result.solver.stop_reason, len(result.schedule)) == ("feasible", "time_limit", 400)
 
 
 def test_gap_limit():

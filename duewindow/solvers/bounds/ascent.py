@@ -9,47 +9,49 @@ import numpy as np
 from duewindow.solvers.kernels import kernel, routine
 from duewindow.solvers.problem import Floats
 
-import os
-
-P = lambda k, d: float(os.environ.get(k, d))
-PLANES = int(P("PLANES", 100))
+PLANES = 100
+FIRST_GAIN = 0.05  # the share of the gap that the first step aims for
+WORTH_MOVING = 0.02  # a trial that gains this share of its promise becomes the new centre
+LONGER, SHORTER = 1.4, 0.7  # how the stride changes
+MISSES_TO_SHORTEN = 8
 
 
 class Ascent:
     def __init__(self, prices: Floats) -> None:
-        self.prices = self.trial = prices
-        self.value = -np.inf  # at `prices`
-        self.promise = np.inf  # the gain that the planes allow at `trial`
+        self.trial = self._centre = prices
+        self._value = -np.inf  # at the centre
+        self._promise = np.inf  # the gain that the planes allow at the trial
         self._stride = 0.0
         self._misses = 0
         self._slopes = np.zeros((PLANES, len(prices)))
         self._products = np.zeros((PLANES, PLANES))
-        self._heights = np.full(PLANES, np.inf)  # above `value`, at `prices`
+        self._heights = np.full(PLANES, np.inf)  # above the value at the centre
         self._weights = np.zeros(PLANES)
 
     def observe(self, prices: Floats, value: float, slope: Floats, gap: float) -> None:
         """Take the bound at the trial prices, as they were rounded, and choose the next trial."""
-        gain = value - self.value
+        gain, step = value - self._value, prices - self._centre
         if not self._stride:
-            self._stride = P("FG", 0.05) * gap / max(slope @ slope, 1)
-            self.prices, self.value, height = prices, value, 0.0
-        elif gain > P("SER", 0.02) * self.promise:
-            self._heights += self._slopes @ (prices - self.prices) - gain
-            if gain > P("GOOD", 0.3) * self.promise or self._misses == 0:
-                self._stride *= P("UP", 1.4)
-            self.prices, self.value, self._misses, height = prices, value, 0, 0.0
+            self._stride = FIRST_GAIN * gap / max(float(slope @ slope), 1)
+            self._centre, self._value, height = prices, value, 0.0
+        elif gain > WORTH_MOVING * self._promise:
+            self._heights += np.einsum("pj,j", self._slopes, step) - gain  # `@` would start BLAS threads
+            if gain > 0.3 * self._promise or self._misses == 0:
+                self._stride *= LONGER
+            self._centre, self._value, self._misses, height = prices, value, 0, 0.0
         else:
-            height = gain + slope @ (self.prices - prices)
+            height = gain - float(slope @ step)
             self._misses += 1
-            if self._misses % P("MISS", 6) == 0 and gain < -P("BAD", 0.5) * self.promise:
-                self._stride *= P("DOWN", 0.7)
+            if self._misses % MISSES_TO_SHORTEN == 0 and gain < -0.5 * self._promise:
+                self._stride *= SHORTER
         _add_plane(self._slopes, self._products, self._heights, self._weights, slope, height)
-        self.promise = _weigh_planes(self._products, self._heights, self._weights, self._stride)
-        self.trial = self.prices + self._stride * (self._weights @ self._slopes)
+        self._promise = _weigh_planes(self._products, self._heights, self._weights, self._stride)
+        self.trial = self._centre + self._stride * np.einsum("p,pj", self._weights, self._slopes)
 
     def disagreement(self) -> Floats:
         """By job: how far from exactly once it is in the relaxed solutions that hold the bound down."""
-        return self._weights @ np.abs(self._slopes)
+        by_job: Floats = np.einsum("p,pj", self._weights, np.abs(self._slopes))
+        return by_job
 
 
 @kernel

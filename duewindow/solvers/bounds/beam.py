@@ -23,10 +23,10 @@ def run_beam(board: Board, guide: Guide, width: int) -> Iterator[int]:
     base, size, cutoff = int(least.sum()), problem.size, board.cutoff
     noise = 1e-6 + 1e-11 * (cutoff - base + float(np.abs(guide.prices).sum()))  # far above a float's error
     keys = np.random.default_rng(0).integers(2**63, size=size)
-    layer = Layer(np.zeros(1, LABEL).view(np.recarray), np.zeros((1, (size + 7) // 8), np.uint8))
-    layer.labels.job = size
+    layer = Layer(np.zeros(1, LABEL), np.zeros((1, (size + 7) // 8), np.uint8))
+    layer.labels["job"] = size
     set_keys = np.zeros(1, np.int64)
-    room = np.empty(2 * width, LABEL).view(np.recarray)
+    room = np.empty(2 * width, LABEL)
     history = []
     for _ in range(size):
         cutoff = min(cutoff, board.cutoff)
@@ -54,7 +54,7 @@ def run_beam(board: Board, guide: Guide, width: int) -> Iterator[int]:
 
 
 def _best_order(labels: Records, history: list[tuple[Ints, Ints]]) -> list[int]:
-    label = np.argmin(labels.cost + labels.slope * (labels.last - labels.first))
+    label = np.argmin(labels["cost"] + labels["slope"] * (labels["last"] - labels["first"]))
     order = []
     for parents, jobs in reversed(history):
         order.append(int(jobs[label]))

@@ -129,7 +129,7 @@ def _lower_envelope(claims: Claims, job: int, price: float, first: int, stop: in
 def _best_in_group(claims: Claims, prices: Floats, group: int, cell: int) -> int:
     best, best_job = np.inf, 0
     for job in range(len(prices)):
-        if claims.group[job] == group and claims.first_cell[job] <= cell < claims.stop_cell[job]:
-            if _value(claims, job, cell, prices[job]) < best:
-                best, best_job = _value(claims, job, cell, prices[job]), job
+        fits = claims.group[job] == group and claims.first_cell[job] <= cell < claims.stop_cell[job]
+        if fits and _value(claims, job, cell, prices[job]) < best:
+            best, best_job = _value(claims, job, cell, prices[job]), job
     return best_job

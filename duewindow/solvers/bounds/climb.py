@@ -9,9 +9,6 @@ from duewindow.solvers.board import Board
 from duewindow.solvers.bounds.ascent import Ascent
 from duewindow.solvers.bounds.relaxed import Relaxation, Relaxed
 from duewindow.solvers.problem import Floats
-import os,time
-def log(*a):
-    if os.environ.get('V'): print('%.2f'%time.thread_time(),*a,flush=True)
 
 NAME = "relaxation"
 
@@ -37,7 +34,7 @@ def climb(
     while True:
         relaxed = relaxation.solve(ascent.trial)
         board.offer_bound(min(relaxed.bound, relaxation.cutoff), NAME)
-        slope = 1.0 - np.bincount(relaxed.path, minlength=len(prices))
+        slope = 1 - np.bincount(relaxed.path, minlength=len(prices)).astype(np.float64)
         if is_sequence := not slope.any():
             board.offer_sequence(relaxed.path, NAME)
         best = relaxed if best is None or relaxed.value >= best.value else best
@@ -46,11 +43,11 @@ def climb(
         yield relaxation.work + 100_000
 
         gap = cutoff - best.bound
-        if len(values)%50==0: log('   ',len(values),best.bound,ascent.promise,ascent._stride,relaxation.work,board.cutoff)
-        has_stalled = len(values) > patience.steps and values[-1] - values[-patience.steps] < patience.share * gap
+        has_stalled = (
+            len(values) > patience.steps and values[-1] - values[-patience.steps] < patience.share * gap
+        )
         if gap <= 0 or is_sequence or has_stalled:
             relaxation.prune(best.prices, cutoff)
-            log(' climbed',len(values),best.bound,relaxation.work)
             return Summit(best, ascent.disagreement())
         ascent.observe(relaxed.prices, relaxed.value, slope, gap)
         if len(values) % 10 == 0 and gap < 0.75 * gap_when_pruned:

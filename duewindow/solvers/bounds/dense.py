@@ -33,14 +33,25 @@ def shortest_gap(problem: Problem) -> int:
 def finest_step(problem: Problem, stretches: Ints, settings: EngineSettings) -> int | None:
     """The finest grid within the budgets, or None if even that is too coarse for the shortest arc."""
     size = problem.size
-    most_cells = min(settings.most_arcs // size**2, settings.memory_bytes // 2 // (BYTES_PER_NODE * size + size**2 // 4))
+    most_cells = min(
+        settings.most_arcs // size**2, settings.memory_bytes // 2 // (BYTES_PER_NODE * size + size**2 // 4)
+    )
     most_cells = min(most_cells, MOST_CELLS_PER_JOB * size)
     step = -(-length_of(stretches) // max(most_cells, 1))
     return step if most_cells and 0 < step <= shortest_gap(problem) else None
 
 
 class DenseRelaxation:
-    def __init__(self, problem: Problem, grid: Grid, ends: EndRanges, cutoff: int, prices: Floats, *, keep_ties: bool = False) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        grid: Grid,
+        ends: EndRanges,
+        cutoff: int,
+        prices: Floats,
+        *,
+        keep_ties: bool = False,
+    ) -> None:
         least = least_costs(problem)
         self.grid, self.cutoff, self._ends = grid, cutoff, ends
         self.units = Units.fitting(int(least.sum()), cutoff, prices)
@@ -56,10 +67,9 @@ class DenseRelaxation:
         gaps = problem.setup_time + problem.jobs.duration
         arc_length = np.minimum(gaps[:-1] // grid.step, columns) * problem.allowed[:-1]
         opening = MARGIN + np.searchsorted(grid.starts + grid.step, gaps[-1], side="right")
+        free = np.zeros(size, np.int64)  # any job may come last, at any time
         self.forward = _network(node_cost, arc_cost[:-1].T, arc_length.T, arc_cost[-1], opening)
-        self.backward = _network(
-            node_cost[:, ::-1], arc_cost[:-1], arc_length, np.zeros(size), np.zeros(size)
-        )
+        self.backward = _network(node_cost[:, ::-1], arc_cost[:-1], arc_length, free, free)
         if grid.step == 1 and not keep_ties:
             closed = np.zeros((2, columns // WIDTH, size, size), np.uint8)
             if close_arcs(problem, grid, cheapest, closed[0], closed[1]):
@@ -70,7 +80,7 @@ class DenseRelaxation:
     @property
     def work(self) -> int:
         nodes = int(np.maximum(self.forward.last_column - self.forward.first_column, 0).sum())
-        return nodes * (10 + nodes // self.labels.shape[2] // 4)
+        return nodes * (20 + nodes // int(self.labels.shape[2]) // 2)
 
     def solve(self, prices: Floats) -> Relaxed:
         whole_prices = self.units.prices(prices)
@@ -127,19 +137,24 @@ def _span(marks: Flags) -> tuple[Ints, Ints]:
 
 
 def _network(
-    node_cost: Values, arc_cost: Values, arc_length: Ints, opening_cost: Values, opening: Ints
+    node_cost: Values, arc_cost: Values, arc_length: Ints, opening_cost: Values | Ints, opening: Ints
 ) -> Network:
     size, columns = node_cost.shape
     is_short = (arc_length < WIDTH) & (arc_cost < TOO_DEAR)
-    fields = (
-        node_cost,
-        arc_cost,
-        arc_length,
-        np.where(is_short, DEAD, arc_cost),
-        np.column_stack((is_short.sum(axis=1), np.argsort(~is_short, axis=1, kind="stable"))),
-        opening_cost,
-        opening,
-        np.full(size, MARGIN),
-        np.full(size, columns - MARGIN - 1),
+    short_neighbours = np.column_stack((is_short.sum(axis=1), np.argsort(~is_short, axis=1, kind="stable")))
+    return Network(
+        node_cost=_narrow(node_cost),
+        arc_cost=_narrow(arc_cost),
+        arc_length=_narrow(arc_length),
+        long_arc_cost=_narrow(np.where(is_short, DEAD, arc_cost)),
+        short_neighbours=_narrow(short_neighbours),
+        opening_cost=_narrow(opening_cost),
+        opening_column=_narrow(opening),
+        first_column=np.full(size, MARGIN, np.int32),
+        last_column=np.full(size, columns - MARGIN - 1, np.int32),
+        closed=np.zeros((0, size, size), np.uint8),
     )
-    return Network(*(np.array(field, np.int32, order="C") for field in fields), np.zeros((0, size, size), np.uint8))
+
+
+def _narrow(array: Values | Ints) -> Values:
+    return np.array(array, np.int32, order="C")

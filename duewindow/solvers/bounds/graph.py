@@ -10,7 +10,7 @@ import numpy as np
 
 from duewindow.solvers.bounds.sweep import BEST, MARGIN, Network, arc_value, extended, merged
 from duewindow.solvers.bounds.units import DEAD, TOO_DEAR, Values
-from duewindow.solvers.kernels import inlined, kernel, routine
+from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
 from duewindow.solvers.problem import Ints, Records
 
 NONE = -1
@@ -48,7 +48,7 @@ def trimmed(graph: Graph, node_count: int) -> Graph:
 
 @inlined
 def value_before(labels: Records, node: int, next_job: int) -> int:
-    label = labels[np.uint32(node)]
+    label = labels[unsigned(node)]
     best, second = label.best, label.second
     value: int = second if label.neighbour == next_job else best
     return value
@@ -56,7 +56,7 @@ def value_before(labels: Records, node: int, next_job: int) -> int:
 
 @inlined
 def _merge(labels: Records, node: int, best: int, second: int, neighbour: int) -> None:
-    label = labels[np.uint32(node)]
+    label = labels[unsigned(node)]
     label.best, label.second, label.neighbour = merged(
         label.best, label.second, label.neighbour, best, second, neighbour
     )
@@ -84,7 +84,12 @@ def extract(network: Network, labels: Values, after: Values, prices: Values, lim
                     graph.tails[arc_count] = tail
                     arc_count += 1
             node = graph.nodes[node_count]
-            node.job, node.cell, node.may_finish, node.cost = job, column - MARGIN, True, network.node_cost[job, column]
+            node.job, node.cell, node.may_finish, node.cost = (
+                job,
+                column - MARGIN,
+                True,
+                network.node_cost[job, column],
+            )
             node.waits_from, node.arcs_end = node_at[job, column - 1], arc_count
             node_at[job, column] = node_count
             node_count += 1
@@ -95,11 +100,11 @@ def extract(network: Network, labels: Values, after: Values, prices: Values, lim
 def label_node(graph: Graph, prices: Values, labels: Records, index: int) -> None:
     """The two best paths to a node, given those to the nodes before it."""
     node, label = graph.nodes[index], labels[index]
-    job = np.uint32(node.job)
-    best = second = np.int64(DEAD) << 16  # with the neighbour in the low bits, so that no branch is needed
-    for arc in range(np.uint32(graph.nodes[index - 1].arcs_end), np.uint32(node.arcs_end)):
+    job = unsigned(node.job)
+    best = second = DEAD << 16  # with the neighbour in the low bits, so that no branch is needed
+    for arc in range(unsigned(graph.nodes[index - 1].arcs_end), unsigned(node.arcs_end)):
         tail = graph.tails[arc]
-        source = np.uint32(labels[np.uint32(tail)].job)
+        source = unsigned(labels[unsigned(tail)].job)
         value = (value_before(labels, tail, node.job) + graph.arc_cost[job, source]) << 16 | np.int64(source)
         second = min(second, max(best, value))
         best = min(best, value)

@@ -24,7 +24,7 @@ class EndRanges(NamedTuple):
 
 
 def least_costs(problem: Problem) -> Ints:
-    """What each job costs at its own best time. Relaxations count only the excess, which keeps them precise."""
+    """What each job costs at its own best time. Relaxations count only the excess, for precision."""
     jobs = problem.jobs
     earliness = np.maximum(jobs.window_start - problem.clock(jobs.latest_end), 0)
     tardiness = np.maximum(problem.clock(jobs.earliest_end) - jobs.window_end, 0)
@@ -56,7 +56,7 @@ def useful_stretches(problem: Problem, ends: EndRanges) -> Ints:
     breaks = np.flatnonzero(np.diff(anchors) > 2 * (reach + padding))
     first = np.maximum(anchors[np.append(0, breaks + 1)] - reach, ends.first.min())
     last = np.minimum(anchors[np.append(breaks, -1)] + reach, ends.last.max())
-    stretches = np.column_stack((first, last))[first <= last]
+    stretches: Ints = np.column_stack((first, last))[first <= last]
     stretches[:-1, 1] += padding
     return stretches
 
@@ -75,7 +75,7 @@ def cell_of(grid: Grid, time: int) -> int:
     """The last cell that starts by `time`, or the first cell."""
     low, high = 0, min(max(time - grid.starts[0], 0) // grid.step, len(grid.starts) - 1)
     if grid.starts[high] <= time:
-        return high
+        return int(high)
     while low < high:
         middle = (low + high + 1) >> 1
         if grid.starts[middle] <= time:

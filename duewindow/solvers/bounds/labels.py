@@ -28,7 +28,7 @@ LABEL = np.dtype(
 
 
 class Guide(NamedTuple):
-    """After `job` has ended in `cell`, the rest costs at least `after[job, cell]` plus the open jobs' prices."""
+    """Once a job has ended in a cell, the rest costs at least `after[job, cell]` plus its prices."""
 
     grid: Grid
     ends: EndRanges
@@ -62,7 +62,6 @@ def expand(
     """Write the next layer's labels and return their number. At most half the room is used in the end."""
     size = len(problem.jobs)
     is_open = np.empty(size, np.bool_)
-    waits = np.empty(size, np.bool_)
     has_predecessors = np.array([problem.precedes[:, job].any() for job in range(size)])
     count = stop = 0
     while stop < len(layer.labels) and not interrupt[0]:
@@ -202,7 +201,7 @@ def _dominates(labels: Records, one: int, other: int) -> bool:
 
 @kernel
 def _make_room(successors: Successors, count: int, rivals: int) -> tuple[int, int]:
-    """Keep the labels with the lowest bounds, in at most half the room. Returns the new `count` and `rivals`."""
+    """Keep the labels with the lowest bounds, in half the room. Returns the new `count` and `rivals`."""
     labels, room = successors.labels, len(successors.labels) // 2
     if count <= room:
         return count, rivals

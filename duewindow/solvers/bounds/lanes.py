@@ -48,7 +48,9 @@ def _add(_: Any, left: Any, right: Any) -> Any:
 
 def _where_bit(_: Any, byte: Any, then: Any, otherwise: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.select(builder.bitcast(arguments[0], ir.VectorType(ir.IntType(1), WIDTH)), *arguments[1:])
+        return builder.select(
+            builder.bitcast(arguments[0], ir.VectorType(ir.IntType(1), WIDTH)), *arguments[1:]
+        )
 
     return _LANES(types.uint8, _LANES, _LANES), build
 

@@ -7,13 +7,12 @@ the graph, so there is no limit on the number of jobs.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from duewindow.solvers.bounds.graph import NONE, Graph, label_node, label_start, value_before, value_from_arc
 from duewindow.solvers.bounds.units import Values
-from duewindow.solvers.kernels import kernel, routine
+from duewindow.solvers.kernels import kernel
 from duewindow.solvers.problem import Flags, Ints, Problem, Records
-
-MOST_TRACKED = 10
 
 
 class Tracking(NamedTuple):
@@ -45,7 +44,7 @@ def refine(
     labels: Records,
     interrupt: Flags,
 ) -> int:
-    """Fill `refined` with the paths within `limit`. Returns its node count, or 0 if it is full or interrupted."""
+    """Fill `refined` with the paths within `limit`. Returns its node count; 0 if full or interrupted."""
     ahead = _tracked_ahead(graph, tracking)
     copies_end = np.empty(len(graph.nodes) + 1, np.int32)  # node i becomes [copies_end[i], copies_end[i + 1])
     copies_end[0], copies_end[1] = 0, 1
@@ -110,7 +109,7 @@ def refine(
 
 
 @kernel
-def _tracked_ahead(graph: Graph, tracking: Tracking) -> Ints:
+def _tracked_ahead(graph: Graph, tracking: Tracking) -> NDArray[np.int16]:
     """By node: the tracked jobs that some path runs after it."""
     ahead = np.zeros(len(graph.nodes), np.int16)
     for index in range(len(graph.nodes) - 1, 0, -1):

@@ -26,6 +26,8 @@ BYTES_PER_ARC = 60  # with its share of the nodes and labels, for a graph and it
 class SparseRelaxation:
     """Holds at most `room` arcs. To stay within that it lowers its cutoff, and so proves less."""
 
+    graph: Graph
+
     def __init__(
         self, dense: DenseRelaxation, prices: Floats, cutoff: int, room: int, interrupt: Flags
     ) -> None:
@@ -99,4 +101,4 @@ class SparseRelaxation:
 
 
 def _new_labels(count: int) -> Records:
-    return np.empty(count, LABEL).view(np.recarray)
+    return np.empty(count, LABEL)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from duewindow.solvers.bounds import lanes
 from duewindow.solvers.bounds.units import DEAD, TOO_DEAR, Values
-from duewindow.solvers.kernels import inlined, kernel, routine
+from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
 from duewindow.solvers.problem import Ints
 
 WIDTH = lanes.WIDTH
@@ -20,7 +20,7 @@ TILE = 16  # sources whose recent labels fit into the fastest cache together
 MARGIN = WIDTH  # dead columns before cell 0, so that a load never needs a test
 BEST, SECOND, NEIGHBOUR, ARRIVAL = range(4)  # the rows of a job's labels; ARRIVAL is before its own cost
 
-Jobs = NDArray[np.uint32]  # unsigned, which spares the tests for negative indices
+Jobs = NDArray[np.uint32]
 
 
 class Network(NamedTuple):
@@ -35,7 +35,9 @@ class Network(NamedTuple):
     opening_column: Values
     first_column: Values  # by job: its labels are dead outside these
     last_column: Values
-    closed: NDArray[np.uint8]  # [block, job, neighbour]: a bit for each column where the arc is ruled out; or empty
+    closed: NDArray[
+        np.uint8
+    ]  # [block, job, neighbour]: a bit for each column where the arc is ruled out; or empty
 
 
 def new_labels(network: Network) -> Values:
@@ -55,7 +57,14 @@ def sweep(network: Network, prices: Values, labels: Values) -> None:
         target_count = _live_jobs(network, block, block + WIDTH, targets)
         arrivals.fill(DEAD)
         for tile in range(0, source_count, TILE):
-            _arrive_by_long_arcs(network, labels, block, sources[tile : min(tile + TILE, source_count)], targets[:target_count], arrivals)
+            _arrive_by_long_arcs(
+                network,
+                labels,
+                block,
+                sources[tile : min(tile + TILE, source_count)],
+                targets[:target_count],
+                arrivals,
+            )
         _label_block(network, labels, block, prices, targets[:target_count], arrivals)
 
 
@@ -69,7 +78,9 @@ def _live_jobs(network: Network, first: int, stop: int, jobs: Jobs) -> int:
 
 
 @routine
-def _arrive_by_long_arcs(network: Network, labels: Values, block: int, sources: Jobs, targets: Jobs, arrivals: Values) -> None:
+def _arrive_by_long_arcs(
+    network: Network, labels: Values, block: int, sources: Jobs, targets: Jobs, arrivals: Values
+) -> None:
     columns, dead = labels.shape[2], lanes.repeat(DEAD)
     for job in targets:
         this_job, row = lanes.repeat(job), 3 * WIDTH * np.int64(job)
@@ -86,7 +97,7 @@ def _arrive_by_long_arcs(network: Network, labels: Values, block: int, sources: 
             )
             value = lanes.add(value, lanes.repeat(network.long_arc_cost[job, source]))
             if len(network.closed):
-                value = lanes.where_bit(network.closed[np.uint32(block // WIDTH), job, source], dead, value)
+                value = lanes.where_bit(network.closed[unsigned(block // WIDTH), job, source], dead, value)
             loser = lanes.where_less(value, best, best, value)
             second = lanes.where_less(loser, second, loser, second)
             neighbour = lanes.where_less(value, best, lanes.repeat(source), neighbour)
@@ -97,7 +108,9 @@ def _arrive_by_long_arcs(network: Network, labels: Values, block: int, sources: 
 
 
 @routine
-def _label_block(network: Network, labels: Values, block: int, prices: Values, jobs: Jobs, arrivals: Values) -> None:
+def _label_block(
+    network: Network, labels: Values, block: int, prices: Values, jobs: Jobs, arrivals: Values
+) -> None:
     """Jobs with short arcs go last, column by column. `jobs` is overwritten."""
     left_over = 0
     for job in jobs:
@@ -116,7 +129,7 @@ def _label_block(network: Network, labels: Values, block: int, prices: Values, j
 def _label(
     network: Network, labels: Values, job: int, column: int, price: int, arrivals: Values, lane: int
 ) -> None:
-    job, column = np.uint32(job), np.uint32(column)  # spares the tests for negative indices
+    job, column = unsigned(job), unsigned(column)
     best, second, neighbour = (
         arrivals[job, BEST, lane],
         arrivals[job, SECOND, lane],
@@ -133,7 +146,7 @@ def _label(
         )
     labels[job, ARRIVAL, column] = best
     cost = network.node_cost[job, column]
-    earlier = np.uint32(column - 1)
+    earlier = unsigned(column - 1)
     labels[job, BEST, column], labels[job, SECOND, column], labels[job, NEIGHBOUR, column] = merged(
         labels[job, BEST, earlier],
         labels[job, SECOND, earlier],

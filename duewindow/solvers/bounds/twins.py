@@ -33,7 +33,9 @@ def close_arcs(problem: Problem, grid: Grid, costs: Ints, forward: Bits, backwar
                     continue
                 as_is = _sum(costs[first, end - gap], costs[second, end])
                 swapped = _sum(costs[second, end - swapped_gap], costs[first, end])
-                if swapped - tie_break < as_is < NEVER and _leave_no_idle(costs, first, end - gap, second, end):
+                if swapped - tie_break < as_is < NEVER and _leave_no_idle(
+                    costs, first, end - gap, second, end
+                ):
                     _close(forward, MARGIN + end, second, first)
                     _close(backward, last_column - (MARGIN + end - gap), first, second)
     return any_twins
@@ -65,7 +67,8 @@ def _same_setup(problem: Problem, row: int, column: int, other_row: int, other_c
 def _leave_no_idle(costs: Ints, first: int, first_end: int, second: int, second_end: int) -> bool:
     """Idle time between the two would be given up: the first wants to be later, or the second earlier."""
     return bool(
-        costs[first, first_end + 1] < costs[first, first_end] or costs[second, second_end - 1] <= costs[second, second_end]
+        costs[first, first_end + 1] < costs[first, first_end]
+        or costs[second, second_end - 1] <= costs[second, second_end]
     )
 
 

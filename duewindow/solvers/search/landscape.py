@@ -7,9 +7,7 @@ import numpy as np
 from duewindow.solvers.problem import Flags, Problem, Records
 
 SETUP = np.dtype([("time", np.float32), ("cost", np.float32)])  # only for estimates, and kind to the cache
-import os
-P=lambda k,d: float(os.environ.get(k,d))
-LONGEST_BLOCK = int(P('LB',12))
+LONGEST_BLOCK = 12
 
 
 class Landscape(NamedTuple):
@@ -20,7 +18,6 @@ class Landscape(NamedTuple):
     first_free_slot: int  # the jobs before it are frozen
     is_ordered: Flags  # by job: an `after` rule ties it to another free job
     longest_block: int
-    short_block: int
     curvature_share: float  # how much of a rigid shift's extra cost remains after timing the order anew
 
 
@@ -48,6 +45,5 @@ def build_landscape(problem: Problem, overrun_cost: int = 0) -> Landscape:
         first_free_slot=frozen + 1,
         is_ordered=among_free.any(axis=0) | among_free.any(axis=1),
         longest_block=LONGEST_BLOCK if has_setups else 2,
-        short_block=int(P('SB',2)),
-        curvature_share=P('RHO',0.9) if jobs.earliness_cost.any() else 1.0,
+        curvature_share=0.9 if jobs.earliness_cost.any() else 1.0,
     )

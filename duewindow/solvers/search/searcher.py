@@ -13,12 +13,10 @@ from duewindow.solvers.search.starts import blend, completed, due_date_order, re
 from duewindow.solvers.search.walker import Walker, back_to_back
 from duewindow.solvers.search.windows import sweep_windows
 from duewindow.solvers.timing import best_timing
-import os
-P=lambda k,d: float(os.environ.get(k,d))
 
 NAME = "search"
-ELITE_SIZE = int(P("ELITE",12))
-LONG_ORDER = P("LONG",250)  # jobs; from here on the search goes by windows
+ELITE_SIZE = 12
+LONG_ORDER = 250  # jobs; from here on the search goes by windows
 
 
 class Searcher:
@@ -66,7 +64,7 @@ class Searcher:
         timing = best_timing(self._problem, sequence)
         walker.place(sequence, timing.ends if timing else back_to_back(walker.landscape, sequence))
         if size < LONG_ORDER:
-            yield from walker.steps(int(P("PAT",2) * size) if self._rounds else size // 2 + 1)
+            yield from walker.steps(2 * size if self._rounds else size // 4 + 1)
         else:
             yield from walker.steps(1)
             yield from sweep_windows(walker, self._random, self._board.interrupt)
@@ -87,7 +85,7 @@ class Searcher:
             return due_date_order(problem)
         if problem.size >= LONG_ORDER and (best or self._rounds % 4):
             return self._elite[min(self._elite)]
-        if len(self._elite) < 2 or random.random() < (0.9 if len(self._elite) < ELITE_SIZE else P("FRESH",0)):
+        if len(self._elite) < 2 or (len(self._elite) < ELITE_SIZE and random.random() < 0.9):
             return due_date_order(problem, random)
         first, second = random.choice(list(self._elite), 2, replace=False).tolist()
         return blend(self._elite[first], self._elite[second], random)

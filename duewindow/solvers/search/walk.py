@@ -6,13 +6,17 @@ import numpy as np
 
 from duewindow.solvers.kernels import inlined, kernel, routine
 from duewindow.solvers.problem import NEVER, Flags, Ints, Records
-from duewindow.solvers.search.estimates import NO_GAIN, Shortlist, shortlist_moves
 from duewindow.solvers.search.exchange import Exchange, Scratch, adopt, improves, keeps_order, lay_out
 from duewindow.solvers.search.landscape import Landscape
+from duewindow.solvers.search.relocations import LENGTH_GROUPS, shortlist_relocations
+from duewindow.solvers.search.shortlist import NO_GAIN, Shortlist
+from duewindow.solvers.search.swaps import shortlist_swaps
 from duewindow.solvers.search.tour import CURVE_PIECES, Tour, empty_tour, retime, tour_cost
 
-import os
-SHORTLIST_LENGTH = int(os.environ.get('SL',24))
+SHORTLIST_LENGTH = 24
+HEAT = 0.1  # a setback of this share of the usual one is accepted about one time in three
+MOST_EXCHANGES = 2  # in one shake
+SHAKEN_BLOCK = 6  # jobs, at most
 
 STATE = np.dtype(
     [
@@ -21,11 +25,7 @@ STATE = np.dtype(
         ("home_cost", np.int64),
         ("best_cost", np.int64),
         ("shakes_in_vain", np.int64),  # since the walk's best order
-        ("shakes", np.int64),
         ("usual_setback", np.float64),
-        ("heat", np.float64),
-        ("kicks", np.int64),
-        ("span", np.int64),
     ]
 )
 
@@ -42,12 +42,12 @@ class Walk(NamedTuple):
 
 
 def new_walk(size: int, seed: int) -> Walk:
-    state = np.zeros(1, STATE).view(np.recarray)
-    state.random = seed
-    state.heat, state.kicks, state.span = (float(os.environ.get(k, d)) for k, d in (('HEAT', 0.1), ('KICKS', 2), ('SPAN', 5)))
+    state = np.zeros(1, STATE)
+    state["random"] = seed
+    jobs, ends = np.zeros((2, size + 2), np.int64)
     return Walk(
         tour=empty_tour(size),
-        scratch=Scratch(*np.zeros((2, size + 2), np.int64), np.zeros((2, CURVE_PIECES, 3), np.int64)),
+        scratch=Scratch(jobs, ends, np.zeros((2, CURVE_PIECES, 3), np.int64)),
         shortlist=Shortlist(np.zeros(SHORTLIST_LENGTH), np.zeros((SHORTLIST_LENGTH, 4), np.int64)),
         agenda=np.zeros(size, np.int64),
         is_waiting=np.zeros(size + 1, np.bool_),
@@ -81,7 +81,9 @@ def advance(landscape: Landscape, walk: Walk, looks: int, patience: int, interru
 @routine
 def _improve_around(landscape: Landscape, walk: Walk, job: int) -> None:
     tour, shortlist = walk.tour, walk.shortlist
-    shortlist_moves(landscape, tour, tour.slot_of[job], _random_below(walk, 4), shortlist)
+    shortlist.changes[:] = NO_GAIN
+    shortlist_relocations(landscape, tour, tour.slot_of[job], _random_below(walk, LENGTH_GROUPS), shortlist)
+    shortlist_swaps(landscape, tour, tour.slot_of[job], shortlist)
     for place in range(len(shortlist.changes)):
         if shortlist.changes[place] >= NO_GAIN:
             return
@@ -103,11 +105,10 @@ def _settle(walk: Walk) -> None:
     _note_best(walk)
     state.shakes_in_vain += 1
     if setback > 0:  # tracks the median, which penalties do not distort
-        state.usual_setback = (state.usual_setback or setback) * (
-            1.05 if setback > state.usual_setback else 0.95
-        )
+        usual = state.usual_setback or setback
+        state.usual_setback = usual * (1.05 if setback > usual else 0.95)
     chance = (_random_below(walk, 1 << 20) + 1) / (1 << 20)
-    if setback <= -state.heat * state.usual_setback * np.log(chance):
+    if setback <= -HEAT * state.usual_setback * np.log(chance):
         _copy_order(walk.tour, walk.home)
         state.home_cost = tour_cost(walk.tour)
     else:
@@ -118,16 +119,15 @@ def _settle(walk: Walk) -> None:
 @routine
 def _shake(landscape: Landscape, walk: Walk) -> None:
     """A few random exchanges close to each other."""
-    tour, state = walk.tour, walk.state[0]
-    state.shakes += 1
+    tour = walk.tour
     lowest, end_slot = landscape.first_free_slot, len(tour.slots) - 1
     if end_slot - lowest >= 2:
         centre = lowest + _random_below(walk, end_slot - lowest)
-        for _ in range(1 + _random_below(walk, state.kicks)):
-            first = min(max(lowest, centre - _random_below(walk, 2 * state.span)), end_slot - 2)
-            middle = first + 1 + _random_below(walk, min(state.span, end_slot - first - 1))
-            second = middle + _random_below(walk, min(state.span, end_slot - middle))
-            stop = second + 1 + _random_below(walk, min(state.span, end_slot - second))
+        for _ in range(1 + _random_below(walk, MOST_EXCHANGES)):
+            first = min(max(lowest, centre - _random_below(walk, 2 * SHAKEN_BLOCK)), end_slot - 2)
+            middle = first + 1 + _random_below(walk, min(SHAKEN_BLOCK, end_slot - first - 1))
+            second = middle + _random_below(walk, min(SHAKEN_BLOCK, end_slot - middle))
+            stop = second + 1 + _random_below(walk, min(SHAKEN_BLOCK, end_slot - second))
             move = Exchange(first, middle, second, stop)
             if keeps_order(landscape, tour, move):
                 _wake_ends(landscape, walk, move)

@@ -49,5 +49,7 @@ class Walker:
 def back_to_back(landscape: Landscape, sequence: Ints) -> Ints:
     """Rough end times for an order that has no timing yet."""
     problem = landscape.problem
-    gaps = problem.jobs.duration[sequence] + problem.setup_time[np.append(problem.size, sequence[:-1]), sequence]
+    gaps = (
+        problem.jobs.duration[sequence] + problem.setup_time[np.append(problem.size, sequence[:-1]), sequence]
+    )
     return np.cumsum(gaps)

@@ -4,14 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from duewindow.solvers.problem import Flags, Ints, Problem, Records
+from duewindow.solvers.problem import Flags, Problem, Records
 from duewindow.solvers.search.landscape import build_landscape
 from duewindow.solvers.search.walker import Walker
-import os
-P=lambda k,d: int(os.environ.get(k,d))
 
-WINDOW = P("WIN",60)  # jobs
-PATIENCE = P("WP",40)
+WINDOW = 60  # jobs
+PATIENCE = 40
 MOST_PRICE = 2**58  # times the horizon, so that no cost overflows
 
 
@@ -23,7 +21,9 @@ def sweep_windows(walker: Walker, random: np.random.Generator, interrupt: Flags)
         slots, cost = walker.place(sequence, ends), walker.cost
         window = slice(max(start, 0), start + WINDOW)
         part = _stretch_as_problem(problem, slots, window)
-        inner = Walker(build_landscape(part, walker.landscape.overrun_cost), int(random.integers(2**63)), interrupt)
+        inner = Walker(
+            build_landscape(part, walker.landscape.overrun_cost), int(random.integers(2**63)), interrupt
+        )
         inner.place(np.arange(part.size), ends[window])
         yield from inner.steps(PATIENCE)
         changed, changed_ends = sequence.copy(), ends.copy()
@@ -34,12 +34,15 @@ def sweep_windows(walker: Walker, random: np.random.Generator, interrupt: Flags)
 
 
 def _stretch_as_problem(problem: Problem, slots: Records, window: slice) -> Problem:
-    """The first job stands for all before it, which stay put, and the last for all after it, at their price."""
+    """The first job stands for those before it, which stay put; the last for the rest, at their price."""
     members, (first, last) = slots.job[window], slots[window][[0, -1]]
     rows = np.append(members, problem.size)
     jobs = problem.jobs[members]
     precedes = problem.precedes[np.ix_(members, members)]
-    setup_time, setup_cost = problem.setup_time[np.ix_(rows, members)], problem.setup_cost[np.ix_(rows, members)]
+    setup_time, setup_cost = (
+        problem.setup_time[np.ix_(rows, members)],
+        problem.setup_cost[np.ix_(rows, members)],
+    )
     allowed = problem.allowed[np.ix_(rows, members)]
     if window.start > 0:
         precedes[0, 1:] = allowed[-1, 0] = True
@@ -49,5 +52,10 @@ def _stretch_as_problem(problem: Problem, slots: Records, window: slice) -> Prob
         precedes[:-1, -1] = True
         gain_from = last.end - (jobs.duration.max() if last.price else 0)
         jobs[-1].window_start = jobs[-1].window_end = problem.clock(gain_from)
-        jobs[-1].earliness_cost, jobs[-1].tardiness_cost = 0, min(last.price or jobs[-1].tardiness_cost, MOST_PRICE // problem.horizon)
-    return problem._replace(jobs=jobs, setup_time=setup_time, setup_cost=setup_cost, allowed=allowed, precedes=precedes)
+        jobs[-1].earliness_cost, jobs[-1].tardiness_cost = (
+            0,
+            min(last.price or jobs[-1].tardiness_cost, MOST_PRICE // problem.horizon),
+        )
+    return problem._replace(
+        jobs=jobs, setup_time=setup_time, setup_cost=setup_cost, allowed=allowed, precedes=precedes
+    )
