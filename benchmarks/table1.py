@@ -7,10 +7,11 @@ Or, to prove every 12-job file of Rosa's set: python -m benchmarks.table1 --rosa
 import argparse
 import csv
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from statistics import mean
 
+from benchmarks.tables import print_header, print_row
 from duewindow import Instance, Result, generate, read, solve
 
 FORMULATIONS = ("G", "BG", "IT")
@@ -18,7 +19,7 @@ TARDINESS_FACTORS = (0.1, 0.3, 0.5, 0.8)
 WINDOW_RANGES = (0.4, 0.7, 1.0, 1.3)
 
 
-def recipe(jobs: int, count: int) -> list[Instance]:
+def recipe(jobs: int, count: int, *, triangle: bool = True) -> list[Instance]:
     """The paper's 16 classes, diagonal by diagonal, so that any four in a row cover every value."""
     return [
         generate(
@@ -26,7 +27,7 @@ def recipe(jobs: int, count: int) -> list[Instance]:
             seed=number,
             tardiness_factor=TARDINESS_FACTORS[number % 4],
             window_range=WINDOW_RANGES[(number + number // 4) % 4],
-            triangle=True,
+            triangle=triangle,
         )
         for number in range(count)
     ]
@@ -44,15 +45,6 @@ def figures(results: Sequence[Result]) -> list[str]:
         f"{mean(gaps):.1f}",
         f"{mean(result.solve_seconds for result in results):.2f}",
     ]
-
-
-def print_row(cells: Iterable[object]) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def print_header(titles: Sequence[str]) -> None:
-    print_row(titles)
-    print_row(["---:"] * len(titles))
 
 
 def table_1(sizes: Sequence[int], count: int, limit: float, tighten: bool) -> None:

@@ -9,7 +9,7 @@ import pytest
 
 from duewindow import InvalidInput, generate, solve
 from duewindow.model import parse_instance, parse_request
-from duewindow.solvers.milp.fit import fitting, misfit, misfits, require_fit
+from duewindow.solvers.milp.fit import misfits, require_fit
 from duewindow.solvers.milp.triangle import find_shortcut
 from tests.milp.support import FORMULATIONS, assert_proved, job
 
@@ -60,12 +60,12 @@ def test_a_rule_that_a_formulation_cannot_represent_is_named(rules, formulation,
 def test_rules_that_change_nothing_refuse_nothing():
     machine = {"available_from": 9, "downtime": [{"start": 3, "end": 5}]}
     instance = parse_instance({"jobs": JOBS, "setup_costs": [[0] * 3] * 3, "machine": machine})
-    assert fitting(instance, False, 2048) == ["auto", "G", "BG", "IT"]
+    assert misfits(instance, False, 2048) == {}
 
 
 def test_a_printed_model_past_the_memory_budget_is_refused_with_the_estimate():
     instance = generate(12, triangle=True)
-    assert misfit(instance, "IT", False, 2048) is None
+    assert "IT" not in misfits(instance, False, 2048)
     (why,) = misfits(instance, False, 100).values()
     assert all(words in why for words in ("IT as printed", "nonzeros", "budget of 100 MB"))
 

@@ -15,19 +15,10 @@ from duewindow.solvers.problem import Flags, compile_problem
 _FORMULATIONS = ("auto", "G", "BG", "IT")
 
 
-def misfit(instance: Instance, formulation: str, tighten: bool, memory_mb: int) -> str | None:
-    """Why the formulation does not fit, or None if it does."""
-    return _Fit(instance, tighten, memory_mb).misfit(formulation)
-
-
 def misfits(instance: Instance, tighten: bool, memory_mb: int) -> dict[str, str]:
     """Every formulation that does not fit, and why."""
     fit = _Fit(instance, tighten, memory_mb)
     return {formulation: why for formulation in _FORMULATIONS if (why := fit.misfit(formulation))}
-
-
-def fitting(instance: Instance, tighten: bool, memory_mb: int) -> list[str]:
-    return _Fit(instance, tighten, memory_mb).fitting()
 
 
 def require_fit(request: Request, memory_mb: int) -> None:

@@ -1,0 +1,101 @@
+"""How `auto` scales with the number of jobs, the unit of time and rules that never bind.
+
+Run: python -m benchmarks.scaling {sizes,largest,units,seconds} [--limit 60]
+"""
+
+import argparse
+import random
+import resource
+import time
+from collections.abc import Callable
+from statistics import median
+from typing import Any
+
+from benchmarks.table1 import recipe
+from benchmarks.tables import print_header, print_row
+from duewindow import Instance, Result, generate, solve
+from duewindow.model import parse_instance
+from duewindow.solving import warm_up
+
+Fields = dict[str, Any]
+UNIX_TIME = 1_700_000_000
+
+
+def sizes(limit: float) -> None:
+    print_header(["jobs", "gap % by class", "median gap %", "s by class"])
+    for jobs in (100, 200, 1000):
+        results = [solve(instance, time_limit=limit) for instance in recipe(jobs, 4, triangle=False)]
+        print_row([jobs, *gaps_and_seconds(results)])
+
+
+def gaps_and_seconds(results: list[Result]) -> list[str]:
+    gaps = [100 * result.gap for result in results]
+    seconds = ", ".join(f"{result.solve_seconds:.1f}" for result in results)
+    return [", ".join(f"{gap:.2f}" for gap in gaps), f"{median(gaps):.2f}", seconds]
+
+
+def largest(limit: float) -> None:
+    instance, moments = generate(2000), []
+    began = time.monotonic()
+    result = solve(instance, time_limit=limit, on_progress=lambda _: moments.append(time.monotonic() - began))
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+    print_header(["first schedule s", "gap %", "ended after s", "peak MB"])
+    print_row([f"{moments[0]:.2f}", f"{100 * result.gap:.2f}", f"{moments[-1]:.2f}", peak])
+
+
+def retimed(instance: Instance, length: Callable[[int], int], shift: int = 0) -> Fields:
+    fields = instance.model_dump(mode="json", exclude_unset=True)
+    for job in fields["jobs"]:
+        job["processing_time"] = length(job["processing_time"])
+        edges = sorted(length(job[edge]) + shift for edge in ("window_start", "window_end"))
+        job["window_start"], job["window_end"] = edges
+    fields["setup_times"] = [[length(setup) for setup in row] for row in fields["setup_times"]]
+    return fields | {"machine": {"available_from": shift}}
+
+
+def with_idle_rules(instance: Instance) -> Fields:
+    fields = retimed(instance, int)
+    for job in fields["jobs"]:
+        job.update(release=0, deadline=100_000)
+    return fields | {"machine": {"downtime": [{"start": 50_000, "end": 50_100}]}}
+
+
+def units(limit: float) -> None:
+    """The variants take turns, on one thread, so that noise hits them alike and they take the same way."""
+    variants: dict[str, Callable[[Instance], Fields]] = {
+        "as generated": lambda instance: retimed(instance, int),
+        "times x60": lambda instance: retimed(instance, lambda time: 60 * time),
+        "at Unix time": lambda instance: retimed(instance, int, UNIX_TIME),
+        "rules that never bind": with_idle_rules,
+    }
+    totals = dict.fromkeys(variants, 0.0)
+    for instance in recipe(30, 16, triangle=False):
+        for name, variant in variants.items():
+            totals[name] += solve(
+                parse_instance(variant(instance)), time_limit=limit, threads=1
+            ).solve_seconds
+    print_header([f"{name} s" for name in totals])
+    print_row(f"{total / 16:.3f}" for total in totals.values())
+
+
+def seconds(limit: float) -> None:
+    jitter = random.Random(0)
+    instances = [
+        retimed(i, lambda time: 60 * time + jitter.randrange(60)) for i in recipe(30, 4, triangle=False)
+    ]
+    print_header(["gap % by class", "median gap %", "s by class"])
+    print_row(gaps_and_seconds([solve(instance, time_limit=limit) for instance in instances]))
+
+
+def main() -> None:
+    studies = {study.__name__: study for study in (sizes, largest, units, seconds)}
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("study", choices=studies)
+    parser.add_argument("--limit", type=float, default=60, help="seconds for each solve")
+    options = parser.parse_args()
+    warm_up()
+    studies[options.study](options.limit)
+
+
+if __name__ == "__main__":
+    main()
