@@ -24,7 +24,10 @@ UNIX_TIME = 1_700_000_000
 def sizes(limit: float) -> None:
     print_header(["jobs", "gap % by class", "median gap %", "s by class"])
     for jobs in (100, 200, 1000):
-        results = [solve(instance, time_limit=limit) for instance in recipe(jobs, 4, triangle=False)]
+        loosest = generate(jobs, tardiness_factor=0.1, window_range=1.3)
+        results = [
+            solve(instance, time_limit=limit) for instance in [*recipe(jobs, 4, triangle=False), loosest]
+        ]
         print_row([jobs, *gaps_and_seconds(results)])
 
 

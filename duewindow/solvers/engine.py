@@ -29,10 +29,10 @@ def optimise(board: Board, settings: EngineSettings, hint: Ints | None = None) -
 
 
 def _run(board: Board, steps: Iterator[int]) -> None:
+    """`steps` never ends."""
     try:
-        for _ in steps:
-            if board.closed or board.halted or board.interrupt[0]:
-                break
+        while not (board.closed or board.halted or board.interrupt[0]):
+            next(steps)
     finally:
         board.interrupt[0] = True  # also where this thread fails
 

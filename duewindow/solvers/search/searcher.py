@@ -17,6 +17,7 @@ from duewindow.solvers.timing import best_timing
 NAME = "search"
 ELITE_SIZE = 12
 LONG_ORDER = 250  # jobs; from here on the search goes by windows
+MOST_OPENING_WORK = 500_000_000
 
 
 class Searcher:
@@ -45,8 +46,11 @@ class Searcher:
 
     def opening(self, steps: Iterator[int]) -> Iterator[int]:
         """The first of these steps: enough for a schedule that bounds can be sized and started from."""
-        while self._rounds < (1 if self._board.incumbent else 3) and not self._board.closed:
-            yield next(steps)
+        board, work_left = self._board, MOST_OPENING_WORK
+        while self._rounds < (1 if board.incumbent else 3) and work_left > 0 and not board.closed:
+            work = next(steps)
+            work_left -= work
+            yield work
 
     def marginal_costs(self) -> Floats:
         """By job: what it adds to the incumbent, with the time that it takes from the others."""
