@@ -31,11 +31,17 @@ class Run:
         self._settings = EngineSettings.within(memory_mb, problem.size, request.seed, threads)
         self._milp_report = MilpReport()
         self._conflict: str | None = None
+        self._trial: Board | None = None  # of a part of the instance, while a conflict is narrowed down
 
     @property
     def may_be_left(self) -> bool:
         """Whether the board holds the whole result, so that nobody need wait for the method to return."""
         return self._request.formulation == "auto" and self.board.incumbent is not None
+
+    def interrupt_what_has_halted(self) -> None:
+        for board in (self.board, self._trial):
+            if board and board.halted:
+                board.interrupt[0] = True
 
     def apply_method(self) -> None:
         board, request = self.board, self._request
@@ -98,6 +104,7 @@ class Run:
             return False
         deadline = time.monotonic() + self._explaining_seconds() / 5
         board = Board(compile_problem(part.scaled), deadline=deadline, stop=self.board.stop)
+        self._trial = board
         optimise(board, self._settings)
         return board.infeasible
 

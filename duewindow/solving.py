@@ -89,8 +89,9 @@ def _watch(run: Run, on_progress: Callable[[Result], None] | None) -> None:
     try:
         while not wait([method], _WATCH_SECONDS).done:
             now = time.monotonic()
+            run.interrupt_what_has_halted()
             if board.halted:
-                board.interrupt[0], give_up_at = True, min(give_up_at, now + _GRACE_SECONDS)
+                give_up_at = min(give_up_at, now + _GRACE_SECONDS)
             if now > give_up_at and run.may_be_left:
                 pool.shutdown(wait=False)  # a long kernel is still running, and ends by itself
                 return

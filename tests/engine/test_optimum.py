@@ -67,6 +67,19 @@ def test_every_bound_on_the_provers_way_is_valid(settings):
             assert (board.incumbent and board.incumbent.cost) == case.cost, seed
 
 
+def test_units_are_chosen_anew_once_a_schedule_is_known():
+    """With no schedule, the cost to beat is huge, and a unit stands for many units of cost."""
+    instance = generate(16, seed=1).model_dump(mode="json", exclude_unset=True)
+    instance["jobs"][0]["tardiness_cost"] = 10**9
+    board = Board(problem_of(instance))
+    prover = Prover(board, EngineSettings(first_beam_width=2), np.zeros(16), lambda path: None)
+    steps, best = prover.steps(), solve(instance)
+    assert any(prover.dense for _ in steps) and prover.dense.units.bits < 0
+    board.offer_sequence([int(row.id) - 1 for row in best.schedule], "test")
+    assert any(board.closed for _ in steps)
+    assert (board.cutoff, prover.dense.units.bits >= 0) == (best.objective, True)
+
+
 def test_search_alone_finds_tiny_optima():
     for seed, case in feasible(range(300)):
         board = Board(case.problem)

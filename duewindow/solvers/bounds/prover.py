@@ -20,6 +20,7 @@ from duewindow.solvers.bounds.grid import (
 )
 from duewindow.solvers.bounds.labels import Guide
 from duewindow.solvers.bounds.sparse import BYTES_PER_ARC, SparseRelaxation
+from duewindow.solvers.bounds.units import Units
 from duewindow.solvers.problem import Flags, Floats, Ints
 from duewindow.solvers.settings import EngineSettings
 
@@ -73,6 +74,8 @@ class Prover:
                 yield from run_beam(self.board, Guide.blind(self.ends), width)
             return
         while widths or rooms:
+            if self._has_outgrown(self.dense.units):
+                yield from self.relax()
             cutoff = self.cutoff
             self.dense.prune(self.prices, cutoff)
             # The method that gave the best bound so far gets more turns.
@@ -106,6 +109,10 @@ class Prover:
     @property
     def _stretches(self) -> Ints:
         return useful_stretches(self.problem, self.ends)
+
+    def _has_outgrown(self, units: Units) -> bool:
+        """Units that were chosen for a far dearer schedule, or for none, round too much away."""
+        return units.bits < 0 and Units.fitting(units.base, self.cutoff, self.prices).bits >= units.bits + 4
 
     def _first_step(self) -> int | None:
         stretches = self._stretches

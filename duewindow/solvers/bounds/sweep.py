@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from duewindow.solvers.bounds import lanes
-from duewindow.solvers.bounds.units import DEAD, TOO_DEAR, Values
+from duewindow.solvers.bounds.units import DEAD, LOWEST, TOO_DEAR, Values
 from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
 from duewindow.solvers.problem import Ints
 
@@ -159,7 +159,7 @@ def _label(
 
 @inlined
 def extended(value: int, cost: int) -> int:
-    return DEAD if max(value, cost) >= TOO_DEAR else min(max(value + cost, -TOO_DEAR), DEAD)
+    return DEAD if max(value, cost) >= TOO_DEAR else min(max(value + cost, LOWEST), DEAD)
 
 
 @inlined

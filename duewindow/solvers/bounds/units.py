@@ -1,7 +1,7 @@
 """The 32-bit integers that the path relaxations compute in, so that no rounding can void a bound.
 
 Costs are rounded down, and prices are whole numbers whose absolute sum is at most RANGE. Every part of
-a schedule below the cutoff then has a value strictly between -TOO_DEAR and TOO_DEAR. A kernel may
+a schedule below the cutoff then has a value strictly between LOWEST and TOO_DEAR. A kernel may
 therefore raise a value to the one and call a path dead at the other without losing such a schedule.
 """
 
@@ -19,6 +19,7 @@ Values = NDArray[np.int32]
 RANGE = 2**28
 TOO_DEAR = 2**29
 DEAD = 2**30 - 1  # two of them still add up within 32 bits
+LOWEST = TOO_DEAR - DEAD  # so that a dead arc is too dear after any path
 
 
 @dataclass(frozen=True)
