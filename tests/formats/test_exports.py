@@ -6,8 +6,8 @@ from datetime import datetime
 
 import openpyxl
 import pytest
-from duewindow.advice import warnings_for
 
+from duewindow.advice import warnings_for
 from duewindow.formats import Upload
 from duewindow.formats.exports import schedule_csv, schedule_xlsx
 from duewindow.formats.sequence import sequence_in
