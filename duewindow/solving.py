@@ -27,9 +27,8 @@ __all__ = ["is_compiled", "solve", "warm_up"]
 _WATCH_SECONDS = 0.02
 _REPORT_SECONDS = 0.1
 _GRACE_SECONDS = 0.5
-_ALREADY_ADMITTED = Limits(
-    max_jobs=sys.maxsize, max_time_limit=math.inf
-)  # under limits of the caller's choice
+# An Instance or a Request has passed limits of the caller's choice.
+_ALREADY_ADMITTED = Limits(max_jobs=sys.maxsize, max_time_limit=math.inf)
 
 
 def solve(

@@ -65,23 +65,21 @@ class Prover:
 
         most_width = max(2, settings.memory_bytes // 2 // bytes_per_label(size))
         most_room = settings.memory_bytes // 2 // BYTES_PER_ARC
-        widths, rooms = (
-            _growing(settings.first_beam_width, most_width),
-            _growing(settings.first_graph_arcs, most_room),
-        )
+        widths = _growing(settings.first_beam_width, most_width)
+        rooms = _growing(settings.first_graph_arcs, most_room)
         if self.dense is None:
-            for width in widths if size <= BLIND_JOBS or self.board.incumbent is None else []:
-                yield from run_beam(self.board, Guide.blind(self.ends), width)
+            if size <= BLIND_JOBS or self.board.incumbent is None:
+                yield from self._run_beams(Guide.blind(self.ends), widths)
             return
         while widths or rooms:
             if self._has_outgrown(self.dense.units):
                 yield from self.relax()
             cutoff = self.cutoff
             self.dense.prune(self.prices, cutoff)
-            # The method that gave the best bound so far gets more turns.
-            for _ in range(2 if self.board.bound.proved_by == BEAM else 1):
-                if widths:
-                    yield from run_beam(self.board, self.dense.guide(self.prices), widths.pop(0))
+            if widths:
+                turns = 2 if self.board.bound.proved_by == BEAM else 1  # more for the method in the lead
+                yield from self._run_beams(self.dense.guide(self.prices), widths[:turns])
+                del widths[:turns]
             if rooms:
                 room, interrupt = rooms.pop(0), self.board.interrupt
                 yield from self.sublimate(
@@ -119,6 +117,10 @@ class Prover:
         coarse = length_of(stretches) // (self.settings.coarsest_cells_per_job * self.problem.size)
         finest = finest_step(self.problem, stretches, self.settings)
         return finest and max(finest, min(coarse, shortest_gap(self.problem)))
+
+    def _run_beams(self, guide: Guide, widths: list[int]) -> Iterator[int]:
+        for width in widths:
+            yield from run_beam(self.board, guide, width)
 
     def _prove_at_once(self) -> Iterator[int]:
         """With few jobs, the dynamic program is quicker than improving the first prices."""

@@ -20,7 +20,6 @@ class Exchange(NamedTuple):
 
 class Scratch(NamedTuple):
     jobs: Ints  # by slot: the order after an exchange
-    ends: Ints  # by slot: roughly its timing
     curves: Ints  # two, used in turn
 
 
@@ -37,11 +36,11 @@ def keeps_order(landscape: Landscape, tour: Tour, move: Exchange) -> bool:
 
 @routine
 def lay_out(tour: Tour, move: Exchange, scratch: Scratch) -> None:
-    """Write the exchanged stretch to the scratch order. Each job takes about the time of its new slot."""
+    """Write the exchanged stretch to the scratch order."""
     slot = move.first
     for start, stop in ((move.second, move.stop), (move.middle, move.second), (move.first, move.middle)):
         for source in range(start, stop):
-            scratch.jobs[slot], scratch.ends[slot] = tour.slots[source].job, tour.slots[slot].end
+            scratch.jobs[slot] = tour.slots[source].job
             slot += 1
 
 
@@ -75,5 +74,6 @@ def _least_priced(curve: Ints, pieces: int, end: int, price: float) -> float:
 
 @routine
 def adopt(tour: Tour, move: Exchange, scratch: Scratch) -> None:
+    """The slots keep their ends, which say roughly where their new jobs belong."""
     for slot in range(move.first, move.stop):
         tour.slots[slot].job = scratch.jobs[slot]

@@ -44,10 +44,9 @@ class Walk(NamedTuple):
 def new_walk(size: int, seed: int) -> Walk:
     state = np.zeros(1, STATE)
     state["random"] = seed
-    jobs, ends = np.zeros((2, size + 2), np.int64)
     return Walk(
         tour=empty_tour(size),
-        scratch=Scratch(jobs, ends, np.zeros((2, CURVE_PIECES, 3), np.int64)),
+        scratch=Scratch(np.zeros(size + 2, np.int64), np.zeros((2, CURVE_PIECES, 3), np.int64)),
         shortlist=Shortlist(np.zeros(SHORTLIST_LENGTH), np.zeros((SHORTLIST_LENGTH, 4), np.int64)),
         agenda=np.zeros(size, np.int64),
         is_waiting=np.zeros(size + 1, np.bool_),
