@@ -44,7 +44,7 @@ def clean_environment(**settings):
 
 
 class Command:
-    """`duewindow serve` or `duewindow worker`, with settings named as in app/settings.py."""
+    """`duewindow serve` or `duewindow worker`, with settings named as in duewindow_app.settings."""
 
     def __init__(self, name, directory, environment=None, **settings):
         self.name, self.settings, self.environment = name, settings, environment or {}
@@ -55,7 +55,7 @@ class Command:
     def start(self):
         with (self.directory / "log").open("w") as log:
             self.process = psutil.Popen(
-                [sys.executable, "-m", "app", self.name],
+                [sys.executable, "-m", "duewindow_app", self.name],
                 env=clean_environment(**self.settings) | self.environment,
                 cwd=self.directory,
                 stdout=log,

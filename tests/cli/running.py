@@ -11,12 +11,12 @@ from pathlib import Path
 
 from typer.testing import CliRunner
 
-from app.cli import cli
+from duewindow_app.cli import cli
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"
 PAIR = [EXAMPLES / "jobs.csv", "--setups", EXAMPLES / "setups.csv"]
-COMMAND = [sys.executable, "-m", "app"]
+COMMAND = [sys.executable, "-m", "duewindow_app"]
 PATIENCE = 300  # a first run compiles
 
 

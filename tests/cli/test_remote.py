@@ -97,7 +97,7 @@ def test_ctrl_c_cancels_the_solve_and_keeps_its_best(service, tmp_path):
 
 
 def test_an_address_that_never_answers_exits_1(monkeypatch):
-    monkeypatch.setattr("app.cli.remote._FIRST_CONTACT_SECONDS", 0.3)
+    monkeypatch.setattr("duewindow_app.cli.remote._FIRST_CONTACT_SECONDS", 0.3)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         ran = run("solve", *PAIR, "--url", f"http://127.0.0.1:{deaf.getsockname()[1]}")

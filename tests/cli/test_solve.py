@@ -127,7 +127,14 @@ def test_ctrl_c_keeps_the_best_so_far(tmp_path):
 
 
 def test_help_loads_nothing_heavy():
-    command = [sys.executable, "-X", "importtime", "-m", "app", "solve", "--help"]
+    command = [sys.executable, "-X", "importtime", "-m", "duewindow_app", "solve", "--help"]
     ran = subprocess.run(command, capture_output=True, text=True, check=True, cwd=ROOT)
     imported = {line.rpartition("|")[2].strip() for line in ran.stderr.splitlines()}
-    assert "app.cli" in imported and not imported & {"numba", "numpy", "mip", "duewindow", "fastapi", "httpx"}
+    assert "duewindow_app.cli" in imported and not imported & {
+        "numba",
+        "numpy",
+        "mip",
+        "duewindow",
+        "fastapi",
+        "httpx",
+    }

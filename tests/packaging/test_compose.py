@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from app.settings import Settings
+from duewindow_app.settings import Settings
 from tests.packaging.support import ROOT, TWELVE_JOBS, free_port, ready_client, running, solved
 from tests.servers import START_SECONDS, clean_environment, wait_for
 

@@ -57,9 +57,13 @@ def environment(installed):
 
 def test_the_wheel_holds_every_file_of_the_packages(wheel):
     sources = {
-        path.relative_to(ROOT).as_posix()
-        for package in ("app", "duewindow", "worker")
-        for path in (ROOT / package).rglob("*")
+        path.relative_to(package.parent).as_posix()
+        for package in (
+            ROOT / "app" / "duewindow_app",
+            ROOT / "duewindow",
+            ROOT / "worker" / "duewindow_worker",
+        )
+        for path in package.rglob("*")
         if path.is_file() and "__pycache__" not in path.parts
     }
     with zipfile.ZipFile(wheel) as archive:

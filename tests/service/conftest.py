@@ -5,9 +5,9 @@ import tempfile
 
 import pytest
 
+from duewindow_worker.database import Database
+from duewindow_worker.settings import WorkerSettings
 from tests.servers import Command, OwnRedis
-from worker.database import Database
-from worker.settings import WorkerSettings
 
 DURABLE = ("--appendonly", "yes", "--appendfsync", "always")
 

@@ -7,9 +7,9 @@ import pytest
 import redis
 from starlette.datastructures import Headers
 
-from app.api.access import Gate
-from app.api.problems import Refusal
-from app.settings import Settings
+from duewindow_app.api.access import Gate
+from duewindow_app.api.problems import Refusal
+from duewindow_app.settings import Settings
 from tests.servers import Service
 from tests.service.samples import TINY, problem
 

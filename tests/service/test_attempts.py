@@ -9,14 +9,14 @@ import pytest
 from duewindow.check import CheckFailed, check
 from duewindow.model import SolverReport, parse_request
 from duewindow.schedule import build_result
+from duewindow_worker import attempt, horse
+from duewindow_worker.presence import Presence
+from duewindow_worker.progress import MAX_POINTS, merge, thinned
+from duewindow_worker.records import ProgressPoint
+from duewindow_worker.store import Store
+from duewindow_worker.submission import pack
 from tests.service.samples import TINY
 from tests.service.tickets import take
-from worker import attempt, horse
-from worker.presence import Presence
-from worker.progress import MAX_POINTS, merge, thinned
-from worker.records import ProgressPoint
-from worker.store import Store
-from worker.submission import pack
 
 INSTANCE = parse_request(TINY).instance
 ORDERS = {10: ([1, 0], [20, 41]), 68: ([0, 1], [12, 39]), None: (None, None)}

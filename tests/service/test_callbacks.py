@@ -8,10 +8,10 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from standardwebhooks import Webhook
 
+from duewindow_worker.callbacks import callback_refusal
+from duewindow_worker.settings import WorkerSettings
 from tests.servers import Service
 from tests.service.samples import TINY, TINY_OPTIMUM, pointers
-from worker.callbacks import callback_refusal
-from worker.settings import WorkerSettings
 
 SECRET = "whsec_" + base64.b64encode(b"thirty-two bytes for these tests").decode()
 

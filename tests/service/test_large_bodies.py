@@ -7,12 +7,12 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from fastapi import Request
 
-from app.api import bodies
-from app.api.bodies import MAX_LARGE_BODIES, SMALL_BYTES, Intake
-from app.api.problems import Refusal
 from duewindow.model import parse_request
+from duewindow_app.api import bodies
+from duewindow_app.api.bodies import MAX_LARGE_BODIES, SMALL_BYTES, Intake
+from duewindow_app.api.problems import Refusal
+from duewindow_worker.submission import json_pieces, pack
 from tests.service.samples import TINY, generated
-from worker.submission import json_pieces, pack
 
 LARGE = b" " * (SMALL_BYTES + 1)
 

@@ -23,7 +23,7 @@ def examples(path):
 
 def test_the_committed_file_is_the_apps(service):
     served = service.client.get("/openapi.json").json()
-    assert json.loads(COMMITTED.read_text()) == served, "Run: python -m app.api > openapi.json"
+    assert json.loads(COMMITTED.read_text()) == served, "Run: python -m duewindow_app.api > openapi.json"
 
 
 def test_every_reference_leads_somewhere():

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from app.settings import Settings
+from duewindow_app.settings import Settings
 from tests.servers import wait_for
 from tests.service.samples import TINY, TINY_OPTIMUM, problem
 

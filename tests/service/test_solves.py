@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from duewindow_worker.records import Solve
 from tests.servers import is_gone, wait_for
 from tests.service.samples import (
     ENDLESS,
@@ -16,7 +17,6 @@ from tests.service.samples import (
     has_schedule,
     problem,
 )
-from worker.records import Solve
 
 
 @pytest.mark.parametrize("formulation", ["auto", "G", "bg", "IT"])

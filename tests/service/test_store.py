@@ -3,15 +3,15 @@
 import pytest
 
 from duewindow.model import parse_request
+from duewindow_worker.census import take_census
+from duewindow_worker.database import Database, UnusableDatabase
+from duewindow_worker.leases import Lease, decline, sweep
+from duewindow_worker.settings import WorkerSettings
+from duewindow_worker.store import NoSuchSolve, Store
+from duewindow_worker.submission import pack
 from tests.servers import wait_for
 from tests.service.samples import TINY
 from tests.service.tickets import take, take_ticket
-from worker.census import take_census
-from worker.database import Database, UnusableDatabase
-from worker.leases import Lease, decline, sweep
-from worker.settings import WorkerSettings
-from worker.store import NoSuchSolve, Store
-from worker.submission import pack
 
 
 @pytest.fixture

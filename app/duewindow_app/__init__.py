@@ -1,0 +1,1 @@
+"""The HTTP API, the planners' page and the command line."""

@@ -1,0 +1,96 @@
+"""Builds the FastAPI application and runs it, with the tasks that live beside the routes."""
+
+import asyncio
+import contextlib
+import gc
+import logging
+import socket
+from collections.abc import AsyncIterator
+from importlib.metadata import version
+
+import uvicorn
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+from redis import RedisError
+
+from duewindow_app import web
+from duewindow_app.api import exports, operations, planning, solves
+from duewindow_app.api.context import Context
+from duewindow_app.api.description import DESCRIPTION, complete_schema
+from duewindow_app.api.problems import answer_errors_as_problems
+from duewindow_app.settings import Settings
+from duewindow_worker.callbacks import deliver_callbacks
+from duewindow_worker.database import Database
+from duewindow_worker.leases import sweep
+
+log = logging.getLogger(__name__)
+
+
+def create_app(settings: Settings) -> FastAPI:
+    app = FastAPIOffline(
+        title="duewindow",
+        version=version("duewindow"),
+        description=DESCRIPTION,
+        lifespan=_background_tasks,
+        redoc_url=None,  # ReDoc fetches a logo from the internet.
+        swagger_ui_parameters={"validatorUrl": None},
+        generate_unique_id_function=lambda route: route.name,
+        redirect_slashes=False,
+    )
+    app.state.context = Context(settings)
+    answer_errors_as_problems(app)
+    for routes in (solves, exports, planning, operations):
+        app.include_router(routes.router)
+    web.mount(app)
+    complete_schema(app)
+    return app
+
+
+def run_api(settings: Settings, listener: socket.socket) -> None:
+    app = create_app(settings)
+
+    class Server(uvicorn.Server):
+        async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+            app.state.context.waiters.dismiss()  # Otherwise uvicorn waits for them to finish waiting.
+            await super().shutdown(sockets)
+
+    config = uvicorn.Config(
+        app,
+        loop="asyncio",
+        ws="none",
+        log_config=None,
+        access_log=False,
+        server_header=False,
+        timeout_keep_alive=75,  # Longer than clients and proxies keep idle connections, so they close first.
+        timeout_graceful_shutdown=3,
+    )
+    gc.freeze()  # A full collection over all that is imported would show as a slow poll.
+    Server(config).run([listener])
+
+
+@contextlib.asynccontextmanager
+async def _background_tasks(app: FastAPI) -> AsyncIterator[None]:
+    context: Context = app.state.context
+    work = (_keep_sweeping(context.database), deliver_callbacks(context.database), context.waiters.listen())
+    tasks = [asyncio.create_task(coroutine) for coroutine in work]
+    yield
+    for task in tasks:
+        task.cancel()
+    await asyncio.wait(tasks, timeout=1)
+    context.helpers.close()
+
+
+async def _keep_sweeping(database: Database) -> None:
+    """Workers sweep too. This sweep keeps states true while there are none."""
+    was_away = False
+    while True:
+        try:
+            await asyncio.to_thread(sweep, database)
+            if was_away:
+                log.info("Redis is back")
+            was_away = False
+        except RedisError as error:
+            if not was_away:
+                log.warning("Redis is away or takes no writes: %s", error)
+            was_away = True
+        await asyncio.sleep(database.settings.pulse_seconds)

@@ -1,0 +1,48 @@
+"""What the routes share, and how they ask for it."""
+
+from typing import Annotated
+
+from fastapi import Depends, Request, Security
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+
+from duewindow_app.api.access import Gate
+from duewindow_app.api.bodies import Intake
+from duewindow_app.api.helpers import Helpers
+from duewindow_app.api.waiting import Waiters
+from duewindow_app.settings import Settings
+from duewindow_worker.database import Database
+from duewindow_worker.store import Store
+
+_bearer = HTTPBearer(auto_error=False, description="Needed where the operator has set DUEWINDOW_API_KEYS.")
+
+
+class Context:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.database = Database(settings)
+        self.gate = Gate(settings)
+        self.intake = Intake(settings.max_body_bytes)
+        self.helpers = Helpers()
+        self.waiters = Waiters(settings)
+
+
+async def _context(request: Request) -> Context:
+    context: Context = request.app.state.context
+    return context
+
+
+Shared = Annotated[Context, Depends(_context)]
+
+
+async def admit(
+    request: Request,
+    context: Shared,
+    bearer: Annotated[HTTPAuthorizationCredentials | None, Security(_bearer)],
+) -> Store:
+    """Refuses strangers, and gives anyone else their own solves."""
+    return Store(
+        context.database, context.gate.owner(request.headers, bearer.credentials if bearer else None)
+    )
+
+
+OwnStore = Annotated[Store, Depends(admit)]

@@ -1,0 +1,91 @@
+"""The parts of openapi.json that FastAPI cannot infer, because the routes read their own bodies."""
+
+from typing import Any
+
+from fastapi import FastAPI
+from pydantic.json_schema import models_json_schema
+
+from duewindow.formats.options import REQUEST_FIELDS, ReadingOptions
+from duewindow.model import EvaluationRequest, Request
+from duewindow.model.instance import EXAMPLE
+from duewindow_app.api.problems import Problem
+from duewindow_app.api.work import Check
+
+DESCRIPTION = """\
+Schedules one production line against due windows, with sequence-dependent setups.
+
+Submit a request to `POST /v1/solves`, then ask `GET /v1/solves/{id}?wait=60` until it has ended.
+Errors are `application/problem+json`, and list every fault found.
+"""
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+ACCEPTED_HEADERS = {
+    "Location": {"description": "Where to ask for the solve.", "schema": {"type": "string"}},
+    "Retry-After": {"description": "Seconds until it is worth asking.", "schema": {"type": "integer"}},
+}
+
+_SCHEMAS = "#/components/schemas/"
+_BINARY = {"type": "string", "format": "binary"}
+
+
+def json_of(schema: str, **examples: object) -> dict[str, Any]:
+    content: dict[str, Any] = {"schema": {"$ref": _SCHEMAS + schema}}
+    if examples:
+        content["examples"] = {name: {"value": value} for name, value in examples.items()}
+    return {"application/json": content}
+
+
+def file_of(media_type: str) -> dict[int | str, dict[str, Any]]:
+    return {200: {"content": {media_type: {"schema": _BINARY}}}}
+
+
+def _body(content: dict[str, Any]) -> dict[str, Any]:
+    return {"requestBody": {"required": True, "content": content}}
+
+
+def _form() -> dict[str, Any]:
+    # An empty default keeps the interactive docs from filling each field with the word "string".
+    text = {"type": "string", "default": ""}
+    properties = {
+        "file": {**_BINARY, "description": "JSON, .dat, Cicirello's format, a CSV of jobs, or a workbook."},
+        "setups": {
+            **_BINARY,
+            "description": "With a table of jobs: a matrix, or rows of from,to,time[,cost].",
+        },
+        **{name: {**text, "description": "As in a JSON request."} for name in REQUEST_FIELDS},
+        **{name: {**text, "description": "An option for reading."} for name in ReadingOptions.model_fields},
+    }
+    schema = {"type": "object", "properties": properties, "required": ["file"], "additionalProperties": False}
+    return {"multipart/form-data": {"schema": schema}}
+
+
+REQUEST_BODY = _body(
+    json_of(
+        "Request",
+        fastest={"instance": EXAMPLE, "time_limit": 10},
+        tightened_on_cbc={"instance": EXAMPLE, "formulation": "BG", "time_limit": 10},
+        as_printed_on_cbc={"instance": EXAMPLE, "formulation": "G", "tighten": False, "time_limit": 10},
+    )
+    | _form()
+)
+EVALUATION_BODY = _body(
+    json_of("EvaluationRequest", own_order={"instance": EXAMPLE, "sequence": ["flat-40", "rebar-10"]})
+)
+
+
+def complete_schema(app: FastAPI) -> None:
+    """Adds the schemas that the routes refer to by name."""
+    inferred = app.openapi
+
+    def openapi() -> dict[str, Any]:
+        document = inferred()  # FastAPI keeps it, so the additions are made once.
+        schemas = document["components"]["schemas"]
+        if "Problem" not in schemas:
+            models = (Request, EvaluationRequest, Check, Problem)
+            _, added = models_json_schema(
+                [(model, "validation") for model in models], ref_template=_SCHEMAS + "{model}"
+            )
+            schemas.update(added["$defs"])
+        return document
+
+    app.openapi = openapi  # type: ignore[method-assign]

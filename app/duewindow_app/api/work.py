@@ -1,0 +1,73 @@
+"""What the routes ask of the library. Bytes go in and out, so that any of it can run in a helper process."""
+
+from collections.abc import Callable
+from typing import get_args
+
+from pydantic import BaseModel, Field
+
+from duewindow.evaluation import evaluate
+from duewindow.formats import Reading, decode_json, read_upload
+from duewindow.model import (
+    Fault,
+    Formulation,
+    Instance,
+    InvalidInput,
+    Result,
+    parse_evaluation,
+    parse_request,
+)
+from duewindow.solvers.milp.fit import misfits, require_fit
+from duewindow_app.api.forms import Form
+from duewindow_app.settings import Settings
+from duewindow_worker.callbacks import callback_refusal
+from duewindow_worker.submission import Submission, pack, unpack
+
+Export = Callable[[Instance, Result], bytes | str]
+
+
+class Check(BaseModel):
+    """What the service makes of a request."""
+
+    instance: Instance = Field(description="As understood, and ready to submit as JSON.")
+    warnings: list[Fault] = Field(description="What is legal but probably a mistake.")
+    formulations: list[Formulation] = Field(description="Those that can represent this instance.")
+    misfits: dict[str, str] = Field(description="Why each of the others cannot.")
+
+
+def prepare_submission(body: bytes | Form, settings: Settings) -> Submission:
+    request = _read(body, settings).request
+    require_fit(request, settings.memory_mb)
+    return pack(request)
+
+
+def check_json(body: bytes | Form, settings: Settings) -> str:
+    reading = _read(body, settings)
+    instance = reading.request.instance
+    reasons = misfits(instance, reading.request.tighten, settings.memory_mb)
+    check = Check.model_construct(
+        instance=instance,
+        warnings=reading.all_warnings(),
+        formulations=[name for name in get_args(Formulation) if name not in reasons],
+        misfits=reasons,
+    )
+    return check.model_dump_json(exclude_unset=True)
+
+
+def evaluation_json(body: bytes, settings: Settings) -> str:
+    request = parse_evaluation(decode_json(body), settings.limits)
+    return evaluate(request.instance, request.sequence).model_dump_json()
+
+
+def export_schedule(export: Export, packed_request: bytes, result: bytes) -> bytes | str:
+    return export(unpack(packed_request).instance, Result.model_validate_json(result))
+
+
+def _read(body: bytes | Form, settings: Settings) -> Reading:
+    if isinstance(body, Form):
+        reading = read_upload(body.file, body.setups, body.fields, settings.limits)
+    else:
+        reading = Reading(parse_request(decode_json(body), settings.limits), [])
+    url = reading.request.callback_url
+    if url is not None and (refusal := callback_refusal(url, settings)):
+        raise InvalidInput([Fault(pointer="/callback_url", detail=refusal)])
+    return reading

@@ -1,0 +1,43 @@
+"""The `duewindow` command. Each command imports what it needs when it runs, so that --help is quick."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from duewindow_app.cli.evaluate import evaluate
+from duewindow_app.cli.generate import generate
+from duewindow_app.cli.solve import solve
+from duewindow_app.cli.template import template
+from duewindow_app.server_commands import serve, worker
+
+# Plain help is quicker than rich's panels, and fits in 80 columns.
+cli = typer.Typer(
+    no_args_is_help=True, rich_markup_mode=None, add_completion=False, pretty_exceptions_enable=False
+)
+for command in (solve, evaluate, generate, template, serve, worker):
+    cli.command()(command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"duewindow {version('duewindow')}")
+        raise typer.Exit
+
+
+@cli.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Schedule one production line against due windows, with sequence-dependent setups."""
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # an id may hold what the locale cannot show
+    cli(prog_name="duewindow")

@@ -1,0 +1,118 @@
+"""The arguments that name an instance's files and say how to read them."""
+
+import dataclasses
+import inspect
+import math
+import os
+import re
+import sys
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, TypeVar
+
+import typer
+
+from duewindow_app.cli.terminal import CommandError, as_flags, tell
+
+if TYPE_CHECKING:
+    from duewindow.formats import Reading, Upload
+    from duewindow.model import Limits
+
+Command = TypeVar("Command", bound=Callable[..., None])
+
+File = Annotated[
+    Path,
+    typer.Argument(
+        metavar="FILE", help="JSON, CSV, xlsx, .dat or Cicirello's format; - reads standard input."
+    ),
+]
+Setups = Annotated[Path | None, typer.Option(metavar="FILE", help="The setups for a table of jobs.")]
+
+_READING_OPTIONS = {
+    "origin": ("DATE", "The instant of time 0, such as '2026-03-02 06:00'."),
+    "time_unit": ("UNIT", "second, minute or hour."),
+    "time_zone": ("ZONE", "The zone of dates without an offset, such as Europe/Lisbon."),
+    "date_order": ("ORDER", "dmy or mdy, for 03/04/2026."),
+    "time_of_day": ("HH:MM", "When a due date without a time falls due."),
+    "repeated_time": ("WHICH", "first or second, where the clocks go back."),
+    "decimal": ("MARK", "point or comma, for 1.234."),
+    "encoding": ("NAME", "The code page of a file that is not Unicode, such as cp1250."),
+    "available_from": ("TIME", "When the machine opens."),
+    "initial_family": ("FAMILY", "What the machine is set up for."),
+    "name": ("TEXT", "The plan's name."),
+}
+
+
+def with_reading_options(command: Command) -> Command:
+    """Declares each reading option as a flag of a command that takes them as `**reading_options`."""
+    signature = inspect.signature(command)
+    *own, _ = signature.parameters.values()
+    flags = [
+        inspect.Parameter(
+            name,
+            inspect.Parameter.KEYWORD_ONLY,
+            default=None,
+            annotation=Annotated[
+                str | None,
+                typer.Option(f"--{name.replace('_', '-')}", metavar=metavar, help=text),
+            ],
+        )
+        for name, (metavar, text) in _READING_OPTIONS.items()
+    ]
+    command.__signature__ = signature.replace(parameters=[*own, *flags])  # type: ignore[attr-defined]
+    return command
+
+
+def read_request(
+    file: Path, setups: Path | None, fields: Mapping[str, object], *, for_service: bool = False
+) -> "Reading":
+    """Reads the files as the service would, and tells of anything doubtful in them."""
+    from duewindow.formats import read_upload
+
+    texts = {name: str(value) for name, value in fields.items() if value is not None}
+    # A service applies its own limits, which may be wider.
+    allowed = (
+        dataclasses.replace(limits(), max_jobs=10**6, max_time_limit=math.inf) if for_service else limits()
+    )
+    reading = read_upload(open_upload(file), open_upload(setups) if setups else None, texts, allowed)
+    warnings = reading.all_warnings()
+    for warning in warnings[:10]:
+        tell(as_flags(warning.detail), "warning", "yellow")
+    if len(warnings) > 10:
+        tell(f"and {len(warnings) - 10} more", "warning", "yellow")
+    return reading
+
+
+def read_sequence(text: str) -> list[str]:
+    """Ids between commas, or the order in a file such as an earlier schedule."""
+    from duewindow.formats.options import id_list
+    from duewindow.formats.sequence import sequence_in
+
+    if text.lower().endswith((".csv", ".xlsx", ".json", ".txt")):
+        return sequence_in(open_upload(Path(text)), limits())
+    return list(map(str, id_list(text)))
+
+
+def open_upload(path: Path) -> "Upload":
+    from duewindow.formats import Upload
+    from duewindow.formats.reading import load
+
+    if str(path) == "-":
+        return Upload("standard input", sys.stdin.buffer.read(limits().max_body_bytes + 1))
+    try:
+        return load(path, limits())
+    except OSError as error:
+        raise CommandError(f"cannot read {path}: {error.strerror}") from None
+
+
+def limits() -> "Limits":
+    """The same DUEWINDOW_* variables set them here as in the service."""
+    from duewindow.model import Limits
+
+    chosen = {}
+    for limit in dataclasses.fields(Limits):
+        if text := os.environ.get(variable := f"DUEWINDOW_{limit.name.upper()}"):
+            if not re.fullmatch(r"[1-9]\d{0,17}(\.\d+)?", text.strip()):
+                raise CommandError(f"{variable} must be a number, 1 or more, not {text}")
+            chosen[limit.name] = int(float(text))
+    return Limits(**chosen)

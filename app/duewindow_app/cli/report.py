@@ -1,0 +1,139 @@
+"""A schedule and its totals as text: aligned, in colour on a terminal and plain in a pipe."""
+
+import shutil
+import sys
+from datetime import datetime
+from typing import Any
+
+import typer
+from rich.cells import cell_len
+
+from duewindow.formats.exports import schedule_records
+from duewindow.model import Evaluation, Instance, Result, Row
+from duewindow_app.cli.terminal import figure, percent, printable, say
+
+_LEFT_ALIGNED = {"job", "family", "finishes"}
+_DISPENSABLE = ("due from", "family", "due by", "setup")  # in this order, where the terminal is narrow
+_COLOURS = {"early": "cyan", "late": "red", "on time": "green"}
+_STATUS_COLOURS = {"optimal": "green", "feasible": "yellow", "infeasible": "red", "unknown": "red"}
+_STOP_REASONS = {
+    "gap_limit": "the gap limit was reached",
+    "time_limit": "the time limit was reached",
+    "stopped": "it was stopped",
+    "exhausted": "the method had nothing more to try",
+}
+
+
+def print_result(instance: Instance, result: Result) -> None:
+    _print_schedule(instance, result.schedule)
+    _print_fact(
+        "Status", typer.style(result.status, fg=_STATUS_COLOURS[result.status], bold=True) + _why(result)
+    )
+    if result.reason:
+        _print_fact("Reason", printable(result.reason))
+    if result.schedule:
+        _print_totals(result)
+        _print_fact("Bound", f"{figure(result.lower_bound or 0)} (gap {percent(result.gap or 0)})")
+    solver = result.solver
+    credits = (("found by", solver.found_by), ("bound by", solver.proved_by), ("CBC:", solver.cbc_status))
+    methods = "".join(f", {what} {who}" for what, who in credits if who)
+    _print_fact("Took", printable(f"{result.solve_seconds:.2f} s{methods}"))
+    if solver.note:
+        _print_fact("Note", printable(solver.note))
+
+
+def print_evaluation(instance: Instance, evaluation: Evaluation) -> None:
+    _print_schedule(instance, evaluation.schedule)
+    _print_totals(evaluation)
+    for violation in evaluation.violations:
+        _print_fact("Breaks", typer.style(printable(violation.detail), fg="red"))
+    if not evaluation.violations:
+        _print_fact("Breaks", "no rule")
+
+
+def _why(result: Result) -> str:
+    if result.status in ("optimal", "infeasible"):
+        return " (proved)"
+    outcome = "not proved optimal" if result.schedule else "no schedule found"
+    reason = _STOP_REASONS.get(result.solver.stop_reason or "")
+    return f" ({outcome}: {reason})" if reason else f" ({outcome})"
+
+
+def _print_totals(outcome: Result | Evaluation) -> None:
+    parts = {"earliness": outcome.earliness_penalty, "tardiness": outcome.tardiness_penalty}
+    parts |= {"setups": outcome.setup_cost} if outcome.setup_cost else {}
+    split = ", ".join(f"{name} {figure(cost or 0)}" for name, cost in parts.items())
+    _print_fact("Cost", f"{typer.style(figure(outcome.objective or 0), bold=True)} ({split})")
+    early, late = (
+        sum(bool(getattr(row, miss)) for row in outcome.schedule) for miss in ("earliness", "tardiness")
+    )
+    _print_fact("Jobs", f"{len(outcome.schedule) - early - late} on time, {early} early, {late} late")
+
+
+def _print_fact(name: str, text: str) -> None:
+    say(f"{name:<7} {text}")
+
+
+def _print_schedule(instance: Instance, rows: list[Row]) -> None:
+    if instance.name:
+        say(typer.style(printable(instance.name), bold=True))
+    if not rows:
+        return
+    lines = [_cells(record) for record in schedule_records(instance, rows)]
+    widths = _widths(lines)
+    say(typer.style("  ".join(_padded(name, name, width) for name, width in widths.items()), bold=True))
+    for line in lines:
+        say("  ".join(_coloured(name, _padded(line[name], name, width)) for name, width in widths.items()))
+    say("")
+    if clock := instance.clock:
+        _print_fact("Times", f"dates in {clock.origin.tzname()}, durations in {clock.unit}s")
+
+
+def _cells(record: dict[str, Any]) -> dict[str, str]:
+    def moment(name: str) -> str:
+        date: datetime | None = record[f"{name}_at"]
+        if date is None:
+            return figure(record[name])
+        return f"{date.day} {date:%b %H:%M:%S}" if date.second else f"{date.day} {date:%b %H:%M}"
+
+    miss = record["tardiness"] or record["earliness"]
+    return {
+        "#": str(record["position"]),
+        "job": printable(record["id"]),
+        "family": printable(record["family"] or ""),
+        "setup": figure(record["setup_time"]),
+        "start": moment("start"),
+        "end": moment("end"),
+        "due from": moment("window_start"),
+        "due by": moment("window_end"),
+        "finishes": f"{figure(miss)} {'late' if record['tardiness'] else 'early'}" if miss else "on time",
+        "cost": figure(
+            round(record["earliness_penalty"] + record["tardiness_penalty"] + record["setup_cost"], 9)
+        ),
+    }
+
+
+def _widths(lines: list[dict[str, str]]) -> dict[str, int]:
+    """The columns to show. A pipe gets them all."""
+    widths = {
+        name: max(len(name), *(cell_len(line[name]) for line in lines))
+        for name in lines[0]
+        if any(line[name] for line in lines)
+    }
+    for name in _DISPENSABLE:
+        if (
+            sys.stdout.isatty()
+            and sum(widths.values()) + 2 * (len(widths) - 1) > shutil.get_terminal_size().columns
+        ):
+            widths.pop(name, None)
+    return widths
+
+
+def _padded(text: str, column: str, width: int) -> str:
+    padding = " " * (width - cell_len(text))
+    return text + padding if column in _LEFT_ALIGNED else padding + text
+
+
+def _coloured(column: str, text: str) -> str:
+    colour = next((colour for word, colour in _COLOURS.items() if word in text), None)
+    return typer.style(text, fg=colour) if column == "finishes" else text

@@ -1,0 +1,1 @@
+"""Keeps solves in Redis, and runs them on RQ workers."""

@@ -1,0 +1,123 @@
+"""One attempt, as the work-horse sees it: read the request, solve, and store what comes of it."""
+
+import contextlib
+import logging
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable
+from typing import NoReturn, TypeVar
+
+from redis import RedisError
+
+from duewindow.check import CheckFailed, check
+from duewindow.model import InvalidInput, Request, Result
+from duewindow.solving import solve
+from duewindow_worker.leases import PROGRESS, Lease
+from duewindow_worker.logs import describe_error
+from duewindow_worker.progress import Progress
+from duewindow_worker.store import NoSuchSolve, read_packed_request, read_solve
+from duewindow_worker.submission import unpack
+
+log = logging.getLogger(__name__)
+T = TypeVar("T")
+
+_SAVE_SECONDS = 0.2
+
+
+def run_horse(lease: Lease, orders: int) -> NoReturn:
+    """Runs in the forked process. Exit code 0 with the solve still running hands the solve back."""
+    exit_code = 1
+    try:
+        os.setpgid(0, 0)
+        stop = threading.Event()
+        for stop_signal in (signal.SIGTERM, signal.SIGINT):
+            signal.signal(stop_signal, lambda *_: stop.set())
+        threading.Thread(target=_obey, args=(orders, stop), daemon=True).start()
+        with contextlib.suppress(NoSuchSolve):  # Deleted meanwhile.
+            _attempt(lease, stop)
+        exit_code = 0
+    except BaseException as error:
+        log.error("solve=%s crashed: %s", lease.solve_id, describe_error(error))
+        lease.release(f"the solver raised {type(error).__name__}")
+    finally:
+        os._exit(exit_code)
+
+
+def _obey(orders: int, stop: threading.Event) -> None:
+    while os.read(orders, 16):
+        stop.set()
+    os.killpg(0, signal.SIGKILL)  # The worker is dead, so nobody renews the lease.
+
+
+def _attempt(lease: Lease, stop: threading.Event) -> None:
+    try:
+        progress = _solve(lease, stop)
+    except (CheckFailed, InvalidInput) as error:  # Another attempt would end the same way.
+        what = "The result failed its check" if isinstance(error, CheckFailed) else "The request was refused"
+        cause = f"{what}: {error}"
+        if _until_redis_answers(lambda: lease.fail(cause)):
+            log.error("solve=%s failed: %s", lease.solve_id, describe_error(error))
+        return
+    result, points = progress.snapshot()
+    assert result is not None
+    final = result.solver.stop_reason != "stopped"
+    state = _until_redis_answers(lambda: lease.save(result, points, final=final))
+    if state and final:
+        log.info("solve=%s %s: %s after %.2f s", lease.solve_id, state, result.status, result.solve_seconds)
+
+
+def _solve(lease: Lease, stop: threading.Event) -> Progress:
+    database, settings, started = lease.database, lease.database.settings, time.monotonic()
+    request = unpack(_until_redis_answers(lambda: read_packed_request(database, lease.solve_id)))
+    stored = _until_redis_answers(lambda: read_solve(database, lease.solve_id))
+    earlier = Result.model_validate_json(stored.result) if stored.result else None
+    progress = Progress(earlier, PROGRESS.validate_json(stored.progress), lease.spent_seconds)
+
+    def record(result: Result) -> None:
+        progress.record(result, verify=lambda merged: check(request.instance, merged))
+
+    solved = threading.Event()
+    saver = threading.Thread(target=_keep_saving, args=(lease, progress, solved), daemon=True)
+    saver.start()
+    try:
+        result = solve(
+            request,
+            time_limit=lease.seconds_left(time.monotonic() - started),  # Reading the request counts.
+            initial_sequence=_starting_order(request, earlier),
+            threads=settings.threads,
+            memory_mb=settings.memory_mb,
+            on_progress=record,
+            stop=stop,
+        )
+    finally:
+        solved.set()
+        saver.join()
+    record(result)
+    return progress
+
+
+def _starting_order(request: Request, earlier: Result | None) -> list[str] | None:
+    if earlier and earlier.schedule:
+        return [row.id for row in earlier.schedule]
+    return request.initial_sequence
+
+
+def _keep_saving(lease: Lease, progress: Progress, solved: threading.Event) -> None:
+    """Stores the best so far from a thread of its own, so that a slow Redis never holds up the solver."""
+    saved = None
+    while not solved.wait(_SAVE_SECONDS):
+        result, points = progress.snapshot()
+        if result is not None and result is not saved:
+            with contextlib.suppress(RedisError):
+                lease.save(result, points, final=False)
+                saved = result
+
+
+def _until_redis_answers(command: Callable[[], T]) -> T:
+    while True:
+        try:
+            return command()
+        except RedisError:
+            time.sleep(0.25)

@@ -1,0 +1,110 @@
+"""A worker process: warms the kernels, then takes tickets from the RQ queue until it is told to stop."""
+
+import contextlib
+import gc
+import logging
+import signal
+import sys
+import time
+from types import FrameType
+
+from redis import RedisError
+from redis.client import Pipeline
+from rq import Queue, Worker
+from rq.exceptions import DequeueTimeout
+from rq.job import Job
+from rq.serializers import JSONSerializer
+
+from duewindow_worker.attempt import run_attempt
+from duewindow_worker.database import QUEUE_NAME, Database, connect
+from duewindow_worker.leases import Lease, decline
+from duewindow_worker.logs import describe_error
+from duewindow_worker.presence import Presence
+from duewindow_worker.settings import WorkerSettings
+from duewindow_worker.warming import warm_kernels
+
+log = logging.getLogger(__name__)
+
+
+class SolveWorker(Worker):
+    """RQ's queue and work loop, with leases in place of its registries, which notice a death too late."""
+
+    max_connection_wait_time = 1.0
+
+    def __init__(self, database: Database, presence: Presence) -> None:
+        # RQ changes its client's timeouts, so it gets one of its own.
+        super().__init__(
+            [QUEUE_NAME], connection=connect(database.settings), serializer=JSONSerializer, worker_ttl=16
+        )
+        self._database = database
+        self._presence = presence
+        self._next_heartbeat = 0.0
+        self.shutting_down = False
+
+    def execute_job(self, job: Job, queue: Queue) -> None:
+        """Only the solve's id is taken from the job, so nothing in Redis can name code to run."""
+        if self.shutting_down:
+            decline(self._database, job.args[0], job.id)
+            return
+        lease = Lease.claim(self._database, job.args[0], job.id)
+        if lease is None:
+            return
+        try:
+            run_attempt(lease, self._presence, lambda: self.shutting_down)
+        except Exception as error:  # such as no memory to fork in
+            log.error("solve=%s could not be run: %s", lease.solve_id, describe_error(error))
+            lease.release(f"its worker raised {type(error).__name__}")
+
+    def request_stop(self, signum: int, frame: FrameType | None) -> None:
+        self.shutting_down = True
+
+    def heartbeat(self, timeout: int | None = None, pipeline: Pipeline | None = None) -> None:
+        """Called each second while idle and after each job. It seldom writes, as that flushes the disk."""
+        self._presence.pulse()
+        if time.monotonic() > self._next_heartbeat:
+            super().heartbeat(timeout, pipeline)
+            self._next_heartbeat = time.monotonic() + self.worker_ttl
+
+    def dequeue_job_and_maintain_ttl(
+        self, timeout: int | None, max_idle_time: int | None = None
+    ) -> tuple[Job, Queue] | None:
+        """Waits a second at a time, and lets Redis errors through, where RQ would not notice a stop."""
+        while not self.shutting_down:
+            self.heartbeat()
+            with contextlib.suppress(DequeueTimeout):
+                return self.queue_class.dequeue_any(
+                    self.queues, 1, connection=self.connection, serializer=self.serializer
+                )
+        return None
+
+    def subscribe(self) -> None:
+        """RQ's commands are not used, and their thread would make forking unsafe."""
+
+
+def run_worker(settings: WorkerSettings) -> None:
+    database = Database(settings)
+    warm_kernels(database)
+    gc.freeze()  # Keeps the collector in each work-horse from copying the pages that it shares.
+    logging.getLogger("rq").propagate = False
+    logging.getLogger("rq").addHandler(logging.NullHandler())
+    presence = Presence(database, "ready")
+    log.info("ready for solves")
+    next_warning = 0.0
+    while not _work(database, presence):
+        if time.monotonic() > next_warning:
+            log.warning("Redis is away or takes no writes; waiting for it")
+            next_warning = time.monotonic() + 60
+        time.sleep(0.5)
+    with contextlib.suppress(RedisError):
+        presence.withdraw()
+
+
+def _work(database: Database, presence: Presence) -> bool:
+    """Works until told to stop, which gives True, or until Redis fails."""
+    worker = None
+    with contextlib.suppress(RedisError):
+        worker = SolveWorker(database, presence)
+        worker.work(logging_level="CRITICAL")
+    # With no solve in hand, there is nothing to finish first.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    return worker is not None and worker.shutting_down

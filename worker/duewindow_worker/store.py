@@ -1,0 +1,129 @@
+"""Solves as their owners submit, read, list, cancel and delete them."""
+
+import hashlib
+import secrets
+from collections.abc import Sequence
+from typing import Literal, cast
+
+from duewindow_worker.database import Database, without_nones
+from duewindow_worker.records import SUMMARY_FIELDS, SolveSummary, State, StoredSolve, summary_from
+from duewindow_worker.submission import Submission
+
+Admission = Literal["accepted", "repeated", "conflict", "full"]
+_SOLVE_FIELDS = (*SUMMARY_FIELDS, "progress", "result")
+
+
+class NoSuchSolve(LookupError):  # noqa: N818
+    """It never existed, is forgotten, or belongs to someone else: an owner cannot tell which."""
+
+
+class Store:
+    """One owner's view of the database. No method reaches another owner's solves."""
+
+    def __init__(self, database: Database, owner: str) -> None:
+        self._database = database
+        self._owner = _digest(owner)  # A bare key is its own owner, and keys are never stored.
+
+    def submit(
+        self, submission: Submission, idempotency_key: str | None = None
+    ) -> tuple[Admission, StoredSolve | None]:
+        """Stores and queues in one step. Returns the new solve, the key's earlier one, or none if full."""
+        solve_id = secrets.token_hex(12)
+        fields = {
+            "id": solve_id,
+            "owner": self._owner,
+            "idempotency_key": _digest(idempotency_key) if idempotency_key else None,
+            "fingerprint": submission.fingerprint,
+            "size": submission.size,
+            "name": submission.name,
+            "formulation": submission.formulation,
+            "time_limit": submission.time_limit,
+            "callback_url": submission.callback_url,
+        }
+        admission, *values = self._database.transition_with_ticket(
+            "submit",
+            solve_id,
+            submission.packed,
+            fields=without_nones(fields),
+            answer_with=_SOLVE_FIELDS,
+            max_queued=self._database.settings.max_queued,
+            max_queued_bytes=self._database.settings.max_queued_bytes,
+        )
+        return admission.decode(), _stored_solve(values) if values else None
+
+    def get(self, solve_id: str) -> StoredSolve:
+        return read_solve(self._database, solve_id, self._owner)
+
+    def state(self, solve_id: str) -> str:
+        owner, state = _texts(self._database.redis.hmget(solve_key(solve_id), ["owner", "state"]))
+        if owner != self._owner or state is None:
+            raise NoSuchSolve
+        return state
+
+    def packed_request(self, solve_id: str) -> bytes:
+        self.state(solve_id)
+        return read_packed_request(self._database, solve_id)
+
+    def page(
+        self, state: State | None, before: int | None, limit: int
+    ) -> tuple[list[SolveSummary], int | None]:
+        """Newest first, and the `before` of the next page if there is one."""
+        redis = self._database.redis
+        index = f"duewindow:owner:{self._owner}:{state or 'all'}"
+        newest = "+inf" if before is None else f"({before}"
+        found = cast(
+            list[tuple[bytes, float]],
+            redis.zrevrangebyscore(index, newest, "-inf", start=0, num=limit + 1, withscores=True),
+        )
+        with redis.pipeline(transaction=False) as pipeline:
+            for solve_id, _ in found[:limit]:
+                pipeline.hmget(solve_key(solve_id.decode()), SUMMARY_FIELDS)
+            rows = [dict(zip(SUMMARY_FIELDS, _texts(row), strict=True)) for row in pipeline.execute()]
+        # A solve may have been deleted, or moved on, between the two reads.
+        summaries = [summary_from(row) for row in rows if row["id"] and state in (None, row["state"])]
+        return summaries, int(found[limit - 1][1]) if len(found) > limit else None
+
+    def cancel(self, solve_id: str, *, at_once: bool = False) -> bool:
+        """Ends a queued solve. Unless `at_once`, a running one is left to its worker, which gives True."""
+        state = self._database.transition("cancel", id=solve_id, owner=self._owner, at_once=at_once)
+        if state is None:
+            raise NoSuchSolve
+        return bool(state == b"running")
+
+    def delete(self, solve_id: str) -> None:
+        if not self._database.transition("delete", id=solve_id, owner=self._owner):
+            raise NoSuchSolve
+
+
+def solve_key(solve_id: str) -> str:
+    return f"duewindow:solve:{solve_id}"
+
+
+def read_solve(database: Database, solve_id: str, stored_owner: str | None = None) -> StoredSolve:
+    """Reads a solve without its request. With no owner given, it is the service itself that reads."""
+    values = cast(list[bytes | None], database.redis.hmget(solve_key(solve_id), ["owner", *_SOLVE_FIELDS]))
+    owner = values.pop(0)
+    if owner is None or stored_owner not in (None, owner.decode()):
+        raise NoSuchSolve
+    return _stored_solve(values)
+
+
+def read_packed_request(database: Database, solve_id: str) -> bytes:
+    packed = database.redis.get(f"duewindow:request:{solve_id}")
+    if not isinstance(packed, bytes):
+        raise NoSuchSolve
+    return packed
+
+
+def _stored_solve(values: list[bytes | None]) -> StoredSolve:
+    *summary, progress, result = values
+    fields = dict(zip(SUMMARY_FIELDS, _texts(summary), strict=True))
+    return StoredSolve(summary_from(fields), progress or b"[]", result)
+
+
+def _texts(values: Sequence[bytes | str | None]) -> list[str | None]:
+    return [value.decode() if isinstance(value, bytes) else value for value in values]
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="surrogateescape")).hexdigest()[:32]
