@@ -4,15 +4,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from duewindow.evaluation import evaluate
-    from duewindow.formats import read
+    from duewindow.analysis.evaluation import evaluate
     from duewindow.generation import generate
     from duewindow.model import Instance, InvalidInput, Limits, Result
+    from duewindow.reading import read
     from duewindow.solving import solve
 
 __all__ = ["Instance", "InvalidInput", "Limits", "Result", "evaluate", "generate", "read", "solve"]
 
-_HOMES = {"evaluate": "evaluation", "generate": "generation", "read": "formats", "solve": "solving"}
+_HOMES = {"evaluate": "analysis.evaluation", "generate": "generation", "read": "reading", "solve": "solving"}
 
 
 def __getattr__(name: str) -> object:

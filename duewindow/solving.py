@@ -18,7 +18,7 @@ from duewindow.model import (
     Result,
     parse_request,
 )
-from duewindow.run import Run
+from duewindow.solve_run import SolveRun
 from duewindow.solvers.kernel_cache import is_compiled
 from duewindow.solvers.rehearsal import warm_up
 
@@ -63,7 +63,7 @@ def solve(
         if value is not None and (not isinstance(value, int) or value < 1):
             raise InvalidInput([Fault(pointer=f"/{name}", detail=f"{name} must be a whole number above 0.")])
     warm_up()
-    run = Run(request, threads or min(2, os.cpu_count() or 1), memory_mb, stop)
+    run = SolveRun(request, threads or min(2, os.cpu_count() or 1), memory_mb, stop)
     _watch(run, on_progress)
     result = run.result(has_ended=True)
     if on_progress:
@@ -80,7 +80,7 @@ def _request_of(given: Instance | Request | Mapping[str, Any], **options: object
     return parse_request(fields, Limits() if isinstance(given, Mapping) else _ALREADY_ADMITTED)
 
 
-def _watch(run: Run, on_progress: Callable[[Result], None] | None) -> None:
+def _watch(run: SolveRun, on_progress: Callable[[Result], None] | None) -> None:
     """The method works on another thread, so that this one can report and keep time."""
     board, pool = run.board, ThreadPoolExecutor(1, "solve")
     method = pool.submit(run.apply_method)

@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from duewindow.formats.options import ReadingOptions
+from duewindow.reading.options import ReadingOptions
 from tests.cli.running import EXAMPLES, PATIENCE, ROOT, run
 from tests.formats.sheets import faults, instance, with_column
 

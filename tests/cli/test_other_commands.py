@@ -3,9 +3,9 @@
 import json
 from importlib.metadata import version
 
-from duewindow.formats import read
-from duewindow.formats.options import ReadingOptions
 from duewindow.generation import generate
+from duewindow.reading import read
+from duewindow.reading.options import ReadingOptions
 from tests.cli.running import PAIR, jobs_json, run
 
 

@@ -8,7 +8,7 @@ import sys
 import openpyxl
 import pytest
 
-from duewindow.formats import read
+from duewindow.reading import read
 from tests.cli.running import EXAMPLES, PAIR, ROOT, Terminal, jobs_json, run
 from tests.exhaustive import optimum
 

@@ -5,8 +5,8 @@ import io
 import openpyxl
 import pytest
 
-from duewindow.formats import Upload, read_upload
 from duewindow.model import InvalidInput, Limits
+from duewindow.reading import Upload, read_upload
 
 HEADER = "id,processing_time,window_start,window_end,earliness_cost,tardiness_cost"
 JOBS = f"{HEADER}\n007,12,30,40,2,5\n7,20.5,25,35,1,8\nAço,4,-10,0,0,3\n"

@@ -7,13 +7,13 @@ from datetime import datetime
 import openpyxl
 import pytest
 
-from duewindow.advice import warnings_for
-from duewindow.formats import Upload
-from duewindow.formats.exports import schedule_csv, schedule_xlsx
-from duewindow.formats.sequence import sequence_in
-from duewindow.formats.template import template_xlsx
+from duewindow.analysis.advice import warnings_for
 from duewindow.model import Limits, SolverReport, parse_instance
+from duewindow.reading import Upload
+from duewindow.reading.sequence import sequence_in
 from duewindow.schedule import build_result
+from duewindow.writing.exports import schedule_csv, schedule_xlsx
+from duewindow.writing.template import template_xlsx
 from tests.formats.sheets import reading
 
 AWKWARD = ["=1+1", "+x", "-2", "@SUM(A1)", "{=A1}", "007", 'a,"b"\nc', "http://x.example", "Aço", "<r>&</r>"]

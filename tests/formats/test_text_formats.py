@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from duewindow.formats import decode_json, read
 from duewindow.model import InvalidInput, Limits, TooLarge
+from duewindow.reading import decode_json, read
 from tests.formats.sheets import CLEAN, JOBS, faults, instance, reading, warnings
 
 DAT = "2\n1\t 12\t 30\t 40\t 2\t 5\n02 20 -25 35 1 8\n0 7\n9 0\n"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from duewindow.advice import warnings_for
+from duewindow.analysis.advice import warnings_for
 from duewindow.model import parse_instance
 from duewindow.model.instance import EXAMPLE
 from tests.exhaustive import optimum

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pydantic import ValidationError
 
-from duewindow.advice import warnings_for
+from duewindow.analysis.advice import warnings_for
 from duewindow.model import Instance, InvalidInput, Limits, TooLarge, parse_instance, parse_request
 from duewindow.model.faults import MAX_FAULTS
 from duewindow.model.instance import EXAMPLE

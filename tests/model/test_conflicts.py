@@ -2,8 +2,8 @@
 
 import pytest
 
-from duewindow.conflicts import explain, plain_conflict
-from duewindow.conflicts.rules import keeping, rules_of
+from duewindow.analysis.conflicts import explain, plain_conflict
+from duewindow.analysis.conflicts.rules import keeping, rules_of
 from duewindow.model import parse_instance
 from tests.cases import PLANT
 from tests.exhaustive import optimum

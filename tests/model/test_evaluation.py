@@ -4,8 +4,8 @@ import random
 
 import pytest
 
+from duewindow.analysis.evaluation import evaluate
 from duewindow.check import check
-from duewindow.evaluation import evaluate
 from duewindow.model import InvalidInput, parse_evaluation, parse_instance
 from duewindow.model.instance import EXAMPLE
 from tests.exhaustive import order_cost

@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 from benchmarks.month import month_with_plan
-from duewindow.advice import warnings_for
-from duewindow.conflicts import plain_conflict
-from duewindow.evaluation import evaluate
+from duewindow.analysis.advice import warnings_for
+from duewindow.analysis.conflicts import plain_conflict
+from duewindow.analysis.evaluation import evaluate
 from duewindow.generation import generate
 from duewindow.model import Instance, Job, Machine, Result, Row, parse_instance, parse_request
 from duewindow.solving import solve

@@ -6,10 +6,10 @@ from xml.etree import ElementTree
 
 import pytest
 
-from duewindow.formats.gantt import gantt_svg
-from duewindow.formats.gantt.clock import NumberClock
 from duewindow.model import SolverReport, parse_instance
 from duewindow.schedule import build_result
+from duewindow.writing.gantt import gantt_svg
+from duewindow.writing.gantt.clock import NumberClock
 from tests.page.planner import generated, job
 
 

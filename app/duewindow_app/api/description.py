@@ -5,9 +5,9 @@ from typing import Any
 from fastapi import FastAPI
 from pydantic.json_schema import models_json_schema
 
-from duewindow.formats.options import REQUEST_FIELDS, ReadingOptions
 from duewindow.model import EvaluationRequest, Request
 from duewindow.model.instance import EXAMPLE
+from duewindow.reading.options import REQUEST_FIELDS, ReadingOptions
 from duewindow_app.api.problems import Problem
 from duewindow_app.api.work import Check
 

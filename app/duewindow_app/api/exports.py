@@ -6,8 +6,8 @@ from functools import partial
 
 from fastapi import APIRouter, Response
 
-from duewindow.formats.exports import schedule_csv, schedule_xlsx
-from duewindow.formats.gantt import gantt_svg
+from duewindow.writing.exports import schedule_csv, schedule_xlsx
+from duewindow.writing.gantt import gantt_svg
 from duewindow_app.api.context import Context, OwnStore, Shared
 from duewindow_app.api.description import XLSX, file_of
 from duewindow_app.api.problems import Refusal, problems

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from starlette.datastructures import FormData, Headers
 from starlette.formparsers import MultiPartException, MultiPartParser
 
-from duewindow.formats import Upload
-from duewindow.formats.tables.workbook import is_workbook
 from duewindow.model import Fault, InvalidInput
 from duewindow.model.faults import pointer_to
+from duewindow.reading import Upload
+from duewindow.reading.tables.workbook import is_workbook
 
 _FILE_PARTS = ("file", "setups")
 _MAX_PARTS = 64

@@ -4,8 +4,8 @@ from functools import partial
 
 from fastapi import APIRouter, Depends, Request, Response
 
-from duewindow.formats.template import template_xlsx
 from duewindow.model import Evaluation
+from duewindow.writing.template import template_xlsx
 from duewindow_app.api.bodies import text_size
 from duewindow_app.api.context import Shared, admit
 from duewindow_app.api.description import EVALUATION_BODY, REQUEST_BODY, XLSX, file_of, json_of

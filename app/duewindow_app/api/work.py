@@ -5,8 +5,7 @@ from typing import get_args
 
 from pydantic import BaseModel, Field
 
-from duewindow.evaluation import evaluate
-from duewindow.formats import Reading, decode_json, read_upload
+from duewindow.analysis.evaluation import evaluate
 from duewindow.model import (
     Fault,
     Formulation,
@@ -16,6 +15,7 @@ from duewindow.model import (
     parse_evaluation,
     parse_request,
 )
+from duewindow.reading import Reading, decode_json, read_upload
 from duewindow.solvers.milp.fit import misfits, require_fit
 from duewindow_app.api.forms import Form
 from duewindow_app.settings import Settings

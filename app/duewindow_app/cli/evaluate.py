@@ -25,7 +25,7 @@ def evaluate(
     **reading_options: str | None,
 ) -> None:
     """Cost an order of your own, and list the rules that it breaks."""
-    from duewindow.evaluation import evaluate as time_order
+    from duewindow.analysis.evaluation import evaluate as time_order
     from duewindow_app.cli.report import print_evaluation
 
     with reporting_errors():

@@ -15,8 +15,8 @@ import typer
 from duewindow_app.cli.terminal import CommandError, as_flags, tell
 
 if TYPE_CHECKING:
-    from duewindow.formats import Reading, Upload
     from duewindow.model import Limits
+    from duewindow.reading import Reading, Upload
 
 Command = TypeVar("Command", bound=Callable[..., None])
 
@@ -67,7 +67,7 @@ def read_request(
     file: Path, setups: Path | None, fields: Mapping[str, object], *, for_service: bool = False
 ) -> "Reading":
     """Reads the files as the service would, and tells of anything doubtful in them."""
-    from duewindow.formats import read_upload
+    from duewindow.reading import read_upload
 
     texts = {name: str(value) for name, value in fields.items() if value is not None}
     # A service applies its own limits, which may be wider.
@@ -85,8 +85,8 @@ def read_request(
 
 def read_sequence(text: str) -> list[str]:
     """Ids between commas, or the order in a file such as an earlier schedule."""
-    from duewindow.formats.options import id_list
-    from duewindow.formats.sequence import sequence_in
+    from duewindow.reading.options import id_list
+    from duewindow.reading.sequence import sequence_in
 
     if text.lower().endswith((".csv", ".xlsx", ".json", ".txt")):
         return sequence_in(open_upload(Path(text)), limits())
@@ -94,8 +94,8 @@ def read_sequence(text: str) -> list[str]:
 
 
 def open_upload(path: Path) -> "Upload":
-    from duewindow.formats import Upload
-    from duewindow.formats.reading import load
+    from duewindow.reading import Upload
+    from duewindow.reading.uploads import load
 
     if str(path) == "-":
         return Upload("standard input", sys.stdin.buffer.read(limits().max_body_bytes + 1))

@@ -28,8 +28,8 @@ def require_writable(outputs: Iterable[Path], inputs: Iterable[Path | None]) -> 
 
 
 def export(outputs: Iterable[Path], instance: "Instance", result: "Result") -> None:
-    from duewindow.formats.exports import schedule_csv, schedule_xlsx
-    from duewindow.formats.gantt import gantt_svg
+    from duewindow.writing.exports import schedule_csv, schedule_xlsx
+    from duewindow.writing.gantt import gantt_svg
 
     for path in outputs:
         suffix = path.suffix.lower()

@@ -8,8 +8,8 @@ from typing import Any
 import typer
 from rich.cells import cell_len
 
-from duewindow.formats.exports import schedule_records
 from duewindow.model import Evaluation, Instance, Result, Row
+from duewindow.writing.exports import schedule_records
 from duewindow_app.cli.terminal import figure, percent, printable, say
 
 _LEFT_ALIGNED = {"job", "family", "finishes"}

@@ -14,8 +14,8 @@ from duewindow_app.cli.outputs import export, require_writable
 from duewindow_app.cli.terminal import CommandError, Exit, reporting_errors, tell
 
 if TYPE_CHECKING:
-    from duewindow.formats import Reading
     from duewindow.model import Result
+    from duewindow.reading import Reading
     from duewindow_app.cli.progress import ShowProgress
 
 _EXIT_BY_STATUS = {"infeasible": Exit.INFEASIBLE, "unknown": Exit.NO_SCHEDULE}

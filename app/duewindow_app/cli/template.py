@@ -13,7 +13,7 @@ def template(
     file: Annotated[Path, typer.Argument(metavar="[FILE]", help="Where to write it.")] = Path("plan.xlsx"),
 ) -> None:
     """Write a workbook to fill in. It solves as it is."""
-    from duewindow.formats.template import template_xlsx
+    from duewindow.writing.template import template_xlsx
 
     with reporting_errors():
         if file.suffix.lower() != ".xlsx":

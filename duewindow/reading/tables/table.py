@@ -1,0 +1,89 @@
+"""A grid of cells, from a CSV file or a sheet, that can say where each cell is."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from itertools import islice
+from typing import NamedTuple
+
+from duewindow.model import TooLarge
+from duewindow.reading.source import fault_at, refusal
+
+Cell = str | int | float | datetime | date | time | timedelta
+UNCOMPUTED = "=…"  # stands for a formula that was saved without its value
+DASHES = frozenset({"-", "--", "---", "\N{EN DASH}", "\N{EM DASH}", "\N{MINUS SIGN}"})
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
+# How exports keep spreadsheets from eating leading zeros, or from running text as a formula.
+_GUARDED_TEXT = re.compile(r"""="([^"]*)"|'([-=+@].*|\d+)""", re.DOTALL)
+
+
+class Row(NamedTuple):
+    number: int  # as a spreadsheet shows it
+    cells: list[Cell]
+
+    def cell(self, column: int) -> Cell:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    def first_filled(self) -> int:
+        return next(column for column, cell in enumerate(self.cells) if cell != "")
+
+    def filled(self) -> list[int]:
+        return [column for column, cell in enumerate(self.cells) if cell != ""]
+
+
+@dataclass(frozen=True)
+class Table:
+    """Its rows, without the blank ones, can be gone through once: a long file is never held whole."""
+
+    name: str
+    rows: Iterator[Row]
+    pointer: str = "/file"
+    delimiter: str | None = None
+
+    def all_rows(self, most: int) -> list[Row]:
+        rows = list(islice(self.rows, most + 1))
+        if len(rows) > most:
+            raise TooLarge([fault_at(self.name, self.pointer, f"there are more than {most:,} rows")])
+        return rows
+
+    def refuse_overhang(self, header: Row, rows: list[Row]) -> None:
+        """Between commas, a decimal comma without quotes shifts the rest of its row."""
+        width = len(header.cells)
+        for row in rows if self.delimiter == "," else ():
+            if len(row.cells) > width and any(row.cells[width:]):
+                detail = (
+                    "this row is longer than the header; put quotes around a value with a comma, such as 1,5"
+                )
+                raise refusal(place(self.name, row.number), detail, self.pointer)
+
+
+def place(table_name: str, row: int, column: int | None = None, heading: str = "") -> str:
+    """Such as "plan.xlsx, sheet jobs, row 5, column D (due date)"."""
+    if column is None:
+        return f"{table_name}, row {row}"
+    label = f" ({' '.join(heading.split())[:40]})" if heading else ""
+    return f"{table_name}, row {row}, column {column_letters(column)}{label}"
+
+
+def column_letters(column: int) -> str:
+    higher, letter = divmod(column, 26)
+    return (column_letters(higher - 1) if higher else "") + chr(ord("A") + letter)
+
+
+def clean(text: str) -> str:
+    """A cell's text without what a person cannot see in it."""
+    text = unicodedata.normalize("NFC", text.translate(_INVISIBLE)).strip()
+    guarded = _GUARDED_TEXT.fullmatch(text)
+    return guarded[1] or guarded[2] or "" if guarded else text
+
+
+def text_of(cell: Cell) -> str:
+    """Workbooks hold every number as a float, but the id 7 is not "7.0"."""
+    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
+def folded(cell: Cell) -> str:
+    """A word without case, accents, spacing or punctuation, for comparing headings and keywords."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text_of(cell)[:200].casefold())))

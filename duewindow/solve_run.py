@@ -1,0 +1,119 @@
+"""One solve: applies the request's method to a board, and turns the board into checked results."""
+
+import threading
+import time
+
+import numpy as np
+
+from duewindow.analysis.conflicts import explain, plain_conflict
+from duewindow.check import check
+from duewindow.model import Instance, Request, Result, SolverReport, StopReason
+from duewindow.schedule import build_result
+from duewindow.solvers.board import Board
+from duewindow.solvers.engine import optimise
+from duewindow.solvers.milp.fit import require_fit
+from duewindow.solvers.milp.run import MilpReport, run_milp
+from duewindow.solvers.problem import Ints, compile_problem
+from duewindow.solvers.reduction import reduce
+from duewindow.solvers.search.starts import completed, due_date_order, respect_precedence
+from duewindow.solvers.settings import EngineSettings
+
+_EXPLAIN_SECONDS = 5.0
+
+
+class SolveRun:
+    def __init__(self, request: Request, threads: int, memory_mb: int, stop: threading.Event | None) -> None:
+        self._started = time.monotonic()
+        require_fit(request, memory_mb)
+        problem, deadline = compile_problem(request.instance.scaled), self._started + request.time_limit
+        self.board = Board(problem, deadline=deadline, gap_limit=request.gap_limit, stop=stop)
+        self._request, self._memory_mb = request, memory_mb
+        self._settings = EngineSettings.within(memory_mb, problem.size, request.seed, threads)
+        self._milp_report = MilpReport()
+        self._conflict: str | None = None
+        self._trial: Board | None = None  # of a part of the instance, while a conflict is narrowed down
+
+    @property
+    def may_be_left(self) -> bool:
+        """Whether the board holds the whole result, so that nobody need wait for the method to return."""
+        return self._request.formulation == "auto" and self.board.incumbent is not None
+
+    def interrupt_what_has_halted(self) -> None:
+        for board in (self.board, self._trial):
+            if board and board.halted:
+                board.interrupt[0] = True
+
+    def apply_method(self) -> None:
+        board, request = self.board, self._request
+        self._conflict = plain_conflict(request.instance)
+        if self._conflict:
+            board.offer_bound(board.cutoff, "rules")
+            if request.formulation != "auto":
+                self._milp_report = MilpReport(note="CBC did not run: the rules conflict.")
+            return
+        hint = self._offer_first_orders()
+        if request.formulation == "auto":
+            optimise(board, self._settings, hint)
+        else:
+            reduction = reduce(board, self._settings, hint) if request.tighten else None
+            self._milp_report = run_milp(
+                board.problem, board, request.formulation, reduction, self._memory_mb
+            )
+        if board.infeasible:
+            self._conflict = explain(request.instance, self._proves_infeasible, self._explaining_seconds())
+
+    def result(self, *, has_ended: bool) -> Result:
+        stop_reason = self._stop_reason() if has_ended else None  # first, as a proof may come in between
+        bound, best, problem = self.board.bound, self.board.incumbent, self.board.problem
+        solver = SolverReport(
+            found_by=best.found_by if best else None,
+            proved_by=bound.proved_by,
+            stop_reason=stop_reason,
+            **self._milp_report._asdict(),
+        )
+        result = build_result(
+            self._request.instance,
+            sequence=best.sequence.tolist() if best else None,
+            ends=problem.clock_ends(best.ends) if best else None,
+            lower_bound=bound.value * problem.cost_step,
+            infeasible_reason=self._conflict,
+            solver=solver,
+            seconds=time.monotonic() - self._started,
+        )
+        check(self._request.instance, result)
+        return result
+
+    def _offer_first_orders(self) -> Ints | None:
+        """The caller's order goes first, as only a cheaper one replaces it. Returns it, completed."""
+        board, request = self.board, self._request
+        by_due_date, hint = respect_precedence(board.problem, due_date_order(board.problem)), None
+        if request.initial_sequence:
+            index = {name: job for job, name in enumerate(request.instance.scaled.ids)}
+            known = np.array([index[name] for name in request.initial_sequence if name in index], np.int64)
+            hint = respect_precedence(board.problem, completed(known, by_due_date))
+            board.offer_sequence(hint, "initial_sequence")
+        if request.formulation == "auto" or request.tighten:
+            board.offer_sequence(by_due_date, "search")
+        return hint
+
+    def _explaining_seconds(self) -> float:
+        return max(0.3, min(_EXPLAIN_SECONDS, self.board.seconds_left))
+
+    def _proves_infeasible(self, part: Instance) -> bool:
+        if self.board.stop.is_set():
+            return False
+        deadline = time.monotonic() + self._explaining_seconds() / 5
+        board = Board(compile_problem(part.scaled), deadline=deadline, stop=self.board.stop)
+        self._trial = board
+        optimise(board, self._settings)
+        return board.infeasible
+
+    def _stop_reason(self) -> StopReason:
+        board = self.board
+        if board.closed:
+            return "proof"
+        if board.within_gap_limit:
+            return "gap_limit"
+        if board.stop.is_set():
+            return "stopped"
+        return "time_limit" if board.seconds_left <= 0 else "exhausted"

@@ -1,0 +1,109 @@
+"""A schedule as a CSV file or a workbook. Users' text stays text in both."""
+
+import csv
+import io
+import json
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from duewindow.model import Instance, Result, Row
+from duewindow.model.decimals import unscaled
+from duewindow.writing.workbook import Value, new_book
+
+_FIGURES = (
+    *("setup_start", "setup_end", "setup_time", "idle_time", "start", "end", "window_start", "window_end"),
+    *("earliness", "tardiness", "earliness_penalty", "tardiness_penalty", "setup_cost"),
+)
+_DATES = ("setup_start_at", "setup_end_at", "start_at", "end_at", "window_start_at", "window_end_at")
+_TOTALS = ("objective", "earliness_penalty", "tardiness_penalty", "setup_cost", "lower_bound", "gap")
+_MAX_METADATA_COLUMNS = 100
+_MAX_EXACT_NUMBER = 10**15  # a spreadsheet rounds off the digits of a longer one
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def schedule_csv(instance: Instance, result: Result) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows([_csv_cell(value) for value in row] for row in _table(instance, result))
+    # Excel needs the mark to see UTF-8. Programs are spared it where it makes no difference.
+    return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
+
+
+def schedule_xlsx(instance: Instance, result: Result) -> bytes:
+    buffer = io.BytesIO()
+    with new_book(buffer) as book:
+        book.add_table("schedule", _table(instance, result), filters=True)
+        book.add_table("summary", _summary(instance, result))
+    return buffer.getvalue()
+
+
+def schedule_records(instance: Instance, rows: list[Row]) -> list[dict[str, Any]]:
+    """Each row's fields, with its position, family and window, and its timestamps as datetimes."""
+    scaled = instance.scaled
+    index_of = {job_id: index for index, job_id in enumerate(scaled.ids)}
+    records = []
+    for position, row in enumerate(rows, 1):
+        job = index_of[row.id]
+        record = dict(row) | {"position": position, "family": instance.jobs[job].family}
+        for name, times in (("window_start", scaled.window_start), ("window_end", scaled.window_end)):
+            record[name] = unscaled(int(times[job]), scaled.time_scale)
+            record[f"{name}_at"] = _timestamp(instance, int(times[job]))
+        records.append(
+            record | {name: record[name] and datetime.fromisoformat(record[name]) for name in _DATES}
+        )
+    return records
+
+
+def _timestamp(instance: Instance, time: int) -> str | None:
+    try:
+        return instance.clock.timestamp(time, instance.scaled.time_scale) if instance.clock else None
+    except OverflowError:  # a window that is open for ever
+        return None
+
+
+def _table(instance: Instance, result: Result) -> list[list[Value]]:
+    family = ["family"] if any(job.family for job in instance.jobs) else []
+    columns = ["position", "id", *family, *(_DATES if instance.origin else ()), *_FIGURES]
+    records = schedule_records(instance, result.schedule)
+    extras = [record["metadata"] or {} for record in records]
+    keys = list(dict.fromkeys(key for extra in extras for key in extra))
+    if len(keys) > _MAX_METADATA_COLUMNS:
+        keys, extras = ["metadata"], [{"metadata": extra} for extra in extras]
+    rows: list[list[Value]] = [[*columns, *(f"metadata.{key}" if key in columns else key for key in keys)]]
+    for record, extra in zip(records, extras, strict=True):
+        rows.append([*(record[name] for name in columns), *(_metadata_cell(extra.get(key)) for key in keys)])
+    return rows
+
+
+def _metadata_cell(value: Any) -> Value:
+    if (
+        value is None
+        or isinstance(value, str)
+        or (type(value) in (int, float) and abs(value) < _MAX_EXACT_NUMBER)
+    ):
+        cell: Value = value
+        return cell
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _summary(instance: Instance, result: Result) -> list[list[Value]]:
+    facts: dict[str, Value] = {
+        "name": instance.name,
+        "status": result.status,
+        "reason": result.reason,
+        **{name: getattr(result, name) for name in _TOTALS},
+        "time_unit": instance.time_unit,
+        "origin": instance.origin,
+        "dates are in": instance.clock.origin.tzname() if instance.clock else None,
+    }
+    return [[name, value] for name, value in {"item": "value", **facts}.items() if value is not None]
+
+
+def _csv_cell(value: Value) -> str:
+    if isinstance(value, str):
+        # A spreadsheet would run such text as a formula. The apostrophe is its own mark for text.
+        is_risky = value.lstrip().startswith(_FORMULA_STARTS) or value.startswith(("\t", "\r", "\n"))
+        return f"'{value}" if is_risky else value
+    if isinstance(value, datetime):
+        return value.isoformat().replace("+00:00", "Z")
+    return "" if value is None else f"{Decimal(str(value)):f}"

@@ -1,0 +1,87 @@
+"""A schedule as a Gantt chart in SVG.
+
+The file stands alone, and it is also what the web page shows: the page takes the groups named legend,
+overview, axis, labels and plot apart, and stretches their x coordinates to zoom.
+"""
+
+from xml.etree.ElementTree import Element, tostring
+
+from duewindow.model import Instance, Result
+from duewindow.writing.gantt import rows
+from duewindow.writing.gantt.axis import AXIS_HEIGHT, draw_axis
+from duewindow.writing.gantt.clock import number
+from duewindow.writing.gantt.legend import draw_legend
+from duewindow.writing.gantt.marks import INK, MUTED, Pen, define_marks
+from duewindow.writing.gantt.plan import Plan
+from duewindow.writing.gantt.svg import add, shorten
+
+__all__ = ["gantt_svg"]
+
+_FONTS = "-apple-system, 'Segoe UI', Roboto, Arial, sans-serif"
+_MARGIN, _LEGEND_TOP, _OVERVIEW_TOP = 20, 66, 98
+_AXIS_TOP = _OVERVIEW_TOP + rows.OVERVIEW_HEIGHT + 6
+_ROWS_TOP = _AXIS_TOP + AXIS_HEIGHT
+_ROWS_BETWEEN_AXES = 30
+
+
+def gantt_svg(instance: Instance, result: Result) -> str:
+    """Every job against its due window, a row each in the order of the schedule."""
+    title = instance.name or "Schedule"
+    root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "font-family": _FONTS, "font-size": "12"})
+    add(root, "title", title)
+    define_marks(root)
+    add(root, "rect", width="100%", height="100%", fill="#fff")
+    add(root, "text", shorten(title, 90), x=_MARGIN, y=32, font_size=17, font_weight="bold", fill=INK)
+    plan = Plan(instance, result)
+    add(root, "text", _summary(plan, result), x=_MARGIN, y=52, fill=MUTED)
+    width, height = _draw_chart(root, plan) if plan.bars else (900, 72)
+    root.attrib |= {"width": str(width), "height": str(height), "viewBox": f"0 0 {width} {height}"}
+    return tostring(root, encoding="unicode")
+
+
+def _summary(plan: Plan, result: Result) -> str:
+    if result.objective is None:
+        return (
+            "No schedule can meet the rules." if result.status == "infeasible" else "No schedule was found."
+        )
+    proof = (
+        "proved optimal" if result.status == "optimal" else f"lower bound {number(result.lower_bound or 0)}"
+    )
+    jobs = len(result.schedule)
+    first, last = map(plan.clock.moment, (result.schedule[0].start, result.schedule[-1].end))
+    cost = f"total cost {number(result.objective)}"
+    return f"{jobs:,} job{'s' * (jobs != 1)} from {first} to {last} · {cost} · {proof}"
+
+
+def _draw_chart(root: Element, plan: Plan) -> tuple[int, int]:
+    jobs = len(plan.bars)
+    pen = Pen(plan.horizon(), width=min(max(900, 8 * jobs), 4000))
+    height = jobs * rows.ROW_HEIGHT
+
+    def part(name: str, left: float, top: float, **size: float) -> Element:
+        data = {f"data_{side}": length for side, length in size.items()}
+        return add(root, "g", id=f"gantt-{name}", transform=f"translate({left} {top})", fill=INK, **data)
+
+    draw_legend(part("legend", _MARGIN, _LEGEND_TOP), plan)
+    labels = part("labels", _MARGIN, _ROWS_TOP, height=height)
+    labels_width = rows.draw_labels(labels, plan)
+    labels.set("data-width", str(labels_width))
+    left = _MARGIN + labels_width
+    add(root, "text", "The whole line", x=_MARGIN, y=_OVERVIEW_TOP + 19, fill=MUTED)
+    add(root, "text", plan.clock.caption, id="gantt-caption", x=_MARGIN, y=_ROWS_TOP - 6, fill=MUTED)
+    overview = part("overview", left, _OVERVIEW_TOP, width=pen.width, height=rows.OVERVIEW_HEIGHT)
+    rows.draw_overview(overview, plan, pen)
+
+    # A file has no header that stays in view, so a long chart repeats its axis.
+    for position in range(_ROWS_BETWEEN_AXES, jobs, _ROWS_BETWEEN_AXES):
+        add(
+            root, "use", href="#gantt-axis", y=position * rows.ROW_HEIGHT, opacity=0.55, pointer_events="none"
+        )
+    axis = part("axis", left, _AXIS_TOP, width=pen.width, height=AXIS_HEIGHT)
+    plot = part("plot", left, _ROWS_TOP, width=pen.width, height=height)
+    rows.draw_stripes(plot, jobs, pen.width)
+    rows.draw_downtime(plot, plan, pen, height)
+    draw_axis(axis, plot, plan.clock, pen, height, most_ticks=min(max(100, 4 * jobs), 1000))
+    rows.draw_jobs(plot, plan, pen)
+
+    return round(left + pen.width + 3 * _MARGIN), _ROWS_TOP + height + _MARGIN

@@ -1,0 +1,41 @@
+"""The key to the chart's marks."""
+
+from xml.etree.ElementTree import Element
+
+from duewindow.writing.gantt.marks import COLOURS, MUTED, Pen, sign
+from duewindow.writing.gantt.plan import Plan
+from duewindow.writing.gantt.svg import add, text_width
+
+_SAMPLE, _MIDDLE = 20, 10
+
+
+def draw_legend(legend: Element, plan: Plan) -> None:
+    pen, whole = Pen((0, 1), _SAMPLE), (0, 1)
+    left = 0.0
+    for kind, name in _entries(plan).items():
+        words = 14 if kind == "deadline" else _SAMPLE + (20 if kind in COLOURS else 6)
+        width = words + text_width(name)
+        entry = add(legend, "g", transform=f"translate({left:g} 0)", data_width=width)
+        if kind == "idle":
+            pen.line(entry, kind, whole, _MIDDLE)
+        elif kind == "deadline":
+            sign(entry, kind, 5, _MIDDLE)
+        else:
+            pen.box(entry, kind, whole, _MIDDLE)
+        if kind in COLOURS:
+            sign(entry, kind, _SAMPLE + 11, _MIDDLE)
+        add(entry, "text", name, x=words, y=_MIDDLE + 4, fill=MUTED)
+        left += width + 16
+
+
+def _entries(plan: Plan) -> dict[str, str]:
+    entries = {"early": "Early", "on-time": "On time", "late": "Late", "window": "Due window"}
+    if any(bar.row.setup_time for bar in plan.bars):
+        entries["setup"] = "Setup"
+    if any(bar.row.idle_time for bar in plan.bars):
+        entries["idle"] = "Idle"
+    if plan.downtime:
+        entries["downtime"] = "Downtime"
+    if any("Deadline" in bar.limits for bar in plan.bars):
+        entries["deadline"] = "Deadline"
+    return entries

@@ -1,0 +1,76 @@
+"""A workbook for planners to fill in. It holds a small made-up plan, and solves as it is."""
+
+import io
+from datetime import datetime, timedelta
+
+from duewindow.writing.workbook import Value, new_book
+
+_ORIGIN = datetime(2026, 3, 2, 6)
+
+
+def _at(hours: float) -> datetime:
+    return _ORIGIN + timedelta(hours=hours)
+
+
+_JOBS: list[list[Value]] = [
+    [
+        *(
+            "id",
+            "family",
+            "processing_time",
+            "window_start",
+            "window_end",
+            "earliness_cost",
+            "tardiness_cost",
+        ),
+        *("release", "deadline", "fixed_start", "after", "pausable", "frozen", "customer"),
+    ],
+    ["0101", "flat", 90, _at(1), _at(3), 1, 6, None, None, None, None, None, 1, "Northgate"],
+    ["0102", "rebar", 120, _at(7), _at(9), 1, 4, None, None, None, None, "yes", None, "Kestrel"],
+    ["0103", "angle", 60, _at(4), _at(5), 2, 8, _at(2), None, None, None, None, None, "Alder"],
+    ["0104", "flat", 45, _at(2), _at(4), 1, 5, None, _at(8), None, None, None, None, "Alder"],
+    ["0105", "rebar", 75, _at(9), _at(11), 1, 3, None, None, None, "0102", None, None, "Kestrel"],
+    ["0106", "angle", 80, _at(4), _at(6), 2, 7, None, None, None, None, None, None, "Northgate"],
+]
+_SETUPS: list[list[Value]] = [
+    ["from", "to", "time", "cost", "forbidden"],
+    ["rebar", "flat", None, None, "yes"],
+    ["flat", "angle", 20, 50, None],
+    ["*", "*", 35, 80, None],
+]
+_DOWNTIME: list[list[Value]] = [["start", "end", "reason"], [_at(7), _at(8), "maintenance"]]
+_SETTINGS: list[list[Value]] = [
+    ["setting", "value", "meaning"],
+    ["name", "Example plan (made up)", "A title for the schedule."],
+    ["origin", f"{_ORIGIN:%Y-%m-%d %H:%M}", "When the plan starts. Nothing is scheduled earlier."],
+    ["time_zone", "UTC", "The zone of the dates in this workbook, such as America/Sao_Paulo."],
+    ["time_unit", "minute", "second, minute or hour: what durations and costs count in."],
+    ["initial_family", "flat", "What the line is set up for at the start. May be blank."],
+]
+_NOTES: list[list[Value]] = [
+    ["where", "what to write"],
+    ["jobs", "A row for each order. Replace these rows; the columns from release on may stay blank."],
+    ["id", "Any text that is different for each job."],
+    ["family", "The job's product family, as in the sheet setups."],
+    ["processing_time", "How long the job runs, in the time_unit of the sheet settings."],
+    ["window_start, window_end", "The job should end between these two."],
+    ["earliness_cost, tardiness_cost", "The cost of each time unit that it ends before or after them."],
+    ["release, deadline", "It may start no earlier, and must end no later."],
+    ["fixed_start", "It starts exactly then."],
+    ["after", "Ids of jobs that must come earlier, with semicolons between them."],
+    ["pausable", "yes if it may stop for downtime and go on afterwards."],
+    ["frozen", "1, 2, 3 for the jobs that open the sequence, in that order."],
+    ["other columns", "Are copied to the schedule, as customer is here."],
+    ["setups", "Changeovers between families. The first row that matches counts, and * is any other family."],
+    ["downtime", "When the line stands still. May be empty below its header."],
+    ["settings", "Set origin and time_zone for your own plan."],
+]
+
+
+def template_xlsx() -> bytes:
+    buffer = io.BytesIO()
+    sheets = {"jobs": _JOBS, "setups": _SETUPS, "downtime": _DOWNTIME, "settings": _SETTINGS, "notes": _NOTES}
+    with new_book(buffer) as book:
+        for name, rows in sheets.items():
+            book.add_table(name, rows)
+    return buffer.getvalue()
