@@ -1,17 +1,13 @@
 """Setups between jobs as arrays, whether they came as matrices or as changeovers."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from duewindow.model.changeovers import NO_RULE
 from duewindow.model.decimals import SCALES
-
-if TYPE_CHECKING:
-    from duewindow.model.instance import Instance
+from duewindow.model.instance_fields import InstanceFields
 
 
 class Setups(NamedTuple):
@@ -22,7 +18,7 @@ class Setups(NamedTuple):
     allowed: NDArray[np.bool_]
 
 
-def setups_of(instance: Instance) -> Setups:
+def setups_of(instance: InstanceFields) -> Setups:
     time, cost = _from_matrices(instance) if instance.changeovers is None else _from_changeovers(instance)
     allowed = ~np.isnan(time)
     np.fill_diagonal(allowed, False)
@@ -30,7 +26,7 @@ def setups_of(instance: Instance) -> Setups:
     return Setups(time, cost, allowed)
 
 
-def _from_matrices(instance: Instance) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def _from_matrices(instance: InstanceFields) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     n = len(instance.jobs)
     time, cost = np.zeros((n + 1, n)), np.zeros((n + 1, n))
     for array, rows in ((time, instance.setup_times), (cost, instance.setup_costs)):
@@ -40,7 +36,7 @@ def _from_matrices(instance: Instance) -> tuple[NDArray[np.float64], NDArray[np.
     return time, cost
 
 
-def _from_changeovers(instance: Instance) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def _from_changeovers(instance: InstanceFields) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     table, rules = instance.rule_table(), instance.changeovers or []
     families = [table.index[job.family] for job in instance.jobs if job.family is not None]
     rule = np.full((len(families) + 1, len(families)), NO_RULE)

@@ -1,9 +1,6 @@
 """Turns an instance into exact integers, and refuses one whose arithmetic could overflow."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,19 +8,17 @@ from duewindow.model.base import refuse
 from duewindow.model.calendar import merged
 from duewindow.model.decimals import MILLION, millionths, scale_for, unscaled
 from duewindow.model.faults import Flaw, Path
+from duewindow.model.instance_fields import InstanceFields
 from duewindow.model.limits import MAX_NUMBER, MAX_OBJECTIVE
 from duewindow.model.relations import JOB_POINTS
 from duewindow.model.scaled import Integers, Scaled
 from duewindow.model.setups import Setups, scale_of, setups_of
 from duewindow.model.timestamps import Clock, point_millionths
 
-if TYPE_CHECKING:
-    from duewindow.model.instance import Instance
-
 Values = dict[Path, int]  # by their place in the instance, so that a refusal can point at the largest
 
 
-def scale(instance: Instance) -> Scaled:
+def scale(instance: InstanceFields) -> Scaled:
     jobs, setups = instance.jobs, setups_of(instance)
     points, durations = _points(instance), _of_jobs(instance, "processing_time")
     rates = _of_jobs(instance, "earliness_cost") | _of_jobs(instance, "tardiness_cost")
@@ -74,7 +69,7 @@ def scale(instance: Instance) -> Scaled:
     )
 
 
-def _points(instance: Instance) -> Values:
+def _points(instance: InstanceFields) -> Values:
     parts: list[tuple[Path, object, Iterable[str]]] = [(("machine",), instance.machine, ["available_from"])]
     parts += [(("jobs", j), job, JOB_POINTS) for j, job in enumerate(instance.jobs)]
     parts += [
@@ -89,7 +84,7 @@ def _points(instance: Instance) -> Values:
     }
 
 
-def _of_jobs(instance: Instance, name: str) -> Values:
+def _of_jobs(instance: InstanceFields, name: str) -> Values:
     return {("jobs", j, name): millionths(getattr(job, name)) for j, job in enumerate(instance.jobs)}
 
 
@@ -97,7 +92,9 @@ def _rescaled(values: Values, scale: int) -> Values:
     return {path: value * scale // MILLION for path, value in values.items()}
 
 
-def _horizon(instance: Instance, points: Values, durations: Values, setups: Setups, time_scale: int) -> int:
+def _horizon(
+    instance: InstanceFields, points: Values, durations: Values, setups: Setups, time_scale: int
+) -> int:
     longest_setups = [round(time * time_scale) for time in setups.time.max(axis=0).tolist()]
     horizon: int = max(map(abs, points.values())) + sum(durations.values()) + sum(longest_setups)
     if horizon > MAX_NUMBER:
@@ -123,7 +120,7 @@ def _require_dates(clock: Clock | None, horizon: int, time_scale: int) -> None:
 
 
 def _require_small_objective(
-    instance: Instance, rates: Values, setups: Setups, horizon: int, time_scale: int, cost_scale: int
+    instance: InstanceFields, rates: Values, setups: Setups, horizon: int, time_scale: int, cost_scale: int
 ) -> None:
     steepest = sum(
         max(rates["jobs", j, "earliness_cost"], rates["jobs", j, "tardiness_cost"])
@@ -140,7 +137,7 @@ def _require_small_objective(
         )
 
 
-def _setup_field(instance: Instance, matrix: str) -> Path:
+def _setup_field(instance: InstanceFields, matrix: str) -> Path:
     return (matrix if instance.changeovers is None else "changeovers",)
 
 
