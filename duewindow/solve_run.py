@@ -11,8 +11,8 @@ from duewindow.model import Instance, Request, Result, SolverReport, StopReason
 from duewindow.schedule import build_result
 from duewindow.solvers.board import Board
 from duewindow.solvers.engine import optimise
+from duewindow.solvers.milp.cbc_solve import MilpReport, run_milp
 from duewindow.solvers.milp.fit import require_fit
-from duewindow.solvers.milp.run import MilpReport, run_milp
 from duewindow.solvers.problem import Ints, compile_problem
 from duewindow.solvers.reduction import reduce
 from duewindow.solvers.search.starts import completed, due_date_order, respect_precedence

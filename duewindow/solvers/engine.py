@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 
 from duewindow.solvers.board import Board
-from duewindow.solvers.bounds.prover import Prover
+from duewindow.solvers.bounds.proofs.prover import Prover
 from duewindow.solvers.problem import Ints
-from duewindow.solvers.search.landscape import build_landscape
-from duewindow.solvers.search.searcher import Searcher
+from duewindow.solvers.search.multistart import Searcher
+from duewindow.solvers.search.penalised import build_landscape
 from duewindow.solvers.settings import EngineSettings
 
 SMALLEST_FOR_THREADS = 16  # jobs; below that a proof is quicker than starting a thread

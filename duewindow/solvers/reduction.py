@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.solvers.board import Board
-from duewindow.solvers.bounds.grid import Grid
-from duewindow.solvers.bounds.prover import Prover
-from duewindow.solvers.bounds.sparse import BYTES_PER_ARC, SparseRelaxation
+from duewindow.solvers.bounds.proofs.prover import Prover
+from duewindow.solvers.bounds.relaxations.grid import Grid
+from duewindow.solvers.bounds.relaxations.sparse import BYTES_PER_ARC, SparseRelaxation
 from duewindow.solvers.problem import Flags, Ints
-from duewindow.solvers.search.landscape import build_landscape
-from duewindow.solvers.search.searcher import Searcher
+from duewindow.solvers.search.multistart import Searcher
+from duewindow.solvers.search.penalised import build_landscape
 from duewindow.solvers.settings import EngineSettings
 
 TIME_SHARE = 0.5  # of what is left; CBC gets the rest

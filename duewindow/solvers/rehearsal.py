@@ -6,16 +6,16 @@ import numpy as np
 
 from duewindow.model import parse_instance
 from duewindow.solvers.board import Board
-from duewindow.solvers.bounds.ascent import Ascent
-from duewindow.solvers.bounds.beam import run_beam
-from duewindow.solvers.bounds.capacity import CapacityRelaxation
-from duewindow.solvers.bounds.dense import DenseRelaxation
-from duewindow.solvers.bounds.grid import affordable_ends, build_grid, useful_stretches
-from duewindow.solvers.bounds.sparse import SparseRelaxation
+from duewindow.solvers.bounds.prices.bundle import Bundle
+from duewindow.solvers.bounds.proofs.beam import run_beam
+from duewindow.solvers.bounds.relaxations.capacity import CapacityRelaxation
+from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
+from duewindow.solvers.bounds.relaxations.grid import affordable_ends, build_grid, useful_stretches
+from duewindow.solvers.bounds.relaxations.sparse import SparseRelaxation
 from duewindow.solvers.kernel_cache import mark_compiled
 from duewindow.solvers.problem import compile_problem
-from duewindow.solvers.search.landscape import build_landscape
-from duewindow.solvers.search.searcher import Searcher
+from duewindow.solvers.search.multistart import Searcher
+from duewindow.solvers.search.penalised import build_landscape
 
 
 @cache
@@ -26,7 +26,7 @@ def warm_up() -> None:
     board, prices = Board(problem), np.zeros(problem.size)
     cutoff = board.cutoff
     next(Searcher(board, build_landscape(problem), [0]).steps())
-    Ascent(prices).observe(prices, 0.0, prices + 1, 1.0)
+    Bundle(prices).observe(prices, 0.0, prices + 1, 1.0)
 
     ends = affordable_ends(problem, cutoff)
     grid = build_grid(useful_stretches(problem, ends), 1)

@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from duewindow.solvers.board import Board
-from duewindow.solvers.bounds.beam import run_beam
-from duewindow.solvers.bounds.capacity import CapacityRelaxation
-from duewindow.solvers.bounds.dense import DenseRelaxation, shortest_gap
-from duewindow.solvers.bounds.grid import affordable_ends, build_grid, useful_stretches
-from duewindow.solvers.bounds.labels import Guide
-from duewindow.solvers.bounds.prover import Prover
-from duewindow.solvers.bounds.sparse import SparseRelaxation
+from duewindow.solvers.bounds.proofs.beam import run_beam
+from duewindow.solvers.bounds.proofs.labels import CompletionBound
+from duewindow.solvers.bounds.proofs.prover import Prover
+from duewindow.solvers.bounds.relaxations.capacity import CapacityRelaxation
+from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation, shortest_gap
+from duewindow.solvers.bounds.relaxations.grid import affordable_ends, build_grid, useful_stretches
+from duewindow.solvers.bounds.relaxations.sparse import SparseRelaxation
 from duewindow.solvers.reduction import reduce
 from duewindow.solvers.settings import EngineSettings
 from tests.engine.support import feasible, known
@@ -104,7 +104,7 @@ def test_graph_stays_valid_as_it_tracks_every_job(coarse, room):
 def test_dynamic_program_is_exact_with_room_and_valid_without(guided, width):
     for seed, case in feasible(SEEDS):
         board = Board(case.problem)
-        guide = Guide.blind(affordable_ends(case.problem, board.cutoff))
+        guide = CompletionBound.blind(affordable_ends(case.problem, board.cutoff))
         if guided != "blind":
             prices = climbed_prices(seed)
             guide = dense_just_above(case, prices, guided == "coarse grid").guide(prices)
@@ -118,7 +118,7 @@ def test_dynamic_program_alone_proves_infeasibility():
     assert len(infeasible) > 20
     for problem in infeasible:
         board = Board(problem)
-        list(run_beam(board, Guide.blind(affordable_ends(problem, board.cutoff)), 5000))
+        list(run_beam(board, CompletionBound.blind(affordable_ends(problem, board.cutoff)), 5000))
         assert board.infeasible
 
 

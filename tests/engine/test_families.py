@@ -8,10 +8,10 @@ import numpy as np
 from benchmarks.month import month
 from duewindow import read, solve
 from duewindow.solvers.board import Board
-from duewindow.solvers.bounds.beam import run_beam
-from duewindow.solvers.bounds.grid import affordable_ends
-from duewindow.solvers.bounds.labels import Guide
-from duewindow.solvers.bounds.prover import Prover
+from duewindow.solvers.bounds.proofs.beam import run_beam
+from duewindow.solvers.bounds.proofs.labels import CompletionBound
+from duewindow.solvers.bounds.proofs.prover import Prover
+from duewindow.solvers.bounds.relaxations.grid import affordable_ends
 from duewindow.solvers.settings import EngineSettings
 from tests.engine.support import problem_of
 from tests.strategies import RULES, plant_instance
@@ -37,7 +37,7 @@ def test_the_relaxations_agree_with_the_dynamic_program_that_rules_out_no_arcs()
     for seed in range(150):
         problem = problem_of(family_instance(seed))
         exact, board = Board(problem), Board(problem)
-        list(run_beam(exact, Guide.blind(affordable_ends(problem, exact.cutoff)), 200_000))
+        list(run_beam(exact, CompletionBound.blind(affordable_ends(problem, exact.cutoff)), 200_000))
         assert exact.closed
         settings = EngineSettings(few_jobs=0, first_beam_width=2)
         prover = Prover(board, settings, np.zeros(problem.size), lambda path: None)

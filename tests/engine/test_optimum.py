@@ -8,9 +8,9 @@ import pytest
 
 from duewindow import generate, solve
 from duewindow.solvers.board import Board
-from duewindow.solvers.bounds.prover import Prover
-from duewindow.solvers.search.landscape import build_landscape
-from duewindow.solvers.search.searcher import Searcher
+from duewindow.solvers.bounds.proofs.prover import Prover
+from duewindow.solvers.search.multistart import Searcher
+from duewindow.solvers.search.penalised import build_landscape
 from duewindow.solvers.settings import EngineSettings
 from tests.cases import CASES
 from tests.engine.support import feasible, instance_for, known, problem_of

@@ -6,9 +6,9 @@ import pytest
 from benchmarks.month import month
 from duewindow import generate
 from duewindow.solvers.problem import compile_problem
-from duewindow.solvers.search.landscape import build_landscape
+from duewindow.solvers.search.local_search_driver import Walker, back_to_back
+from duewindow.solvers.search.penalised import build_landscape
 from duewindow.solvers.search.starts import blend, completed, due_date_order, respect_precedence
-from duewindow.solvers.search.walker import Walker, back_to_back
 from duewindow.solvers.search.windows import sweep_windows
 
 NEVER_INTERRUPTED = np.zeros(1, np.bool_)

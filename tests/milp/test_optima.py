@@ -4,7 +4,7 @@ import pytest
 
 from duewindow import InvalidInput, solve
 from duewindow.solvers.board import Board
-from duewindow.solvers.milp.run import run_milp
+from duewindow.solvers.milp.cbc_solve import run_milp
 from duewindow.solvers.reduction import Reduction
 from tests.cases import CASES
 from tests.exhaustive import optimum

@@ -7,8 +7,8 @@ timed properly before it is made.
 
 from duewindow.solvers.costs import cost_at, cost_piece
 from duewindow.solvers.kernels import inlined, routine
-from duewindow.solvers.search.landscape import Landscape
-from duewindow.solvers.search.tour import Tour
+from duewindow.solvers.search.penalised import Landscape
+from duewindow.solvers.search.timed_order import Tour
 
 
 @inlined

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from duewindow.solvers.kernels import inlined, routine
 from duewindow.solvers.problem import NEVER, Ints
-from duewindow.solvers.search.landscape import Landscape
-from duewindow.solvers.search.tour import Tour, tour_cost
+from duewindow.solvers.search.penalised import Landscape
+from duewindow.solvers.search.timed_order import Tour, tour_cost
 from duewindow.solvers.timing import COST, START, extend_curve
 
 

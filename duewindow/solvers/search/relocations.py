@@ -5,9 +5,9 @@ from typing import NamedTuple
 from duewindow.solvers.kernels import inlined, routine
 from duewindow.solvers.search.estimates import best_change, curvature, shifted_cost
 from duewindow.solvers.search.exchange import Exchange
-from duewindow.solvers.search.landscape import Landscape
+from duewindow.solvers.search.penalised import Landscape
 from duewindow.solvers.search.shortlist import Shortlist, consider
-from duewindow.solvers.search.tour import Tour
+from duewindow.solvers.search.timed_order import Tour
 
 BLOCK_REACH = 60  # slots; single jobs may go anywhere
 LENGTH_GROUPS = 4  # one look tries only one group of the lengths above two

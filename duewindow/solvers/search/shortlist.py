@@ -5,8 +5,8 @@ from typing import NamedTuple
 from duewindow.solvers.kernels import routine
 from duewindow.solvers.problem import Floats, Ints
 from duewindow.solvers.search.exchange import Exchange, keeps_order
-from duewindow.solvers.search.landscape import Landscape
-from duewindow.solvers.search.tour import Tour
+from duewindow.solvers.search.penalised import Landscape
+from duewindow.solvers.search.timed_order import Tour
 
 NO_GAIN = -0.5
 

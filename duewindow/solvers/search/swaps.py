@@ -3,9 +3,9 @@
 from duewindow.solvers.kernels import inlined, routine
 from duewindow.solvers.search.estimates import best_change, curvature
 from duewindow.solvers.search.exchange import Exchange
-from duewindow.solvers.search.landscape import Landscape
+from duewindow.solvers.search.penalised import Landscape
 from duewindow.solvers.search.shortlist import Shortlist, consider
-from duewindow.solvers.search.tour import Tour
+from duewindow.solvers.search.timed_order import Tour
 
 
 @routine

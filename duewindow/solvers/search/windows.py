@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from duewindow.solvers.problem import Flags, Problem, Records
-from duewindow.solvers.search.landscape import build_landscape
-from duewindow.solvers.search.walker import Walker
+from duewindow.solvers.search.local_search_driver import Walker
+from duewindow.solvers.search.penalised import build_landscape
 
 WINDOW = 60  # jobs
 PATIENCE = 40

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from duewindow.solvers.bounds.sweep import BEST, MARGIN, Network, arc_value, extended, merged
-from duewindow.solvers.bounds.units import DEAD, TOO_DEAR, Values
+from duewindow.solvers.bounds.relaxations.sweep import BEST, MARGIN, Network, arc_value, extended, merged
+from duewindow.solvers.bounds.relaxations.units import DEAD, TOO_DEAR, Values
 from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
 from duewindow.solvers.problem import Ints, Records
 

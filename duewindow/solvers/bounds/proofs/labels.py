@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from duewindow.solvers.bounds.grid import EndRanges, Grid, cell_of
+from duewindow.solvers.bounds.relaxations.grid import EndRanges, Grid, cell_of
 from duewindow.solvers.costs import cost_piece, next_possible_end
 from duewindow.solvers.kernels import inlined, kernel, routine
 from duewindow.solvers.problem import NEVER, Flags, Floats, Ints, Problem, Records
@@ -27,7 +27,7 @@ LABEL = np.dtype(
 )
 
 
-class Guide(NamedTuple):
+class CompletionBound(NamedTuple):
     """Once a job has ended in a cell, the rest costs at least `after[job, cell]` plus its prices."""
 
     grid: Grid
@@ -36,11 +36,11 @@ class Guide(NamedTuple):
     after: Floats  # never falls with time
 
     @classmethod
-    def of(cls, grid: Grid, ends: EndRanges, prices: Floats, after: Floats) -> "Guide":
+    def of(cls, grid: Grid, ends: EndRanges, prices: Floats, after: Floats) -> "CompletionBound":
         return cls(grid, ends, prices, np.minimum.accumulate(after[:, ::-1], axis=1)[:, ::-1].copy())
 
     @classmethod
-    def blind(cls, ends: EndRanges) -> "Guide":
+    def blind(cls, ends: EndRanges) -> "CompletionBound":
         size = len(ends.first)
         return cls(Grid(np.zeros(1, np.int64), NEVER), ends, np.zeros(size), np.zeros((size, 1)))
 
@@ -57,7 +57,12 @@ class Successors(NamedTuple):
 
 @kernel
 def expand(
-    problem: Problem, guide: Guide, least: Ints, layer: Layer, successors: Successors, interrupt: Flags
+    problem: Problem,
+    guide: CompletionBound,
+    least: Ints,
+    layer: Layer,
+    successors: Successors,
+    interrupt: Flags,
 ) -> int:
     """Write the next layer's labels and return their number. At most half the room is used in the end."""
     size = len(problem.jobs)
@@ -99,7 +104,7 @@ def _end_of_group(layer: Layer, start: int) -> int:
 
 
 @routine
-def _survey(problem: Problem, guide: Guide, is_open: Flags) -> tuple[float, int, int, int]:
+def _survey(problem: Problem, guide: CompletionBound, is_open: Flags) -> tuple[float, int, int, int]:
     """The open jobs' prices, the one that must start first, by when, and by when the next must."""
     prices, most_urgent, start_by, others_start_by = 0.0, -1, NEVER, NEVER
     for job in range(len(is_open)):
@@ -122,7 +127,13 @@ def _must_wait(problem: Problem, is_open: Flags, job: int) -> bool:
 
 @inlined
 def _extend(
-    problem: Problem, guide: Guide, layer: Layer, step: Step, successors: Successors, rivals: int, count: int
+    problem: Problem,
+    guide: CompletionBound,
+    layer: Layer,
+    step: Step,
+    successors: Successors,
+    rivals: int,
+    count: int,
 ) -> int:
     """Add a label for each linear piece of running the job after the parent."""
     parent, job = layer.labels[step.parent], step.job
@@ -153,7 +164,7 @@ def _extend(
 
 
 @inlined
-def _trim(guide: Guide, successors: Successors, index: int, open_prices: float) -> bool:
+def _trim(guide: CompletionBound, successors: Successors, index: int, open_prices: float) -> bool:
     """Cut the label to the cells from which it can still pay. False if there are none."""
     label, grid = successors.labels[index], guide.grid
     first, last, label.bound = NEVER, label.first, np.inf

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from duewindow.solvers.board import Board
-from duewindow.solvers.bounds.grid import least_costs
+from duewindow.solvers.bounds.relaxations.grid import least_costs
 from duewindow.solvers.problem import NEVER, Floats, Ints
-from duewindow.solvers.search.landscape import Landscape, build_landscape
+from duewindow.solvers.search.local_search_driver import Walker, back_to_back
+from duewindow.solvers.search.penalised import Landscape, build_landscape
 from duewindow.solvers.search.starts import blend, completed, due_date_order, respect_precedence
-from duewindow.solvers.search.walker import Walker, back_to_back
 from duewindow.solvers.search.windows import sweep_windows
 from duewindow.solvers.timing import best_timing
 

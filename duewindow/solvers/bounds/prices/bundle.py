@@ -16,7 +16,7 @@ LONGER, SHORTER = 1.4, 0.7  # how the stride changes
 MISSES_TO_SHORTEN = 8
 
 
-class Ascent:
+class Bundle:
     def __init__(self, prices: Floats) -> None:
         self.trial = self._centre = prices
         self._value = -np.inf  # at the centre

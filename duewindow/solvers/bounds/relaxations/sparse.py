@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from duewindow.solvers.bounds.dense import DenseRelaxation
-from duewindow.solvers.bounds.graph import (
+from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
+from duewindow.solvers.bounds.relaxations.graph import (
     LABEL,
     Graph,
     allocate,
@@ -15,9 +15,9 @@ from duewindow.solvers.bounds.graph import (
     forward,
     trimmed,
 )
-from duewindow.solvers.bounds.refinement import refine, tracking_of
-from duewindow.solvers.bounds.relaxed import Relaxed, relaxed_path
-from duewindow.solvers.bounds.units import Values
+from duewindow.solvers.bounds.relaxations.interface import Relaxed, relaxed_path
+from duewindow.solvers.bounds.relaxations.sublimation import refine, tracking_of
+from duewindow.solvers.bounds.relaxations.units import Values
 from duewindow.solvers.problem import Flags, Floats, Ints, Problem, Records
 
 BYTES_PER_ARC = 60  # with its share of the nodes and labels, for a graph and its refinement

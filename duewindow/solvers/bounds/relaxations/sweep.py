@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from duewindow.solvers.bounds import lanes
-from duewindow.solvers.bounds.units import DEAD, LOWEST, TOO_DEAR, Values
+from duewindow.solvers.bounds.relaxations import lanes
+from duewindow.solvers.bounds.relaxations.units import DEAD, LOWEST, TOO_DEAR, Values
 from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
 from duewindow.solvers.problem import Ints
 

@@ -7,8 +7,8 @@ swap and no shift of a single job improves, with ties going to the earlier windo
 import numpy as np
 from numpy.typing import NDArray
 
-from duewindow.solvers.bounds.grid import Grid
-from duewindow.solvers.bounds.sweep import MARGIN, WIDTH
+from duewindow.solvers.bounds.relaxations.grid import Grid
+from duewindow.solvers.bounds.relaxations.sweep import MARGIN, WIDTH
 from duewindow.solvers.kernels import inlined, kernel, routine
 from duewindow.solvers.problem import NEVER, Ints, Problem
 

@@ -2,10 +2,17 @@
 
 import numpy as np
 
-from duewindow.solvers.bounds.grid import EndRanges, Grid, cheapest_in_cells, least_costs, length_of
-from duewindow.solvers.bounds.labels import Guide
-from duewindow.solvers.bounds.relaxed import Relaxed, relaxed_path
-from duewindow.solvers.bounds.sweep import (
+from duewindow.solvers.bounds.proofs.labels import CompletionBound
+from duewindow.solvers.bounds.relaxations.dominance import close_arcs
+from duewindow.solvers.bounds.relaxations.grid import (
+    EndRanges,
+    Grid,
+    cheapest_in_cells,
+    least_costs,
+    length_of,
+)
+from duewindow.solvers.bounds.relaxations.interface import Relaxed, relaxed_path
+from duewindow.solvers.bounds.relaxations.sweep import (
     ARRIVAL,
     BEST,
     MARGIN,
@@ -15,8 +22,7 @@ from duewindow.solvers.bounds.sweep import (
     new_labels,
     sweep,
 )
-from duewindow.solvers.bounds.twins import close_arcs
-from duewindow.solvers.bounds.units import DEAD, TOO_DEAR, Units, Values
+from duewindow.solvers.bounds.relaxations.units import DEAD, TOO_DEAR, Units, Values
 from duewindow.solvers.problem import NEVER, Flags, Floats, Ints, Problem
 from duewindow.solvers.settings import EngineSettings
 
@@ -121,10 +127,10 @@ class DenseRelaxation:
             np.minimum(self.grid.starts[last] + self.grid.step - 1, self._ends.last),
         )
 
-    def guide(self, prices: Floats) -> Guide:
+    def guide(self, prices: Floats) -> CompletionBound:
         whole_prices, after = self.look_both_ways(prices)
         after = np.where(self.live_cells() & (after[:, self.cells] < TOO_DEAR), after[:, self.cells], np.inf)
-        return Guide.of(
+        return CompletionBound.of(
             self.grid, self.end_ranges(), whole_prices / self.units.scale, after / self.units.scale
         )
 

@@ -9,8 +9,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from duewindow.solvers.bounds.graph import NONE, Graph, label_node, label_start, value_before, value_from_arc
-from duewindow.solvers.bounds.units import Values
+from duewindow.solvers.bounds.relaxations.graph import (
+    NONE,
+    Graph,
+    label_node,
+    label_start,
+    value_before,
+    value_from_arc,
+)
+from duewindow.solvers.bounds.relaxations.units import Values
 from duewindow.solvers.kernels import kernel
 from duewindow.solvers.problem import Flags, Ints, Problem, Records
 

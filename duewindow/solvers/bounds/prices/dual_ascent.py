@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.solvers.board import Board
-from duewindow.solvers.bounds.ascent import Ascent
-from duewindow.solvers.bounds.relaxed import Relaxation, Relaxed
+from duewindow.solvers.bounds.prices.bundle import Bundle
+from duewindow.solvers.bounds.relaxations.interface import Relaxation, Relaxed
 from duewindow.solvers.problem import Floats
 
 NAME = "relaxation"
@@ -20,16 +20,16 @@ class Patience(NamedTuple):
     share: float
 
 
-class Summit(NamedTuple):
+class BestPrices(NamedTuple):
     best: Relaxed
-    disagreement: Floats  # see Ascent
+    disagreement: Floats  # see Bundle
 
 
-def climb(
+def raise_bound(
     board: Board, relaxation: Relaxation, prices: Floats, patience: Patience, spare: int = 0
-) -> Generator[int, None, Summit]:
+) -> Generator[int, None, BestPrices]:
     """Offers each bound. Pruning keeps the schedules that cost less than the board's cutoff plus `spare`."""
-    ascent, best, gap_when_pruned = Ascent(prices), None, np.inf
+    ascent, best, gap_when_pruned = Bundle(prices), None, np.inf
     values: list[float] = []
     while True:
         relaxed = relaxation.solve(ascent.trial)
@@ -48,7 +48,7 @@ def climb(
         )
         if gap <= 0 or is_sequence or has_stalled:
             relaxation.prune(best.prices, cutoff)
-            return Summit(best, ascent.disagreement())
+            return BestPrices(best, ascent.disagreement())
         ascent.observe(relaxed.prices, relaxed.value, slope, gap)
         if len(values) % 10 == 0 and gap < 0.75 * gap_when_pruned:
             relaxation.prune(best.prices, cutoff)

@@ -6,21 +6,21 @@ from itertools import count, takewhile
 import numpy as np
 
 from duewindow.solvers.board import Board
-from duewindow.solvers.bounds.beam import NAME as BEAM
-from duewindow.solvers.bounds.beam import bytes_per_label, run_beam
-from duewindow.solvers.bounds.capacity import CapacityRelaxation
-from duewindow.solvers.bounds.climb import NAME, Patience, Summit, climb
-from duewindow.solvers.bounds.dense import DenseRelaxation, finest_step, shortest_gap
-from duewindow.solvers.bounds.grid import (
+from duewindow.solvers.bounds.prices.dual_ascent import NAME, BestPrices, Patience, raise_bound
+from duewindow.solvers.bounds.proofs.beam import NAME as BEAM
+from duewindow.solvers.bounds.proofs.beam import bytes_per_label, run_beam
+from duewindow.solvers.bounds.proofs.labels import CompletionBound
+from duewindow.solvers.bounds.relaxations.capacity import CapacityRelaxation
+from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation, finest_step, shortest_gap
+from duewindow.solvers.bounds.relaxations.grid import (
     affordable_ends,
     build_grid,
     least_costs,
     length_of,
     useful_stretches,
 )
-from duewindow.solvers.bounds.labels import Guide
-from duewindow.solvers.bounds.sparse import BYTES_PER_ARC, SparseRelaxation
-from duewindow.solvers.bounds.units import Units
+from duewindow.solvers.bounds.relaxations.sparse import BYTES_PER_ARC, SparseRelaxation
+from duewindow.solvers.bounds.relaxations.units import Units
 from duewindow.solvers.problem import Flags, Floats, Ints
 from duewindow.solvers.settings import EngineSettings
 
@@ -58,7 +58,7 @@ class Prover:
         """Ends when there is nothing left to try within the memory budget."""
         size, settings = self.problem.size, self.settings
         if size <= settings.few_jobs // 2:
-            yield from run_beam(self.board, Guide.blind(self.ends), settings.first_beam_width)
+            yield from run_beam(self.board, CompletionBound.blind(self.ends), settings.first_beam_width)
         elif size <= settings.few_jobs:
             yield from self._prove_at_once()
         yield from self.relax()
@@ -69,7 +69,7 @@ class Prover:
         rooms = _growing(settings.first_graph_arcs, most_room)
         if self.dense is None:
             if size <= BLIND_JOBS or self.board.incumbent is None:
-                yield from self._run_beams(Guide.blind(self.ends), widths)
+                yield from self._run_beams(CompletionBound.blind(self.ends), widths)
             return
         while widths or rooms:
             if self._has_outgrown(self.dense.units):
@@ -118,7 +118,7 @@ class Prover:
         finest = finest_step(self.problem, stretches, self.settings)
         return finest and max(finest, min(coarse, shortest_gap(self.problem)))
 
-    def _run_beams(self, guide: Guide, widths: list[int]) -> Iterator[int]:
+    def _run_beams(self, guide: CompletionBound, widths: list[int]) -> Iterator[int]:
         for width in widths:
             yield from run_beam(self.board, guide, width)
 
@@ -134,8 +134,8 @@ class Prover:
         size, stretches = self.problem.size, self._stretches
         step = -(-length_of(stretches) // min(self.settings.most_capacity_nodes // size, 300 * size))
         relaxation = CapacityRelaxation(self.problem, build_grid(stretches, step), self.ends, self.cutoff)
-        summit = yield from climb(self.board, relaxation, self.prices, patience, self._keep_ties)
-        self._suggest(summit.best.path)
+        reached = yield from raise_bound(self.board, relaxation, self.prices, patience, self._keep_ties)
+        self._suggest(reached.best.path)
 
     def _relax_densely(self, step: int, patience: Patience) -> Iterator[int]:
         self.dense = None  # frees the coarser tables first
@@ -143,27 +143,27 @@ class Prover:
         self.dense = DenseRelaxation(
             self.problem, grid, self.ends, self.cutoff, self.prices, keep_ties=self._keep_ties
         )
-        summit = yield from climb(self.board, self.dense, self.prices, patience, self._keep_ties)
-        self._suggest(summit.best.path)
-        self.prices, self.ends = summit.best.prices, self.dense.end_ranges()
+        reached = yield from raise_bound(self.board, self.dense, self.prices, patience, self._keep_ties)
+        self._suggest(reached.best.path)
+        self.prices, self.ends = reached.best.prices, self.dense.end_ranges()
 
     def sublimate(self, graph: SparseRelaxation) -> Iterator[int]:
         """Track the jobs that are most often repeated or skipped, until the best path is a schedule."""
         prices, is_untracked = self.prices, np.ones(self.problem.size, np.bool_)
         while True:
-            summit = yield from climb(self.board, graph, prices, Patience(10, 0.02), self._keep_ties)
-            jobs, prices = self._most_in_doubt(summit, is_untracked), summit.best.prices
-            if summit.best.bound >= graph.cutoff or not len(jobs):
+            reached = yield from raise_bound(self.board, graph, prices, Patience(10, 0.02), self._keep_ties)
+            jobs, prices = self._most_in_doubt(reached, is_untracked), reached.best.prices
+            if reached.best.bound >= graph.cutoff or not len(jobs):
                 return
-            self._suggest(summit.best.path)
+            self._suggest(reached.best.path)
             is_untracked[jobs] = False
-            graph.track(self.problem, jobs, prices, summit.best.bound)
+            graph.track(self.problem, jobs, prices, reached.best.bound)
             yield 10 * graph.work
 
-    def _most_in_doubt(self, summit: Summit, is_untracked: Flags) -> Ints:
-        path = summit.best.path
+    def _most_in_doubt(self, reached: BestPrices, is_untracked: Flags) -> Ints:
+        path = reached.best.path
         is_wrong = self.problem.too_late(path) | (np.bincount(path, minlength=self.problem.size) != 1)
-        doubt = (summit.disagreement + 0.01 * is_wrong) * is_untracked
+        doubt = (reached.disagreement + 0.01 * is_wrong) * is_untracked
         return np.argsort(-doubt, kind="stable")[: min(TRACKED_AT_ONCE, np.count_nonzero(doubt))]
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from duewindow.solvers.bounds.units import TOO_DEAR, Units, Values
+from duewindow.solvers.bounds.relaxations.units import TOO_DEAR, Units, Values
 from duewindow.solvers.problem import NEVER, Floats, Ints
 
 

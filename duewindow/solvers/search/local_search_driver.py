@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from duewindow.solvers.problem import NEVER, Flags, Ints, Records
-from duewindow.solvers.search.landscape import Landscape
-from duewindow.solvers.search.walk import advance, new_walk
+from duewindow.solvers.search.local_search import advance, new_walk
+from duewindow.solvers.search.penalised import Landscape
 
 LOOKS_PER_SLICE = 200
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from duewindow.solvers.board import Board
-from duewindow.solvers.bounds.grid import least_costs
-from duewindow.solvers.bounds.labels import LABEL, Guide, Layer, Successors, expand
+from duewindow.solvers.bounds.proofs.labels import LABEL, CompletionBound, Layer, Successors, expand
+from duewindow.solvers.bounds.relaxations.grid import least_costs
 from duewindow.solvers.problem import Ints, Records
 
 NAME = "dynamic program"
@@ -17,7 +17,7 @@ def bytes_per_label(size: int) -> int:
     return 4 * LABEL.itemsize + 40 + size * 9
 
 
-def run_beam(board: Board, guide: Guide, width: int) -> Iterator[int]:
+def run_beam(board: Board, guide: CompletionBound, width: int) -> Iterator[int]:
     """Offer the best order found and the least bound of a label dropped."""
     problem, least = board.problem, least_costs(board.problem)
     base, size, cutoff = int(least.sum()), problem.size, board.cutoff

@@ -7,11 +7,11 @@ import numpy as np
 from duewindow.solvers.kernels import inlined, kernel, routine
 from duewindow.solvers.problem import NEVER, Flags, Ints, Records
 from duewindow.solvers.search.exchange import Exchange, Scratch, adopt, improves, keeps_order, lay_out
-from duewindow.solvers.search.landscape import Landscape
+from duewindow.solvers.search.penalised import Landscape
 from duewindow.solvers.search.relocations import LENGTH_GROUPS, shortlist_relocations
 from duewindow.solvers.search.shortlist import NO_GAIN, Shortlist
 from duewindow.solvers.search.swaps import shortlist_swaps
-from duewindow.solvers.search.tour import CURVE_PIECES, Tour, empty_tour, retime, tour_cost
+from duewindow.solvers.search.timed_order import CURVE_PIECES, Tour, empty_tour, retime, tour_cost
 
 SHORTLIST_LENGTH = 24
 HEAT = 0.1  # a setback of this share of the usual one is accepted about one time in three

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from duewindow.solvers.bounds.grid import EndRanges, Grid, least_costs
-from duewindow.solvers.bounds.relaxed import Relaxed
+from duewindow.solvers.bounds.relaxations.grid import EndRanges, Grid, least_costs
+from duewindow.solvers.bounds.relaxations.interface import Relaxed
 from duewindow.solvers.kernels import inlined, kernel
 from duewindow.solvers.problem import NEVER, Floats, Ints, Problem, Records
 

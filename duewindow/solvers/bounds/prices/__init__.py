@@ -1,0 +1,1 @@
+"""Finds the job prices (Lagrange multipliers) at which a relaxation's bound is highest."""
