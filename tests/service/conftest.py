@@ -5,8 +5,8 @@ import tempfile
 
 import pytest
 
-from duewindow_worker.database import Database
 from duewindow_worker.settings import WorkerSettings
+from duewindow_worker.store.database import Database
 from tests.servers import Command, OwnRedis
 
 DURABLE = ("--appendonly", "yes", "--appendfsync", "always")

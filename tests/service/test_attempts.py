@@ -10,11 +10,11 @@ from duewindow.check import CheckFailed, check
 from duewindow.model import SolverReport, parse_request
 from duewindow.schedule import build_result
 from duewindow_worker import attempt, horse
-from duewindow_worker.presence import Presence
-from duewindow_worker.progress import MAX_POINTS, merge, thinned
-from duewindow_worker.records import ProgressPoint
-from duewindow_worker.store import Store
-from duewindow_worker.submission import pack
+from duewindow_worker.running.progress import MAX_POINTS, merge, thinned
+from duewindow_worker.store.presence import Presence
+from duewindow_worker.store.records import ProgressPoint
+from duewindow_worker.store.solves import Store
+from duewindow_worker.store.submission import pack
 from tests.service.samples import TINY
 from tests.service.tickets import take
 

@@ -11,7 +11,7 @@ from duewindow.model import parse_request
 from duewindow_app.api import bodies
 from duewindow_app.api.bodies import MAX_LARGE_BODIES, SMALL_BYTES, Intake
 from duewindow_app.api.problems import Refusal
-from duewindow_worker.submission import json_pieces, pack
+from duewindow_worker.store.submission import json_pieces, pack
 from tests.service.samples import TINY, generated
 
 LARGE = b" " * (SMALL_BYTES + 1)

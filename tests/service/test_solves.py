@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from duewindow_worker.records import Solve
+from duewindow_worker.store.records import Solve
 from tests.servers import is_gone, wait_for
 from tests.service.samples import (
     ENDLESS,

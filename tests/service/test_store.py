@@ -3,12 +3,12 @@
 import pytest
 
 from duewindow.model import parse_request
-from duewindow_worker.census import take_census
-from duewindow_worker.database import Database, UnusableDatabase
-from duewindow_worker.leases import Lease, decline, sweep
 from duewindow_worker.settings import WorkerSettings
-from duewindow_worker.store import NoSuchSolve, Store
-from duewindow_worker.submission import pack
+from duewindow_worker.store.census import take_census
+from duewindow_worker.store.database import Database, UnusableDatabase
+from duewindow_worker.store.leases import Lease, decline, sweep
+from duewindow_worker.store.solves import NoSuchSolve, Store
+from duewindow_worker.store.submission import pack
 from tests.servers import wait_for
 from tests.service.samples import TINY
 from tests.service.tickets import take, take_ticket

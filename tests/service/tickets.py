@@ -3,8 +3,8 @@
 from rq import Queue
 from rq.serializers import JSONSerializer
 
-from duewindow_worker.database import QUEUE_NAME
-from duewindow_worker.leases import Lease
+from duewindow_worker.store.database import QUEUE_NAME
+from duewindow_worker.store.leases import Lease
 
 
 def take_ticket(database):

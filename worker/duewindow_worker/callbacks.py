@@ -10,10 +10,10 @@ import httpx
 from redis import RedisError
 from standardwebhooks import Webhook
 
-from duewindow_worker.database import Database, milliseconds
-from duewindow_worker.records import StoredSolve
 from duewindow_worker.settings import WorkerSettings
-from duewindow_worker.store import NoSuchSolve, read_solve
+from duewindow_worker.store.database import Database, milliseconds
+from duewindow_worker.store.records import StoredSolve
+from duewindow_worker.store.solves import NoSuchSolve, read_solve
 
 log = logging.getLogger(__name__)
 

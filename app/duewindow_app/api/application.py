@@ -20,8 +20,8 @@ from duewindow_app.api.description import DESCRIPTION, complete_schema
 from duewindow_app.api.problems import answer_errors_as_problems
 from duewindow_app.settings import Settings
 from duewindow_worker.callbacks import deliver_callbacks
-from duewindow_worker.database import Database
-from duewindow_worker.leases import sweep
+from duewindow_worker.store.database import Database
+from duewindow_worker.store.leases import sweep
 
 log = logging.getLogger(__name__)
 
@@ -77,7 +77,7 @@ async def _background_tasks(app: FastAPI) -> AsyncIterator[None]:
     for task in tasks:
         task.cancel()
     await asyncio.wait(tasks, timeout=1)
-    context.helpers.close()
+    context.process_pool.close()
 
 
 async def _keep_sweeping(database: Database) -> None:

@@ -7,11 +7,11 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
 from duewindow_app.api.access import Gate
 from duewindow_app.api.bodies import Intake
-from duewindow_app.api.helpers import Helpers
+from duewindow_app.api.process_pool import ProcessPool
 from duewindow_app.api.waiting import Waiters
 from duewindow_app.settings import Settings
-from duewindow_worker.database import Database
-from duewindow_worker.store import Store
+from duewindow_worker.store.database import Database
+from duewindow_worker.store.solves import Store
 
 _bearer = HTTPBearer(auto_error=False, description="Needed where the operator has set DUEWINDOW_API_KEYS.")
 
@@ -22,7 +22,7 @@ class Context:
         self.database = Database(settings)
         self.gate = Gate(settings)
         self.intake = Intake(settings.max_body_bytes)
-        self.helpers = Helpers()
+        self.process_pool = ProcessPool()
         self.waiters = Waiters(settings)
 
 

@@ -8,8 +8,8 @@ from pydantic.json_schema import models_json_schema
 from duewindow.model import EvaluationRequest, Request
 from duewindow.model.instance import EXAMPLE
 from duewindow.reading.options import REQUEST_FIELDS, ReadingOptions
+from duewindow_app.api.library_calls import Check
 from duewindow_app.api.problems import Problem
-from duewindow_app.api.work import Check
 
 DESCRIPTION = """\
 Schedules one production line against due windows, with sequence-dependent setups.

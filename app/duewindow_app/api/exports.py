@@ -10,10 +10,10 @@ from duewindow.writing.exports import schedule_csv, schedule_xlsx
 from duewindow.writing.gantt import gantt_svg
 from duewindow_app.api.context import Context, OwnStore, Shared
 from duewindow_app.api.description import XLSX, file_of
+from duewindow_app.api.library_calls import Export, export_schedule
 from duewindow_app.api.problems import Refusal, problems
-from duewindow_app.api.threads import promptly
-from duewindow_app.api.work import Export, export_schedule
-from duewindow_worker.store import Store
+from duewindow_app.api.store_calls import promptly
+from duewindow_worker.store.solves import Store
 
 router = APIRouter(
     prefix="/v1/solves/{id}",
@@ -56,7 +56,7 @@ async def _export(
         status = f" with status {summary.status}" if summary.status else ""
         raise Refusal(409, f"There is no schedule: the solve is {summary.state}{status}.")
     packed = await promptly(store.packed_request, solve_id)
-    content = await context.helpers.run(
+    content = await context.process_pool.run(
         partial(export_schedule, export, packed, solve.result), size=len(packed) + len(solve.result)
     )
     shown = "inline" if media_type.startswith("image/") else "attachment"

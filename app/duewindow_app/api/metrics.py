@@ -7,8 +7,8 @@ from itertools import accumulate
 from prometheus_client import generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, HistogramMetricFamily, Metric
 
-from duewindow_worker.census import Census
-from duewindow_worker.records import END_STATES
+from duewindow_worker.store.census import Census
+from duewindow_worker.store.records import END_STATES
 
 _BUCKETS = ("0.05", "0.25", "1", "5", "15", "60", "300", "900", "3600", "+Inf")  # as in transitions.lua
 

@@ -11,8 +11,8 @@ from duewindow_app.api.context import Shared
 from duewindow_app.api.description import file_of
 from duewindow_app.api.metrics import exposition
 from duewindow_app.api.problems import problems, unavailable
-from duewindow_app.api.threads import promptly
-from duewindow_worker.census import take_census
+from duewindow_app.api.store_calls import promptly
+from duewindow_worker.store.census import take_census
 
 router = APIRouter(tags=["operations"])
 

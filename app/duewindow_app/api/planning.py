@@ -9,8 +9,8 @@ from duewindow.writing.template import template_xlsx
 from duewindow_app.api.bodies import text_size
 from duewindow_app.api.context import Shared, admit
 from duewindow_app.api.description import EVALUATION_BODY, REQUEST_BODY, XLSX, file_of, json_of
+from duewindow_app.api.library_calls import check_json, evaluation_json
 from duewindow_app.api.problems import problems
-from duewindow_app.api.work import check_json, evaluation_json
 
 router = APIRouter(prefix="/v1", tags=["planning"])
 
@@ -26,7 +26,9 @@ _REFUSALS = problems(401, 403, 408, 413, 422, 503)
 async def check_request(request: Request, context: Shared) -> Response:
     """Reads a request as `/v1/solves` does, and queues nothing."""
     async with context.intake.json_or_form(request) as body:
-        check = await context.helpers.run(partial(check_json, body, context.settings), size=text_size(body))
+        check = await context.process_pool.run(
+            partial(check_json, body, context.settings), size=text_size(body)
+        )
     return Response(check, media_type="application/json")
 
 
@@ -41,7 +43,7 @@ async def evaluate_sequence(request: Request, context: Shared) -> Response:
     """The best timing of your own order of the jobs, and the rules that it breaks."""
     async with context.intake.json(request) as body:
         # Always in a helper process, since timing loads the compiled kernels.
-        evaluation = await context.helpers.run(partial(evaluation_json, body, context.settings))
+        evaluation = await context.process_pool.run(partial(evaluation_json, body, context.settings))
     return Response(evaluation, media_type="application/json")
 
 

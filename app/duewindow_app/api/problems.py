@@ -16,7 +16,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from duewindow.model import Fault, InvalidInput, TooLarge
 from duewindow_worker.logs import describe_error
-from duewindow_worker.store import NoSuchSolve
+from duewindow_worker.store.solves import NoSuchSolve
 
 log = logging.getLogger(__name__)
 

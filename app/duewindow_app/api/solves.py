@@ -12,11 +12,11 @@ from duewindow.model import Fault, InvalidInput
 from duewindow_app.api.bodies import text_size
 from duewindow_app.api.context import OwnStore, Shared
 from duewindow_app.api.description import ACCEPTED_HEADERS, REQUEST_BODY, json_of
+from duewindow_app.api.library_calls import prepare_submission
 from duewindow_app.api.problems import Refusal, problems
-from duewindow_app.api.threads import promptly
-from duewindow_app.api.work import prepare_submission
-from duewindow_worker.records import OPEN_STATES, Solve, SolveSummary, State, StoredSolve
-from duewindow_worker.submission import json_pieces
+from duewindow_app.api.store_calls import promptly
+from duewindow_worker.store.records import OPEN_STATES, Solve, SolveSummary, State, StoredSolve
+from duewindow_worker.store.submission import json_pieces
 
 log = logging.getLogger(__name__)
 router = APIRouter(prefix="/v1/solves", tags=["solves"], responses=problems(401, 403, 422, 503))
@@ -49,7 +49,7 @@ async def submit_solve(
 ) -> Response:
     """Validates, stores and queues a request. Once it is answered with 202, the solve is never lost."""
     async with context.intake.json_or_form(request) as body:
-        submission = await context.helpers.run(
+        submission = await context.process_pool.run(
             partial(prepare_submission, body, context.settings), size=text_size(body)
         )
         admission, solve = await promptly(store.submit, submission, idempotency_key)

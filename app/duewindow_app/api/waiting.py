@@ -7,11 +7,11 @@ from collections import defaultdict
 from redis import RedisError
 from redis.asyncio import Redis
 
-from duewindow_app.api.threads import promptly
-from duewindow_worker.database import DEFAULT_URL, ENDED_CHANNEL, TIMEOUT_SECONDS
-from duewindow_worker.records import OPEN_STATES
+from duewindow_app.api.store_calls import promptly
 from duewindow_worker.settings import WorkerSettings
-from duewindow_worker.store import Store
+from duewindow_worker.store.database import DEFAULT_URL, ENDED_CHANNEL, TIMEOUT_SECONDS
+from duewindow_worker.store.records import OPEN_STATES
+from duewindow_worker.store.solves import Store
 
 _LOOK_AGAIN_SECONDS = 5  # in case the subscription is broken and does not know it
 

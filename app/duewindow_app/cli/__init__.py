@@ -8,9 +8,9 @@ import typer
 
 from duewindow_app.cli.evaluate import evaluate
 from duewindow_app.cli.generate import generate
+from duewindow_app.cli.servers import serve, worker
 from duewindow_app.cli.solve import solve
 from duewindow_app.cli.template import template
-from duewindow_app.server_commands import serve, worker
 
 # Plain help is quicker than rich's panels, and fits in 80 columns.
 cli = typer.Typer(

@@ -7,7 +7,7 @@ from typing import ParamSpec, TypeVar
 
 import redis
 
-from duewindow_worker.database import TIMEOUT_SECONDS
+from duewindow_worker.store.database import TIMEOUT_SECONDS
 
 P = ParamSpec("P")
 T = TypeVar("T")

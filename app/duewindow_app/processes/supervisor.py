@@ -1,39 +1,24 @@
 """Runs child processes, restarts those that die, and leaves none behind."""
 
 import contextlib
-import ctypes
 import functools
 import logging
 import os
 import signal
 import subprocess
-import sys
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from types import TracebackType
 from typing import Self
 
+from duewindow_worker.child_processes import describe_exit, die_with_parent
+
 log = logging.getLogger(__name__)
 
-_PR_SET_PDEATHSIG = 1
 _STOP_SECONDS = 5
 _STEADY_SECONDS = 5  # A child that lived this long is restarted at once.
 _LONGEST_PAUSE_SECONDS = 2
-
-
-def die_with_parent(parent_pid: int) -> None:
-    """Has Linux kill the calling process when its parent ends, even by SIGKILL."""
-    if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-    if os.getppid() != parent_pid:
-        os._exit(1)
-
-
-def describe_exit(exit_code: int) -> str:
-    if exit_code < 0:
-        return f"was killed by signal {-exit_code} ({signal.strsignal(-exit_code)})"
-    return f"exited with code {exit_code}"
 
 
 @dataclass

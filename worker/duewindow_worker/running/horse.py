@@ -14,11 +14,11 @@ from redis import RedisError
 from duewindow.check import CheckFailed, check
 from duewindow.model import InvalidInput, Request, Result
 from duewindow.solving import solve
-from duewindow_worker.leases import PROGRESS, Lease
 from duewindow_worker.logs import describe_error
-from duewindow_worker.progress import Progress
-from duewindow_worker.store import NoSuchSolve, read_packed_request, read_solve
-from duewindow_worker.submission import unpack
+from duewindow_worker.running.progress import Progress
+from duewindow_worker.store.leases import PROGRESS, Lease
+from duewindow_worker.store.solves import NoSuchSolve, read_packed_request, read_solve
+from duewindow_worker.store.submission import unpack
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")

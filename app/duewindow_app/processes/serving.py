@@ -13,11 +13,11 @@ from typing import Any
 from pydantic import ValidationError
 from redis import AuthenticationError, BusyLoadingError, RedisError
 
+from duewindow_app.processes.supervisor import Child, Supervisor
+from duewindow_app.processes.valkey import DataDirectoryInUse, EmbeddedValkey, embedded_valkey
 from duewindow_app.settings import Settings
-from duewindow_worker.database import Database, UnusableDatabase
 from duewindow_worker.logs import start_logging
-from duewindow_worker.supervisor import Child, Supervisor
-from duewindow_worker.valkey import DataDirectoryInUse, EmbeddedValkey, embedded_valkey
+from duewindow_worker.store.database import Database, UnusableDatabase
 
 log = logging.getLogger(__name__)
 
@@ -134,6 +134,6 @@ def _audit(settings: Settings, *, again: bool = False) -> bool:
 
 def _child(role: str, settings: Settings, *shared_files: int) -> Child:
     # -P: a folder named app or worker in the current directory must not be taken for ours.
-    command = [sys.executable, "-P", "-m", "duewindow_app.child", role, *map(str, shared_files)]
+    command = [sys.executable, "-P", "-m", "duewindow_app.processes.child", role, *map(str, shared_files)]
     environment = {**os.environ, CHILD_SETTINGS: settings.model_dump_json()}
     return Child(role, command, environment, shared_files)

@@ -11,7 +11,7 @@ from typing import TypeVar
 from starlette.concurrency import run_in_threadpool
 
 from duewindow_app.api.problems import unavailable
-from duewindow_worker.supervisor import die_with_parent
+from duewindow_worker.child_processes import die_with_parent
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")
@@ -20,7 +20,7 @@ _LIGHT_BYTES = 16 * 1024  # Up to here the work takes a few milliseconds.
 _MAX_PROCESSES = 4
 
 
-class Helpers:
+class ProcessPool:
     def __init__(self) -> None:
         self._pool: ProcessPoolExecutor | None = None
 

@@ -28,7 +28,7 @@ def serve(
     ] = False,
 ) -> None:
     """Run the API, the page and the workers. Each option is also a DUEWINDOW_* variable."""
-    from duewindow_app.serving import run_command, run_service
+    from duewindow_app.processes.serving import run_command, run_service
 
     run_command(
         run_service,
@@ -46,6 +46,6 @@ def worker(
     workers: Annotated[int | None, typer.Option(help="Solves at a time.", show_default="1")] = None,
 ) -> None:
     """Run workers alone, on any machine that reaches the service's Redis."""
-    from duewindow_app.serving import run_command, run_workers
+    from duewindow_app.processes.serving import run_command, run_workers
 
     run_command(run_workers, redis_url=redis_url, workers=workers)

@@ -1,11 +1,11 @@
-"""Where the supervisor's children start: `python -m duewindow_app.child api SOCKET` or `python -m duewindow_app.child worker`."""
+"""Where the supervisor's children start. The arguments are `api SOCKET` or `worker`."""
 
 import json
 import os
 import socket
 import sys
 
-from duewindow_app.serving import CHILD_SETTINGS
+from duewindow_app.processes.serving import CHILD_SETTINGS
 from duewindow_app.settings import Settings
 from duewindow_worker.logs import start_logging
 
@@ -22,7 +22,7 @@ def main() -> None:
         listener.set_inheritable(False)
         run_api(settings, listener)
     else:
-        from duewindow_worker.runner import run_worker
+        from duewindow_worker.running.work_loop import run_worker
 
         run_worker(settings)
 

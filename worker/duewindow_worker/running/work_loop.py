@@ -15,13 +15,13 @@ from rq.exceptions import DequeueTimeout
 from rq.job import Job
 from rq.serializers import JSONSerializer
 
-from duewindow_worker.attempt import run_attempt
-from duewindow_worker.database import QUEUE_NAME, Database, connect
-from duewindow_worker.leases import Lease, decline
 from duewindow_worker.logs import describe_error
-from duewindow_worker.presence import Presence
+from duewindow_worker.running.attempt import run_attempt
+from duewindow_worker.running.warming import warm_kernels
 from duewindow_worker.settings import WorkerSettings
-from duewindow_worker.warming import warm_kernels
+from duewindow_worker.store.database import QUEUE_NAME, Database, connect
+from duewindow_worker.store.leases import Lease, decline
+from duewindow_worker.store.presence import Presence
 
 log = logging.getLogger(__name__)
 

@@ -6,8 +6,8 @@ import socket
 import time
 from typing import Literal
 
-from duewindow_worker.database import Database, milliseconds
-from duewindow_worker.leases import sweep
+from duewindow_worker.store.database import Database, milliseconds
+from duewindow_worker.store.leases import sweep
 
 WORKERS = "duewindow:workers"
 

@@ -5,9 +5,9 @@ import secrets
 from collections.abc import Sequence
 from typing import Literal, cast
 
-from duewindow_worker.database import Database, without_nones
-from duewindow_worker.records import SUMMARY_FIELDS, SolveSummary, State, StoredSolve, summary_from
-from duewindow_worker.submission import Submission
+from duewindow_worker.store.database import Database, without_nones
+from duewindow_worker.store.records import SUMMARY_FIELDS, SolveSummary, State, StoredSolve, summary_from
+from duewindow_worker.store.submission import Submission
 
 Admission = Literal["accepted", "repeated", "conflict", "full"]
 _SOLVE_FIELDS = (*SUMMARY_FIELDS, "progress", "result")

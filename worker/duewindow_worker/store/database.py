@@ -19,7 +19,7 @@ QUEUE_NAME = "duewindow"
 ENDED_CHANNEL = "duewindow:ended"
 TIMEOUT_SECONDS = 3
 
-_TRANSITIONS = files("duewindow_worker").joinpath("transitions.lua").read_text(encoding="utf-8")
+_TRANSITIONS = files("duewindow_worker.store").joinpath("transitions.lua").read_text(encoding="utf-8")
 
 
 class UnusableDatabase(Exception):  # noqa: N818
@@ -54,7 +54,7 @@ class Database:
         RQ's own enqueue cannot be made to depend on the queue's length and an idempotency key in one step.
         """
         job = self._queue.create_job(
-            "duewindow_worker.attempt.run_attempt",
+            "duewindow_worker.running.attempt.run_attempt",
             args=[solve_id],
             job_id=secrets.token_hex(12),
             description=solve_id,

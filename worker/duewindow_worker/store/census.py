@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from duewindow_worker.database import Database
-from duewindow_worker.presence import WORKERS
+from duewindow_worker.store.database import Database
+from duewindow_worker.store.presence import WORKERS
 
 
 @dataclass(frozen=True)

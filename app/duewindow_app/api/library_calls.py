@@ -20,7 +20,7 @@ from duewindow.solvers.milp.fit import misfits, require_fit
 from duewindow_app.api.forms import Form
 from duewindow_app.settings import Settings
 from duewindow_worker.callbacks import callback_refusal
-from duewindow_worker.submission import Submission, pack, unpack
+from duewindow_worker.store.submission import Submission, pack, unpack
 
 Export = Callable[[Instance, Result], bytes | str]
 

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable
 
 from duewindow.model import Result
-from duewindow_worker.records import ProgressPoint
+from duewindow_worker.store.records import ProgressPoint
 
 MAX_POINTS = 100
 

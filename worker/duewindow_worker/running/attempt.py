@@ -11,10 +11,10 @@ from collections.abc import Callable
 
 from redis import RedisError
 
-from duewindow_worker.horse import run_horse
-from duewindow_worker.leases import Lease
-from duewindow_worker.presence import Presence
-from duewindow_worker.supervisor import describe_exit
+from duewindow_worker.child_processes import describe_exit
+from duewindow_worker.running.horse import run_horse
+from duewindow_worker.store.leases import Lease
+from duewindow_worker.store.presence import Presence
 
 log = logging.getLogger(__name__)
 

@@ -13,9 +13,9 @@ from duewindow.generation import generate
 from duewindow.model import Request
 from duewindow.solvers.kernel_cache import cache_directory
 from duewindow.solving import is_compiled, solve, warm_up
-from duewindow_worker.database import Database
-from duewindow_worker.presence import Presence
-from duewindow_worker.submission import pack, unpack
+from duewindow_worker.store.database import Database
+from duewindow_worker.store.presence import Presence
+from duewindow_worker.store.submission import pack, unpack
 
 log = logging.getLogger(__name__)
 

@@ -7,9 +7,9 @@ from typing import Literal, Self
 from pydantic import TypeAdapter
 
 from duewindow.model import Result
-from duewindow_worker.database import Database, milliseconds, without_nones
-from duewindow_worker.records import ProgressPoint
-from duewindow_worker.store import solve_key
+from duewindow_worker.store.database import Database, milliseconds, without_nones
+from duewindow_worker.store.records import ProgressPoint
+from duewindow_worker.store.solves import solve_key
 
 log = logging.getLogger(__name__)
 PROGRESS = TypeAdapter(list[ProgressPoint])
