@@ -1,14 +1,14 @@
 """An order of jobs from a file: an earlier schedule in any of its forms, or a plain list of ids."""
 
 from duewindow.model import Limits
+from duewindow.reading.grid.csv_file import csv_table
+from duewindow.reading.grid.table import Table, text_of
+from duewindow.reading.grid.workbook import Workbook, is_workbook
 from duewindow.reading.json_file import decode_json
 from duewindow.reading.options import id_list
 from duewindow.reading.source import Draft, Upload, refusal
-from duewindow.reading.tables.csv_file import csv_table
 from duewindow.reading.tables.headings import find_header, read_header
-from duewindow.reading.tables.table import Table, text_of
 from duewindow.reading.tables.vocabulary import JOB_COLUMNS
-from duewindow.reading.tables.workbook import Workbook, is_workbook
 from duewindow.reading.text import decode_text
 
 _ID_COLUMN = {name: meaning for name, meaning in JOB_COLUMNS.items() if meaning[0] == "id"}

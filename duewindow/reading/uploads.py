@@ -9,17 +9,17 @@ from pathlib import Path
 
 from duewindow.analysis.advice import warnings_for
 from duewindow.model import Fault, Instance, InvalidInput, Limits, Request, TooLarge, parse_request
+from duewindow.reading.cells.values import Values
 from duewindow.reading.cicirello import is_cicirello, read_cicirello
 from duewindow.reading.dat import read_dat
+from duewindow.reading.grid.csv_file import csv_table
+from duewindow.reading.grid.workbook import Workbook, is_workbook
 from duewindow.reading.json_file import read_json
 from duewindow.reading.options import ReadingOptions, split_fields
 from duewindow.reading.source import Draft, Places, Upload, fault_at, in_job_order, refusal
-from duewindow.reading.tables.csv_file import csv_table
 from duewindow.reading.tables.machine import apply_options
 from duewindow.reading.tables.plan import read_plan
 from duewindow.reading.tables.sheets import tables_by_role
-from duewindow.reading.tables.values import Values
-from duewindow.reading.tables.workbook import Workbook, is_workbook
 from duewindow.reading.text import decode_text
 
 _DEFAULT_LIMITS = Limits()

@@ -10,7 +10,7 @@ import pytest
 
 from duewindow.reading.options import ReadingOptions
 from tests.cli.running import EXAMPLES, PATIENCE, ROOT, run
-from tests.formats.sheets import faults, instance, with_column
+from tests.reading.sheets import faults, instance, with_column
 
 FILES = (ROOT / "docs/files.md").read_text()
 COMMAND_LINE = (ROOT / "docs/command-line.md").read_text()

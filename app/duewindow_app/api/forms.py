@@ -9,7 +9,7 @@ from starlette.formparsers import MultiPartException, MultiPartParser
 from duewindow.model import Fault, InvalidInput
 from duewindow.model.faults import pointer_to
 from duewindow.reading import Upload
-from duewindow.reading.tables.workbook import is_workbook
+from duewindow.reading.grid.workbook import is_workbook
 
 _FILE_PARTS = ("file", "setups")
 _MAX_PARTS = 64

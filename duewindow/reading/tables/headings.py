@@ -7,8 +7,8 @@ from difflib import get_close_matches
 from itertools import islice
 
 from duewindow.model.faults import quoted
+from duewindow.reading.grid.table import Cell, Row, Table, column_letters, folded, place, text_of
 from duewindow.reading.source import Draft, refusal
-from duewindow.reading.tables.table import Cell, Row, Table, column_letters, folded, place, text_of
 from duewindow.reading.tables.vocabulary import JOB_COLUMNS, SETUP_COLUMNS, TIME_UNITS, Vocabulary
 
 MAX_TITLE_ROWS = 50

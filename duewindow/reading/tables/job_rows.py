@@ -5,10 +5,10 @@ from itertools import islice
 
 from duewindow.model import Limits
 from duewindow.model.faults import quoted
+from duewindow.reading.cells.numbers import number_readings
+from duewindow.reading.grid.table import Row, Table, folded, text_of
 from duewindow.reading.source import Draft, refusal, require_job_count
 from duewindow.reading.tables.headings import Header
-from duewindow.reading.tables.numbers import number_readings
-from duewindow.reading.tables.table import Row, Table, folded, text_of
 from duewindow.reading.tables.vocabulary import TOTAL
 
 _SPARE_ROWS = 200

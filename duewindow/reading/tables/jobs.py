@@ -8,6 +8,8 @@ from typing import Any
 
 from duewindow.model import InvalidInput, Limits
 from duewindow.model.faults import quoted
+from duewindow.reading.cells.values import Values, label, yes_or_no
+from duewindow.reading.grid.table import DASHES, Cell, Row, Table, column_letters, folded, place, text_of
 from duewindow.reading.json_file import decode_json
 from duewindow.reading.options import id_list
 from duewindow.reading.source import Draft, refusal
@@ -19,8 +21,6 @@ from duewindow.reading.tables.headings import (
     warn_of_near_misses,
 )
 from duewindow.reading.tables.job_rows import job_rows
-from duewindow.reading.tables.table import DASHES, Cell, Row, Table, column_letters, folded, place, text_of
-from duewindow.reading.tables.values import Values, label, yes_or_no
 from duewindow.reading.tables.vocabulary import JOB_COLUMNS, NOTHING
 
 HEADER_FIELDS = 3  # a row that names this many fields is the header, not a title

@@ -3,11 +3,11 @@
 from duewindow.model import InvalidInput
 from duewindow.model.faults import quoted
 from duewindow.model.limits import MAX_STOPS
+from duewindow.reading.cells.values import Values
+from duewindow.reading.grid.table import Table, folded, place, text_of
 from duewindow.reading.options import ReadingOptions, parse_options
 from duewindow.reading.source import Draft, refusal
 from duewindow.reading.tables.headings import find_header, read_header
-from duewindow.reading.tables.table import Table, folded, place, text_of
-from duewindow.reading.tables.values import Values
 from duewindow.reading.tables.vocabulary import DOWNTIME_COLUMNS
 
 _SETTINGS = {folded(name): name for name in ReadingOptions.model_fields}

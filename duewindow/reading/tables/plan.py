@@ -3,16 +3,16 @@
 from datetime import date
 
 from duewindow.model import Limits
+from duewindow.reading.cells.values import Values
+from duewindow.reading.grid.csv_file import csv_table
+from duewindow.reading.grid.table import Table
+from duewindow.reading.grid.workbook import Workbook, is_workbook
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.source import Draft, Upload, refusal
-from duewindow.reading.tables.csv_file import csv_table
 from duewindow.reading.tables.jobs import read_jobs
 from duewindow.reading.tables.machine import apply_options, read_downtime, read_settings
 from duewindow.reading.tables.setups import read_setups
 from duewindow.reading.tables.sheets import setups_table
-from duewindow.reading.tables.table import Table
-from duewindow.reading.tables.values import Values
-from duewindow.reading.tables.workbook import Workbook, is_workbook
 from duewindow.reading.text import decode_text
 
 _SPREADSHEET_DAY_0 = date(1899, 12, 30)

@@ -6,10 +6,10 @@ from itertools import chain
 from typing import Any
 
 from duewindow.model.faults import quoted
+from duewindow.reading.cells.values import CellError, Values
+from duewindow.reading.grid.table import DASHES, Cell, Row, Table, folded, place, text_of
 from duewindow.reading.source import Draft, refusal
 from duewindow.reading.tables.setup_names import Names, listed, lookalike_hint, store_initial_setups
-from duewindow.reading.tables.table import DASHES, Cell, Row, Table, folded, place, text_of
-from duewindow.reading.tables.values import CellError, Values
 from duewindow.reading.tables.vocabulary import FORBIDDEN
 
 _MAX_ROWS = 16_384

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from duewindow.model.faults import listing, quoted
+from duewindow.reading.grid.table import folded
 from duewindow.reading.source import Draft, refusal
-from duewindow.reading.tables.table import folded
 from duewindow.reading.tables.vocabulary import INITIAL
 
 ANY = "*"

@@ -7,11 +7,11 @@ from typing import Any
 from duewindow.model import Limits, TooLarge
 from duewindow.model.faults import quoted
 from duewindow.model.limits import MAX_LIST
+from duewindow.reading.cells.values import Values, label, yes_or_no
+from duewindow.reading.grid.table import DASHES, Cell, Row, Table, folded, text_of
 from duewindow.reading.source import fault_at, refusal
 from duewindow.reading.tables.headings import Header
 from duewindow.reading.tables.setup_names import ANY, Names, listed, lookalike_hint, store_initial_setups
-from duewindow.reading.tables.table import DASHES, Cell, Row, Table, folded, text_of
-from duewindow.reading.tables.values import Values, label, yes_or_no
 from duewindow.reading.tables.vocabulary import FORBIDDEN
 
 _Setup = tuple[float | None, float]  # a time, or None where it is forbidden, and a cost

@@ -5,6 +5,9 @@ from itertools import chain, islice
 from typing import Any
 
 from duewindow.model import Limits
+from duewindow.reading.cells.numbers import number_readings
+from duewindow.reading.cells.values import Values
+from duewindow.reading.grid.table import Row, Table, folded, text_of
 from duewindow.reading.source import refusal
 from duewindow.reading.tables.headings import (
     MAX_TITLE_ROWS,
@@ -13,12 +16,9 @@ from duewindow.reading.tables.headings import (
     read_header,
     warn_of_near_misses,
 )
-from duewindow.reading.tables.numbers import number_readings
 from duewindow.reading.tables.setup_matrix import Matrix
 from duewindow.reading.tables.setup_names import Names, listed, lookalike_hint
 from duewindow.reading.tables.setup_rows import read_setup_rows
-from duewindow.reading.tables.table import Row, Table, folded, text_of
-from duewindow.reading.tables.values import Values
 from duewindow.reading.tables.vocabulary import FORBIDDEN, SETUP_COLUMNS
 
 _PLAIN_ORDER = ("from", "to", "time", "cost")

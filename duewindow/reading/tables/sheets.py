@@ -1,12 +1,12 @@
 """Tells which sheet of a workbook holds which table."""
 
 from duewindow.model.faults import quoted
+from duewindow.reading.grid.table import Table, folded
+from duewindow.reading.grid.workbook import Workbook
 from duewindow.reading.source import Draft, refusal
 from duewindow.reading.tables.headings import find_header, nearest
 from duewindow.reading.tables.jobs import HEADER_FIELDS
-from duewindow.reading.tables.table import Table, folded
 from duewindow.reading.tables.vocabulary import JOB_COLUMNS, SHEETS
-from duewindow.reading.tables.workbook import Workbook
 
 _MAX_SHEETS_SEARCHED = 20
 

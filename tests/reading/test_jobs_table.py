@@ -3,7 +3,7 @@
 import pytest
 
 from duewindow.model import Fault
-from tests.formats.sheets import CLEAN, HEADER, JOBS, faults, instance, reading, warnings, with_column
+from tests.reading.sheets import CLEAN, HEADER, JOBS, faults, instance, reading, warnings, with_column
 
 BODY = JOBS.removeprefix(HEADER)
 SEMICOLONS = JOBS.replace(",", ";").replace(".", ",")

@@ -7,7 +7,7 @@ from datetime import date, datetime, time
 import pytest
 
 from duewindow.model import Limits, TooLarge
-from tests.formats.sheets import CLEAN, CLOCK, HEADER, JOBS, faults, instance, reading, warnings, workbook
+from tests.reading.sheets import CLEAN, CLOCK, HEADER, JOBS, faults, instance, reading, warnings, workbook
 
 ROWS = [HEADER.split(","), *(list(job.values()) for job in CLEAN)]
 MATRIX = [[None, 7, "007", "Aço"], ["007", 1, None, 2], [7, None, 3, 4], ["Aço", 6, 5, None]]

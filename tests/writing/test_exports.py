@@ -14,7 +14,7 @@ from duewindow.reading.sequence import sequence_in
 from duewindow.schedule import build_result
 from duewindow.writing.exports import schedule_csv, schedule_xlsx
 from duewindow.writing.template import template_xlsx
-from tests.formats.sheets import reading
+from tests.reading.sheets import reading
 
 AWKWARD = ["=1+1", "+x", "-2", "@SUM(A1)", "{=A1}", "007", 'a,"b"\nc', "http://x.example", "Aço", "<r>&</r>"]
 

@@ -6,7 +6,7 @@ import pytest
 
 from duewindow.model import InvalidInput, Limits, TooLarge
 from duewindow.reading import decode_json, read
-from tests.formats.sheets import CLEAN, JOBS, faults, instance, reading, warnings
+from tests.reading.sheets import CLEAN, JOBS, faults, instance, reading, warnings
 
 DAT = "2\n1\t 12\t 30\t 40\t 2\t 5\n02 20 -25 35 1 8\n0 7\n9 0\n"
 CICIRELLO = """Problem Instance: 1

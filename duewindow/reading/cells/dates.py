@@ -3,7 +3,7 @@
 import re
 from datetime import date, datetime, time, timedelta
 
-from duewindow.reading.tables.table import folded
+from duewindow.reading.grid.table import folded
 
 _MONTH_NAMES = (
     "january february march april may june july august september october november december",

@@ -8,12 +8,12 @@ from zoneinfo import ZoneInfo
 
 from duewindow.model.faults import quoted
 from duewindow.model.timestamps import SECONDS_IN
+from duewindow.reading.cells.dates import date_readings, typed_duration
+from duewindow.reading.cells.numbers import number_readings, plain
+from duewindow.reading.grid.table import UNCOMPUTED, Cell, Row, Table, folded, text_of
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.source import Draft
-from duewindow.reading.tables.dates import date_readings, typed_duration
 from duewindow.reading.tables.headings import Header, unit_in
-from duewindow.reading.tables.numbers import number_readings, plain
-from duewindow.reading.tables.table import UNCOMPUTED, Cell, Row, Table, folded, text_of
 from duewindow.reading.tables.vocabulary import NO, YES
 
 Value = TypeVar("Value")

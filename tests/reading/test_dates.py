@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.formats.sheets import CLOCK, faults, instance, reading, warnings, with_column
+from tests.reading.sheets import CLOCK, faults, instance, reading, warnings, with_column
 
 
 def due(*cells, **options):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.formats.sheets import JOBS, faults, instance, warnings, with_column
+from tests.reading.sheets import JOBS, faults, instance, warnings, with_column
 
 TIMES = [[0, 1, 2], [3, 0, 4.5], [5, 6, 0]]
 MATRIX = ",007,7,Aço\n007,0,1,2\n7,3,0,4.5\nAço,5,6,0\n"

@@ -1,0 +1,1 @@
+"""Gets the rows of cells out of a CSV file or a workbook."""
