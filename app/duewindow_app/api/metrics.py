@@ -10,7 +10,7 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Histo
 from duewindow_worker.store.census import Census
 from duewindow_worker.store.records import END_STATES
 
-_BUCKETS = ("0.05", "0.25", "1", "5", "15", "60", "300", "900", "3600", "+Inf")  # as in transitions.lua
+_BUCKETS = ("0.05", "0.25", "1", "5", "15", "60", "300", "900", "3600", "+Inf")  # as in metrics.lua
 
 
 def exposition(census: Census | None) -> bytes:

@@ -2,7 +2,6 @@
 
 import json
 import secrets
-from importlib.resources import files
 from typing import Any
 
 from redis import Redis, ResponseError
@@ -12,14 +11,13 @@ from rq import Queue
 from rq.serializers import JSONSerializer
 
 from duewindow_worker.settings import WorkerSettings
+from duewindow_worker.store.transitions import SCRIPT
 
 FORMAT = 1
 DEFAULT_URL = "redis://127.0.0.1:6379"
 QUEUE_NAME = "duewindow"
 ENDED_CHANNEL = "duewindow:ended"
 TIMEOUT_SECONDS = 3
-
-_TRANSITIONS = files("duewindow_worker.store").joinpath("transitions.lua").read_text(encoding="utf-8")
 
 
 class UnusableDatabase(Exception):  # noqa: N818
@@ -41,11 +39,11 @@ class Database:
     def __init__(self, settings: WorkerSettings) -> None:
         self.settings = settings
         self.redis = connect(settings)
-        self._script = self.redis.register_script(_TRANSITIONS)
+        self._script = self.redis.register_script(SCRIPT)
         self._queue = Queue(QUEUE_NAME, connection=self.redis, serializer=JSONSerializer)
 
     def transition(self, name: str, *values: bytes | str, **arguments: object) -> Any:
-        """Runs one function of transitions.lua, where a None is absent."""
+        """Runs one function of the script in transitions/, where a None is absent."""
         return self._script(args=[name, json.dumps(without_nones(arguments)), *values])
 
     def transition_with_ticket(self, name: str, solve_id: str, *values: bytes, **arguments: object) -> Any:

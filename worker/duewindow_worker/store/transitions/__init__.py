@@ -1,0 +1,8 @@
+"""The Lua script that makes every change to a stored solve, put together from the files in this folder."""
+
+from importlib.resources import files
+
+# Each part may use what the parts before it define.
+_PARTS = ("record", "metrics", "states", "owners", "attempts", "sweep", "callbacks", "main")
+
+SCRIPT = "\n".join(files(__name__).joinpath(f"{part}.lua").read_text(encoding="utf-8") for part in _PARTS)

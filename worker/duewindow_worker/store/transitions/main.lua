@@ -1,0 +1,3 @@
+-- Runs the transition that the caller names.
+
+return transitions[ARGV[1]]()
