@@ -1,11 +1,13 @@
 """From an order and its end times to the rows, totals and gaps that a user reads."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from fractions import Fraction
+from typing import Any, NamedTuple
 
 from duewindow.model import Instance, Result, Row, SolverReport
 from duewindow.model.calendar import Calendar
 from duewindow.model.decimals import Number, unscaled
+from duewindow.model.result import PlantTotals
 
 
 class Schedule(NamedTuple):
@@ -19,6 +21,19 @@ class Schedule(NamedTuple):
     @property
     def objective(self) -> int:
         return self.earliness_penalty + self.tardiness_penalty + self.setup_cost
+
+
+def totals_of(instance: Instance, schedule: Schedule | None) -> dict[str, Any]:
+    """The figures that results and evaluations share."""
+    plant_totals: dict[str, Any] = {}
+    if instance.has_plant_totals:
+        plant_totals = dict.fromkeys(PlantTotals.model_fields, None if schedule is None else 0) | {
+            "skipped": []
+        }
+    if schedule is None:
+        return plant_totals
+    names = ("objective", "earliness_penalty", "tardiness_penalty", "setup_cost")
+    return {name: instance.scaled.cost(getattr(schedule, name)) for name in names} | plant_totals
 
 
 def build_result(
@@ -40,29 +55,30 @@ def build_result(
             solve_seconds=seconds,
             solver=solver,
             schedule=[],
+            **totals_of(instance, None),
         )
-    schedule, cost = lay_out(instance, sequence, ends), instance.scaled.cost
-    objective, bound = schedule.objective, max(int(lower_bound), 0)
+    schedule, lower_bound = lay_out(instance, sequence, ends), max(int(lower_bound), 0)
+    # The exact costs decide what is proved. A bound that falls short is rounded down, so that it stays one.
+    is_proved = lower_bound == schedule.objective
+    objective = instance.scaled.shown_cost(schedule.objective)
+    bound = instance.scaled.shown_cost(lower_bound, round_down=not is_proved)
     return Result(
-        status="optimal" if bound == objective else "feasible",
+        status="optimal" if is_proved else "feasible",
         reason=None,
-        objective=cost(objective),
-        earliness_penalty=cost(schedule.earliness_penalty),
-        tardiness_penalty=cost(schedule.tardiness_penalty),
-        setup_cost=cost(schedule.setup_cost),
-        lower_bound=cost(bound),
+        lower_bound=unscaled(*bound.as_integer_ratio()),
         gap=_share(objective - bound, objective),
         gap_over_bound=_share(objective - bound, bound),
         solve_seconds=seconds,
         solver=solver,
         schedule=schedule.rows,
+        **totals_of(instance, schedule),
     )
 
 
-def _share(part: int, whole: int) -> Number | None:
+def _share(part: Fraction, whole: Fraction) -> Number | None:
     if part == 0:
         return 0
-    return unscaled(part, whole) if whole else None
+    return unscaled(*(part / whole).as_integer_ratio()) if whole else None
 
 
 def lay_out(instance: Instance, sequence: Sequence[int], ends: Sequence[int]) -> Schedule:
@@ -83,7 +99,7 @@ def lay_out(instance: Instance, sequence: Sequence[int], ends: Sequence[int]) ->
         setup_start = calendar.start_at(free) if setup else None
         setup_end = calendar.end_at(free + setup) if setup else None
         earliness = max(int(scaled.window_start[job]) - end, 0)
-        tardiness = max(end - int(scaled.window_end[job]), 0)
+        tardiness = max(end - int(scaled.window_end[job]), 0) if scaled.has_window[job] else 0
         earliness_penalty = earliness * int(scaled.earliness_cost[job])
         tardiness_penalty = tardiness * int(scaled.tardiness_cost[job])
         rows.append(

@@ -13,6 +13,7 @@ import numpy as np
 
 MOST_TICKS = 200_000
 _NEVER = 2**61
+_SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86400}
 _POINTS = ("window_start", "window_end", "due_date", "release", "deadline", "fixed_start")
 
 
@@ -75,7 +76,7 @@ class _Line:
         self.per_unit = 1  # ticks
         while any((time * self.per_unit).denominator > 1 for time in points + durations + setup_times):
             self.per_unit *= 10
-        rates = [_exact(job[name]) for job in self.jobs for name in ("earliness_cost", "tardiness_cost")]
+        rates = [self._rate(job, name) for job in self.jobs for name in ("earliness_cost", "tardiness_cost")]
         self.per_coin = math.lcm(*(cost.denominator for cost in rates + [cost for _, cost in setups]))
 
         # Past the last point in time nothing is gained by waiting.
@@ -95,7 +96,12 @@ class _Line:
             return _exact(point)
         elapsed = datetime.fromisoformat(point) - datetime.fromisoformat(self.instance["origin"])
         seconds = Fraction(elapsed // timedelta(microseconds=1), 10**6)
-        return seconds / {"second": 1, "minute": 60, "hour": 3600}[self.instance["time_unit"]]
+        return seconds / _SECONDS[self.instance["time_unit"]]
+
+    def _rate(self, job, name):
+        """Per time unit."""
+        rate, per = _exact(job.get(name, 0)), self.instance.get("cost_per")
+        return rate * _SECONDS[self.instance["time_unit"]] / _SECONDS[per] if per else rate
 
     def _ticks(self, time):
         return int(time * self.per_unit)
@@ -137,10 +143,10 @@ class _Line:
         if "fixed_start" in at:
             legal &= starts == at["fixed_start"]
         starts, ends = starts[legal], ends[legal]
-        early = np.maximum(at.get("window_start", at.get("due_date")) - ends, 0)
-        late = np.maximum(ends - at.get("window_end", at.get("due_date")), 0)
+        early = np.maximum(at.get("window_start", at.get("due_date", 0)) - ends, 0)
+        late = np.maximum(ends - at.get("window_end", at.get("due_date", 0)), 0)
         alpha, beta = (
-            int(_exact(job[name]) * self.per_coin) for name in ("earliness_cost", "tardiness_cost")
+            int(self._rate(job, name) * self.per_coin) for name in ("earliness_cost", "tardiness_cost")
         )
         return starts, ends, alpha * early + beta * late
 

@@ -35,6 +35,8 @@ def _warning(pointer: str, detail: str) -> Fault:
 def _missed_windows(instance: Instance) -> Iterator[Fault]:
     scaled, words, calendar = instance.scaled, Words(instance), Calendar(instance.scaled)
     for job, head in sorted(heads(scaled).items()):
+        if not scaled.has_window[job]:
+            continue
         opens, closes = int(scaled.window_start[job]), int(scaled.window_end[job])
         ready = calendar.open_time(opens - 1) + 1 - int(scaled.duration[job])
         first_not_early = max(head.end, earliest_run(scaled, calendar, job, ready)[1])
@@ -45,7 +47,7 @@ def _missed_windows(instance: Instance) -> Iterator[Fault]:
         elif scaled.deadline.get(job, opens) < opens:
             why = f"its deadline, {words.moment(scaled.deadline[job])}, comes before the window"
         elif first_not_early > min(closes, scaled.deadline.get(job, closes)):
-            why = "downtime is in the way"
+            why = f"{words.stops} is in the way"
         else:
             continue
         field = "window_end" if instance.jobs[job].due_date is None else "due_date"
@@ -54,7 +56,12 @@ def _missed_windows(instance: Instance) -> Iterator[Fault]:
 
 def _too_much_work(instance: Instance) -> Iterator[Fault]:
     scaled, words = instance.scaled, Words(instance)
-    last, work = int(scaled.window_end.max()), int(scaled.duration.sum())
+    if not scaled.has_window.any():
+        return
+    last, work = (
+        int(scaled.window_end[scaled.has_window].max()),
+        int(scaled.duration[scaled.has_window].sum()),
+    )
     if work > (open_time := Calendar(scaled).open_time(last)):
         yield _warning(
             "/jobs",
@@ -100,6 +107,6 @@ def _empty_stops(instance: Instance) -> Iterator[Fault]:
 
 def _free_jobs(instance: Instance) -> Iterator[Fault]:
     for j, job in enumerate(instance.jobs):
-        if job.earliness_cost == job.tardiness_cost == 0:
+        if job.has_window and job.earliness_cost == job.tardiness_cost == 0:
             detail = f"Job {quoted(job.id)} has no earliness or tardiness costs, so its window has no effect."
             yield _warning(f"/jobs/{j}/tardiness_cost", detail)

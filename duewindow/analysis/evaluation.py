@@ -8,13 +8,23 @@ import numpy as np
 
 from duewindow.analysis.earliest import earliest_runs
 from duewindow.analysis.wording import Words
-from duewindow.model import Evaluation, Instance, Limits, Scaled, Violation, parse_evaluation
-from duewindow.schedule import lay_out
+from duewindow.model import (
+    Evaluation,
+    Fault,
+    Instance,
+    InvalidInput,
+    Limits,
+    Scaled,
+    Violation,
+    parse_evaluation,
+)
+from duewindow.schedule import lay_out, totals_of
 
 
 def evaluate(instance: Instance, sequence: Sequence[str]) -> Evaluation:
-    """The best timing of these job ids in this order. Raises InvalidInput unless each is there once.
+    """The best timing of these job ids in this order.
 
+    Raises InvalidInput unless each job is there once, and can run in the shifts at all.
     A broken order rule is listed and otherwise ignored, and a forbidden changeover takes no time.
     If no timing meets the deadlines and fixed starts, jobs run as early as they may.
     """
@@ -23,18 +33,19 @@ def evaluate(instance: Instance, sequence: Sequence[str]) -> Evaluation:
     scaled, words = request.instance.scaled, Words(request.instance)
     index = {name: job for job, name in enumerate(scaled.ids)}
     order = [index[name] for name in request.sequence]
+    if homeless := scaled.jobs_without_opening:
+        raise InvalidInput(
+            Fault(pointer=f"/sequence/{order.index(job)}", detail=words.no_opening(job)) for job in homeless
+        )
 
     earliest = list(earliest_runs(scaled, order))
     misses = list(_missed_times(scaled, words, order, earliest))
     ends = [end for _, end in earliest] if misses else _best_ends(scaled, order)
     schedule = lay_out(request.instance, order, ends)
     return Evaluation(
-        objective=scaled.cost(schedule.objective),
-        earliness_penalty=scaled.cost(schedule.earliness_penalty),
-        tardiness_penalty=scaled.cost(schedule.tardiness_penalty),
-        setup_cost=scaled.cost(schedule.setup_cost),
         violations=[*_broken_order_rules(scaled, words, order), *misses],
         schedule=schedule.rows,
+        **totals_of(request.instance, schedule),
     )
 
 

@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 
 from duewindow.model import Instance
+from duewindow.model.decimals import MILLION, Number
 from duewindow.model.faults import listing, quoted
+from duewindow.model.timestamps import point_millionths
 
 
 class Words:
@@ -11,6 +13,9 @@ class Words:
 
     def __init__(self, instance: Instance) -> None:
         self._instance, self._scaled, self._clock = instance, instance.scaled, instance.clock
+        self.stops = "time off shift or downtime" if instance.machine.downtime else "time off shift"
+        if not instance.machine.shifts:
+            self.stops = "downtime"
 
     def name(self, job: int) -> str:
         return quoted(self._scaled.ids[job])
@@ -23,12 +28,24 @@ class Words:
             return self._clock.timestamp(time, self._scaled.time_scale)
         return str(self._scaled.time(time))
 
+    def point(self, given: Number | str) -> str:
+        """A point in time as the instance gives it."""
+        return self.moment(point_millionths(given, self._clock) * self._scaled.time_scale // MILLION)
+
     def span(self, time: int) -> str:
         length, unit = self._scaled.time(time), self._instance.time_unit or "time unit"
         return f"{length} {unit}{'' if length == 1 else 's'}"
 
     def downtime(self, stop: tuple[int, int]) -> str:
-        return f"downtime from {self.moment(stop[0])} to {self.moment(stop[1])}"
+        return f"{self.stops} from {self.moment(stop[0])} to {self.moment(stop[1])}"
+
+    def no_opening(self, job: int) -> str:
+        duration, longest = int(self._scaled.duration[job]), self._scaled.longest_opening or 0
+        return (
+            f"Job {self.name(job)} takes {self.span(duration)} and is not pausable, but the shifts never "
+            f"keep the line open for more than {self.span(longest)}. Make it pausable, split it, or "
+            "lengthen a shift."
+        )
 
     def changeover(self, previous: int, job: int) -> str:
         """`previous` is one past the last job for the machine's initial state."""

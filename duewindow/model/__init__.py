@@ -10,6 +10,7 @@ from duewindow.model.parsing import parse_evaluation, parse_instance, parse_requ
 from duewindow.model.request import EvaluationRequest, Formulation, Options, Request
 from duewindow.model.result import Evaluation, Result, Row, SolverReport, StopReason, Violation
 from duewindow.model.scaled import Scaled
+from duewindow.model.shifts import Shift
 
 __all__ = [
     "Changeover",
@@ -28,6 +29,7 @@ __all__ = [
     "Result",
     "Row",
     "Scaled",
+    "Shift",
     "SolverReport",
     "StopReason",
     "TooLarge",

@@ -58,13 +58,23 @@ def _unknown_fields(data: Fields, names: list[str]) -> Iterator[Flaw]:
 
 
 def refuse(flaws: Iterable[Flaw]) -> None:
-    """Raise these, if there are any, so that pydantic adds the path that leads to them."""
+    """Raise these, if there are any."""
+    if found := list(islice(flaws, MAX_FAULTS)):
+        raise refusal(found)
+
+
+def refusal(flaws: Iterable[Flaw]) -> ValidationError:
+    """These flaws as an error to which pydantic adds the path that leads to them."""
     errors = [
         InitErrorDetails(type="value_error", loc=path, input=None, ctx={"error": ValueError(complaint)})
-        for path, complaint in islice(flaws, MAX_FAULTS)
+        for path, complaint in flaws
     ]
-    if errors:
-        raise ValidationError.from_exception_data("input", errors)
+    return ValidationError.from_exception_data("input", errors)
+
+
+def is_absent(value: object) -> bool:
+    """For `exclude_if`: a newer field is written out only if it is used, for the sake of strict readers."""
+    return value is None
 
 
 def flaws_in(error: ValidationError) -> list[Flaw]:

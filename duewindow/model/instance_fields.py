@@ -1,18 +1,20 @@
 """The fields of an instance as its author gave them, before they are turned into integers."""
 
 from collections.abc import Iterator
+from zoneinfo import ZoneInfo
 
 from pydantic import Field
 
-from duewindow.model.base import Fields, Input, Many
+from duewindow.model.base import Fields, Input, Many, is_absent
 from duewindow.model.changeovers import Changeover, RuleTable, match_rules
 from duewindow.model.faults import Flaw
 from duewindow.model.job import Job
 from duewindow.model.machine import Machine
 from duewindow.model.matrix import Matrix
 from duewindow.model.relations import instance_flaws
-from duewindow.model.timestamps import Clock, TimeUnit, instant
-from duewindow.model.values import Amount, Label, Text, Timestamp
+from duewindow.model.shifts import WeeklyShifts
+from duewindow.model.timestamps import Clock, RateUnit, TimeUnit, instant
+from duewindow.model.values import Amount, Label, Text, Timestamp, ZoneName
 
 
 class InstanceFields(Input):
@@ -21,7 +23,22 @@ class InstanceFields(Input):
         default=None, description="The instant of time 0. With it, any point in time may be a timestamp."
     )
     time_unit: TimeUnit | None = Field(
-        default=None, description="The unit of durations and cost rates. Required with `origin`."
+        default=None,
+        description="The unit of durations, and of cost rates unless `cost_per` is given. "
+        "Required with `origin`.",
+    )
+    time_zone: ZoneName | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        examples=["Europe/Berlin"],
+        description="An IANA name. Timestamps in results then have the offset in force at their instant. "
+        "Needs `origin`.",
+    )
+    cost_per: RateUnit | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="The unit of the cost rates, where a day is 24 hours. Needs `time_unit`, which is its "
+        "default. Costs are optimised exactly, and rounded to six decimals in the result.",
     )
     jobs: Many[Job] = Field(json_schema_extra={"minItems": 1}, description="The orders to make.")
     setup_times: Matrix | None = Field(
@@ -51,7 +68,21 @@ class InstanceFields(Input):
 
     @property
     def clock(self) -> Clock | None:
-        return Clock(instant(self.origin), self.time_unit) if self.origin and self.time_unit else None
+        if not (self.origin and self.time_unit):
+            return None
+        return Clock(
+            instant(self.origin), self.time_unit, ZoneInfo(self.time_zone) if self.time_zone else None
+        )
+
+    @property
+    def weekly_shifts(self) -> WeeklyShifts | None:
+        shifts = self.machine.shifts
+        return WeeklyShifts(shifts, ZoneInfo(self.time_zone)) if shifts and self.time_zone else None
+
+    @property
+    def has_plant_totals(self) -> bool:
+        """Whether it uses a field for which results carry the figures of `PlantTotals`."""
+        return self.cost_per is not None
 
     def rule_table(self) -> RuleTable:
         """Which of the changeovers applies between which families."""

@@ -9,6 +9,9 @@ MAX_TEXT = 1_000
 MAX_METADATA_CHARACTERS = 16_384
 MAX_METADATA_DEPTH = 16
 MAX_STOPS = 10_000
+MAX_SHIFTS = 200  # entries in the list
+MAX_SHIFTS_AHEAD = 100_000  # single shifts, from the machine's opening to the end of the longest plan
+MAX_SHIFT_YEARS = 100
 MAX_LIST = 250_000
 
 

@@ -2,7 +2,8 @@
 
 from pydantic import Field
 
-from duewindow.model.base import Input, Many
+from duewindow.model.base import Input, Many, is_absent
+from duewindow.model.shifts import Shift
 from duewindow.model.values import Family, Point
 
 
@@ -23,3 +24,9 @@ class Machine(Input):
         default=None, description="With `changeovers`: the family that the machine is set up for."
     )
     downtime: Many[Downtime] = Field(default=[], description="Stops. They may overlap or be unsorted.")
+    shifts: Many[Shift] | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="The line is open only in these, every week and without end. `downtime` closes it on "
+        "top. Needs `time_zone`.",
+    )

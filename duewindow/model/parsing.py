@@ -9,7 +9,7 @@ from duewindow.model.base import Input, flaws_in
 from duewindow.model.decimals import finite
 from duewindow.model.faults import Fault, Flaw, InvalidInput, Path, TooLarge, pointer_to, quoted
 from duewindow.model.instance import Instance
-from duewindow.model.limits import MAX_LIST, MAX_STOPS, Limits
+from duewindow.model.limits import MAX_LIST, MAX_SHIFTS, MAX_STOPS, Limits
 from duewindow.model.relations import MATRICES
 from duewindow.model.request import EvaluationRequest, Request
 from duewindow.model.unchecked import fields_of, items_of, job_ids, valid
@@ -57,9 +57,11 @@ def _parse(model: type[_Model], data: object, root: Path, limits: Limits, flaws:
 def _excesses(data: object, instance: object, root: Path, limits: Limits) -> Iterator[Fault]:
     """Lists that are too long, found before any time goes into their entries."""
     fields = fields_of(instance)
+    machine = fields_of(fields.get("machine"))
     lists: list[tuple[Path, object, int]] = [
         ((*root, "jobs"), fields.get("jobs"), limits.max_jobs),
-        ((*root, "machine", "downtime"), fields_of(fields.get("machine")).get("downtime"), MAX_STOPS),
+        ((*root, "machine", "downtime"), machine.get("downtime"), MAX_STOPS),
+        ((*root, "machine", "shifts"), machine.get("shifts"), MAX_SHIFTS),
         # A matrix with a few rows too many is misshapen rather than too large.
         *(((*root, name), fields.get(name), 2 * limits.max_jobs) for name in MATRICES),
         *(
@@ -102,6 +104,8 @@ def _subject(path: Path, ids: list[str | None], whole: str = "The instance") -> 
             return part(f"Changeover {k + 1}", rest)
         case ("machine", "downtime", int(k), *rest):
             return part(f"Downtime {k + 1}", rest)
+        case ("machine", "shifts", int(k), *rest):
+            return part(f"Shift {k + 1}", rest)
         case (name, int(i), int(j)):
             return f"{name} from job {job(i)} to job {job(j)}"
         case (name, int(i)) if name in MATRICES:

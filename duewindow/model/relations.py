@@ -17,6 +17,7 @@ MATRICES = ("setup_times", "setup_costs")
 def instance_flaws(instance: Fields) -> Iterator[Flaw]:
     jobs = [fields_of(job) for job in items_of(instance.get("jobs"))]
     yield from _time_flaws(instance, jobs)
+    yield from _calendar_flaws(instance)
     if not jobs:
         return
     yield from _id_flaws(instance, jobs)
@@ -80,6 +81,20 @@ def _time_flaws(instance: Fields, jobs: list[Fields]) -> Iterator[Flaw]:
                 yield Flaw((*path, end), f"({fields[end]}) is before {start} ({fields[start]})")
         if times.get("available_from", 0) < 0:
             yield Flaw((*path, "available_from"), "is before time 0, where time starts: move it or origin")
+
+
+def _calendar_flaws(instance: Fields) -> Iterator[Flaw]:
+    if instance.get("cost_per") is not None and instance.get("time_unit") is None:
+        yield Flaw(("cost_per",), "needs time_unit, the unit of the durations: second, minute or hour")
+    if instance.get("time_zone") is not None and instance.get("origin") is None:
+        yield Flaw(("time_zone",), "needs origin, the instant of time 0")
+    shifts = fields_of(instance.get("machine")).get("shifts")
+    if shifts is not None and instance.get("time_zone") is None:
+        yield Flaw(("machine", "shifts"), "need time_zone, the zone of their clock, such as Europe/Berlin")
+    if isinstance(shifts, list | tuple) and not shifts:
+        yield Flaw(
+            ("machine", "shifts"), "is empty, so the line would never open: add a shift, or leave it out"
+        )
 
 
 def _timed_parts(instance: Fields, jobs: list[Fields]) -> Iterator[tuple[Path, Fields, Sequence[str]]]:

@@ -63,7 +63,24 @@ class SolverReport(BaseModel):
     note: str | None = Field(default=None, description="Anything else to know, such as why CBC did not run.")
 
 
-class Result(BaseModel):
+class PlantTotals(BaseModel):
+    """Figures that come all together, and only for an instance that gives `cost_per`."""
+
+    machine_cost: Figure | None = Field(default=None, description="With `cost_per`. 0 where unused.")
+    skipped: list[str] | None = Field(default=None, description="With `cost_per`. Jobs that are left out.")
+    skip_cost: Figure | None = Field(default=None, description="With `cost_per`. 0 where unused.")
+    move_penalty: Figure | None = Field(default=None, description="With `cost_per`. 0 where unused.")
+    finish_penalty: Figure | None = Field(default=None, description="With `cost_per`. 0 where unused.")
+
+    # A return annotation would replace the fields in the JSON schema.
+    @model_serializer(mode="wrap")
+    def _put_last_or_leave_out(self, serialize: SerializerFunctionWrapHandler):  # type: ignore[no-untyped-def]
+        fields = serialize(self)
+        totals = {name: fields.pop(name) for name in PlantTotals.model_fields if name in fields}
+        return fields if self.skipped is None else fields | totals
+
+
+class Result(PlantTotals):
     """The best schedule found. Without one, the schedule is empty and the figures are null."""
 
     status: Status = Field(
@@ -92,7 +109,7 @@ class Violation(BaseModel):
     detail: str
 
 
-class Evaluation(BaseModel):
+class Evaluation(PlantTotals):
     """A planner's own order, at its best timing."""
 
     objective: Figure = Field(description="The two penalties plus the setup cost.")

@@ -2,16 +2,20 @@
 
 import re
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from typing import Literal
+from zoneinfo import ZoneInfo
 
 from duewindow.model.decimals import MILLION, Number, millionths
 from duewindow.model.faults import quoted
 from duewindow.model.limits import MAX_DECIMALS
+from duewindow.model.zones import DAY, EPOCH
 
 TimeUnit = Literal["second", "minute", "hour"]
+RateUnit = Literal[TimeUnit, "day"]
 
 SECONDS_IN = {"second": 1, "minute": 60, "hour": 3600}
+SECONDS_IN_RATE_UNIT = {**SECONDS_IN, "day": DAY}
 EXAMPLE = "2026-03-02T06:00:00+01:00"
 
 _MICROSECOND = timedelta(microseconds=1)
@@ -37,10 +41,11 @@ def instant(text: str) -> datetime:
 
 @dataclass(frozen=True)
 class Clock:
-    """Ties time 0 to an instant. Offsets are fixed, so differences are real elapsed time."""
+    """Ties time 0 to an instant. The origin's offset is fixed, so differences are real elapsed time."""
 
     origin: datetime
     unit: str
+    zone: ZoneInfo | None = None
 
     def millionths_at(self, text: str) -> int:
         elapsed = (instant(text) - self.origin) // _MICROSECOND
@@ -53,10 +58,25 @@ class Clock:
             )
         return time
 
+    def second_at(self, time: int) -> int:
+        """The whole seconds from 1970 to a time in millionths."""
+        return (time * SECONDS_IN[self.unit] - self.microseconds_to(0)) // MILLION
+
+    def microseconds_to(self, second: int) -> int:
+        """From the origin to a number of seconds since 1970."""
+        return (EPOCH - self.origin) // _MICROSECOND + second * MILLION
+
+    def local(self, elapsed: timedelta) -> datetime:
+        """That long after the origin, with the offset then in force, or without a zone the origin's."""
+        moment = self.origin + elapsed
+        return moment.astimezone(self.zone) if self.zone else moment
+
     def timestamp(self, time: int, scale: int) -> str:
-        """The time `time / scale`, written with the origin's offset."""
-        elapsed = time * (MILLION // scale) * SECONDS_IN[self.unit] * _MICROSECOND
-        return (self.origin + elapsed).isoformat().replace("+00:00", "Z")
+        """The time `time / scale`, on the local clock."""
+        moment = self.local(time * (MILLION // scale) * SECONDS_IN[self.unit] * _MICROSECOND)
+        if (moment.utcoffset() or timedelta()) % timedelta(minutes=1):
+            moment = moment.astimezone(UTC)  # RFC 3339 cannot write the solar times of long ago
+        return moment.isoformat().replace("+00:00", "Z")
 
 
 def point_millionths(point: Number | str, clock: Clock | None) -> int:

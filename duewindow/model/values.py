@@ -12,6 +12,7 @@ from duewindow.model.decimals import Number, exact
 from duewindow.model.faults import quoted
 from duewindow.model.limits import MAX_METADATA_CHARACTERS, MAX_METADATA_DEPTH, MAX_NUMBER, MAX_TEXT
 from duewindow.model.timestamps import instant
+from duewindow.model.zones import zone_name
 
 
 def amount(value: object) -> Number:
@@ -117,6 +118,7 @@ Timestamp = Annotated[str, PlainValidator(timestamp), WithJsonSchema(_TIMESTAMP_
 Point = Annotated[
     Number | str, PlainValidator(point), WithJsonSchema({"anyOf": [NUMBER_SCHEMA, _TIMESTAMP_SCHEMA]})
 ]
+ZoneName = Annotated[str, PlainValidator(zone_name), WithJsonSchema({"type": "string"})]
 Text = Annotated[
     str, PlainValidator(lambda value: text(value)), WithJsonSchema({"type": "string", "maxLength": MAX_TEXT})
 ]

@@ -10,4 +10,5 @@ def _load(name):
 
 EDGES = _load("edges.jsonl")  # inputs on which a literal reading of the paper goes wrong
 PLANT = _load("plant.jsonl")  # mixes of the plant rules
+SHIFTS = _load("shifts.jsonl")  # weekly shifts across a clock change
 CASES = EDGES + PLANT

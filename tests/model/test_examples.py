@@ -15,6 +15,7 @@ from duewindow.analysis.evaluation import evaluate
 from duewindow.generation import generate
 from duewindow.model import Instance, Job, Machine, Result, Row, parse_instance, parse_request
 from duewindow.solving import solve
+from tests.closed_hours import with_shifts_as_downtime
 from tests.exhaustive import optimum
 
 ROOT = Path(__file__).parents[2]
@@ -38,9 +39,11 @@ def replan():
 
 def test_the_manuals_instances_have_the_optima_that_it_states():
     examples = re.findall(r"```json\n(.*?)```\s+The optimum is (\d+)", text("docs/instance.md"), re.DOTALL)
-    assert len(examples) == 2
+    assert len(examples) == 3
     for code, stated in examples:
-        assert solve(parse_instance(json.loads(code))).objective == optimum(json.loads(code)) == int(stated)
+        instance = json.loads(code)
+        listed = with_shifts_as_downtime(instance, weeks=1) if "time_zone" in instance else instance
+        assert solve(parse_instance(instance)).objective == optimum(listed) == int(stated)
 
 
 def test_the_manual_names_every_field():

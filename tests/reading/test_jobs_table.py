@@ -108,12 +108,12 @@ def test_a_misspelt_or_outranked_column_gets_a_warning():
 
 def test_every_fault_is_listed_once_with_its_cell():
     content = "Week 12\n\n" + JOBS.replace("12,30", "twelve,30").replace("25,35", "45,35").replace(
-        ",0,3", ",,3"
+        ",0,3", ",0,"
     )
     unreadable, reversed_window, blank = faults(content)
     assert unreadable == 'jobs.csv, row 4, column B (processing_time): "twelve" is not a number'
     assert reversed_window.startswith("jobs.csv, row 5, column D (window_end)") and '"7"' in reversed_window
-    assert blank.startswith("jobs.csv, row 6, column E (earliness_cost)")
+    assert blank.startswith("jobs.csv, row 6, column F (tardiness_cost)")
 
 
 @pytest.mark.parametrize(

@@ -35,6 +35,7 @@ def rules_of(instance: Instance) -> list[Rule]:
         too_many = len(pairs) > _MOST_SINGLE_PAIRS
         rules += [Rule("forbidden")] if too_many else [Rule("forbidden", tuple(p)) for p in pairs.tolist()]
     rules += [Rule("available_from")] if scaled.available_from else []
+    rules += [Rule("shifts")] if instance.machine.shifts else []
     rules += [Rule("downtime", (k,)) for k in range(len(instance.machine.downtime))]
     rules += [Rule("frozen", (count,)) for count in range(len(scaled.frozen), 0, -1)]
     rules += [Rule("after", pair) for pair in scaled.after]
@@ -49,11 +50,13 @@ def keeping(instance: Instance, rules: Collection[Rule]) -> Instance:
     relaxed: dict[str, Any] = {
         "origin": instance.origin,
         "time_unit": instance.time_unit,
+        "time_zone": instance.time_zone,
         "jobs": _jobs(instance, kept),
         "frozen": instance.frozen[:frozen],
         "machine": {
             "available_from": machine.available_from if "available_from" in kinds else 0,
             "downtime": [stop for k, stop in enumerate(machine.downtime) if Rule("downtime", (k,)) in kept],
+            "shifts": machine.shifts if "shifts" in kinds else None,
         },
     }
     if not kinds & {"setups", "forbidden"}:
@@ -79,7 +82,7 @@ def _jobs(instance: Instance, kept: set[Rule]) -> list[dict[str, Any]]:
     jobs: list[dict[str, Any]] = [
         {name: getattr(job, name) for name in ("id", "processing_time", "pausable", "family")}
         | {kind: getattr(job, kind) for kind in _JOB_RULES if Rule(kind, (j,)) in kept}
-        | {"due_date": 0, "earliness_cost": 0, "tardiness_cost": 0, "after": []}
+        | {"after": []}
         for j, job in enumerate(instance.jobs)
     ]
     for earlier, later in sorted(rule.where for rule in kept if rule.kind == "after"):
@@ -105,6 +108,8 @@ def describe(instance: Instance, words: Words, rule: Rule) -> str:
     match rule:
         case ("setups", ()):
             return "the setup times"
+        case ("shifts", ()):
+            return "the line is open only in its shifts"
         case ("available_from", ()):
             return f"the machine is available from {words.moment(scaled.available_from)}"
         case ("forbidden", (previous, following)):
@@ -114,7 +119,7 @@ def describe(instance: Instance, words: Words, rule: Rule) -> str:
             return f"the changeover from family {quoted(source)} to {quoted(target)} is forbidden"
         case ("downtime", (k,)):
             stop = instance.machine.downtime[k]
-            return f"downtime from {stop.start} to {stop.end}"
+            return f"downtime from {words.point(stop.start)} to {words.point(stop.end)}"
         case ("frozen", (count,)):
             return f"the frozen order starts with {words.names(scaled.frozen[:count])}"
         case ("after", (earlier, later)):

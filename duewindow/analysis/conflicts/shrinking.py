@@ -3,6 +3,8 @@
 import time
 from collections.abc import Callable
 
+from pydantic import ValidationError
+
 from duewindow.analysis.conflicts.plain import plain_conflict
 from duewindow.analysis.conflicts.rules import Rule, describe, keeping, rules_of
 from duewindow.analysis.wording import Words
@@ -22,7 +24,10 @@ def explain(instance: Instance, proves_infeasible: Callable[[Instance], bool], s
         return conflict
 
     def still_infeasible(rules: list[Rule]) -> bool:
-        relaxed = keeping(instance, rules)
+        try:
+            relaxed = keeping(instance, rules)
+        except ValidationError:  # with an earlier opening, the shifts may pass their limit
+            return False
         return plain_conflict(relaxed) is not None or proves_infeasible(relaxed)
 
     rules, words = _shrink(rules_of(instance), still_infeasible, deadline), Words(instance)

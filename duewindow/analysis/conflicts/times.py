@@ -1,4 +1,4 @@
-"""Proofs that releases, deadlines, fixed starts and downtime leave no room for the jobs."""
+"""Proofs that releases, deadlines, fixed starts, shifts and downtime leave no room for the jobs."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -13,6 +13,7 @@ from duewindow.model.limits import MAX_NUMBER
 
 
 def time_conflicts(scaled: Scaled, words: Words) -> Iterator[str]:
+    yield from map(words.no_opening, scaled.jobs_without_opening)
     if not scaled.deadline and not scaled.fixed_start:
         return
     calendar = Calendar(scaled)
@@ -50,9 +51,10 @@ def _impossible_deadlines(scaled: Scaled, calendar: Calendar, words: Words) -> I
         )
         why = f"it takes {words.span(duration)}, starting no earlier than {since} at {words.moment(begin)}"
         if calendar.open_time(deadline) - calendar.open_time(begin) >= duration:
-            why += ", and is not pausable, but no gap that downtime leaves before the deadline is that long"
+            why += f", and is not pausable, but no gap that {words.stops} leaves "
+            why += "before the deadline is that long"
         elif begin + duration <= deadline:
-            why += ", and downtime leaves less open time than that"
+            why += f", and {words.stops} leaves less open time than that"
         yield (
             f"Job {words.name(job)} cannot meet its deadline, {words.moment(deadline)}: {why}. "
             f"It ends at {words.moment(end)} at the earliest."

@@ -55,7 +55,11 @@ class _Fit:
 
     @property
     def _rule_beyond_a_tour(self) -> str | None:
-        return "machine.downtime: its clock never stops" if self._instance.scaled.downtime else None
+        machine, shifts = self._instance.machine, self._instance.weekly_shifts
+        fields = ["machine.shifts"] if shifts and not shifts.never_close else []
+        if machine.downtime and self._instance.scaled.downtime:
+            fields.append("machine.downtime")
+        return f"{' or '.join(fields)}: its clock never stops" if fields else None
 
     @cached_property
     def _rule_beyond_it(self) -> str | None:
