@@ -1,0 +1,78 @@
+"""A program written against a release keeps working. Each folder records one release: never edit it."""
+
+import copy
+import json
+from pathlib import Path
+
+import pytest
+
+from duewindow_app.api.application import create_app
+from duewindow_app.cli import cli
+from duewindow_app.settings import Settings
+from tests.promises.contract import breaches
+from tests.promises.exchanges import Conversation, read_exchanges
+from tests.promises.names import public_names
+
+RELEASES = sorted(Path(__file__).parent.glob("release-*"))
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+
+
+def openapi_of(release):
+    return json.loads((release / "openapi.json").read_text())
+
+
+@each_release
+def test_the_released_names_commands_flags_and_variables_exist(release):
+    released = (release / "names.txt").read_text().splitlines()
+    assert sorted(set(released) - set(public_names(cli, Settings))) == []
+
+
+@each_release
+def test_the_released_openapi_document_holds(release):
+    assert breaches(openapi_of(release), create_app(Settings()).openapi()) == []
+
+
+@each_release
+def test_recorded_requests_get_the_recorded_answers(release, start_service):
+    """Each recorded instance has a single optimal schedule, so any solver must give these rows."""
+    conversation = Conversation(start_service(api_keys="mill:key").client, release)
+    for exchange in read_exchanges(release):
+        answer = without_allowed_additions(exchange, conversation.answer_to(exchange))
+        assert answer == exchange["answer"], exchange["title"]
+
+
+def without_allowed_additions(exchange, answer):
+    """A table's check may say how it was read and warn of more, and there may be more metrics."""
+    body, recorded = answer["body"], exchange["answer"]["body"]
+    is_table = exchange.get("files", {}).get("file", "").endswith((".csv", ".xlsx"))
+    if exchange["call"] == "POST /v1/checks" and is_table:
+        body.pop("reading", None)
+        if "warnings" in body:
+            body["warnings"] = [warning for warning in body["warnings"] if warning in recorded["warnings"]]
+    if exchange["call"] == "GET /metrics":
+        body[:] = [metric for metric in body if metric in recorded]
+    return answer
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "breach"),
+    [
+        ("paths|/v1/checks", {}, "gone: POST /v1/checks"),
+        ("paths|/v1/solves|post|responses", {}, "gone: POST /v1/solves 429"),
+        ("paths|/v1/solves|get|parameters", [], "gone: GET /v1/solves query cursor"),
+        ("components|schemas|Job|properties", {}, "jobs[].deadline"),
+        ("components|schemas|Job|required", ["family"], "requires family"),
+        ("components|schemas|Request|properties|formulation|enum", ["auto"], "may be 'BG'"),
+        ("components|schemas|Request|properties|seed|maximum", 9, "maximum 9"),
+        ("components|schemas|Request|properties|tighten|default", False, "defaults to True"),
+        ("components|schemas|Solve|required", [], "always has state"),
+    ],
+)
+def test_the_comparison_of_documents_notices_a_breach(path, value, breach):
+    released = openapi_of(RELEASES[0])
+    part = changed = copy.deepcopy(released)
+    *steps, last = path.split("|")
+    for step in steps:
+        part = part[step]
+    part[last] = value
+    assert any(breach in found for found in breaches(released, changed))
