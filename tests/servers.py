@@ -188,7 +188,18 @@ class OwnRedis:
 
     def start(self):
         binary = shutil.which("redis-server") or get_binary_path()
-        command = [binary, "--port", "0", "--unixsocket", "redis.sock", "--save", "", *self.options]
+        (self.directory / "redis.conf").touch()  # A Sentinel needs a file to keep its state in.
+        command = [
+            binary,
+            "redis.conf",
+            "--port",
+            "0",
+            "--unixsocket",
+            "redis.sock",
+            "--save",
+            "",
+            *self.options,
+        ]
         self.process = subprocess.Popen(command, cwd=self.directory, stdout=subprocess.DEVNULL)
         wait_for(self._answers)
         return self

@@ -7,6 +7,7 @@ import pytest
 
 from duewindow_worker.settings import WorkerSettings
 from duewindow_worker.store.database import Database
+from duewindow_worker.store.solves import Store
 from tests.servers import Command, OwnRedis
 
 DURABLE = ("--appendonly", "yes", "--appendfsync", "always")
@@ -33,6 +34,11 @@ def own_redis(start_redis):
 @pytest.fixture
 def database(own_redis):
     return Database(WorkerSettings(redis_url=own_redis.url, lease_seconds=60, threads=1))
+
+
+@pytest.fixture
+def store(database):
+    return Store(database, "mill")
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ import pytest
 from duewindow.check import CheckFailed, check
 from duewindow.model import SolverReport, parse_request
 from duewindow.schedule import build_result
-from duewindow_worker import attempt, horse
+from duewindow_worker.running import attempt, horse
 from duewindow_worker.running.progress import MAX_POINTS, merge, thinned
 from duewindow_worker.store.presence import Presence
 from duewindow_worker.store.records import ProgressPoint

@@ -2,30 +2,13 @@
 
 import pytest
 
-from duewindow.model import parse_request
-from duewindow_worker.settings import WorkerSettings
+from duewindow_worker.store.audit import UnusableDatabase, audit
 from duewindow_worker.store.census import take_census
-from duewindow_worker.store.database import Database, UnusableDatabase
+from duewindow_worker.store.database import Database
 from duewindow_worker.store.leases import Lease, decline, sweep
-from duewindow_worker.store.solves import NoSuchSolve, Store
-from duewindow_worker.store.submission import pack
+from duewindow_worker.store.solves import NoSuchSolve
 from tests.servers import wait_for
-from tests.service.samples import TINY
-from tests.service.tickets import take, take_ticket
-
-
-@pytest.fixture
-def store(database):
-    return Store(database, "mill")
-
-
-def submit(store, key=None):
-    return store.submit(pack(parse_request(TINY)), key)[1].summary.id
-
-
-def run_out(database, solve_id):
-    database.redis.zadd("duewindow:leases", {solve_id: 0}, xx=True)
-    sweep(database)
+from tests.service.tickets import run_out, submit, take, take_ticket
 
 
 def test_a_ticket_is_claimed_once(database, store):
@@ -125,19 +108,6 @@ def test_a_later_format_is_refused_and_left_alone(database, store):
     database.redis.set("duewindow:format", 2)
     database.redis.hset(f"duewindow:solve:{solve_id}", "format", 2)
     with pytest.raises(UnusableDatabase, match="format 2"):
-        database.audit()
+        audit(database.redis)
     assert take(database) is None
     assert store.state(solve_id) == "queued"
-
-
-@pytest.mark.parametrize(
-    ("options", "advice"),
-    [
-        ("--appendonly yes --appendfsync always", []),
-        ("--appendonly yes", ["appendfsync always"]),
-        ("--maxmemory-policy allkeys-lru", ["noeviction", "appendonly yes"]),
-    ],
-)
-def test_the_audit_names_the_settings_that_are_missing(start_redis, options, advice):
-    risks = Database(WorkerSettings(redis_url=start_redis(*options.split()).url)).audit()
-    assert all(setting in risk for setting, risk in zip(advice, risks, strict=True))

@@ -1,10 +1,22 @@
-"""Takes work from the RQ queue as a worker does."""
+"""Plays the API and the workers on a real store, one step at a time."""
 
 from rq import Queue
 from rq.serializers import JSONSerializer
 
+from duewindow.model import parse_request
 from duewindow_worker.store.database import QUEUE_NAME
-from duewindow_worker.store.leases import Lease
+from duewindow_worker.store.leases import Lease, sweep
+from duewindow_worker.store.submission import pack
+from tests.service.samples import TINY
+
+
+def submit(store, key=None, request=TINY):
+    return store.submit(pack(parse_request(request)), key)[1].summary.id
+
+
+def run_out(database, solve_id):
+    database.redis.zadd("duewindow:leases", {solve_id: 0}, xx=True)
+    sweep(database)
 
 
 def take_ticket(database):

@@ -57,6 +57,8 @@ class WorkerSettings(BaseSettings):
     @classmethod
     def _require_redis_url(cls, url: str | None) -> str | None:
         if url is not None:
+            if "sentinel" in url.partition("://")[0].lower():
+                raise ValueError("Sentinel is not supported: give an address that leads to the primary")
             try:
                 ConnectionPool.from_url(url).make_connection()  # This does not connect.
             except (ValueError, TypeError):

@@ -3,7 +3,6 @@
 import asyncio
 import contextlib
 import gc
-import logging
 import socket
 from collections.abc import AsyncIterator
 from importlib.metadata import version
@@ -22,8 +21,7 @@ from duewindow_app.settings import Settings
 from duewindow_worker.callbacks import deliver_callbacks
 from duewindow_worker.store.database import Database
 from duewindow_worker.store.leases import sweep
-
-log = logging.getLogger(__name__)
+from duewindow_worker.store.troubles import TroubleLog
 
 
 def create_app(settings: Settings) -> FastAPI:
@@ -82,15 +80,11 @@ async def _background_tasks(app: FastAPI) -> AsyncIterator[None]:
 
 async def _keep_sweeping(database: Database) -> None:
     """Workers sweep too. This sweep keeps states true while there are none."""
-    was_away = False
+    troubles = TroubleLog()
     while True:
         try:
             await asyncio.to_thread(sweep, database)
-            if was_away:
-                log.info("Redis is back")
-            was_away = False
+            troubles.note_recovery()
         except RedisError as error:
-            if not was_away:
-                log.warning("Redis is away or takes no writes: %s", error)
-            was_away = True
+            troubles.note(error)
         await asyncio.sleep(database.settings.pulse_seconds)

@@ -23,7 +23,7 @@ class Context:
         self.gate = Gate(settings)
         self.intake = Intake(settings.max_body_bytes)
         self.process_pool = ProcessPool()
-        self.waiters = Waiters(settings)
+        self.waiters = Waiters(self.database)
 
 
 async def _context(request: Request) -> Context:

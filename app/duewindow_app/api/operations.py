@@ -5,7 +5,7 @@ from typing import Literal
 from fastapi import APIRouter, Request, Response
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 from pydantic import BaseModel
-from redis import RedisError, ResponseError
+from redis import RedisError
 
 from duewindow_app.api.context import Shared
 from duewindow_app.api.description import file_of
@@ -35,13 +35,8 @@ async def get_health() -> Health:
 @router.get("/readyz", responses=problems(503))
 async def get_readiness(context: Shared) -> Readiness:
     """Redis takes writes and a worker is present. Otherwise `detail` says what is missing."""
-    try:
-        await promptly(context.database.redis.set, "duewindow:probe", 1)
-        census = await promptly(take_census, context.database)
-    except ResponseError:
-        raise unavailable("Redis takes no writes: its disk or memory may be full.") from None
-    except RedisError:
-        raise unavailable("Redis is away.") from None
+    await promptly(context.database.transition, "probe")
+    census = await promptly(take_census, context.database)
     if census.workers_ready:
         return Readiness(status="ready", workers=census.workers_ready)
     if census.workers_compiling:

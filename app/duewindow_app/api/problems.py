@@ -17,6 +17,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from duewindow.model import Fault, InvalidInput, TooLarge
 from duewindow_worker.logs import describe_error
 from duewindow_worker.store.solves import NoSuchSolve
+from duewindow_worker.store.troubles import trouble_behind
 
 log = logging.getLogger(__name__)
 
@@ -106,7 +107,7 @@ def _refusal_for(error: Exception, request: Request) -> Refusal:
         case NoSuchSolve():
             return Refusal(404, "You have no solve with this id. It may have been deleted, or have expired.")
         case RedisError():
-            return unavailable("Redis is away or takes no writes. Try again shortly.")
+            return unavailable(trouble_behind(error))
         case HTTPException(status_code=405):
             allowed = _allowed_methods(request) or (error.headers or {}).get("Allow", "GET")
             return Refusal(405, f"This address takes {allowed}.", headers={"Allow": allowed})

@@ -8,17 +8,17 @@ from redis import RedisError
 from redis.asyncio import Redis
 
 from duewindow_app.api.store_calls import promptly
-from duewindow_worker.settings import WorkerSettings
-from duewindow_worker.store.database import DEFAULT_URL, ENDED_CHANNEL, TIMEOUT_SECONDS
+from duewindow_worker.store.database import DEFAULT_URL, ENDED_CHANNEL, TIMEOUT_SECONDS, Database
 from duewindow_worker.store.records import OPEN_STATES
 from duewindow_worker.store.solves import Store
 
 _LOOK_AGAIN_SECONDS = 5  # in case the subscription is broken and does not know it
+_PING_SECONDS = 1
 
 
 class Waiters:
-    def __init__(self, settings: WorkerSettings) -> None:
-        self._url = settings.redis_url or DEFAULT_URL
+    def __init__(self, database: Database) -> None:
+        self._database = database
         self._bells: defaultdict[str, set[asyncio.Event]] = defaultdict(set)
         self._dismissed = False
 
@@ -55,11 +55,13 @@ class Waiters:
             await asyncio.sleep(0.25)
 
     async def _relay_ends(self) -> None:
-        redis = Redis.from_url(self._url, socket_connect_timeout=TIMEOUT_SECONDS, protocol=2)
+        """Returns when the store has dropped its connections, as this one is then no better than those."""
+        store_client, url = self._database.redis, self._database.settings.redis_url or DEFAULT_URL
+        redis = Redis.from_url(url, socket_connect_timeout=TIMEOUT_SECONDS, protocol=2)
         async with redis, redis.pubsub() as subscription:
             await subscription.subscribe(ENDED_CHANNEL)
-            while True:
-                message = await subscription.get_message(timeout=TIMEOUT_SECONDS)
+            while self._database.redis is store_client:
+                message = await subscription.get_message(timeout=_PING_SECONDS)
                 if message is None:
                     await subscription.ping()
                 elif message["type"] == "subscribe":  # Ends may have been missed until now.

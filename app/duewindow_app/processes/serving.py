@@ -11,13 +11,14 @@ from collections.abc import Callable
 from typing import Any
 
 from pydantic import ValidationError
-from redis import AuthenticationError, BusyLoadingError, RedisError
+from redis import BusyLoadingError, RedisError
 
 from duewindow_app.processes.supervisor import Child, Supervisor
 from duewindow_app.processes.valkey import DataDirectoryInUse, EmbeddedValkey, embedded_valkey
 from duewindow_app.settings import Settings
 from duewindow_worker.logs import start_logging
-from duewindow_worker.store.database import Database, UnusableDatabase
+from duewindow_worker.store.audit import UnusableDatabase, audit
+from duewindow_worker.store.database import Database
 
 log = logging.getLogger(__name__)
 
@@ -120,9 +121,7 @@ def _start_valkey(supervisor: Supervisor, valkey: EmbeddedValkey, database: Data
 def _audit(settings: Settings, *, again: bool = False) -> bool:
     """Warns of a Redis that may lose solves. Returns False if it is not there to ask yet."""
     try:
-        risks = Database(settings).audit()
-    except AuthenticationError:
-        raise CannotStart("Redis refuses the user name or password in the Redis URL.") from None
+        risks = audit(Database(settings).redis)
     except RedisError as error:
         if not again:
             log.warning("Redis does not answer yet; waiting for it: %s", error)

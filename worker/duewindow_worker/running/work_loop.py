@@ -19,9 +19,10 @@ from duewindow_worker.logs import describe_error
 from duewindow_worker.running.attempt import run_attempt
 from duewindow_worker.running.warming import warm_kernels
 from duewindow_worker.settings import WorkerSettings
-from duewindow_worker.store.database import QUEUE_NAME, Database, connect
+from duewindow_worker.store.database import QUEUE_NAME, TIMEOUT_SECONDS, Database, connect
 from duewindow_worker.store.leases import Lease, decline
 from duewindow_worker.store.presence import Presence
+from duewindow_worker.store.troubles import TroubleLog
 
 log = logging.getLogger(__name__)
 
@@ -30,9 +31,10 @@ class SolveWorker(Worker):
     """RQ's queue and work loop, with leases in place of its registries, which notice a death too late."""
 
     max_connection_wait_time = 1.0
+    connection_timeout = TIMEOUT_SECONDS  # RQ's own 11 s would keep an idle worker on a dead primary.
 
     def __init__(self, database: Database, presence: Presence) -> None:
-        # RQ changes its client's timeouts, so it gets one of its own.
+        # A fresh client each time, as a worker is built again after any trouble with Redis.
         super().__init__(
             [QUEUE_NAME], connection=connect(database.settings), serializer=JSONSerializer, worker_ttl=16
         )
@@ -77,6 +79,9 @@ class SolveWorker(Worker):
                 )
         return None
 
+    def run_maintenance_tasks(self) -> None:
+        """RQ's registries stay empty, and the sweep finds the tickets that get lost."""
+
     def subscribe(self) -> None:
         """RQ's commands are not used, and their thread would make forking unsafe."""
 
@@ -89,11 +94,15 @@ def run_worker(settings: WorkerSettings) -> None:
     logging.getLogger("rq").addHandler(logging.NullHandler())
     presence = Presence(database, "ready")
     log.info("ready for solves")
-    next_warning = 0.0
-    while not _work(database, presence):
-        if time.monotonic() > next_warning:
-            log.warning("Redis is away or takes no writes; waiting for it")
-            next_warning = time.monotonic() + 60
+    troubles = TroubleLog()
+    while True:
+        try:
+            presence.pulse(at_once=True)  # RQ keeps its own errors to itself, and this meets the same.
+            troubles.note_recovery()
+        except RedisError as error:
+            troubles.note(error)
+        if _work(database, presence):
+            break
         time.sleep(0.5)
     with contextlib.suppress(RedisError):
         presence.withdraw()

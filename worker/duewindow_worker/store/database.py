@@ -1,10 +1,10 @@
-"""The connection to Redis: the atomic transitions, the RQ queue, and what a user's own server must offer."""
+"""The connection to Redis: it runs the atomic transitions, and follows a failover."""
 
 import json
 import secrets
 from typing import Any
 
-from redis import Redis, ResponseError
+from redis import Redis, RedisError
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 from rq import Queue
@@ -12,16 +12,13 @@ from rq.serializers import JSONSerializer
 
 from duewindow_worker.settings import WorkerSettings
 from duewindow_worker.store.transitions import SCRIPT
+from duewindow_worker.store.troubles import Trouble, trouble_behind
 
 FORMAT = 1
 DEFAULT_URL = "redis://127.0.0.1:6379"
 QUEUE_NAME = "duewindow"
 ENDED_CHANNEL = "duewindow:ended"
 TIMEOUT_SECONDS = 3
-
-
-class UnusableDatabase(Exception):  # noqa: N818
-    """This Redis cannot hold this release's solves."""
 
 
 def connect(settings: WorkerSettings) -> Redis:
@@ -36,6 +33,8 @@ def connect(settings: WorkerSettings) -> Redis:
 
 
 class Database:
+    """`redis` is replaced when a transition finds it stale, which the regular sweep soon does."""
+
     def __init__(self, settings: WorkerSettings) -> None:
         self.settings = settings
         self.redis = connect(settings)
@@ -44,7 +43,7 @@ class Database:
 
     def transition(self, name: str, *values: bytes | str, **arguments: object) -> Any:
         """Runs one function of the script in transitions/, where a None is absent."""
-        return self._script(args=[name, json.dumps(without_nones(arguments)), *values])
+        return self._run_script([name, json.dumps(without_nones(arguments)), *values])
 
     def transition_with_ticket(self, name: str, solve_id: str, *values: bytes, **arguments: object) -> Any:
         """Runs a transition that may queue the solve. RQ builds the job and the script writes it.
@@ -61,31 +60,20 @@ class Database:
         job_fields = [part for field in job.to_dict().items() for part in field]
         return self.transition(name, *values, *job_fields, new_ticket=job.id, **arguments)
 
-    def audit(self) -> list[str]:
-        """Returns the ways in which this server may lose solves. Raises where it cannot serve at all."""
-        stored_format = int(self.redis.get("duewindow:format") or FORMAT)
-        if stored_format > FORMAT:
-            raise UnusableDatabase(
-                f"The stored solves have format {stored_format}, and this release reads up to {FORMAT}. "
-                "Upgrade duewindow, or restore a backup."
-            )
-        info = self.redis.info()
-        if tuple(map(int, str(info["redis_version"]).split(".")[:2])) < (6, 2):
-            raise UnusableDatabase(f"Redis {info['redis_version']} is too old: duewindow needs 6.2.")
-        risks = []
-        if (policy := info.get("maxmemory_policy", "noeviction")) != "noeviction":
-            risks.append(f"Redis may evict solves ({policy}): set maxmemory-policy noeviction.")
-        if not info.get("aof_enabled"):
-            risks.append("Redis does not persist every write: set appendonly yes and appendfsync always.")
-        elif self._append_fsync() != "always":
-            risks.append("Redis may not persist the last second before a power cut: set appendfsync always.")
-        return risks
-
-    def _append_fsync(self) -> object:
+    def _run_script(self, arguments: list[bytes | str]) -> Any:
+        client = self.redis
         try:
-            return self.redis.config_get("appendfsync").get("appendfsync")
-        except ResponseError:  # Hosted servers often disable CONFIG.
-            return None
+            return self._script(args=arguments, client=client)
+        except RedisError as error:
+            if trouble_behind(error) in (Trouble.AWAY, Trouble.REPLICA):
+                self._start_afresh(client)
+            raise
+
+    def _start_afresh(self, stale: Redis) -> None:
+        """After a failover every pooled connection leads to the old primary, and some may never say so."""
+        if self.redis is stale:
+            self.redis = connect(self.settings)
+        stale.connection_pool.disconnect(inuse_connections=False)
 
 
 def without_nones(fields: dict[str, Any]) -> dict[str, Any]:

@@ -22,9 +22,9 @@ class Presence:
         self._entry = f"{phase}:{socket.gethostname()}:{os.getpid()}:{secrets.token_hex(4)}"
         self._next_pulse = 0.0
 
-    def pulse(self) -> None:
+    def pulse(self, *, at_once: bool = False) -> None:
         """Renews the entry and sweeps, if that is due. So leases are watched even while the API is down."""
-        if time.monotonic() < self._next_pulse:
+        if time.monotonic() < self._next_pulse and not at_once:
             return
         settings = self._database.settings
         # An idle worker comes by only once a second.

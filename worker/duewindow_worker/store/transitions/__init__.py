@@ -1,8 +1,16 @@
 """The Lua script that makes every change to a stored solve, put together from the files in this folder."""
 
+import json
 from importlib.resources import files
+
+from duewindow_worker.store.rights import NEEDED_CALLS
 
 # Each part may use what the parts before it define.
 _PARTS = ("record", "metrics", "states", "owners", "attempts", "sweep", "callbacks", "main")
 
-SCRIPT = "\n".join(files(__name__).joinpath(f"{part}.lua").read_text(encoding="utf-8") for part in _PARTS)
+SCRIPT = "\n".join(
+    [
+        f"local NEEDED_CALLS = cjson.decode('{json.dumps(NEEDED_CALLS)}')",
+        *(files(__name__).joinpath(f"{part}.lua").read_text(encoding="utf-8") for part in _PARTS),
+    ]
+)

@@ -48,6 +48,7 @@ function transitions.release()
     end
     count(given.cause and 'retries' or 'hand_backs')
   end
-  enqueue(solve, 'LPUSH', 3)
+  issue_ticket('LPUSH', 3)
+  enqueue(solve)
   return 'queued'
 end

@@ -1,3 +1,19 @@
--- Runs the transition that the caller names.
+-- Runs the transition that the caller names, once it is clear that Redis will let it run to its end.
 
+-- Redis does not undo a script that fails halfway, and an operator can take a right away at any time.
+local function require_rights()
+  if not redis.acl_check_cmd then
+    -- Redis 6.2 cannot be asked, so the channel and RQ's keys are tried with calls that change nothing.
+    call('PUBLISH', ENDED, '')
+    call('EXISTS', QUEUE)
+    return
+  end
+  for _, needed in ipairs(NEEDED_CALLS) do
+    if not redis.acl_check_cmd(unpack(needed)) then
+      error({err = 'NOPERM this user may not call ' .. table.concat(needed, ' ')})
+    end
+  end
+end
+
+require_rights()
 return transitions[ARGV[1]]()

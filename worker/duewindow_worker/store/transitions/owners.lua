@@ -19,6 +19,9 @@ function transitions.submit()
     return answer(same and 'repeated' or 'conflict', earlier)
   end
   if queue_is_full() then return {'full'} end
+  -- Whatever might stop this halfway, a repeat must not find a solve that will never run. So the ticket comes
+  -- first, as one without a solve is dropped, and the idempotency key comes last.
+  issue_ticket('RPUSH', 4)
   call('SET', request_key(fields.id), ARGV[3])
   call('SET', 'duewindow:format', FORMAT, 'NX')
   local serial = call('INCR', owner_key(fields.owner, 'serial'))
@@ -26,11 +29,16 @@ function transitions.submit()
   set_all(solve, fields)
   set_all(solve, {format = FORMAT, serial = serial, created_at = now, attempts = 0, spent_ms = 0, progress = '[]'})
   if fields.callback_url then set_all(solve, {callback_state = 'pending', callback_attempts = 0}) end
-  if fields.idempotency_key then call('HSET', keys, fields.idempotency_key, solve.id) end
   call('ZADD', owner_key(solve.owner, 'all'), serial, solve.id)
-  enqueue(solve, 'RPUSH', 4)
+  enqueue(solve)
   count('accepted')
+  if fields.idempotency_key then call('HSET', keys, fields.idempotency_key, solve.id) end
   return answer('accepted', solve.id)
+end
+
+-- Fails as a submission would where Redis takes no writes.
+function transitions.probe()
+  call('SET', 'duewindow:probe', 1)
 end
 
 -- A running solve is only marked, so that its worker can store the best so far, unless `at_once` is given.

@@ -1,4 +1,4 @@
--- Every change to a stored solve. Redis runs a script whole or not at all, so no crash leaves one half made.
+-- Every change to a stored solve. Nothing else runs during a script, and no crash leaves one half made.
 --
 -- Invariant: a queued solve is in QUEUED, a running one in LEASES, an ended one in ENDED, and each is in its
 -- owner's lists. A solve gets a fresh ticket (an RQ job) each time it is queued, and only the holder of the

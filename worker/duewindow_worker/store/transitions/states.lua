@@ -23,14 +23,17 @@ local function enter_state(solve, state)
 end
 
 -- The new ticket's RQ job is in ARGV from `first` on, as fields and values.
-local function enqueue(solve, push, first)
+local function issue_ticket(push, first)
+  call('HSET', 'rq:job:' .. given.new_ticket, unpack(ARGV, first))
+  call('SADD', 'rq:queues', QUEUE)
+  call(push, QUEUE, given.new_ticket)
+end
+
+local function enqueue(solve)
   enter_state(solve, 'queued')
   set(solve, 'ticket', given.new_ticket)
   call('HSET', QUEUED, solve.id, given.new_ticket)
   call('INCRBY', QUEUED_BYTES, solve.size)
-  call('HSET', 'rq:job:' .. given.new_ticket, unpack(ARGV, first))
-  call('SADD', 'rq:queues', QUEUE)
-  call(push, QUEUE, given.new_ticket)
 end
 
 local function finish(solve, state, cause)
