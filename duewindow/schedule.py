@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from duewindow.model import Instance, Result, Row, SolverReport
 from duewindow.model.calendar import Calendar
 from duewindow.model.decimals import Number, unscaled
+from duewindow.model.regular_stops import warning_past_regular_stops
 from duewindow.model.result import PlantTotals
 
 
@@ -62,6 +63,8 @@ def build_result(
     is_proved = lower_bound == schedule.objective
     objective = instance.scaled.shown_cost(schedule.objective)
     bound = instance.scaled.shown_cost(lower_bound, round_down=not is_proved)
+    if warning := warning_past_regular_stops(instance, int(ends[-1])):
+        solver = solver.model_copy(update={"note": f"Warning: {warning} {solver.note or ''}".rstrip()})
     return Result(
         status="optimal" if is_proved else "feasible",
         reason=None,

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from itertools import islice
 
+import numpy as np
+
 from duewindow.analysis.conflicts import plain_conflict
 from duewindow.analysis.earliest import earliest_run, heads
 from duewindow.analysis.wording import Words
@@ -10,6 +12,7 @@ from duewindow.model import Fault, Instance
 from duewindow.model.calendar import Calendar
 from duewindow.model.changeovers import ANY_FAMILY
 from duewindow.model.faults import MAX_FAULTS, quoted
+from duewindow.model.regular_stops import end_of_regular_stops
 
 
 def warnings_for(instance: Instance) -> list[Fault]:
@@ -20,6 +23,7 @@ def warnings_for(instance: Instance) -> list[Fault]:
         if conflict
         else _missed_windows(instance),
         _too_much_work(instance),
+        iter(()) if conflict else _short_list_of_stops(instance),
         _idle_changeovers(instance),
         _idle_families(instance),
         _empty_stops(instance),
@@ -69,6 +73,24 @@ def _too_much_work(instance: Instance) -> Iterator[Fault]:
             f"machine is open for {words.span(open_time)} before the last window ends, "
             f"at {words.moment(last)}.",
         )
+
+
+def _short_list_of_stops(instance: Instance) -> Iterator[Fault]:
+    """Where it is plain before solving. A result has a note of its own."""
+    if (list_end := end_of_regular_stops(instance)) is None:
+        return
+    scaled, words, earliest = instance.scaled, Words(instance), heads(instance.scaled)
+    slowest = max(earliest, key=lambda job: earliest[job].end)
+    waiting = np.flatnonzero((scaled.earliness_cost > 0) & (scaled.window_start > list_end.missing_stop))
+    if earliest[slowest].end > list_end.missing_stop:
+        why = f"job {words.name(slowest)} cannot end before {words.moment(earliest[slowest].end)}"
+    elif scaled.duration.sum() > Calendar(scaled).open_time(list_end.missing_stop):
+        why = "the jobs take longer than that"
+    elif waiting.size:
+        why = f"job {words.name(waiting[0])} is due later"
+    else:
+        return
+    yield _warning("/machine/downtime", list_end.warning(instance, why))
 
 
 def _idle_changeovers(instance: Instance) -> Iterator[Fault]:

@@ -12,10 +12,8 @@ class Words:
     """Takes jobs by position, and times in the units of `Scaled`."""
 
     def __init__(self, instance: Instance) -> None:
-        self._instance, self._scaled, self._clock = instance, instance.scaled, instance.clock
-        self.stops = "time off shift or downtime" if instance.machine.downtime else "time off shift"
-        if not instance.machine.shifts:
-            self.stops = "downtime"
+        self._instance, self._scaled = instance, instance.scaled
+        self.stops = "closed time" if instance.machine.shifts else "downtime"
 
     def name(self, job: int) -> str:
         return quoted(self._scaled.ids[job])
@@ -24,13 +22,11 @@ class Words:
         return listing([self.name(job) for job in jobs])
 
     def moment(self, time: int) -> str:
-        if self._clock:
-            return self._clock.timestamp(time, self._scaled.time_scale)
-        return str(self._scaled.time(time))
+        return self._instance.moment(time)
 
     def point(self, given: Number | str) -> str:
         """A point in time as the instance gives it."""
-        return self.moment(point_millionths(given, self._clock) * self._scaled.time_scale // MILLION)
+        return self.moment(point_millionths(given, self._instance.clock) * self._scaled.time_scale // MILLION)
 
     def span(self, time: int) -> str:
         length, unit = self._scaled.time(time), self._instance.time_unit or "time unit"

@@ -49,6 +49,11 @@ class Instance(InstanceFields):
         """The instance in exact integers, with timestamps, due dates and changeovers resolved."""
         return scale(self)
 
+    def moment(self, ticks: int) -> str:
+        """A time of `scaled` as a message gives it: a timestamp if there is an origin, or else a number."""
+        clock = self.clock
+        return clock.timestamp(ticks, self.scaled.time_scale) if clock else str(self.scaled.time(ticks))
+
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
         """Validate a changed copy, which pydantic would hand out with the original's `scaled`."""
         copy = super().model_copy(deep=deep)

@@ -60,7 +60,11 @@ class SolverReport(BaseModel):
     cbc_status: str | None = Field(default=None, description="CBC's own last word.")
     variables: int | None = Field(default=None, description="In the model that CBC was given.")
     constraints: int | None = Field(default=None, description="In the model that CBC was given.")
-    note: str | None = Field(default=None, description="Anything else to know, such as why CBC did not run.")
+    note: str | None = Field(
+        default=None,
+        description="Anything else to know, such as why CBC did not run. A note that begins with "
+        "`Warning:` concerns the schedule itself.",
+    )
 
 
 class PlantTotals(BaseModel):

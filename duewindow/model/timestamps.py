@@ -66,14 +66,18 @@ class Clock:
         """From the origin to a number of seconds since 1970."""
         return (EPOCH - self.origin) // _MICROSECOND + second * MILLION
 
-    def local(self, elapsed: timedelta) -> datetime:
-        """That long after the origin, with the offset then in force, or without a zone the origin's."""
-        moment = self.origin + elapsed
+    @property
+    def zone_name(self) -> str:
+        """Such as Europe/Berlin, or without a zone UTC+01:00."""
+        return str(self.zone or self.origin.tzname())
+
+    def local(self, moment: datetime) -> datetime:
+        """The same instant on the zone's clock. Without a zone it keeps its offset."""
         return moment.astimezone(self.zone) if self.zone else moment
 
     def timestamp(self, time: int, scale: int) -> str:
         """The time `time / scale`, on the local clock."""
-        moment = self.local(time * (MILLION // scale) * SECONDS_IN[self.unit] * _MICROSECOND)
+        moment = self.local(self.origin + time * (MILLION // scale) * SECONDS_IN[self.unit] * _MICROSECOND)
         if (moment.utcoffset() or timedelta()) % timedelta(minutes=1):
             moment = moment.astimezone(UTC)  # RFC 3339 cannot write the solar times of long ago
         return moment.isoformat().replace("+00:00", "Z")

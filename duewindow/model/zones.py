@@ -19,6 +19,7 @@ EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 _SECOND = timedelta(seconds=1)
 _FIRST_INSTANT = (datetime(1, 1, 3, tzinfo=UTC) - EPOCH) // _SECOND
+_BEFORE_ANY_CHANGE = (datetime(1800, 1, 1, tzinfo=UTC) - EPOCH) // _SECOND
 _LAST_INSTANT = (datetime(9999, 12, 29, tzinfo=UTC) - EPOCH) // _SECOND
 
 
@@ -36,6 +37,12 @@ def zone_name(value: object) -> str:
     raise ValueError(f"must be an IANA name such as Europe/Berlin, not {quoted(value)}{hint}")
 
 
+def repeat_mark(moment: datetime) -> str:
+    """For a local time that occurs twice, what tells the two apart, such as " CEST". Else nothing."""
+    is_repeated = moment.replace(fold=0).utcoffset() != moment.replace(fold=1).utcoffset()
+    return f" {moment.tzname()}" if is_repeated else ""
+
+
 def _offset(zone: ZoneInfo, instant: int) -> int:
     moment = EPOCH + min(max(instant, _FIRST_INSTANT), _LAST_INSTANT) * _SECOND
     return (moment.astimezone(zone).utcoffset() or timedelta()) // _SECOND
@@ -44,7 +51,7 @@ def _offset(zone: ZoneInfo, instant: int) -> int:
 def clock_changes(zone: ZoneInfo, first: int, last: int) -> list[int]:
     """The instants at which the offset changes. `zoneinfo` does not list them, so each day is tried."""
     changes, before = [], _offset(zone, first)
-    for day in range(first, last, DAY):
+    for day in range(max(first, _BEFORE_ANY_CHANGE), last, DAY):
         after = _offset(zone, day + DAY)
         if after != before:
             seconds = range(day, day + DAY)

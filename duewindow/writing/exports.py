@@ -8,7 +8,6 @@ from decimal import Decimal
 from typing import Any
 
 from duewindow.model import Instance, Result, Row
-from duewindow.model.decimals import unscaled
 from duewindow.writing.workbook import Value, new_book
 
 _FIGURES = (
@@ -46,8 +45,8 @@ def schedule_records(instance: Instance, rows: list[Row]) -> list[dict[str, Any]
         job = index_of[row.id]
         record = dict(row) | {"position": position, "family": instance.jobs[job].family}
         for name, times in (("window_start", scaled.window_start), ("window_end", scaled.window_end)):
-            record[name] = unscaled(int(times[job]), scaled.time_scale)
-            record[f"{name}_at"] = _timestamp(instance, int(times[job]))
+            record[name] = scaled.time(times[job]) if scaled.has_window[job] else None
+            record[f"{name}_at"] = _timestamp(instance, int(times[job])) if scaled.has_window[job] else None
         records.append(
             record | {name: record[name] and datetime.fromisoformat(record[name]) for name in _DATES}
         )
@@ -93,8 +92,10 @@ def _summary(instance: Instance, result: Result) -> list[list[Value]]:
         "reason": result.reason,
         **{name: getattr(result, name) for name in _TOTALS},
         "time_unit": instance.time_unit,
-        "origin": instance.origin,
-        "dates are in": instance.clock.origin.tzname() if instance.clock else None,
+        "origin": instance.moment(0) if instance.time_zone else instance.origin,
+        "dates are in": instance.clock.zone_name if instance.clock else None,
+        "cost_per": instance.cost_per,
+        "note": result.solver.note,
     }
     return [[name, value] for name, value in {"item": "value", **facts}.items() if value is not None]
 

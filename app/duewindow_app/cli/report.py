@@ -9,6 +9,9 @@ import typer
 from rich.cells import cell_len
 
 from duewindow.model import Evaluation, Instance, Result, Row
+from duewindow.model.regular_stops import warning_past_regular_stops
+from duewindow.model.timestamps import Clock
+from duewindow.model.zones import repeat_mark
 from duewindow.writing.exports import schedule_records
 from duewindow_app.cli.terminal import figure, percent, printable, say
 
@@ -39,7 +42,7 @@ def print_result(instance: Instance, result: Result) -> None:
     methods = "".join(f", {what} {who}" for what, who in credits if who)
     _print_fact("Took", printable(f"{result.solve_seconds:.2f} s{methods}"))
     if solver.note:
-        _print_fact("Note", printable(solver.note))
+        _print_note(solver.note)
 
 
 def print_evaluation(instance: Instance, evaluation: Evaluation) -> None:
@@ -49,6 +52,13 @@ def print_evaluation(instance: Instance, evaluation: Evaluation) -> None:
         _print_fact("Breaks", typer.style(printable(violation.detail), fg="red"))
     if not evaluation.violations:
         _print_fact("Breaks", "no rule")
+    last_end = round(evaluation.schedule[-1].end * instance.scaled.time_scale)
+    if warning := warning_past_regular_stops(instance, last_end):
+        _print_note(f"Warning: {warning}")
+
+
+def _print_note(note: str) -> None:
+    _print_fact("Note", typer.style(printable(note), fg="yellow" if note.startswith("Warning:") else None))
 
 
 def _why(result: Result) -> str:
@@ -79,24 +89,26 @@ def _print_schedule(instance: Instance, rows: list[Row]) -> None:
         say(typer.style(printable(instance.name), bold=True))
     if not rows:
         return
-    lines = [_cells(record) for record in schedule_records(instance, rows)]
+    lines = [_cells(record, instance.clock) for record in schedule_records(instance, rows)]
     widths = _widths(lines)
     say(typer.style("  ".join(_padded(name, name, width) for name, width in widths.items()), bold=True))
     for line in lines:
         say("  ".join(_coloured(name, _padded(line[name], name, width)) for name, width in widths.items()))
     say("")
     if clock := instance.clock:
-        _print_fact("Times", f"dates in {clock.origin.tzname()}, durations in {clock.unit}s")
+        _print_fact("Times", f"dates in {clock.zone_name}, durations in {clock.unit}s")
 
 
-def _cells(record: dict[str, Any]) -> dict[str, str]:
+def _cells(record: dict[str, Any], clock: Clock | None) -> dict[str, str]:
     def moment(name: str) -> str:
         date: datetime | None = record[f"{name}_at"]
-        if date is None:
-            return figure(record[name])
-        return f"{date.day} {date:%b %H:%M:%S}" if date.second else f"{date.day} {date:%b %H:%M}"
+        if date is None or clock is None:
+            return "" if record[name] is None else figure(record[name])
+        time = f"{date:%H:%M:%S}" if date.second else f"{date:%H:%M}"
+        return f"{date.day} {date:%b} {time}{repeat_mark(clock.local(date))}"
 
     miss = record["tardiness"] or record["earliness"]
+    in_time = "no due date" if record["window_end"] is None else "on time"
     return {
         "#": str(record["position"]),
         "job": printable(record["id"]),
@@ -106,7 +118,7 @@ def _cells(record: dict[str, Any]) -> dict[str, str]:
         "end": moment("end"),
         "due from": moment("window_start"),
         "due by": moment("window_end"),
-        "finishes": f"{figure(miss)} {'late' if record['tardiness'] else 'early'}" if miss else "on time",
+        "finishes": f"{figure(miss)} {'late' if record['tardiness'] else 'early'}" if miss else in_time,
         "cost": figure(
             round(record["earliness_penalty"] + record["tardiness_penalty"] + record["setup_cost"], 9)
         ),

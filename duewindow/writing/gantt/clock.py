@@ -6,7 +6,10 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from itertools import count
 
-from duewindow.model.timestamps import SECONDS_IN
+import numpy as np
+
+from duewindow.model.timestamps import SECONDS_IN, Clock
+from duewindow.model.zones import instants_of, repeat_mark
 
 _MINUTE, _HOUR, _DAY = 60, 3600, 86_400
 _CALENDAR_STEPS = (
@@ -15,7 +18,7 @@ _CALENDAR_STEPS = (
     *(hours * _HOUR for hours in (1, 2, 3, 6, 12)),
     *(days * _DAY for days in (1, 2)),
 )
-_A_MONDAY = datetime(2001, 1, 1)
+_A_MONDAY = 978_307_200  # 1 January 2001, in seconds since 1970
 
 
 @dataclass(frozen=True)
@@ -69,19 +72,18 @@ class NumberClock:
 
 @dataclass(frozen=True)
 class DateClock(NumberClock):
-    """Dates at the origin's UTC offset: an instance knows no time zone beyond that."""
+    """Dates on the local clock, or without a time zone at the origin's UTC offset."""
 
     unit: str
-    origin: datetime
+    clock: Clock
 
     @property
     def caption(self) -> str:
-        offset = f"{self.origin:%z}"
-        return "Times in UTC" + ("" if offset == "+0000" else f"{offset[:3]}:{offset[3:5]}")
+        return f"Times in {self.clock.zone_name}"
 
     def moment(self, time: float) -> str:
         date = self._date(time)
-        return f"{_day(date)} {date.year}, {_hour(date)}" if date else number(time)
+        return f"{_day(date)} {date.year}, {_hour(date)}{repeat_mark(date)}" if date else number(time)
 
     def steps(self) -> Iterator[float]:
         unit = SECONDS_IN[self.unit]
@@ -89,9 +91,19 @@ class DateClock(NumberClock):
         yield from (7 * _DAY * 2**doubling / unit for doubling in count())
 
     def ticks(self, start: float, end: float, step: float) -> list[Tick]:
+        unit, origin = SECONDS_IN[self.unit], self.clock.origin
+        offset = (self._date(start) or origin).utcoffset() or timedelta()
         # Counted from a Monday's midnight, so that days start at 00:00 and weeks on Mondays.
-        shift = (self.origin.replace(tzinfo=None) - _A_MONDAY).total_seconds() / SECONDS_IN[self.unit]
-        return [self._tick(time - shift, step) for time in _multiples(start + shift, end + shift, step)]
+        shift = (origin.timestamp() + offset.total_seconds() - _A_MONDAY) / unit
+        if self.clock.zone is None or round(step * unit) <= _HOUR:
+            times = [time - shift for time in _multiples(start + shift, end + shift, step)]
+        else:  # Round times on the wall clock are not evenly spaced across a clock change.
+            round_times = np.array(_multiples(start + shift - step, end + shift + step, step))
+            instants = instants_of(np.rint(round_times * unit).astype(np.int64) + _A_MONDAY, self.clock.zone)
+            times = [
+                time for time in ((instants - origin.timestamp()) / unit).tolist() if start <= time <= end
+            ]
+        return [self._tick(time, step) for time in times]
 
     def _tick(self, time: float, step: float) -> Tick:
         date = self._date(time)
@@ -104,7 +116,8 @@ class DateClock(NumberClock):
 
     def _date(self, time: float) -> datetime | None:
         try:
-            return self.origin + timedelta(seconds=round(time * SECONDS_IN[self.unit], 3))
+            elapsed = timedelta(seconds=round(time * SECONDS_IN[self.unit], 3))
+            return self.clock.local(self.clock.origin + elapsed)
         except OverflowError:  # Past the calendar's last year.
             return None
 

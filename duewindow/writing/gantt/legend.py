@@ -35,7 +35,7 @@ def _entries(plan: Plan) -> dict[str, str]:
     if any(bar.row.idle_time for bar in plan.bars):
         entries["idle"] = "Idle"
     if plan.downtime:
-        entries["downtime"] = "Downtime"
+        entries["downtime"] = plan.downtime_name
     if any("Deadline" in bar.limits for bar in plan.bars):
         entries["deadline"] = "Deadline"
     return entries

@@ -24,7 +24,7 @@ def draw_downtime(parent: Element, plan: Plan, pen: Pen, height: float) -> None:
         add(
             group,
             "title",
-            "Downtime",
+            plan.downtime_name,
             f"From: {plan.clock.moment(stop[0])}",
             f"To: {plan.clock.moment(stop[1])}",
         )
@@ -44,12 +44,13 @@ def draw_jobs(plot: Element, plan: Plan, pen: Pen) -> None:
         job = add(plot, "g", class_="job", data_timing=bar.timing)
         add(job, "title", *plan.details(bar))
         add(job, "rect", class_="row", y=top, width=pen.width, height=ROW_HEIGHT, fill="none")
-        pen.box(job, "window", bar.window, y)
+        if bar.window:
+            pen.box(job, "window", bar.window, y)
         for part in plan.open_parts(bar.free_from if row.setup_end is None else row.setup_end, row.start):
             pen.line(job, "idle", part, y)
-        if row.earliness:
+        if bar.window and row.earliness:
             pen.line(job, "early", (row.end, bar.window[0]), y)
-        if row.tardiness:  # Below the bar, which would hide it.
+        if bar.window and row.tardiness:  # Below the bar, which would hide it.
             pen.line(job, "late", (bar.window[1], row.end), y + 8.5)
         _draw_work(job, plan, bar, pen, y)
         if (deadline := bar.limits.get("Deadline")) is not None and pen.shows((deadline, deadline)):

@@ -1,7 +1,6 @@
 // Numbers and times in the notation that the chart uses too.
 
-const SECONDS_IN = { second: 1, minute: 60, hour: 3600 };
-const OFFSET = /(Z|[+-]\d\d:\d\d)$/i;
+export const SECONDS_IN = { second: 1, minute: 60, hour: 3600 };
 const UNITS = [
   [86400, "d"],
   [3600, "h"],
@@ -49,18 +48,3 @@ export const elapsed = (seconds) =>
 
 export const localTime = (timestamp) =>
   new Date(timestamp).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
-
-/** A point in time of an instance, which may be a timestamp, as a number on the instance's clock. */
-export const onClock = (time, { origin, time_unit }) =>
-  typeof time === "string" ? (Date.parse(time) - Date.parse(origin)) / 1000 / SECONDS_IN[time_unit] : time;
-
-export const zoneOf = ({ origin }) => `UTC${origin.match(OFFSET)[0].replace(/z|\+00:00/i, "")}`;
-
-/** A point in time as a date at the origin's UTC offset, where the instance has dates. */
-export function moment(time, instance) {
-  if (!instance.origin || !instance.time_unit) return number(time);
-  const wallClock = Date.parse(instance.origin.replace(OFFSET, "Z"));
-  const date = new Date(wallClock + onClock(time, instance) * SECONDS_IN[instance.time_unit] * 1000);
-  const [weekday, day, month, year, hour] = date.toUTCString().replace(",", "").split(" ");
-  return hour ? `${weekday} ${Number(day)} ${month} ${year}, ${hour.replace(/:00$/, "")}` : number(time);
-}

@@ -1,7 +1,8 @@
 // The jobs as the service understood them, with each warning under its job.
 
+import { moment, zoneOf } from "../clock.js";
 import { html, table } from "../dom.js";
-import { count, duration, moment, number, zoneOf } from "../words.js";
+import { count, duration, number } from "../words.js";
 import { jobOf, locate } from "./findings.js";
 
 function rules(job, instance) {
@@ -20,14 +21,15 @@ function rules(job, instance) {
 
 function columns(instance) {
   const numeric = true;
+  const date = (time) => time != null && moment(time, instance);
   const all = [
     { name: "Job", cell: (job) => job.id },
     { name: "Family", cell: (job) => job.family },
     { name: "Duration", numeric, cell: (job) => duration(job.processing_time, instance.time_unit) },
-    { name: "Due from", numeric, cell: (job) => moment(job.window_start ?? job.due_date, instance) },
-    { name: "Due by", numeric, cell: (job) => moment(job.window_end ?? job.due_date, instance) },
-    { name: "Early cost", numeric, cell: (job) => number(job.earliness_cost) },
-    { name: "Late cost", numeric, cell: (job) => number(job.tardiness_cost) },
+    { name: "Due from", numeric, cell: (job) => date(job.window_start ?? job.due_date) },
+    { name: "Due by", numeric, cell: (job) => date(job.window_end ?? job.due_date) },
+    { name: "Early cost", numeric, cell: (job) => number(job.earliness_cost ?? 0) },
+    { name: "Late cost", numeric, cell: (job) => number(job.tardiness_cost ?? 0) },
     { name: "Rules", cell: (job) => rules(job, instance) },
   ];
   return all.filter(({ cell }) => instance.jobs.some(cell));

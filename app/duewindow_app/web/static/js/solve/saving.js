@@ -1,13 +1,14 @@
 // Compares the schedule with the plan that a planner would make by hand: the frozen jobs, then by due date.
 
 import { post } from "../api.js";
+import { onClock } from "../clock.js";
 import { fill, html } from "../dom.js";
-import { count, number, onClock, percent } from "../words.js";
+import { count, number, percent } from "../words.js";
 
 /** The service's best timing of that order, with the rules that it breaks. */
 export function evaluateDueDateOrder(instance, signal) {
   const frozen = (instance.frozen ?? []).map(String);
-  const due = (job) => onClock(job.window_end ?? job.due_date, instance);
+  const due = (job) => onClock(job.window_end ?? job.due_date ?? Number.MAX_VALUE, instance);
   const byDueDate = [...instance.jobs].sort((a, b) => due(a) - due(b)).map((job) => String(job.id));
   const sequence = [...new Set([...frozen, ...byDueDate])];
   return post("v1/evaluations", { json: { instance, sequence }, signal });

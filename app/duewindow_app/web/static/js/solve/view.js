@@ -85,7 +85,9 @@ class SolveView {
     ui.status.dataset.tone = tone;
     say(ui.headline, label);
     say(ui.explanation, explanation);
-    say(ui.note, solve.result?.solver.note ?? "");
+    const note = solve.result?.solver.note ?? "";
+    say(ui.note, note);
+    ui.note.className = note.startsWith("Warning:") ? "notice" : "muted";
     ui.stop.hidden = hasEnded(solve);
     say(ui.stop, hasSchedule(solve) ? "Stop and keep this schedule" : "Stop");
     ui.again.hidden = !hasEnded(solve) || ["optimal", "infeasible"].includes(solve.result?.status);
