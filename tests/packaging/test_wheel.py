@@ -1,18 +1,14 @@
 """A wheel built here serves and solves from outside the checkout."""
 
 import json
-import shutil
 import subprocess
 import sys
 import sysconfig
 import venv
 import zipfile
-from pathlib import Path
 
 import pytest
-from numba.core.caching import UserProvidedCacheLocator
 
-from duewindow.solvers.kernel_cache import cache_directory
 from tests.cases import EDGES
 from tests.packaging.support import ROOT, free_port, ready_client, running, solved
 from tests.servers import clean_environment
@@ -39,20 +35,9 @@ def installed(wheel, tmp_path_factory):
     return home / "bin"
 
 
-@pytest.fixture(scope="module")
-def environment(installed):
-    """Lends the install our compiled kernels, which it would take a minute to compile for itself."""
-    environment = clean_environment() | {"PYTHONPATH": "", "NUMBA_CACHE_DIR": str(installed.parent / "cache")}
-    ask = "from duewindow.solvers.kernel_cache import cache_directory; print(cache_directory(), end='')"
-    its_cache = subprocess.check_output([installed / "python", "-P", "-c", ask], env=environment, text=True)
-    site_packages = next(installed.parent.glob("lib/*/site-packages"))
-    folder_of = UserProvidedCacheLocator.get_suitable_cache_subpath
-    for source in (ROOT / "duewindow" / "solvers").rglob("*.py"):
-        twin, kernels = site_packages / source.relative_to(ROOT), cache_directory() / folder_of(source)
-        shutil.copystat(source, twin)  # numba knows a source by its time and size
-        if kernels.exists() and not (lent := Path(its_cache, folder_of(twin))).exists():
-            shutil.copytree(kernels, lent)
-    return environment
+@pytest.fixture
+def environment():
+    return clean_environment() | {"PYTHONPATH": ""}
 
 
 def test_the_wheel_holds_every_file_of_the_packages(wheel):
@@ -70,6 +55,22 @@ def test_the_wheel_holds_every_file_of_the_packages(wheel):
         assert sources <= set(archive.namelist())
 
 
+def test_every_installed_name_begins_with_duewindow(wheel):
+    with zipfile.ZipFile(wheel) as archive:
+        tops = {name.split("/")[0] for name in archive.namelist()}
+    assert [name for name in tops if not name.startswith("duewindow")] == []
+
+
+def test_a_users_own_app_and_worker_packages_still_import(installed, environment, tmp_path):
+    """Without an __init__.py, the user's folder would lose to an installed package of the same name."""
+    for package in ("app", "worker"):
+        (tmp_path / package).mkdir()
+        (tmp_path / package / "main.py").write_text(f"NAME = 'my {package}'")
+    code = "import duewindow_app.cli, app.main, worker.main; print(app.main.NAME, worker.main.NAME)"
+    output = subprocess.check_output([installed / "python", "-c", code], cwd=tmp_path, env=environment)
+    assert output.strip() == b"my app my worker"
+
+
 def test_the_installed_command_solves(installed, environment, tmp_path):
     def output_of(program, *arguments):
         return subprocess.check_output([installed / program, *arguments], cwd=tmp_path, env=environment)
@@ -80,7 +81,11 @@ def test_the_installed_command_solves(installed, environment, tmp_path):
     assert (result["objective"], result["solver"]["cbc_status"]) == (TWO_JOBS["optimum"], "OPTIMAL")
 
 
-def test_the_installed_service_solves_and_serves_its_pages(installed, environment, tmp_path):
+def test_the_installed_service_works_beside_another_projects_packages(installed, environment, tmp_path):
+    for package in ("app", "worker"):
+        (tmp_path / package).mkdir()
+        (tmp_path / package / "__init__.py").write_text("raise SystemExit('This is not duewindow.')")
+    environment["PYTHONPATH"] = str(tmp_path)
     port = free_port()
     command = [installed / "duewindow", "serve", "--port", str(port), "--workers", "1", "--data-dir", "data"]
     with running(command, environment, tmp_path) as server, ready_client(port, server) as client:
