@@ -6,7 +6,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 
-from duewindow.solvers.kernel_cache import cache_directory
+from duewindow.solvers.kernel_files import KernelFiles
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -15,12 +15,8 @@ unsigned = cast(Callable[[Any], int], np.uint32)  # as an index, it spares the t
 
 def kernel(function: Function) -> Function:
     """Called from Python, and cached on disk. Releases the GIL, so that threads run side by side."""
-    directory = cache_directory()
-    users_directory, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(directory)
-    try:
-        compiled = numba.njit(nogil=True, error_model="numpy", cache=directory is not None)(function)
-    finally:
-        numba.config.CACHE_DIR = users_directory
+    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    compiled._cache = KernelFiles(function)  # in the place where cache=True puts numba's own
     return cast(Function, compiled)
 
 

@@ -107,7 +107,7 @@ def test_users_text_cannot_steer_the_terminal():
 def test_a_first_run_says_that_it_compiles_and_can_be_left(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     with Terminal(tmp_path, "solve", *PAIR) as shell:
-        shell.wait_for("First run: compiling")
+        shell.wait_for("Compiling the solver")
         shell.process.send_signal(signal.SIGINT)
         assert shell.exit_code() == 130
     assert b"Traceback" not in shell.shown

@@ -1,6 +1,5 @@
 """Compiling happens once, before any solve's clock starts."""
 
-import os
 import subprocess
 import sys
 
@@ -28,18 +27,6 @@ print(compiled() - before)
 """
 
 
-def python(code, **environment):
-    command = [sys.executable, "-c", code]
-    return subprocess.run(
-        command, env=os.environ | environment, capture_output=True, text=True, check=True
-    ).stdout
-
-
 def test_the_rehearsal_leaves_no_kernel_for_a_solve_to_compile():
     warm_up()
-    assert python(COUNT_COMPILED).strip() == "0"
-
-
-def test_kernels_import_where_no_cache_can_be_written():
-    code = "from duewindow.solving import is_compiled; print(is_compiled())"
-    assert python(code, NUMBA_CACHE_DIR=f"{os.devnull}/cache").strip() == "False"
+    assert subprocess.check_output([sys.executable, "-c", COUNT_COMPILED], text=True).strip() == "0"

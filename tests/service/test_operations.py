@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from duewindow.solvers.kernel_cache import cache_directory
+from duewindow.solving import warm_up
 from duewindow_app.settings import Settings
 from tests.servers import wait_for
 from tests.service.samples import TINY, TINY_OPTIMUM, problem
@@ -73,7 +75,11 @@ def test_an_api_and_a_worker_share_a_users_redis_through_its_troubles(
 
 
 def test_solves_are_accepted_while_the_solver_compiles(start_service, tmp_path):
-    service = start_service(ready=False, workers=2, environment={"NUMBA_CACHE_DIR": str(tmp_path)})
+    """The cache is complete, but for another processor, as in an image that was built elsewhere."""
+    warm_up()
+    shutil.copytree(cache_directory(), tmp_path / "duewindow" / cache_directory().name)
+    elsewhere = {"NUMBA_CACHE_DIR": str(tmp_path), "NUMBA_CPU_NAME": "generic"}
+    service = start_service(ready=False, workers=2, environment=elsewhere)
     wait_for(lambda: service.metrics()["duewindow_workers_compiling"] == 2)
     assert "compiling" in problem(service.client.get("/readyz"), 503)["detail"]
     wait_for(lambda: "waiting for another worker to compile" in service.log)

@@ -124,14 +124,12 @@ def _run(
 
 
 def _load_solver(show: "ShowProgress") -> Callable[..., "Result"]:
-    """Says why a first run is slow."""
-    from duewindow.solvers.kernel_cache import is_compiled
-
-    if not is_compiled():
-        tell("First run: compiling the solver, which takes about a minute. Later runs start at once.")
-        show("compiling")
+    """Says why a run that must compile is slow."""
     with quit_on_interrupt():
         from duewindow import solving
 
+        if not solving.is_compiled():
+            tell("Compiling the solver, which takes about a minute the first time on a machine.")
+            show("compiling")
         solving.warm_up()
     return solving.solve

@@ -24,7 +24,7 @@ def warm_kernels(database: Database) -> None:
     if not is_compiled():
         with _announced_as_compiling(database), _one_at_a_time():
             if not is_compiled():
-                log.info("compiling the solver, once a machine; solves are accepted and wait about a minute")
+                log.info("compiling the solver, which takes about a minute; solves are accepted and wait")
                 warm_up()
     warm_up()
     # What is imported or built on first use would otherwise be so again in every work-horse.
@@ -36,9 +36,9 @@ def warm_kernels(database: Database) -> None:
 def _one_at_a_time() -> Iterator[None]:
     """The other workers wait, then find the cache filled. With no cache or no locks, each compiles."""
     with contextlib.ExitStack() as held:
-        if directory := cache_directory():
-            with contextlib.suppress(OSError):
-                _lock(held.enter_context((directory / "lock").open("a")))
+        with contextlib.suppress(OSError):
+            cache_directory().mkdir(parents=True, exist_ok=True)
+            _lock(held.enter_context((cache_directory() / "lock").open("a")))
         yield
 
 
