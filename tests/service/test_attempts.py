@@ -10,7 +10,7 @@ from duewindow.check import CheckFailed, check
 from duewindow.model import SolverReport, parse_request
 from duewindow.schedule import build_result
 from duewindow_worker.running import attempt, horse
-from duewindow_worker.running.progress import MAX_POINTS, merge, thinned
+from duewindow_worker.running.progress import MAX_POINTS, Progress, merge, thinned
 from duewindow_worker.store.presence import Presence
 from duewindow_worker.store.records import ProgressPoint
 from duewindow_worker.store.solves import Store
@@ -119,6 +119,39 @@ def test_the_next_attempt_starts_from_the_best_with_the_time_that_is_left(attemp
     assert [tuple(point.values()) for point in solve["progress"]] == [(20, 10, 3), (60, 10, 5)]
 
 
+def test_an_attempt_stops_once_its_schedule_meets_an_earlier_bound(attempt_with):
+    attempt_with(lambda *_, **__: result(68, 10, "stopped"))
+
+    def resumed(request, *, on_progress, stop, **_):
+        on_progress(result(10, 0, None))
+        assert stop.is_set()
+        return result(10, 0, "stopped")
+
+    solve = attempt_with(resumed)
+    assert (solve["state"], solve["attempts"]) == ("succeeded", 1)
+    assert (solve["result"]["status"], solve["result"]["solver"]["stop_reason"]) == ("optimal", "proof")
+
+
+@pytest.mark.parametrize(("gap_limit", "stop_reason"), [(0.5, "gap_limit"), (0.4, "stopped"), (0, "stopped")])
+def test_the_gap_limit_counts_an_earlier_bound(gap_limit, stop_reason):
+    progress = Progress(parse_request({**TINY, "gap_limit": gap_limit}), result(68, 5), [], 1)
+    assert progress.record(result(10, 0, "stopped")) == (stop_reason == "gap_limit")
+    assert progress.snapshot()[0].solver.stop_reason == stop_reason
+
+
+def test_an_attempt_goes_on_from_a_result_with_a_newer_stop_reason(attempt_with, database):
+    key = f"duewindow:solve:{attempt_with(lambda *_, **__: result(10, 3, 'stopped'))['id']}"
+    database.redis.hset(key, "result", database.redis.hget(key, "result").replace(b"stopped", b"new_reason"))
+    solve = attempt_with(lambda *_, **__: result(68, 5))
+    assert (solve["state"], solve["result"]["objective"]) == ("succeeded", 10)
+
+
+def test_rounded_figures_that_agree_are_no_proof():
+    rounding = parse_request({"instance": {**TINY["instance"], "time_unit": "second", "cost_per": "day"}})
+    best = merge(rounding.instance, result(68, 10), result(10, 0))
+    assert (best.objective, best.lower_bound, best.status) == (10, 10, "feasible")
+
+
 @pytest.mark.parametrize(
     ("earlier", "latest", "merged"),
     [
@@ -131,7 +164,7 @@ def test_the_next_attempt_starts_from_the_best_with_the_time_that_is_left(attemp
     ],
 )
 def test_merging_keeps_the_better_schedule_and_the_better_bound(earlier, latest, merged):
-    best = merge(result(*earlier), result(*latest), 2.0)
+    best = merge(INSTANCE, result(*earlier), result(*latest))
     check(INSTANCE, best)
     assert (best.objective, best.lower_bound, best.status) == merged
     assert (best.solver.found_by, best.solver.proved_by) == (f"finder {merged[0]}", f"prover {merged[1]}")

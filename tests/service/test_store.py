@@ -5,6 +5,7 @@ import pytest
 from duewindow_worker.store.audit import UnusableDatabase, audit
 from duewindow_worker.store.census import take_census
 from duewindow_worker.store.database import Database
+from duewindow_worker.store.formats import FORMAT
 from duewindow_worker.store.leases import Lease, decline, sweep
 from duewindow_worker.store.solves import NoSuchSolve
 from tests.servers import wait_for
@@ -39,7 +40,7 @@ def test_a_ticket_lost_between_queue_and_claim_is_replaced_at_no_cost(database, 
     _, lost_ticket = take_ticket(database)
     sweep(database)
     run_out(database, solve_id)
-    assert Lease.claim(database, solve_id, lost_ticket) is None
+    assert not database.redis.exists(f"rq:job:{lost_ticket}")
     first, second = take(database), take(database)
     assert (first.solve_id, first.attempt, second.solve_id) == (solve_id, 1, later_id)
 
@@ -105,9 +106,9 @@ def test_a_poll_does_not_touch_the_request(database, store):
 
 def test_a_later_format_is_refused_and_left_alone(database, store):
     solve_id = submit(store)
-    database.redis.set("duewindow:format", 2)
-    database.redis.hset(f"duewindow:solve:{solve_id}", "format", 2)
-    with pytest.raises(UnusableDatabase, match="format 2"):
+    database.redis.set("duewindow:format", FORMAT + 1)
+    database.redis.hset(f"duewindow:solve:{solve_id}", "format", FORMAT + 1)
+    with pytest.raises(UnusableDatabase, match=f"format {FORMAT + 1}"):
         audit(database.redis)
     assert take(database) is None
     assert store.state(solve_id) == "queued"

@@ -4,7 +4,7 @@ from rq import Queue
 from rq.serializers import JSONSerializer
 
 from duewindow.model import parse_request
-from duewindow_worker.store.database import QUEUE_NAME
+from duewindow_worker.store.database import QUEUE_NAMES
 from duewindow_worker.store.leases import Lease, sweep
 from duewindow_worker.store.submission import pack
 from tests.service.samples import TINY
@@ -15,12 +15,13 @@ def submit(store, key=None, request=TINY):
 
 
 def run_out(database, solve_id):
-    database.redis.zadd("duewindow:leases", {solve_id: 0}, xx=True)
+    for leases in ("duewindow:leases", "duewindow:leases-2"):
+        database.redis.zadd(leases, {solve_id: 0}, xx=True)
     sweep(database)
 
 
 def take_ticket(database):
-    queues = [Queue(QUEUE_NAME, connection=database.redis)]
+    queues = [Queue(name, connection=database.redis) for name in QUEUE_NAMES]
     job, _ = Queue.dequeue_any(queues, None, connection=database.redis, serializer=JSONSerializer)
     return job.args[0], job.id
 

@@ -33,6 +33,7 @@ class WorkerSettings(BaseSettings):
 
     max_queued: int = Field(default=1000, ge=1)
     max_queued_bytes: int = Field(default=2**30, ge=1)
+    max_wait_seconds: float = Field(default=30, gt=0)
     lease_seconds: float = Field(default=10, ge=0.5)
     max_attempts: int = Field(default=3, ge=1)
     keep_days: float = Field(default=30, gt=0)

@@ -20,6 +20,7 @@ from duewindow.solvers.milp.fit import misfits, require_fit
 from duewindow_app.api.forms import Form
 from duewindow_app.settings import Settings
 from duewindow_worker.callbacks import callback_refusal
+from duewindow_worker.store.records import read_result
 from duewindow_worker.store.submission import Submission, pack, unpack
 
 Export = Callable[[Instance, Result], bytes | str]
@@ -59,7 +60,7 @@ def evaluation_json(body: bytes, settings: Settings) -> str:
 
 
 def export_schedule(export: Export, packed_request: bytes, result: bytes) -> bytes | str:
-    return export(unpack(packed_request).instance, Result.model_validate_json(result))
+    return export(unpack(packed_request).instance, read_result(result))
 
 
 def _read(body: bytes | Form, settings: Settings) -> Reading:

@@ -35,6 +35,7 @@ def _gauges(census: Census) -> Iterator[Metric]:
     for name, meaning, value in (
         ("queue_length", "Solves that wait for a worker.", census.queued),
         ("queue_bytes", "The size of their requests.", census.queued_bytes),
+        ("solves_unreadable", "Queued solves that no ready worker can read.", census.unreadable),
         ("solves_running", "Solves that a worker holds.", census.leased),
         ("workers", "Workers that are solving or ready to.", census.workers_ready),
         ("workers_compiling", "Workers that wait for the solver to compile.", census.workers_compiling),
@@ -47,7 +48,12 @@ def _counters(counted: dict[str, int]) -> Iterator[Metric]:
     for name, meaning, field in (
         ("solves_accepted", "Solves stored and queued.", "accepted"),
         ("retries", "Attempts that were lost and queued again.", "retries"),
-        ("hand_backs", "Solves queued again by a worker that was asked to stop.", "hand_backs"),
+        (
+            "hand_backs",
+            "Solves given back by a worker that stops or cannot read them.",
+            "hand_backs",
+        ),
+        ("turns_given", "Running solves that gave way to another owner.", "turns_given"),
     ):
         yield CounterMetricFamily(f"duewindow_{name}", meaning, counted.get(field, 0))
     for name, meaning, field, outcomes in (

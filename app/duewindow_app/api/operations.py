@@ -34,9 +34,14 @@ async def get_health() -> Health:
 
 @router.get("/readyz", responses=problems(503))
 async def get_readiness(context: Shared) -> Readiness:
-    """Redis takes writes and a worker is present. Otherwise `detail` says what is missing."""
+    """Redis takes solves, and there is a worker for each. Otherwise `detail` says what is missing."""
     await promptly(context.database.transition, "probe")
     census = await promptly(take_census, context.database)
+    if census.workers_ready and census.unreadable:
+        raise unavailable(
+            f"No worker can read {census.unreadable} of the queued solves, which need a newer release. "
+            "They wait until a worker is upgraded, and the others are solved."
+        )
     if census.workers_ready:
         return Readiness(status="ready", workers=census.workers_ready)
     if census.workers_compiling:

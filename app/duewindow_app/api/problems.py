@@ -16,6 +16,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from duewindow.model import Fault, InvalidInput, TooLarge
 from duewindow_worker.logs import describe_error
+from duewindow_worker.store.formats import Unreadable
 from duewindow_worker.store.solves import NoSuchSolve
 from duewindow_worker.store.troubles import trouble_behind
 
@@ -30,7 +31,7 @@ _MEANINGS = {
     409: "The solve has no schedule, or none yet.",
     413: "Past a size limit.",
     422: "Bad content. `errors` lists every fault.",
-    429: "The queue is full. See `Retry-After`.",
+    429: "Your queue is full. See `Retry-After`.",
     503: "Redis is away, or something else is missing. See `Retry-After`.",
 }
 
@@ -106,6 +107,8 @@ def _refusal_for(error: Exception, request: Request) -> Refusal:
             )
         case NoSuchSolve():
             return Refusal(404, "You have no solve with this id. It may have been deleted, or have expired.")
+        case Unreadable():
+            return unavailable("A newer release stored this solve, and this API cannot read it yet.")
         case RedisError():
             return unavailable(trouble_behind(error))
         case HTTPException(status_code=405):

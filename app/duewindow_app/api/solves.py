@@ -54,7 +54,7 @@ async def submit_solve(
         )
         admission, solve = await promptly(store.submit, submission, idempotency_key)
     if solve is None:
-        raise Refusal(429, "The queue is full. Try again later.", headers={"Retry-After": "5"})
+        raise Refusal(429, "Your queue is full. Try again later.", headers={"Retry-After": "5"})
     if admission == "conflict":
         detail = "This Idempotency-Key was used with another request. Use a new key for a new request."
         raise InvalidInput([Fault(pointer="", detail=detail)])

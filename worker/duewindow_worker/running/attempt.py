@@ -19,6 +19,7 @@ from duewindow_worker.store.presence import Presence
 log = logging.getLogger(__name__)
 
 _LOOK_SECONDS = 0.1
+_OFFER_SECONDS = 0.4
 _STOP_GRACE_SECONDS = 1.3  # A cancel frees the worker within two seconds.
 _OVERRUN_SECONDS = 60  # The solver keeps the time limit itself; this allows for reading a huge request.
 
@@ -26,14 +27,18 @@ _OVERRUN_SECONDS = 60  # The solver keeps the time limit itself; this allows for
 def run_attempt(lease: Lease, presence: Presence, shutting_down: Callable[[], bool]) -> None:
     log.info("solve=%s running: attempt %d", lease.solve_id, lease.attempt)
     horse = _Horse(lease)
+    watch = _Watch(horse, lease, presence, shutting_down)
     try:
-        cause = _Watch(horse, lease, presence, shutting_down).until_it_ends()
+        cause = watch.until_it_ends()
     finally:
         exit_code = horse.destroy()
     if exit_code != 0 and not horse.asked_to_stop:
         cause = cause or f"the solving process {describe_exit(exit_code)}"
     with contextlib.suppress(RedisError):  # The lease then runs out, to the same effect.
-        lease.release(cause)
+        if watch.is_giving_way:
+            lease.give_way()
+        else:
+            lease.release(cause)
 
 
 class _Horse:
@@ -98,7 +103,8 @@ class _Watch:
         self._presence = presence
         self._shutting_down = shutting_down
         self._pulse_seconds = lease.database.settings.pulse_seconds
-        self._started_at = self._renewed_at = time.monotonic()
+        self._started_at = self._renewed_at = self._offered_at = time.monotonic()
+        self.is_giving_way = False
         self._overrun_at = self._started_at + lease.seconds_left() + _OVERRUN_SECONDS
 
     def until_it_ends(self) -> str | None:
@@ -120,8 +126,20 @@ class _Watch:
         standing = self._lease.standing()
         if standing == "cancelling":
             self._horse.ask_to_stop()
+        if time.monotonic() - self._offered_at > _OFFER_SECONDS and not self._horse.asked_to_stop:
+            self._offer_the_worker()
         if time.monotonic() - self._renewed_at > self._pulse_seconds and not self._horse.is_paused:
-            self._lease.renew(time.monotonic() - self._started_at)
-            self._renewed_at = time.monotonic()
+            self._renew()
         self._presence.pulse()
         return standing != "lost"
+
+    def _offer_the_worker(self) -> None:
+        self._offered_at = time.monotonic()
+        if self._lease.must_give_way(self._offered_at - self._started_at):
+            self.is_giving_way = True
+            self._horse.ask_to_stop()
+            self._renew()  # This notes the time that the attempt has spent.
+
+    def _renew(self) -> None:
+        self._lease.renew(time.monotonic() - self._started_at)
+        self._renewed_at = time.monotonic()

@@ -11,12 +11,14 @@ from typing import NoReturn, TypeVar
 
 from redis import RedisError
 
-from duewindow.check import CheckFailed, check
+from duewindow.check import CheckFailed
 from duewindow.model import InvalidInput, Request, Result
 from duewindow.solving import solve
 from duewindow_worker.logs import describe_error
 from duewindow_worker.running.progress import Progress
+from duewindow_worker.store.formats import Unreadable
 from duewindow_worker.store.leases import PROGRESS, Lease
+from duewindow_worker.store.records import read_result
 from duewindow_worker.store.solves import NoSuchSolve, read_packed_request, read_solve
 from duewindow_worker.store.submission import unpack
 
@@ -54,6 +56,9 @@ def _obey(orders: int, stop: threading.Event) -> None:
 def _attempt(lease: Lease, stop: threading.Event) -> None:
     try:
         progress = _solve(lease, stop)
+    except Unreadable:
+        _until_redis_answers(lease.leave_unread)
+        return
     except (CheckFailed, InvalidInput) as error:  # Another attempt would end the same way.
         what = "The result failed its check" if isinstance(error, CheckFailed) else "The request was refused"
         cause = f"{what}: {error}"
@@ -72,11 +77,12 @@ def _solve(lease: Lease, stop: threading.Event) -> Progress:
     database, settings, started = lease.database, lease.database.settings, time.monotonic()
     request = unpack(_until_redis_answers(lambda: read_packed_request(database, lease.solve_id)))
     stored = _until_redis_answers(lambda: read_solve(database, lease.solve_id))
-    earlier = Result.model_validate_json(stored.result) if stored.result else None
-    progress = Progress(earlier, PROGRESS.validate_json(stored.progress), lease.spent_seconds)
+    earlier = read_result(stored.result) if stored.result else None
+    progress = Progress(request, earlier, PROGRESS.validate_json(stored.progress), lease.spent_seconds)
 
     def record(result: Result) -> None:
-        progress.record(result, verify=lambda merged: check(request.instance, merged))
+        if progress.record(result):
+            stop.set()
 
     solved = threading.Event()
     saver = threading.Thread(target=_keep_saving, args=(lease, progress, solved), daemon=True)

@@ -19,12 +19,14 @@ from duewindow_worker.logs import describe_error
 from duewindow_worker.running.attempt import run_attempt
 from duewindow_worker.running.warming import warm_kernels
 from duewindow_worker.settings import WorkerSettings
-from duewindow_worker.store.database import QUEUE_NAME, TIMEOUT_SECONDS, Database, connect
+from duewindow_worker.store.database import QUEUE_NAMES, TIMEOUT_SECONDS, Database, connect
 from duewindow_worker.store.leases import Lease, decline
 from duewindow_worker.store.presence import Presence
 from duewindow_worker.store.troubles import TroubleLog
 
 log = logging.getLogger(__name__)
+
+_PAUSE_SECONDS = 0.5
 
 
 class SolveWorker(Worker):
@@ -36,7 +38,7 @@ class SolveWorker(Worker):
     def __init__(self, database: Database, presence: Presence) -> None:
         # A fresh client each time, as a worker is built again after any trouble with Redis.
         super().__init__(
-            [QUEUE_NAME], connection=connect(database.settings), serializer=JSONSerializer, worker_ttl=16
+            QUEUE_NAMES, connection=connect(database.settings), serializer=JSONSerializer, worker_ttl=16
         )
         self._database = database
         self._presence = presence
@@ -50,6 +52,7 @@ class SolveWorker(Worker):
             return
         lease = Lease.claim(self._database, job.args[0], job.id)
         if lease is None:
+            time.sleep(_PAUSE_SECONDS)  # The ticket may be back in the queue, for a worker that can read it.
             return
         try:
             run_attempt(lease, self._presence, lambda: self.shutting_down)
@@ -103,7 +106,7 @@ def run_worker(settings: WorkerSettings) -> None:
             troubles.note(error)
         if _work(database, presence):
             break
-        time.sleep(0.5)
+        time.sleep(_PAUSE_SECONDS)
     with contextlib.suppress(RedisError):
         presence.withdraw()
 

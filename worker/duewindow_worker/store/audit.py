@@ -6,7 +6,7 @@ from typing import Any
 from redis import Redis, RedisError, ResponseError
 from redis.exceptions import NoPermissionError
 
-from duewindow_worker.store.database import FORMAT
+from duewindow_worker.store.formats import FORMAT
 from duewindow_worker.store.rights import missing_rights
 from duewindow_worker.store.troubles import Trouble, trouble_behind
 

@@ -1,9 +1,9 @@
 """The figures that operators watch, read from Redis in one round trip."""
 
+import json
 from dataclasses import dataclass
 
 from duewindow_worker.store.database import Database
-from duewindow_worker.store.presence import WORKERS
 
 
 @dataclass(frozen=True)
@@ -12,28 +12,16 @@ class Census:
     workers_compiling: int
     queued: int
     queued_bytes: int
+    unreadable: int  # queued solves that no ready worker can read
     leased: int
     callbacks_pending: int
     counters: dict[str, int]
 
 
 def take_census(database: Database) -> Census:
-    with database.redis.pipeline(transaction=False) as pipeline:
-        pipeline.time()
-        pipeline.zrange(WORKERS, 0, -1, withscores=True)
-        pipeline.hlen("duewindow:queued")
-        pipeline.get("duewindow:queued-bytes")
-        pipeline.zcard("duewindow:leases")
-        pipeline.zcard("duewindow:callbacks")
-        pipeline.hgetall("duewindow:metrics")
-        (seconds, _), workers, queued, queued_bytes, leased, callbacks, counters = pipeline.execute()
-    phases = [entry.partition(b":")[0] for entry, lapses_at in workers if lapses_at > seconds * 1000]
+    figures, counters = database.transition("census")
+    names, values = counters[::2], counters[1::2]
     return Census(
-        workers_ready=phases.count(b"ready"),
-        workers_compiling=phases.count(b"compiling"),
-        queued=queued,
-        queued_bytes=int(queued_bytes or 0),
-        leased=leased,
-        callbacks_pending=callbacks,
-        counters={name.decode(): int(value) for name, value in counters.items()},
+        **json.loads(figures),
+        counters={name.decode(): int(value) for name, value in zip(names, values, strict=True)},
     )

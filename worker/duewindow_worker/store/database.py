@@ -14,9 +14,8 @@ from duewindow_worker.settings import WorkerSettings
 from duewindow_worker.store.transitions import SCRIPT
 from duewindow_worker.store.troubles import Trouble, trouble_behind
 
-FORMAT = 1
 DEFAULT_URL = "redis://127.0.0.1:6379"
-QUEUE_NAME = "duewindow"
+QUEUE_NAMES = ("duewindow", "duewindow-2")  # one for each format
 ENDED_CHANNEL = "duewindow:ended"
 TIMEOUT_SECONDS = 3
 
@@ -39,7 +38,7 @@ class Database:
         self.settings = settings
         self.redis = connect(settings)
         self._script = self.redis.register_script(SCRIPT)
-        self._queue = Queue(QUEUE_NAME, connection=self.redis, serializer=JSONSerializer)
+        self._queue = Queue(QUEUE_NAMES[0], connection=self.redis, serializer=JSONSerializer)
 
     def transition(self, name: str, *values: bytes | str, **arguments: object) -> Any:
         """Runs one function of the script in transitions/, where a None is absent."""
@@ -53,10 +52,11 @@ class Database:
         job = self._queue.create_job(
             "duewindow_worker.running.attempt.run_attempt",
             args=[solve_id],
-            job_id=secrets.token_hex(12),
+            job_id=new_ticket(),
             description=solve_id,
         )
         job.enqueued_at = job.created_at
+        job.origin = ""  # The script knows which queue it goes to.
         job_fields = [part for field in job.to_dict().items() for part in field]
         return self.transition(name, *values, *job_fields, new_ticket=job.id, **arguments)
 
@@ -74,6 +74,10 @@ class Database:
         if self.redis is stale:
             self.redis = connect(self.settings)
         stale.connection_pool.disconnect(inuse_connections=False)
+
+
+def new_ticket() -> str:
+    return secrets.token_hex(12)
 
 
 def without_nones(fields: dict[str, Any]) -> dict[str, Any]:

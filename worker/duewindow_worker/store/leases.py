@@ -2,17 +2,35 @@
 
 import logging
 from dataclasses import dataclass
-from typing import Literal, Self
+from typing import Literal, NamedTuple, Self
 
 from pydantic import TypeAdapter
 
 from duewindow.model import Result
-from duewindow_worker.store.database import Database, milliseconds, without_nones
+from duewindow_worker.store.database import Database, milliseconds, new_ticket, without_nones
+from duewindow_worker.store.formats import reader_id
 from duewindow_worker.store.records import ProgressPoint
 from duewindow_worker.store.solves import solve_key
 
 log = logging.getLogger(__name__)
 PROGRESS = TypeAdapter(list[ProgressPoint])
+
+_LEAST_SECONDS = 1
+_WAITING_SHARE = 0.8  # of max_wait_seconds. The rest is for a solve to stop and the next to start.
+
+
+class _Return(NamedTuple):
+    """Why a solve goes back to the queue."""
+
+    words: str
+    counter: str
+    is_lost: bool = False  # Only a lost attempt is used up.
+
+
+_ASKED_TO_STOP = _Return("its worker was asked to stop", "hand_backs")
+_GAVE_WAY = _Return("it gave way to another owner", "turns_given")
+_UNREADABLE = _Return("this worker cannot read it, and leaves it for a newer one", "hand_backs")
+_WORKER_LOST = _Return("its worker stopped answering", "retries", is_lost=True)
 
 
 @dataclass(frozen=True)
@@ -28,16 +46,26 @@ class Lease:
 
     @classmethod
     def claim(cls, database: Database, solve_id: str, ticket: str) -> Self | None:
-        lease_ms = milliseconds(database.settings.lease_seconds)
-        claimed = database.transition("claim", id=solve_id, ticket=ticket, lease_ms=lease_ms)
+        """Exchanges a ticket for the solve whose turn it is. None if none waits that this worker can read."""
+        held = new_ticket()
+        claimed = database.transition(
+            "claim",
+            id=solve_id,
+            ticket=ticket,
+            new_ticket=held,
+            reader=reader_id(),
+            lease_ms=milliseconds(database.settings.lease_seconds),
+        )
         if claimed is None:
             return None
-        attempt, spent_ms, time_limit = claimed
-        return cls(database, solve_id, ticket, attempt, int(spent_ms) / 1000, float(time_limit))
+        claimed_id, attempt, spent_ms, time_limit = claimed
+        return cls(database, claimed_id.decode(), held, attempt, int(spent_ms) / 1000, float(time_limit))
 
     def seconds_left(self, seconds_running: float = 0) -> float:
         """What is left of the time limit, and at least enough to rebuild an earlier attempt's best."""
-        return max(self.time_limit - self.spent_seconds - seconds_running, min(self.time_limit, 1))
+        return max(
+            self.time_limit - self.spent_seconds - seconds_running, min(self.time_limit, _LEAST_SECONDS)
+        )
 
     def standing(self) -> Literal["held", "cancelling", "lost"]:
         state, ticket, cancel = self.database.redis.hmget(
@@ -47,6 +75,20 @@ class Lease:
             return "lost"
         return "cancelling" if cancel else "held"
 
+    def must_give_way(self, seconds_running: float) -> bool:
+        """Whether another owner has waited long enough. Only one of the running solves is told so."""
+        if self.seconds_left(seconds_running) <= _LEAST_SECONDS:  # It ends as soon as it could stop.
+            return False
+        answer = self.database.transition(
+            "must_give_way",
+            id=self.solve_id,
+            ticket=self.ticket,
+            reader=reader_id(),
+            ran_ms=milliseconds(seconds_running),
+            longest_wait_ms=milliseconds(self.database.settings.max_wait_seconds * _WAITING_SHARE),
+        )
+        return bool(answer)
+
     def renew(self, seconds_running: float) -> None:
         lease_ms = milliseconds(self.database.settings.lease_seconds)
         self._write("renew", lease_ms=lease_ms, spent_ms=milliseconds(self.spent_seconds + seconds_running))
@@ -55,13 +97,18 @@ class Lease:
         """Stores the best so far, and returns the solve's state, or None if the lease is lost."""
         fields = {
             "progress": PROGRESS.dump_json(progress).decode(),
-            "spent_ms": milliseconds(result.solve_seconds),
             "status": result.status,
             # As text, because Lua would round a long number.
             "objective": None if result.objective is None else str(result.objective),
             "gap": None if result.gap is None else str(result.gap),
         }
-        return self._write("save", result.model_dump_json(), fields=without_nones(fields), final=final)
+        return self._write(
+            "save",
+            result.model_dump_json(),
+            fields=without_nones(fields),
+            spent_ms=milliseconds(result.solve_seconds),
+            final=final,
+        )
 
     def fail(self, cause: str) -> str | None:
         """Ends the solve without another attempt."""
@@ -69,7 +116,17 @@ class Lease:
 
     def release(self, cause: str | None) -> None:
         """Gives the solve up if it has not ended. Without a cause, no attempt is used up."""
-        _release(self.database, self.solve_id, self.ticket, cause, if_expired=False)
+        self._release(_Return(cause, "retries", is_lost=True) if cause else _ASKED_TO_STOP)
+
+    def give_way(self) -> None:
+        self._release(_GAVE_WAY)
+
+    def leave_unread(self) -> None:
+        """Queues the solve again for workers of another release."""
+        self._release(_UNREADABLE, unreadable_by=reader_id())
+
+    def _release(self, why: _Return, **arguments: object) -> None:
+        _release(self.database, self.solve_id, self.ticket, why, **arguments)
 
     def _write(self, transition: str, *values: str, **arguments: object) -> str | None:
         state = self.database.transition(
@@ -80,7 +137,7 @@ class Lease:
 
 def decline(database: Database, solve_id: str, ticket: str) -> None:
     """Puts a ticket that was taken, but not claimed, back at the front of the queue."""
-    _release(database, solve_id, ticket, None, if_expired=False)
+    _release(database, solve_id, ticket, _ASKED_TO_STOP)
 
 
 def sweep(database: Database) -> None:
@@ -92,21 +149,20 @@ def sweep(database: Database) -> None:
         keep_ms=milliseconds(settings.keep_days * 24 * 3600),
     )
     for solve_id, ticket in expired:
-        _release(
-            database, solve_id.decode(), ticket.decode(), "its worker stopped answering", if_expired=True
-        )
+        _release(database, solve_id.decode(), ticket.decode(), _WORKER_LOST, if_expired=True)
 
 
-def _release(database: Database, solve_id: str, ticket: str, cause: str | None, *, if_expired: bool) -> None:
+def _release(database: Database, solve_id: str, ticket: str, why: _Return, **arguments: object) -> None:
     state = database.transition_with_ticket(
         "release",
         solve_id,
         id=solve_id,
         ticket=ticket,
-        cause=cause,
-        if_expired=if_expired,
+        cause=why.words if why.is_lost else None,
+        counter=why.counter,
         max_attempts=database.settings.max_attempts,
+        **arguments,
     )
     if state:
-        level = logging.WARNING if cause and state != b"cancelled" else logging.INFO
-        log.log(level, "solve=%s %s: %s", solve_id, state.decode(), cause or "its worker was asked to stop")
+        level = logging.WARNING if why.is_lost and state != b"cancelled" else logging.INFO
+        log.log(level, "solve=%s %s: %s", solve_id, state.decode(), why.words)

@@ -7,6 +7,7 @@ import time
 from typing import Literal
 
 from duewindow_worker.store.database import Database, milliseconds
+from duewindow_worker.store.formats import reader_id
 from duewindow_worker.store.leases import sweep
 
 WORKERS = "duewindow:workers"
@@ -19,7 +20,9 @@ class Presence:
 
     def __init__(self, database: Database, phase: Phase) -> None:
         self._database = database
-        self._entry = f"{phase}:{socket.gethostname()}:{os.getpid()}:{secrets.token_hex(4)}"
+        self._entry = (
+            f"{phase}:{socket.gethostname()}:{os.getpid()}:{secrets.token_hex(4)}:reader={reader_id()}"
+        )
         self._next_pulse = 0.0
 
     def pulse(self, *, at_once: bool = False) -> None:

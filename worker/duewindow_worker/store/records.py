@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, ValidationError
 
 from duewindow.model import Result
+from duewindow_worker.store.formats import Unreadable
 
 State = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 OPEN_STATES = ("queued", "running")
@@ -88,6 +89,14 @@ class StoredSolve:
         if self.summary.state in OPEN_STATES:
             return b'"stop_reason":null'
         return stored[0].replace(b"null", b'"stopped"')
+
+
+def read_result(stored: bytes) -> Result:
+    """The result without its stop reason, which a newer release may have more of and no reader here needs."""
+    try:
+        return Result.model_validate_json(_STOP_REASON.sub(b'"stop_reason":null', stored, count=1))
+    except ValidationError:
+        raise Unreadable from None
 
 
 def summary_from(fields: Mapping[str, str | None]) -> SolveSummary:

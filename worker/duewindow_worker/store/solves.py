@@ -34,6 +34,7 @@ class Store:
             "owner": self._owner,
             "idempotency_key": _digest(idempotency_key) if idempotency_key else None,
             "fingerprint": submission.fingerprint,
+            "format": submission.format,
             "size": submission.size,
             "name": submission.name,
             "formulation": submission.formulation,

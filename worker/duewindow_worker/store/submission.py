@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 from pydantic_core import from_json, to_json
 
-from duewindow.model import Limits, Request, parse_request
+from duewindow.model import InvalidInput, Limits, Request, parse_request
+from duewindow_worker.store.formats import Unreadable, format_of
 
 # What was accepted once stays readable when the operator lowers a limit.
 _NO_LIMITS = Limits(max_jobs=sys.maxsize, max_body_bytes=sys.maxsize, max_time_limit=sys.maxsize)
@@ -19,6 +20,7 @@ _PIECE_BYTES = 2**20
 @dataclass(frozen=True)
 class Submission:
     packed: bytes
+    format: int
     size: int
     fingerprint: str
     name: str | None
@@ -32,6 +34,7 @@ def pack(request: Request) -> Submission:
     text = to_json(document)
     return Submission(
         packed=zlib.compress(text, level=1),
+        format=format_of(document),
         size=len(text),
         # Sorted, so that a repeat counts as the same however its client orders and spaces the fields.
         fingerprint=hashlib.sha256(json.dumps(document, sort_keys=True).encode()).hexdigest(),
@@ -43,7 +46,10 @@ def pack(request: Request) -> Submission:
 
 
 def unpack(packed: bytes) -> Request:
-    return parse_request(from_json(zlib.decompress(packed)), _NO_LIMITS)
+    try:
+        return parse_request(from_json(zlib.decompress(packed)), _NO_LIMITS)
+    except InvalidInput:
+        raise Unreadable from None
 
 
 def json_pieces(packed: bytes) -> Iterator[bytes]:

@@ -6,7 +6,18 @@ from importlib.resources import files
 from duewindow_worker.store.rights import NEEDED_CALLS
 
 # Each part may use what the parts before it define.
-_PARTS = ("record", "metrics", "states", "owners", "attempts", "sweep", "callbacks", "main")
+_PARTS = (
+    "record",
+    "metrics",
+    "states",
+    "owners",
+    "turns",
+    "attempts",
+    "sweep",
+    "callbacks",
+    "census",
+    "main",
+)
 
 SCRIPT = "\n".join(
     [

@@ -5,7 +5,7 @@ local function require_rights()
   if not redis.acl_check_cmd then
     -- Redis 6.2 cannot be asked, so the channel and RQ's keys are tried with calls that change nothing.
     call('PUBLISH', ENDED, '')
-    call('EXISTS', QUEUE)
+    call('EXISTS', TAKEN)
     return
   end
   for _, needed in ipairs(NEEDED_CALLS) do
@@ -15,5 +15,6 @@ local function require_rights()
   end
 end
 
-require_rights()
-return transitions[ARGV[1]]()
+local name = ARGV[1]
+if name ~= 'census' then require_rights() end
+return transitions[name]()

@@ -1,8 +1,14 @@
 -- What an owner does with a solve: submit, cancel and delete it.
 
-local function queue_is_full()
-  local length, bytes = call('HLEN', QUEUED), call('GET', QUEUED_BYTES) or 0
-  return length >= given.max_queued or (length > 0 and bytes + given.fields.size > given.max_queued_bytes)
+-- Each owner has limits of its own, and an empty queue takes any one request.
+local function queue_is_full(owner, size)
+  local queued = owner_key(owner, 'queued')
+  local length = call('ZCARD', queued)
+  if length >= given.max_queued then return true end
+  local all_owners_fit = (call('GET', QUEUED_BYTES) or 0) + size <= given.max_queued_bytes
+  if length == 0 or all_owners_fit then return false end
+  for _, id in ipairs(call('ZRANGE', queued, 0, -1)) do size = size + call('HGET', solve_key(id), 'size') end
+  return size > given.max_queued_bytes
 end
 
 -- The solve comes back with the admission: a second read could fail after the solve was accepted.
@@ -18,18 +24,18 @@ function transitions.submit()
     local same = call('HGET', solve_key(earlier), 'fingerprint') == fields.fingerprint
     return answer(same and 'repeated' or 'conflict', earlier)
   end
-  if queue_is_full() then return {'full'} end
+  if queue_is_full(fields.owner, fields.size) then return {'full'} end
+  local solve = {id = fields.id, owner = fields.owner, size = fields.size, format = fields.format}
   -- Whatever might stop this halfway, a repeat must not find a solve that will never run. So the ticket comes
   -- first, as one without a solve is dropped, and the idempotency key comes last.
-  issue_ticket('RPUSH', 4)
+  issue_ticket(solve, 'RPUSH', 4)
   call('SET', request_key(fields.id), ARGV[3])
-  call('SET', 'duewindow:format', FORMAT, 'NX')
-  local serial = call('INCR', owner_key(fields.owner, 'serial'))
-  local solve = {id = fields.id, owner = fields.owner, size = fields.size, serial = serial}
+  call('SET', 'duewindow:format', 1, 'NX') -- A release that knows only format 1 can still share this database.
+  solve.serial = call('INCR', owner_key(fields.owner, 'serial'))
   set_all(solve, fields)
-  set_all(solve, {format = FORMAT, serial = serial, created_at = now, attempts = 0, spent_ms = 0, progress = '[]'})
+  set_all(solve, {serial = solve.serial, created_at = now, attempts = 0, spent_ms = 0, progress = '[]'})
   if fields.callback_url then set_all(solve, {callback_state = 'pending', callback_attempts = 0}) end
-  call('ZADD', owner_key(solve.owner, 'all'), serial, solve.id)
+  call('ZADD', owner_key(solve.owner, 'all'), solve.serial, solve.id)
   enqueue(solve)
   count('accepted')
   if fields.idempotency_key then call('HSET', keys, fields.idempotency_key, solve.id) end

@@ -1,21 +1,31 @@
 -- Every change to a stored solve. Nothing else runs during a script, and no crash leaves one half made.
 --
--- Invariant: a queued solve is in QUEUED, a running one in LEASES, an ended one in ENDED, and each is in its
--- owner's lists. A solve gets a fresh ticket (an RQ job) each time it is queued, and only the holder of the
--- current ticket may write to it: that is what fences off a worker that was paused.
+-- Invariant: a queued solve is in its lane's `queued`, a running one in its lane's `leases`, an ended one in
+-- ENDED, and each is in its owner's lists. A solve gets a fresh ticket each time it is queued or claimed, and only
+-- the holder of the current ticket may write to it: that is what fences off a worker that was paused.
+-- A queued solve's ticket is an RQ job, so the queue holds one job for each solve that waits.
+--
+-- During an upgrade the script of release 0.1.0 runs on the same keys. It knows neither TURNS nor the second
+-- lane, so the sweep puts right what it leaves there.
 --
 -- ARGV: the transition's name, its arguments as JSON, then any values too large or too binary for JSON.
 
-local FORMAT = 1
-local QUEUE, TAKEN = 'rq:queue:duewindow', 'rq:queue:duewindow:intermediate'
-local QUEUED, QUEUED_BYTES = 'duewindow:queued', 'duewindow:queued-bytes'
-local LEASES, ENDED, CALLBACKS = 'duewindow:leases', 'duewindow:ended', 'duewindow:callbacks'
+local FORMAT = 2
+-- A lane for each format, so that release 0.1.0 never meets a solve that it would fail.
+local LANES = {
+  {queue = 'rq:queue:duewindow', queued = 'duewindow:queued', leases = 'duewindow:leases'},
+  {queue = 'rq:queue:duewindow-2', queued = 'duewindow:queued-2', leases = 'duewindow:leases-2'},
+}
+local TAKEN = 'rq:queue:duewindow:intermediate' -- where RQ notes the tickets that release 0.1.0 takes
+local TURNS = 'duewindow:turns' -- the owners with queued solves, by when they began to wait
+local QUEUED_BYTES, ENDED, CALLBACKS = 'duewindow:queued-bytes', 'duewindow:ended', 'duewindow:callbacks'
 local WORKERS, METRICS, SWEPT_AT = 'duewindow:workers', 'duewindow:metrics', 'duewindow:swept-at'
 
 local call = redis.call
 local given = cjson.decode(ARGV[2])
 local clock = call('TIME') -- one clock for all machines
 local now = clock[1] * 1000 + math.floor(clock[2] / 1000)
+local exactly_now = clock[1] * 1000 + clock[2] / 1000 -- orders what happens within a millisecond
 
 local transitions = {}
 
@@ -46,6 +56,16 @@ local function is_open(solve) return solve.state == 'queued' or solve.state == '
 local function load_held()
   local solve = load(given.id)
   return solve and is_open(solve) and solve.ticket == given.ticket and solve or nil
+end
+
+local function lane_of(solve) return LANES[math.min(tonumber(solve.format), FORMAT)] end
+
+local function count_in_lanes(command, part) return call(command, LANES[1][part]) + call(command, LANES[2][part]) end
+
+-- A reader can read a solve until one of its workers has tried and failed.
+local function can_read(id, reader)
+  local format, has_failed = unpack(call('HMGET', solve_key(id), 'format', 'unreadable:' .. reader))
+  return format and tonumber(format) <= FORMAT and not has_failed
 end
 
 local function set(solve, ...) call('HSET', solve_key(solve.id), ...) end

@@ -2,37 +2,56 @@
 
 local function drop_ticket(ticket)
   call('LREM', TAKEN, 1, ticket)
-  if call('DEL', 'rq:job:' .. ticket) == 1 then call('LREM', QUEUE, 1, ticket) end
+  if call('DEL', 'rq:job:' .. ticket) == 0 then return end
+  for _, lane in ipairs(LANES) do call('LREM', lane.queue, 1, ticket) end
+end
+
+local function leave_lanes(id)
+  for _, lane in ipairs(LANES) do
+    call('HDEL', lane.queued, id)
+    call('ZREM', lane.leases, id)
+  end
 end
 
 local function leave_state(solve)
   if solve.state == 'queued' then
     drop_ticket(solve.ticket)
-    call('HDEL', QUEUED, solve.id)
     call('INCRBY', QUEUED_BYTES, -solve.size)
   end
-  call('ZREM', LEASES, solve.id)
+  leave_lanes(solve.id)
   call('ZREM', owner_key(solve.owner, solve.state), solve.id)
 end
 
+-- An owner waits from its first queued solve on, and anew each time that an attempt of its own begins or ends.
+local function update_turn(owner, has_had_a_turn)
+  if call('ZCARD', owner_key(owner, 'queued')) == 0 then
+    call('ZREM', TURNS, owner)
+  elseif has_had_a_turn or not call('ZSCORE', TURNS, owner) then
+    call('ZADD', TURNS, exactly_now, owner)
+  end
+end
+
 local function enter_state(solve, state)
+  local has_had_a_turn = solve.state == 'running' or state == 'running'
   if solve.state then leave_state(solve) end
   solve.state = state
   set(solve, 'state', state)
   call('ZADD', owner_key(solve.owner, state), solve.serial, solve.id)
+  update_turn(solve.owner, has_had_a_turn)
 end
 
 -- The new ticket's RQ job is in ARGV from `first` on, as fields and values.
-local function issue_ticket(push, first)
-  call('HSET', 'rq:job:' .. given.new_ticket, unpack(ARGV, first))
-  call('SADD', 'rq:queues', QUEUE)
-  call(push, QUEUE, given.new_ticket)
+local function issue_ticket(solve, push, first)
+  local queue = lane_of(solve).queue
+  call('HSET', 'rq:job:' .. given.new_ticket, 'origin', queue:match('[^:]+$'), unpack(ARGV, first))
+  call('SADD', 'rq:queues', queue)
+  call(push, queue, given.new_ticket)
 end
 
 local function enqueue(solve)
   enter_state(solve, 'queued')
   set(solve, 'ticket', given.new_ticket)
-  call('HSET', QUEUED, solve.id, given.new_ticket)
+  call('HSET', lane_of(solve).queued, solve.id, given.new_ticket)
   call('INCRBY', QUEUED_BYTES, solve.size)
 end
 
@@ -50,6 +69,7 @@ end
 
 local function forget(solve)
   leave_state(solve)
+  update_turn(solve.owner, solve.state == 'running')
   call('ZREM', owner_key(solve.owner, 'all'), solve.id)
   call('ZREM', ENDED, solve.id)
   call('ZREM', CALLBACKS, solve.id)

@@ -2,12 +2,28 @@
 
 -- A worker that dies between taking a ticket and claiming its solve leaves a queued solve in no queue.
 -- It gets a lease: a claim replaces that, and otherwise it runs out like any other.
-local function lease_taken_tickets()
-  if call('HLEN', QUEUED) == call('LLEN', QUEUE) then return end
-  local in_queue, queued = {}, call('HGETALL', QUEUED)
-  for _, ticket in ipairs(call('LRANGE', QUEUE, 0, -1)) do in_queue[ticket] = true end
+local function lease_taken_tickets(lane)
+  if call('HLEN', lane.queued) == call('LLEN', lane.queue) then return end
+  local in_queue, queued = {}, call('HGETALL', lane.queued)
+  for _, ticket in ipairs(call('LRANGE', lane.queue, 0, -1)) do in_queue[ticket] = true end
   for index = 1, #queued, 2 do
-    if not in_queue[queued[index + 1]] then call('ZADD', LEASES, 'NX', now + given.lease_ms, queued[index]) end
+    if not in_queue[queued[index + 1]] then call('ZADD', lane.leases, 'NX', now + given.lease_ms, queued[index]) end
+  end
+end
+
+-- Release 0.1.0 queues and takes solves without a note in TURNS.
+local function complete_turns()
+  local counted = 0
+  for _, owner in ipairs(call('ZRANGE', TURNS, 0, -1)) do
+    update_turn(owner, false)
+    counted = counted + call('ZCARD', owner_key(owner, 'queued'))
+  end
+  if counted == count_in_lanes('HLEN', 'queued') then return end
+  for _, lane in ipairs(LANES) do
+    for _, id in ipairs(call('HKEYS', lane.queued)) do
+      local solve = load(id)
+      if solve and solve.state == 'queued' then update_turn(solve.owner, false) else call('HDEL', lane.queued, id) end
+    end
   end
 end
 
@@ -15,7 +31,9 @@ end
 local function forgive_outage()
   if now - (call('GET', SWEPT_AT) or now) > given.lease_ms / 2 + 1500 then
     local grace = now + math.floor(given.lease_ms / 2)
-    for _, id in ipairs(call('ZRANGEBYSCORE', LEASES, '-inf', grace)) do call('ZADD', LEASES, grace, id) end
+    for _, lane in ipairs(LANES) do
+      for _, id in ipairs(call('ZRANGEBYSCORE', lane.leases, '-inf', grace)) do call('ZADD', lane.leases, grace, id) end
+    end
   end
   call('SET', SWEPT_AT, now)
 end
@@ -28,11 +46,14 @@ function transitions.sweep()
   end
   call('ZREMRANGEBYSCORE', WORKERS, '-inf', now)
   forgive_outage()
-  lease_taken_tickets()
+  complete_turns()
   local expired = {}
-  for _, id in ipairs(call('ZRANGEBYSCORE', LEASES, '-inf', now)) do
-    local solve = load(id)
-    if solve then table.insert(expired, {id, solve.ticket}) else call('ZREM', LEASES, id) end
+  for _, lane in ipairs(LANES) do
+    lease_taken_tickets(lane)
+    for _, id in ipairs(call('ZRANGEBYSCORE', lane.leases, '-inf', now)) do
+      local solve = load(id)
+      if solve and is_open(solve) then table.insert(expired, {id, solve.ticket}) else leave_lanes(id) end
+    end
   end
   return expired
 end
