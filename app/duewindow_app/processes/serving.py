@@ -13,6 +13,7 @@ from typing import Any
 from pydantic import ValidationError
 from redis import BusyLoadingError, RedisError
 
+from duewindow_app.processes.append_only_file import DamagedStore
 from duewindow_app.processes.supervisor import Child, Supervisor
 from duewindow_app.processes.valkey import DataDirectoryInUse, EmbeddedValkey, embedded_valkey
 from duewindow_app.settings import Settings
@@ -41,7 +42,7 @@ def run_command(run: Callable[[Settings], None], **options: Any) -> None:
             names = "".join(f"DUEWINDOW_{str(name).upper()}: " for name in fault["loc"][:1])
             print(f"Error: {names}{fault['msg'].removeprefix('Value error, ')}", file=sys.stderr)
         sys.exit(2)
-    except (CannotStart, DataDirectoryInUse, UnusableDatabase, OSError) as error:
+    except (CannotStart, DamagedStore, DataDirectoryInUse, UnusableDatabase, OSError) as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2)
 
