@@ -12,7 +12,7 @@ x-duewindow: &duewindow
 
 x-environment: &environment
   DUEWINDOW_REDIS_URL: redis://redis:6379/0
-  DUEWINDOW_MEMORY_MB: ${DUEWINDOW_MEMORY_MB:-2048}
+  DUEWINDOW_MEMORY_MB: ${DUEWINDOW_MEMORY_MB:-}
 
 services:
   api:

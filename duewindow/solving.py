@@ -1,7 +1,6 @@
 """`solve`: from a request to a checked result, with the best so far along the way."""
 
 import math
-import os
 import sys
 import threading
 import time
@@ -18,6 +17,7 @@ from duewindow.model import (
     Result,
     parse_request,
 )
+from duewindow.resources import budget_that_fits, usable_cores
 from duewindow.solve_run import SolveRun
 from duewindow.solvers.kernel_cache import is_compiled
 from duewindow.solvers.rehearsal import warm_up
@@ -63,7 +63,7 @@ def solve(
         if value is not None and (not isinstance(value, int) or value < 1):
             raise InvalidInput([Fault(pointer=f"/{name}", detail=f"{name} must be a whole number above 0.")])
     warm_up()
-    run = SolveRun(request, threads or min(2, os.cpu_count() or 1), memory_mb, stop)
+    run = SolveRun(request, threads or min(2, usable_cores()), budget_that_fits(memory_mb), stop)
     _watch(run, on_progress)
     result = run.result(has_ended=True)
     if on_progress:

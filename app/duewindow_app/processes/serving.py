@@ -14,6 +14,7 @@ from pydantic import ValidationError
 from redis import BusyLoadingError, RedisError
 
 from duewindow_app.processes.append_only_file import DamagedStore
+from duewindow_app.processes.memory import within_memory_limit
 from duewindow_app.processes.supervisor import Child, Supervisor
 from duewindow_app.processes.valkey import DataDirectoryInUse, EmbeddedValkey, embedded_valkey
 from duewindow_app.settings import Settings
@@ -48,6 +49,7 @@ def run_command(run: Callable[[Settings], None], **options: Any) -> None:
 
 
 def run_service(settings: Settings) -> None:
+    settings = within_memory_limit(settings, settings.workers, with_api=True)
     with contextlib.ExitStack() as stack:
         listener = stack.enter_context(_listen(settings))
         valkey = None
@@ -72,6 +74,7 @@ def run_workers(settings: Settings) -> None:
     count = settings.workers if "workers" in settings.model_fields_set else 1
     if count == 0:
         raise CannotStart("The number of workers must be at least 1.")
+    settings = within_memory_limit(settings, count, with_api=False)
     with Supervisor() as supervisor:
         audited = _audit(settings)
         supervisor.add_tier([_child("worker", settings) for _ in range(count)])
