@@ -3,17 +3,21 @@
 import base64
 import queue
 import threading
+import time
+from datetime import UTC, datetime
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
-from standardwebhooks import Webhook
+from standardwebhooks import Webhook, WebhookVerificationError
 
-from duewindow_worker.callbacks import callback_refusal
+from duewindow_worker.callback_secrets import secrets_refusal, secrets_warnings
+from duewindow_worker.callbacks import asked_pause, callback_refusal
 from duewindow_worker.settings import WorkerSettings
 from tests.servers import Service
 from tests.service.samples import TINY, TINY_OPTIMUM, pointers
 
 SECRET = "whsec_" + base64.b64encode(b"thirty-two bytes for these tests").decode()
+SHOPS_OLD, SHOPS_NEW = ("whsec_" + base64.b64encode(word * 8).decode() for word in (b"old", b"new"))
 
 
 class Receiver(ThreadingHTTPServer):
@@ -23,6 +27,7 @@ class Receiver(ThreadingHTTPServer):
         super().__init__(("127.0.0.1", 0), Handler)
         self.url = f"http://127.0.0.1:{self.server_port}/plans"
         self.calls, self.statuses = queue.Queue(), queue.Queue()
+        self.called_at = []
 
     def will_answer(self, *statuses):
         for status in statuses:
@@ -36,7 +41,11 @@ class Handler(BaseHTTPRequestHandler):
     def do_POST(self):
         body = self.rfile.read(int(self.headers["content-length"]))
         self.server.calls.put((self.path, dict(self.headers), body))
-        self.send_response(self.server.statuses.get())
+        self.server.called_at.append(time.monotonic())
+        status = self.server.statuses.get()
+        self.send_response(status)
+        if status == 429:
+            self.send_header("Retry-After", "1")
         self.send_header("Location", "/elsewhere")
         self.end_headers()
 
@@ -57,7 +66,9 @@ def service(tmp_path_factory):
     with Service(
         tmp_path_factory.mktemp("callbacks"),
         callback_hosts="127.0.0.1",
+        api_keys="mill:mills-key,shop:shops-key",
         callback_secret=SECRET,
+        callback_secrets=f"shop:{SHOPS_OLD},shop:{SHOPS_NEW}",
         callback_attempts=3,
         callback_backoff_seconds=0.05,
         callback_timeout_seconds=3,
@@ -95,6 +106,65 @@ def test_a_redirect_is_not_followed_and_delivery_ends_as_failed(service, receive
     assert "307" in callback["error"]
     assert [path for path, *_ in receiver.calls.queue] == ["/plans"] * 3
     assert service.get(solve_id)["state"] == "succeeded"
+
+
+def test_a_receiver_that_is_gone_is_not_called_again(service, receiver):
+    receiver.will_answer(410, 200)
+    callback = settled(service, service.submit({**TINY, "callback_url": receiver.url}))
+    assert (callback["state"], callback["attempts"]) == ("failed", 1)
+
+
+def test_a_receiver_gets_the_pause_that_it_asks_for(service, receiver):
+    receiver.will_answer(429, 200)
+    assert settled(service, service.submit({**TINY, "callback_url": receiver.url}))["state"] == "delivered"
+    assert receiver.called_at[1] - receiver.called_at[0] > 0.99
+
+
+@pytest.mark.parametrize(
+    ("header", "seconds"),
+    [
+        ("120", 120),
+        ("Mon, 02 Mar 2026 06:05:00 GMT", 300),
+        ("Mon Mar  2 06:05:00 2026", 300),
+        ("Sun, 01 Mar 2026 06:00:00 GMT", 0),
+        ("9" * 400, 24 * 3600),
+        ("soon", 0),
+        ("", 0),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_retry_after_is_seconds_or_a_date(header, seconds):
+    assert asked_pause(header, datetime(2026, 3, 2, 6, tzinfo=UTC)) == seconds
+
+
+def test_an_owner_with_secrets_of_its_own_is_signed_with_each_and_no_other(service, receiver):
+    receiver.will_answer(200)
+    shop = {"Authorization": "Bearer shops-key"}
+    solve_id = service.submit({**TINY, "callback_url": receiver.url}, headers=shop)
+    _, headers, body = receiver.calls.get(timeout=60)
+    assert [Webhook(secret).verify(body, headers)["id"] for secret in (SHOPS_OLD, SHOPS_NEW)] == [
+        solve_id
+    ] * 2
+    with pytest.raises(WebhookVerificationError):
+        Webhook(SECRET).verify(body, headers)
+
+
+@pytest.mark.parametrize(
+    ("common", "own", "advice"),
+    [
+        (SECRET, f"shop:{SHOPS_NEW}", []),
+        (SECRET, "", ["Owners share"]),
+        (None, f"mill:{SECRET},shop:{SECRET}", ["Owners share"]),
+        (SECRET, "shop:" + base64.b64encode(bytes(23)).decode(), ["shorter than 24 bytes"]),
+        (None, f"shop:{SHOPS_NEW}", ["leaves out an owner"]),
+        (SECRET, f"shop:{SHOPS_NEW},shpo:{SHOPS_OLD}", ["entry 2 names no owner"]),
+    ],
+    ids=["sound", "one for all", "the same twice", "short", "missing", "misspelt"],
+)
+def test_weak_or_missing_secrets_get_advice(common, own, advice):
+    settings, owners = WorkerSettings(callback_secret=common, callback_secrets=own), {"mill", "shop"}
+    said = [*filter(None, [secrets_refusal(owners, settings)]), *secrets_warnings(owners, settings)]
+    assert all(words in sentence for words, sentence in zip(advice, said, strict=True))
 
 
 def test_a_silent_receiver_holds_up_no_solver_and_times_out(service, receiver):

@@ -5,21 +5,32 @@ import contextlib
 import logging
 import ssl
 from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
+from typing import NamedTuple
 
 import httpx
 from redis import RedisError
 from standardwebhooks import Webhook
 
+from duewindow_worker.callback_secrets import secrets_for
 from duewindow_worker.settings import WorkerSettings
 from duewindow_worker.store.database import Database, milliseconds
 from duewindow_worker.store.records import StoredSolve
-from duewindow_worker.store.solves import NoSuchSolve, read_solve
+from duewindow_worker.store.solves import NoSuchSolve, read_solve, read_stored_owner
 
 log = logging.getLogger(__name__)
 
 _LOOK_SECONDS = 0.25
 _MAX_IN_FLIGHT = 64
 _MAX_BACKOFF_SECONDS = 3600
+_MAX_ASKED_PAUSE_SECONDS = 24 * 3600
+_NO_SECRET = "The operator has set no secret to sign this owner's callbacks with."
+
+
+class _Outcome(NamedTuple):
+    error: str | None
+    is_final: bool = False
+    asked_pause: float = 0
 
 
 def callback_refusal(url: str, settings: WorkerSettings) -> str | None:
@@ -65,12 +76,16 @@ async def _deliver(database: Database, client: httpx.AsyncClient, solve_id: str)
     settings = database.settings
     with contextlib.suppress(RedisError, NoSuchSolve):  # It falls due again, or was deleted.
         solve = await asyncio.to_thread(read_solve, database, solve_id)
+        secrets = secrets_for(await asyncio.to_thread(read_stored_owner, database, solve_id), settings)
         callback = solve.summary.callback
         assert callback is not None
-        refusal = callback_refusal(callback.url, settings)  # The list may have changed since submission.
-        error = refusal or await _post(client, callback.url, solve, settings)
-        is_last = refusal is not None or callback.attempts + 1 >= settings.callback_attempts
-        state = "delivered" if error is None else "failed" if is_last else "pending"
+        # The hosts and the secrets may have changed since submission.
+        if refusal := callback_refusal(callback.url, settings) if secrets else _NO_SECRET:
+            outcome = _Outcome(refusal, is_final=True)
+        else:
+            outcome = await _post(client, callback.url, solve, secrets, settings.callback_timeout_seconds)
+        is_last = outcome.is_final or callback.attempts + 1 >= settings.callback_attempts
+        state = "delivered" if outcome.error is None else "failed" if is_last else "pending"
         backoff = min(
             settings.callback_backoff_seconds * 2 ** min(callback.attempts, 32), _MAX_BACKOFF_SECONDS
         )
@@ -79,30 +94,47 @@ async def _deliver(database: Database, client: httpx.AsyncClient, solve_id: str)
             "record_callback",
             id=solve_id,
             state=state,
-            error=error,
-            retry_ms=milliseconds(backoff),
+            error=outcome.error,
+            retry_ms=milliseconds(max(backoff, outcome.asked_pause)),
         )
-        log.info("solve=%s callback %s%s", solve_id, state, f": {error}" if error else "")
+        log.info("solve=%s callback %s%s", solve_id, state, f": {outcome.error}" if outcome.error else "")
 
 
 async def _post(
-    client: httpx.AsyncClient, url: str, solve: StoredSolve, settings: WorkerSettings
-) -> str | None:
-    """Returns what went wrong, if anything. The answer's body is never read."""
+    client: httpx.AsyncClient, url: str, solve: StoredSolve, secrets: list[str], seconds: float
+) -> _Outcome:
+    """The answer's body is never read."""
     body, message_id, now = solve.to_json(), f"msg_{solve.summary.id}", datetime.now(UTC)
     headers = {
         "content-type": "application/json",
         "webhook-id": message_id,
         "webhook-timestamp": str(int(now.timestamp())),
-        "webhook-signature": Webhook(settings.callback_secret or "").sign(message_id, now, body.decode()),
+        "webhook-signature": " ".join(Webhook(key).sign(message_id, now, body.decode()) for key in secrets),
     }
     try:
         async with (
-            asyncio.timeout(settings.callback_timeout_seconds),
-            client.stream("POST", url, content=body, headers=headers) as response,
+            asyncio.timeout(seconds),
+            client.stream("POST", url, content=body, headers=headers) as answer,
         ):
-            return None if response.is_success else f"The receiver answered {response.status_code}."
+            return _Outcome(
+                None if answer.is_success else f"The receiver answered {answer.status_code}.",
+                is_final=answer.status_code == httpx.codes.GONE,
+                asked_pause=asked_pause(answer.headers.get("retry-after", ""), datetime.now(UTC)),
+            )
     except TimeoutError:
-        return f"The receiver did not answer within {settings.callback_timeout_seconds:g} s."
+        return _Outcome(f"The receiver did not answer within {seconds:g} s.")
     except Exception as error:  # Whatever one receiver does, the others must still be served.
-        return f"The receiver could not be reached ({type(error).__name__})."
+        return _Outcome(f"The receiver could not be reached ({type(error).__name__}).")
+
+
+def asked_pause(retry_after: str, now: datetime) -> float:
+    """The seconds that a Retry-After header asks for, as a number or as a date. Nonsense asks for none."""
+    try:
+        if retry_after.isdecimal():
+            seconds = float(retry_after)
+        else:
+            moment = parsedate_to_datetime(retry_after)
+            seconds = (moment.replace(tzinfo=moment.tzinfo or UTC) - now).total_seconds()
+    except (ValueError, OverflowError):
+        return 0
+    return min(max(seconds, 0), _MAX_ASKED_PAUSE_SECONDS)

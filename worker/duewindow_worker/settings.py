@@ -1,7 +1,7 @@
 """What an operator can set about the store, the workers and the callbacks."""
 
 import base64
-import binascii
+import contextlib
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
@@ -16,6 +16,19 @@ def _split_at_commas(value: object) -> object:
 
 
 CommaSeparated = Annotated[list[str], NoDecode, BeforeValidator(_split_at_commas)]
+
+
+def secret_bytes(secret: str) -> bytes:
+    text = secret.removeprefix("whsec_").rstrip("=")
+    with contextlib.suppress(ValueError):
+        if key := base64.b64decode(text + "=" * (-len(text) % 4), validate=True):
+            return key
+    raise ValueError('a secret must be base64, as made by: echo "whsec_$(openssl rand -base64 32)"')
+
+
+def _owner_and_secret(entry: str) -> tuple[str, str]:
+    owner, _, secret = entry.rpartition(":")
+    return owner.strip(), secret.strip()
 
 
 class WorkerSettings(BaseSettings):
@@ -40,6 +53,7 @@ class WorkerSettings(BaseSettings):
 
     callback_hosts: CommaSeparated = []
     callback_secret: str | None = Field(default=None, repr=False)
+    callback_secrets: CommaSeparated = Field(default=[], repr=False)
     callback_attempts: int = Field(default=20, ge=1)
     callback_backoff_seconds: float = Field(default=2, gt=0)
     callback_timeout_seconds: float = Field(default=10, gt=0)
@@ -48,6 +62,10 @@ class WorkerSettings(BaseSettings):
     def pulse_seconds(self) -> float:
         """How often leases are renewed and checked: a lease outlives a few missed renewals."""
         return self.lease_seconds / 5
+
+    @property
+    def owners_secrets(self) -> list[tuple[str, str]]:
+        return [*map(_owner_and_secret, self.callback_secrets)]
 
     @field_validator("log_level", mode="before")
     @classmethod
@@ -70,17 +88,22 @@ class WorkerSettings(BaseSettings):
     @classmethod
     def _require_base64(cls, secret: str | None) -> str | None:
         if secret is not None:
-            text = secret.removeprefix("whsec_").rstrip("=")
-            try:
-                key = base64.b64decode(text + "=" * (-len(text) % 4), validate=True)
-            except binascii.Error:
-                key = b""
-            if not key:
-                raise ValueError('must be base64, as made by: echo "whsec_$(openssl rand -base64 32)"')
+            secret_bytes(secret)
         return secret
+
+    @field_validator("callback_secrets")
+    @classmethod
+    def _require_owners_and_base64(cls, entries: list[str]) -> list[str]:
+        for position, (owner, secret) in enumerate(map(_owner_and_secret, entries), start=1):
+            if not owner:
+                raise ValueError(f"entry {position} must be owner:secret")
+            secret_bytes(secret)
+        return entries
 
     @model_validator(mode="after")
     def _require_secret_for_callbacks(self) -> Self:
-        if self.callback_hosts and not self.callback_secret:
-            raise ValueError("DUEWINDOW_CALLBACK_HOSTS needs DUEWINDOW_CALLBACK_SECRET to sign with")
+        if self.callback_hosts and not (self.callback_secret or self.callback_secrets):
+            raise ValueError(
+                "DUEWINDOW_CALLBACK_HOSTS needs DUEWINDOW_CALLBACK_SECRET or _SECRETS to sign with"
+            )
         return self

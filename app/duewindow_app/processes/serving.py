@@ -18,6 +18,7 @@ from duewindow_app.processes.memory import within_memory_limit
 from duewindow_app.processes.supervisor import Child, Supervisor
 from duewindow_app.processes.valkey import DataDirectoryInUse, EmbeddedValkey, embedded_valkey
 from duewindow_app.settings import Settings
+from duewindow_worker.callback_secrets import secrets_refusal, secrets_warnings
 from duewindow_worker.logs import start_logging
 from duewindow_worker.store.audit import UnusableDatabase, audit
 from duewindow_worker.store.database import Database
@@ -49,6 +50,7 @@ def run_command(run: Callable[[Settings], None], **options: Any) -> None:
 
 
 def run_service(settings: Settings) -> None:
+    _check_callback_secrets(settings)
     settings = within_memory_limit(settings, settings.workers, with_api=True)
     with contextlib.ExitStack() as stack:
         listener = stack.enter_context(_listen(settings))
@@ -88,6 +90,15 @@ def _supervise(supervisor: Supervisor, settings: Settings, audited: bool) -> Non
         if not audited and time.monotonic() > next_audit:
             audited, next_audit = _audit(settings, again=True), time.monotonic() + 1
     log.info("stopping; running solves go back to the queue")
+
+
+def _check_callback_secrets(settings: Settings) -> None:
+    if settings.callback_hosts:
+        owners = set(settings.owners_by_key.values()) or {""}  # Without keys, all are the nameless owner.
+        if refusal := secrets_refusal(owners, settings):
+            raise CannotStart(refusal)
+        for warning in secrets_warnings(owners, settings):
+            log.warning(warning)
 
 
 def _listen(settings: Settings) -> socket.socket:

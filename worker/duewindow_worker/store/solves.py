@@ -22,7 +22,7 @@ class Store:
 
     def __init__(self, database: Database, owner: str) -> None:
         self._database = database
-        self._owner = _digest(owner)  # A bare key is its own owner, and keys are never stored.
+        self._owner = owner_as_stored(owner)
 
     def submit(
         self, submission: Submission, idempotency_key: str | None = None
@@ -96,6 +96,11 @@ class Store:
             raise NoSuchSolve
 
 
+def owner_as_stored(owner: str) -> str:
+    """A bare key is its own owner, and keys are never stored."""
+    return _digest(owner)
+
+
 def solve_key(solve_id: str) -> str:
     return f"duewindow:solve:{solve_id}"
 
@@ -107,6 +112,13 @@ def read_solve(database: Database, solve_id: str, stored_owner: str | None = Non
     if owner is None or stored_owner not in (None, owner.decode()):
         raise NoSuchSolve
     return _stored_solve(values)
+
+
+def read_stored_owner(database: Database, solve_id: str) -> str:
+    owner = database.redis.hget(solve_key(solve_id), "owner")
+    if not isinstance(owner, bytes):
+        raise NoSuchSolve
+    return owner.decode()
 
 
 def read_packed_request(database: Database, solve_id: str) -> bytes:
