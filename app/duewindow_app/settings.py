@@ -1,9 +1,11 @@
 """What an operator can set: the workers' settings, and those of the HTTP side."""
 
 import os
+import re
 from pathlib import Path
 
 from pydantic import Field, field_validator
+from pydantic_core import PydanticUseDefault
 
 from duewindow.model import Limits
 from duewindow_worker.settings import CommaSeparated, WorkerSettings
@@ -16,6 +18,7 @@ def _default_data_dir() -> Path:
 class Settings(WorkerSettings):
     host: str = Field(default="127.0.0.1", min_length=1)
     port: int = Field(default=8000, ge=0, le=65535)
+    url_prefix: str = ""
     data_dir: Path = Field(default_factory=_default_data_dir)
     workers: int = Field(default=2, ge=0)
 
@@ -34,6 +37,21 @@ class Settings(WorkerSettings):
     @property
     def owners_by_key(self) -> dict[str, str]:
         return {key: owner for owner, key in map(_owner_and_key, self.api_keys)}
+
+    @field_validator("port", mode="before")
+    @classmethod
+    def _ignore_a_service_link(cls, port: object) -> object:
+        """Kubernetes and Docker's links set NAME_PORT=tcp://... in every container beside one called NAME."""
+        if isinstance(port, str) and port.startswith(("tcp://", "udp://", "sctp://")):
+            raise PydanticUseDefault
+        return port
+
+    @field_validator("url_prefix")
+    @classmethod
+    def _require_a_plain_path(cls, prefix: str) -> str:
+        if not re.fullmatch(r"(/[\w~-][\w.~-]*)*/?", prefix, re.ASCII):
+            raise ValueError("must be a path such as /plan, of letters, digits and . _ ~ -")
+        return prefix.rstrip("/")
 
     @field_validator("api_keys")
     @classmethod

@@ -23,6 +23,8 @@ STORED = Path(__file__).parent / "stored"
         ("serve", {"api_keys": "mill:", "workers": "many"}, "DUEWINDOW_WORKERS"),
         ("serve", {"callback_hosts": "127.0.0.1"}, "DUEWINDOW_CALLBACK_SECRET"),
         ("serve", {"callback_secret": "s3cret!"}, "base64"),
+        ("serve", {"callback_hosts": "127.0.0.1", "callback_secrets": "mill:s3cretAA"}, "names no owner"),
+        ("serve", {"url_prefix": "plan"}, "such as /plan"),
         ("worker", {"redis_url": "s3cret@nowhere"}, "redis://"),
         ("worker", {}, "--redis-url"),
     ],

@@ -16,6 +16,9 @@ from duewindow_app import web
 from duewindow_app.api import exports, operations, planning, solves
 from duewindow_app.api.context import Context
 from duewindow_app.api.description import DESCRIPTION, complete_schema
+from duewindow_app.api.head import HeadAsGet
+from duewindow_app.api.lingering import Lingering
+from duewindow_app.api.prefix import UnderPrefix
 from duewindow_app.api.problems import answer_errors_as_problems
 from duewindow_app.settings import Settings
 from duewindow_worker.callbacks import deliver_callbacks
@@ -37,6 +40,10 @@ def create_app(settings: Settings) -> FastAPI:
     )
     app.state.context = Context(settings)
     answer_errors_as_problems(app)
+    app.add_middleware(HeadAsGet)
+    if settings.url_prefix:
+        app.add_middleware(UnderPrefix, prefix=settings.url_prefix)
+    app.add_middleware(Lingering)  # The last one added is the outermost, so it sees every answer.
     for routes in (solves, exports, planning, operations):
         app.include_router(routes.router)
     web.mount(app)

@@ -14,7 +14,7 @@ SMALL_BYTES = 256 * 1024
 MAX_LARGE_BODIES = 8
 
 _SILENCE_SECONDS = 20
-_CLOSE = {"Connection": "close"}  # Otherwise the server would read the rest of the body to discard it.
+_CLOSE = {"Connection": "close"}  # Otherwise the server would discard the rest of the body, however long.
 
 
 class Intake:

@@ -129,7 +129,8 @@ def _bad_input(status: int, faults: list[Fault]) -> Refusal:
 
 def _allowed_methods(request: Request) -> str:
     """Starlette names the methods of only the first route that has this path."""
+    route_path = request.scope["path"].removeprefix(request.scope["root_path"])
     for path, operations in request.app.openapi()["paths"].items():
-        if compile_path(path)[0].match(request.scope["path"]):
+        if compile_path(path)[0].match(route_path):
             return ", ".join(sorted(map(str.upper, operations)))
     return ""

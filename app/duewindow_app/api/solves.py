@@ -6,7 +6,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Header, Query, Request, Response
 from fastapi.responses import StreamingResponse
-from pydantic import BaseModel, BeforeValidator, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, Field
 
 from duewindow.model import Fault, InvalidInput
 from duewindow_app.api.bodies import text_size
@@ -15,6 +15,7 @@ from duewindow_app.api.description import ACCEPTED_HEADERS, REQUEST_BODY, json_o
 from duewindow_app.api.library_calls import prepare_submission
 from duewindow_app.api.problems import Refusal, problems
 from duewindow_app.api.store_calls import promptly
+from duewindow_worker.store.idempotency import LONGEST_KEY, require_short_key
 from duewindow_worker.store.records import OPEN_STATES, Solve, SolveSummary, State, StoredSolve
 from duewindow_worker.store.submission import json_pieces
 
@@ -44,7 +45,11 @@ async def submit_solve(
     store: OwnStore,
     idempotency_key: Annotated[
         str | None,
-        Header(alias="Idempotency-Key", max_length=255, description="A repeat gets the same solve."),
+        Header(
+            alias="Idempotency-Key",
+            description=f"A repeat gets the same solve. Up to {LONGEST_KEY} characters, bare or in quotes.",
+        ),
+        AfterValidator(require_short_key),
     ] = None,
 ) -> Response:
     """Validates, stores and queues a request. Once it is answered with 202, the solve is never lost."""

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Literal, cast
 
 from duewindow_worker.store.database import Database, without_nones
+from duewindow_worker.store.idempotency import spellings
 from duewindow_worker.store.records import SUMMARY_FIELDS, SolveSummary, State, StoredSolve, summary_from
 from duewindow_worker.store.submission import Submission
 
@@ -46,6 +47,7 @@ class Store:
             solve_id,
             submission.packed,
             fields=without_nones(fields),
+            key_spellings=[*map(_digest, spellings(idempotency_key))] if idempotency_key else [],
             answer_with=_SOLVE_FIELDS,
             max_queued=self._database.settings.max_queued,
             max_queued_bytes=self._database.settings.max_queued_bytes,

@@ -19,7 +19,8 @@ end
 function transitions.submit()
   local fields = given.fields
   local keys = owner_key(fields.owner, 'keys')
-  local earlier = fields.idempotency_key and call('HGET', keys, fields.idempotency_key)
+  local earlier
+  for _, key in ipairs(given.key_spellings) do earlier = earlier or call('HGET', keys, key) end
   if earlier then
     local same = call('HGET', solve_key(earlier), 'fingerprint') == fields.fingerprint
     return answer(same and 'repeated' or 'conflict', earlier)
