@@ -9,9 +9,9 @@ import pytest
 from duewindow_worker.store import leases
 from duewindow_worker.store.census import take_census
 from duewindow_worker.store.formats import format_of
-from duewindow_worker.store.leases import sweep
 from duewindow_worker.store.presence import Presence
 from duewindow_worker.store.solves import Store
+from duewindow_worker.store.sweeping import sweep
 from tests.servers import START_SECONDS
 from tests.service.first_release import FirstRelease
 from tests.service.samples import TINY, TINY_OPTIMUM, problem

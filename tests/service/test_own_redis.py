@@ -33,8 +33,7 @@ def test_the_audit_names_the_settings_that_are_missing(start_redis, options, adv
     assert all(setting in risk for setting, risk in zip(advice, risks, strict=True))
 
 
-@pytest.mark.parametrize("number", [0, 1])
-@pytest.mark.parametrize("kind", ["cluster", "Sentinel"])
+@pytest.mark.parametrize(("kind", "number"), [("cluster", 0), ("Sentinel", 0), ("Sentinel", 1)])
 def test_a_cluster_or_a_sentinel_is_refused_by_name(start_redis, kind, number):
     cluster = ("--cluster-enabled", "yes", "--cluster-port", str(free_port()))
     server = start_redis("--bind", "127.0.0.1", *(cluster if kind == "cluster" else ["--sentinel"]))

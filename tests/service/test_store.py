@@ -6,8 +6,9 @@ from duewindow_worker.store.audit import UnusableDatabase, audit
 from duewindow_worker.store.census import take_census
 from duewindow_worker.store.database import Database
 from duewindow_worker.store.formats import FORMAT
-from duewindow_worker.store.leases import Lease, decline, sweep
+from duewindow_worker.store.leases import Lease, decline
 from duewindow_worker.store.solves import NoSuchSolve
+from duewindow_worker.store.sweeping import sweep
 from tests.servers import wait_for
 from tests.service.tickets import run_out, submit, take, take_ticket
 
@@ -92,7 +93,7 @@ def test_old_solves_are_forgotten_without_a_trace_and_open_ones_never(database, 
     assert store.state(waiting) == "queued"
     store.delete(waiting)
     left = {key.decode().rsplit(":", 1)[1] for key in database.redis.scan_iter()}
-    assert left == {"format", "metrics", "queued-bytes", "queues", "serial", "swept-at"}
+    assert left == {"format", "latest-time", "metrics", "queued-bytes", "queues", "serial", "swept-at"}
     assert take_census(database).queued_bytes == 0
 
 

@@ -5,9 +5,10 @@ import pytest
 from duewindow.model import parse_request
 from duewindow_worker.store.census import take_census
 from duewindow_worker.store.database import Database
-from duewindow_worker.store.leases import Lease, sweep
+from duewindow_worker.store.leases import Lease
 from duewindow_worker.store.solves import Store
 from duewindow_worker.store.submission import pack
+from duewindow_worker.store.sweeping import sweep
 from tests.service.samples import ENDLESS, TINY, TINY_OPTIMUM, has_schedule
 from tests.service.tickets import submit, take, take_ticket
 

@@ -5,8 +5,9 @@ from rq.serializers import JSONSerializer
 
 from duewindow.model import parse_request
 from duewindow_worker.store.database import QUEUE_NAMES
-from duewindow_worker.store.leases import Lease, sweep
+from duewindow_worker.store.leases import Lease
 from duewindow_worker.store.submission import pack
+from duewindow_worker.store.sweeping import sweep
 from tests.service.samples import TINY
 
 

@@ -23,7 +23,7 @@ from duewindow_app.api.problems import answer_errors_as_problems
 from duewindow_app.settings import Settings
 from duewindow_worker.callbacks import deliver_callbacks
 from duewindow_worker.store.database import Database
-from duewindow_worker.store.leases import sweep
+from duewindow_worker.store.sweeping import sweep
 from duewindow_worker.store.troubles import TroubleLog
 
 

@@ -6,7 +6,9 @@ import logging
 import signal
 import sys
 import time
+from collections.abc import Callable
 from types import FrameType
+from typing import ParamSpec
 
 from redis import RedisError
 from redis.client import Pipeline
@@ -22,11 +24,25 @@ from duewindow_worker.settings import WorkerSettings
 from duewindow_worker.store.database import QUEUE_NAMES, TIMEOUT_SECONDS, Database, connect
 from duewindow_worker.store.leases import Lease, decline
 from duewindow_worker.store.presence import Presence
-from duewindow_worker.store.troubles import TroubleLog
+from duewindow_worker.store.troubles import Trouble, TroubleLog, trouble_behind
 
 log = logging.getLogger(__name__)
+P = ParamSpec("P")
 
 _PAUSE_SECONDS = 0.5
+
+
+def _skipped_at_maxmemory(step: Callable[P, None]) -> Callable[P, None]:
+    """RQ's notes on its workers are not worth leaving accepted solves unsolved."""
+
+    def try_step(*arguments: P.args, **keywords: P.kwargs) -> None:
+        try:
+            step(*arguments, **keywords)
+        except RedisError as error:
+            if trouble_behind(error) != Trouble.MEMORY:
+                raise
+
+    return try_step
 
 
 class SolveWorker(Worker):
@@ -34,6 +50,10 @@ class SolveWorker(Worker):
 
     max_connection_wait_time = 1.0
     connection_timeout = TIMEOUT_SECONDS  # RQ's own 11 s would keep an idle worker on a dead primary.
+
+    bootstrap = _skipped_at_maxmemory(Worker.bootstrap)
+    check_for_suspension = _skipped_at_maxmemory(Worker.check_for_suspension)
+    teardown = _skipped_at_maxmemory(Worker.teardown)
 
     def __init__(self, database: Database, presence: Presence) -> None:
         # A fresh client each time, as a worker is built again after any trouble with Redis.
@@ -63,6 +83,7 @@ class SolveWorker(Worker):
     def request_stop(self, signum: int, frame: FrameType | None) -> None:
         self.shutting_down = True
 
+    @_skipped_at_maxmemory
     def heartbeat(self, timeout: int | None = None, pipeline: Pipeline | None = None) -> None:
         """Called each second while idle and after each job. It seldom writes, as that flushes the disk."""
         self._presence.pulse()

@@ -1,4 +1,4 @@
-"""A worker's hold on one attempt at a solve, and the sweep that takes back holds that have run out."""
+"""A worker's hold on one attempt at a solve, and the ways in which it comes to an end."""
 
 import logging
 from dataclasses import dataclass
@@ -140,16 +140,9 @@ def decline(database: Database, solve_id: str, ticket: str) -> None:
     _release(database, solve_id, ticket, _ASKED_TO_STOP)
 
 
-def sweep(database: Database) -> None:
-    """Queues again what dead or paused workers held, and forgets old solves. Any process may call it."""
-    settings = database.settings
-    expired = database.transition(
-        "sweep",
-        lease_ms=milliseconds(settings.lease_seconds),
-        keep_ms=milliseconds(settings.keep_days * 24 * 3600),
-    )
-    for solve_id, ticket in expired:
-        _release(database, solve_id.decode(), ticket.decode(), _WORKER_LOST, if_expired=True)
+def take_back(database: Database, solve_id: str, ticket: str) -> None:
+    """Queues a solve again whose lease has run out, unless its worker has renewed that since."""
+    _release(database, solve_id, ticket, _WORKER_LOST, if_expired=True)
 
 
 def _release(database: Database, solve_id: str, ticket: str, why: _Return, **arguments: object) -> None:

@@ -8,7 +8,7 @@ from typing import Literal
 
 from duewindow_worker.store.database import Database, milliseconds
 from duewindow_worker.store.formats import reader_id
-from duewindow_worker.store.leases import sweep
+from duewindow_worker.store.sweeping import sweep
 
 WORKERS = "duewindow:workers"
 

@@ -37,6 +37,7 @@ class Store:
             "fingerprint": submission.fingerprint,
             "format": submission.format,
             "size": submission.size,
+            "result_bytes": submission.result_bytes,
             "name": submission.name,
             "formulation": submission.formulation,
             "time_limit": submission.time_limit,

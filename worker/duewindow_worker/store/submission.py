@@ -15,6 +15,8 @@ from duewindow_worker.store.formats import Unreadable, format_of
 # What was accepted once stays readable when the operator lowers a limit.
 _NO_LIMITS = Limits(max_jobs=sys.maxsize, max_body_bytes=sys.maxsize, max_time_limit=sys.maxsize)
 _PIECE_BYTES = 2**20
+_ROW_BYTES = 600  # a row with timestamps and long figures
+_BYTES_BESIDE_ROWS = 12_000  # the progress, the totals and the stored fields
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,7 @@ class Submission:
     packed: bytes
     format: int
     size: int
+    result_bytes: int  # what to keep free in Redis until the solve has ended
     fingerprint: str
     name: str | None
     formulation: str
@@ -36,6 +39,7 @@ def pack(request: Request) -> Submission:
         packed=zlib.compress(text, level=1),
         format=format_of(document),
         size=len(text),
+        result_bytes=_result_bytes(request),
         # Sorted, so that a repeat counts as the same however its client orders and spaces the fields.
         fingerprint=hashlib.sha256(json.dumps(document, sort_keys=True).encode()).hexdigest(),
         name=request.instance.name,
@@ -43,6 +47,13 @@ def pack(request: Request) -> Submission:
         time_limit=request.time_limit,
         callback_url=request.callback_url,
     )
+
+
+def _result_bytes(request: Request) -> int:
+    jobs = request.instance.jobs
+    own_text = to_json([(job.id, job.metadata) for job in jobs])
+    # Redis rounds a large value up by as much as a quarter.
+    return (_BYTES_BESIDE_ROWS + _ROW_BYTES * len(jobs) + len(own_text)) * 5 // 4
 
 
 def unpack(packed: bytes) -> Request:

@@ -20,7 +20,10 @@ class Trouble(StrEnum):
         "the current primary, such as a DNS name or a proxy."
     )
     NO_DATABASE = "Redis has no database of the number in the Redis URL."
-    MEMORY = "Redis takes no writes: its memory is full."
+    MEMORY = (
+        "Redis takes no writes of new solves, as its memory is full or nearly so. "
+        "Delete ended solves, or raise its maxmemory."
+    )
     DISK = "Redis takes no writes: it cannot save to its disk, which may be full."
     UNKNOWN = "Redis refuses a command. The service's log has its words."
 

@@ -8,6 +8,8 @@ from duewindow_worker.store.rights import NEEDED_CALLS
 # Each part may use what the parts before it define.
 _PARTS = (
     "record",
+    "clock",
+    "memory",
     "metrics",
     "states",
     "owners",

@@ -1,6 +1,6 @@
 -- What a worker does with a solve: claim it, keep it, and end it or give it back.
 
-local function extend_lease(solve) call('ZADD', lane_of(solve).leases, now + given.lease_ms, solve.id) end
+local function extend_lease(solve) set_deadline(lane_of(solve).leases, solve.id, given.lease_ms) end
 
 local function has_expired(id)
   local deadline = call('ZSCORE', LANES[1].leases, id) or call('ZSCORE', LANES[2].leases, id)

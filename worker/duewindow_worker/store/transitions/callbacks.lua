@@ -3,7 +3,7 @@
 -- A claimed callback falls due again by itself, in case its sender dies.
 function transitions.claim_callbacks()
   local due = call('ZRANGEBYSCORE', CALLBACKS, '-inf', now, 'LIMIT', 0, given.limit)
-  for _, id in ipairs(due) do call('ZADD', CALLBACKS, now + given.lease_ms, id) end
+  for _, id in ipairs(due) do set_deadline(CALLBACKS, id, given.lease_ms) end
   return due
 end
 
@@ -16,7 +16,7 @@ function transitions.record_callback()
   set_all(solve, {callback_state = given.state, callback_attempts = solve.callback_attempts + 1})
   if given.error then set(solve, 'callback_error', given.error) else call('HDEL', solve_key(solve.id), 'callback_error') end
   if given.state == 'pending' then
-    call('ZADD', CALLBACKS, now + given.retry_ms, solve.id)
+    set_deadline(CALLBACKS, solve.id, given.retry_ms)
   else
     call('ZREM', CALLBACKS, solve.id)
   end

@@ -10,11 +10,14 @@ local function require_rights()
   end
   for _, needed in ipairs(NEEDED_CALLS) do
     if not redis.acl_check_cmd(unpack(needed)) then
-      error({err = 'NOPERM this user may not call ' .. table.concat(needed, ' ')})
+      error('NOPERM this user may not call ' .. table.concat(needed, ' '))
     end
   end
 end
 
 local name = ARGV[1]
-if name ~= 'census' then require_rights() end
+if name ~= 'census' then
+  require_rights()
+  if name ~= 'submit' and name ~= 'probe' then write_past_maxmemory() end
+end
 return transitions[name]()

@@ -26,6 +26,7 @@ function transitions.submit()
     return answer(same and 'repeated' or 'conflict', earlier)
   end
   if queue_is_full(fields.owner, fields.size) then return {'full'} end
+  require_memory(#ARGV[3] + fields.result_bytes)
   local solve = {id = fields.id, owner = fields.owner, size = fields.size, format = fields.format}
   -- Whatever might stop this halfway, a repeat must not find a solve that will never run. So the ticket comes
   -- first, as one without a solve is dropped, and the idempotency key comes last.
@@ -43,8 +44,9 @@ function transitions.submit()
   return answer('accepted', solve.id)
 end
 
--- Fails as a submission would where Redis takes no writes.
+-- Fails as a submission would where Redis is short of memory or takes no writes.
 function transitions.probe()
+  require_memory(SMALL_SOLVE_BYTES)
   call('SET', 'duewindow:probe', 1)
 end
 

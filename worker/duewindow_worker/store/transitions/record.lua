@@ -19,13 +19,13 @@ local LANES = {
 local TAKEN = 'rq:queue:duewindow:intermediate' -- where RQ notes the tickets that release 0.1.0 takes
 local TURNS = 'duewindow:turns' -- the owners with queued solves, by when they began to wait
 local QUEUED_BYTES, ENDED, CALLBACKS = 'duewindow:queued-bytes', 'duewindow:ended', 'duewindow:callbacks'
-local WORKERS, METRICS, SWEPT_AT = 'duewindow:workers', 'duewindow:metrics', 'duewindow:swept-at'
+local WORKERS, METRICS = 'duewindow:workers', 'duewindow:metrics'
 
 local call = redis.call
 local given = cjson.decode(ARGV[2])
-local clock = call('TIME') -- one clock for all machines
+local clock = call('TIME')
 local now = clock[1] * 1000 + math.floor(clock[2] / 1000)
-local exactly_now = clock[1] * 1000 + clock[2] / 1000 -- orders what happens within a millisecond
+local past_the_millisecond = clock[2] % 1000 / 1000 -- keeps turns in order that are taken within one
 
 local transitions = {}
 

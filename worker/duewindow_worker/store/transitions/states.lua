@@ -27,7 +27,7 @@ local function update_turn(owner, has_had_a_turn)
   if call('ZCARD', owner_key(owner, 'queued')) == 0 then
     call('ZREM', TURNS, owner)
   elseif has_had_a_turn or not call('ZSCORE', TURNS, owner) then
-    call('ZADD', TURNS, exactly_now, owner)
+    set_deadline(TURNS, owner, past_the_millisecond)
   end
 end
 
@@ -61,7 +61,7 @@ local function finish(solve, state, cause)
   enter_state(solve, state)
   set_all(solve, {finished_at = now, error = cause})
   call('ZADD', ENDED, now, solve.id)
-  if solve.callback_url then call('ZADD', CALLBACKS, now, solve.id) end
+  if solve.callback_url then set_deadline(CALLBACKS, solve.id, 0) end
   count('ended:' .. state)
   call('PUBLISH', ENDED, solve.id)
   return state

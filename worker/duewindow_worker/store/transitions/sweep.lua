@@ -27,26 +27,17 @@ local function complete_turns()
   end
 end
 
--- No sweep for a while means that Redis was away, and living workers have had no chance to renew.
-local function forgive_outage()
-  if now - (call('GET', SWEPT_AT) or now) > given.lease_ms / 2 + 1500 then
-    local grace = now + math.floor(given.lease_ms / 2)
-    for _, lane in ipairs(LANES) do
-      for _, id in ipairs(call('ZRANGEBYSCORE', lane.leases, '-inf', grace)) do call('ZADD', lane.leases, grace, id) end
-    end
-  end
-  call('SET', SWEPT_AT, now)
-end
-
--- Forgets what is past keeping, and returns the id and ticket of each solve whose lease has run out.
-function transitions.sweep()
-  for _, id in ipairs(call('ZRANGEBYSCORE', ENDED, '-inf', now - given.keep_ms, 'LIMIT', 0, 500)) do
+local function forget_old_solves()
+  local forgotten = call('ZRANGEBYSCORE', ENDED, '-inf', now - given.keep_ms, 'LIMIT', 0, 500)
+  for _, id in ipairs(forgotten) do
     local solve = load(id)
     if solve then forget(solve) else call('ZREM', ENDED, id) end
   end
-  call('ZREMRANGEBYSCORE', WORKERS, '-inf', now)
-  forgive_outage()
-  complete_turns()
+  return forgotten
+end
+
+-- The id and ticket of each solve whose lease has run out.
+local function expired_leases()
   local expired = {}
   for _, lane in ipairs(LANES) do
     lease_taken_tickets(lane)
@@ -58,6 +49,16 @@ function transitions.sweep()
   return expired
 end
 
+function transitions.sweep()
+  local step = follow_clock()
+  local pause = time_at(FORGET_AFTER) - now
+  local forgotten = pause > 0 and {} or forget_old_solves()
+  local overdue_count = pause > 0 and call('ZCOUNT', ENDED, '-inf', now - given.keep_ms) or 0
+  call('ZREMRANGEBYSCORE', WORKERS, '-inf', now)
+  complete_turns()
+  return {expired_leases(), forgotten, step, overdue_count, pause}
+end
+
 function transitions.announce()
-  call('ZADD', WORKERS, now + given.lease_ms, given.worker)
+  set_deadline(WORKERS, given.worker, given.lease_ms)
 end
