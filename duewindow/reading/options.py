@@ -8,16 +8,28 @@ from difflib import get_close_matches
 from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, field_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, ValidationError, field_validator
 
 from duewindow.model import Fault, InvalidInput, Request
 from duewindow.model.faults import pointer_to, quoted
+from duewindow.reading.answers import (
+    ColumnChoice,
+    amounts_by_key,
+    column_choices,
+    id_list,
+    json_or_text,
+    shift_seconds,
+    statuses_to_plan,
+)
+from duewindow.reading.grid.table import Cell
 
 # Python's codecs also include hex, punycode and others that no file is saved in.
 _FILE_ENCODING = re.compile("utf-(8|16|32)|ascii|cp|iso|mac|koi8|gb|big5|shift_jis|euc")
 _Lower = BeforeValidator(lambda text: str(text).lower())
 _Singular = BeforeValidator(lambda text: str(text).lower().removesuffix("s"))
 _MarkName = BeforeValidator(lambda text: {".": "point", ",": "comma"}.get(text, str(text).lower()))
+_Columns = Annotated[dict[str, ColumnChoice], PlainValidator(column_choices)]
+_Amounts = Annotated[dict[str, Cell], PlainValidator(amounts_by_key)]
 
 
 class ReadingOptions(BaseModel):
@@ -36,6 +48,18 @@ class ReadingOptions(BaseModel):
     repeated_time: Annotated[Literal["first", "second"], _Lower] | None = None
     decimal: Annotated[Literal["point", "comma"], _MarkName] | None = None
     encoding: str | None = None
+    columns: _Columns = {}
+    setup_columns: _Columns = {}
+    downtime_columns: _Columns = {}
+    shift_columns: _Columns = {}
+    earliness_cost: _Amounts = {}
+    tardiness_cost: _Amounts = {}
+    cost_per: Annotated[Literal["second", "minute", "hour", "day"], _Singular] | None = None
+    rate: _Amounts = {}
+    statuses: Annotated[dict[str, bool], PlainValidator(statuses_to_plan)] = {}
+    line: str | None = None
+    shift_length: Annotated[float, PlainValidator(shift_seconds)] | None = None  # in seconds
+    last_day: Annotated[Literal["closed", "open"], _Lower] | None = None
 
     @field_validator("time_zone")
     @classmethod
@@ -65,6 +89,10 @@ class ReadingOptions(BaseModel):
         return name
 
 
+TABLE_OPTIONS = (
+    *("columns", "setup_columns", "downtime_columns", "shift_columns", "earliness_cost", "tardiness_cost"),
+    *("cost_per", "rate", "statuses", "line", "shift_length", "last_day"),
+)
 REQUEST_FIELDS = tuple(name for name in Request.model_fields if name != "instance")
 _TRUTHS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
 
@@ -72,11 +100,32 @@ _TRUTHS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("fals
 def split_fields(fields: Mapping[str, str]) -> tuple[dict[str, Any], ReadingOptions]:
     """The request's own fields and the reading options. A blank one is left out, as forms send them."""
     known = (*REQUEST_FIELDS, *ReadingOptions.model_fields)
+    fields = _with_saved_answers(fields)
     if unknown := [name for name in fields if name not in known]:
         raise InvalidInput([_unknown_option(name, known) for name in unknown])
     given = {name: text.strip() for name, text in fields.items() if text.strip()}
     request = {name: _request_value(name, given.pop(name)) for name in REQUEST_FIELDS if name in given}
     return request, parse_options(given)
+
+
+def as_text(value: object) -> str:
+    """An option's value as a form would send it."""
+    if isinstance(value, Mapping | list | tuple):
+        return json.dumps(dict(value) if isinstance(value, Mapping) else value, default=str)
+    return "" if value is None else str(value)
+
+
+def _with_saved_answers(fields: Mapping[str, str]) -> dict[str, str]:
+    """The field `answers` holds other fields as one JSON object. One that is given by itself wins."""
+    fields = dict(fields)
+    try:
+        answers = json_or_text(fields.pop("answers", "").lstrip("\ufeff").strip() or "{}")
+        if not isinstance(answers, dict):
+            raise ValueError('expected a JSON object of options, such as {"time_zone": "UTC"}')
+    except ValueError as error:
+        raise InvalidInput([Fault(pointer="/answers", detail=f"answers: {error}")]) from None
+    saved = {name: as_text(value) for name, value in answers.items()}
+    return fields | saved | {name: text for name, text in fields.items() if text.strip()}
 
 
 def parse_options(given: Mapping[str, str]) -> ReadingOptions:
@@ -110,13 +159,3 @@ def _request_value(name: str, text: str) -> object:
             except ValueError:
                 continue
     return text
-
-
-def id_list(text: str) -> list[Any]:
-    """Ids from a JSON array, or between commas or line ends."""
-    if text.startswith("["):
-        try:
-            return list(json.loads(text))
-        except (ValueError, RecursionError):
-            pass  # an id may begin with a bracket
-    return [word.strip() for word in re.split(r"[,\r\n]", text) if word.strip()]

@@ -1,42 +1,66 @@
 """An order of jobs from a file: an earlier schedule in any of its forms, or a plain list of ids."""
 
 from duewindow.model import Limits
+from duewindow.reading.answers import id_list
+from duewindow.reading.columns.claims import claim_of
+from duewindow.reading.columns.fields import JOBS
+from duewindow.reading.columns.header import MAX_TITLE_ROWS
+from duewindow.reading.columns.headings import heading_of
 from duewindow.reading.grid.csv_file import csv_table
 from duewindow.reading.grid.table import Table, text_of
 from duewindow.reading.grid.workbook import Workbook, is_workbook
 from duewindow.reading.json_file import decode_json
-from duewindow.reading.options import id_list
 from duewindow.reading.source import Draft, Upload, refusal
-from duewindow.reading.tables.headings import find_header, read_header
-from duewindow.reading.tables.vocabulary import JOB_COLUMNS
 from duewindow.reading.text import decode_text
 
-_ID_COLUMN = {name: meaning for name, meaning in JOB_COLUMNS.items() if meaning[0] == "id"}
+_SCHEDULE_COLUMNS = frozenset({"position", "id", "setup_start", "setup_end", "start", "end"})
+_MAX_SHEETS_SEARCHED = 20
 
 
-def sequence_in(file: Upload, limits: Limits) -> list[str]:
+def sequence_in(file: Upload, limits: Limits, pointer: str = "/sequence") -> list[str]:
     if is_workbook(file):
-        book = Workbook(file, "/sequence", limits)
-        return _id_column(next(filter(None, map(book.table, book.sheets)), None), file.name)
-    if file.name.lower().endswith(".json"):
-        return _ids_in_json(decode_json(file.content), file.name)
-    text = decode_text(file, None, Draft(), "/sequence")
-    if file.name.lower().endswith(".txt"):
-        return list(map(str, id_list(text)))
-    return _id_column(csv_table(text, file.name, "/sequence"), file.name)
+        book = Workbook(file, pointer, limits)
+        tables = list(filter(None, map(book.table, book.sheets[:_MAX_SHEETS_SEARCHED])))
+        if not tables:
+            raise refusal(file.name, "the workbook is empty", pointer)
+        return id_column(next(filter(is_schedule, tables), tables[0]))
+    text, name = decode_text(file, None, Draft(), pointer).strip(), file.name.lower()
+    if name.endswith(".json") or text.startswith("{"):
+        return _ids_in_json(decode_json(file.content), file.name, pointer)
+    if "\n" in text and not (name.endswith(".txt") or text.startswith("[")):
+        table = csv_table(text, file.name, pointer)
+        if _id_heading(table) or any(len(row.cells) > 1 for row in table.head(1)):
+            return id_column(table)
+    return list(map(str, id_list(text)))
 
 
-def _id_column(table: Table | None, name: str) -> list[str]:
-    if table is None or (first := find_header(table, _ID_COLUMN, 1)) is None:
-        raise refusal(name, "found no column headed id", "/sequence")
-    header = read_header(table, first, _ID_COLUMN)
-    return [job for row in table.rows if (job := text_of(header.cell(row, "id")))]
+def is_schedule(table: Table) -> bool:
+    """Whether this is a schedule as it was exported, perhaps with rows or columns added since."""
+    return any(_SCHEDULE_COLUMNS.issubset(row.cells) for row in table.head(5))
 
 
-def _ids_in_json(data: object, name: str) -> list[str]:
+def id_column(table: Table) -> list[str]:
+    if (heading := _id_heading(table)) is None:
+        raise refusal(table.name, "found no column headed id", table.pointer)
+    number, column = heading
+    return [job for row in table.rows if row.number > number and (job := text_of(row.cell(column)))]
+
+
+def _id_heading(table: Table) -> tuple[int, int] | None:
+    """The row number and the column of the first heading of ids."""
+    for row in table.head(MAX_TITLE_ROWS):
+        claims = {
+            claim_of(heading_of(text_of(row.cells[column])), JOBS): column for column in row.filled()[:300]
+        }
+        if ids := [claim for claim in claims if claim and claim.is_sure and claim.field == "id"]:
+            return row.number, claims[min(ids)]
+    return None
+
+
+def _ids_in_json(data: object, name: str, pointer: str) -> list[str]:
     match data:
         case {"result": inner} | {"schedule": inner} | {"sequence": inner}:
-            return _ids_in_json(inner, name)
+            return _ids_in_json(inner, name, pointer)
         case list():
             return [str(entry.get("id") if isinstance(entry, dict) else entry) for entry in data]
-    raise refusal(name, "expected a list of ids, a result or a solve", "/sequence")
+    raise refusal(name, "expected a list of ids, a result or a solve", pointer)

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 from duewindow.model import Fault, InvalidInput, Limits, TooLarge
 from duewindow.model.faults import MAX_FAULTS
+from duewindow.reading.interpretation import Interpretation
+from duewindow.reading.questions import Question
 
 _JOB = re.compile(r"/instance/jobs/(\d+)")
 
@@ -47,6 +49,8 @@ class Draft:
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
     unread: set[str] = field(default_factory=set)  # pointers to values that are missing for a fault
+    questions: list[Question] = field(default_factory=list)
+    interpretation: Interpretation | None = None
 
     @property
     def instance(self) -> dict[str, Any]:
@@ -63,6 +67,13 @@ class Draft:
     def warn(self, place: str, pointer: str, detail: str) -> None:
         if len(self.warnings) < MAX_FAULTS:
             self.warnings.append(fault_at(place, pointer, detail))
+
+    def ask(self, question: Question, place: str, detail: str, pointer: str | None = None) -> None:
+        """Notes a question, and `detail` as its fault, or as its warning if it need not be answered."""
+        if question not in self.questions and (question.required or len(self.questions) < MAX_FAULTS):
+            self.questions.append(question)
+        note = self.fault if question.required else self.warn
+        note(place, pointer or f"/{question.option}", detail)
 
     def may_have_caused(self, fault: Fault) -> bool:
         """Whether a fault that the model finds may only follow from a value that could not be read."""

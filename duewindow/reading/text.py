@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from duewindow.reading.questions import QUESTION_FOR, optional
 from duewindow.reading.source import Draft, Upload, refusal
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
@@ -93,7 +94,8 @@ def _code_page_text(file: Upload, draft: Draft, pointer: str) -> str:
         raise refusal(file.name, detail, pointer) from None
     sample = f", which gives {words[0].decode(code_page, 'replace')!r}" if words else ""
     advice = "If that is wrong, set the option encoding, or save the file as UTF-8"
-    draft.warn(file.name, pointer, f"not UTF-8, so read as code page {code_page}{sample}. {advice}")
+    detail = f"not UTF-8, so read as code page {code_page}{sample}. {advice}"
+    draft.ask(optional(QUESTION_FOR["encoding"]), file.name, detail, pointer)
     return text
 
 

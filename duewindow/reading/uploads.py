@@ -9,19 +9,27 @@ from pathlib import Path
 
 from duewindow.analysis.advice import warnings_for
 from duewindow.model import Fault, Instance, InvalidInput, Limits, Request, TooLarge, parse_request
-from duewindow.reading.cells.values import Values
+from duewindow.model.timestamps import SECONDS_IN
 from duewindow.reading.cicirello import is_cicirello, read_cicirello
 from duewindow.reading.dat import read_dat
 from duewindow.reading.grid.csv_file import csv_table
+from duewindow.reading.grid.table import Table
 from duewindow.reading.grid.workbook import Workbook, is_workbook
+from duewindow.reading.interpretation import Interpretation, RefusedTable
 from duewindow.reading.json_file import read_json
-from duewindow.reading.options import ReadingOptions, split_fields
+from duewindow.reading.options import TABLE_OPTIONS, ReadingOptions, as_text, split_fields
+from duewindow.reading.sequence import is_schedule, sequence_in
 from duewindow.reading.source import Draft, Places, Upload, fault_at, in_job_order, refusal
-from duewindow.reading.tables.machine import apply_options
 from duewindow.reading.tables.plan import read_plan
-from duewindow.reading.tables.sheets import tables_by_role
+from duewindow.reading.tables.settings import apply_options, apply_origin
+from duewindow.reading.tables.sheets import table_for, tables_by_role
 from duewindow.reading.text import decode_text
+from duewindow.reading.values.reader import TimeUnits, Values
 
+_SIDE_TABLES = ("setups", "downtime", "shifts")
+FILE_PARTS = ("file", *_SIDE_TABLES, "initial_sequence")
+
+_Path = str | os.PathLike[str]
 _DEFAULT_LIMITS = Limits()
 _JSON_START = re.compile(r"\s*(\{|\[\s*[\[\]{\"\d])")
 _DAT_START = re.compile(r"\s*\d+[ \t]*\n\s*\S+([ \t]+[-+.\d]+){5}\s")
@@ -33,6 +41,7 @@ class Reading:
 
     request: Request
     warnings: list[Fault]
+    interpretation: Interpretation | None = None  # for tables
     _places: Places = field(default_factory=Places, repr=False)
 
     def locate(self, fault: Fault) -> Fault:
@@ -45,70 +54,123 @@ class Reading:
 
 
 def read(
-    path: str | os.PathLike[str],
+    path: _Path,
     *,
-    setups: str | os.PathLike[str] | None = None,
+    setups: _Path | None = None,
+    downtime: _Path | None = None,
+    shifts: _Path | None = None,
     limits: Limits = _DEFAULT_LIMITS,
     **options: object,
 ) -> Instance:
     """The instance in a JSON, .dat, Cicirello, CSV or xlsx file.
 
-    `options` are the reading options of docs/files.md, such as `time_zone` and `decimal`. Raises
+    `options` are the reading options of docs/files.md, such as `time_zone` and `columns`. Raises
     InvalidInput with every fault found. What is only doubtful goes to Python's `warnings`.
     """
     if unknown := options.keys() - ReadingOptions.model_fields.keys():
         raise TypeError(f"read() got an unexpected keyword argument {min(unknown)!r}")
-    fields = {name: str(value) for name, value in options.items() if value is not None}
-    reading = read_upload(
-        load(path, limits), None if setups is None else load(setups, limits), fields, limits
-    )
+    paths = {"file": path, "setups": setups, "downtime": downtime, "shifts": shifts}
+    files = {part: load(path, limits) for part, path in paths.items() if path is not None}
+    reading = read_upload(files, {name: as_text(value) for name, value in options.items()}, limits)
     for warning in reading.warnings:
         warnings.warn(warning.detail, stacklevel=2)
     return reading.request.instance
 
 
-def load(path: str | os.PathLike[str], limits: Limits) -> Upload:
+def load(path: _Path, limits: Limits) -> Upload:
     """A file from disk, read no further than it takes to see that it is too large."""
     with Path(path).open("rb") as file:
         return Upload(Path(path).name, file.read(limits.max_body_bytes + 1))
 
 
 def read_upload(
-    file: Upload, setups: Upload | None, fields: Mapping[str, str], limits: Limits = _DEFAULT_LIMITS
+    files: Mapping[str, Upload], fields: Mapping[str, str], limits: Limits = _DEFAULT_LIMITS
 ) -> Reading:
-    """The request in a file. `fields` hold, as text, the request's other fields and the reading options."""
-    for upload, pointer in ((file, "/file"), (setups, "/setups")):
-        if upload and len(upload.content) > limits.max_body_bytes:
+    """The request in some files, which are named as in FILE_PARTS.
+
+    `fields` hold, as text, the request's other fields and the reading options.
+    """
+    for part, upload in files.items():
+        if len(upload.content) > limits.max_body_bytes:
             detail = f"the file is larger than the limit of {limits.max_body_bytes:,} bytes"
-            raise TooLarge([fault_at(upload.name, pointer, detail)])
+            raise TooLarge([fault_at(upload.name, f"/{part}", detail)])
     request_fields, options = split_fields(fields)
     draft = Draft()
-    _read_into(draft, file, setups, options, limits)
-    draft.request |= request_fields
-    return Reading(_validated(draft, limits), draft.warnings, draft.places)
+    try:
+        _read_into(draft, files, options, limits)
+        if earlier := files.get("initial_sequence"):
+            order = draft.request["initial_sequence"] = sequence_in(earlier, limits, "/initial_sequence")
+            if draft.interpretation:
+                draft.interpretation.initial_sequence = order
+        draft.request |= request_fields
+        return Reading(_validated(draft, limits), draft.warnings, draft.interpretation, draft.places)
+    except InvalidInput as error:
+        if draft.interpretation is None or isinstance(error, TooLarge):
+            raise
+        faults = dict.fromkeys([*error.faults, *draft.faults])
+        raise RefusedTable(faults, draft.interpretation) from None
 
 
-def _read_into(
-    draft: Draft, file: Upload, setups: Upload | None, options: ReadingOptions, limits: Limits
-) -> None:
+def _read_into(draft: Draft, files: Mapping[str, Upload], options: ReadingOptions, limits: Limits) -> None:
+    file = files["file"]
     if is_workbook(file):
-        read_plan(tables_by_role(Workbook(file, "/file", limits), draft), setups, options, draft, limits)
-        return
-    text = decode_text(file, options.encoding, draft)
-    suffix = Path(file.name).suffix.lower()
-    if _JSON_START.match(text) or suffix == ".json":
-        read_json(text, file.name, draft)
-    elif is_cicirello(text):
-        read_cicirello(text, file.name, draft, limits)
-    elif _DAT_START.match(text) or suffix == ".dat":
-        read_dat(text, file.name, draft, limits)
+        tables = tables_by_role(Workbook(file, "/file", limits), draft)
+    elif not _read_as_instance(text := decode_text(file, options.encoding, draft), file.name, draft, limits):
+        tables = {"jobs": csv_table(text, file.name, "/file")}
     else:
-        read_plan({"jobs": csv_table(text, file.name, "/file")}, setups, options, draft, limits)
+        _refuse_what_is_for_tables(files, options)
+        _apply_to_instance(options, draft)
         return
-    if setups:
-        detail = f"{file.name} holds its own setups; a setups file goes with a table of jobs"
-        raise refusal(setups.name, detail, "/setups")
-    apply_options(Values(options, draft))
+    for role in filter(files.__contains__, _SIDE_TABLES):
+        if table := _side_table(role, files[role], options, draft, limits):
+            if is_schedule(table):
+                role = "schedule"
+            elif role in tables:
+                raise refusal(
+                    table.name, f"{tables[role].name} holds {role} too; keep one of them", f"/{role}"
+                )
+            tables[role] = table
+    read_plan(tables, options, draft, limits)
+
+
+def _read_as_instance(text: str, name: str, draft: Draft, limits: Limits) -> bool:
+    """Reads a file that holds a whole instance. False for a table."""
+    suffix = Path(name).suffix.lower()
+    if _JSON_START.match(text) or suffix == ".json":
+        read_json(text, name, draft)
+    elif is_cicirello(text):
+        read_cicirello(text, name, draft, limits)
+    elif _DAT_START.match(text) or suffix == ".dat":
+        read_dat(text, name, draft, limits)
+    else:
+        return False
+    return True
+
+
+def _side_table(
+    role: str, file: Upload, options: ReadingOptions, draft: Draft, limits: Limits
+) -> Table | None:
+    if is_workbook(file):
+        return table_for(role, Workbook(file, f"/{role}", limits))
+    return csv_table(decode_text(file, options.encoding, draft, f"/{role}"), file.name, f"/{role}")
+
+
+def _refuse_what_is_for_tables(files: Mapping[str, Upload], options: ReadingOptions) -> None:
+    name = files["file"].name
+    for role in filter(files.__contains__, _SIDE_TABLES):
+        detail = f"{name} holds its own {role}; a {role} file goes with a table of jobs"
+        raise refusal(files[role].name, detail, f"/{role}")
+    for option in filter(options.model_fields_set.__contains__, TABLE_OPTIONS):
+        raise refusal(name, f"this is no table, so the option {option} does not apply to it", f"/{option}")
+
+
+def _apply_to_instance(options: ReadingOptions, draft: Draft) -> None:
+    if isinstance(draft.request["instance"], dict):
+        own_unit = str(draft.instance.get("time_unit"))
+        unit = options.time_unit or (own_unit if own_unit in SECONDS_IN else None)
+        values = Values(options, TimeUnits(unit, unit), draft)
+        apply_origin(values)
+        apply_options(values)
 
 
 def _validated(draft: Draft, limits: Limits) -> Request:

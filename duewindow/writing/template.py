@@ -3,13 +3,12 @@
 import io
 from datetime import datetime, timedelta
 
+from duewindow.reading.tables.example import IDS, ORIGIN, ORIGIN_MEANING, SHIFT_NOTE, STOP
 from duewindow.writing.workbook import Value, new_book
-
-_ORIGIN = datetime(2026, 3, 2, 6)
 
 
 def _at(hours: float) -> datetime:
-    return _ORIGIN + timedelta(hours=hours)
+    return ORIGIN + timedelta(hours=hours)
 
 
 _JOBS: list[list[Value]] = [
@@ -25,12 +24,12 @@ _JOBS: list[list[Value]] = [
         ),
         *("release", "deadline", "fixed_start", "after", "pausable", "frozen", "customer"),
     ],
-    ["0101", "flat", 90, _at(1), _at(3), 1, 6, None, None, None, None, None, 1, "Northgate"],
-    ["0102", "rebar", 120, _at(7), _at(9), 1, 4, None, None, None, None, "yes", None, "Kestrel"],
-    ["0103", "angle", 60, _at(4), _at(5), 2, 8, _at(2), None, None, None, None, None, "Alder"],
-    ["0104", "flat", 45, _at(2), _at(4), 1, 5, None, _at(8), None, None, None, None, "Alder"],
-    ["0105", "rebar", 75, _at(9), _at(11), 1, 3, None, None, None, "0102", None, None, "Kestrel"],
-    ["0106", "angle", 80, _at(4), _at(6), 2, 7, None, None, None, None, None, None, "Northgate"],
+    [IDS[0], "flat", 90, _at(1), _at(3), 1, 6, None, None, None, None, None, 1, "Northgate"],
+    [IDS[1], "rebar", 120, _at(7), _at(9), 1, 4, None, None, None, None, "yes", None, "Kestrel"],
+    [IDS[2], "angle", 60, _at(4), _at(5), 2, 8, _at(2), None, None, None, None, None, "Alder"],
+    [IDS[3], "flat", 45, _at(2), _at(4), 1, 5, None, _at(8), None, None, None, None, "Alder"],
+    [IDS[4], "rebar", 75, _at(9), _at(11), 1, 3, None, None, None, IDS[1], None, None, "Kestrel"],
+    [IDS[5], "angle", 80, _at(4), _at(6), 2, 7, None, None, None, None, None, None, "Northgate"],
 ]
 _SETUPS: list[list[Value]] = [
     ["from", "to", "time", "cost", "forbidden"],
@@ -38,11 +37,12 @@ _SETUPS: list[list[Value]] = [
     ["flat", "angle", 20, 50, None],
     ["*", "*", 35, 80, None],
 ]
-_DOWNTIME: list[list[Value]] = [["start", "end", "reason"], [_at(7), _at(8), "maintenance"]]
+_DOWNTIME: list[list[Value]] = [["start", "end", "reason"], [*STOP, "maintenance"]]
+_SHIFTS: list[list[Value]] = [["days", "start", "end", "note"], ["Mon-Fri", "06:00", "22:00", SHIFT_NOTE]]
 _SETTINGS: list[list[Value]] = [
     ["setting", "value", "meaning"],
     ["name", "Example plan (made up)", "A title for the schedule."],
-    ["origin", f"{_ORIGIN:%Y-%m-%d %H:%M}", "When the plan starts. Nothing is scheduled earlier."],
+    ["origin", f"{ORIGIN:%Y-%m-%d %H:%M}", ORIGIN_MEANING],
     ["time_zone", "UTC", "The zone of the dates in this workbook, such as America/Sao_Paulo."],
     ["time_unit", "minute", "second, minute or hour: what durations and costs count in."],
     ["initial_family", "flat", "What the line is set up for at the start. May be blank."],
@@ -63,13 +63,21 @@ _NOTES: list[list[Value]] = [
     ["other columns", "Are copied to the schedule, as customer is here."],
     ["setups", "Changeovers between families. The first row that matches counts, and * is any other family."],
     ["downtime", "When the line stands still. May be empty below its header."],
+    ["shifts", "When the line is open each week. Leave it empty below its header to run round the clock."],
     ["settings", "Set origin and time_zone for your own plan."],
 ]
 
 
 def template_xlsx() -> bytes:
     buffer = io.BytesIO()
-    sheets = {"jobs": _JOBS, "setups": _SETUPS, "downtime": _DOWNTIME, "settings": _SETTINGS, "notes": _NOTES}
+    sheets = {
+        "jobs": _JOBS,
+        "setups": _SETUPS,
+        "downtime": _DOWNTIME,
+        "shifts": _SHIFTS,
+        "settings": _SETTINGS,
+        "notes": _NOTES,
+    }
     with new_book(buffer) as book:
         for name, rows in sheets.items():
             book.add_table(name, rows)

@@ -1,4 +1,4 @@
-"""Runs the examples of docs/files.md and docs/command-line.md."""
+"""Runs the examples of docs/files.md, docs/columns.md and docs/command-line.md."""
 
 import re
 import shlex
@@ -13,6 +13,7 @@ from tests.cli.running import EXAMPLES, PATIENCE, ROOT, run
 from tests.reading.sheets import faults, instance, with_column
 
 FILES = (ROOT / "docs/files.md").read_text()
+COLUMNS = (ROOT / "docs/columns.md").read_text()
 COMMAND_LINE = (ROOT / "docs/command-line.md").read_text()
 
 
@@ -20,7 +21,7 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page, re.DOTALL)
 
 
-@pytest.mark.parametrize("page", [FILES, COMMAND_LINE], ids=["files", "command-line"])
+@pytest.mark.parametrize("page", [FILES, COLUMNS, COMMAND_LINE], ids=["files", "columns", "command-line"])
 def test_the_commands_succeed(page, service, tmp_path, monkeypatch):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     monkeypatch.chdir(tmp_path)

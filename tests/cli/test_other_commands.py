@@ -6,7 +6,7 @@ from importlib.metadata import version
 from duewindow.generation import generate
 from duewindow.reading import read
 from duewindow.reading.options import ReadingOptions
-from tests.cli.running import PAIR, jobs_json, run
+from tests.cli.running import EXAMPLES, PAIR, jobs_json, run
 
 
 def test_generate_gives_the_librarys_instance(tmp_path):
@@ -52,3 +52,16 @@ def test_every_reading_option_is_a_flag():
 
 def test_version():
     assert run("--version").stdout == f"duewindow {version('duewindow')}\n"
+
+
+def test_the_reading_is_printed_and_saved_answers_settle_it():
+    orders = ["evaluate", EXAMPLES / "orders.csv", "--origin", "2026-03-23 06:00"]
+    refused = run(*orders)
+    assert refused.exit_code == 2 and "set --line to" in refused.stderr
+    assert "Basic finish date  due_date" in refused.stderr
+    answered = run(*orders, "--answers", EXAMPLES / "answers.json", "--line", "MILL2", "--rate", 50, "--json")
+    assert [(row["id"], row["end"] - row["start"]) for row in json.loads(answered.stdout)["schedule"]] == [
+        ("1000236", 180)
+    ]
+    assert "only carried along: Material description" in answered.stderr
+    assert "starts 2026-03-23 06:00, Europe/Berlin, times in minutes, costs per day" in answered.stderr

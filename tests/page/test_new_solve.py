@@ -99,5 +99,5 @@ def test_what_a_file_leaves_open_is_asked_and_the_answers_are_used(page, service
     page.get_by_label("Durations and costs").select_option("minute")
     press(page, "Read it this way")
     expect(part(page, "preview")).to_contain_text("Fri 3 Apr 2026, 10:00")
-    expect(part(page, "preview")).to_contain_text("times in UTC-03:00")
+    expect(part(page, "preview")).to_contain_text("times in America/Sao_Paulo")
     assert submitted(page, service)["instance"]["origin"] == "2026-04-03T06:00:00-03:00"

@@ -42,11 +42,12 @@ def test_recorded_requests_get_the_recorded_answers(release, start_service):
 
 
 def without_allowed_additions(exchange, answer):
-    """A table's check may say how it was read and warn of more, and there may be more metrics."""
+    """A table's check may say how it was read, name its zone and warn of more. There may be more metrics."""
     body, recorded = answer["body"], exchange["answer"]["body"]
     is_table = exchange.get("files", {}).get("file", "").endswith((".csv", ".xlsx"))
     if exchange["call"] == "POST /v1/checks" and is_table:
-        body.pop("reading", None)
+        if zone := body.pop("reading", {}).get("time_zone"):
+            assert body["instance"].pop("time_zone") == zone
         if "warnings" in body:
             body["warnings"] = [warning for warning in body["warnings"] if warning in recorded["warnings"]]
     if exchange["call"] == "GET /metrics":

@@ -6,7 +6,8 @@ import openpyxl
 import pytest
 
 from duewindow.model import InvalidInput, Limits
-from duewindow.reading import Upload, read_upload
+from duewindow.reading import RefusedTable, Upload, read_upload
+from duewindow.reading.options import as_text
 
 HEADER = "id,processing_time,window_start,window_end,earliness_cost,tardiness_cost"
 JOBS = f"{HEADER}\n007,12,30,40,2,5\n7,20.5,25,35,1,8\nAço,4,-10,0,0,3\n"
@@ -18,12 +19,17 @@ CLOCK = {"origin": "2026-03-02 06:00", "time_zone": "Europe/Lisbon", "time_unit"
 
 
 def reading(content, setups=None, *, file="jobs.csv", limits=None, **fields):
-    def upload(name, content):
-        return Upload(name, content.encode() if isinstance(content, str) else content)
-
-    return read_upload(
-        upload(file, content), setups and upload("setups.csv", setups), fields, limits or Limits()
-    )
+    contents = {"file": content, "setups": setups} | {
+        part: fields.pop(part, None) for part in ("downtime", "shifts")
+    }
+    files = {
+        part: Upload(
+            file if part == "file" else f"{part}.csv", text.encode() if isinstance(text, str) else text
+        )
+        for part, text in contents.items()
+        if text is not None
+    }
+    return read_upload(files, {name: as_text(value) for name, value in fields.items()}, limits or Limits())
 
 
 def instance(*files, **options):
@@ -61,3 +67,19 @@ def workbook(edit=None, **sheets):
     buffer = io.BytesIO()
     book.save(buffer)
     return buffer.getvalue()
+
+
+def refusal(*files, **options):
+    with pytest.raises(RefusedTable) as caught:
+        reading(*files, **options)
+    return caught.value
+
+
+def asked(*files, **options):
+    """The questions that must be answered."""
+    return [question for question in refusal(*files, **options).interpretation.questions if question.required]
+
+
+def column_of(field, *files, **options):
+    """Each job's value of a field, or None."""
+    return [job.get(field) for job in instance(*files, **options)["jobs"]]

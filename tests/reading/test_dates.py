@@ -67,12 +67,12 @@ def test_hours_and_minutes_need_the_unit():
     assert instance(content, time_unit="hour")["jobs"][0]["processing_time"] == 1.5
 
 
-def test_a_heading_gives_the_unit_and_may_not_contradict_it():
+def test_a_heading_gives_the_unit_and_is_converted_to_another():
     content = with_column("due_date", "2026-03-02T08:00Z").replace("processing_time", "Duration (h)")
     assert instance(content, origin="2026-03-02T06:00:00Z")["time_unit"] == "hour"
-    assert "counts in hours, but the option time_unit in minutes" in faults(content, **CLOCK)[0]
+    assert instance(content, **CLOCK)["jobs"][0]["processing_time"] == 300
 
 
-def test_a_date_that_lost_its_format_gets_a_warning():
-    assert "format them as dates" in warnings(with_column("due_date", 46094, 46095.5), **CLOCK)
+def test_a_date_that_lost_its_format_is_asked_about():
+    assert "may be dates" in faults(with_column("due_date", 46094, 46095.5), **CLOCK)[0]
     assert not warnings(with_column("due_date", 46094, 600), **CLOCK)

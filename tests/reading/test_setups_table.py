@@ -5,7 +5,7 @@ import pytest
 from tests.reading.sheets import JOBS, faults, instance, warnings, with_column
 
 TIMES = [[0, 1, 2], [3, 0, 4.5], [5, 6, 0]]
-MATRIX = ",007,7,Aço\n007,0,1,2\n7,3,0,4.5\nAço,5,6,0\n"
+MATRIX = "from/to,007,7,Aço\n007,0,1,2\n7,3,0,4.5\nAço,5,6,0\n"
 ROWS = "007,7,1\n007,Aço,2\n7,007,3\n7,Aço,4.5\nAço,007,5\nAço,7,6\n"
 FAMILIES = with_column("family", "flat", "rebar", "flat")
 SHAPES = {
@@ -15,7 +15,6 @@ SHAPES = {
     "titles and margins": "Setups\n\n"
     + "".join(f",{line},,\n" for line in MATRIX.splitlines())
     + "in minutes\n",
-    "no corner cell": MATRIX[1:],
     "rows": "from,to,time\n" + ROWS,
     "rows without a header": ROWS,
     "rows in Portuguese": "Preparações\nDe;Para;Tempo (min)\n" + ROWS.replace(",", ";").replace(".", ","),
@@ -26,7 +25,14 @@ SHAPES = {
 @pytest.mark.parametrize("setups", SHAPES.values(), ids=SHAPES)
 def test_every_shape_gives_the_same_matrix(setups):
     assert instance(JOBS, setups)["setup_times"] == TIMES
-    assert not warnings(JOBS, setups)
+    assert not warnings(JOBS, setups, time_unit="minute")
+
+
+@pytest.mark.parametrize("corner", [",", ""], ids=["blank", "left out"])
+def test_without_a_corner_the_rows_are_the_previous_job_with_a_warning(corner):
+    setups = MATRIX.replace("from/to,", corner)
+    assert instance(JOBS, setups)["setup_times"] == TIMES
+    assert '"1" is read as the setup from "007" to "7"' in warnings(JOBS, setups)
 
 
 def test_forbidden_initial_and_cost():

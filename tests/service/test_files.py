@@ -81,3 +81,46 @@ def test_an_evaluation_times_the_planners_order(service):
     assert (evaluation["objective"], evaluation["violations"]) == (68, [])
     short = service.client.post("/v1/evaluations", json={**TINY, "sequence": ["flat-40"]})
     assert pointers(short) == ["/sequence"]
+
+
+def test_a_check_shows_its_reading_also_beside_a_refusal(service):
+    files = {"file": ("orders.csv", "Order,Walztijd,Due date,Late cost,Customer\nA,2,5,1,Alder\n")}
+    for address in ("/v1/checks", "/v1/solves"):
+        refused = service.client.post(address, files=files)
+        [question] = refused.json()["reading"]["questions"]
+        assert (refused.status_code, question["field"]) == (422, "processing_time")
+        assert question["choices"] == [{"value": "Walztijd", "label": "Walztijd"}]
+
+    answers = {"columns": {"Walztijd": {"field": "processing_time", "unit": "hour"}}}
+    check = service.client.post(
+        "/v1/checks", files=files | {"answers": ("a.json", json.dumps(answers))}
+    ).json()
+    assert check["reading"]["signature"] == refused.json()["reading"]["signature"]
+    assert check["reading"]["columns"][1::3] == [
+        {"heading": "Walztijd", "field": "processing_time", "unit": "hour", "values": ["2"]},
+        {"heading": "Customer", "field": None, "unit": None, "values": ["Alder"]},
+    ]
+    assert "reading" not in service.client.post("/v1/checks", json=TINY).json()
+    assert "reading" not in service.client.post("/v1/checks", json={}).json()
+
+
+def test_a_refusal_keeps_its_reading_on_the_way_back_from_a_helper_process(service):
+    rows = "".join(f"order-{number},30,100\n" for number in range(1500))
+    refused = service.client.post("/v1/checks", files={"file": ("jobs.csv", "id,duration,due\n" + rows)})
+    assert refused.json()["reading"]["questions"][0]["option"] == "tardiness_cost"
+
+
+def test_downtime_shifts_and_an_exported_schedule_come_as_files(service):
+    address = f"/v1/solves/{service.ended(service.submit(TINY))['id']}"
+    files = {
+        "file": ("jobs.csv", JOBS_CSV),
+        "downtime": ("stops.csv", "start,end\n100,200\n"),
+        "shifts": ("shifts.csv", "days,start,end\nMon-Fri,06:00,22:00\n"),
+        "initial_sequence": ("schedule.xlsx", service.client.get(f"{address}/schedule.xlsx").content),
+    }
+    clock = {"origin": "2026-03-02 06:00", "time_zone": "Europe/Lisbon", "time_unit": "minute"}
+    solve = solve_upload(service, files=files, data=clock)
+    request = service.client.get(f"/v1/solves/{solve['id']}/request").json()
+    machine = request["instance"]["machine"]
+    assert request["initial_sequence"] == ["rebar-10", "flat-40"]
+    assert (machine["downtime"], machine["shifts"][0]["end"]) == ([{"start": 100, "end": 200}], "22:00")

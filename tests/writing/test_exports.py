@@ -104,8 +104,8 @@ def test_the_template_reads_without_a_warning_and_shows_the_rules():
     template = reading(template_xlsx())
     instance = template.request.instance
     assert (template.warnings, warnings_for(instance)) == ([], [])
-    assert (instance.jobs[0].id, list(instance.frozen), instance.scaled.downtime) == (
+    assert (instance.jobs[0].id, list(instance.frozen), instance.scaled.downtime[:2]) == (
         "0101",
         ["0101"],
-        [(420, 480)],
+        [(420, 480), (960, 1440)],  # the stop, and the first night
     )

@@ -52,7 +52,11 @@ def _form() -> dict[str, Any]:
             **_BINARY,
             "description": "With a table of jobs: a matrix, or rows of from,to,time[,cost].",
         },
+        "downtime": {**_BINARY, "description": "With a table of jobs: rows of start and end."},
+        "shifts": {**_BINARY, "description": "With a table of jobs: rows of days or date, start and end."},
         **{name: {**text, "description": "As in a JSON request."} for name in REQUEST_FIELDS},
+        "initial_sequence": {**text, "description": "Ids between commas, or an exported schedule as a file."},
+        "answers": {**text, "description": "A JSON object of any of these options. A separate field wins."},
         **{name: {**text, "description": "An option for reading."} for name in ReadingOptions.model_fields},
     }
     schema = {"type": "object", "properties": properties, "required": ["file"], "additionalProperties": False}

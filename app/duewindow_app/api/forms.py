@@ -8,23 +8,21 @@ from starlette.formparsers import MultiPartException, MultiPartParser
 
 from duewindow.model import Fault, InvalidInput
 from duewindow.model.faults import pointer_to
-from duewindow.reading import Upload
+from duewindow.reading import FILE_PARTS, Upload
 from duewindow.reading.grid.workbook import is_workbook
 
-_FILE_PARTS = ("file", "setups")
 _MAX_PARTS = 64
 
 
 @dataclass(frozen=True)
 class Form:
-    file: Upload
-    setups: Upload | None
+    files: dict[str, Upload]
     fields: dict[str, str]
 
     @property
     def text_size(self) -> int | None:
         """How much there is to read, or None for a workbook, which may unpack to any size."""
-        uploads = [self.file, self.setups] if self.setups else [self.file]
+        uploads = self.files.values()
         if any(map(is_workbook, uploads)):
             return None
         return sum(len(upload.content) for upload in uploads) + sum(map(len, self.fields.values()))
@@ -63,10 +61,10 @@ async def _form(parts: FormData) -> Form:
     for name, part in parts.items():
         if len(parts.getlist(name)) > 1:
             faults.append(Fault(pointer=pointer_to((name,)), detail="This part is given more than once."))
-        elif name not in _FILE_PARTS:
+        elif name not in FILE_PARTS:
             fields[name] = part if isinstance(part, str) else (await part.read()).decode(errors="replace")
         elif isinstance(part, str):
-            if part:
+            if part.strip():
                 uploads[name] = Upload(name, part.encode(errors="replace"))
         elif part.filename or part.size:  # A browser sends an empty part where no file was chosen.
             uploads[name] = Upload(part.filename or name, await part.read())
@@ -74,4 +72,4 @@ async def _form(parts: FormData) -> Form:
         faults.append(Fault(pointer="/file", detail="The form needs a part named file, with the jobs."))
     if faults:
         raise InvalidInput(faults)
-    return Form(uploads["file"], uploads.get("setups"), fields)
+    return Form(uploads, fields)

@@ -15,7 +15,8 @@ from duewindow.model import (
     parse_evaluation,
     parse_request,
 )
-from duewindow.reading import Reading, decode_json, read_upload
+from duewindow.model.base import is_absent
+from duewindow.reading import Interpretation, Reading, decode_json, read_upload
 from duewindow.solvers.milp.fit import misfits, require_fit
 from duewindow_app.api.forms import Form
 from duewindow_app.settings import Settings
@@ -33,6 +34,9 @@ class Check(BaseModel):
     warnings: list[Fault] = Field(description="What is legal but probably a mistake.")
     formulations: list[Formulation] = Field(description="Those that can represent this instance.")
     misfits: dict[str, str] = Field(description="Why each of the others cannot.")
+    reading: Interpretation | None = Field(
+        default=None, exclude_if=is_absent, description="For a table: what each column was taken as."
+    )
 
 
 def prepare_submission(body: bytes | Form, settings: Settings) -> Submission:
@@ -50,6 +54,7 @@ def check_json(body: bytes | Form, settings: Settings) -> str:
         warnings=reading.all_warnings(),
         formulations=[name for name in get_args(Formulation) if name not in reasons],
         misfits=reasons,
+        reading=reading.interpretation,
     )
     return check.model_dump_json(exclude_unset=True)
 
@@ -65,7 +70,7 @@ def export_schedule(export: Export, packed_request: bytes, result: bytes) -> byt
 
 def _read(body: bytes | Form, settings: Settings) -> Reading:
     if isinstance(body, Form):
-        reading = read_upload(body.file, body.setups, body.fields, settings.limits)
+        reading = read_upload(body.files, body.fields, settings.limits)
     else:
         reading = Reading(parse_request(decode_json(body), settings.limits), [])
     url = reading.request.callback_url

@@ -15,6 +15,8 @@ from starlette.routing import compile_path
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from duewindow.model import Fault, InvalidInput, TooLarge
+from duewindow.model.base import is_absent
+from duewindow.reading import Interpretation, RefusedTable
 from duewindow_worker.logs import describe_error
 from duewindow_worker.store.formats import Unreadable
 from duewindow_worker.store.solves import NoSuchSolve
@@ -44,6 +46,11 @@ class Problem(BaseModel):
     status: int
     detail: str
     errors: list[Fault] = Field(description="Every fault found in the input, up to a cap.")
+    reading: Interpretation | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="Where a table is refused: how far it was understood, and what is to be answered.",
+    )
 
 
 class Refusal(Exception):  # noqa: N818
@@ -98,6 +105,10 @@ def _refusal_for(error: Exception, request: Request) -> Refusal:
     match error:
         case Refusal():
             return error
+        case RefusedTable():
+            refusal = _bad_input(422, error.faults)
+            refusal.problem.reading = error.interpretation
+            return refusal
         case InvalidInput():
             return _bad_input(413 if isinstance(error, TooLarge) else 422, error.faults)
         case RequestValidationError():

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
 
+from duewindow_app.cli.interpretation import print_interpretation
 from duewindow_app.cli.terminal import CommandError, as_flags, tell
 
 if TYPE_CHECKING:
@@ -28,7 +29,11 @@ File = Annotated[
 ]
 Setups = Annotated[Path | None, typer.Option(metavar="FILE", help="The setups for a table of jobs.")]
 
+_SIDE_TABLES = ("downtime", "shifts")
 _READING_OPTIONS = {
+    "downtime": ("FILE", "The stops for a table of jobs."),
+    "shifts": ("FILE", "The weekly or dated shifts for a table of jobs."),
+    "answers": ("FILE", "Any of the options below as one JSON object, as the page saves them."),
     "origin": ("DATE", "The instant of time 0, such as '2026-03-02 06:00'."),
     "time_unit": ("UNIT", "second, minute or hour."),
     "time_zone": ("ZONE", "The zone of dates without an offset, such as Europe/Lisbon."),
@@ -40,6 +45,18 @@ _READING_OPTIONS = {
     "available_from": ("TIME", "When the machine opens."),
     "initial_family": ("FAMILY", "What the machine is set up for."),
     "name": ("TEXT", "The plan's name."),
+    "columns": ("JSON", 'What columns hold, as in \'{"Run": "processing_time"}\'.'),
+    "setup_columns": ("JSON", "The same for the setups."),
+    "downtime_columns": ("JSON", "The same for the downtime."),
+    "shift_columns": ("JSON", "The same for the shifts."),
+    "earliness_cost": ("COST", "For jobs that have none: 5, 500/day, or JSON by priority."),
+    "tardiness_cost": ("COST", "The same for being late."),
+    "cost_per": ("UNIT", "second, minute, hour or day, for costs that do not say."),
+    "rate": ("RATE", "The quantity made in an hour: 48, or JSON by material."),
+    "statuses": ("LIST", "The statuses to plan, between commas."),
+    "line": ("NAME", "The line whose rows to plan, or * for all on one line."),
+    "shift_length": ("HOURS", "For a cost, rate or duration that counts in shifts."),
+    "last_day": ("STATE", "closed or open: the date on which a stop ends."),
 }
 
 
@@ -66,15 +83,24 @@ def with_reading_options(command: Command) -> Command:
 def read_request(
     file: Path, setups: Path | None, fields: Mapping[str, object], *, for_service: bool = False
 ) -> "Reading":
-    """Reads the files as the service would, and tells of anything doubtful in them."""
-    from duewindow.reading import read_upload
+    """Reads the files as the service would, and tells how they were understood and what is doubtful."""
+    from duewindow.reading import RefusedTable, read_upload
 
     texts = {name: str(value) for name, value in fields.items() if value is not None}
+    paths = {"file": file, "setups": setups} | {name: texts.pop(name, None) for name in _SIDE_TABLES}
+    files = {part: open_upload(Path(path)) for part, path in paths.items() if path}
+    if answers := texts.get("answers"):
+        texts["answers"] = open_upload(Path(answers)).content.decode(errors="replace")
     # A service applies its own limits, which may be wider.
     allowed = (
         dataclasses.replace(limits(), max_jobs=10**6, max_time_limit=math.inf) if for_service else limits()
     )
-    reading = read_upload(open_upload(file), open_upload(setups) if setups else None, texts, allowed)
+    try:
+        reading = read_upload(files, texts, allowed)
+    except RefusedTable as error:
+        print_interpretation(error.interpretation)
+        raise
+    print_interpretation(reading.interpretation)
     warnings = reading.all_warnings()
     for warning in warnings[:10]:
         tell(as_flags(warning.detail), "warning", "yellow")
@@ -83,9 +109,14 @@ def read_request(
     return reading
 
 
+def input_files(file: Path, setups: Path | None, options: Mapping[str, str | None]) -> list[Path | None]:
+    """Every file that is read, none of which may be overwritten."""
+    return [file, setups, *(Path(path) for name in (*_SIDE_TABLES, "answers") if (path := options.get(name)))]
+
+
 def read_sequence(text: str) -> list[str]:
     """Ids between commas, or the order in a file such as an earlier schedule."""
-    from duewindow.reading.options import id_list
+    from duewindow.reading.answers import id_list
     from duewindow.reading.sequence import sequence_in
 
     if text.lower().endswith((".csv", ".xlsx", ".json", ".txt")):

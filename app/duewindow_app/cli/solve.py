@@ -8,7 +8,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from duewindow_app.cli.inputs import File, Setups, read_request, read_sequence, with_reading_options
+from duewindow_app.cli.inputs import (
+    File,
+    Setups,
+    input_files,
+    read_request,
+    read_sequence,
+    with_reading_options,
+)
 from duewindow_app.cli.interrupts import quit_on_interrupt, stop_on_interrupt
 from duewindow_app.cli.outputs import export, require_writable
 from duewindow_app.cli.terminal import CommandError, Exit, reporting_errors, tell
@@ -79,7 +86,7 @@ def solve(
             raise CommandError(
                 "--threads and --memory-mb are the service's to set; leave them out with --url"
             )
-        require_writable(output or [], [file, setups])
+        require_writable(output or [], input_files(file, setups, reading_options))
         fields = {
             "formulation": formulation,
             "tighten": tighten,

@@ -3,29 +3,39 @@
 import re
 from datetime import date, datetime, time, timedelta
 
-from duewindow.reading.grid.table import folded
+from duewindow.reading.grid.table import Cell, folded, text_of
 
 _MONTH_NAMES = (
     "january february march april may june july august september october november december",
     "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "januar februar marz april mai juni juli august september oktober november dezember",
 )
 _MONTHS = {
     name[:length]: month
     for names in _MONTH_NAMES
     for month, name in enumerate(names.split(), 1)
     for length in (3, 4, None)
-}
+} | {"mrz": 3}
 _WEEKDAY = re.compile(
-    r"^(mon|tue|wed|thu|fri|sat|sun|seg|ter|qua|qui|sex|s[aá]b|dom)[-\w]*\.?,? ", re.IGNORECASE
+    r"^((mon|tue|wed|thu|fri|sat|sun|seg|ter|qua|qui|sex|s[aá]b|dom|lun|mi[eé]|jue|vie|die|mit|don|fre|sam|son)"
+    r"[-\w]*|martes|mo|di|mi|do|fr|sa|so)\.?,? ",
+    re.IGNORECASE,
 )
 _CLOCK = re.compile(
-    r"(?:T|,? (?:at |às )?)(?P<hour>\d{1,2})"
+    r"(?:T|,? (?:at |às |um |a las )?)(?P<hour>\d{1,2})"
     r"(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?|h|(?= ?[ap]))"
-    r" ?(?:(?P<half>[ap])\.?m\.?)? ?(?P<offset>Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$",
+    r" ?(?:(?P<half>[ap])\.? ?m\.?|Uhr)? ?(?P<offset>Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$",
     re.IGNORECASE,
 )
 _SEPARATOR = re.compile(r" de |(?<=\d)(?:st|nd|rd|th),? |[-/., ]+")
-_DURATION = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?")
+_DOTTED = re.compile(r"\d\d?\. ?\d\d?\. ?\d+")
+_COMPACT = re.compile(r"(\d{7,8})(?:[ T]?(\d\d):?(\d\d):?(\d\d)?)?", re.ASCII)
+# What ERP systems write for "no date": zeros, an empty mask, or a year at either end of their calendar.
+_NO_DATE = re.compile(r"[0\s]*[-./][0\s]*[-./][0\s:]*|0{8}|#|9999(1231|9999)|19000101")
+_YEARS_OF_PLANS = range(1971, 2099)
+_LAST_DAY_OF_PROTHEUS = date(2049, 12, 31)
+_SPREADSHEET_DAY_0 = datetime(1899, 12, 30)
 _MAX_LENGTH = 80
 
 
@@ -48,12 +58,48 @@ def date_readings(text: str) -> dict[str, date]:
     return readings
 
 
-def typed_duration(text: str) -> timedelta | None:
-    """Hours and minutes, and perhaps seconds, as a spreadsheet takes 1:30."""
-    if match := _DURATION.fullmatch(text):
-        hours, minutes, seconds = map(int, match.groups("0"))
-        return timedelta(hours=hours, minutes=minutes, seconds=seconds)
-    return None
+def dates_in(cell: Cell) -> dict[str, date]:
+    """`date_readings` for any cell."""
+    if isinstance(cell, date):
+        return dict.fromkeys(("dmy", "mdy"), cell)
+    return date_readings(cell) if isinstance(cell, str) else {}
+
+
+def compact_dates_in(cell: Cell) -> dict[str, date]:
+    """The readings of 20260325, 202603251400 or 25032026, which look like numbers."""
+    if not (match := _COMPACT.fullmatch(text_of(cell))):
+        return {}
+    digits, clock = match[1].zfill(8), ":".join(filter(None, match.groups()[1:]))
+    for day in (f"{digits[:4]}-{digits[4:6]}-{digits[6:]}", f"{digits[:2]}/{digits[2:4]}/{digits[4:]}"):
+        readings = date_readings(f"{day} {clock}")
+        if readings and all(2000 <= reading.year < 2100 for reading in readings.values()):
+            return readings
+    return {}
+
+
+def serial_date(days: float) -> date | None:
+    """A date cell that has lost its format shows the days since 1900. This knows 2000 to 2099."""
+    if not 36_526 <= days < 73_051:
+        return None
+    moment = _SPREADSHEET_DAY_0 + timedelta(seconds=round(days * 86_400))
+    return moment.date() if days == int(days) else moment
+
+
+def is_no_date(cell: Cell) -> bool:
+    """Whether the cell is a placeholder such as 00.00.0000 or 31.12.9999."""
+    return bool(_NO_DATE.fullmatch(text_of(cell)[:_MAX_LENGTH])) or any(
+        day.year not in _YEARS_OF_PLANS or day.timetuple()[:3] == _LAST_DAY_OF_PROTHEUS.timetuple()[:3]
+        for day in dates_in(cell).values()
+    )
+
+
+def clock_time(cell: Cell) -> timedelta | None:
+    """The time since midnight in a cell such as 14:30, 2:30 PM, 14h30 or 24:00."""
+    if isinstance(cell, time | timedelta):
+        since = cell if isinstance(cell, timedelta) else datetime.combine(date.min, cell) - datetime.min
+        return timedelta(seconds=round(since.total_seconds())) if since <= timedelta(days=1) else None
+    moment = date_readings(f"2000-01-01 {cell}").get("dmy") if isinstance(cell, str) else None
+    return moment - datetime(2000, 1, 1) if isinstance(moment, datetime) and not moment.tzinfo else None
 
 
 def _calendar_readings(text: str) -> dict[str, tuple[int, int, int]]:
@@ -70,7 +116,7 @@ def _calendar_readings(text: str) -> dict[str, tuple[int, int, int]]:
         return {}
     year = third if len(parts[2]) == 4 else 2000 + third
     readings = {"dmy": (year, second, first), "mdy": (year, first, second)}
-    if months[0] or months[1]:
+    if months[0] or months[1] or _DOTTED.fullmatch(text):  # nobody writes the month first with points
         return dict.fromkeys(readings, readings["mdy" if months[0] else "dmy"])
     return readings
 

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import islice
 
+from duewindow.reading.columns.headings import is_known
 from duewindow.reading.grid.table import Cell, Row, Table, clean, place
 from duewindow.reading.source import refusal
-from duewindow.reading.tables.headings import is_known
 
 _DELIMITERS = "\t;,|"  # a tie goes to the earlier one, since commas also stand in numbers
 _DECLARED_DELIMITER = re.compile(r'"?sep=([^\w\n"])"?[\t;, ]*\n', re.IGNORECASE)
@@ -31,8 +31,12 @@ def _fit(sample: str, delimiter: str) -> tuple[int, int]:
     """How many headings the delimiter brings to light, and then how many rows of equal width."""
     records = csv.reader(io.StringIO(sample), delimiter=delimiter, skipinitialspace=True)
     split = [cells for cells in islice(records, _SAMPLE_ROWS) if len(cells) > 1]
-    headings = max((sum(map(is_known, cells[:40])) for cells in split), default=0)
+    headings = max((sum(map(_is_heading, cells[:40])) for cells in split), default=0)
     return headings if headings > 1 else 0, max(Counter(map(len, split)).values(), default=0)
+
+
+def _is_heading(text: str) -> bool:
+    return not re.search(r"[\t;|]|,\S", text) and is_known(text)
 
 
 def _rows(text: str, delimiter: str, name: str, pointer: str) -> Iterator[Row]:

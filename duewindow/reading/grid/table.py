@@ -5,10 +5,11 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from duewindow.model import TooLarge
+from duewindow.model.faults import listing
 from duewindow.reading.source import fault_at, refusal
 
 Cell = str | int | float | datetime | date | time | timedelta
@@ -33,7 +34,7 @@ class Row(NamedTuple):
         return [column for column, cell in enumerate(self.cells) if cell != ""]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Table:
     """Its rows, without the blank ones, can be gone through once: a long file is never held whole."""
 
@@ -41,6 +42,13 @@ class Table:
     rows: Iterator[Row]
     pointer: str = "/file"
     delimiter: str | None = None
+    sheet: str = ""
+
+    def head(self, count: int) -> list[Row]:
+        """The first rows, which are still to come in `rows`."""
+        rows = list(islice(self.rows, count))
+        self.rows = chain(rows, self.rows)
+        return rows
 
     def all_rows(self, most: int) -> list[Row]:
         rows = list(islice(self.rows, most + 1))
@@ -65,6 +73,12 @@ def place(table_name: str, row: int, column: int | None = None, heading: str = "
         return f"{table_name}, row {row}"
     label = f" ({' '.join(heading.split())[:40]})" if heading else ""
     return f"{table_name}, row {row}, column {column_letters(column)}{label}"
+
+
+def likewise(rows: list[Row]) -> str:
+    """Ends a message about one row with the others that it holds for."""
+    numbers = listing([str(row.number) for row in rows])
+    return f"; likewise {'row' if len(rows) == 1 else 'rows'} {numbers}" if rows else ""
 
 
 def column_letters(column: int) -> str:

@@ -41,7 +41,7 @@ class Workbook:
             self._archive.require_bounded(sheet, self.place(sheet))
             cells = self._cells(sheet)
         rows = [row for number, line in enumerate(cells, 1) if (row := _row(number, line))]
-        return Table(self.place(sheet), iter(rows), self._pointer) if rows else None
+        return Table(self.place(sheet), iter(rows), self._pointer, sheet=sheet) if rows else None
 
     def _cells(self, name: str) -> list[list[Cell]]:
         sheet = self._book.get_sheet_by_name(name)

@@ -1,1 +1,1 @@
-"""Instances as planners keep them: tables of jobs, setups and downtime, in CSV files or a workbook."""
+"""The second step of reading a table: reads its rows by what its columns were found to hold."""

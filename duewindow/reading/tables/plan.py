@@ -1,55 +1,145 @@
-"""Reads a planner's tables, in the order in which they depend on each other."""
+"""Reads a planner's tables in two steps: first what every column holds, and then the rows."""
 
-from datetime import date
+from copy import deepcopy
 
-from duewindow.model import Limits
-from duewindow.reading.cells.values import Values
-from duewindow.reading.grid.csv_file import csv_table
-from duewindow.reading.grid.table import Table
-from duewindow.reading.grid.workbook import Workbook, is_workbook
+from duewindow.model import InvalidInput, Limits
+from duewindow.reading.columns.calendar import downtime_layout, shifts_layout
+from duewindow.reading.columns.jobs import assign_job_columns, finish_job_columns, lay_out_jobs
+from duewindow.reading.columns.layout import Layout
+from duewindow.reading.columns.setup_names import Names
+from duewindow.reading.columns.setups import adopt_family, cost_matrix_layout, setup_rows_of, setups_layout
+from duewindow.reading.grid.table import Row, Table, text_of
 from duewindow.reading.options import ReadingOptions
-from duewindow.reading.source import Draft, Upload, refusal
+from duewindow.reading.sequence import id_column, is_schedule
+from duewindow.reading.source import Draft, refusal, require_job_count
+from duewindow.reading.tables.downtime import read_downtime
+from duewindow.reading.tables.example import ORIGIN_MEANING, warn_of_leftovers
+from duewindow.reading.tables.job_rows import job_rows
 from duewindow.reading.tables.jobs import read_jobs
-from duewindow.reading.tables.machine import apply_options, read_downtime, read_settings
+from duewindow.reading.tables.selection import line_of, rows_of_line, rows_to_plan
+from duewindow.reading.tables.settings import apply_options, apply_origin, read_settings
 from duewindow.reading.tables.setups import read_setups
-from duewindow.reading.tables.sheets import setups_table
-from duewindow.reading.text import decode_text
+from duewindow.reading.tables.shifts import read_shifts
+from duewindow.reading.tables.summary import interpretation_of
+from duewindow.reading.tables.time_units import units_to_try
+from duewindow.reading.values.reader import TimeUnits, TooCoarseError, Values
 
-_SPREADSHEET_DAY_0 = date(1899, 12, 30)
+_Layouts = dict[str, Layout]  # by role, the jobs first
 
 
-def read_plan(
-    tables: dict[str, Table], setups: Upload | None, options: ReadingOptions, draft: Draft, limits: Limits
+def read_plan(tables: dict[str, Table], options: ReadingOptions, draft: Draft, limits: Limits) -> None:
+    """`tables` are by role. However far the reading gets, the draft's interpretation shows it."""
+    layouts: _Layouts = {}
+    units, is_template = TimeUnits(options.time_unit, options.time_unit), False
+    try:
+        _take_starting_order(tables, draft)
+        if "settings" in tables:
+            is_template = any(ORIGIN_MEANING in row.cells for row in tables["settings"].head(50))
+            options = read_settings(tables["settings"], options, draft)
+        _work_out_columns(tables, layouts, options, draft, limits)
+        attempts = units_to_try(list(layouts.values()), options, draft)
+        units = attempts[0]
+        _stop_at_faults(draft)
+        rows = _choose_rows(layouts, options, draft, limits)
+        values = _read_in_coarsest(attempts, layouts, rows, options, draft)
+        units = values.units
+        if not draft.faults:
+            warn_of_leftovers(layouts, is_template, values)
+    finally:
+        draft.interpretation = interpretation_of(layouts, options, units, draft)
+
+
+def _take_starting_order(tables: dict[str, Table], draft: Draft) -> None:
+    """An exported schedule is known by its columns, whatever it was sent as."""
+    for role in [role for role in tables if role != "settings" and is_schedule(tables[role])]:
+        table = tables.pop(role)
+        draft.request["initial_sequence"] = id_column(table)
+        if role == "jobs":
+            detail = (
+                "this is an exported schedule, which has no durations or cost rates. "
+                "Send the table of jobs, and this file as the option initial_sequence to start from its order"
+            )
+            raise refusal(table.name, detail)
+
+
+def _work_out_columns(
+    tables: dict[str, Table], layouts: _Layouts, options: ReadingOptions, draft: Draft, limits: Limits
 ) -> None:
-    if "settings" in tables:
-        options = read_settings(tables["settings"], options, draft)
-    if setups and "setups" in tables:
-        raise refusal(setups.name, f"{tables['setups'].name} holds setups too; keep one of them", "/setups")
-    values = Values(options, draft)
-    read_jobs(tables["jobs"], values, limits)
-    if "downtime" in tables:
-        read_downtime(tables["downtime"], values)
+    jobs = layouts["jobs"] = lay_out_jobs(tables["jobs"], options, limits)
+    assign_job_columns(jobs, options, draft)
+    setups = {
+        role: setup_rows_of(tables[role], limits) for role in ("setups", "setup_costs") if role in tables
+    }
+    if setups:
+        adopt_family(jobs, next(iter(setups.values())), draft)
+    finish_job_columns(jobs, options, draft, has_setups=any(len(rows) > 1 for rows in setups.values()))
+    names = Names.of(*(list(map(text_of, jobs.cells(field))) for field in ("id", "family")))
+    if setups.get("setups") and names.ids:
+        layouts["setups"] = setups_layout(tables["setups"], setups["setups"], names, options, draft)
+    if setups.get("setup_costs") and names.ids:
+        costs = tables["setup_costs"], setups["setup_costs"]
+        layouts["setup_costs"] = cost_matrix_layout(*costs, names, layouts.get("setups"), draft)
+    for role, layout_of in (("downtime", downtime_layout), ("shifts", shifts_layout)):
+        if role in tables:
+            layouts[role] = layout_of(tables[role], options, draft)
+
+
+def _choose_rows(
+    layouts: _Layouts, options: ReadingOptions, draft: Draft, limits: Limits
+) -> dict[str, list[Row]]:
+    jobs = layouts["jobs"]
+    jobs.rows = job_rows(jobs, draft)
+    line = line_of(jobs, jobs.rows, options)
+    rows = {"jobs": rows_to_plan(jobs, rows_of_line(jobs, jobs.rows, line, draft), options, draft)}
+    for role, layout in layouts.items():
+        if role != "jobs":
+            is_asked = any(question.option == "line" for question in draft.questions)
+            rows[role] = layout.rows if is_asked else rows_of_line(layout, layout.rows, line, draft)
+    _stop_at_faults(draft)
+    require_job_count(len(rows["jobs"]), jobs.table.name, limits)
+    return rows
+
+
+def _stop_at_faults(draft: Draft) -> None:
+    """What is read by a wrong column, or from rows that are not to be planned, would only mislead."""
+    if draft.faults:
+        raise InvalidInput(draft.faults)
+
+
+def _read_in_coarsest(
+    attempts: list[TimeUnits],
+    layouts: _Layouts,
+    rows: dict[str, list[Row]],
+    options: ReadingOptions,
+    draft: Draft,
+) -> Values:
+    """Reads the rows in the first unit in which every time is exact. The last unit always is."""
+    before = deepcopy(draft)
+    for units in attempts:
+        values = Values(options, units, draft)
+        try:
+            _read_rows(layouts, rows, values)
+        except TooCoarseError:
+            vars(draft).update(vars(deepcopy(before)))
+        else:
+            break
+    if options.time_unit and units.instance != options.time_unit:
+        detail = (
+            f"some times are no exact number of {options.time_unit}s, so the plan counts in {units.instance}s"
+        )
+        draft.warn("The option time_unit", "/instance/time_unit", detail)
+    return values
+
+
+def _read_rows(layouts: _Layouts, rows: dict[str, list[Row]], values: Values) -> None:
+    for role, layout in layouts.items():
+        if not role.startswith(
+            "setup"
+        ):  # any table's dates may show the order in which the origin is written
+            values.survey(layout.table, layout.figures(rows[role]))
+    apply_origin(values)
+    for role, read in (("jobs", read_jobs), ("downtime", read_downtime), ("shifts", read_shifts)):
+        if role in layouts:
+            read(layouts[role], rows[role], values)
+    read_setups([(layouts[role], rows[role]) for role in layouts if role.startswith("setup")], values)
     apply_options(values)
-    _warn_of_day_counts(draft)
-    ids = [job.get("id") for job in draft.instance["jobs"]]
-    if None not in ids and len(set(ids)) == len(ids):  # or else the model has a fault to report first
-        times = _setups_in(setups, options, draft, limits) if setups else tables.get("setups")
-        read_setups(times, tables.get("setup_costs"), values, limits)
-
-
-def _warn_of_day_counts(draft: Draft) -> None:
-    """A date cell that has lost its format shows the days since 1900, which would pass for a time."""
-    if origin := draft.instance.get("origin"):
-        today = (date.fromisoformat(origin[:10]) - _SPREADSHEET_DAY_0).days
-        for field in ("due_date", "window_end"):
-            dues = [job.get(field) for job in draft.instance["jobs"]]
-            if all(isinstance(due, int | float) and abs(due - today) < 366 for due in dues):
-                pointer = f"/instance/jobs/0/{field}"
-                detail = "these numbers count time units from origin; if they are dates, format them as dates"
-                draft.warn(draft.places.values[pointer], pointer, detail)
-
-
-def _setups_in(file: Upload, options: ReadingOptions, draft: Draft, limits: Limits) -> Table | None:
-    if is_workbook(file):
-        return setups_table(Workbook(file, "/setups", limits))
-    return csv_table(decode_text(file, options.encoding, draft, "/setups"), file.name, "/setups")

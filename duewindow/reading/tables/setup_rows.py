@@ -4,60 +4,72 @@ from functools import cache, partial
 from itertools import islice, product
 from typing import Any
 
-from duewindow.model import Limits, TooLarge
+from duewindow.model import TooLarge
 from duewindow.model.faults import quoted
 from duewindow.model.limits import MAX_LIST
-from duewindow.reading.cells.values import Values, label, yes_or_no
-from duewindow.reading.grid.table import DASHES, Cell, Row, Table, folded, text_of
+from duewindow.reading.answers import ANY
+from duewindow.reading.cells.keywords import FORBIDDEN
+from duewindow.reading.columns.layout import Layout
+from duewindow.reading.columns.setup_names import Names, listed, lookalike_hint
+from duewindow.reading.grid.table import DASHES, Cell, Row, folded, text_of
 from duewindow.reading.source import fault_at, refusal
-from duewindow.reading.tables.headings import Header
-from duewindow.reading.tables.setup_names import ANY, Names, listed, lookalike_hint, store_initial_setups
-from duewindow.reading.tables.vocabulary import FORBIDDEN
+from duewindow.reading.tables.initial_setups import store_initial_setups
+from duewindow.reading.tables.rows import RowReader
+from duewindow.reading.values.durations import duration
+from duewindow.reading.values.reader import Values, label, yes_or_no
 
 _Setup = tuple[float | None, float]  # a time, or None where it is forbidden, and a cost
 
 
-def read_setup_rows(table: Table, header: Header, names: Names, values: Values, limits: Limits) -> None:
-    rows = [row for row in table.all_rows((limits.max_jobs + 10) ** 2) if row.cells != header.row.cells]
+def read_setup_rows(layout: Layout, rows: list[Row], names: Names, values: Values) -> None:
     if not rows:
         return
-    table.refuse_overhang(header.row, rows)
-    values.note_units(header, table.pointer)
-    values.survey(table, {*header.cells(rows, "time"), *header.cells(rows, "cost")})
-    used = set(map(text_of, {*header.cells(rows, "from"), *header.cells(rows, "to")}))
-    if names.are_families(used, header.heading(header.columns["from"]), header.place(rows[0]), values.draft):
-        _read_changeovers(table, header, rows, values)
+    reader = RowReader(layout, rows, values)
+    used = set(map(text_of, {*layout.cells("from", rows), *layout.cells("to", rows)}))
+    heading = source.words.bare if (source := layout.of("from")) else ""
+    if names.are_families(used, heading, reader.place(rows[0]), values.draft):
+        _read_changeovers(reader, rows)
     else:
-        _JobSetups(table, header, names, values).read(rows)
+        _JobSetups(reader, names).read(rows)
 
 
-def _read_changeovers(table: Table, header: Header, rows: list[Row], values: Values) -> None:
+def _read_changeovers(reader: RowReader, rows: list[Row]) -> None:
+    table, draft = reader.layout.table, reader.values.draft
     if len(rows) > MAX_LIST:
         raise TooLarge([fault_at(table.name, table.pointer, f"there are more than {MAX_LIST:,} changeovers")])
-    changeovers = values.draft.instance["changeovers"] = []
-    values.draft.places.values["/instance/changeovers"] = table.name
+    changeovers = draft.instance["changeovers"] = []
+    draft.places.values["/instance/changeovers"] = table.name
     for index, row in enumerate(rows):
         pointer = f"/instance/changeovers/{index}"
-        sides = values.read_fields({"from": label, "to": label}, header, row, pointer)
-        changeovers.append(sides | _amounts(header, row, values, pointer))
+        sides = reader.fields(row, {"from": label, "to": label}, pointer)
+        changeovers.append(sides | _amounts(reader, row, pointer))
 
 
-def _amounts(header: Header, row: Row, values: Values, pointer: str) -> dict[str, Any]:
-    time = header.cell(row, "time")
-    ban = values.read_fields({"forbidden": yes_or_no}, header, row, pointer)
-    if ban.get("forbidden") or folded(time) in FORBIDDEN:
+def _amounts(reader: RowReader, row: Row, pointer: str) -> dict[str, Any]:
+    time, cost = reader.cell(row, "time"), reader.cell(row, "cost")
+    is_banned = reader.cell(row, "forbidden") not in DASHES and reader.fields(
+        row, {"forbidden": yes_or_no}, pointer
+    ).get("forbidden")
+    if is_banned or folded(time if reader.layout.of("time") else cost) in FORBIDDEN:
         return {"forbidden": True}
-    if "time" in header.columns and time == "":
-        values.draft.warn(header.place(row, "time"), pointer, "a blank time is read as 0")
-    cost = {} if header.cell(row, "cost") in DASHES else {"cost": values.number}
-    return values.read_fields({"time": values.duration} | cost, header, row, pointer)
+    if reader.layout.of("time") and time == "":
+        reader.values.draft.warn(reader.place(row, "time"), pointer, "a blank time is read as 0")
+    amounts = {"time": reader.measured(row, "time", duration, f"{pointer}/time")}
+    if cost not in DASHES:
+        amounts["cost"] = reader.measured(row, "cost", Values.money, f"{pointer}/cost")
+    return {field: amount for field, amount in amounts.items() if amount is not None}
 
 
 class _JobSetups:
     """Fills a matrix, whose last row is the machine's initial state. The first row that matches wins."""
 
-    def __init__(self, table: Table, header: Header, names: Names, values: Values) -> None:
-        self._table, self._header, self._names, self._values = table, header, names, values
+    def __init__(self, reader: RowReader, names: Names) -> None:
+        self._reader, self._table, self._names, self._values = (
+            reader,
+            reader.layout.table,
+            names,
+            reader.values,
+        )
         self._ids = list(names.ids)
         count = len(self._ids)
         self._setups: list[list[_Setup | None]] = [[None] * count for _ in range(count + 1)]
@@ -71,15 +83,16 @@ class _JobSetups:
             detail = (
                 f"not among the jobs, so not read: {listed(self._strangers)}{lookalike_hint(name, self._ids)}"
             )
-            self._values.draft.warn(self._header.place(row), self._table.pointer, detail)
+            self._values.draft.warn(self._reader.place(row), self._table.pointer, detail)
         self._store()
 
     def _fill(self, rows: list[Row]) -> None:
-        column = partial(self._header.cells, rows)
+        column = partial(self._reader.layout.cells, rows=rows)
         indices = cache(self._indices)
         known: dict[tuple[Cell, ...], _Setup] = {}  # millions of rows hold only a few different setups
         wildcards: set[tuple[Cell, Cell]] = set()
-        amounts = zip(column("time"), column("cost"), column("forbidden"), strict=True)
+        units = [[row.cell(each.index) for row in rows] for each in self._reader.layout.all_of("unit")]
+        amounts = zip(column("time"), column("cost"), column("forbidden"), *units, strict=True)
         for row, source, target, cells in zip(rows, column("from"), column("to"), amounts, strict=True):
             previous, following = indices(source, True), indices(target, False)
             if not (previous and following):
@@ -91,7 +104,7 @@ class _JobSetups:
                 elif self._setups[previous[0]][following[0]] not in (None, setup):
                     earlier = self._row_numbers[previous[0]][following[0]]
                     detail = f"row {earlier} gives another setup for this pair"
-                    self._values.draft.fault(self._header.place(row), self._table.pointer, detail)
+                    self._values.draft.fault(self._reader.place(row), self._table.pointer, detail)
                 for i, j in product(previous, following):
                     if self._setups[i][j] is None:
                         self._setups[i][j], self._row_numbers[i][j] = setup, row.number
@@ -105,7 +118,7 @@ class _JobSetups:
         return range(count if name == ANY else 0)
 
     def _setup(self, row: Row) -> _Setup:
-        amounts = _amounts(self._header, row, self._values, self._table.pointer)
+        amounts = _amounts(self._reader, row, self._table.pointer)
         return None if "forbidden" in amounts else amounts.get("time", 0), amounts.get("cost", 0)
 
     def _require_every_pair(self) -> None:
@@ -133,16 +146,16 @@ class _JobSetups:
         for field in ("time", "cost"):
             draft.places.values[f"/instance/setup_{field}s"] = self._table.name
             draft.places.matrices[f"/instance/setup_{field}s"] = partial(
-                _place, self._header, field, self._row_numbers
+                _place, self._reader, field, self._row_numbers
             )
         if any(self._setups[-1]):
-            places = [_place(self._header, "time", self._row_numbers, -1, job) for job in range(len(times))]
-            where = self._header.place(Row(max(self._row_numbers[-1]), []))
+            places = [_place(self._reader, "time", self._row_numbers, -1, job) for job in range(len(times))]
+            where = self._reader.place(Row(max(self._row_numbers[-1]), []))
             if any(initial_costs) or None in initial_times:
                 detail = "an initial setup can have a cost, or be forbidden, only between families"
                 raise refusal(where, detail, self._table.pointer)
             store_initial_setups(initial_times, places, where, draft)
 
 
-def _place(header: Header, field: str, row_numbers: list[list[int]], previous: int, following: int) -> str:
-    return header.place(Row(row_numbers[previous][following], []), field)
+def _place(reader: RowReader, field: str, row_numbers: list[list[int]], previous: int, following: int) -> str:
+    return reader.place(Row(row_numbers[previous][following], []), field)

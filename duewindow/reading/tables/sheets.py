@@ -1,27 +1,38 @@
 """Tells which sheet of a workbook holds which table."""
 
+from difflib import get_close_matches
+
 from duewindow.model.faults import quoted
+from duewindow.reading.columns.fields import JOBS
+from duewindow.reading.columns.header import MAX_TITLE_ROWS, fields_named
+from duewindow.reading.columns.headings import heading_of
+from duewindow.reading.columns.names import SHEET_NAMES
 from duewindow.reading.grid.table import Table, folded
 from duewindow.reading.grid.workbook import Workbook
+from duewindow.reading.sequence import is_schedule
 from duewindow.reading.source import Draft, refusal
-from duewindow.reading.tables.headings import find_header, nearest
-from duewindow.reading.tables.jobs import HEADER_FIELDS
-from duewindow.reading.tables.vocabulary import JOB_COLUMNS, SHEETS
 
 _MAX_SHEETS_SEARCHED = 20
+_HEADER_FIELDS = 3  # a sheet with a row that names this many fields may hold the jobs
 
 
 def tables_by_role(book: Workbook, draft: Draft) -> dict[str, Table]:
-    """The filled sheets among jobs, setups, setup_costs, downtime and settings."""
+    """The filled sheets among jobs, setups, setup_costs, downtime, shifts, settings and schedule."""
     sheets = _named_sheets(book, "/file")
+    unnamed = [sheet for sheet in book.sheets if sheet not in sheets.values()]
+    for sheet in unnamed[:_MAX_SHEETS_SEARCHED]:
+        if folded(sheet).startswith("schedule") and (table := book.table(sheet)) and is_schedule(table):
+            sheets.setdefault("schedule", sheet)
     if "jobs" not in sheets:
-        sheets["jobs"] = _sheet_of_jobs(
-            book, [sheet for sheet in book.sheets if sheet not in sheets.values()]
-        )
-    for sheet in book.sheets:
-        if sheet not in sheets.values():
-            role = nearest(sheet, SHEETS)
-            hint = f"did you mean {role}?" if role else "the sheets that count are jobs, setups and downtime"
+        others = [sheet for sheet in unnamed if sheet != sheets.get("schedule")]
+        sheets["jobs"] = _sheet_of_jobs(book, others, sheets.get("schedule"))
+    for sheet in (sheet for sheet in book.sheets if sheet not in sheets.values()):
+        if (role := _role_by_words(sheet)) and role not in sheets:
+            sheets[role] = sheet
+        else:
+            close = get_close_matches(folded(sheet), list(SHEET_NAMES), 1, 0.8)
+            known = "the sheets that count are jobs, setups, downtime, shifts and settings"
+            hint = f"did you mean {SHEET_NAMES[close[0]][0]}?" if close else known
             draft.warn(book.place(sheet), "/file", f"this sheet is not read; {hint}")
     tables = {
         role: table for role, sheet in sheets.items() if role != "notes" and (table := book.table(sheet))
@@ -31,33 +42,57 @@ def tables_by_role(book: Workbook, draft: Draft) -> dict[str, Table]:
     return tables
 
 
-def setups_table(book: Workbook) -> Table | None:
-    """The table of a workbook that was sent as the setups."""
-    sheet = _named_sheets(book, "/setups").get("setups")
-    if sheet is None and len(book.sheets) != 1:
-        raise refusal(book.name, "name the sheet with the setups 'setups'", "/setups")
-    return book.table(sheet or book.sheets[0])
+def table_for(role: str, book: Workbook) -> Table | None:
+    """The table of a workbook that was sent as the setups, the downtime or the shifts."""
+    if len(book.sheets) == 1:
+        return book.table(book.sheets[0])
+    named = _named_sheets(book, f"/{role}").get(role)
+    sheet = named or next((sheet for sheet in book.sheets if _role_by_words(sheet) == role), None)
+    for table in filter(None, map(book.table, [sheet] if sheet else book.sheets[:_MAX_SHEETS_SEARCHED])):
+        if sheet or is_schedule(table):
+            return table
+    if sheet is None:
+        raise refusal(book.name, f"name the sheet with the {role} '{role}'", f"/{role}")
+    return None
 
 
 def _named_sheets(book: Workbook, pointer: str) -> dict[str, str]:
     sheets: dict[str, str] = {}
     for sheet in book.sheets:
-        role, _ = SHEETS.get(folded(sheet), (None, 0))
+        role, _ = SHEET_NAMES.get(folded(sheet), (None, 0))
         if role and sheets.setdefault(role, sheet) != sheet and role != "notes":
             detail = f"{quoted(sheets[role])} and {quoted(sheet)} could both be the {role}; rename one sheet"
             raise refusal(book.name, detail, pointer)
     return sheets
 
 
-def _sheet_of_jobs(book: Workbook, unnamed: list[str]) -> str:
+def _role_by_words(sheet: str) -> str | None:
+    """The role of a sheet with a name such as "Rüstzeiten (h)" or "Planned maintenance"."""
+    name = heading_of(sheet)
+    ideas = name.ideas - {"planned", "production", "work", "line", "time", "family", "material"}
+    if name.strange:
+        return None
+    if not ideas:
+        return "shifts" if name.unit.time == "shift" else None
+    roles = {("setup",): "setups", ("cost", "setup"): "setup_costs", ("stop",): "downtime"}
+    return roles.get(tuple(sorted(ideas)))
+
+
+def _sheet_of_jobs(book: Workbook, unnamed: list[str], schedule: str | None) -> str:
     """Without a sheet named jobs, the only one that looks the part."""
-    if len(unnamed) == 1:
+    unnamed = [sheet for sheet in unnamed if not _role_by_words(sheet)] or unnamed
+    if len(unnamed) == 1 and not schedule:
         return unnamed[0]
     likely = [
         sheet
         for sheet in unnamed[:_MAX_SHEETS_SEARCHED]
-        if (table := book.table(sheet)) and find_header(table, JOB_COLUMNS, HEADER_FIELDS)
+        if (table := book.table(sheet))
+        and any(fields_named(row, JOBS) >= _HEADER_FIELDS for row in table.head(MAX_TITLE_ROWS))
     ]
+    if len(likely) > 1:
+        likely = [sheet for sheet in likely if "order" in heading_of(sheet).ideas] or likely
+    if schedule and not likely:
+        return schedule
     if len(likely) != 1:
         found = ", ".join(map(quoted, (likely or book.sheets)[:_MAX_SHEETS_SEARCHED]))
         raise refusal(book.name, f"name the sheet with the jobs 'jobs'; found {found}")

@@ -4,11 +4,10 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from duewindow.model.faults import listing, quoted
+from duewindow.reading.answers import ANY
+from duewindow.reading.cells.keywords import INITIAL
 from duewindow.reading.grid.table import folded
-from duewindow.reading.source import Draft, refusal
-from duewindow.reading.tables.vocabulary import INITIAL
-
-ANY = "*"
+from duewindow.reading.source import Draft
 
 
 @dataclass(frozen=True)
@@ -18,13 +17,10 @@ class Names:
     alike: bool  # each job is its own family, so that the two readings agree
 
     @classmethod
-    def of(cls, draft: Draft) -> "Names":
-        jobs = draft.instance["jobs"]
-        return cls(
-            {job["id"]: index for index, job in enumerate(jobs)},
-            dict.fromkeys(job["family"] for job in jobs if "family" in job),
-            all(job.get("family") == job["id"] for job in jobs),
-        )
+    def of(cls, ids: list[str], families: list[str]) -> "Names":
+        """Both lists have an entry for each job, which is blank where it has no family."""
+        indices = {job: index for index, job in enumerate(ids) if job}
+        return cls(indices, dict.fromkeys(filter(None, families)), ids == families)
 
     def knows(self, name: str) -> bool:
         return name in self.ids or name in self.families or name == ANY
@@ -52,13 +48,6 @@ class Names:
         )
         draft.warn(where, "/setups", detail)
         return families
-
-
-def store_initial_setups(times: list[float | None], places: list[str], where: str, draft: Draft) -> None:
-    if "initial_setup_times" in draft.instance:
-        raise refusal(where, "the jobs have a column of initial setups already", "/setups")
-    draft.instance["initial_setup_times"] = times
-    draft.places.values |= {f"/instance/initial_setup_times/{job}": place for job, place in enumerate(places)}
 
 
 def listed(names: Collection[str]) -> str:

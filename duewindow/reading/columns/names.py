@@ -1,4 +1,4 @@
-"""The names that people give to columns and sheets, in English and Portuguese, and the paper's symbols.
+"""Whole headings and sheet names that have a fixed meaning. They win over a heading read by its words.
 
 They are compared without case, accents, spacing or punctuation. Where a table has two names for one
 field, the field's own name wins, and then the earlier one here.
@@ -6,10 +6,10 @@ field, the field's own name wins, and then the earlier one here.
 
 from duewindow.reading.grid.table import folded
 
-Vocabulary = dict[str, tuple[str, int]]  # a folded name: its field, and its rank among that field's names
+Names = dict[str, tuple[str, int]]  # a folded name: its field, and its rank among that field's names
 
 
-def _vocabulary(names_by_field: dict[str, str]) -> Vocabulary:
+def _names(names_by_field: dict[str, str]) -> Names:
     return {
         folded(name): (field, rank)
         for field, names in names_by_field.items()
@@ -18,7 +18,7 @@ def _vocabulary(names_by_field: dict[str, str]) -> Vocabulary:
     }
 
 
-JOB_COLUMNS = _vocabulary(
+JOB_NAMES = _names(
     {
         "id": "job id, job, jobs, tarefa, tarefas, id da tarefa, job number, job no, job name, order id,"
         "order, order number, order no, ordem, ordem de produção, pedido, código, name, nome, i, j",
@@ -28,7 +28,8 @@ JOB_COLUMNS = _vocabulary(
         "janela início, início da janela de entrega, data inicial, E, Ei, Ej, início",
         "window_end": "due window end, window to, latest due date, fim da janela, fim janela, janela fim,"
         "final da janela, término da janela, fim da janela de entrega, data final, T, Ti, Tj, fim",
-        "due_date": "due, data de entrega, data entrega, data desejada, prazo de entrega, entrega, prazo",
+        "due_date": "due, data de entrega, data entrega, data desejada, prazo de entrega, entrega, prazo,"
+        "termin",
         "earliness_cost": "earliness penalty, earliness weight, early cost, custo de antecipação,"
         "custo antecipação, custo por antecipação, custo da antecipação, penalidade por antecipação,"
         "penalidade de antecipação, penalidade antecipação, custo por unidade de antecipação,"
@@ -49,7 +50,7 @@ JOB_COLUMNS = _vocabulary(
         "metadata": "",
     }
 )
-SETUP_COLUMNS = _vocabulary(
+SETUP_NAMES = _names(
     {
         "from": "from job, from id, from family, previous, de, da tarefa, da família, origem, anterior",
         "to": "to job, to id, to family, next, para, para tarefa, para família, destino, seguinte",
@@ -58,30 +59,24 @@ SETUP_COLUMNS = _vocabulary(
         "forbidden": "proibido, proibida",
     }
 )
-DOWNTIME_COLUMNS = _vocabulary(
+DOWNTIME_NAMES = _names(
     {"start": "start time, begin, from, início, de", "end": "end time, finish, to, until, fim, término, até"}
 )
-SHEETS = _vocabulary(
+SHEET_NAMES = _names(
     {
         "jobs": "job, orders, tarefas, ordens, pedidos",
         "setups": "setup, setup times, changeovers, preparação, preparações, tempos de preparação",
         "setup_costs": "setup cost, custos de preparação",
         "downtime": "downtimes, paradas",
-        "settings": "options, configurações, opções",
-        "notes": "help, read me, instructions, notas",
+        "shifts": "shift, turno, turnos, schicht, schichten",
+        "settings": "options, configurações, opções, opciones, configuración, einstellungen, optionen",
+        "notes": "help, read me, instructions, notas, hinweise",
     }
 )
-TIME_UNITS = _vocabulary(
-    {
-        "second": "seconds, sec, secs, s, seg, segundo, segundos",
-        "minute": "minutes, min, mins, minuto, minutos",
-        "hour": "hours, h, hr, hrs, hora, horas",
-        "day": "days, dia, dias",
-    }
+# The paper's letters mean something else in most tables: t is also a tonne.
+SYMBOLS = frozenset({"i", "j", "p", "pi", "pj", "e", "ei", "ej", "t", "ti", "tj"})
+GREEK = frozenset(
+    folded(letter + index)
+    for letter in ("alpha", "alfa", "beta", "\N{GREEK SMALL LETTER ALPHA}", "β")
+    for index in ("", "i")
 )
-YES = frozenset({"true", "yes", "y", "x", "1", "sim", "s", "verdadeiro"})
-NO = frozenset({"false", "no", "n", "0", "nao", "falso"})
-NOTHING = frozenset({"na", "n/a", "null", "none"})
-FORBIDDEN = frozenset({"forbidden", "x", "null", "proibido", "proibida"})
-INITIAL = frozenset({"initial", "start", "inicial", "inicio"})
-TOTAL = frozenset({"total", "totals", "grandtotal", "sum", "totais", "totalgeral", "soma"})

@@ -1,0 +1,1 @@
+"""The first step of reading a table: works out what each column holds, and in which unit."""

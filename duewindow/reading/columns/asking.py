@@ -1,0 +1,141 @@
+"""Asks about the columns that a table lacks, and warns of those that it has but that are not read."""
+
+from collections.abc import Collection
+
+from duewindow.model.faults import listing, quoted
+from duewindow.reading.cells.kinds import EMPTY, FIGURE, Kind
+from duewindow.reading.cells.numbers import number_readings
+from duewindow.reading.columns.fields import UNIT_LABELS, Scale
+from duewindow.reading.columns.layout import Column, Layout
+from duewindow.reading.columns.senses import RULE_IDEAS
+from duewindow.reading.grid.table import text_of
+from duewindow.reading.questions import Choice, Question, choices
+from duewindow.reading.source import Draft
+
+_HOLDS = {Scale.SPAN: Kind.NUMBER | Kind.CLOCK, Scale.POINT: FIGURE, Scale.NONE: ~EMPTY}
+
+
+def unread(layout: Layout) -> list[Column]:
+    """The columns that have values, but no field, and that the planner has not spoken of."""
+    return [column for column in layout.columns if column.holds and not (column.field or column.is_given)]
+
+
+def proposed_for(layout: Layout, *fields: str) -> Column | None:
+    """The unread column with the best claim to one of the fields."""
+    claims = [(each.claim, each) for each in unread(layout) if each.claim and each.claim.field in fields]
+    return min(claims, key=lambda pair: (not pair[0].is_sure, pair[0].rank))[1] if claims else None
+
+
+def is_obscure(column: Column) -> bool:
+    """Whether the heading was not understood, so that the column could be anything."""
+    words = column.words
+    return column.claim is None and not words.is_known and not words.ideas & {"other", "customer"}
+
+
+def candidates(layout: Layout, field: str) -> list[Column]:
+    holds = _HOLDS.get(layout.subject.fields[field].scale, Kind.NUMBER)
+    return [column for column in unread(layout) if column.holds & holds]
+
+
+def ask_for_column(
+    layout: Layout, field: str, draft: Draft, why: str = "", among: list[Column] | None = None
+) -> None:
+    """`among` are the columns to choose from, the likeliest first. Left out, it is any that could fit."""
+    option = layout.subject.option
+    if any(asked.option == option and asked.field == field for asked in draft.questions):
+        return
+    proposal = among[0] if among else proposed_for(layout, field)
+    among = among or candidates(layout, field)
+    hint = f"; the option {option} says which it is"
+    if proposal and not why:
+        hint = f". Is {quoted(proposal.heading)} meant to be {field}? Say so in the option {option}"
+    elif among:
+        hint = f"; say in the option {option} which of {headings_of(among)} it is"
+    question = Question(
+        kind="column",
+        option=option,
+        text=f"Which column holds the {layout.subject.fields[field].label.lower()}?",
+        field=field,
+        choices=choices({column.heading: column.heading for column in among or layout.columns}),
+        proposal=proposal.heading if proposal else None,
+    )
+    lack = f"no column for {field}" if layout.header.number else f"found no header row, and so no {field}"
+    draft.ask(question, layout.place(), (why or lack) + hint)
+
+
+def ask_for_field(layout: Layout, column: Column, why: str, draft: Draft, *, required: bool) -> None:
+    fields = choices({name: field.label for name, field in layout.subject.fields.items()})
+    question = Question(
+        kind="field",
+        option=layout.subject.option,
+        text=f"What does the column {quoted(column.heading)} hold?",
+        required=required,
+        column=column.heading,
+        choices=[*fields, Choice(value=None, label="Nothing that changes the plan")],
+        proposal=column.claim.field if column.claim and not layout.of(column.claim.field) else None,
+    )
+    detail = f"{quoted(column.heading)} {why} The option {layout.subject.option} says what it holds"
+    draft.ask(question, layout.place(None, column), detail)
+
+
+def ask_for_unit(
+    layout: Layout,
+    column: Column,
+    why: str,
+    draft: Draft,
+    *,
+    required: bool = True,
+    proposal: str | None = None,
+) -> None:
+    question = Question(
+        kind="unit",
+        option=layout.subject.option,
+        text=f"What do the numbers in {quoted(column.heading)} count in?",
+        required=required,
+        column=column.heading,
+        field=column.field,
+        choices=choices(UNIT_LABELS[layout.scale_of(column)]),
+        proposal=proposal,
+    )
+    example = f", such as {proposal}," if proposal else ""
+    detail = f"{quoted(column.heading)} {why}; give its unit{example} in the option {layout.subject.option}"
+    draft.ask(question, layout.place(None, column), detail)
+
+
+def warn_of_unread(layout: Layout, fate: str, draft: Draft, harmless: Collection[str] = ()) -> None:
+    """Warns of each column that looks like a rule, and once of all whose headings were not understood.
+
+    `harmless` are the fields that change no plan where they are not needed.
+    """
+    asked = {question.column for question in draft.questions if question.option == layout.subject.option}
+    obscure = []
+    for column in unread(layout):
+        claim, ideas = column.claim, column.words.ideas
+        if column.heading in asked or (claim and claim.field in harmless) or _is_all_zeros(column):
+            continue
+        if claim and claim.is_sure and (winner := layout.of(claim.field)):
+            why = f"{fate}, since {claim.field} is read from {quoted(winner.heading)}."
+        elif claim and not claim.is_sure:
+            why = f"{fate}; did you mean {claim.field}?"
+        elif claim or (ideas & RULE_IDEAS and "other" not in ideas):
+            why = f"{fate}, though it looks like something that the plan should heed."
+        elif is_obscure(column) and column.holds & (Kind.DATE | Kind.CLOCK | Kind.FLAG):
+            why = f"was not understood, and {fate}, though its values look like a rule."
+        else:
+            obscure += [column] if is_obscure(column) else []
+            continue
+        ask_for_field(layout, column, why, draft, required=False)
+    if obscure:
+        detail = (
+            f"a column whose heading was not understood {fate}: {headings_of(obscure)}. "
+            f"If it should change the plan, say what it holds in the option {layout.subject.option}"
+        )
+        draft.warn(layout.place(), f"/{layout.subject.option}", detail)
+
+
+def headings_of(columns: list[Column]) -> str:
+    return listing([quoted(column.heading) for column in columns], most=30)
+
+
+def _is_all_zeros(column: Column) -> bool:
+    return all(set(number_readings(text_of(cell)).values()) == {0} for cell in column.samples)

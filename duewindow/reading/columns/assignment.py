@@ -1,0 +1,131 @@
+"""Gives each column its field: first what an option says, then the best claim to each field."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from difflib import get_close_matches
+
+from duewindow.model.faults import listing, quoted
+from duewindow.reading.answers import ColumnChoice
+from duewindow.reading.cells.kinds import Kind
+from duewindow.reading.cells.units import TIME_OF_DAY, Unit, unit_named
+from duewindow.reading.columns.asking import ask_for_column
+from duewindow.reading.columns.claims import claim_of
+from duewindow.reading.columns.fields import UNIT_LABELS, Scale
+from duewindow.reading.columns.layout import Column, Layout
+from duewindow.reading.grid.table import column_letters, folded
+from duewindow.reading.source import Draft
+
+_MAY_REPEAT = ("release", "deadline", "unit")  # every column of these counts
+_FIRST_WILL_DO = ("id", "material", "status", "priority", "line")
+_ONLY_SAY_WHEN = frozenset({"date", "time"})
+
+
+def apply_choices(layout: Layout, choices: Mapping[str, ColumnChoice], draft: Draft) -> None:
+    option = layout.subject.option
+    where, by_heading = f"The option {option}", _by_heading(layout)
+    for heading, choice in choices.items():
+        column = by_heading.get(heading) or by_heading.get(folded(heading))
+        if column is None:
+            close = get_close_matches(heading[:100], [each.heading for each in layout.columns[:300]], 1)
+            hint = f"; did you mean {quoted(close[0])}?" if close else ""
+            draft.fault(where, f"/{option}", f"{layout.table.name} has no column {quoted(heading)}{hint}")
+        elif choice.field is not None and choice.field not in layout.subject.fields:
+            fields = ", ".join(layout.subject.fields)
+            draft.fault(where, f"/{option}", f"{quoted(choice.field)} is not a field; they are {fields}")
+        else:
+            column.field, column.is_given = choice.field, True
+            if choice.field and choice.unit:
+                _apply_unit(column, choice.unit, layout.subject.fields[choice.field].scale, option, draft)
+    for field in layout.subject.fields:
+        if len(columns := layout.all_of(field)) > 1 and field not in _MAY_REPEAT:
+            headings = listing([quoted(column.heading) for column in columns])
+            draft.fault(where, f"/{option}", f"{headings} cannot all hold {field}; choose one")
+
+
+def stake_claims(layout: Layout) -> None:
+    for column in layout.columns:
+        if not column.is_given:
+            column.claim = claim_of(column.words, layout.subject, column.holds)
+
+
+def settle_claims(layout: Layout, draft: Draft) -> None:
+    clocks = _clocks_beside_dates(layout)
+    rivals = defaultdict(list)
+    for column in layout.columns:
+        if column.claim and column.claim.is_sure and column not in clocks:
+            rivals[column.claim.field].append((column.claim, column))
+    for field, claims in rivals.items():
+        claims.sort(key=lambda pair: pair[0].rank)
+        best, first = claims[0]
+        tied = [column for claim, column in claims if claim.rank == best.rank]
+        if field in _MAY_REPEAT:
+            for _, column in claims:
+                column.field = field
+        elif layout.of(field):
+            continue
+        elif _agree(layout, tied) or (field in _FIRST_WILL_DO and not best.is_by_name):
+            first.field = field
+        else:
+            letters = listing([column_letters(column.index) for column in tied])
+            why = f"columns {letters} {'both' if len(tied) == 2 else 'all'} hold {field}"
+            ask_for_column(layout, field, draft, why, tied)
+    for clock, dates in clocks.items():
+        clock.claim = None
+        if dates in layout.with_scale(Scale.POINT):
+            clock.field, clock.unit = dates.field, Unit(TIME_OF_DAY)
+
+
+def _by_heading(layout: Layout) -> dict[str, Column]:
+    """A heading may be given without its remark or in another case, where that leaves no doubt."""
+    loose = defaultdict(set)
+    for column in layout.columns:
+        for text in (column.heading, column.words.bare):
+            loose[folded(text)].add(column)
+    unique = {text: columns.pop() for text, columns in loose.items() if text and len(columns) == 1}
+    return unique | {column.heading: column for column in layout.columns}
+
+
+def _apply_unit(column: Column, text: str, scale: Scale, option: str, draft: Draft) -> None:
+    labels, named = UNIT_LABELS.get(scale, {}), unit_named(text)
+    if scale is Scale.QUANTITY:
+        column.unit = named if named and named.measure else Unit(measure=folded(text))
+    elif text in labels:
+        column.unit = Unit(text)
+    elif named and (named.as_span().time in labels or (scale is Scale.MONEY and not named.time)):
+        column.unit = named.as_span()
+    else:
+        known = f"its units are {', '.join(labels)}" if labels else "it has none"
+        detail = f"{quoted(text)} is not a unit of {column.field}; {known}"
+        draft.fault(f"The option {option}", f"/{option}", detail)
+
+
+def _agree(layout: Layout, columns: list[Column]) -> bool:
+    return len({column.words.unit for column in columns}) == 1 and all(
+        row.cell(column.index) == row.cell(columns[0].index) for column in columns[1:] for row in layout.rows
+    )
+
+
+def _clocks_beside_dates(layout: Layout) -> dict[Column, Column]:
+    """ERP systems keep "Finish date" and "Finish time" apart. This pairs each such time with its date."""
+    dated = [column for column in layout.columns if Kind.DATE in column.holds]
+    by_ideas = {column.words.ideas - _ONLY_SAY_WHEN: column for column in reversed(dated)}
+    by_index = {column.index: column for column in dated}
+    clocks = {}
+    for column in layout.columns:
+        words = column.words
+        names_a_clock = "time" in words.ideas or words.unit.time == "hour"
+        if column.is_given or not names_a_clock or words.strange or not _holds_clocks(column):
+            continue
+        about = words.ideas - _ONLY_SAY_WHEN
+        before = by_index.get(column.index - 1)
+        if before and about <= before.words.ideas and words.bare == column.heading:
+            clocks[column] = before
+        elif about and about in by_ideas:
+            clocks[column] = by_ideas[about]
+    return clocks
+
+
+def _holds_clocks(column: Column) -> bool:
+    """SAP writes 06:00 as 060000."""
+    six_digits = all(isinstance(cell, str) and len(cell) == 6 and cell.isdigit() for cell in column.samples)
+    return Kind.CLOCK in column.holds or six_digits

@@ -1,0 +1,57 @@
+"""Works out the columns of a table of downtime or of shifts."""
+
+from duewindow.model.limits import MAX_STOPS
+from duewindow.reading.cells.kinds import Kind
+from duewindow.reading.cells.weekdays import weekdays_by_text
+from duewindow.reading.columns.asking import ask_for_column, candidates, unread, warn_of_unread
+from duewindow.reading.columns.assignment import apply_choices, settle_claims, stake_claims
+from duewindow.reading.columns.column_units import find_units
+from duewindow.reading.columns.fields import DOWNTIME, SHIFTS, Subject
+from duewindow.reading.columns.header import MAX_TITLE_ROWS, find_header, lay_out
+from duewindow.reading.columns.layout import Layout
+from duewindow.reading.grid.table import Table, text_of
+from duewindow.reading.options import ReadingOptions
+from duewindow.reading.source import Draft
+
+
+def downtime_layout(table: Table, options: ReadingOptions, draft: Draft) -> Layout:
+    """Stops have a start and an end or a duration, or are whole days."""
+    layout = _assigned(table, DOWNTIME, options, draft)
+    has_times = any(map(layout.of, ("start", "end", "duration"))) or candidates(layout, "start")
+    if layout.rows and (has_times or not layout.of("date")):
+        if not layout.of("start"):
+            ask_for_column(layout, "start", draft)
+        if not (layout.of("end") or layout.of("duration")):
+            ask_for_column(layout, "end", draft)
+    return _finished(layout, draft)
+
+
+def shifts_layout(table: Table, options: ReadingOptions, draft: Draft) -> Layout:
+    """Shifts have a start and an end, on days of the week or on dates."""
+    layout = _assigned(table, SHIFTS, options, draft)
+    for column in unread(layout):
+        texts = set(map(text_of, column.samples))
+        if not layout.of("days") and len(weekdays_by_text(texts)) * 2 > len(texts):
+            column.field = "days"
+    for field in ("start", "end") if layout.rows else ():
+        if not layout.of(field):
+            ask_for_column(layout, field, draft)
+    start = layout.of("start")
+    if start and start.holds and not (Kind.DATE in start.holds or layout.of("date") or layout.of("days")):
+        ask_for_column(layout, "days", draft)
+    return _finished(layout, draft)
+
+
+def _assigned(table: Table, subject: Subject, options: ReadingOptions, draft: Draft) -> Layout:
+    rows, choices = table.all_rows(MAX_STOPS + MAX_TITLE_ROWS), getattr(options, subject.option)
+    layout = lay_out(table, rows, find_header(rows, subject, choices), subject)
+    apply_choices(layout, choices, draft)
+    stake_claims(layout)
+    settle_claims(layout, draft)
+    return layout
+
+
+def _finished(layout: Layout, draft: Draft) -> Layout:
+    find_units(layout, draft)
+    warn_of_unread(layout, "is not read", draft, ["duration"])
+    return layout

@@ -1,0 +1,80 @@
+"""What the reader asks where a file leaves something open, and which option gives the answer."""
+
+from collections.abc import Mapping
+from typing import Literal
+
+from pydantic import BaseModel, Field
+
+
+class Choice(BaseModel):
+    value: str | None
+    label: str
+
+
+class Question(BaseModel):
+    """Something that a table leaves open."""
+
+    kind: Literal["column", "field", "unit", "choice", "number", "flags", "text"] = Field(
+        description="`column`: which column holds `field`? `field`: what does `column` hold? `unit`: what "
+        "does `column` count in? The others ask for the option's own value, or one for each of `keys`."
+    )
+    option: str = Field(description="The reading option that answers it.")
+    text: str = Field(description="The question in a planner's words.")
+    required: bool = Field(default=True, description="Whether the table is refused without an answer.")
+    column: str | None = Field(default=None, description="The heading that it is about.")
+    field: str | None = None
+    keys: list[str] = Field(default=[], description="The materials, priorities or statuses that lack one.")
+    choices: list[Choice] = []
+    unit: str | None = Field(default=None, description="What a number counts in.")
+    proposal: str | dict[str, bool] | None = Field(default=None, description="The likeliest answer.")
+
+
+def choices(labels: Mapping[str, str]) -> list[Choice]:
+    return [Choice(value=value, label=label) for value, label in labels.items()]
+
+
+def _choice(option: str, text: str, **labels: str) -> Question:
+    return Question(kind="choice", option=option, text=text, choices=choices(labels))
+
+
+_SAME_FOR_ANY_FILE = [
+    Question(kind="text", option="origin", text="When does the plan start?"),
+    Question(kind="text", option="time_zone", text="In which time zone is the plant?"),
+    Question(kind="text", option="time_of_day", text="At what time is an order due that has only a date?"),
+    Question(kind="text", option="encoding", text="In which encoding was the file saved?"),
+    Question(kind="number", option="shift_length", text="How long is a shift?", unit="hours"),
+    _choice(
+        "time_unit",
+        "What do the durations and costs count in that do not name a unit?",
+        minute="minutes",
+        hour="hours",
+        second="seconds",
+    ),
+    _choice(
+        "cost_per",
+        "For how much time early or late is each cost paid?",
+        day="per day",
+        hour="per hour",
+        minute="per minute",
+        second="per second",
+    ),
+    _choice("date_order", "Which day is 03/04/2026?", dmy="3 April (day first)", mdy="March 4 (month first)"),
+    _choice("decimal", "Which is the decimal mark?", point="a point (1.5)", comma="a comma (1,5)"),
+    _choice(
+        "repeated_time",
+        "Which is meant by a time that occurs twice, where the clocks go back?",
+        first="the first (summer time)",
+        second="the second",
+    ),
+    _choice(
+        "last_day",
+        "Does the line run on the day on which a stop ends?",
+        closed="no, it stands still for that whole day",
+        open="yes, from 00:00",
+    ),
+]
+QUESTION_FOR = {question.option: question for question in _SAME_FOR_ANY_FILE}
+
+
+def optional(question: Question) -> Question:
+    return question.model_copy(update={"required": False})

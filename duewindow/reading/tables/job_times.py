@@ -1,0 +1,72 @@
+"""The points in time of a job: its window, its release, its deadline and its fixed start."""
+
+from datetime import datetime, timedelta
+from typing import Any
+
+from duewindow.model.timestamps import SECONDS_IN
+from duewindow.reading.cells.dates import dates_in, is_no_date
+from duewindow.reading.cells.kinds import Kind, is_nothing
+from duewindow.reading.columns.layout import Column
+from duewindow.reading.grid.table import Row, likewise, text_of
+from duewindow.reading.tables.rows import RowReader
+from duewindow.reading.values.reader import Values
+
+WINDOW = ("window_start", "window_end", "due_date")
+_POINTS = (*WINDOW, "release", "deadline", "fixed_start")
+_DUE = ("window_end", "due_date", "deadline")
+
+
+class JobTimes:
+    def __init__(self, reader: RowReader) -> None:
+        self._reader = reader
+        self._columns = [(field, column) for field in _POINTS for column in reader.layout.all_of(field)]
+        self._undated: list[Row] = []
+
+    def of(self, row: Row, pointer: str) -> dict[str, Any]:
+        """Of two releases the later holds, and of two deadlines the earlier."""
+        times: dict[str, Any] = {}
+        for field, column in self._columns:
+            if _says_none(row, column):
+                self._reader.values.draft.places.values.setdefault(
+                    f"{pointer}/{field}", self._reader.layout.place(row, column)
+                )
+            elif (
+                time := self._reader.point(row, column, f"{pointer}/{field}", is_due=field in _DUE)
+            ) is not None:
+                tightest = min if field == "deadline" else max
+                times[field] = (
+                    tightest(time, times.get(field, time), key=self._elapsed) if field in times else time
+                )
+        return times
+
+    def has_window(self, row: Row) -> bool:
+        columns = [column for field, column in self._columns if field in WINDOW]
+        if all(_says_none(row, column) for column in columns):
+            self._undated += [row] if columns else []
+            return False
+        return True
+
+    def warn_of_undated(self) -> None:
+        if self._undated:
+            first, *others = self._undated
+            detail = f"this job has no due date, so it is never early or late{likewise(others)}"
+            self._reader.values.draft.warn(self._reader.place(first), "/instance/jobs", detail)
+
+    def _elapsed(self, time: float | str) -> float:
+        return elapsed_units(self._reader.values, time)
+
+
+def elapsed_units(values: Values, time: float | str) -> float:
+    """A point in time, written either way, as time units after the plan's start."""
+    if not isinstance(time, str):
+        return time
+    moment, unit = datetime.fromisoformat(time), SECONDS_IN.get(values.units.instance or "", 1)
+    return (moment - (values.origin or moment)) / timedelta(seconds=unit)
+
+
+def _says_none(row: Row, column: Column) -> bool:
+    cell = row.cell(column.index)
+    if column.field in ("window_start", "window_end") and dates_in(cell):
+        return False  # a window may well be open until the year 9999
+    is_zero_among_dates = text_of(cell) == "0" and Kind.DATE in column.holds and column.field != "release"
+    return is_nothing(cell) or is_no_date(cell) or (is_zero_among_dates and column.field != "window_start")

@@ -1,0 +1,59 @@
+"""Reads the cells of a row by their columns' fields and units."""
+
+from collections.abc import Callable, Mapping
+from datetime import date, datetime, timedelta
+from functools import partial
+from typing import Any
+
+from duewindow.reading.cells.kinds import is_nothing
+from duewindow.reading.cells.units import Unit
+from duewindow.reading.columns.layout import Column, Layout
+from duewindow.reading.grid.table import Cell, Row
+from duewindow.reading.values.instants import due_point, point, time_of_day
+from duewindow.reading.values.reader import Values
+
+Measure = Callable[[Values, Cell, Unit], Any]
+
+
+class RowReader:
+    """Each method gives None for a blank cell, and for one whose fault it has noted."""
+
+    def __init__(self, layout: Layout, rows: list[Row], values: Values) -> None:
+        self.layout, self.values = layout, values
+        self._columns = {field: layout.of(field) for field in layout.subject.fields}
+        self._clocks = {column: layout.clock_of(column) for column in layout.columns if column.field}
+        values.survey(layout.table, layout.figures(rows))
+
+    def cell(self, row: Row, field: str) -> Cell:
+        return row.cell(column.index) if (column := self._columns[field]) else ""
+
+    def place(self, row: Row, field: str | None = None) -> str:
+        return self.layout.place(row, self._columns[field] if field else None)
+
+    def fields(self, row: Row, parsers: Mapping[str, Callable[[Cell], Any]], pointer: str) -> dict[str, Any]:
+        """The filled cells that have no unit, by field."""
+        self.values.draft.places.values[pointer] = self.place(row)
+        fields = {}
+        for field, parse in parsers.items():
+            if column := self._columns[field]:
+                fields[field] = self._read(row, column, parse, f"{pointer}/{field}")
+        return {field: value for field, value in fields.items() if value is not None}
+
+    def measured(self, row: Row, field: str, measure: Measure, pointer: str) -> Any:
+        if (column := self._columns[field]) is None:
+            return None
+        return self._read(row, column, lambda cell: measure(self.values, cell, column.unit_in(row)), pointer)
+
+    def point(self, row: Row, column: Column, pointer: str, *, is_due: bool = False) -> Any:
+        # A workbook keeps 00:00 as a date without a time. Among dates with times, it is midnight.
+        is_midnight = type(row.cell(column.index)) is date and datetime in map(type, column.samples)
+        at = timedelta() if is_midnight else None
+        if (clock := self._clocks[column]) and not is_nothing(row.cell(clock.index)):
+            at = self._read(row, clock, time_of_day, pointer)
+        parse = partial(due_point if is_due else point, self.values, unit=column.unit, at=at)
+        return self._read(row, column, parse, pointer)
+
+    def _read(self, row: Row, column: Column, parse: Callable[[Cell], Any], pointer: str) -> Any:
+        place = self.values.draft.places.values[pointer] = self.layout.place(row, column)
+        cell = row.cell(column.index)
+        return None if cell == "" else self.values.read(parse, cell, place, pointer)

@@ -1,0 +1,134 @@
+"""Shifts: weekly ones, which the instance holds as they are, or dated ones, whose gaps become stops."""
+
+from datetime import datetime, timedelta
+from functools import partial
+from typing import Any
+
+from duewindow.model.faults import quoted
+from duewindow.reading.cells.keywords import DAY_OFF
+from duewindow.reading.cells.kinds import is_nothing
+from duewindow.reading.cells.weekdays import weekdays_by_text
+from duewindow.reading.columns.layout import Layout
+from duewindow.reading.grid.table import Cell, Row, folded, text_of
+from duewindow.reading.source import refusal
+from duewindow.reading.tables.job_times import elapsed_units
+from duewindow.reading.tables.periods import DAY, clock_times, is_on_a_date, period_on_date
+from duewindow.reading.tables.rows import RowReader
+from duewindow.reading.values.instants import clock_needs, require_exact
+from duewindow.reading.values.reader import CellError, UnsettledError, Values
+
+_POINTER = "/instance/machine/shifts"
+
+
+def read_shifts(layout: Layout, rows: list[Row], values: Values) -> None:
+    reader = RowReader(layout, rows, values)
+    worked = [row for row in rows if not all(_is_off(reader.cell(row, side)) for side in ("start", "end"))]
+    if rows and not worked:
+        raise refusal(
+            layout.table.name, "no row has a start and an end, so the line would never run", _POINTER
+        )
+    dated = [row for row in worked if reader.cell(row, "date") != "" or not layout.of("days")]
+    if dated and len(dated) < len(worked):
+        detail = (
+            "this shift has a date, and others are weekly; list all by date, or put days off under downtime"
+        )
+        raise refusal(layout.place(dated[0]), detail, _POINTER)
+    if dated:
+        _read_dated(reader, dated)
+    elif worked:
+        _read_weekly(reader, worked)
+
+
+def _is_off(cell: Cell) -> bool:
+    return is_nothing(cell) or folded(cell) in DAY_OFF
+
+
+def _read_weekly(reader: RowReader, rows: list[Row]) -> None:
+    values, shifts = reader.values, []
+    parse = partial(_days, values, weekdays_by_text(map(text_of, reader.layout.cells("days", rows))))
+    for index, row in enumerate(rows):
+        pointer = f"{_POINTER}/{index}"
+        values.draft.places.values[pointer] = reader.place(row)
+        days = values.read(parse, reader.cell(row, "days"), reader.place(row, "days"), f"{pointer}/days")
+        if (times := clock_times(reader, row, pointer)) and days:
+            _warn_of_endless(reader, row, *times)
+            start, end = (_on_the_clock(values, time) for time in times)
+            shifts.append({"days": days, "start": start, "end": end})
+    if shifts:
+        values.draft.instance.setdefault("machine", {})["shifts"] = shifts
+
+
+def _days(values: Values, known: dict[str, list[str]], cell: Cell) -> list[str]:
+    if text_of(cell) not in known:
+        raise CellError("names no days of the week, as Mon-Fri or Sat, Sun would")
+    if needs := clock_needs(values, "a weekly shift", is_local=True):
+        raise UnsettledError(**needs)
+    return known[text_of(cell)]
+
+
+def _on_the_clock(values: Values, time: timedelta) -> str:
+    minutes = round((time if time <= DAY else time - DAY) / timedelta(minutes=1))
+    if origin := values.origin:
+        require_exact(values, timedelta(minutes=minutes - origin.minute, seconds=-origin.second))
+    return f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+def _warn_of_endless(reader: RowReader, row: Row, start: timedelta, end: timedelta) -> None:
+    """Some systems write a day off as 00:00 to 00:00."""
+    if end - start == DAY and reader.cell(row, "start") == reader.cell(row, "end"):
+        detail = "this shift ends when it starts, so it is read as 24 hours; for a day off, leave both blank"
+        reader.values.draft.warn(reader.place(row), _POINTER, detail)
+
+
+def _read_dated(reader: RowReader, rows: list[Row]) -> None:
+    """The line is open in these shifts and no others, so every job must end by the end of the last."""
+    values, draft = reader.values, reader.values.draft
+    shifts = [
+        shift for index, row in enumerate(rows) if (shift := _dated(reader, row, f"{_POINTER}/{index}"))
+    ]
+    if len(shifts) < len(rows):
+        return
+    when = partial(elapsed_units, values)
+    closed_from: Any = draft.instance.get("origin", 0)
+    stops = []
+    for start, end in sorted(shifts, key=lambda shift: when(shift[0])):
+        if when(start) > when(closed_from):
+            stops.append({"start": closed_from, "end": start})
+        closed_from = max(closed_from, end, key=when)
+    if when(closed_from) <= 0:
+        raise refusal(reader.layout.table.name, "every shift ends before the plan starts", _POINTER)
+    draft.instance.setdefault("machine", {}).setdefault("downtime", []).extend(stops)
+    for job in draft.instance["jobs"]:
+        job["deadline"] = min(job.get("deadline", closed_from), closed_from, key=when)
+    last = (
+        f"{datetime.fromisoformat(closed_from):%Y-%m-%d %H:%M}"
+        if isinstance(closed_from, str)
+        else closed_from
+    )
+    detail = (
+        f"the last shift ends at {last}, which is therefore every job's deadline; weekly shifts never run out"
+    )
+    draft.warn(reader.layout.table.name, _POINTER, detail)
+
+
+def _dated(reader: RowReader, row: Row, pointer: str) -> tuple[Any, Any] | None:
+    values, faults = reader.values, len(reader.values.draft.unread)
+    if is_on_a_date(reader, row):
+        shift = period_on_date(reader, row, pointer)
+        if reader.cell(row, "start") == reader.cell(row, "end"):
+            _warn_of_endless(reader, row, timedelta(), DAY)
+    else:
+        columns = {side: reader.layout.of(side) for side in ("start", "end")}
+        shift = {
+            side: reader.point(row, column, f"{pointer}/{side}") for side, column in columns.items() if column
+        }
+    start, end = shift.get("start"), shift.get("end")
+    if len(values.draft.unread) > faults:
+        return None
+    if start is None or end is None or elapsed_units(values, end) <= elapsed_units(values, start):
+        shown = quoted(text_of(reader.cell(row, "start")))
+        values.draft.fault(
+            reader.place(row), pointer, f"the shift from {shown} needs a start, and an end after it"
+        )
+        return None
+    return start, end

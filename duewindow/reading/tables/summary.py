@@ -1,0 +1,80 @@
+"""Sums up how the tables were read, for a planner to check and correct."""
+
+import hashlib
+
+from duewindow.reading.columns.column_units import lacks_unit
+from duewindow.reading.columns.fields import SUBJECTS, UNIT_LABELS, Scale, Subject
+from duewindow.reading.columns.layout import Column, Layout
+from duewindow.reading.grid.table import text_of
+from duewindow.reading.interpretation import ColumnReading, FieldChoice, Interpretation
+from duewindow.reading.options import ReadingOptions
+from duewindow.reading.questions import choices
+from duewindow.reading.source import Draft
+from duewindow.reading.values.durations import number_unit
+from duewindow.reading.values.reader import TimeUnits
+
+_VALUES_SHOWN = 3
+_CHARACTERS_SHOWN = 80
+
+
+def interpretation_of(
+    layouts: dict[str, Layout], options: ReadingOptions, units: TimeUnits, draft: Draft
+) -> Interpretation:
+    headings = sorted(column.heading for column in layouts["jobs"].columns) if "jobs" in layouts else []
+    columns = {
+        layout.subject.option: [
+            _reading_of(layout, column, options, units, draft) for column in layout.columns
+        ]
+        for role, layout in layouts.items()
+        if role != "setup_costs"
+    }
+    required_first = sorted(draft.questions, key=lambda question: not question.required)
+    # Every member is set, since the API leaves out of a check what is not.
+    return Interpretation.model_validate(
+        {
+            "signature": hashlib.sha256(repr(headings).encode()).hexdigest()[:16],
+            **{subject.option: columns.get(subject.option, []) for subject in SUBJECTS},
+            "fields": {subject.option: _fields_of(subject) for subject in SUBJECTS},
+            "questions": [question.model_dump() for question in required_first],
+            "origin": draft.instance.get("origin"),
+            "time_zone": options.time_zone,
+            "time_unit": units.instance,
+            "cost_per": draft.instance.get("cost_per", options.cost_per or units.instance),
+            "initial_sequence": draft.request.get("initial_sequence"),
+        }
+    )
+
+
+def _reading_of(
+    layout: Layout, column: Column, options: ReadingOptions, units: TimeUnits, draft: Draft
+) -> ColumnReading:
+    about = ("unit", layout.subject.option, column.heading, True)
+    is_asked = any((each.kind, each.option, each.column, each.required) == about for each in draft.questions)
+    return ColumnReading(
+        heading=column.heading,
+        field=column.field,
+        unit=None if is_asked or not column.field else _unit_of(layout, column, options, units),
+        values=[text_of(cell)[:_CHARACTERS_SHOWN] for cell in column.samples[:_VALUES_SHOWN]],
+    )
+
+
+def _unit_of(layout: Layout, column: Column, options: ReadingOptions, units: TimeUnits) -> str | None:
+    """Written so that the option takes it back. A cost's unit is the time that it is paid for."""
+    scale, unit = layout.scale_of(column), column.unit
+    if scale in (Scale.QUANTITY, Scale.MONEY):
+        return unit.measure or unit.currency
+    if unit.time and unit.per_measure and scale is not Scale.COST_RATE:
+        count = f"{unit.per_measure} " if unit.per_measure > 1 else ""
+        return f"{number_unit(unit)}/{count}{unit.measure}"
+    if unit.time and unit.measure and scale is Scale.RATE:
+        return f"{unit.measure}/{unit.time}"
+    if scale is Scale.NONE or not lacks_unit(column):
+        return unit.time
+    return (options.cost_per if scale is Scale.COST_RATE else None) or units.bare
+
+
+def _fields_of(subject: Subject) -> list[FieldChoice]:
+    return [
+        FieldChoice(field=name, label=field.label, units=choices(UNIT_LABELS.get(field.scale, {})))
+        for name, field in subject.fields.items()
+    ]

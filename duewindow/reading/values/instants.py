@@ -1,0 +1,132 @@
+"""Points in time: a number of time units from time 0, or a date, which becomes an RFC 3339 timestamp."""
+
+import re
+from datetime import UTC, date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+from duewindow.model.timestamps import SECONDS_IN
+from duewindow.reading.cells.dates import clock_time, compact_dates_in, dates_in, serial_date
+from duewindow.reading.cells.kinds import is_bare_number
+from duewindow.reading.cells.numbers import number_readings
+from duewindow.reading.cells.spans import span_parts
+from duewindow.reading.cells.units import DATE, NO_UNIT, Unit
+from duewindow.reading.grid.table import Cell, text_of
+from duewindow.reading.values.durations import duration
+from duewindow.reading.values.reader import SET_TIME_UNIT, CellError, TooCoarseError, UnsettledError, Values
+
+_DIGITS_OF_A_CLOCK = re.compile(r"(\d\d?)(\d\d)(\d\d)?", re.ASCII)
+
+
+def point(values: Values, cell: Cell, unit: Unit = NO_UNIT, at: timedelta | None = None) -> int | float | str:
+    """`at` is the time of day for a date that has none."""
+    if unit.time != DATE and (is_bare_number(cell) or span_parts(text_of(cell))):
+        return duration(values, cell, unit)
+    return timestamp(values, local_date(values, cell, unit, "a number or a date"), at)
+
+
+def due_point(
+    values: Values, cell: Cell, unit: Unit = NO_UNIT, at: timedelta | None = None
+) -> int | float | str:
+    """Like `point`, but "due on Friday" leaves open when on Friday."""
+    if at is None and is_whole_day(cell, unit):
+        if values.options.time_of_day is None:
+            values.doubt(
+                "time_of_day",
+                "has no time, so it is read as 00:00, the start of that day, as are others like it; "
+                "set the option time_of_day for another time, such as 17:00 or 24:00",
+            )
+        at = clock_time(values.options.time_of_day or "00:00")
+    return point(values, cell, unit, at)
+
+
+def is_whole_day(cell: Cell, unit: Unit) -> bool:
+    readings = _readings(cell, unit)
+    return bool(readings) and not any(isinstance(reading, datetime) for reading in readings.values())
+
+
+def time_of_day(cell: Cell) -> timedelta:
+    """A time on the clock, also as SAP's 143000 or as a spreadsheet's fraction of a day."""
+    if isinstance(cell, float) and 0 <= cell < 1:
+        return timedelta(seconds=round(cell * 86_400))
+    if digits := _DIGITS_OF_A_CLOCK.fullmatch(text_of(cell)):
+        cell = ":".join(filter(None, digits.groups()))
+    if (since_midnight := clock_time(cell)) is None:
+        raise CellError("is not a time of day such as 06:00")
+    return since_midnight
+
+
+def local_date(values: Values, cell: Cell, unit: Unit = NO_UNIT, expected: str = "a date") -> date:
+    """The date, or date and time, as it is written. It also asks for what it takes to place it."""
+    readings = _readings(cell, unit)
+    if not readings:
+        raise CellError(f"is not {expected} such as 2026-04-23 14:30")
+    order, seen = values.options.date_order, values.date_orders_seen
+    if order and order not in readings:
+        raise CellError(f"is not a date in the order {order}, which the option date_order asks for")
+    if not order and len(seen) == 1 and seen <= readings.keys():
+        readings = {each: readings[each] for each in seen}
+    days = [readings[order]] if order else list(readings.values())
+    needs = {}
+    if days[0] != days[-1]:
+        day_first, month_first = (f"{day.day} {day:%B}" for day in days)
+        needs["date_order"] = (
+            "could be two dates; set the option date_order "
+            f"to dmy for {day_first} or to mdy for {month_first}"
+        )
+    if needs := needs | clock_needs(values, "a date", is_local=not getattr(days[0], "tzinfo", None)):
+        raise UnsettledError(**needs)
+    return days[0]
+
+
+def clock_needs(values: Values, what: str, *, is_local: bool) -> dict[str, str]:
+    """The options that are missing to put a time on the instance's clock, each with its reason."""
+    needs = {}
+    if is_local and not values.options.time_zone:
+        needs["time_zone"] = "is a local time; set the option time_zone, such as America/Sao_Paulo or UTC"
+    if not (values.options.origin or "origin" in values.draft.instance):
+        needs["origin"] = f"is {what}; set the option origin to the date and time at which the plan starts"
+    if values.units.instance is None:
+        needs["time_unit"] = f"is {what}; {SET_TIME_UNIT}"
+    return needs
+
+
+def timestamp(values: Values, day: date, at: timedelta | None = None) -> str:
+    moment = day if isinstance(day, datetime) else datetime.combine(day, time())
+    try:
+        if at is not None and moment.time() == time():
+            moment += at
+        moment = moment if moment.tzinfo else _in_zone(values, moment)
+    except OverflowError:
+        raise CellError("is past the end of the calendar") from None
+    require_exact(values, moment - (values.origin or moment))
+    return moment.isoformat()
+
+
+def require_exact(values: Values, elapsed: timedelta) -> None:
+    """14:20 is no exact decimal number of hours after 06:00."""
+    seconds = SECONDS_IN.get(values.units.instance or "")
+    if values.units.can_be_finer and (not seconds or elapsed // timedelta(microseconds=1) % seconds):
+        raise TooCoarseError
+
+
+def _readings(cell: Cell, unit: Unit) -> dict[str, date]:
+    if (readings := dates_in(cell)) or unit.time != DATE or (readings := compact_dates_in(cell)):
+        return readings
+    serial = next(filter(None, map(serial_date, number_readings(text_of(cell)).values())), None)
+    return dates_in(serial) if serial else {}
+
+
+def _in_zone(values: Values, local: datetime) -> datetime:
+    """The result has a fixed offset, since Python subtracts times in one zone by their clocks."""
+    zone = ZoneInfo(values.options.time_zone or "UTC")
+    first, second = (datetime.fromisoformat(local.replace(tzinfo=zone, fold=n).isoformat()) for n in (0, 1))
+    if first.utcoffset() == second.utcoffset():
+        return first
+    if first.astimezone(UTC) > second.astimezone(UTC):
+        raise CellError(f"does not exist in {zone.key}, where the clocks go forward over it")
+    if values.options.repeated_time is None:
+        raise UnsettledError(
+            repeated_time=f"occurs twice in {zone.key}, where the clocks go back; set the option "
+            f"repeated_time to first or second, or write it with its offset: {first.isoformat()}"
+        )
+    return first if values.options.repeated_time == "first" else second
