@@ -2,6 +2,7 @@
 
 import contextlib
 import tempfile
+import threading
 
 import pytest
 
@@ -9,6 +10,7 @@ from duewindow_worker.settings import WorkerSettings
 from duewindow_worker.store.database import Database
 from duewindow_worker.store.solves import Store
 from tests.servers import Command, OwnRedis
+from tests.service.receiver import Receiver
 
 DURABLE = ("--appendonly", "yes", "--appendfsync", "always")
 
@@ -39,6 +41,14 @@ def database(own_redis):
 @pytest.fixture
 def store(database):
     return Store(database, "mill")
+
+
+@pytest.fixture
+def receiver():
+    with Receiver() as receiver:
+        threading.Thread(target=receiver.serve_forever, args=(0.01,), daemon=True).start()
+        yield receiver
+        receiver.shutdown()
 
 
 @pytest.fixture

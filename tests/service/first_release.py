@@ -1,5 +1,6 @@
 """Plays the API and the workers of release 0.1.0 on a real Redis, with that release's own script."""
 
+import hashlib
 import json
 import secrets
 from pathlib import Path
@@ -8,7 +9,7 @@ from rq import Queue
 from rq.serializers import JSONSerializer
 
 from duewindow.model import parse_request
-from duewindow_worker.store.solves import Store
+from duewindow_worker.store.solves import owner_as_stored
 from duewindow_worker.store.submission import pack
 
 RECORDED = Path(__file__).parent / "stored" / "release-0.1.0"
@@ -17,15 +18,21 @@ LEASE_MS = 60_000
 
 class FirstRelease:
     def __init__(self, database, owner):
-        self._redis, self._owner = database.redis, Store(database, owner)._owner
+        self._redis, self._owner = database.redis, owner_as_stored(owner)
         self._queue = Queue("duewindow", connection=self._redis, serializer=JSONSerializer)
         self._script = self._redis.register_script((RECORDED / "transitions.lua").read_text())
 
-    def submit(self, request, **fields):
+    def submit(self, request, key=None, fingerprint=None):
         submission, solve_id = pack(parse_request(request)), secrets.token_hex(12)
-        names = ("fingerprint", "size", "formulation", "time_limit", "callback_url")
-        fields |= {name: value for name in names if (value := getattr(submission, name))}
-        fields |= {"id": solve_id, "owner": self._owner}
+        names = ("size", "formulation", "time_limit", "callback_url")
+        fields = {name: value for name in names if (value := getattr(submission, name))}
+        fields |= {
+            "id": solve_id,
+            "owner": self._owner,
+            "fingerprint": fingerprint or submission.fingerprints[0],
+        }
+        if key:
+            fields["idempotency_key"] = hashlib.sha256(key.encode()).hexdigest()[:32]
         limits = {"max_queued": 1000, "max_queued_bytes": 2**30}
         self._run_with_ticket(
             "submit", solve_id, submission.packed, fields=fields, answer_with=["id"], **limits

@@ -1,11 +1,7 @@
 """Callbacks, to receivers that the tests start on loopback."""
 
 import base64
-import queue
-import threading
-import time
 from datetime import UTC, datetime
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from standardwebhooks import Webhook, WebhookVerificationError
@@ -18,47 +14,6 @@ from tests.service.samples import TINY, TINY_OPTIMUM, pointers
 
 SECRET = "whsec_" + base64.b64encode(b"thirty-two bytes for these tests").decode()
 SHOPS_OLD, SHOPS_NEW = ("whsec_" + base64.b64encode(word * 8).decode() for word in (b"old", b"new"))
-
-
-class Receiver(ThreadingHTTPServer):
-    """Answers each call with the next of `statuses`, and keeps it waiting while there is none."""
-
-    def __init__(self):
-        super().__init__(("127.0.0.1", 0), Handler)
-        self.url = f"http://127.0.0.1:{self.server_port}/plans"
-        self.calls, self.statuses = queue.Queue(), queue.Queue()
-        self.called_at = []
-
-    def will_answer(self, *statuses):
-        for status in statuses:
-            self.statuses.put(status)
-
-    def handle_error(self, *_):
-        """A sender that gave up has closed its end."""
-
-
-class Handler(BaseHTTPRequestHandler):
-    def do_POST(self):
-        body = self.rfile.read(int(self.headers["content-length"]))
-        self.server.calls.put((self.path, dict(self.headers), body))
-        self.server.called_at.append(time.monotonic())
-        status = self.server.statuses.get()
-        self.send_response(status)
-        if status == 429:
-            self.send_header("Retry-After", "1")
-        self.send_header("Location", "/elsewhere")
-        self.end_headers()
-
-    def log_message(self, *_):
-        pass
-
-
-@pytest.fixture
-def receiver():
-    with Receiver() as receiver:
-        threading.Thread(target=receiver.serve_forever, args=(0.01,), daemon=True).start()
-        yield receiver
-        receiver.shutdown()
 
 
 @pytest.fixture(scope="module")

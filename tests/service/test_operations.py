@@ -1,6 +1,5 @@
-"""Starting, with good settings and bad; a user's own Redis; metrics; stored data of earlier releases."""
+"""Starting, with good settings and bad; a user's own Redis; metrics."""
 
-import json
 import shutil
 from pathlib import Path
 
@@ -11,8 +10,6 @@ from duewindow.solving import warm_up
 from duewindow_app.settings import Settings
 from tests.servers import wait_for
 from tests.service.samples import TINY, TINY_OPTIMUM, problem
-
-STORED = Path(__file__).parent / "stored"
 
 
 @pytest.mark.parametrize(
@@ -98,35 +95,6 @@ def test_metrics_count_a_solve(service):
     assert after["duewindow_solving_seconds_bucket:+Inf"] > before["duewindow_solving_seconds_bucket:+Inf"]
     assert after["duewindow_solving_seconds_sum"] > before["duewindow_solving_seconds_sum"]
     assert after["duewindow_workers"] == 2
-
-
-@pytest.mark.parametrize("sample", sorted(STORED.glob("format-*")), ids=lambda path: path.name)
-def test_data_of_every_release_opens_whole(start_service, tmp_path, sample):
-    """A sample is a data directory left by a crash, with its release's answers. Never edit one."""
-    data_dir = tmp_path / "a path with spaces" / ("too long for a socket " * 5).strip()
-    shutil.copytree(sample / "valkey", data_dir / "valkey")
-    # The sample's one callback is delivered, so nothing is called.
-    service = start_service(
-        data_dir=data_dir,
-        api_keys="mill:a-new-key",
-        keep_days=1e5,
-        lease_seconds=3,
-        callback_hosts="127.0.0.1",
-        callback_secret="c2VjcmV0",
-    )
-    stored = json.loads((sample / "answers.json").read_text())
-    listed = service.client.get("/v1/solves").json()["items"]
-    assert [item["id"] for item in listed] == [entry["solve"]["id"] for entry in reversed(stored)]
-    for entry in stored:
-        then, now = entry["solve"], service.ended(entry["solve"]["id"])
-        assert service.client.get(f"/v1/solves/{now['id']}/request").json() == entry["request"]
-        assert service.submit(entry["request"], headers={"Idempotency-Key": entry["key"]}) == then["id"]
-        if then["finished_at"]:
-            assert {name: now[name] for name in then} == then
-        else:
-            assert (now["state"], now["attempts"]) == ("succeeded", then["attempts"] + 1)
-        if now["result"] and now["result"]["schedule"]:
-            assert service.client.get(f"/v1/solves/{now['id']}/schedule.csv").is_success
 
 
 def test_the_manual_names_every_setting():

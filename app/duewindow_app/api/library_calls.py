@@ -42,7 +42,7 @@ class Check(BaseModel):
 def prepare_submission(body: bytes | Form, settings: Settings) -> Submission:
     request = _read(body, settings).request
     require_fit(request, settings.memory_mb)
-    return pack(request)
+    return pack(request, is_upload=isinstance(body, Form))
 
 
 def check_json(body: bytes | Form, settings: Settings) -> str:

@@ -6,6 +6,7 @@ import sys
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from pydantic_core import from_json, to_json
 
@@ -25,28 +26,35 @@ class Submission:
     format: int
     size: int
     result_bytes: int  # what to keep free in Redis until the solve has ended
-    fingerprint: str
+    fingerprints: list[str]  # its own, then any that an earlier release made of the same submission
     name: str | None
     formulation: str
     time_limit: float
     callback_url: str | None
 
 
-def pack(request: Request) -> Submission:
+def pack(request: Request, *, is_upload: bool = False) -> Submission:
     document = request.model_dump(mode="json", exclude_unset=True)
-    text = to_json(document)
+    text, documents = to_json(document), [document]
+    if is_upload and request.instance.time_zone:  # Release 0.1.0 read the option, but did not keep it.
+        instance = {name: value for name, value in document["instance"].items() if name != "time_zone"}
+        documents.append({**document, "instance": instance})
     return Submission(
         packed=zlib.compress(text, level=1),
         format=format_of(document),
         size=len(text),
         result_bytes=_result_bytes(request),
-        # Sorted, so that a repeat counts as the same however its client orders and spaces the fields.
-        fingerprint=hashlib.sha256(json.dumps(document, sort_keys=True).encode()).hexdigest(),
+        fingerprints=[_fingerprint(each) for each in documents],
         name=request.instance.name,
         formulation=request.formulation,
         time_limit=request.time_limit,
         callback_url=request.callback_url,
     )
+
+
+def _fingerprint(document: dict[str, Any]) -> str:
+    """Of the given fields only, so that new defaults change nothing, and whatever their order and spacing."""
+    return hashlib.sha256(json.dumps(document, sort_keys=True).encode()).hexdigest()
 
 
 def _result_bytes(request: Request) -> int:

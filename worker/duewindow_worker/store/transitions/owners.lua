@@ -11,6 +11,14 @@ local function queue_is_full(owner, size)
   return size > given.max_queued_bytes
 end
 
+local function is_same_request(id)
+  local stored = call('HGET', solve_key(id), 'fingerprint')
+  for _, fingerprint in ipairs(given.fingerprints) do
+    if fingerprint == stored then return true end
+  end
+  return false
+end
+
 -- The solve comes back with the admission: a second read could fail after the solve was accepted.
 local function answer(admission, id)
   return {admission, unpack(call('HMGET', solve_key(id), unpack(given.answer_with)))}
@@ -22,8 +30,7 @@ function transitions.submit()
   local earlier
   for _, key in ipairs(given.key_spellings) do earlier = earlier or call('HGET', keys, key) end
   if earlier then
-    local same = call('HGET', solve_key(earlier), 'fingerprint') == fields.fingerprint
-    return answer(same and 'repeated' or 'conflict', earlier)
+    return answer(is_same_request(earlier) and 'repeated' or 'conflict', earlier)
   end
   if queue_is_full(fields.owner, fields.size) then return {'full'} end
   require_memory(#ARGV[3] + fields.result_bytes)
