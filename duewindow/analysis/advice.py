@@ -46,6 +46,8 @@ def _missed_windows(instance: Instance) -> Iterator[Fault]:
         first_not_early = max(head.end, earliest_run(scaled, calendar, job, ready)[1])
         if head.end > closes:
             why = f"it ends at {words.moment(head.end)} at the earliest, {words.span(head.end - closes)} late"
+        elif not scaled.earliness_cost[job]:
+            continue  # it can end early, and that is free
         elif job in scaled.fixed_start and head.end < opens:
             why = f"its fixed start makes it end {words.span(opens - head.end)} early"
         elif scaled.deadline.get(job, opens) < opens:

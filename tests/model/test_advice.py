@@ -22,6 +22,10 @@ def test_a_sound_instance_has_no_warnings():
     assert warnings(EXAMPLE) == {}
 
 
+def test_a_due_date_inside_a_stop_is_no_concern_where_earliness_is_free():
+    assert warnings(plan(job("a", due=15, earliness_cost=0), machine=stops((10, 20)))) == {}
+
+
 @pytest.mark.parametrize(
     ("data", "why"),
     [
