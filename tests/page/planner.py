@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from playwright.sync_api import expect
+
 from duewindow.generation import generate
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -51,6 +53,14 @@ def id_in_address(page):
 
 def part(page, name):
     return page.locator(f"[data-part={name}]")
+
+
+def submitted(page, service):
+    """Solves what the page shows, and returns the request that the service got."""
+    press(page, "Solve")
+    solve_id = id_in_address(page)
+    expect(part(page, "headline")).to_have_text("Optimal")
+    return service.client.get(f"/v1/solves/{solve_id}/request").json()
 
 
 def fits_the_window(page):

@@ -5,7 +5,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from tests.page.planner import EXAMPLES, download, drop, fits_the_window, id_in_address, job, part, press
+from tests.page.planner import EXAMPLES, download, drop, fits_the_window, job, part, press, submitted
 
 HEADER = "id,processing_time,due_date,earliness_cost,tardiness_cost"
 
@@ -14,13 +14,6 @@ HEADER = "id,processing_time,due_date,earliness_cost,tardiness_cost"
 def page(page, service):
     page.goto(service.url)
     return page
-
-
-def submitted(page, service):
-    press(page, "Solve")
-    solve_id = id_in_address(page)
-    expect(part(page, "headline")).to_have_text("Optimal")
-    return service.client.get(f"/v1/solves/{solve_id}/request").json()
 
 
 def test_the_page_allows_only_its_own_scripts_and_serves_only_its_own_files(service):
@@ -92,12 +85,12 @@ def test_a_warning_stands_under_its_job(page):
 
 def test_what_a_file_leaves_open_is_asked_and_the_answers_are_used(page, service):
     drop(page, {"week.csv": f"{HEADER}\na,60,03/04/2026 10:00,1,1\n"})
-    expect(page.get_by_label("Time zone")).to_have_value("America/Sao_Paulo")
-    expect(page.get_by_label("The decimal mark")).to_have_count(0)
-    page.get_by_label("The plan starts at").fill("2026-04-03T06:00")
-    page.get_by_label("03/04/2026 means").select_option("dmy")
-    page.get_by_label("Durations and costs").select_option("minute")
+    expect(page.get_by_label("time zone")).to_have_value("America/Sao_Paulo")
+    expect(page.get_by_label("decimal mark")).to_have_count(0)
+    page.get_by_label("When does the plan start").fill("2026-04-03T06:00")
+    page.get_by_label("Which day is 03/04/2026").select_option("3 April (day first)")
+    page.get_by_label("durations and costs").select_option("minutes")
     press(page, "Read it this way")
     expect(part(page, "preview")).to_contain_text("Fri 3 Apr 2026, 10:00")
-    expect(part(page, "preview")).to_contain_text("times in America/Sao_Paulo")
+    expect(part(page, "preview")).to_contain_text("in America/Sao_Paulo")
     assert submitted(page, service)["instance"]["origin"] == "2026-04-03T06:00:00-03:00"

@@ -3,12 +3,13 @@
 import { html } from "./dom.js";
 import { askForKey, currentKey } from "./key.js";
 
-/** A refusal. `status` is 0 where no answer came. */
+/** A refusal. `status` is 0 where no answer came, and `reading` says how far a table was understood. */
 export class Problem extends Error {
-  constructor(status, message, faults = []) {
+  constructor(status, message, faults = [], reading = undefined) {
     super(message);
     this.status = status;
     this.faults = faults;
+    this.reading = reading;
   }
 
   get mayPass() {
@@ -29,7 +30,7 @@ function noteClock(response) {
 async function refusal(response) {
   const body = await response.json().catch(() => ({}));
   const message = body.detail ?? body.title ?? `The service answered with status ${response.status}.`;
-  return new Problem(response.status, message, body.errors);
+  return new Problem(response.status, message, body.errors, body.reading);
 }
 
 export async function send(path, { method, json, body, signal } = {}) {
@@ -55,9 +56,11 @@ export const get = async (path, signal) => (await send(path, { signal })).json()
 
 export const post = async (path, options) => (await send(path, { method: "POST", ...options })).json();
 
-/** A plain link could not carry the key. */
-export async function download(path, name) {
-  const href = URL.createObjectURL(await (await send(path)).blob());
+export function save(blob, name) {
+  const href = URL.createObjectURL(blob);
   html("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+/** A plain link could not carry the key. */
+export const download = async (path, name) => save(await (await send(path)).blob(), name);

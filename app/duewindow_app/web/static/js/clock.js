@@ -13,7 +13,10 @@ export const onClock = (time, { origin, time_unit }) =>
 function zoneFormat(timeZone) {
   if (!ZONE_FORMATS.has(timeZone)) {
     try {
-      ZONE_FORMATS.set(timeZone, timeZone && new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" }));
+      ZONE_FORMATS.set(
+        timeZone,
+        timeZone && new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" }),
+      );
     } catch {
       ZONE_FORMATS.set(timeZone, null);
     }

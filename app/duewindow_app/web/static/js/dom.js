@@ -32,6 +32,14 @@ export function instantiate(templateId, parent) {
   );
 }
 
+/** A <select> of [value, label] pairs. */
+export const select = (attributes, options, chosen) =>
+  html(
+    "select",
+    attributes,
+    options.map(([value, label]) => html("option", { value, selected: value === chosen && "" }, label)),
+  );
+
 /** Columns are {name, numeric}; rows are <tr> elements. */
 export function table(columns, rows) {
   const heads = columns.map(({ name, numeric }) =>

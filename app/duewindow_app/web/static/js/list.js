@@ -3,7 +3,7 @@
 import { get } from "./api.js";
 import { fill, html, onPress, problemNotice, table } from "./dom.js";
 import { hasEnded, outcome } from "./outcome.js";
-import { localTime, number } from "./words.js";
+import { localTime, money } from "./words.js";
 
 const COLUMNS = [
   { name: "Name" },
@@ -21,7 +21,7 @@ function row(solve) {
     {},
     html("td", {}, html("a", { href: `#/solves/${solve.id}` }, solve.name || "Unnamed solve")),
     html("td", {}, html("span", { class: "outcome", "data-tone": tone }, label)),
-    html("td", { class: "numeric" }, solve.objective != null && number(solve.objective)),
+    html("td", { class: "numeric" }, solve.objective != null && money(solve.objective)),
     html("td", { class: "muted" }, localTime(solve.created_at)),
   );
 }

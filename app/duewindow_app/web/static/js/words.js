@@ -14,11 +14,15 @@ export const number = (value) =>
     Math.abs(value) < 1 ? { maximumSignificantDigits: 6 } : { maximumFractionDigits: 6 },
   );
 
-/** A format that gives all these values the same decimals, so that they line up in a column. */
-export function alike(values) {
-  const digits = Math.max(...values.map((value) => number(value).split(".")[1]?.length ?? 0));
-  return (value) =>
-    value.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+/** A cost from a rate per day or hour seldom comes out even, and its last decimals say nothing. */
+export const money = (value) =>
+  number(Math.abs(value) >= 10 && /\.\d{5}/.test(number(value)) ? Number(value.toFixed(2)) : value);
+
+/** A format that gives all these costs the same decimals, so that they line up in a column. */
+export function alike(costs) {
+  const digits = Math.max(...costs.map((cost) => money(cost).split(".")[1]?.length ?? 0));
+  return (cost) =>
+    cost.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits });
 }
 
 export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;

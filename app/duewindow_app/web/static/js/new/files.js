@@ -1,9 +1,16 @@
-// The file of orders and the optional file of setups: dropped, chosen, or taken from the examples.
+// The planner's files: dropped, chosen or taken from the examples, and listed with what each is for.
 
 import { download, send } from "../api.js";
-import { fill, html, onPress, problemNotice } from "../dom.js";
-
-const NAMES_SETUPS = /set.?up|changeover|matri|prepara/i;
+import { fill, html, onPress, problemNotice, select } from "../dom.js";
+import {
+  isSavedAnswers,
+  isWholePlan,
+  ROLES,
+  swapped,
+  withFiles,
+  withOrders,
+  withScheduleInPlace,
+} from "./roles.js";
 
 /** A browser refuses to send a file that was saved again after it was chosen, as open workbooks are. */
 async function inMemory(file) {
@@ -11,16 +18,6 @@ async function inMemory(file) {
     throw new Error(`${file.name} cannot be read. Is it a folder, or locked by another program?`);
   });
   return new File([content], file.name);
-}
-
-function assignRoles(given, current) {
-  if (given.length > 2) throw new Error("Give one file of orders, and at most one of setups.");
-  const isSetups = (file) => NAMES_SETUPS.test(file.name);
-  const [file, setups] = given.sort((a, b) => isSetups(a) - isSetups(b));
-  const joinsCurrent = !setups && current.file && current.file.name !== file.name && isSetups(file);
-  if (joinsCurrent) return { file: current.file, setups: file };
-  const isCorrection = current.file?.name === file.name;
-  return { file, setups: setups ?? (isCorrection ? current.setups : undefined) };
 }
 
 function acceptDrops(zone, signal, onFiles) {
@@ -39,61 +36,104 @@ function acceptDrops(zone, signal, onFiles) {
   }
 }
 
-/** Calls `onChange({file, setups})` whenever either changes. */
-export function wireFiles(ui, signal, onChange) {
-  let current = {};
+export class Files {
+  /** The files by their role. */
+  current = {};
+  #before = {};
+  #ui;
+  #listeners;
 
-  function use(files) {
-    current = files;
-    const { file, setups } = files;
-    const button = (name, onclick) => html("button", { onclick }, name);
-    const line = (words, ...buttons) =>
-      html("div", { class: "title-row" }, words, html("div", { class: "actions" }, buttons));
-    ui.welcome.hidden = ui.invitation.hidden = ui.examples.hidden = ui.recent.hidden = true;
-    ui.chosen.hidden = false;
-    fill(
-      ui.chosen,
-      line(
-        html("h1", {}, file.name),
-        !setups &&
-          /\.(csv|tsv|txt)$/i.test(file.name) &&
-          button("Add a file of setups", () => ui.setupsPicker.click()),
-        button("Replace file", () => ui.picker.click()),
-      ),
-      setups &&
-        line(
-          html("p", {}, `with the setups in ${setups.name}`),
-          button("Swap the two", () => use({ file: setups, setups: file })),
-          button("Remove setups", () => use({ file })),
-        ),
+  /** `onChange()` follows every change of the files, and `onAnswers(file)` a file of saved answers. */
+  constructor(ui, signal, listeners) {
+    this.#ui = ui;
+    this.#listeners = listeners;
+    const anyFiles = (given) => withFiles(this.current, given, { bringsOrders: true });
+    acceptDrops(ui.dropZone, signal, (files) => this.#take(files, anyFiles));
+    this.#onPick(ui.picker, (given) =>
+      given.length > 1 ? anyFiles(given) : withOrders(this.current, given[0]),
     );
-    onChange(files);
-  }
-
-  async function take(files, assign = (given) => assignRoles(given, current)) {
-    try {
-      if (files.length) use(assign(await Promise.all(files.map(inMemory))));
-    } catch (problem) {
-      fill(ui.findings, problemNotice(problem));
+    this.#onPick(ui.morePicker, (given) => withFiles(this.current, given, { bringsOrders: false }));
+    ui.choose.addEventListener("click", () => ui.picker.click());
+    onPress(ui.template, ui.findings, () => download("v1/template.xlsx", "duewindow template.xlsx"));
+    for (const button of ui.examples.querySelectorAll("[data-example]")) {
+      const name = `${button.dataset.example}.json`;
+      onPress(button, ui.findings, async () =>
+        this.#use({ file: new File([await (await send(`examples/${name}`)).blob()], name) }),
+      );
     }
   }
 
-  function onPick(picker, assign) {
-    picker.addEventListener("change", async () => {
-      await take([...picker.files], assign);
-      picker.value = ""; // Or else choosing the corrected file again would be no change.
-    });
+  /** Moves a file in which the service recognised an exported schedule, and says whether it did. */
+  sortOut(reading) {
+    const sorted = this.#before && withScheduleInPlace(this.current, this.#before, reading);
+    if (sorted) this.#use(sorted);
+    return Boolean(sorted);
   }
 
-  acceptDrops(ui.dropZone, signal, take);
-  onPick(ui.picker);
-  onPick(ui.setupsPicker, ([setups]) => ({ ...current, setups }));
-  ui.choose.addEventListener("click", () => ui.picker.click());
-  onPress(ui.template, ui.findings, () => download("v1/template.xlsx", "duewindow template.xlsx"));
-  for (const button of ui.examples.querySelectorAll("[data-example]")) {
-    const name = `${button.dataset.example}.json`;
-    onPress(button, ui.findings, async () =>
-      use({ file: new File([await (await send(`examples/${name}`)).blob()], name) }),
+  /** `before` is given where the roles are a guess, which the service may then correct once. */
+  #use(files, before = null) {
+    const ui = this.#ui;
+    [this.current, this.#before] = [files, before];
+    ui.welcome.hidden = ui.invitation.hidden = ui.examples.hidden = ui.recent.hidden = true;
+    ui.chosen.hidden = false;
+    const others = Object.keys(ROLES).filter((role) => role !== "file" && files[role]);
+    fill(
+      ui.chosen,
+      this.#orders(),
+      others.map((role) => this.#other(role)),
     );
+    this.#listeners.onChange();
+  }
+
+  #orders() {
+    const { file } = this.current;
+    const button = (name, picker) => html("button", { onclick: () => picker.click() }, name);
+    return html(
+      "div",
+      { class: "title-row" },
+      html("h1", {}, file?.name ?? "Now add the orders"),
+      html(
+        "div",
+        { class: "actions" },
+        file && !isWholePlan(file) && button("Add setups, shifts or downtime", this.#ui.morePicker),
+        button(file ? "Replace the orders" : "Choose a file", this.#ui.picker),
+      ),
+    );
+  }
+
+  #other(role) {
+    const { [role]: file, ...without } = this.current;
+    const onchange = ({ target }) => this.#use(swapped(this.current, role, target.value));
+    return html(
+      "div",
+      { class: "other-file" },
+      select({ "aria-label": `What ${file.name} holds`, onchange }, Object.entries(ROLES), role),
+      html("p", {}, file.name),
+      html(
+        "button",
+        { class: "quiet", "aria-label": `Remove ${file.name}`, onclick: () => this.#use(without) },
+        "Remove",
+      ),
+    );
+  }
+
+  async #take(files, assign) {
+    try {
+      const given = await Promise.all(files.map(inMemory));
+      const tables = given.filter((file) => !isSavedAnswers(file));
+      const answers = given.find(isSavedAnswers);
+      if (answers) await this.#listeners.onAnswers(answers);
+      if (tables.length) this.#use(assign(tables), this.current);
+      else if (answers) this.#use(this.current);
+    } catch (problem) {
+      fill(this.#ui.findings, problemNotice(problem));
+    }
+  }
+
+  #onPick(picker, assign) {
+    picker.addEventListener("change", async () => {
+      await this.#take([...picker.files], assign);
+      picker.value = ""; // Or else choosing the corrected file again would be no change.
+    });
   }
 }

@@ -2,6 +2,7 @@
 
 import { html, table } from "../dom.js";
 import { count } from "../words.js";
+import { TABLES } from "./answers.js";
 
 const COLUMNS = [{ name: "Where" }, { name: "What" }];
 
@@ -15,30 +16,56 @@ function placeOfPointer(pointer) {
 }
 
 /** A message about a table opens with its file, sheet, row and column; JSON has only the pointer. */
-export function locate({ pointer, detail }, { file, setups }) {
-  const name = [file, setups].find((upload) => upload && detail.startsWith(upload.name))?.name;
+export function locate({ pointer, detail }, files) {
+  const names = Object.values(files).map(({ name }) => name);
+  const name = names.find((name) => detail.startsWith(name));
   const [, place, message] = (name && detail.slice(name.length).match(/^(.*?): (.*)$/s)) || [];
   if (!message) return { place: placeOfPointer(pointer), message: detail };
-  return { place: setups || !place ? name + place : place.replace(/^, /, ""), message };
+  return { place: names.length > 1 || !place ? name + place : place.replace(/^, /, ""), message };
 }
 
-function listing(kind, title, advice, findings, files) {
+/** A warning's last clause may name the API's option that settles it. The page has a control in its place. */
+export function withoutAdviceOnOptions(warnings, reading) {
+  if (!reading) return warnings;
+  const options = [...Object.keys(TABLES), ...reading.questions.map(({ option }) => option)];
+  const advice = new RegExp(`[;.] [^;.]*\\boption (${options.join("|")})\\b[^;]*$`);
+  return warnings.map((warning) => ({ ...warning, detail: warning.detail.replace(advice, ".") }));
+}
+
+function placeTable(findings, files) {
   const rows = findings.map((finding) => {
     const { place, message } = locate(finding, files);
     return html("tr", {}, html("td", {}, place), html("td", {}, message));
   });
+  return html("div", { class: "list", tabindex: 0 }, table(COLUMNS, rows));
+}
+
+function listing(kind, title, advice, findings, files) {
   return html(
     "section",
     { class: `notice findings ${kind}` },
     html("div", {}, html("h2", {}, title), html("p", {}, advice)),
-    html("div", { class: "list", tabindex: 0 }, table(COLUMNS, rows)),
+    placeTable(findings, files),
   );
 }
 
-export function errorList(faults, files, hasQuestions) {
-  const advice = `${hasQuestions ? "Answer the questions below, or correct" : "Correct"} the file and drop it here again.`;
-  return listing("error", `${count(faults.length, "thing")} to settle before solving`, advice, faults, files);
-}
+export const errorList = (faults, files, hasStep) =>
+  listing(
+    "error",
+    `${count(faults.length, "thing")} to settle before solving`,
+    `Correct the file and drop it here again${hasStep ? ", or change below how it is read" : ""}.`,
+    faults,
+    files,
+  );
+
+/** While questions are open, most faults only say the same in the words of the API. */
+export const reasonList = (faults, files) =>
+  html(
+    "details",
+    { class: "reasons" },
+    html("summary", {}, "Details by row and column"),
+    html("div", { class: "card flush findings" }, placeTable(faults, files)),
+  );
 
 export const warningList = (warnings, files) =>
   listing(

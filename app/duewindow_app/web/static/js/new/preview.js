@@ -1,9 +1,10 @@
 // The jobs as the service understood them, with each warning under its job.
 
-import { moment, zoneOf } from "../clock.js";
+import { moment } from "../clock.js";
 import { html, table } from "../dom.js";
 import { count, duration, number } from "../words.js";
 import { jobOf, locate } from "./findings.js";
+import { summary } from "./summary.js";
 
 function rules(job, instance) {
   const at = (words, time) => time != null && `${words} ${moment(time, instance)}`;
@@ -21,13 +22,14 @@ function rules(job, instance) {
 
 function columns(instance) {
   const numeric = true;
+  const hasWindows = instance.jobs.some((job) => job.window_start !== job.window_end);
   const date = (time) => time != null && moment(time, instance);
   const all = [
     { name: "Job", cell: (job) => job.id },
     { name: "Family", cell: (job) => job.family },
     { name: "Duration", numeric, cell: (job) => duration(job.processing_time, instance.time_unit) },
-    { name: "Due from", numeric, cell: (job) => date(job.window_start ?? job.due_date) },
-    { name: "Due by", numeric, cell: (job) => date(job.window_end ?? job.due_date) },
+    { name: "Due from", numeric, cell: (job) => hasWindows && date(job.window_start ?? job.due_date) },
+    { name: hasWindows ? "Due by" : "Due", numeric, cell: (job) => date(job.window_end ?? job.due_date) },
     { name: "Early cost", numeric, cell: (job) => number(job.earliness_cost ?? 0) },
     { name: "Late cost", numeric, cell: (job) => number(job.tardiness_cost ?? 0) },
     { name: "Rules", cell: (job) => rules(job, instance) },
@@ -35,20 +37,8 @@ function columns(instance) {
   return all.filter(({ cell }) => instance.jobs.some(cell));
 }
 
-function summary(instance) {
-  const { jobs, changeovers, setup_times, setup_costs, machine, origin } = instance;
-  const setups = changeovers
-    ? count(changeovers.length, "changeover rule")
-    : setup_times || setup_costs
-      ? "setups between jobs"
-      : "no setups";
-  const stops = machine?.downtime?.length && count(machine.downtime.length, "downtime period");
-  return [count(jobs.length, "job"), setups, stops, origin && `times in ${zoneOf(instance)}`]
-    .filter(Boolean)
-    .join(" · ");
-}
-
-export function preview({ instance, warnings }, files) {
+export function preview(report, files, onChangeStart) {
+  const { instance, warnings } = report;
   const shown = columns(instance);
   const rows = instance.jobs.flatMap((job, position) => {
     const remarks = warnings
@@ -70,8 +60,9 @@ export function preview({ instance, warnings }, files) {
       "div",
       { class: "title-row" },
       html("h2", {}, "As it was read"),
-      html("p", { class: "muted" }, summary(instance)),
+      html("p", { class: "muted" }, count(instance.jobs.length, "job")),
     ),
+    summary(report, onChangeStart),
     html("div", { class: "card flush preview", tabindex: 0 }, table(shown, rows)),
   );
 }

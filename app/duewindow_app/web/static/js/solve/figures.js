@@ -1,7 +1,7 @@
 // The figures beside the chart: what the schedule costs, and which jobs cost most.
 
 import { facts, fill, html } from "../dom.js";
-import { alike, duration, number } from "../words.js";
+import { alike, duration, money, number } from "../words.js";
 
 const COSTLIEST_SHOWN = 5;
 
@@ -13,17 +13,20 @@ export function showTotals(parent, result, unit) {
       rows.reduce((sum, row) => sum + row[field], 0),
       unit,
     );
+  const share = (jobs) => `${number(jobs)} of ${number(rows.length)}`;
   const cost = alike([result.earliness_penalty, result.tardiness_penalty, result.setup_cost]);
   fill(
     parent,
-    html("p", { class: "figure" }, number(result.objective)),
+    html("p", { class: "figure" }, money(result.objective)),
     facts([
       [`Earliness (${number(early)} early)`, cost(result.earliness_penalty)],
       [`Tardiness (${number(late)} late)`, cost(result.tardiness_penalty)],
       ["Setup cost", cost(result.setup_cost)],
     ]),
     facts([
-      ["Jobs on time", `${number(rows.length - early - late)} of ${number(rows.length)}`],
+      early > 0 && result.earliness_penalty === 0
+        ? ["Jobs on time or early", share(rows.length - late)]
+        : ["Jobs on time", share(rows.length - early - late)],
       ["Time in setups", total("setup_time")],
       ["Idle time", total("idle_time")],
     ]),

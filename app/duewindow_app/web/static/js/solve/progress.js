@@ -1,7 +1,7 @@
 // The best cost and the lower bound closing in on each other.
 
 import { fill, html, svg } from "../dom.js";
-import { elapsed, number } from "../words.js";
+import { elapsed, money } from "../words.js";
 
 /** A first schedule can be many times dearer than the last, and would flatten all that follows it. */
 function costRange(points) {
@@ -40,7 +40,7 @@ export function showProgress(figure, { progress, result }, seconds) {
   const last = Math.max(result.solve_seconds, points.at(-1)?.seconds ?? 0);
   const until = Math.max(seconds, last, 0.01);
   const reading = (kind, name, value) =>
-    html("p", { class: kind }, html("span", {}, name), html("strong", {}, number(value)));
+    html("p", { class: kind }, html("span", {}, name), html("strong", {}, money(value)));
   fill(
     figure,
     plot([...points, { seconds: last, objective, lower_bound }], until * 1.02),

@@ -3,7 +3,7 @@
 import { post } from "../api.js";
 import { onClock } from "../clock.js";
 import { fill, html } from "../dom.js";
-import { count, number, percent } from "../words.js";
+import { count, money, percent } from "../words.js";
 
 /** The service's best timing of that order, with the rules that it breaks. */
 export function evaluateDueDateOrder(instance, signal) {
@@ -20,7 +20,7 @@ function difference(saving, theirs) {
   return html(
     "p",
     { class: saving > 0 ? "figure saved" : "figure" },
-    number(Math.abs(saving)),
+    money(Math.abs(saving)),
     html("small", {}, saving > 0 ? " saved" : " more", theirs > 0 && ` (${percent(share)})`),
   );
 }
@@ -45,7 +45,7 @@ export function showSaving(parent, result, instance, { objective, violations }) 
   fill(
     parent,
     difference(objective - result.objective, objective),
-    html("p", { class: "muted" }, `${order}, ${timing}, costs ${number(objective)}.`),
+    html("p", { class: "muted" }, `${order}, ${timing}, costs ${money(objective)}.`),
     broken,
   );
 }
