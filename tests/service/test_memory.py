@@ -54,4 +54,4 @@ def test_accepted_solves_end_in_a_redis_that_something_else_has_filled(
 
     own_redis.client.config_set("maxmemory", 0)
     wait_for(lambda: api.client.get("/readyz").is_success)
-    assert "Waiting for it" not in worker.log
+    assert "WARNING" not in worker.log

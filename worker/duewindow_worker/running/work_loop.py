@@ -55,13 +55,14 @@ class SolveWorker(Worker):
     check_for_suspension = _skipped_at_maxmemory(Worker.check_for_suspension)
     teardown = _skipped_at_maxmemory(Worker.teardown)
 
-    def __init__(self, database: Database, presence: Presence) -> None:
+    def __init__(self, database: Database, presence: Presence, troubles: TroubleLog) -> None:
         # A fresh client each time, as a worker is built again after any trouble with Redis.
         super().__init__(
             QUEUE_NAMES, connection=connect(database.settings), serializer=JSONSerializer, worker_ttl=16
         )
         self._database = database
         self._presence = presence
+        self._troubles = troubles
         self._next_heartbeat = 0.0
         self.shutting_down = False
 
@@ -96,11 +97,16 @@ class SolveWorker(Worker):
     ) -> tuple[Job, Queue] | None:
         """Waits a second at a time, and lets Redis errors through, where RQ would not notice a stop."""
         while not self.shutting_down:
-            self.heartbeat()
-            with contextlib.suppress(DequeueTimeout):
+            try:
+                self.heartbeat()
                 return self.queue_class.dequeue_any(
                     self.queues, 1, connection=self.connection, serializer=self.serializer
                 )
+            except DequeueTimeout:
+                self._troubles.note_recovery()
+            except RedisError as error:
+                self._troubles.note(error)  # RQ ends its loop, and keeps the error to itself.
+                raise
         return None
 
     def run_maintenance_tasks(self) -> None:
@@ -119,25 +125,20 @@ def run_worker(settings: WorkerSettings) -> None:
     presence = Presence(database, "ready")
     log.info("ready for solves")
     troubles = TroubleLog()
-    while True:
-        try:
-            presence.pulse(at_once=True)  # RQ keeps its own errors to itself, and this meets the same.
-            troubles.note_recovery()
-        except RedisError as error:
-            troubles.note(error)
-        if _work(database, presence):
-            break
+    while not _work(database, presence, troubles):
         time.sleep(_PAUSE_SECONDS)
     with contextlib.suppress(RedisError):
         presence.withdraw()
 
 
-def _work(database: Database, presence: Presence) -> bool:
+def _work(database: Database, presence: Presence, troubles: TroubleLog) -> bool:
     """Works until told to stop, which gives True, or until Redis fails."""
     worker = None
-    with contextlib.suppress(RedisError):
-        worker = SolveWorker(database, presence)
+    try:
+        worker = SolveWorker(database, presence, troubles)
         worker.work(logging_level="CRITICAL")
+    except RedisError as error:
+        troubles.note(error)
     # With no solve in hand, there is nothing to finish first.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     return worker is not None and worker.shutting_down

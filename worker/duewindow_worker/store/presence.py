@@ -25,9 +25,9 @@ class Presence:
         )
         self._next_pulse = 0.0
 
-    def pulse(self, *, at_once: bool = False) -> None:
+    def pulse(self) -> None:
         """Renews the entry and sweeps, if that is due. So leases are watched even while the API is down."""
-        if time.monotonic() < self._next_pulse and not at_once:
+        if time.monotonic() < self._next_pulse:
             return
         settings = self._database.settings
         # An idle worker comes by only once a second.

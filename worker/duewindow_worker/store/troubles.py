@@ -59,7 +59,7 @@ class TroubleLog:
 
     def note(self, error: RedisError) -> None:
         if (trouble := trouble_behind(error)) != self._current:
-            log.warning("%s Waiting for it: %s", trouble, error)
+            log.warning("%s (%s)", trouble, error)
         self._current = trouble
 
     def note_recovery(self) -> None:

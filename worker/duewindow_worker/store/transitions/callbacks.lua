@@ -14,7 +14,8 @@ function transitions.record_callback()
     return
   end
   set_all(solve, {callback_state = given.state, callback_attempts = solve.callback_attempts + 1})
-  if given.error then set(solve, 'callback_error', given.error) else call('HDEL', solve_key(solve.id), 'callback_error') end
+  call('HDEL', solve_key(solve.id), 'callback_error')
+  if given.error then set(solve, 'callback_error', given.error) end
   if given.state == 'pending' then
     set_deadline(CALLBACKS, solve.id, given.retry_ms)
   else

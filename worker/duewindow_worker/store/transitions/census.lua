@@ -6,7 +6,9 @@ local function count_unreadable(readers)
   for _, id in ipairs(call('HKEYS', LANES[2].queued)) do
     local is_readable = false
     for reader in pairs(readers) do is_readable = is_readable or can_read(id, reader) end
-    if not is_readable and call('HGET', solve_key(id), 'state') == 'queued' then unreadable = unreadable + 1 end
+    if not is_readable and call('HGET', solve_key(id), 'state') == 'queued' then
+      unreadable = unreadable + 1
+    end
   end
   return unreadable
 end

@@ -16,8 +16,7 @@ local function require_rights()
 end
 
 local name = ARGV[1]
-if name ~= 'census' then
-  require_rights()
-  if name ~= 'submit' and name ~= 'probe' then write_past_maxmemory() end
-end
+local only_reads, admits = name == 'census', name == 'submit' or name == 'probe'
+if not only_reads then require_rights() end
+if not (only_reads or admits) then write_past_maxmemory() end
 return transitions[name]()

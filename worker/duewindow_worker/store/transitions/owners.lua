@@ -39,7 +39,7 @@ function transitions.submit()
   -- first, as one without a solve is dropped, and the idempotency key comes last.
   issue_ticket(solve, 'RPUSH', 4)
   call('SET', request_key(fields.id), ARGV[3])
-  call('SET', 'duewindow:format', 1, 'NX') -- A release that knows only format 1 can still share this database.
+  call('SET', 'duewindow:format', 1, 'NX') -- A release that knows only format 1 can still share the store.
   solve.serial = call('INCR', owner_key(fields.owner, 'serial'))
   set_all(solve, fields)
   set_all(solve, {serial = solve.serial, created_at = now, attempts = 0, spent_ms = 0, progress = '[]'})

@@ -1,8 +1,8 @@
 -- Every change to a stored solve. Nothing else runs during a script, and no crash leaves one half made.
 --
 -- Invariant: a queued solve is in its lane's `queued`, a running one in its lane's `leases`, an ended one in
--- ENDED, and each is in its owner's lists. A solve gets a fresh ticket each time it is queued or claimed, and only
--- the holder of the current ticket may write to it: that is what fences off a worker that was paused.
+-- ENDED, and each is in its owner's lists. A solve gets a fresh ticket each time it is queued or claimed, and
+-- only the holder of the current ticket may write to it: that is what fences off a worker that was paused.
 -- A queued solve's ticket is an RQ job, so the queue holds one job for each solve that waits.
 --
 -- During an upgrade the script of release 0.1.0 runs on the same keys. It knows neither TURNS nor the second
@@ -60,7 +60,9 @@ end
 
 local function lane_of(solve) return LANES[math.min(tonumber(solve.format), FORMAT)] end
 
-local function count_in_lanes(command, part) return call(command, LANES[1][part]) + call(command, LANES[2][part]) end
+local function count_in_lanes(command, part)
+  return call(command, LANES[1][part]) + call(command, LANES[2][part])
+end
 
 -- A reader can read a solve until one of its workers has tried and failed.
 local function can_read(id, reader)
@@ -71,5 +73,10 @@ end
 local function set(solve, ...) call('HSET', solve_key(solve.id), ...) end
 
 local function set_all(solve, fields)
-  for field, value in pairs(fields) do set(solve, field, value) end
+  local flat = {}
+  for field, value in pairs(fields) do
+    table.insert(flat, field)
+    table.insert(flat, value)
+  end
+  set(solve, unpack(flat))
 end

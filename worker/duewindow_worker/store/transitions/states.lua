@@ -22,7 +22,7 @@ local function leave_state(solve)
   call('ZREM', owner_key(solve.owner, solve.state), solve.id)
 end
 
--- An owner waits from its first queued solve on, and anew each time that an attempt of its own begins or ends.
+-- An owner waits from its first queued solve on, and anew whenever an attempt of its own begins or ends.
 local function update_turn(owner, has_had_a_turn)
   if call('ZCARD', owner_key(owner, 'queued')) == 0 then
     call('ZREM', TURNS, owner)
@@ -49,8 +49,8 @@ local function issue_ticket(solve, push, first)
 end
 
 local function enqueue(solve)
-  enter_state(solve, 'queued')
   set(solve, 'ticket', given.new_ticket)
+  enter_state(solve, 'queued')
   call('HSET', lane_of(solve).queued, solve.id, given.new_ticket)
   call('INCRBY', QUEUED_BYTES, solve.size)
 end

@@ -7,7 +7,8 @@ local function lease_taken_tickets(lane)
   local in_queue, queued = {}, call('HGETALL', lane.queued)
   for _, ticket in ipairs(call('LRANGE', lane.queue, 0, -1)) do in_queue[ticket] = true end
   for index = 1, #queued, 2 do
-    if not in_queue[queued[index + 1]] then call('ZADD', lane.leases, 'NX', now + given.lease_ms, queued[index]) end
+    local id, ticket = queued[index], queued[index + 1]
+    if not in_queue[ticket] then call('ZADD', lane.leases, 'NX', now + given.lease_ms, id) end
   end
 end
 
@@ -22,7 +23,8 @@ local function complete_turns()
   for _, lane in ipairs(LANES) do
     for _, id in ipairs(call('HKEYS', lane.queued)) do
       local solve = load(id)
-      if solve and solve.state == 'queued' then update_turn(solve.owner, false) else call('HDEL', lane.queued, id) end
+      local is_queued = solve and solve.state == 'queued'
+      if is_queued then update_turn(solve.owner, false) else call('HDEL', lane.queued, id) end
     end
   end
 end

@@ -38,7 +38,8 @@ end
 -- those of an owner who has an older one running, and those that have had a whole turn.
 local function patience_of(solve)
   local is_oldest = call('ZRANGE', owner_key(solve.owner, 'running'), 0, 0)[1] == solve.id
-  return given.longest_wait_ms * (is_oldest and 1 or 0.5) * (given.ran_ms < given.longest_wait_ms and 1 or 0.75)
+  local has_had_a_turn = given.ran_ms >= given.longest_wait_ms
+  return given.longest_wait_ms * (is_oldest and 1 or 0.5) * (has_had_a_turn and 0.75 or 1)
 end
 
 -- Whether the attempt must stop now, so that no owner with nothing running waits too long.
