@@ -31,9 +31,9 @@ def test_a_workbook_reads_as_its_csv_files_do():
 
 
 def test_the_jobs_are_found_on_an_unnamed_sheet_and_no_sheet_is_skipped_silently():
-    content = workbook(Cover=[["Mill"]], Sheet1=ROWS, downtim=[["start", "end"]])
+    content = workbook(Cover=[["Mill"]], Sheet1=ROWS, downtme=[["start", "end"]])
     assert instance(content) == {"jobs": CLEAN}
-    assert "sheet downtim: this sheet is not read; did you mean downtime?" in warnings(content)
+    assert "sheet downtme: this sheet is not read; did you mean downtime?" in warnings(content)
     assert "name the sheet with the jobs" in faults(workbook(March=ROWS, April=ROWS))[0]
 
 

@@ -29,12 +29,12 @@ _CLOCK = re.compile(
     re.IGNORECASE,
 )
 _SEPARATOR = re.compile(r" de |(?<=\d)(?:st|nd|rd|th),? |[-/., ]+")
-_DOTTED = re.compile(r"\d\d?\. ?\d\d?\. ?\d+")
+_DOTTED = re.compile(r"(?<!\d)\d\d?\. ?\d\d?\. ?\d\d")
 _COMPACT = re.compile(r"(\d{7,8})(?:[ T]?(\d\d):?(\d\d):?(\d\d)?)?", re.ASCII)
 # What ERP systems write for "no date": zeros, an empty mask, or a year at either end of their calendar.
 _NO_DATE = re.compile(r"[0\s]*[-./][0\s]*[-./][0\s:]*|0{8}|#|9999(1231|9999)|19000101")
-_YEARS_OF_PLANS = range(1971, 2099)
-_LAST_DAY_OF_PROTHEUS = date(2049, 12, 31)
+_YEARS_OF_NO_DATE = frozenset({1, 1753, 1899, 1900, 1901, 1970, 2154, 2999, 4712, 9999})
+_DAYS_OF_NO_DATE = frozenset({(2049, 12, 31), (2099, 12, 31)})
 _SPREADSHEET_DAY_0 = datetime(1899, 12, 30)
 _MAX_LENGTH = 80
 
@@ -56,6 +56,11 @@ def date_readings(text: str) -> dict[str, date]:
         except (ValueError, OverflowError):
             continue
     return readings
+
+
+def is_dotted(text: str) -> bool:
+    """Whether a date is written as 02.03.2026, and so has the day first."""
+    return bool(_DOTTED.search(text))
 
 
 def dates_in(cell: Cell) -> dict[str, date]:
@@ -88,7 +93,7 @@ def serial_date(days: float) -> date | None:
 def is_no_date(cell: Cell) -> bool:
     """Whether the cell is a placeholder such as 00.00.0000 or 31.12.9999."""
     return bool(_NO_DATE.fullmatch(text_of(cell)[:_MAX_LENGTH])) or any(
-        day.year not in _YEARS_OF_PLANS or day.timetuple()[:3] == _LAST_DAY_OF_PROTHEUS.timetuple()[:3]
+        day.year in _YEARS_OF_NO_DATE or (day.year, day.month, day.day) in _DAYS_OF_NO_DATE
         for day in dates_in(cell).values()
     )
 
@@ -116,7 +121,7 @@ def _calendar_readings(text: str) -> dict[str, tuple[int, int, int]]:
         return {}
     year = third if len(parts[2]) == 4 else 2000 + third
     readings = {"dmy": (year, second, first), "mdy": (year, first, second)}
-    if months[0] or months[1] or _DOTTED.fullmatch(text):  # nobody writes the month first with points
+    if months[0] or months[1]:
         return dict.fromkeys(readings, readings["mdy" if months[0] else "dmy"])
     return readings
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from datetime import date, time, timedelta
 from enum import Flag, auto
+from functools import lru_cache
 
 from duewindow.reading.cells.dates import clock_time, compact_dates_in, dates_in, is_no_date
 from duewindow.reading.cells.keywords import NO, NOTHING, YES
@@ -20,6 +21,7 @@ class Kind(Flag):
     FLAG = auto()
 
 
+_LONGEST_FIGURE = 80
 EMPTY = Kind(0)
 FIGURE = Kind.NUMBER | Kind.DATE | Kind.CLOCK
 
@@ -36,6 +38,11 @@ def is_bare_number(cell: Cell) -> bool:
 
 
 def kind_of(cell: Cell) -> Kind:
+    return Kind.TEXT if isinstance(cell, str) and len(cell) > _LONGEST_FIGURE else _kind_of_short(cell)
+
+
+@lru_cache(maxsize=4096)
+def _kind_of_short(cell: Cell) -> Kind:
     if isinstance(cell, time | timedelta):
         return Kind.CLOCK
     text = text_of(cell)

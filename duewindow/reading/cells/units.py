@@ -32,7 +32,7 @@ TIMES = by_word(
 )
 MEASURES = by_word(
     {
-        "t": "t ton tons tonne tonnes tonelada toneladas tonnen tn",
+        "t": "t ton tons tonne tonnes tonelada toneladas tonnen tn tl",
         "kg": "kg kgs kilo kilos kilogram kilograms kilogramm quilos",
         "g": "g gram grams gramm gramas gramos",
         "lb": "lb lbs pound pounds",
@@ -43,6 +43,8 @@ MEASURES = by_word(
         "l": "l ltr litre litres liter liters litro litros",
         "hl": "hl",
         "m3": "m3 cbm",
+        "cases": "case cases box boxes carton cartons caixa caixas cx caja cajas karton kartons",
+        "pallets": "pallet pallets pal palete paletes palet palets palette paletten",
         "pcs": "pc pcs pce piece pieces ea st stk stck stuck un und unid ud uds peca pecas pz pza pzas pieza "
         "piezas",
     }
@@ -70,6 +72,7 @@ _CURRENCIES = by_word(
     | {code.upper(): code for code in re.findall(r"\w+", "chf mxn ars clp cop cad aud cny sek nok dkk czk")}
 )
 _PIECES = frozenset({"unit", "units", "unidade", "unidades", "unidad", "einheit", "item", "part", "parts"})
+_LONGEST_UNIT = 60
 _CASE_CHANGE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _WORD = re.compile(r"(?:r|us)\$|m[23]\b|[^\W\d_]+|\d+|[/#%€$£¥₹↓→]")
 
@@ -107,7 +110,8 @@ def take_unit(words: Sequence[str]) -> tuple[Unit, list[str]]:
     """The unit among some words, and the words that are no part of it."""
     unit, rest, below = NO_UNIT, [], 0
     for word, following in zip(words, [*words[1:], ""], strict=False):
-        is_piece = word in _PIECES and (below or following in PER)
+        # In "cost per unit of delay", the unit is one of time.
+        is_piece = word in _PIECES and (following in PER or (below and (not following or following in TIMES)))
         if word in PER:
             below = 1
             continue
@@ -126,9 +130,13 @@ def take_unit(words: Sequence[str]) -> tuple[Unit, list[str]]:
     return unit, rest
 
 
-@lru_cache(maxsize=1024)
 def unit_named(text: str) -> Unit | None:
     """The unit, if the text holds nothing else."""
+    return _only_unit(text) if len(text) <= _LONGEST_UNIT else None
+
+
+@lru_cache(maxsize=1024)
+def _only_unit(text: str) -> Unit | None:
     words = words_in(text)
     if words[:1] == ["to"]:  # SAP's tonne, which in a heading would be a preposition
         words[0] = "t"

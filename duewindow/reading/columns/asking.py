@@ -12,6 +12,7 @@ from duewindow.reading.grid.table import text_of
 from duewindow.reading.questions import Choice, Question, choices
 from duewindow.reading.source import Draft
 
+_MOST_NAMED = 30
 _HOLDS = {Scale.SPAN: Kind.NUMBER | Kind.CLOCK, Scale.POINT: FIGURE, Scale.NONE: ~EMPTY}
 
 
@@ -64,8 +65,13 @@ def ask_for_column(
 
 
 def ask_for_field(layout: Layout, column: Column, why: str, draft: Draft, *, required: bool) -> None:
+    detail = f"{quoted(column.heading)} {why} The option {layout.subject.option} says what it holds"
+    draft.ask(_what_it_holds(layout, column, required), layout.place(None, column), detail)
+
+
+def _what_it_holds(layout: Layout, column: Column, required: bool) -> Question:
     fields = choices({name: field.label for name, field in layout.subject.fields.items()})
-    question = Question(
+    return Question(
         kind="field",
         option=layout.subject.option,
         text=f"What does the column {quoted(column.heading)} hold?",
@@ -74,8 +80,6 @@ def ask_for_field(layout: Layout, column: Column, why: str, draft: Draft, *, req
         choices=[*fields, Choice(value=None, label="Nothing that changes the plan")],
         proposal=column.claim.field if column.claim and not layout.of(column.claim.field) else None,
     )
-    detail = f"{quoted(column.heading)} {why} The option {layout.subject.option} says what it holds"
-    draft.ask(question, layout.place(None, column), detail)
 
 
 def ask_for_unit(
@@ -111,7 +115,11 @@ def warn_of_unread(layout: Layout, fate: str, draft: Draft, harmless: Collection
     obscure = []
     for column in unread(layout):
         claim, ideas = column.claim, column.words.ideas
-        if column.heading in asked or (claim and claim.field in harmless) or _is_all_zeros(column):
+        if (
+            column.heading in asked
+            or (claim and claim.is_sure and claim.field in harmless)
+            or _is_all_zeros(column)
+        ):
             continue
         if claim and claim.is_sure and (winner := layout.of(claim.field)):
             why = f"{fate}, since {claim.field} is read from {quoted(winner.heading)}."
@@ -131,10 +139,13 @@ def warn_of_unread(layout: Layout, fate: str, draft: Draft, harmless: Collection
             f"If it should change the plan, say what it holds in the option {layout.subject.option}"
         )
         draft.warn(layout.place(), f"/{layout.subject.option}", detail)
+        draft.questions += [
+            _what_it_holds(layout, column, required=False) for column in obscure[:_MOST_NAMED]
+        ]
 
 
 def headings_of(columns: list[Column]) -> str:
-    return listing([quoted(column.heading) for column in columns], most=30)
+    return listing([quoted(column.heading) for column in columns], most=_MOST_NAMED)
 
 
 def _is_all_zeros(column: Column) -> bool:

@@ -15,8 +15,8 @@ from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.grid.table import column_letters, folded
 from duewindow.reading.source import Draft
 
-_MAY_REPEAT = ("release", "deadline", "unit")  # every column of these counts
-_FIRST_WILL_DO = ("id", "material", "status", "priority", "line")
+_MAY_REPEAT = ("release", "deadline", "unit", "day")  # every column of these counts
+_ANY_WILL_DO = ("id", "material", "status", "priority", "line")
 _ONLY_SAY_WHEN = frozenset({"date", "time"})
 
 
@@ -56,15 +56,15 @@ def settle_claims(layout: Layout, draft: Draft) -> None:
             rivals[column.claim.field].append((column.claim, column))
     for field, claims in rivals.items():
         claims.sort(key=lambda pair: pair[0].rank)
-        best, first = claims[0]
+        best = claims[0][0]
         tied = [column for claim, column in claims if claim.rank == best.rank]
         if field in _MAY_REPEAT:
             for _, column in claims:
                 column.field = field
         elif layout.of(field):
             continue
-        elif _agree(layout, tied) or (field in _FIRST_WILL_DO and not best.is_by_name):
-            first.field = field
+        elif _agree(layout, tied) or (field in _ANY_WILL_DO and not best.is_by_name):
+            max(tied, key=lambda column: len(column.samples)).field = field  # the one that tells most
         else:
             letters = listing([column_letters(column.index) for column in tied])
             why = f"columns {letters} {'both' if len(tied) == 2 else 'all'} hold {field}"

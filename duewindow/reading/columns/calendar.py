@@ -29,6 +29,14 @@ def downtime_layout(table: Table, options: ReadingOptions, draft: Draft) -> Layo
 def shifts_layout(table: Table, options: ReadingOptions, draft: Draft) -> Layout:
     """Shifts have a start and an end, on days of the week or on dates."""
     layout = _assigned(table, SHIFTS, options, draft)
+    weekdays = weekdays_by_text(column.heading for column in layout.columns)
+    for column in layout.columns:
+        if (
+            column.heading in weekdays
+            and not column.is_given
+            and (Kind.FLAG in column.holds or not column.holds)
+        ):
+            column.field = "day"
     for column in unread(layout):
         texts = set(map(text_of, column.samples))
         if not layout.of("days") and len(weekdays_by_text(texts)) * 2 > len(texts):
@@ -37,7 +45,11 @@ def shifts_layout(table: Table, options: ReadingOptions, draft: Draft) -> Layout
         if not layout.of(field):
             ask_for_column(layout, field, draft)
     start = layout.of("start")
-    if start and start.holds and not (Kind.DATE in start.holds or layout.of("date") or layout.of("days")):
+    if (
+        start
+        and start.holds
+        and not (Kind.DATE in start.holds or any(map(layout.of, ("date", "days", "day"))))
+    ):
         ask_for_column(layout, "days", draft)
     return _finished(layout, draft)
 

@@ -1,6 +1,6 @@
 """The field that one column would hold, going by its own heading and values alone."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from rapidfuzz import fuzz, process
@@ -11,7 +11,7 @@ from duewindow.reading.columns.headings import Heading, guessed_ideas
 from duewindow.reading.columns.senses import ANY_SENSE_ADMITS, Sense
 from duewindow.reading.grid.table import folded
 
-_FIRST_SENSE = 1_000  # the rank of the first sense, which any fixed name beats
+FIRST_SENSE = 1_000  # the rank of the first sense, which any fixed name beats
 _OVERRULING_REMARKS = frozenset({"setup", "actual", "wait", "remaining", "cost"})
 _IDLE_REMARKS = frozenset({"unit", "number", "name", "other"})
 ANY_KIND = ~Kind(0)
@@ -24,9 +24,10 @@ class Claim(NamedTuple):
 
     @property
     def is_by_name(self) -> bool:
-        return self.rank < _FIRST_SENSE
+        return self.rank < FIRST_SENSE
 
 
+@lru_cache(maxsize=4096)
 def claim_of(heading: Heading, subject: Subject, holds: Kind = ANY_KIND) -> Claim | None:
     """A sense is sure only where it accounts for every word. An unknown word may change everything."""
     if (named := subject.names.get(folded(heading.bare))) and not _is_overruled(heading, named[0]):
@@ -43,7 +44,7 @@ def claim_of(heading: Heading, subject: Subject, holds: Kind = ANY_KIND) -> Clai
 def _by_sense(ideas: frozenset[str], subject: Subject, holds: Kind, *, is_sure: bool) -> Claim | None:
     fitting = [
         Claim(rank, sense.field, sense.is_sure and is_sure)
-        for rank, sense in enumerate(subject.senses, _FIRST_SENSE)
+        for rank, sense in enumerate(subject.senses, FIRST_SENSE)
         if sense.holds & holds and _fits(sense, ideas)
     ]
     return min(fitting, key=lambda claim: not claim.is_sure, default=None)
@@ -51,7 +52,7 @@ def _by_sense(ideas: frozenset[str], subject: Subject, holds: Kind, *, is_sure: 
 
 def _misspelt_name(heading: Heading, subject: Subject) -> Claim | None:
     near = process.extractOne(folded(heading.bare), list(subject.names), scorer=fuzz.ratio, score_cutoff=85)
-    return Claim(_FIRST_SENSE, subject.names[near[0]][0], is_sure=False) if near else None
+    return Claim(FIRST_SENSE, subject.names[near[0]][0], is_sure=False) if near else None
 
 
 def _is_overruled(heading: Heading, field: str) -> bool:

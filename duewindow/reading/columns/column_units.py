@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from datetime import date
-from typing import NamedTuple
 
 from duewindow.model.faults import listing, quoted
 from duewindow.reading.cells.dates import compact_dates_in, is_no_date, serial_date
@@ -11,27 +10,16 @@ from duewindow.reading.cells.kinds import Kind, is_bare_number, is_nothing, kind
 from duewindow.reading.cells.numbers import number_readings
 from duewindow.reading.cells.units import DATE, MINUTES_AND_SECONDS, NO_UNIT, Unit, unit_named
 from duewindow.reading.columns.asking import ask_for_unit
-from duewindow.reading.columns.fields import Scale
+from duewindow.reading.columns.fields import UNIT_LABELS, Scale
 from duewindow.reading.columns.headings import heading_of
 from duewindow.reading.columns.layout import Column, Layout
+from duewindow.reading.columns.titles import TitleUnit, strange_unit_in, units_in_titles
 from duewindow.reading.grid.table import text_of
 from duewindow.reading.source import Draft
 
 _TIMED = (Scale.SPAN, Scale.POINT, Scale.COST_RATE, Scale.RATE)
-_CLAUSE_END = re.compile(r"[,;|]|\. (?=[A-Z])| - ")
-# A unit in a title stands in brackets, or ends its clause after "in", "times" or a colon. "Week 12" has none.
-_UNIT_IN_TITLE = re.compile(
-    r"[(\[]([^)\]]*)[)\]]|(?:\b(?:in|em|en|times?|tempos?|tiempos?|zeiten)\b|[:=_])\s*(?=([^\d\s(:=_][^\s(]*))"
-    r"|\b((?:per|por|pro|je) \w+)$",
-    re.IGNORECASE,
-)
 _MINUTES_AND_SECONDS = re.compile(r"(?<![h:])\b(mm?|min):(ss?|se[ckg])\b", re.IGNORECASE)
 _HUNDREDTHS_OR_MINUTES = re.compile(r"\bhh?[.,]?mm\b", re.IGNORECASE)
-
-
-class _TitleUnit(NamedTuple):
-    unit: Unit
-    ideas: frozenset[str]  # of its clause, which tell what it is the unit of
 
 
 def find_units(layout: Layout, draft: Draft) -> None:
@@ -40,14 +28,18 @@ def find_units(layout: Layout, draft: Draft) -> None:
     for column in measured:
         column.unit = column.unit.filled_from(_unit_in_heading(column, layout.scale_of(column)))
     _link_unit_columns(layout, measured, draft)
-    in_titles = list(_units_in_titles(layout.titles))
+    in_titles = list(units_in_titles(layout.titles))
     for column in (column for column in is_open if layout.scale_of(column) in _TIMED):
         if layout.scale_of(column) is Scale.POINT and _holds_numbered_dates(column):
             column.unit = Unit(DATE)
+        elif layout.scale_of(column) is Scale.POINT and _may_be_on_the_calendar(column):
+            ask_for_unit(layout, column, "may number the calendar's days or weeks, which are not read", draft)
         elif has_bare_numbers(column) and not (column.unit.time or _has_unit_by_row(column)):
             _take_from_titles(layout, column, in_titles, draft)
         elif column.unit.time and _HUNDREDTHS_OR_MINUTES.search(column.heading) and has_bare_numbers(column):
             ask_for_unit(layout, column, "should write hours and minutes with a colon, as in 1:30", draft)
+    for column in measured:
+        _doubt_remark(layout, column, draft)
 
 
 def has_bare_numbers(column: Column) -> bool:
@@ -57,13 +49,6 @@ def has_bare_numbers(column: Column) -> bool:
 
 def lacks_unit(column: Column) -> bool:
     return not column.unit.time and not _has_unit_by_row(column) and has_bare_numbers(column)
-
-
-def title_ideas(titles: list[str]) -> frozenset[str]:
-    """The ideas in the titles, where a currency counts as a cost."""
-    headings = [heading_of(title) for title in titles]
-    money = {"cost"} if any(heading.unit.currency for heading in headings) else set()
-    return frozenset(money.union(*(heading.ideas for heading in headings)))
 
 
 def might_be_dates(column: Column, origin: date | None) -> bool:
@@ -103,6 +88,11 @@ def _unit_in_heading(column: Column, scale: Scale) -> Unit:
     return unit if scale is Scale.QUANTITY else unit.as_span()
 
 
+def _may_be_on_the_calendar(column: Column) -> bool:
+    """ "Due (days)" counts from the plan's start, but a "Delivery week" of 14 hardly does."""
+    return heading_of(column.words.bare).unit.time in ("day", "week") and has_bare_numbers(column)
+
+
 def _holds_numbered_dates(column: Column) -> bool:
     """Compact dates are plain enough. Serial ones count only beside real dates."""
     numbers = [cell for cell in column.samples if is_bare_number(cell) and not is_no_date(cell)]
@@ -121,8 +111,7 @@ def _link_unit_columns(layout: Layout, measured: list[Column], draft: Draft) -> 
         before = by_index.get(column.index - 1)
         texts = [text_of(cell) for cell in column.samples if not is_nothing(cell)]
         units = [unit_named(text) for text in texts]
-        is_unnamed = not (column.field or column.is_given or column.words.ideas)
-        if not texts or not (column.field == "unit" or (is_unnamed and before and all(units))):
+        if not texts or not (column.field == "unit" or _shows_units(column, texts, before is not None)):
             continue
         scales = _scales_served(units, layout.scale_of(before) if before else None)
         served = [each for each in measured if layout.scale_of(each) in scales]
@@ -140,6 +129,19 @@ def _link_unit_columns(layout: Layout, measured: list[Column], draft: Draft) -> 
         strangers = [quoted(text) for text, unit in zip(texts, units, strict=True) if not _is_time(unit)]
         if nearest and Scale.SPAN in scales and strangers:
             _doubt_units(layout, nearest, column, listing(strangers, most=5), draft)
+
+
+def _shows_units(column: Column, texts: list[str], follows_numbers: bool) -> bool:
+    """Whatever its heading, a column of HOURS and MIN holds units. One of S, M and L may hold sizes."""
+    if column.field or column.is_given:
+        return False
+    if column.claim and column.claim.field == "unit":
+        return True
+    units = list(map(unit_named, texts))
+    if not all(units):
+        return False
+    is_plain = all(map(_is_time, units)) and any(len(text) > 1 or text in "hH" for text in texts)
+    return follows_numbers and (is_plain or not column.words.ideas)
 
 
 def _scales_served(units: list[Unit | None], scale_before: Scale | None) -> tuple[Scale, ...]:
@@ -173,37 +175,29 @@ def _has_unit_by_row(column: Column) -> bool:
     return any(_is_time(unit_named(text_of(cell))) for cell in samples)
 
 
-def _units_in_titles(titles: list[str]) -> Iterator[_TitleUnit]:
-    for clause in (clause for title in titles for clause in _CLAUSE_END.split(title[:300])):
-        for match in _UNIT_IN_TITLE.finditer(clause):
-            text = match[1] or match[2] or match[3] or ""
-            unit = unit_named(text) or (
-                heading_of(text).unit if match[1] and heading_of(text).is_known else None
-            )
-            is_count = re.match(r"\s*\S+\s+\d", clause[match.end() :]) and not match[1]  # due in week 12
-            if unit and unit.time and unit.time != "shift" and not is_count:
-                yield _TitleUnit(unit, heading_of(clause).ideas)
-
-
-def _take_from_titles(layout: Layout, column: Column, in_titles: list[_TitleUnit], draft: Draft) -> None:
-    units = {title.unit for title in in_titles if _is_about(title, layout, column)}
+def _take_from_titles(layout: Layout, column: Column, in_titles: list[TitleUnit], draft: Draft) -> None:
+    units = {title.unit for title in in_titles if title.is_for(column.field, layout.scale_of(column))}
     if len(units) == 1:
         column.unit = column.unit.filled_from(units.pop())
     elif units:
         ask_for_unit(layout, column, "could count in any of the units that the titles name", draft)
     elif (strange := column.words.strange_remarks) and not column.is_given:
         ask_for_unit(layout, column, f"says {quoted(' '.join(strange))}, which is no known unit", draft)
+    elif layout.scale_of(column) is Scale.SPAN and (word := strange_unit_in(layout.titles)):
+        why = f"may count in {quoted(word)}, as a title says, which is not understood"
+        ask_for_unit(layout, column, why, draft, required=False)
 
 
-def _is_about(title: _TitleUnit, layout: Layout, column: Column) -> bool:
-    scale, unit = layout.scale_of(column), title.unit
-    if unit.currency or (title.ideas & {"cost", "penalty"} and unit.per_time):
-        return scale is Scale.COST_RATE
-    if unit.per_time:
-        return scale is Scale.RATE and bool(unit.measure or "rate" in title.ideas)
-    about_setups, about_runs = "setup" in title.ideas, bool(title.ideas & {"run", "duration"})
-    if scale is Scale.POINT:
-        return not (about_setups or about_runs)
-    if column.field in ("setup_time", "initial_setup_time"):
-        return about_setups or not about_runs
-    return scale is Scale.SPAN and (about_runs or not about_setups or column.field == "time")
+def _doubt_remark(layout: Layout, column: Column, draft: Draft) -> None:
+    """An unknown word beside a unit may scale it, as in "k€/day" and "1000 pcs"."""
+    is_asked = any(question.column == column.heading for question in draft.questions)
+    if (
+        (strange := column.words.strange_remarks)
+        and has_bare_numbers(column)
+        and not (column.is_given or is_asked)
+    ):
+        detail = f"{quoted(' '.join(strange))} is not understood, so the numbers are read as they stand"
+        if any(map(str.isdigit, strange)) and layout.scale_of(column) in UNIT_LABELS:
+            ask_for_unit(layout, column, "has a number in its unit, which is not read", draft)
+        else:
+            draft.warn(layout.place(None, column), f"/{layout.subject.option}", detail)

@@ -38,7 +38,7 @@ UNIT_LABELS = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Subject:
     """What a table lists."""
 
@@ -89,6 +89,7 @@ SETUPS = Subject(
         "time": Field("Setup time", Scale.SPAN),
         "cost": Field("Setup cost", Scale.MONEY),
         "forbidden": Field("Forbidden"),
+        "allowed": Field("Allowed"),
         "line": _LINE,
         "unit": _UNIT,
     },
@@ -111,7 +112,14 @@ DOWNTIME = Subject(
 )
 SHIFTS = Subject(
     "shift_columns",
-    {"days": Field("Days of the week"), "date": _DATE, "start": _START, "end": _END, "line": _LINE},
+    {
+        "days": Field("Days of the week"),
+        "day": Field("Yes or no for the weekday in its heading"),
+        "date": _DATE,
+        "start": _START,
+        "end": _END,
+        "line": _LINE,
+    },
     DOWNTIME_NAMES,
     SHIFT_SENSES,
 )

@@ -1,10 +1,11 @@
 """Finds a table's header below its titles, and joins it with a row of units or a second row of headings."""
 
+import re
 from collections import Counter
 from collections.abc import Collection
 
 from duewindow.reading.cells.kinds import FIGURE, is_nothing, kind_of, kind_of_column
-from duewindow.reading.cells.units import NO_UNIT, unit_named
+from duewindow.reading.cells.units import NO_UNIT, SHIFT, unit_named
 from duewindow.reading.columns.claims import claim_of
 from duewindow.reading.columns.fields import Subject
 from duewindow.reading.columns.headings import heading_of
@@ -15,6 +16,7 @@ MAX_TITLE_ROWS = 50
 _COLUMNS_JUDGED = 300
 _ROWS_SAMPLED = 100_000
 _SAMPLES = 50
+_NAMES = ("id", "from", "to", "start")
 _CHANGES_A_HEADING = frozenset({"actual", "setup"})
 
 
@@ -44,10 +46,10 @@ def lay_out(table: Table, rows: list[Row], header_at: int | None, subject: Subje
     above, header, body = rows[:header_at], rows[header_at], rows[header_at + 1 :]
     headings = {column: text_of(header.cells[column]) for column in header.filled()}
     header_rows = [header.cells]
-    while body and len(header_rows) < 3 and _continues(header, body[0]):
+    while body and len(header_rows) < 3 and _continues(header, body[0], body[1:6], subject):
         headings = _with_row_below(headings, body[0])
         header_rows.append(body.pop(0).cells)
-    if above and above[-1].number == header.number - 1 and _continues(header, above[-1]):
+    if above and above[-1].number == header.number - 1 and _continues(header, above[-1], body[:5], subject):
         headings = _with_row_above(headings, above[-1], subject)
         header_rows.append(above[-1].cells)
     body = [row for row in body if row.cells not in header_rows and not _is_decoration(row)]
@@ -96,16 +98,24 @@ def _is_decoration(row: Row) -> bool:
     return (len(texts) == 1 and first.startswith("# ")) or not any(text.strip("-=_+:") for text in texts)
 
 
-def _continues(header: Row, row: Row) -> bool:
+def _continues(header: Row, row: Row, data: list[Row], subject: Subject) -> bool:
     """Whether a row next to the header belongs to it. Rows of data and titles begin in its first column."""
-    texts = [text_of(cell) for cell in row.cells[:_COLUMNS_JUDGED] if not is_nothing(cell)]
-    if not texts or row.cells == header.cells or any(kind_of(text) & FIGURE for text in texts):
+    cells = enumerate(row.cells[:_COLUMNS_JUDGED])
+    texts = {column: text_of(cell) for column, cell in cells if not is_nothing(cell)}
+    if not texts or row.cells == header.cells or any(kind_of(text) & FIGURE for text in texts.values()):
         return False
     first = header.first_filled()
-    lead = text_of(row.cell(first))
-    is_blank = is_nothing(lead) and row.first_filled() >= first
-    is_label = lead == header.cells[first] or heading_of(lead).ideas == {"unit"}
-    return is_blank or is_label or (len(texts) > 1 and all(map(_unit_text, texts)))
+    if min(texts) > first or row.cell(first) == header.cells[first] or _is_unit_label(texts.get(first, "")):
+        return True
+    # The first column may have a unit too. Then the row has a few words, and only over figures.
+    is_over_figures = all(any(kind_of(each.cell(column)) & FIGURE for each in data) for column in texts)
+    has_unit = any(map(_is_unit, texts.values()))
+    is_no_job = (
+        row.number > header.number and _sure_field(text_of(header.cells[first]), subject) not in _NAMES
+    )
+    return (
+        is_over_figures and (has_unit or is_no_job) and all(len(text.split()) < 4 for text in texts.values())
+    )
 
 
 def _heads(rows: list[Row], subject: Subject) -> bool:
@@ -143,8 +153,8 @@ def _with_row_above(headings: dict[int, str], row: Row, subject: Subject) -> dic
         elif group == own or _is_unit_label(group):
             continue
         elif not words.ideas:
-            is_unit = words.unit != NO_UNIT or len(group.split()) == 1
-            if above and is_unit and not is_nothing(above):
+            is_strange_unit = words.strange and re.fullmatch(r"[^\d\s]+", above)
+            if not is_nothing(above) and (_is_unit(above) or is_strange_unit):
                 joined[column] = f"{own} ({above.strip('()[]')})"
         elif words.ideas & _CHANGES_A_HEADING or (
             _sure_field(f"{group} {own}", subject)
@@ -159,8 +169,10 @@ def _sure_field(text: str, subject: Subject) -> str | None:
     return claim.field if claim and claim.is_sure else None
 
 
-def _unit_text(text: str) -> bool:
-    return unit_named(text) is not None or heading_of(text).ideas == {"date"}
+def _is_unit(text: str) -> bool:
+    """Alone above a table, "Week" and "Shift" are rather what it is for."""
+    unit = unit_named(text)
+    return unit is not None and (unit.per_time or unit.time not in ("week", SHIFT))
 
 
 def _is_unit_label(text: str) -> bool:

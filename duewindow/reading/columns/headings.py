@@ -1,8 +1,10 @@
 """Takes a heading apart into the ideas that its words stand for, its unit, and its unknown words."""
 
 import re
+from bisect import bisect
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import takewhile
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
@@ -20,11 +22,13 @@ from duewindow.reading.columns.lexicon import IDEAS, JOINERS
 
 _REMARK = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _TABLE_PREFIX = re.compile(r"^[A-Z]\d_")  # as in Protheus's C2_QUANT
+_DOTTED_WORD = re.compile(r"\w+(?=\.)")
 _ENDINGS = ("", "s", "es", "e", "n", "en", "er")
 _SHORT_PARTS = frozenset({"dt", "id", "nr", "no"})
 _LONGEST_WORD = 40
-_PARTS = {word for word in (*IDEAS, *TIMES, *MEASURES) if len(word) > 2 and IDEAS.get(word) != ""}
+_PARTS = {word for word in (*IDEAS, *TIMES, *MEASURES) if len(word) > (2 if IDEAS.get(word) != "" else 4)}
 _LONG_WORDS = [word for word in IDEAS if len(word) > 4]
+_IN_ORDER = sorted(word for word, idea in IDEAS.items() if idea)
 
 
 @dataclass(frozen=True)
@@ -41,9 +45,12 @@ class Heading:
         return bool(self.ideas or self.unit != NO_UNIT) and not self.strange
 
 
-@lru_cache(maxsize=4096)
 def heading_of(text: str) -> Heading:
-    text = _TABLE_PREFIX.sub("", text[:200])
+    return _taken_apart(_TABLE_PREFIX.sub("", text[:200]))
+
+
+@lru_cache(maxsize=4096)
+def _taken_apart(text: str) -> Heading:
     bare, remarks = _REMARK.sub(" ", text), _REMARK.findall(text)
     unit, ideas, strange = _meaning(bare)
     remark_ideas, strange_remarks = set[str](), list[str]()
@@ -81,7 +88,9 @@ def guessed_ideas(heading: Heading) -> frozenset[str]:
 def _meaning(text: str) -> tuple[Unit, set[str], list[str]]:
     words = words_in(text)
     words = [word for at, word in enumerate(words) if word not in JOINERS or at in (0, len(words) - 1)]
-    unit, rest = take_unit([part for word in words for part in _parts(word) or [word]])
+    dotted = {word for stem in _DOTTED_WORD.findall(text) for word in words_in(stem)[-1:]}
+    parts = [part for word in words for part in _parts(word) or [_written_out(word, word in dotted)]]
+    unit, rest = take_unit(parts)
     ideas = {IDEAS[word] for word in rest if word in IDEAS}
     return unit, ideas - {""}, [word for word in rest if word not in IDEAS]
 
@@ -103,11 +112,18 @@ def _parts(word: str) -> tuple[str, ...]:
     return ()
 
 
+def _written_out(word: str, has_dot: bool) -> str:
+    """Exports cut headings short. "Bas." counts, since all the words that it begins mean the same."""
+    begun = takewhile(lambda each: each.startswith(word), _IN_ORDER[bisect(_IN_ORDER, word) :])
+    whole = {IDEAS[each]: each for each in begun} if len(word) > (2 if has_dot else 4) else {}
+    return next(iter(whole.values())) if len(whole) == 1 else word
+
+
 def _known_form(word: str) -> str:
     """The lexicon's form of a word that is a plural or a feminine, or has ue for ü."""
     if word in IDEAS:
         return word
-    for spelling in (word, re.sub(r"([aou])e", r"\1", word)):
+    for spelling in (word, re.sub(r"([aou])e", r"\1", word), re.sub("oes$", "ao", word)):
         for stem in (spelling.removesuffix(ending) for ending in _ENDINGS):
             for form in (stem, re.sub("a$", "o", stem)):
                 if form in _PARTS and len(form) > 3 - (word == f"{form}s"):

@@ -2,6 +2,7 @@
 
 from duewindow.model import Limits
 from duewindow.reading.cells.kinds import Kind, is_nothing
+from duewindow.reading.cells.statuses import is_open_status
 from duewindow.reading.columns.asking import (
     ask_for_column,
     ask_for_field,
@@ -12,14 +13,14 @@ from duewindow.reading.columns.asking import (
     warn_of_unread,
 )
 from duewindow.reading.columns.assignment import apply_choices, settle_claims, stake_claims
-from duewindow.reading.columns.claims import Claim, claim_of
+from duewindow.reading.columns.claims import FIRST_SENSE, Claim, claim_of
 from duewindow.reading.columns.column_units import find_units
 from duewindow.reading.columns.fields import JOBS, Scale
 from duewindow.reading.columns.header import find_header, lay_out
 from duewindow.reading.columns.headings import heading_of
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.columns.names import GREEK, SYMBOLS
-from duewindow.reading.grid.table import Table, folded
+from duewindow.reading.grid.table import Table, folded, text_of
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.source import Draft, refusal
 
@@ -27,6 +28,7 @@ _ROWS_PER_JOB = 25  # an export may list many more orders than are planned, such
 _FOR_DURATIONS = ("quantity", "rate", "cycle_time", "material")
 # Alone, these are as likely the days by which an order is late, or the date on which it was begun.
 _BARE_COSTS = frozenset({"earliness", "tardiness", "antecipacao", "atraso"})
+_OTHER_END = {"window_start": "window_end", "window_end": "window_start"}
 _BARE_STARTS = frozenset({"inicio", "datainicial"})
 
 
@@ -44,6 +46,7 @@ def assign_job_columns(layout: Layout, options: ReadingOptions, draft: Draft) ->
     _doubt_lone_symbols(layout)
     _doubt_bare_words(layout)
     _prefer_an_id_that_differs(layout)
+    _heed_statuses_and_lines(layout)
     settle_claims(layout, draft)
     for column in _claimed(layout, "id") if layout.of("id") else ():
         if _is_guess(column):  # a lot or a sales order beside the order's number is nothing to warn of
@@ -79,12 +82,13 @@ def _doubt(column: Column) -> None:
 def _doubt_lone_symbols(layout: Layout) -> None:
     """T is a window's end only among the paper's other symbols."""
     symbols = [column for column in layout.columns if folded(column.words.bare) in SYMBOLS | GREEK]
-    for column in symbols:
-        if column.claim and column.claim.field in ("window_start", "window_end") and len(symbols) == 1:
-            is_tonnes = column.words.unit.measure and Kind.DATE not in column.holds
-            column.claim = claim_of(heading_of("tonnes"), JOBS) if is_tonnes else column.claim
-            if not is_tonnes:
-                _doubt(column)
+    if len(symbols) != 1 or (claim := symbols[0].claim) is None:
+        return
+    [column] = symbols
+    if column.words.unit.measure and Kind.DATE not in column.holds:
+        column.claim = claim_of(heading_of("tonnes"), JOBS)
+    elif (other := _OTHER_END.get(claim.field)) and not _claimed(layout, other):
+        _doubt(column)
 
 
 def _doubt_bare_words(layout: Layout) -> None:
@@ -113,10 +117,24 @@ def _prefer_an_id_that_differs(layout: Layout) -> None:
         return len(set(cells)) < len(cells)
 
     claimed = _claimed(layout, "id")
-    if any("order" in column.words.ideas and not repeats(column) for column in claimed):
+    if any(
+        column.words.ideas & {"order", "production", "lot", "reference"} and not repeats(column)
+        for column in claimed
+    ):
         for column in claimed:
             if column.claim and column.claim.rank and repeats(column):
                 column.claim = None
+
+
+def _heed_statuses_and_lines(layout: Layout) -> None:
+    """Planning done orders, or several lines as one, is too grave for a warning. So a hint is enough here."""
+    for column in layout.columns:
+        claim, statuses = column.claim, [is_open_status(text_of(cell)) for cell in column.samples]
+        if claim and not claim.is_sure and claim.field == "line" and "line" in column.words.ideas:
+            column.claim = claim._replace(is_sure=len(column.samples) > 1 and not _claimed(layout, "line"))
+        is_hinted = claim.field == "status" if claim else is_obscure(column) and None not in statuses
+        if is_hinted and False in statuses and Kind.FLAG not in column.holds and not column.is_given:
+            column.claim = Claim(FIRST_SENSE, "status")  # and it goes before any other column of statuses
 
 
 def _settle_window(layout: Layout) -> None:
@@ -192,7 +210,9 @@ def _require_due_dates(layout: Layout, options: ReadingOptions, draft: Draft) ->
     could_be = [column for column in candidates(layout, "due_date") if Kind.DATE in column.holds]
     could_be += [column for column in candidates(layout, "due_date") if is_obscure(column)]
     has_costs = options.tardiness_cost or layout.of("tardiness_cost") or layout.of("earliness_cost")
-    if deadlines:  # many systems say "deadline" for a date that can be missed
+    if deadlines and not layout.of(
+        "window_start"
+    ):  # many systems say "deadline" for a date that can be missed
         among = list(dict.fromkeys(deadlines + could_be))
         ask_for_column(layout, "due_date", draft, "no column for due_date, unless the deadline is it", among)
     elif could_be or has_costs or layout.of("window_start") or proposed_for(layout, "due_date", "window_end"):

@@ -10,14 +10,15 @@ IDEAS = by_word(
         # What is made, and where
         "order": "order ord job wo mo po op of ot task ordem pedido tarefa orden tarea auftrag fa aufnr",
         "lot": "lot batch lote charge campaign campanha",
-        "number": "number no nr num n # id code cod key numero nro codigo clave nummer",
+        "number": "number no nr num n # id code cod key numero nro codigo clave nummer identification "
+        "identifier",
         "reference": "reference ref document doc referencia documento referenz beleg",
         "name": "name nome nombre",
         "production": "production prod manufacturing mfg shop producao fabricacao produccion fabricacion "
-        "produktion fertigung fert",
+        "produktion fertigung fert produce produzir producir",
         "work": "work operation trabalho operacao trabajo operacion arbeit vorgang",
         "material": "material mat product item sku article part grade produto artigo producto articulo "
-        "produkt artikel teil sorte matnr component componente komponente",
+        "produkt artikel teil sorte matnr component componente komponente assembly",
         "family": "family fam familia familie",
         "group": "group class category grupo classe categoria clase gruppe klasse kategorie",
         "line": "line machine resource center centre ctr workstation equipment mill linha maquina recurso "
@@ -28,33 +29,33 @@ IDEAS = by_word(
         "stuckzahl gamng",
         "weight": "weight peso gewicht",
         "unit": "unit uom um measure unidade medida unidad udm einheit me meh meins gmein currency moeda "
-        "moneda wahrung",
+        "moneda wahrung mass",
         "rate": "rate speed throughput output productivity taxa velocidade produtividade vazao cadencia tasa "
         "velocidad ritmo productividad rendimiento leistung geschwindigkeit durchsatz ausbringung",
         "cycle": "cycle takt ciclo zyklus",
         # When
-        "date": "date dt dat on when datetime timestamp data fecha datum termin zeitpunkt",
-        "weekday": "weekday wochentag",
+        "date": "date dt dat on when datetime timestamp data fecha datum termin zeitpunkt fe",
         "time": "time tempo tiempo zeit uhrzeit horario",
         "duration": "duration dur duracao duracion dauer",
         "run": "run running processing process proc machining execution processamento processo execucao "
-        "proceso procesamiento ejecucion bearbeitung bearb lauf prozess belegung",
-        "start": "start starting begin beginning inicio inicial comienzo beginn anfang gstrp",
+        "proceso procesamiento ejecucion bearbeitung bearb lauf prozess belegung bearbeiten",
+        "start": "start starting begin beginning inicio inicial comienzo beginn anfang gstrp ini iniciar "
+        "empezar entrada",
         "end": "end ending finish completion until fim termino final conclusao fin finalizacion ende "
-        "fertigstellung gltrp",
+        "fertigstellung gltrp saida salida",
         "due": "due prazo vencimento plazo vencimiento fallig falligkeit frist datprf",
         "delivery": "delivery deliver deliv dlv ship shipping shipment dispatch entrega embarque expedicao "
-        "envio despacho liefer lieferung versand",
+        "envio despacho liefer lieferung versand entregar liefern",
         "wanted": "requested request req required requirement need needed wanted desired promised promise "
         "confirmed committed commitment desejado solicitado prometido confirmado necessidade deseado "
         "requerido compromiso necesidad wunsch bedarf bestatigt zugesagt",
         "planned": "planned plan scheduled sched basic target standard estimated expected previsto prev "
         "previsao planejado programado padrao estimado esperado planificado estandar extremo geplant "
-        "terminiert term eck soll vorgabe",
+        "terminiert term eck soll vorgabe est erwartet",
         "actual": "actual real realised realizado efetivo ist",
         "window": "window janela ventana fenster",
-        "earliest": "earliest soonest cedo temprano fruhest fruhestens",
-        "latest": "latest tarde tardio spatest spatestens",
+        "earliest": "earliest soonest cedo temprano fruhest fruhestens fr",
+        "latest": "latest tarde tardio spatest spatestens sp",
         "limit": "deadline limit hard max maximum cutoff limite maximo",
         "release": "release released liberacao liberado liberacion freigabe",
         "available": "available availability avail disponivel disponibilidade disponible disponibilidad "
@@ -65,18 +66,19 @@ IDEAS = by_word(
         "locked": "locked lock firm firmed blocked travado bloqueado firme gesperrt",
         "done": "done finished complete completed delivered produced closed cancelled canceled deleted "
         "deletion hold concluido produzido entregue encerrado cancelado terminado producido entregado "
-        "cerrado erledigt geliefert abgeschlossen storniert loschvormerkung",
+        "cerrado erledigt geliefert abgeschlossen storniert loschvormerkung fornecido",
         "remaining": "remaining remain remainder open outstanding balance saldo restante pendente aberto "
         "pendiente offen rest",
         "total": "total gesamt",
-        "wait": "wait waiting queue lead cooling curing drying buffer lag teardown espera fila cura "
-        "warte liege durchlauf puffer",
+        "wait": "wait waiting queue lead cooling curing drying buffer lag teardown espera fila cura warte "
+        "liege durchlauf puffer abrusten",
         "loss": "scrap yield efficiency oee refugo perda eficiencia merma ausschuss",
         # Costs
         "cost": "cost custo costo coste kosten",
         "penalty": "penalty fine fee multa penalidade penalizacion penalidad strafe ponale",
         "early": "early earliness holding storage inventory antecipacao adiantamento estocagem adelanto "
-        "anticipacion anticipo almacenaje almacenamiento verfruhung fruh lagerung lagerhaltung",
+        "anticipacion anticipo almacenaje almacenamiento verfruhung fruh lagerung lagerhaltung estoque "
+        "inventario",
         "late": "late lateness tardiness tardy delay overdue atraso retraso demora tardanza verspatung "
         "verzug spat",
         # Order among jobs
@@ -91,7 +93,7 @@ IDEAS = by_word(
         "next": "next following successor succeeding destination new seguinte proximo sucessor destino novo "
         "siguiente sucesor nuevo nachfolger nachst folge ziel neu",
         "before": "before prior earlier antes vor vorher",
-        "after": "after later apos depois despues tras nachher",
+        "after": "after later apos depois despues tras nachher follow follows",
         "not": "not nao nicht",
         "sequence": "sequence seq position rank sequencia posicao secuencia posicion reihenfolge",
         "pause": "pausable pause interruptible interruptable splittable split preemptive break pausavel "
@@ -115,9 +117,9 @@ IDEAS = by_word(
         "erstellt erfassung angelegt preis wert betrag farbe grosse breite hohe lange dicke durchmesser "
         "lieferant projekt",
         # Words that add nothing
-        "": "the by for in at if is be being than and or up system sys net base approx matrix list table "
-        "em do dos das del el la los las en e y o mais mas der die des fur im am und matriz lista tabela "
-        "tabla liste tabelle dd yy yyyy aaaa tt jjjj hh ss utc",
+        "": "the by for in at if is be being than and or up system sys net base approx matrix list table em "
+        "do dos das del el la los las en e y o mais mas der die des fur im am und matriz lista tabela tabla "
+        "liste tabelle dd yy yyyy aaaa tt jjjj hh ss utc sistema se must should deve debe muss",
     }
 )
 # Between other words, these only join them: "tempo de setup", "cost of delay".

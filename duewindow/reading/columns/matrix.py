@@ -8,15 +8,17 @@ from dataclasses import dataclass
 from itertools import chain, combinations, islice
 
 from duewindow.model.faults import quoted
-from duewindow.reading.cells.units import words_in
+from duewindow.reading.cells.units import unit_named, words_in
+from duewindow.reading.columns.asking import ask_for_unit
 from duewindow.reading.columns.assignment import apply_choices
-from duewindow.reading.columns.column_units import find_units, title_ideas
+from duewindow.reading.columns.column_units import find_units, lacks_unit
 from duewindow.reading.columns.fields import SETUPS
 from duewindow.reading.columns.header import titles_of
 from duewindow.reading.columns.headings import heading_of
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.columns.lexicon import IDEAS
 from duewindow.reading.columns.setup_names import Names
+from duewindow.reading.columns.titles import amount_in_titles
 from duewindow.reading.grid.table import Cell, Row, Table, place, text_of
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.questions import Question, choices
@@ -77,7 +79,7 @@ def lay_out_matrix(table: Table, rows: list[Row], header_at: int, names: Names) 
         Column(index, heading, heading_of(corner if heading == "cells" else ""), values)
         for index, (heading, values) in enumerate(samples.items())
     ]
-    titles = titles_of(table, rows[:header_at], below)
+    titles = titles_of(table, rows[:header_at], below) + _units_at_the_edges(header, body, first, names)
     layout = MatrixLayout(SETUPS, table, header, columns, body, titles, first, corner)
     columns[0].field = _side_of_rows(layout, rows[header_at - 1] if header_at else None)
     return layout
@@ -92,7 +94,9 @@ def assign_matrix(layout: MatrixLayout, options: ReadingOptions, draft: Draft) -
     ):
         detail = 'in a matrix, "first column" and "first row" are from or to, and "cells" are time or cost'
         raise refusal("The option setup_columns", detail, "/setup_columns")
-    cells.field = cells.field or _what_cells_hold(layout)
+    cells.field = (
+        cells.field or amount_in_titles([layout.corner]) or amount_in_titles(layout.titles) or "time"
+    )
     orient(layout, down.field or _OTHER.get(across.field or "") or found, draft)
 
 
@@ -104,16 +108,20 @@ def orient(layout: MatrixLayout, side_of_rows: str | None, draft: Draft) -> None
     down.field = side_of_rows or "from"
     across.field = _OTHER[down.field]
     find_units(layout, draft)
+    cells = layout.amounts
+    if cells.field == "time" and lacks_unit(cells) and not cells.is_given and len(cells.words.strange) == 1:
+        why = f"may count in {quoted(layout.corner)}, as the corner says, which is not understood"
+        ask_for_unit(layout, cells, why, draft, required=False)
 
 
-def _what_cells_hold(layout: MatrixLayout) -> str:
-    corner = heading_of(layout.corner)
-    for ideas in (title_ideas([layout.corner]), title_ideas(layout.titles)):
-        if "time" in ideas or corner.unit.time:
-            return "time"
-        if "cost" in ideas:
-            return "cost"
-    return "time"
+def _units_at_the_edges(header: Row, body: list[Row], names_at: int, names: Names) -> list[str]:
+    """A row or a column of units, each written as a title would have it. Several units lead to a question."""
+    spare_rows = [row for row in body if not names.knows(text_of(row.cell(names_at)))]
+    width = max(len(row.cells) for row in body)
+    spare_columns = [at for at in range(names_at + 1, width) if not names.knows(text_of(header.cell(at)))]
+    cells = {cell for row in spare_rows[:2] + spare_rows[-2:] for cell in row.cells[names_at + 1 :]}
+    cells |= {row.cell(at) for at in spare_columns[:2] + spare_columns[-2:] for row in body}
+    return [f"({cell})" for cell in cells if isinstance(cell, str) and unit_named(cell)]
 
 
 def _side_in(text: str) -> str | None:

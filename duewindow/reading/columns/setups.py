@@ -21,6 +21,7 @@ from duewindow.reading.columns.header import MAX_TITLE_ROWS, fields_named, find_
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.columns.matrix import MatrixLayout, assign_matrix, lay_out_matrix, orient
 from duewindow.reading.columns.setup_names import Names, listed, lookalike_hint
+from duewindow.reading.columns.titles import amount_in_titles
 from duewindow.reading.grid.table import Row, Table, folded, text_of
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.source import Draft, refusal
@@ -35,16 +36,21 @@ def setup_rows_of(table: Table, limits: Limits) -> list[Row]:
 
 def adopt_family(jobs: Layout, rows: list[Row], draft: Draft) -> None:
     """Where setups name neither ids nor families, the column whose values they do name is the family."""
-    named = {text_of(cell) for row in rows[:2_000] for cell in row.cells[:2_000] if not _is_amount(cell)}
-    named |= {text_of(cell) for row in rows[:MAX_TITLE_ROWS] for cell in row.cells if len(text_of(cell)) > 4}
+    cells = {cell for row in rows[:MAX_TITLE_ROWS] for cell in row.cells}
+    cells |= {cell for row in rows[:_MAX_MATRIX_ROWS] for cell in row.cells[:6]}
+    named = {text for cell in cells if len(text := text_of(cell)) > 4 or not _is_amount(cell)} - {""}
     found = {column: len(named.intersection(map(text_of, column.samples))) for column in jobs.columns}
+    free = [
+        column
+        for column in jobs.columns
+        if found[column] > (column.field != "material") and column.field in (None, "material")
+        if Kind.FLAG not in column.holds and not (column.is_given and column.field is None)
+    ]
     family = jobs.of("family")
-    if any(found[column] for column in jobs.columns if column.field in ("id", "family")):
+    is_named = any(found[column] for column in jobs.columns if column.field in ("id", "family"))
+    if is_named or not free or (family and family.is_given):
         return
-    free = [column for column in jobs.columns if column.field in (None, "material") and not column.is_given]
-    best = max(free, key=found.__getitem__, default=None)
-    if best is None or not found[best] or (family and family.is_given):
-        return
+    best = max(free, key=found.__getitem__)
     if family:
         family.field = None
     if best.field != "material":
@@ -66,7 +72,10 @@ def setups_layout(
         _doubt_after_alone(layout)
         settle_claims(layout, draft)
     else:
-        for column, field in zip(layout.columns, _PLAIN_ORDER, strict=False):
+        holds_costs = len(layout.columns) == 3 and amount_in_titles(layout.titles) == "cost"
+        for column, field in zip(
+            layout.columns, ("from", "to", "cost") if holds_costs else _PLAIN_ORDER, strict=False
+        ):
             if not (column.is_given or layout.of(field)):
                 column.field = field
     _require_columns(layout, draft)
@@ -131,7 +140,7 @@ def _is_header(row: Row, below: list[Row], names: Names, given: Collection[str])
 
 def _has_header(above: list[Row], row: Row) -> bool:
     """Whether a row of setups has headings above it, even if they are in no known language."""
-    width = max(3, len(row.filled()) - 1)
+    width = max(2, len(row.filled()) - 1)
     has_amounts = any(map(_is_amount, row.cells))
     return has_amounts and any(
         len(each.filled()) >= width and not any(map(_is_amount, each.cells)) for each in above
@@ -166,7 +175,7 @@ def _require_columns(layout: Layout, draft: Draft) -> None:
     for side in ("from", "to"):
         if not layout.of(side):
             ask_for_column(layout, side, draft)
-    if not any(map(layout.of, ("time", "cost", "forbidden"))):
+    if not any(map(layout.of, ("time", "cost", "forbidden", "allowed"))):
         ask_for_column(layout, "time", draft)
     elif not layout.of("time"):
         likeliest = proposed_for(layout, "time")

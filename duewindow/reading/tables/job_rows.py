@@ -1,22 +1,39 @@
 """Tells a table's jobs from the totals, subtotals and notes among them."""
 
 import math
+import re
+from itertools import groupby
+from typing import NamedTuple
 
 from duewindow.model.faults import quoted
 from duewindow.reading.cells.keywords import TOTAL
-from duewindow.reading.cells.kinds import is_nothing
 from duewindow.reading.cells.numbers import number_readings, split_unit
 from duewindow.reading.cells.units import words_in
 from duewindow.reading.columns.layout import Layout
-from duewindow.reading.grid.table import Row, folded, likewise, text_of
+from duewindow.reading.grid.table import Cell, Row, folded, likewise, text_of
 from duewindow.reading.source import Draft, refusal
 
 _POINTER = "/instance/jobs"
-_Sums = dict[str, float]  # under each decimal mark
+_GROUP_COUNT = re.compile(r" \(\d+\)$")  # Odoo heads each group with a row such as "Confirmed (2)"
+
+
+class _Entry(NamedTuple):
+    row: Row
+    job: str
+    size: Cell  # its duration or its quantity
+    lacks_due: bool
+
+
+class _Sum(NamedTuple):
+    """Of some rows that are plainly jobs."""
+
+    sizes: dict[str, float]  # under each decimal mark
+    rows: int
+    fewest_cells: int
 
 
 def job_rows(layout: Layout, draft: Draft) -> list[Row]:
-    rows, passed_over = _without_totals(layout, draft)
+    rows, passed_over = _without_totals(layout)
     notes = _notes_below(rows)
     if passed_over := passed_over + notes:
         first, *others = passed_over
@@ -28,41 +45,54 @@ def job_rows(layout: Layout, draft: Draft) -> list[Row]:
     return rows[: len(rows) - len(notes)]
 
 
-def _without_totals(layout: Layout, draft: Draft) -> tuple[list[Row], list[Row]]:
-    """A job may be called Total too. A total lacks a due date, or its size is that of the rows above it."""
+def _without_totals(layout: Layout) -> tuple[list[Row], list[Row]]:
+    """A job may be called Total too. A total lacks a due date, or its size is that of the rows beside it."""
     sizes = layout.cells("processing_time" if layout.of("processing_time") else "quantity")
     due_field = "due_date" if layout.of("due_date") else "window_end"
-    has_dues = layout.of(due_field) is not None
+    entries = [
+        _Entry(row, text_of(job), size, due == "" and layout.of(due_field) is not None)
+        for row, job, size, due in zip(
+            layout.rows, layout.cells("id"), sizes, layout.cells(due_field), strict=True
+        )
+    ]
+    runs = [(is_odd, list(run)) for is_odd, run in groupby(entries, _may_be_total)]
+    sums = [_sum_of([] if is_odd else run) for is_odd, run in runs]
+    everything = _sum_of([entry for is_odd, run in runs if not is_odd for entry in run])
     jobs, totals = list[Row](), list[Row]()
-    group, everything, group_size = _Sums(), _Sums(), 0
-    for row, job, size, due in zip(
-        layout.rows, layout.cells("id"), sizes, layout.cells(due_field), strict=True
-    ):
-        own = number_readings(split_unit(text_of(size))[0])
-        is_sum = _is_sum(own, group) or _is_sum(own, everything)
-        lacks_due = has_dues and due == ""
-        if _is_called_total(row, text_of(job)):
-            is_total = lacks_due or is_sum or size == ""
-        else:  # an unnamed sum, or a line that only goes on with the job above it
-            is_total = is_nothing(job) and due == "" and (is_sum or size == "")
-        if is_total:
-            totals.append(row)
-            group, group_size = {}, 0
-            continue
-        if lacks_due and is_sum and group_size > 1 and len(row.filled()) < len(jobs[-1].filled()) - 1:
-            detail = (
-                f"{quoted(text_of(job))} has no due date and adds up the rows above it; is it a subtotal?"
-            )
-            draft.fault(layout.place(row), _POINTER, f"{detail} Remove the row, or write n/a as its due date")
-        jobs.append(row)
-        group_size += 1
-        for mark, number in own.items():
-            group[mark], everything[mark] = group.get(mark, 0) + number, everything.get(mark, 0) + number
+    for at, (is_odd, run) in enumerate(runs):
+        beside = [everything, *sums[max(at - 1, 0) : at + 2]]
+        for entry in run:
+            (totals if is_odd and _is_total(entry, beside, bool(totals)) else jobs).append(entry.row)
     return jobs, totals
 
 
-def _is_sum(own: dict[str, int | float], sums: _Sums) -> bool:
-    return any(math.isclose(number, sums.get(mark, math.nan)) for mark, number in own.items())
+def _may_be_total(entry: _Entry) -> bool:
+    return entry.lacks_due or not entry.job or _is_called_total(entry.row, entry.job)
+
+
+def _is_total(entry: _Entry, beside: list[_Sum], has_totals: bool) -> bool:
+    own = _numbers_in(entry.size)
+    summed = [each for each in beside if any(math.isclose(own[mark], each.sizes[mark]) for mark in own)]
+    if _is_called_total(entry.row, entry.job):
+        return entry.lacks_due or bool(summed) or entry.size == ""
+    if not entry.job:  # an unnamed sum, or a line that only goes on with the job above it
+        return entry.lacks_due and (entry.size == "" or bool(summed))
+    is_hinted = has_totals or _GROUP_COUNT.search(entry.job) is not None
+    return any(
+        (each.rows > 1 or is_hinted) and len(entry.row.filled()) < each.fewest_cells - 1 for each in summed
+    )
+
+
+def _sum_of(entries: list[_Entry]) -> _Sum:
+    sizes = [_numbers_in(entry.size) for entry in entries]
+    by_mark = {
+        mark: sum(size.get(mark, 0) for size in sizes) if sizes else math.nan for mark in ("point", "comma")
+    }
+    return _Sum(by_mark, len(entries), min((len(entry.row.filled()) for entry in entries), default=0))
+
+
+def _numbers_in(size: Cell) -> dict[str, int | float]:
+    return number_readings(split_unit(text_of(size))[0])
 
 
 def _is_called_total(row: Row, job: str) -> bool:

@@ -6,6 +6,7 @@ from typing import Any
 from duewindow.model.timestamps import SECONDS_IN
 from duewindow.reading.cells.dates import dates_in, is_no_date
 from duewindow.reading.cells.kinds import Kind, is_nothing
+from duewindow.reading.cells.units import DATE
 from duewindow.reading.columns.layout import Column
 from duewindow.reading.grid.table import Row, likewise, text_of
 from duewindow.reading.tables.rows import RowReader
@@ -68,5 +69,6 @@ def _says_none(row: Row, column: Column) -> bool:
     cell = row.cell(column.index)
     if column.field in ("window_start", "window_end") and dates_in(cell):
         return False  # a window may well be open until the year 9999
-    is_zero_among_dates = text_of(cell) == "0" and Kind.DATE in column.holds and column.field != "release"
-    return is_nothing(cell) or is_no_date(cell) or (is_zero_among_dates and column.field != "window_start")
+    if text_of(cell) == "0" and Kind.DATE in column.holds:  # elsewhere it is the plan's start
+        return column.unit.time == DATE or column.field in ("due_date", "deadline")
+    return is_nothing(cell) or is_no_date(cell)

@@ -47,6 +47,7 @@ def read_jobs(layout: Layout, rows: list[Row], values: Values) -> None:
             job["metadata"] = job.get("metadata", {}) | extras
         jobs.append(job)
     run_times.ask_for_missing_rates()
+    run_times.warn_of_piece_times(jobs)
     costs.settle()
     times.warn_of_undated()
     _warn_of_twin_families(jobs, draft)

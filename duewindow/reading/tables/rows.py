@@ -1,12 +1,13 @@
 """Reads the cells of a row by their columns' fields and units."""
 
 from collections.abc import Callable, Mapping
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from functools import partial
 from typing import Any
 
+from duewindow.reading.cells.dates import dates_in
 from duewindow.reading.cells.kinds import is_nothing
-from duewindow.reading.cells.units import Unit
+from duewindow.reading.cells.units import Unit, words_in
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.grid.table import Cell, Row
 from duewindow.reading.values.instants import due_point, point, time_of_day
@@ -22,6 +23,7 @@ class RowReader:
         self.layout, self.values = layout, values
         self._columns = {field: layout.of(field) for field in layout.subject.fields}
         self._clocks = {column: layout.clock_of(column) for column in layout.columns if column.field}
+        self._in_utc = {column for column in self._clocks if "utc" in words_in(column.heading)}
         values.survey(layout.table, layout.figures(rows))
 
     def cell(self, row: Row, field: str) -> Cell:
@@ -51,9 +53,17 @@ class RowReader:
         if (clock := self._clocks[column]) and not is_nothing(row.cell(clock.index)):
             at = self._read(row, clock, time_of_day, pointer)
         parse = partial(due_point if is_due else point, self.values, unit=column.unit, at=at)
-        return self._read(row, column, parse, pointer)
+        time = self._read(row, column, parse, pointer)
+        return _in_utc(time, row.cell(column.index)) if column in self._in_utc else time
 
     def _read(self, row: Row, column: Column, parse: Callable[[Cell], Any], pointer: str) -> Any:
         place = self.values.draft.places.values[pointer] = self.layout.place(row, column)
         cell = row.cell(column.index)
         return None if cell == "" else self.values.read(parse, cell, place, pointer)
+
+
+def _in_utc(time: Any, cell: Cell) -> Any:
+    """Under a heading that says UTC, a date without an offset is not local."""
+    if not isinstance(time, str) or any(getattr(day, "tzinfo", None) for day in dates_in(cell).values()):
+        return time
+    return datetime.fromisoformat(time).replace(tzinfo=UTC).isoformat()

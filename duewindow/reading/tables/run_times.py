@@ -2,10 +2,14 @@
 
 from fractions import Fraction
 from functools import partial
+from statistics import median
+from typing import Any
 
+from duewindow.model.faults import quoted
 from duewindow.reading.cells.kinds import is_nothing
 from duewindow.reading.cells.numbers import fraction, split_unit
-from duewindow.reading.cells.units import Unit, measure_ratio
+from duewindow.reading.cells.units import SECONDS, Unit, measure_ratio
+from duewindow.reading.columns.asking import ask_for_field, proposed_for
 from duewindow.reading.grid.table import Cell, Row, text_of
 from duewindow.reading.tables.keyed import KeyedOption
 from duewindow.reading.tables.rows import RowReader
@@ -18,6 +22,7 @@ from duewindow.reading.values.durations import (
 )
 from duewindow.reading.values.reader import SET_TIME_UNIT, CellError, UnsettledError, Values
 
+_SHORTEST_USUAL_RUN = 600  # seconds
 _Pace = tuple[Fraction, str | None]  # the seconds for one of a measure, and that measure if it is named
 
 
@@ -48,6 +53,16 @@ class RunTimes:
         question = self._rates.question(f"How much{what} does the line make in an hour?", f"{measure}/h")
         field = next(filter(self._reader.layout.of, ("rate", "cycle_time")), "processing_time")
         self._rates.ask(question, field, f"the {measure} made in an hour", self._values.draft)
+
+    def warn_of_piece_times(self, jobs: list[dict[str, Any]]) -> None:
+        """Several ERP systems call the time for one piece the run time."""
+        layout, unit = self._reader.layout, SECONDS.get(self._values.units.instance or "")
+        runs = layout.of("processing_time")
+        if runs and not runs.is_given and unit and (quantity := proposed_for(layout, "quantity")):
+            seconds = [job["processing_time"] * unit for job in jobs if "processing_time" in job]
+            if seconds and median(seconds) < _SHORTEST_USUAL_RUN:
+                why = f"is read as a whole order's time, but may be for each of {quoted(quantity.heading)}."
+                ask_for_field(layout, runs, why, self._values.draft, required=False)
 
     def _pace(self, row: Row, pointer: str) -> _Pace | None:
         for field, parse in (("rate", _pace_of_rate), ("cycle_time", _pace_of_cycle)):

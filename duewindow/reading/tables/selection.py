@@ -4,16 +4,16 @@ from collections import Counter
 
 from duewindow.model.faults import listing, quoted
 from duewindow.reading.answers import ANY
-from duewindow.reading.cells.keywords import CLOSED_STATUS, NO, OPEN_STATUS, YES
-from duewindow.reading.cells.kinds import is_nothing
-from duewindow.reading.cells.units import words_in
+from duewindow.reading.cells.keywords import NO, YES
+from duewindow.reading.cells.statuses import is_open_status
 from duewindow.reading.columns.layout import Column, Layout
-from duewindow.reading.grid.table import Row, folded, text_of
+from duewindow.reading.grid.table import DASHES, Row, folded, text_of
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.questions import Question, choices
 from duewindow.reading.source import Draft
 
 _BLANK = "(blank)"
+_NO_LINE = DASHES | {ANY, "False", "FALSE", "n/a", "N/A"}
 _MOST_CHOICES = 200
 
 
@@ -52,7 +52,8 @@ def rows_to_plan(layout: Layout, rows: list[Row], options: ReadingOptions, draft
     guesses = {status: _is_open(status, column) for status in counts}
     unanswered = [status for status in counts if status not in answers and ANY not in answers]
     if not all(guesses[status] for status in unanswered):
-        is_required = len(counts) > 1 or bool(answers) or False in guesses.values()
+        may_be_places = folded(column.heading) in ("state", "estado") and not any(guesses.values())
+        is_required = (len(counts) > 1 and not may_be_places) or bool(answers) or False in guesses.values()
         _ask_for_statuses(
             layout, column, {status: guesses[status] for status in unanswered}, is_required, draft
         )
@@ -67,7 +68,7 @@ def rows_to_plan(layout: Layout, rows: list[Row], options: ReadingOptions, draft
 
 
 def _lines(layout: Layout, rows: list[Row]) -> list[str]:
-    return ["" if is_nothing(cell) or cell == ANY else text_of(cell) for cell in layout.cells("line", rows)]
+    return ["" if cell in _NO_LINE else text_of(cell) for cell in layout.cells("line", rows)]
 
 
 def _counted(counts: Counter[str]) -> str:
@@ -82,8 +83,7 @@ def _is_open(status: str, column: Column) -> bool | None:
         return True
     if "done" in column.words.ideas and folded(status) in YES | NO:
         return folded(status) in NO
-    words = set(words_in(status))
-    return False if words & CLOSED_STATUS else True if words & OPEN_STATUS else None
+    return is_open_status(status)
 
 
 def _ask_for_line(
@@ -122,5 +122,5 @@ def _ask_for_statuses(
         proposal={status: guesses[status] is not False for status in statuses},
     )
     found = f"{quoted(column.heading)} has {listing(list(map(quoted, statuses)))}"
-    detail = f"{found}{'' if is_required else ' in every row, and all are planned'}"
+    detail = f"{found}{'' if is_required else ', and all rows are planned'}"
     draft.ask(question, layout.place(None, column), f"{detail}; set the option statuses to those to plan")

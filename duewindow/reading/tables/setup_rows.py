@@ -47,9 +47,10 @@ def _read_changeovers(reader: RowReader, rows: list[Row]) -> None:
 
 def _amounts(reader: RowReader, row: Row, pointer: str) -> dict[str, Any]:
     time, cost = reader.cell(row, "time"), reader.cell(row, "cost")
-    is_banned = reader.cell(row, "forbidden") not in DASHES and reader.fields(
-        row, {"forbidden": yes_or_no}, pointer
-    ).get("forbidden")
+    flags = {field: yes_or_no for field in ("forbidden", "allowed") if reader.cell(row, field) not in DASHES}
+    is_banned = any(
+        said == (field == "forbidden") for field, said in reader.fields(row, flags, pointer).items()
+    )
     if is_banned or folded(time if reader.layout.of("time") else cost) in FORBIDDEN:
         return {"forbidden": True}
     if reader.layout.of("time") and time == "":
@@ -92,7 +93,9 @@ class _JobSetups:
         known: dict[tuple[Cell, ...], _Setup] = {}  # millions of rows hold only a few different setups
         wildcards: set[tuple[Cell, Cell]] = set()
         units = [[row.cell(each.index) for row in rows] for each in self._reader.layout.all_of("unit")]
-        amounts = zip(column("time"), column("cost"), column("forbidden"), *units, strict=True)
+        amounts = zip(
+            column("time"), column("cost"), column("forbidden"), column("allowed"), *units, strict=True
+        )
         for row, source, target, cells in zip(rows, column("from"), column("to"), amounts, strict=True):
             previous, following = indices(source, True), indices(target, False)
             if not (previous and following):

@@ -7,7 +7,7 @@ from typing import Any
 from duewindow.model.faults import quoted
 from duewindow.reading.cells.keywords import DAY_OFF
 from duewindow.reading.cells.kinds import is_nothing
-from duewindow.reading.cells.weekdays import weekdays_by_text
+from duewindow.reading.cells.weekdays import DAYS, weekdays_by_text
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.grid.table import Cell, Row, folded, text_of
 from duewindow.reading.source import refusal
@@ -15,7 +15,7 @@ from duewindow.reading.tables.job_times import elapsed_units
 from duewindow.reading.tables.periods import DAY, clock_times, is_on_a_date, period_on_date
 from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.values.instants import clock_needs, require_exact
-from duewindow.reading.values.reader import CellError, UnsettledError, Values
+from duewindow.reading.values.reader import CellError, UnsettledError, Values, yes_or_no
 
 _POINTER = "/instance/machine/shifts"
 
@@ -27,7 +27,8 @@ def read_shifts(layout: Layout, rows: list[Row], values: Values) -> None:
         raise refusal(
             layout.table.name, "no row has a start and an end, so the line would never run", _POINTER
         )
-    dated = [row for row in worked if reader.cell(row, "date") != "" or not layout.of("days")]
+    has_days = layout.of("days") or layout.of("day")
+    dated = [row for row in worked if reader.cell(row, "date") != "" or not has_days]
     if dated and len(dated) < len(worked):
         detail = (
             "this shift has a date, and others are weekly; list all by date, or put days off under downtime"
@@ -45,17 +46,33 @@ def _is_off(cell: Cell) -> bool:
 
 def _read_weekly(reader: RowReader, rows: list[Row]) -> None:
     values, shifts = reader.values, []
-    parse = partial(_days, values, weekdays_by_text(map(text_of, reader.layout.cells("days", rows))))
+    headings = [column.heading for column in reader.layout.all_of("day")]
+    known = weekdays_by_text([*headings, *map(text_of, reader.layout.cells("days", rows))])
     for index, row in enumerate(rows):
         pointer = f"{_POINTER}/{index}"
         values.draft.places.values[pointer] = reader.place(row)
-        days = values.read(parse, reader.cell(row, "days"), reader.place(row, "days"), f"{pointer}/days")
+        days = _days_of(reader, row, known, f"{pointer}/days")
         if (times := clock_times(reader, row, pointer)) and days:
             _warn_of_endless(reader, row, *times)
             start, end = (_on_the_clock(values, time) for time in times)
             shifts.append({"days": days, "start": start, "end": end})
     if shifts:
         values.draft.instance.setdefault("machine", {})["shifts"] = shifts
+    elif not values.draft.faults:
+        raise refusal(reader.layout.table.name, "no shift has a day, so the line would never run", _POINTER)
+
+
+def _days_of(reader: RowReader, row: Row, known: dict[str, list[str]], pointer: str) -> list[str]:
+    """From one cell that names them, or from a tick under each."""
+    values, layout = reader.values, reader.layout
+    texts = [(reader.cell(row, "days"), reader.place(row, "days"))] if layout.of("days") else []
+    for column in layout.all_of("day"):
+        cell, where = row.cell(column.index), layout.place(row, column)
+        if not is_nothing(cell) and values.read(yes_or_no, cell, where, pointer):
+            texts.append((column.heading, where))
+    parse = partial(_days, values, known)
+    days = {day for text, where in texts for day in values.read(parse, text, where, pointer) or ()}
+    return [day for day in DAYS if day in days]
 
 
 def _days(values: Values, known: dict[str, list[str]], cell: Cell) -> list[str]:

@@ -46,8 +46,10 @@ def stated_seconds(values: Values, cell: Cell, unit: Unit) -> Fraction | None:
         cell = typed
     if isinstance(cell, timedelta):
         seconds = fraction(round(cell.total_seconds(), 3))
-        if unit.time in ("minute", "second") and seconds % 60 == 0:
-            values.doubt("clock", "is read as hours and minutes; for minutes and seconds, add (mm:ss) above")
+        is_odd = unit.time in ("minute", "second") or (not unit.time and seconds >= SECONDS["day"])
+        if is_odd and seconds % 60 == 0:
+            advice = "if it is minutes and seconds, write (mm:ss) in its heading, and otherwise (h)"
+            values.doubt("clock", f"is read as hours and minutes; {advice}")
         return seconds / 60 if unit.time == MINUTES_AND_SECONDS and seconds % 60 == 0 else seconds
     parts = span_parts(cell) if isinstance(cell, str) else []
     spans = [fraction(values.number(number)) * _working_seconds(values, name) for number, name in parts]

@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 from duewindow.model.timestamps import SECONDS_IN
-from duewindow.reading.cells.dates import clock_time, compact_dates_in, dates_in, serial_date
+from duewindow.reading.cells.dates import clock_time, compact_dates_in, dates_in, is_dotted, serial_date
 from duewindow.reading.cells.kinds import is_bare_number
 from duewindow.reading.cells.numbers import number_readings
 from duewindow.reading.cells.spans import span_parts
@@ -14,7 +14,7 @@ from duewindow.reading.grid.table import Cell, text_of
 from duewindow.reading.values.durations import duration
 from duewindow.reading.values.reader import SET_TIME_UNIT, CellError, TooCoarseError, UnsettledError, Values
 
-_DIGITS_OF_A_CLOCK = re.compile(r"(\d\d?)(\d\d)(\d\d)?", re.ASCII)
+_DIGITS_OF_A_CLOCK = re.compile(r"(\d\d?)(\d\d)?(\d\d)?", re.ASCII)
 
 
 def point(values: Values, cell: Cell, unit: Unit = NO_UNIT, at: timedelta | None = None) -> int | float | str:
@@ -45,11 +45,11 @@ def is_whole_day(cell: Cell, unit: Unit) -> bool:
 
 
 def time_of_day(cell: Cell) -> timedelta:
-    """A time on the clock, also as SAP's 143000 or as a spreadsheet's fraction of a day."""
+    """A time on the clock, also as 14, as SAP's 143000 or as a spreadsheet's fraction of a day."""
     if isinstance(cell, float) and 0 <= cell < 1:
         return timedelta(seconds=round(cell * 86_400))
     if digits := _DIGITS_OF_A_CLOCK.fullmatch(text_of(cell)):
-        cell = ":".join(filter(None, digits.groups()))
+        cell = ":".join(digits.groups("00"))
     if (since_midnight := clock_time(cell)) is None:
         raise CellError("is not a time of day such as 06:00")
     return since_midnight
@@ -63,6 +63,8 @@ def local_date(values: Values, cell: Cell, unit: Unit = NO_UNIT, expected: str =
     order, seen = values.options.date_order, values.date_orders_seen
     if order and order not in readings:
         raise CellError(f"is not a date in the order {order}, which the option date_order asks for")
+    if not order and "dmy" in readings and is_dotted(text_of(cell)) and not values.has_dotted_month_first:
+        order = "dmy"
     if not order and len(seen) == 1 and seen <= readings.keys():
         readings = {each: readings[each] for each in seen}
     days = [readings[order]] if order else list(readings.values())

@@ -7,7 +7,7 @@ from datetime import datetime
 from typing import TypeVar
 
 from duewindow.model.faults import quoted
-from duewindow.reading.cells.dates import compact_dates_in, date_readings
+from duewindow.reading.cells.dates import compact_dates_in, date_readings, is_dotted
 from duewindow.reading.cells.keywords import NO, YES
 from duewindow.reading.cells.numbers import number_readings, plain, split_unit
 from duewindow.reading.cells.units import NO_UNIT, Unit
@@ -55,6 +55,7 @@ class Values:
         self.origin: datetime | None = None
         self.has_converted = False  # so the instance must name its time unit
         self.date_orders_seen: set[str] = set()
+        self.has_dotted_month_first = False  # as 03.25.2026 would show
         self._marks_seen: set[str] = set()
         self._comma_separated = False
         self._currency: str | None = None
@@ -70,6 +71,7 @@ class Values:
                 self._marks_seen.update(marks)
             elif len(orders := compact_dates_in(text) if marks else date_readings(text)) == 1:
                 self.date_orders_seen.update(orders)
+                self.has_dotted_month_first |= "mdy" in orders and is_dotted(text)
 
     def read(self, parse: Callable[[Cell], Value], cell: Cell, place: str, pointer: str) -> Value | None:
         """The cell's value, or None after noting its fault in the draft."""
