@@ -87,6 +87,9 @@ export class Answers {
       this.#keys.set(option, key);
       if (!memory.has(key)) continue;
       const { values, questions, day } = memory.get(key);
+      // What an earlier file lacked does not overrule a file that gives it.
+      for (const name of ["origin", "time_zone"])
+        if (reading[name] && questions[name]?.required) delete values[name];
       if (values.origin && day !== today()) {
         // A start that the file itself gives is corrected only for the day.
         if (!questions.origin?.required || !/^\d{4}-\d\d-\d\d/.test(values.origin)) delete values.origin;
