@@ -13,6 +13,7 @@ from duewindow.model.calendar import Calendar
 from duewindow.model.changeovers import ANY_FAMILY
 from duewindow.model.faults import MAX_FAULTS, quoted
 from duewindow.model.regular_stops import end_of_regular_stops
+from duewindow.model.timestamps import SECONDS_IN
 
 
 def warnings_for(instance: Instance) -> list[Fault]:
@@ -24,6 +25,7 @@ def warnings_for(instance: Instance) -> list[Fault]:
         else _missed_windows(instance),
         _too_much_work(instance),
         iter(()) if conflict else _short_list_of_stops(instance),
+        _waits_for_a_clock_change(instance),
         _idle_changeovers(instance),
         _idle_families(instance),
         _empty_stops(instance),
@@ -93,6 +95,23 @@ def _short_list_of_stops(instance: Instance) -> Iterator[Fault]:
     else:
         return
     yield _warning("/machine/downtime", list_end.warning(instance, why))
+
+
+def _waits_for_a_clock_change(instance: Instance) -> Iterator[Fault]:
+    scaled, shifts, clock = instance.scaled, instance.weekly_shifts, instance.clock
+    if not (shifts and clock and scaled.longest_opening):
+        return
+    usual = shifts.usual_longest_opening * scaled.time_scale // SECONDS_IN[clock.unit]
+    words, fits_rarely = (
+        Words(instance),
+        (scaled.duration > usual) & (scaled.duration <= scaled.longest_opening),
+    )
+    for job in np.flatnonzero(fits_rarely & ~scaled.pausable).tolist():
+        yield _warning(
+            f"/jobs/{job}/processing_time",
+            f"Job {words.name(job)} is not pausable and takes more than the {words.span(usual)} for "
+            "which the shifts keep the line open, so it must wait for a clock change that lengthens them.",
+        )
 
 
 def _idle_changeovers(instance: Instance) -> Iterator[Fault]:

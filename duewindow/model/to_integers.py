@@ -127,9 +127,8 @@ def _per_time_unit(instance: InstanceFields, rates: Values) -> tuple[Values, int
         return rates, 1
     share = Fraction(SECONDS_IN_RATE_UNIT[instance.time_unit], SECONDS_IN_RATE_UNIT[instance.cost_per])
     common = math.gcd(share.denominator, *rates.values())
-    return {
-        path: rate * share.numerator // common for path, rate in rates.items()
-    }, share.denominator // common
+    converted = {path: rate * share.numerator // common for path, rate in rates.items()}
+    return converted, share.denominator // common
 
 
 def _of_jobs(instance: InstanceFields, name: str) -> Values:

@@ -69,3 +69,8 @@ def instants_of(local_times: Integers, zone: ZoneInfo) -> Integers:
     period = np.searchsorted(since[1:] + offsets[:-1], local_times, side="right")
     instants: Integers = np.maximum(local_times - offsets[period], since[period])
     return instants
+
+
+def instant_of(local_time: int, zone: ZoneInfo) -> int:
+    """For times that lie far apart, as `instants_of` tries every day between the first and the last."""
+    return int(instants_of(np.array([local_time]), zone)[0])

@@ -154,6 +154,10 @@ def test_a_job_that_fits_only_at_a_clock_change_waits_for_it(shifts, duration, s
     result = solve(plant(shifts, job("a", duration), job("b", duration)))
     assert (result.status, result.schedule[0].start_at) == ("optimal", start)
     assert result.schedule[1].start_at.startswith("2027-")
+    assert (
+        "wait for a clock change"
+        in warnings_for(parse_instance(plant(shifts, job("a", duration))))[-1].detail
+    )
     assert solve(plant(shifts, job("a", duration + 0.1))).status == "infeasible"
     assert solve(plant(shifts, job("a", duration), time_zone="Asia/Tokyo")).status == "infeasible"
 

@@ -126,7 +126,10 @@ def test_a_far_window_does_not_squeeze_the_bars():
     assert all(float(row.findall("rect")[-1].get("width")) > 400 for row in jobs_of(chart))
 
 
-@pytest.mark.parametrize("dates", [{}, {"origin": "2026-03-02T06:00:00Z", "time_unit": "second"}])
+DATES = {"origin": "2026-03-02T06:00:00Z", "time_unit": "second"}
+
+
+@pytest.mark.parametrize("dates", [{}, DATES, {**DATES, "time_zone": "America/Santiago"}])
 @pytest.mark.parametrize(("duration", "end"), [(0.000001, 1), (1, 1_700_000_000), (10**10, 10**10)])
 def test_any_scale_gets_a_bar_and_one_axis(dates, duration, end):
     chart = draw({**dates, "jobs": [job("a", duration, 0, 0)]}, ends=[end])

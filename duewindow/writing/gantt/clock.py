@@ -6,10 +6,8 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from itertools import count
 
-import numpy as np
-
 from duewindow.model.timestamps import SECONDS_IN, Clock
-from duewindow.model.zones import instants_of, repeat_mark
+from duewindow.model.zones import instant_of, repeat_mark
 
 _MINUTE, _HOUR, _DAY = 60, 3600, 86_400
 _CALENDAR_STEPS = (
@@ -98,11 +96,10 @@ class DateClock(NumberClock):
         if self.clock.zone is None or round(step * unit) <= _HOUR:
             times = [time - shift for time in _multiples(start + shift, end + shift, step)]
         else:  # Round times on the wall clock are not evenly spaced across a clock change.
-            round_times = np.array(_multiples(start + shift - step, end + shift + step, step))
-            instants = instants_of(np.rint(round_times * unit).astype(np.int64) + _A_MONDAY, self.clock.zone)
-            times = [
-                time for time in ((instants - origin.timestamp()) / unit).tolist() if start <= time <= end
-            ]
+            round_times = _multiples(start + shift - step, end + shift + step, step)
+            instants = (instant_of(round(time * unit) + _A_MONDAY, self.clock.zone) for time in round_times)
+            times = [(instant - origin.timestamp()) / unit for instant in instants]
+            times = [time for time in times if start <= time <= end]
         return [self._tick(time, step) for time in times]
 
     def _tick(self, time: float, step: float) -> Tick:
