@@ -1,6 +1,6 @@
 -- Whose solve runs next, and when a running solve gives way to an owner who has nothing running.
 
-local MOST_ROUNDS = 10 -- A turn is never shorter than this part of the longest wait.
+local MOST_ROUNDS = 20 -- At most so many turns fit into the longest wait, as each must get something done.
 local PROMISE_MS = 3000 -- A solve that gives way has freed its worker by then.
 
 local function first_readable(owner, reader)
