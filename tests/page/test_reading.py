@@ -87,9 +87,9 @@ def test_a_column_and_its_unit_are_chosen_by_their_values(page, service):
     page.get_by_label("Read Zqx as").select_option("Duration")
     page.get_by_label("Unit of Zqx").select_option("hours")
     expect(part(page, "preview")).to_contain_text("3 h")
-    expect(part(page, "findings")).to_contain_text('"Qzy"')
-    press(page, "The columns are right")
-    expect(part(page, "findings")).to_be_hidden()
+    expect(page.get_by_role("row", name="Qzy Please check")).to_be_visible()
+    press(page, "Only carry these along")
+    expect(part(page, "findings")).not_to_contain_text("Qzy")
     assert [job["processing_time"] for job in submitted(page, service)["instance"]["jobs"]] == [120, 180]
 
 

@@ -14,7 +14,7 @@ function unitChoice({ heading, field, unit }, units, onChoice) {
   return select({ "aria-label": `Unit of ${heading}`, onchange }, options, unit ?? "");
 }
 
-function rowOf(column, fields, onChoice) {
+function rowOf(column, fields, isInDoubt, onChoice) {
   const { heading, field, values } = column;
   const options = [["", "Only carried along"], ...fields.map(({ field, label }) => [field, label])];
   const onchange = ({ target }) => onChoice(heading, target.value || null);
@@ -22,7 +22,7 @@ function rowOf(column, fields, onChoice) {
   return html(
     "tr",
     { class: !field && "carried" },
-    html("td", {}, heading),
+    html("td", {}, heading, isInDoubt && html("small", {}, "Please check")),
     html(
       "td",
       {},
@@ -33,11 +33,14 @@ function rowOf(column, fields, onChoice) {
   );
 }
 
-function tablesOf(reading, onChoice) {
+function tablesOf(reading, doubts, onChoice) {
   const options = Object.keys(TABLES).filter((option) => reading[option].length);
   return options.map((option) => {
     const choose = (...choice) => onChoice(option, ...choice);
-    const rows = reading[option].map((column) => rowOf(column, reading.fields[option], choose));
+    const inDoubt = doubts.filter((doubt) => doubt.option === option).map(({ column }) => column);
+    const rows = reading[option].map((column) =>
+      rowOf(column, reading.fields[option], inDoubt.includes(column.heading), choose),
+    );
     return html(
       "section",
       { class: "columns", "data-option": option },
@@ -48,13 +51,13 @@ function tablesOf(reading, onChoice) {
 }
 
 /**
- * Calls `onChoice(option, heading, field, unit)` on each choice.
+ * Calls `onChoice(option, heading, field, unit)` on each choice. `doubts` are questions whose columns are marked.
  * A menu that had the cursor keeps it, and the result says whether one had.
  */
-export function showColumns(parent, reading, onChoice) {
+export function showColumns(parent, reading, doubts, onChoice) {
   const nameOf = (menu) => menu.closest(".columns").dataset.option + menu.ariaLabel;
   const focused = parent.contains(document.activeElement) && nameOf(document.activeElement);
-  fill(parent, reading && tablesOf(reading, onChoice));
+  fill(parent, reading && tablesOf(reading, doubts, onChoice));
   const menus = [...parent.querySelectorAll("select")];
   menus.find((menu) => nameOf(menu) === focused)?.focus({ preventScroll: true });
   return Boolean(focused);

@@ -23,13 +23,8 @@ function questionsIn({ reading, faults = [] }) {
   return reading?.questions ?? (lacksEncoding ? [ENCODING] : []);
 }
 
-/** The tables with a column that the service warns of and asks no question about. */
-const tablesInDoubt = ({ warnings = [] }, questions) =>
-  Object.keys(TABLES).filter(
-    (table) =>
-      warnings.filter(({ pointer }) => pointer === `/${table}`).length >
-      questions.filter(({ option }) => option === table).length,
-  );
+/** An export may have dozens of columns that were not understood, so they are marked and not asked one by one. */
+const isDoubt = ({ kind, required, proposal }) => kind === "field" && !required && !proposal;
 
 function recalledNotice({ movedBy }) {
   const moved = movedBy > 0 ? ` The plan’s start has moved on by ${count(movedBy, "day")} since then.` : "";
@@ -48,7 +43,7 @@ export class Step {
   #answers;
   #reading;
   #open = [];
-  #inDoubt = [];
+  #doubts = [];
 
   /** `onAnswer()` follows each change of the answers, and `onForget()` the wish to start afresh. */
   constructor(ui, { onAnswer, onForget }) {
@@ -60,7 +55,9 @@ export class Step {
       this.#questions.write(this.#answers, { withProposals: true });
       onAnswer();
     });
-    ui.confirmColumns.addEventListener("click", () => this.#setColumns(this.#carriedColumns()));
+    ui.confirmColumns.addEventListener("click", () =>
+      this.#setColumns(this.#doubts.map(({ option, column }) => [option, column, null])),
+    );
     ui.saveAnswers.addEventListener("click", () => {
       save(this.#answers.toFile(), "answers.json");
       ui.savedHint.hidden = false;
@@ -83,16 +80,19 @@ export class Step {
   show(outcome) {
     const [ui, answers] = [this.#ui, this.#answers];
     this.#reading = outcome.reading ?? this.#reading;
-    this.#open = questionsIn(outcome);
-    this.#inDoubt = tablesInDoubt(outcome, this.#open);
+    const questions = questionsIn(outcome);
+    this.#open = questions.filter((question) => !isDoubt(question));
+    this.#doubts = questions.filter(isDoubt);
     this.#questions.show(this.#open, answers);
-    const isAtColumns = showColumns(ui.columns, this.#reading, (...choice) => this.#setColumns([choice]));
+    const isAtColumns = showColumns(ui.columns, this.#reading, this.#doubts, (...choice) =>
+      this.#setColumns([choice]),
+    );
 
     say(ui.recalled, answers.recalled ? recalledNotice(answers.recalled) : "");
     say(ui.stepTitle, titleFor(this.#open));
     say(ui.savedStart, answers.values.origin ? ` --origin ${answers.values.origin}` : "");
     ui.step.hidden = !this.#reading && !this.#open.length && answers.isEmpty;
-    ui.doubts.hidden = !this.#inDoubt.length;
+    ui.doubts.hidden = !this.#doubts.length;
     ui.answerActions.hidden = answers.isEmpty;
     const asksAboutColumns = this.#open.some(({ option }) => option in TABLES);
     ui.stepDetails.open = outcome instanceof Error || isAtColumns || asksAboutColumns || !ui.doubts.hidden;
@@ -107,12 +107,6 @@ export class Step {
     this.#questions.show([...this.#open, { ...asked, required: false }], this.#answers);
     this.#answers.questions.origin = asked;
     this.#questions.focus("origin");
-  }
-
-  #carriedColumns() {
-    return this.#inDoubt.flatMap((option) =>
-      this.#reading[option].filter(({ field }) => !field).map(({ heading }) => [option, heading, null]),
-    );
   }
 
   #setColumns(choices) {
