@@ -11,8 +11,8 @@ from duewindow.model.limits import MAX_NUMBER
 from duewindow.reading.cells.numbers import number_readings, split_unit
 from duewindow.reading.cells.spans import typed_duration
 from duewindow.reading.cells.units import SECONDS
-from duewindow.reading.grid.table import Cell, clean, text_of
 from duewindow.reading.json_file import decode_json
+from duewindow.reading.table import Cell, clean, text_of
 
 _MAX_ANSWERS = 20_000
 ANY = "*"

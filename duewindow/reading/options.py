@@ -21,7 +21,7 @@ from duewindow.reading.answers import (
     shift_seconds,
     statuses_to_plan,
 )
-from duewindow.reading.grid.table import Cell
+from duewindow.reading.table import Cell
 
 # Python's codecs also include hex, punycode and others that no file is saved in.
 _FILE_ENCODING = re.compile("utf-(8|16|32)|ascii|cp|iso|mac|koi8|gb|big5|shift_jis|euc")

@@ -6,11 +6,12 @@ from duewindow.reading.columns.claims import claim_of
 from duewindow.reading.columns.fields import JOBS
 from duewindow.reading.columns.header import MAX_TITLE_ROWS
 from duewindow.reading.columns.headings import heading_of
+from duewindow.reading.columns.second_row import COLUMNS_JUDGED
 from duewindow.reading.grid.csv_file import csv_table
-from duewindow.reading.grid.table import Table, text_of
 from duewindow.reading.grid.workbook import Workbook, is_workbook
 from duewindow.reading.json_file import decode_json
 from duewindow.reading.source import Draft, Upload, refusal
+from duewindow.reading.table import Table, text_of
 from duewindow.reading.text import decode_text
 
 _SCHEDULE_COLUMNS = frozenset({"position", "id", "setup_start", "setup_end", "start", "end"})
@@ -27,9 +28,9 @@ def sequence_in(file: Upload, limits: Limits, pointer: str = "/sequence") -> lis
     text, name = decode_text(file, None, Draft(), pointer).strip(), file.name.lower()
     if name.endswith(".json") or text.startswith("{"):
         return _ids_in_json(decode_json(file.content), file.name, pointer)
-    if "\n" in text and not (name.endswith(".txt") or text.startswith("[")):
+    if name.endswith(".csv") or text.startswith("position,id,"):
         table = csv_table(text, file.name, pointer)
-        if _id_heading(table) or any(len(row.cells) > 1 for row in table.head(1)):
+        if _id_heading(table) or any(len(row.cells) > 1 for row in table.head(2)[1:]):
             return id_column(table)
     return list(map(str, id_list(text)))
 
@@ -49,11 +50,14 @@ def id_column(table: Table) -> list[str]:
 def _id_heading(table: Table) -> tuple[int, int] | None:
     """The row number and the column of the first heading of ids."""
     for row in table.head(MAX_TITLE_ROWS):
-        claims = {
-            claim_of(heading_of(text_of(row.cells[column])), JOBS): column for column in row.filled()[:300]
+        headings = {
+            heading_of(text_of(row.cells[column])): column for column in row.filled()[:COLUMNS_JUDGED]
         }
-        if ids := [claim for claim in claims if claim and claim.is_sure and claim.field == "id"]:
-            return row.number, claims[min(ids)]
+        claims = [
+            (claim, column) for heading, column in headings.items() if (claim := claim_of(heading, JOBS))
+        ]
+        if ids := [(claim, column) for claim, column in claims if claim.is_sure and claim.field == "id"]:
+            return row.number, min(ids)[1]
     return None
 
 

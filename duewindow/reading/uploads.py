@@ -13,13 +13,13 @@ from duewindow.model.timestamps import SECONDS_IN
 from duewindow.reading.cicirello import is_cicirello, read_cicirello
 from duewindow.reading.dat import read_dat
 from duewindow.reading.grid.csv_file import csv_table
-from duewindow.reading.grid.table import Table
 from duewindow.reading.grid.workbook import Workbook, is_workbook
 from duewindow.reading.interpretation import Interpretation, RefusedTable
 from duewindow.reading.json_file import read_json
 from duewindow.reading.options import TABLE_OPTIONS, ReadingOptions, as_text, split_fields
 from duewindow.reading.sequence import is_schedule, sequence_in
 from duewindow.reading.source import Draft, Places, Upload, fault_at, in_job_order, refusal
+from duewindow.reading.table import Table
 from duewindow.reading.tables.plan import read_plan
 from duewindow.reading.tables.settings import apply_options, apply_origin
 from duewindow.reading.tables.sheets import table_for, tables_by_role

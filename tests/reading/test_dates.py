@@ -76,3 +76,25 @@ def test_a_heading_gives_the_unit_and_is_converted_to_another():
 def test_a_date_that_lost_its_format_is_asked_about():
     assert "may be dates" in faults(with_column("due_date", 46094, 46095.5), **CLOCK)[0]
     assert not warnings(with_column("due_date", 46094, 600), **CLOCK)
+
+
+def test_with_points_the_day_comes_first_unless_the_file_or_the_option_says_otherwise():
+    assert due("03.04.2026 07:00") == [32 * 1440]
+    assert (
+        due("03.04.2026 07:00", date_order="mdy") == due("03.04.2026 07:00", "03.25.2026 07:00")[:1] == [2940]
+    )
+
+
+@pytest.mark.parametrize(
+    "cell", ["202603131430", "20260313 143000", "Fr, 13. März 2026 14:30 Uhr", "13 de marzo de 2026 14:30"]
+)
+def test_compact_german_and_spanish_dates(cell):
+    assert due(cell) == [11 * 1440 + 510]
+
+
+@pytest.mark.parametrize(
+    "cell", ["0000-00-00", "00000000", "  /  /    ", "1/1/1900", "99991231", "#", "False"]
+)
+def test_a_placeholder_is_no_deadline(cell):
+    jobs = instance(with_column("deadline", cell, "2026-03-13 14:30"), **CLOCK)["jobs"]
+    assert ["deadline" in job for job in jobs] == [False, True]

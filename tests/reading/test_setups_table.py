@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.reading.sheets import JOBS, faults, instance, warnings, with_column
+from tests.reading.sheets import JOBS, asked, faults, instance, warnings, with_column, workbook
 
 TIMES = [[0, 1, 2], [3, 0, 4.5], [5, 6, 0]]
 MATRIX = "from/to,007,7,Aço\n007,0,1,2\n7,3,0,4.5\nAço,5,6,0\n"
@@ -111,3 +111,76 @@ def test_a_fault_in_the_setups_says_where_it_is(jobs, setups, words):
 
 def test_a_blank_time_is_0_with_a_warning():
     assert "row 2, column C (time): a blank time is read as 0" in warnings(FAMILIES, "from,to,time\n*,*,\n")
+
+
+PAIR = with_column("family", "flat", "rebar")
+MINUTES = {"time_unit": "minute"}
+
+
+def flat_to_rebar(setups, jobs=PAIR, **options):
+    rules = instance(jobs, setups, **MINUTES, **options)["changeovers"]
+    [rule] = [rule for rule in rules if (rule.pop("from"), rule.pop("to")) == ("flat", "rebar")]
+    return rule
+
+
+@pytest.mark.parametrize(
+    "setups",
+    [
+        "Nachfolger;Vorgänger;Umrüstdauer;Einheit\nrebar;flat;2;H\nflat;rebar;90;MIN\n",
+        "Producto siguiente;Producto anterior;Minutos\nrebar;flat;120\nflat;rebar;5\n",
+        "No,Before,After,Hours\n1,flat,rebar,2\n2,rebar,flat,1\n",
+        "Changeover times in hours\nflat,rebar,2\nrebar,flat,1\n",
+        "nach/von [Std];flat;rebar\nflat;0;1\nrebar;2;0\n",
+        "From → / To ↓,flat,rebar\nflat,0,1\nrebar,120,0\n",
+        ",,From,\n,,flat,rebar\nTo,flat,0,1\n,rebar,120,0\n",
+        "Rows: next product; columns: previous product\n,flat,rebar\nflat,0,1\nrebar,120,0\n",
+        "from/to,flat,rebar\n,h,h\nflat,0,2\nrebar,1,0\n",
+        "from/to,flat,rebar,Unit\nflat,0,2,h\nrebar,1,0,h\n",
+        "Changeover hours\nfrom/to,flat,rebar\nflat,0,2\nrebar,1,0\n",
+        "from/to,flat,rebar\nflat,0,2\nrebar,1,0\n\nAll values in hours\n",
+        workbook(**{"Setups (h)": [["from/to", "flat", "rebar"], ["flat", 0, 2], ["rebar", 1, 0]]}),
+    ],
+    ids=range(13),
+)
+def test_direction_and_unit_wherever_they_stand(setups):
+    assert flat_to_rebar(setups) == {"time": 120}
+
+
+@pytest.mark.parametrize(
+    "setups",
+    [
+        "from,to,setup (EUR)\nflat,rebar,30\nrebar,flat,5\n",
+        "Changeover costs\nflat,rebar,30\nrebar,flat,5\n",
+        "from/to (€),flat,rebar\nflat,0,30\nrebar,5,0\n",
+    ],
+    ids=range(3),
+)
+def test_a_cost_is_no_time(setups):
+    assert flat_to_rebar(setups) == {"cost": 30}
+
+
+def test_a_header_that_is_not_understood_is_never_read_by_position():
+    setups = "Naar;Van;Tijd\nrebar;flat;30\nflat;rebar;5\n"
+    assert [question.field for question in asked(PAIR, setups)] == ["from", "to", "time"]
+    assert flat_to_rebar(setups, setup_columns={"Naar": "to", "Van": "from", "Tijd": "time"}) == {"time": 30}
+
+
+@pytest.mark.parametrize("corner", ["naar \\ van", "To"])
+def test_a_corner_that_is_not_understood_is_asked_about_where_it_matters(corner):
+    setups = f"{corner},flat,rebar\nflat,0,1\nrebar,2,0\n"
+    assert [question.column for question in asked(PAIR, setups)] == ["first column"]
+    assert flat_to_rebar(setups, setup_columns={"first column": "to"}) == {"time": 2}
+    assert flat_to_rebar(setups.replace("2", "1")) == {"time": 1}
+
+
+def test_a_pair_is_forbidden_by_a_column_allowed_or_in_a_matrix_of_costs():
+    assert flat_to_rebar("from,to,time,allowed\nflat,rebar,30,no\nrebar,flat,5,yes\n") == {"forbidden": True}
+    costs = "from/to (€),A,B\nA,0,x\nB,5,0\n"
+    assert instance(PAIR, costs)["setup_times"] == [[0, None], [0, 0]]
+
+
+def test_the_column_that_the_setups_name_is_the_family():
+    setups = "from,to,time\nflat,rebar,30\nrebar,flat,5\n"
+    assert flat_to_rebar(setups, with_column("Material", "flat", "rebar")) == {"time": 30}
+    assert '"Profile" is read as the family' in warnings(with_column("Profile", "flat", "rebar"), setups)
+    assert "setup_times" in instance(with_column("Width", 30, 40), "from,to,time\n*,*,30\n")

@@ -9,12 +9,12 @@ import pytest
 
 from duewindow.analysis.advice import warnings_for
 from duewindow.model import Limits, SolverReport, parse_instance
-from duewindow.reading import Upload
+from duewindow.reading import Upload, read_upload
 from duewindow.reading.sequence import sequence_in
 from duewindow.schedule import build_result
 from duewindow.writing.exports import schedule_csv, schedule_xlsx
 from duewindow.writing.template import template_xlsx
-from tests.reading.sheets import reading
+from tests.reading.sheets import reading, refusal, with_column, workbook
 
 AWKWARD = ["=1+1", "+x", "-2", "@SUM(A1)", "{=A1}", "007", 'a,"b"\nc', "http://x.example", "Aço", "<r>&</r>"]
 
@@ -109,3 +109,22 @@ def test_the_template_reads_without_a_warning_and_shows_the_rules():
         ["0101"],
         [(420, 480), (960, 1440)],  # the stop, and the first night
     )
+
+
+@pytest.mark.parametrize("write", [schedule_csv, schedule_xlsx])
+def test_an_export_that_comes_back_is_the_starting_order(write):
+    export, jobs = write(*planned("BA")), with_column("id", "A", "B")
+    assert reading(jobs, export).request.initial_sequence == ["B", "A"]
+    files = {"file": Upload("jobs.csv", jobs.encode()), "initial_sequence": Upload("upload", export)}
+    assert read_upload(files, {}).request.initial_sequence == ["B", "A"]
+    alone = refusal(export)
+    assert "this is an exported schedule" in str(alone) and alone.interpretation.initial_sequence == [
+        "B",
+        "A",
+    ]
+
+
+def test_an_exported_sheet_beside_the_jobs_is_the_starting_order():
+    schedule = list(xlsx_book(planned("BA"))["schedule"].values)
+    jobs = [line.split(";") for line in with_column("id", "A", "B").splitlines()]
+    assert reading(workbook(schedule=schedule, Sheet1=jobs)).request.initial_sequence == ["B", "A"]

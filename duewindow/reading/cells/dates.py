@@ -2,8 +2,9 @@
 
 import re
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 
-from duewindow.reading.grid.table import Cell, folded, text_of
+from duewindow.reading.table import Cell, folded, text_of
 
 _MONTH_NAMES = (
     "january february march april may june july august september october november december",
@@ -44,8 +45,11 @@ def date_readings(text: str) -> dict[str, date]:
 
     A reading is a datetime where the text has a time, and an aware one where it has an offset.
     """
-    if len(text) > _MAX_LENGTH:
-        return {}
+    return dict(_readings_of(text)) if len(text) <= _MAX_LENGTH and not text.isalpha() else {}
+
+
+@lru_cache(maxsize=8192)  # each cell is looked at several times
+def _readings_of(text: str) -> dict[str, date]:
     text = _WEEKDAY.sub("", " ".join(text.split()))
     clock = _CLOCK.search(text)
     readings: dict[str, date] = {}

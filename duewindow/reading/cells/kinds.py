@@ -10,7 +10,7 @@ from duewindow.reading.cells.dates import clock_time, compact_dates_in, dates_in
 from duewindow.reading.cells.keywords import NO, NOTHING, YES
 from duewindow.reading.cells.numbers import number_readings, split_unit
 from duewindow.reading.cells.spans import span_parts, typed_duration
-from duewindow.reading.grid.table import DASHES, Cell, folded, text_of
+from duewindow.reading.table import DASHES, Cell, folded, text_of
 
 
 class Kind(Flag):

@@ -7,10 +7,10 @@ from duewindow.reading.cells.kinds import EMPTY, FIGURE, Kind
 from duewindow.reading.cells.numbers import number_readings
 from duewindow.reading.columns.fields import UNIT_LABELS, Scale
 from duewindow.reading.columns.layout import Column, Layout
-from duewindow.reading.columns.senses import RULE_IDEAS
-from duewindow.reading.grid.table import text_of
+from duewindow.reading.columns.senses import IDLE_IDEAS, RULE_IDEAS
 from duewindow.reading.questions import Choice, Question, choices
 from duewindow.reading.source import Draft
+from duewindow.reading.table import text_of
 
 _MOST_NAMED = 30
 _HOLDS = {Scale.SPAN: Kind.NUMBER | Kind.CLOCK, Scale.POINT: FIGURE, Scale.NONE: ~EMPTY}
@@ -30,7 +30,7 @@ def proposed_for(layout: Layout, *fields: str) -> Column | None:
 def is_obscure(column: Column) -> bool:
     """Whether the heading was not understood, so that the column could be anything."""
     words = column.words
-    return column.claim is None and not words.is_known and not words.ideas & {"other", "customer"}
+    return column.claim is None and not words.is_known and not words.ideas & (IDLE_IDEAS | {"customer"})
 
 
 def candidates(layout: Layout, field: str) -> list[Column]:
@@ -50,6 +50,8 @@ def ask_for_column(
     hint = f"; the option {option} says which it is"
     if proposal and not why:
         hint = f". Is {quoted(proposal.heading)} meant to be {field}? Say so in the option {option}"
+    elif len(among) == 1:
+        hint = f"; if {headings_of(among)} is it, say so in the option {option}"
     elif among:
         hint = f"; say in the option {option} which of {headings_of(among)} it is"
     question = Question(
@@ -125,7 +127,7 @@ def warn_of_unread(layout: Layout, fate: str, draft: Draft, harmless: Collection
             why = f"{fate}, since {claim.field} is read from {quoted(winner.heading)}."
         elif claim and not claim.is_sure:
             why = f"{fate}; did you mean {claim.field}?"
-        elif claim or (ideas & RULE_IDEAS and "other" not in ideas):
+        elif claim or (ideas & RULE_IDEAS and not ideas & IDLE_IDEAS):
             why = f"{fate}, though it looks like something that the plan should heed."
         elif is_obscure(column) and column.holds & (Kind.DATE | Kind.CLOCK | Kind.FLAG):
             why = f"was not understood, and {fate}, though its values look like a rule."

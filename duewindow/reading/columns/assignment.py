@@ -12,8 +12,8 @@ from duewindow.reading.columns.asking import ask_for_column
 from duewindow.reading.columns.claims import claim_of
 from duewindow.reading.columns.fields import UNIT_LABELS, Scale
 from duewindow.reading.columns.layout import Column, Layout
-from duewindow.reading.grid.table import column_letters, folded
 from duewindow.reading.source import Draft
+from duewindow.reading.table import column_letters, folded
 
 _MAY_REPEAT = ("release", "deadline", "unit", "day")  # every column of these counts
 _ANY_WILL_DO = ("id", "material", "status", "priority", "line")
@@ -58,7 +58,7 @@ def settle_claims(layout: Layout, draft: Draft) -> None:
         claims.sort(key=lambda pair: pair[0].rank)
         best = claims[0][0]
         tied = [column for claim, column in claims if claim.rank == best.rank]
-        if field in _MAY_REPEAT:
+        if field == "unit" or (field in _MAY_REPEAT and not layout.of(field)):
             for _, column in claims:
                 column.field = field
         elif layout.of(field):

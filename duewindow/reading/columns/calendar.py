@@ -9,9 +9,9 @@ from duewindow.reading.columns.column_units import find_units
 from duewindow.reading.columns.fields import DOWNTIME, SHIFTS, Subject
 from duewindow.reading.columns.header import MAX_TITLE_ROWS, find_header, lay_out
 from duewindow.reading.columns.layout import Layout
-from duewindow.reading.grid.table import Table, text_of
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.source import Draft
+from duewindow.reading.table import Table, text_of
 
 
 def downtime_layout(table: Table, options: ReadingOptions, draft: Draft) -> Layout:
@@ -39,7 +39,8 @@ def shifts_layout(table: Table, options: ReadingOptions, draft: Draft) -> Layout
             column.field = "day"
     for column in unread(layout):
         texts = set(map(text_of, column.samples))
-        if not layout.of("days") and len(weekdays_by_text(texts)) * 2 > len(texts):
+        is_called_days = column.words.unit.time == "day" and Kind.TEXT in column.holds
+        if not layout.of("days") and (is_called_days or len(weekdays_by_text(texts)) * 2 > len(texts)):
             column.field = "days"
     for field in ("start", "end") if layout.rows else ():
         if not layout.of(field):

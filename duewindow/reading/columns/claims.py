@@ -7,13 +7,13 @@ from rapidfuzz import fuzz, process
 
 from duewindow.reading.cells.kinds import Kind
 from duewindow.reading.columns.fields import Subject
-from duewindow.reading.columns.headings import Heading, guessed_ideas
-from duewindow.reading.columns.senses import ANY_SENSE_ADMITS, Sense
-from duewindow.reading.grid.table import folded
+from duewindow.reading.columns.headings import Heading, guessed_ideas, heading_of
+from duewindow.reading.columns.senses import ANY_SENSE_ADMITS, IDLE_IDEAS, Sense
+from duewindow.reading.table import folded
 
 FIRST_SENSE = 1_000  # the rank of the first sense, which any fixed name beats
 _OVERRULING_REMARKS = frozenset({"setup", "actual", "wait", "remaining", "cost"})
-_IDLE_REMARKS = frozenset({"unit", "number", "name", "other"})
+_IDLE_REMARKS = IDLE_IDEAS | {"unit", "number", "name"}
 ANY_KIND = ~Kind(0)
 
 
@@ -39,6 +39,11 @@ def claim_of(heading: Heading, subject: Subject, holds: Kind = ANY_KIND) -> Clai
         is_sure = not heading.strange and heading.remark_ideas <= _IDLE_REMARKS
         return _by_sense(ideas - heading.remark_ideas, subject, holds, is_sure=is_sure)
     return _misspelt_name(heading, subject) if heading.strange else None
+
+
+def sure_field(text: str, subject: Subject) -> str | None:
+    claim = claim_of(heading_of(text), subject)
+    return claim.field if claim and claim.is_sure else None
 
 
 def _by_sense(ideas: frozenset[str], subject: Subject, holds: Kind, *, is_sure: bool) -> Claim | None:

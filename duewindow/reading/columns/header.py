@@ -1,23 +1,25 @@
 """Finds a table's header below its titles, and joins it with a row of units or a second row of headings."""
 
-import re
 from collections import Counter
 from collections.abc import Collection
 
-from duewindow.reading.cells.kinds import FIGURE, is_nothing, kind_of, kind_of_column
-from duewindow.reading.cells.units import NO_UNIT, SHIFT, unit_named
-from duewindow.reading.columns.claims import claim_of
+from duewindow.reading.cells.kinds import FIGURE, kind_of, kind_of_column
+from duewindow.reading.columns.claims import sure_field
 from duewindow.reading.columns.fields import Subject
 from duewindow.reading.columns.headings import heading_of
 from duewindow.reading.columns.layout import Column, Layout
-from duewindow.reading.grid.table import Cell, Row, Table, column_letters, text_of
+from duewindow.reading.columns.second_row import (
+    COLUMNS_JUDGED,
+    continues_header,
+    is_upper_row,
+    with_row_above,
+    with_row_below,
+)
+from duewindow.reading.table import Cell, Row, Table, column_letters, text_of
 
 MAX_TITLE_ROWS = 50
-_COLUMNS_JUDGED = 300
 _ROWS_SAMPLED = 100_000
 _SAMPLES = 50
-_NAMES = ("id", "from", "to", "start")
-_CHANGES_A_HEADING = frozenset({"actual", "setup"})
 
 
 def find_header(rows: list[Row], subject: Subject, given: Collection[str] = ()) -> int | None:
@@ -29,13 +31,17 @@ def find_header(rows: list[Row], subject: Subject, given: Collection[str] = ()) 
     scores = {at: fields_named(head[at], subject, given) for at in texts}
     best = max(scores, key=scores.__getitem__, default=None)
     if best is not None and scores[best] >= (2 if best in full else 3):
-        return best - 1 if best and best - 1 in texts and _heads(head[best - 1 : best + 2], subject) else best
+        return (
+            best - 1
+            if best and best - 1 in texts and is_upper_row(head[best - 1 : best + 2], subject)
+            else best
+        )
     return next((at for at in full if all(len(row.filled()) * 5 < widest * 3 for row in head[:at])), None)
 
 
 def fields_named(row: Row, subject: Subject, given: Collection[str] = ()) -> int:
-    texts = {cell for cell in row.cells[:_COLUMNS_JUDGED] if cell and isinstance(cell, str)}
-    fields = {_sure_field(text, subject) for text in texts if text not in given}
+    texts = {cell for cell in row.cells[:COLUMNS_JUDGED] if cell and isinstance(cell, str)}
+    fields = {sure_field(text, subject) for text in texts if text not in given}
     return len(fields - {None}) + len(texts.intersection(given))
 
 
@@ -46,11 +52,15 @@ def lay_out(table: Table, rows: list[Row], header_at: int | None, subject: Subje
     above, header, body = rows[:header_at], rows[header_at], rows[header_at + 1 :]
     headings = {column: text_of(header.cells[column]) for column in header.filled()}
     header_rows = [header.cells]
-    while body and len(header_rows) < 3 and _continues(header, body[0], body[1:6], subject):
-        headings = _with_row_below(headings, body[0])
+    while body and len(header_rows) < 3 and continues_header(header, body[0], body[1:6], subject):
+        headings = with_row_below(headings, body[0])
         header_rows.append(body.pop(0).cells)
-    if above and above[-1].number == header.number - 1 and _continues(header, above[-1], body[:5], subject):
-        headings = _with_row_above(headings, above[-1], subject)
+    if (
+        above
+        and above[-1].number == header.number - 1
+        and continues_header(header, above[-1], body[:5], subject)
+    ):
+        headings = with_row_above(headings, above[-1], subject)
         header_rows.append(above[-1].cells)
     body = [row for row in body if row.cells not in header_rows and not _is_decoration(row)]
     table.refuse_overhang(header._replace(cells=max(header_rows, key=len)), body)
@@ -83,7 +93,7 @@ def _layout(
 
 def _is_text(row: Row) -> bool:
     """A header may have a few figures, such as the dates of a forecast."""
-    cells = [cell for cell in row.cells[:_COLUMNS_JUDGED] if cell != ""]
+    cells = [cell for cell in row.cells[:COLUMNS_JUDGED] if cell != ""]
     words = [cell for cell in cells if not kind_of(cell) & FIGURE]
     known = [cell for cell in words if heading_of(text_of(cell)).is_known]
     return not _is_decoration(row) and (len(words) == len(cells) or len(known) >= 3)
@@ -91,89 +101,8 @@ def _is_text(row: Row) -> bool:
 
 def _is_decoration(row: Row) -> bool:
     """A comment or a ruled line."""
-    first = next(cell for cell in row.cells if cell != "")
-    if not isinstance(first, str) or first[0] not in "#-=_+:":
+    first = row.cells[0] or row.cells[row.first_filled()]
+    if not isinstance(first, str) or first[0] not in "#-=_+:`":
         return False
     texts = [text_of(row.cells[column]) for column in row.filled()]
-    return (len(texts) == 1 and first.startswith("# ")) or not any(text.strip("-=_+:") for text in texts)
-
-
-def _continues(header: Row, row: Row, data: list[Row], subject: Subject) -> bool:
-    """Whether a row next to the header belongs to it. Rows of data and titles begin in its first column."""
-    cells = enumerate(row.cells[:_COLUMNS_JUDGED])
-    texts = {column: text_of(cell) for column, cell in cells if not is_nothing(cell)}
-    if not texts or row.cells == header.cells or any(kind_of(text) & FIGURE for text in texts.values()):
-        return False
-    first = header.first_filled()
-    if min(texts) > first or row.cell(first) == header.cells[first] or _is_unit_label(texts.get(first, "")):
-        return True
-    # The first column may have a unit too. Then the row has a few words, and only over figures.
-    is_over_figures = all(any(kind_of(each.cell(column)) & FIGURE for each in data) for column in texts)
-    has_unit = any(map(_is_unit, texts.values()))
-    is_no_job = (
-        row.number > header.number and _sure_field(text_of(header.cells[first]), subject) not in _NAMES
-    )
-    return (
-        is_over_figures and (has_unit or is_no_job) and all(len(text.split()) < 4 for text in texts.values())
-    )
-
-
-def _heads(rows: list[Row], subject: Subject) -> bool:
-    """Whether the first of two rows of headings names a column of data that the second leaves blank."""
-    upper, lower, *data = rows
-    first = upper.first_filled()
-    has_data = any(row.cell(first) != "" for row in data)
-    is_merged = lower.cell(first) in ("", upper.cells[first]) and lower.cells != upper.cells
-    return has_data and is_merged and bool(_sure_field(text_of(upper.cells[first]), subject))
-
-
-def _with_row_below(headings: dict[int, str], row: Row) -> dict[int, str]:
-    joined, group = dict(headings), ""
-    for column in range(max(len(row.cells), max(headings) + 1)):
-        own, below = headings.get(column, ""), text_of(row.cell(column))
-        group = own or group  # "Window" spans both "start" and "end"
-        if is_nothing(below) or below == own or (column == min(headings) and _is_unit_label(below)):
-            continue
-        is_remark = not heading_of(below).ideas or below[0] in "(["
-        joined[column] = f"{group} ({below.strip('()[]')})" if is_remark else f"{group} {below}".strip()
-    return joined
-
-
-def _with_row_above(headings: dict[int, str], row: Row, subject: Subject) -> dict[int, str]:
-    """What stands above may be a mere title, so it joins only the headings that it says something about."""
-    joined, group = dict(headings), ""
-    repeats = Counter(headings.values())
-    for column in range(max(len(row.cells), max(headings) + 1)):
-        own, above = headings.get(column, ""), text_of(row.cell(column))
-        group = above or group
-        words = heading_of(group)
-        if not own:
-            if above:
-                joined[column] = above
-        elif group == own or _is_unit_label(group):
-            continue
-        elif not words.ideas:
-            is_strange_unit = words.strange and re.fullmatch(r"[^\d\s]+", above)
-            if not is_nothing(above) and (_is_unit(above) or is_strange_unit):
-                joined[column] = f"{own} ({above.strip('()[]')})"
-        elif words.ideas & _CHANGES_A_HEADING or (
-            _sure_field(f"{group} {own}", subject)
-            and (words.unit != NO_UNIT or words.ideas & {"window", "cost"} or repeats[own] > 1)
-        ):
-            joined[column] = f"{group} {own}"
-    return joined
-
-
-def _sure_field(text: str, subject: Subject) -> str | None:
-    claim = claim_of(heading_of(text), subject)
-    return claim.field if claim and claim.is_sure else None
-
-
-def _is_unit(text: str) -> bool:
-    """Alone above a table, "Week" and "Shift" are rather what it is for."""
-    unit = unit_named(text)
-    return unit is not None and (unit.per_time or unit.time not in ("week", SHIFT))
-
-
-def _is_unit_label(text: str) -> bool:
-    return heading_of(text).ideas == {"unit"}
+    return (len(texts) == 1 and first.startswith("# ")) or not any(text.strip("-=_+:`") for text in texts)

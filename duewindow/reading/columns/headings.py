@@ -12,6 +12,7 @@ from rapidfuzz.distance import OSA
 from duewindow.reading.cells.units import (
     MEASURES,
     NO_UNIT,
+    PER,
     TIMES,
     Unit,
     take_unit,
@@ -88,6 +89,8 @@ def guessed_ideas(heading: Heading) -> frozenset[str]:
 def _meaning(text: str) -> tuple[Unit, set[str], list[str]]:
     words = words_in(text)
     words = [word for at, word in enumerate(words) if word not in JOINERS or at in (0, len(words) - 1)]
+    if words[:1] == ["min"] and len(words) > 1 and words[1] not in PER:
+        words[0] = "minimum"
     dotted = {word for stem in _DOTTED_WORD.findall(text) for word in words_in(stem)[-1:]}
     parts = [part for word in words for part in _parts(word) or [_written_out(word, word in dotted)]]
     unit, rest = take_unit(parts)

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass, field
 
+from duewindow.reading.cells.dates import is_no_date
 from duewindow.reading.cells.kinds import EMPTY, Kind
+from duewindow.reading.cells.numbers import number_readings
 from duewindow.reading.cells.units import NO_UNIT, TIME_OF_DAY, Unit, unit_named
 from duewindow.reading.columns.claims import Claim
 from duewindow.reading.columns.fields import Scale, Subject
 from duewindow.reading.columns.headings import Heading
-from duewindow.reading.grid.table import Cell, Row, Table, folded, place, text_of
+from duewindow.reading.table import Cell, Row, Table, folded, place, text_of
 
 
 @dataclass(eq=False)
@@ -22,6 +24,11 @@ class Column:
     unit: Unit = NO_UNIT
     unit_column: "Column | None" = None  # gives each row a unit of its own
     field: str | None = None
+
+    def bare_numbers(self) -> list[float]:
+        """Those of its first values that a unit would change. Zero is zero in all of them."""
+        readings = (number_readings(text_of(cell)) for cell in self.samples if not is_no_date(cell))
+        return [number for each in readings if (number := min(each.values(), default=0))]
 
     def unit_in(self, row: Row) -> Unit:
         text = text_of(row.cell(self.unit_column.index)) if self.unit_column else ""
@@ -69,7 +76,7 @@ class Layout:
     def figures(self, rows: list[Row]) -> set[Cell]:
         """The cells that hold a number or a date."""
         columns = self.with_scale(*(scale for scale in Scale if scale is not Scale.NONE))
-        return {row.cell(column.index) for column in columns for row in rows}
+        return {cells[at] for at in (each.index for each in columns) for _, cells in rows if at < len(cells)}
 
     def place(self, row: Row | None = None, column: Column | None = None) -> str:
         """Without a row, the place of the header or of a column's heading."""

@@ -103,19 +103,20 @@ IDEAS = by_word(
         "stop": "downtime stop stoppage outage maintenance holiday shutdown closure parada manutencao "
         "feriado paro mantenimiento festivo stillstand wartung feiertag ausfall",
         "customer": "customer cust client sales cliente venda venta kunde kd",
+        "site": "plant site filial planta fabrica werk standort",
+        "label": "description desc descr text texto breve short descricao descripcion denominacion "
+        "bezeichnung bez beschreibung kurz",
         # Words that show a column to be about something that changes no plan
-        "other": "description desc descr text note comment remark reason why type plant site company "
-        "warehouse location planner controller supervisor responsible user owner created creation modified "
-        "updated entered entry invoice price value amount revenue margin colour color size width height "
-        "length thickness diameter mm cm bom routing version project address city country region party "
-        "supplier vendor activity pool labor labour operator crew team info example meaning descricao "
-        "observacao obs motivo tipo filial planta empresa armazem local responsavel usuario emissao criacao "
-        "criado preco valor cor tamanho largura altura comprimento espessura bitola roteiro projeto cidade "
-        "fornecedor equipe descripcion denominacion observacion nota comentario almacen responsable emision "
-        "creacion creado precio importe ancho largo espesor proveedor bezeichnung bez beschreibung kurz "
-        "bemerkung notiz kommentar grund art typ werk firma lager ort disponent steuerer verantwortlich "
-        "erstellt erfassung angelegt preis wert betrag farbe grosse breite hohe lange dicke durchmesser "
-        "lieferant projekt",
+        "other": "note comment remark reason why type company warehouse location planner controller "
+        "supervisor responsible user owner created creation modified updated entered entry invoice price "
+        "value amount revenue margin colour color size width height length thickness diameter mm cm bom "
+        "routing version project address city country region party supplier vendor activity pool labor "
+        "labour operator crew team info example meaning observacao obs motivo tipo empresa armazem local "
+        "responsavel usuario emissao criacao criado preco valor cor tamanho largura altura comprimento "
+        "espessura bitola roteiro projeto cidade fornecedor equipe observacion nota comentario almacen "
+        "responsable emision creacion creado precio importe ancho largo espesor proveedor bemerkung notiz "
+        "kommentar grund art typ firma lager ort disponent steuerer verantwortlich erstellt erfassung "
+        "angelegt preis wert betrag farbe grosse breite hohe lange dicke durchmesser lieferant projekt",
         # Words that add nothing
         "": "the by for in at if is be being than and or up system sys net base approx matrix list table em "
         "do dos das del el la los las en e y o mais mas der die des fur im am und matriz lista tabela tabla "

@@ -19,10 +19,10 @@ from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.columns.lexicon import IDEAS
 from duewindow.reading.columns.setup_names import Names
 from duewindow.reading.columns.titles import amount_in_titles
-from duewindow.reading.grid.table import Cell, Row, Table, place, text_of
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.questions import Question, choices
 from duewindow.reading.source import Draft, refusal
+from duewindow.reading.table import Cell, Row, Table, place, text_of
 
 _SIDES = dict.fromkeys(("from", "previous", "source", "before"), "from") | dict.fromkeys(
     ("to", "next", "after"), "to"

@@ -4,7 +4,7 @@ They are compared without case, accents, spacing or punctuation. Where a table h
 field, the field's own name wins, and then the earlier one here.
 """
 
-from duewindow.reading.grid.table import folded
+from duewindow.reading.table import folded
 
 Names = dict[str, tuple[str, int]]  # a folded name: its field, and its rank among that field's names
 

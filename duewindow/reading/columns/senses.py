@@ -65,6 +65,7 @@ JOB_SENSES = [
     Sense("release", "available", f"{_WHEN} material from", _MOMENT),
     Sense("release", "available date|time|from", f"{_WHEN} material from", FIGURE),
     Sense("release", "ready material|from", f"{_WHEN} material from", _MOMENT),
+    Sense("release", "ready time", "order", FIGURE),
     Sense("deadline", "limit date|end|due|delivery", f"{_WHEN} end due delivery", FIGURE),
     Sense("deadline", "limit", _WHEN, _MOMENT),
     Sense("deadline", "latest end", _WHEN, FIGURE),
@@ -84,6 +85,8 @@ JOB_SENSES = [
     Sense("status", "status", f"{_NAMED} order", _NAME),
     Sense("status", "done", "order date", Kind.FLAG),
     Sense("line", "line", _NAMED, _NAME),
+    Sense("status", "status label", "order", Kind.TEXT),
+    Sense("line", "line label", "", Kind.TEXT),
     Sense("unit", "unit|measured", "time duration setup run quantity order cost rate number", Kind.TEXT),
     # What follows may as well mean something else.
     Sense("due_date", "date|ready|latest|to", _WHEN, _MOMENT, is_sure=False),
@@ -127,6 +130,8 @@ SHIFT_SENSES = [
     Sense("line", "line", _NAMED, _NAME),
 ]
 
+# With one of these ideas, a column is about something that changes no plan.
+IDLE_IDEAS = frozenset({"other", "label", "site"})
 # A column that is not read, though its heading has one of these ideas, gets a warning.
 _RULES = (
     "duration run start end due window earliest latest limit release available fixed frozen locked done "

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from duewindow.model.faults import listing, quoted
 from duewindow.reading.answers import ANY
 from duewindow.reading.cells.keywords import INITIAL
-from duewindow.reading.grid.table import folded
 from duewindow.reading.source import Draft
+from duewindow.reading.table import folded
 
 
 @dataclass(frozen=True)

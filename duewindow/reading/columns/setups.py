@@ -22,9 +22,9 @@ from duewindow.reading.columns.layout import Layout
 from duewindow.reading.columns.matrix import MatrixLayout, assign_matrix, lay_out_matrix, orient
 from duewindow.reading.columns.setup_names import Names, listed, lookalike_hint
 from duewindow.reading.columns.titles import amount_in_titles
-from duewindow.reading.grid.table import Row, Table, folded, text_of
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.source import Draft, refusal
+from duewindow.reading.table import Row, Table, folded, text_of
 
 _PLAIN_ORDER = ("from", "to", "time", "cost")
 _MAX_MATRIX_ROWS = 16_384

@@ -9,8 +9,8 @@ from functools import cache
 from itertools import islice
 
 from duewindow.reading.columns.headings import is_known
-from duewindow.reading.grid.table import Cell, Row, Table, clean, place
 from duewindow.reading.source import refusal
+from duewindow.reading.table import Cell, Row, Table, clean, place
 
 _DELIMITERS = "\t;,|"  # a tie goes to the earlier one, since commas also stand in numbers
 _DECLARED_DELIMITER = re.compile(r'"?sep=([^\w\n"])"?[\t;, ]*\n', re.IGNORECASE)

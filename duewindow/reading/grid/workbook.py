@@ -7,9 +7,9 @@ from datetime import datetime, timedelta
 from python_calamine import CalamineWorkbook, SheetTypeEnum
 
 from duewindow.model import InvalidInput, Limits
-from duewindow.reading.grid.table import Cell, Row, Table, clean
 from duewindow.reading.grid.xlsx_archive import Archive
 from duewindow.reading.source import Upload, refusal
+from duewindow.reading.table import Cell, Row, Table, clean
 
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"

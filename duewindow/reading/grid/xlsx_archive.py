@@ -12,8 +12,8 @@ from collections.abc import Iterator
 from xml.etree import ElementTree
 
 from duewindow.model import Limits, TooLarge
-from duewindow.reading.grid.table import UNCOMPUTED
 from duewindow.reading.source import Upload, fault_at, refusal
+from duewindow.reading.table import UNCOMPUTED
 
 _CELL = rb"<(?:\w+:)?c\s"
 _ADDRESS = rb"""(?=[^<>]*?\br=["']([A-Za-z]+)(\d+)["'])"""

@@ -5,12 +5,11 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from duewindow.model.decimals import MILLION
-from duewindow.model.limits import MAX_NUMBER
 from duewindow.model.timestamps import SECONDS_IN, SECONDS_IN_RATE_UNIT
 from duewindow.reading.cells.numbers import fraction, plain
 from duewindow.reading.cells.units import NO_UNIT, Unit
-from duewindow.reading.grid.table import DASHES, Cell, Row
 from duewindow.reading.questions import QUESTION_FOR, optional
+from duewindow.reading.table import DASHES, Cell, Row
 from duewindow.reading.tables.keyed import KeyedOption
 from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.tables.run_times import quantity_in
@@ -84,8 +83,6 @@ class Costs:
 
     def _parse(self, row: Row, values: Values, cell: Cell, unit: Unit) -> _Cost:
         number, unit = values.amount(cell, unit)
-        if not abs(number) <= MAX_NUMBER:
-            raise CellError("is out of range")
         amount = fraction(number)
         if not amount:
             return _Cost(amount, None)

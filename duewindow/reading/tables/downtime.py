@@ -6,7 +6,7 @@ from typing import Any
 
 from duewindow.model.timestamps import SECONDS_IN
 from duewindow.reading.columns.layout import Column, Layout
-from duewindow.reading.grid.table import Cell, Row
+from duewindow.reading.table import Cell, Row
 from duewindow.reading.tables.periods import DAY, is_on_a_date, period_on_date
 from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.values.durations import duration

@@ -4,7 +4,7 @@ from typing import Any
 
 from duewindow.model.faults import quoted
 from duewindow.reading.cells.kinds import is_nothing
-from duewindow.reading.grid.table import Cell, Row, text_of
+from duewindow.reading.table import Cell, Row, text_of
 from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.values.reader import yes_or_no
 

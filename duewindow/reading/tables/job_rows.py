@@ -10,8 +10,8 @@ from duewindow.reading.cells.keywords import TOTAL
 from duewindow.reading.cells.numbers import number_readings, split_unit
 from duewindow.reading.cells.units import words_in
 from duewindow.reading.columns.layout import Layout
-from duewindow.reading.grid.table import Cell, Row, folded, likewise, text_of
 from duewindow.reading.source import Draft, refusal
+from duewindow.reading.table import Cell, Row, folded, likewise, text_of
 
 _POINTER = "/instance/jobs"
 _GROUP_COUNT = re.compile(r" \(\d+\)$")  # Odoo heads each group with a row such as "Confirmed (2)"

@@ -8,7 +8,7 @@ from duewindow.reading.cells.dates import dates_in, is_no_date
 from duewindow.reading.cells.kinds import Kind, is_nothing
 from duewindow.reading.cells.units import DATE
 from duewindow.reading.columns.layout import Column
-from duewindow.reading.grid.table import Row, likewise, text_of
+from duewindow.reading.table import Row, likewise, text_of
 from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.values.reader import Values
 

@@ -10,9 +10,9 @@ from duewindow.model.faults import quoted
 from duewindow.reading.answers import id_list
 from duewindow.reading.cells.kinds import is_nothing
 from duewindow.reading.columns.layout import Layout
-from duewindow.reading.grid.table import DASHES, Cell, Row, folded, text_of
 from duewindow.reading.json_file import decode_json
 from duewindow.reading.source import Draft
+from duewindow.reading.table import DASHES, Cell, Row, folded, text_of
 from duewindow.reading.tables.costs import Costs
 from duewindow.reading.tables.job_order import drop_links_to_unplanned, read_frozen
 from duewindow.reading.tables.job_times import JobTimes

@@ -6,9 +6,9 @@ from duewindow.model.faults import listing, quoted
 from duewindow.reading.answers import ANY
 from duewindow.reading.columns.asking import candidates, headings_of, is_obscure
 from duewindow.reading.columns.layout import Column, Layout
-from duewindow.reading.grid.table import Cell, Row, text_of
 from duewindow.reading.questions import Question
 from duewindow.reading.source import Draft
+from duewindow.reading.table import Cell, Row, text_of
 
 
 class KeyedOption:

@@ -6,7 +6,7 @@ from typing import Any
 
 from duewindow.reading.cells.kinds import Kind, is_nothing, kind_of
 from duewindow.reading.cells.units import DATE, Unit
-from duewindow.reading.grid.table import Row
+from duewindow.reading.table import Row
 from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.values.instants import point, time_of_day
 

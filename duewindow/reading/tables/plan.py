@@ -4,14 +4,15 @@ from copy import deepcopy
 
 from duewindow.model import InvalidInput, Limits
 from duewindow.reading.columns.calendar import downtime_layout, shifts_layout
-from duewindow.reading.columns.jobs import assign_job_columns, finish_job_columns, lay_out_jobs
+from duewindow.reading.columns.job_claims import assign_job_columns
+from duewindow.reading.columns.jobs import finish_job_columns, lay_out_jobs
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.columns.setup_names import Names
 from duewindow.reading.columns.setups import adopt_family, cost_matrix_layout, setup_rows_of, setups_layout
-from duewindow.reading.grid.table import Row, Table, text_of
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.sequence import id_column, is_schedule
 from duewindow.reading.source import Draft, refusal, require_job_count
+from duewindow.reading.table import Row, Table, text_of
 from duewindow.reading.tables.downtime import read_downtime
 from duewindow.reading.tables.example import ORIGIN_MEANING, warn_of_leftovers
 from duewindow.reading.tables.job_rows import job_rows

@@ -9,7 +9,7 @@ from duewindow.reading.cells.dates import dates_in
 from duewindow.reading.cells.kinds import is_nothing
 from duewindow.reading.cells.units import Unit, words_in
 from duewindow.reading.columns.layout import Column, Layout
-from duewindow.reading.grid.table import Cell, Row
+from duewindow.reading.table import Cell, Row
 from duewindow.reading.values.instants import due_point, point, time_of_day
 from duewindow.reading.values.reader import Values
 

@@ -10,7 +10,7 @@ from duewindow.reading.cells.kinds import is_nothing
 from duewindow.reading.cells.numbers import fraction, split_unit
 from duewindow.reading.cells.units import SECONDS, Unit, measure_ratio
 from duewindow.reading.columns.asking import ask_for_field, proposed_for
-from duewindow.reading.grid.table import Cell, Row, text_of
+from duewindow.reading.table import Cell, Row, text_of
 from duewindow.reading.tables.keyed import KeyedOption
 from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.values.durations import (

@@ -7,10 +7,10 @@ from duewindow.reading.answers import ANY
 from duewindow.reading.cells.keywords import NO, YES
 from duewindow.reading.cells.statuses import is_open_status
 from duewindow.reading.columns.layout import Column, Layout
-from duewindow.reading.grid.table import DASHES, Row, folded, text_of
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.questions import Question, choices
 from duewindow.reading.source import Draft
+from duewindow.reading.table import DASHES, Row, folded, text_of
 
 _BLANK = "(blank)"
 _NO_LINE = DASHES | {ANY, "False", "FALSE", "n/a", "N/A"}

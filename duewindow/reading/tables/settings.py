@@ -5,9 +5,10 @@ from functools import partial
 
 from duewindow.model import InvalidInput
 from duewindow.model.faults import quoted
-from duewindow.reading.grid.table import Cell, Table, folded, place, text_of
+from duewindow.reading.cells.units import DATE, Unit
 from duewindow.reading.options import ReadingOptions, parse_options
 from duewindow.reading.source import Draft, refusal
+from duewindow.reading.table import Cell, Table, folded, place, text_of
 from duewindow.reading.values.instants import local_date, point, timestamp
 from duewindow.reading.values.reader import Values
 
@@ -40,7 +41,7 @@ def read_settings(table: Table, given: ReadingOptions, draft: Draft) -> ReadingO
 
 def apply_origin(values: Values) -> None:
     def parse(cell: Cell) -> str:
-        return timestamp(values, local_date(values, cell))
+        return timestamp(values, local_date(values, cell, Unit(DATE)))
 
     if (text := values.options.origin) and (
         origin := values.read(parse, text, *_where("origin", values.draft))

@@ -1,7 +1,7 @@
 """Setups that stand in the table of jobs: each job's own, and the one that it has if it runs first."""
 
 from duewindow.reading.cells.kinds import is_nothing
-from duewindow.reading.grid.table import Row
+from duewindow.reading.table import Row
 from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.values.durations import duration
 

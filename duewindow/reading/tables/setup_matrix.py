@@ -8,8 +8,8 @@ from duewindow.model.faults import quoted
 from duewindow.reading.cells.keywords import FORBIDDEN
 from duewindow.reading.columns.matrix import MatrixLayout
 from duewindow.reading.columns.setup_names import Names, listed, lookalike_hint
-from duewindow.reading.grid.table import DASHES, Cell, Row, folded, place, text_of
 from duewindow.reading.source import Draft, refusal
+from duewindow.reading.table import DASHES, Cell, Row, folded, place, text_of
 from duewindow.reading.tables.initial_setups import store_initial_setups
 from duewindow.reading.values.durations import duration
 from duewindow.reading.values.reader import CellError, Values

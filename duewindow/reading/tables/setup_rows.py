@@ -11,8 +11,8 @@ from duewindow.reading.answers import ANY
 from duewindow.reading.cells.keywords import FORBIDDEN
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.columns.setup_names import Names, listed, lookalike_hint
-from duewindow.reading.grid.table import DASHES, Cell, Row, folded, text_of
 from duewindow.reading.source import fault_at, refusal
+from duewindow.reading.table import DASHES, Cell, Row, folded, text_of
 from duewindow.reading.tables.initial_setups import store_initial_setups
 from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.values.durations import duration

@@ -5,7 +5,7 @@ from typing import Any
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.columns.matrix import MatrixLayout
 from duewindow.reading.columns.setup_names import Names
-from duewindow.reading.grid.table import Row
+from duewindow.reading.table import Row
 from duewindow.reading.tables.setup_matrix import Matrix
 from duewindow.reading.tables.setup_rows import read_setup_rows
 from duewindow.reading.values.reader import Values

@@ -7,10 +7,10 @@ from duewindow.reading.columns.fields import JOBS
 from duewindow.reading.columns.header import MAX_TITLE_ROWS, fields_named
 from duewindow.reading.columns.headings import heading_of
 from duewindow.reading.columns.names import SHEET_NAMES
-from duewindow.reading.grid.table import Table, folded
 from duewindow.reading.grid.workbook import Workbook
 from duewindow.reading.sequence import is_schedule
 from duewindow.reading.source import Draft, refusal
+from duewindow.reading.table import Table, folded
 
 _MAX_SHEETS_SEARCHED = 20
 _HEADER_FIELDS = 3  # a sheet with a row that names this many fields may hold the jobs

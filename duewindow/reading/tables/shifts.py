@@ -9,8 +9,8 @@ from duewindow.reading.cells.keywords import DAY_OFF
 from duewindow.reading.cells.kinds import is_nothing
 from duewindow.reading.cells.weekdays import DAYS, weekdays_by_text
 from duewindow.reading.columns.layout import Layout
-from duewindow.reading.grid.table import Cell, Row, folded, text_of
 from duewindow.reading.source import refusal
+from duewindow.reading.table import Cell, Row, folded, text_of
 from duewindow.reading.tables.job_times import elapsed_units
 from duewindow.reading.tables.periods import DAY, clock_times, is_on_a_date, period_on_date
 from duewindow.reading.tables.rows import RowReader

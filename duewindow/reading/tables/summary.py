@@ -5,11 +5,11 @@ import hashlib
 from duewindow.reading.columns.column_units import lacks_unit
 from duewindow.reading.columns.fields import SUBJECTS, UNIT_LABELS, Scale, Subject
 from duewindow.reading.columns.layout import Column, Layout
-from duewindow.reading.grid.table import text_of
 from duewindow.reading.interpretation import ColumnReading, FieldChoice, Interpretation
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.questions import choices
 from duewindow.reading.source import Draft
+from duewindow.reading.table import text_of
 from duewindow.reading.values.durations import number_unit
 from duewindow.reading.values.reader import TimeUnits
 

@@ -10,12 +10,13 @@ from duewindow.reading.cells.kinds import Kind
 from duewindow.reading.cells.spans import span_parts
 from duewindow.reading.cells.units import DATE, SECONDS, SHIFT
 from duewindow.reading.columns.asking import ask_for_unit
-from duewindow.reading.columns.column_units import lacks_unit, might_be_dates
+from duewindow.reading.columns.column_units import lacks_unit
 from duewindow.reading.columns.fields import Scale
 from duewindow.reading.columns.layout import Column, Layout
-from duewindow.reading.grid.table import text_of
+from duewindow.reading.columns.numbered_dates import might_be_dates
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.source import Draft
+from duewindow.reading.table import text_of
 from duewindow.reading.values.durations import number_unit
 from duewindow.reading.values.reader import TimeUnits
 

@@ -10,7 +10,7 @@ from duewindow.model.timestamps import SECONDS_IN
 from duewindow.reading.cells.numbers import fraction, plain
 from duewindow.reading.cells.spans import span_parts, typed_duration
 from duewindow.reading.cells.units import MINUTES_AND_SECONDS, NO_UNIT, SECONDS, SHIFT, Unit
-from duewindow.reading.grid.table import Cell
+from duewindow.reading.table import Cell
 from duewindow.reading.values.reader import SET_TIME_UNIT, CellError, TooCoarseError, UnsettledError, Values
 
 _NOISE = Fraction(1, 100)  # of a second: 2.0833333 hours are meant to be 125 minutes
@@ -18,13 +18,12 @@ _NOISE = Fraction(1, 100)  # of a second: 2.0833333 hours are meant to be 125 mi
 
 def duration(values: Values, cell: Cell, unit: Unit = NO_UNIT) -> int | float:
     """A cell in the instance's time unit. `unit` is its column's, for a cell that names none."""
+    unit = unit.as_span()
     if (stated := stated_seconds(values, cell, unit)) is not None:
         if values.units.instance is None:
             raise UnsettledError(time_unit=f"names its unit, but other values do not; {SET_TIME_UNIT}")
         return in_time_units(values, stated, is_computed=_is_computed(stated))
     number, name = values.number(cell), number_unit(unit) or values.units.bare
-    if not abs(number) <= MAX_NUMBER:
-        return number  # for the model to refuse
     exact = fraction(number)
     if name == values.units.instance and not _is_computed(exact):
         return number

@@ -10,7 +10,7 @@ from duewindow.reading.cells.kinds import is_bare_number
 from duewindow.reading.cells.numbers import number_readings
 from duewindow.reading.cells.spans import span_parts
 from duewindow.reading.cells.units import DATE, NO_UNIT, Unit
-from duewindow.reading.grid.table import Cell, text_of
+from duewindow.reading.table import Cell, text_of
 from duewindow.reading.values.durations import duration
 from duewindow.reading.values.reader import SET_TIME_UNIT, CellError, TooCoarseError, UnsettledError, Values
 
@@ -112,7 +112,9 @@ def require_exact(values: Values, elapsed: timedelta) -> None:
 
 
 def _readings(cell: Cell, unit: Unit) -> dict[str, date]:
-    if (readings := dates_in(cell)) or unit.time != DATE or (readings := compact_dates_in(cell)):
+    if unit.time != DATE and is_bare_number(cell):
+        return {}
+    if readings := dates_in(cell) or compact_dates_in(cell):
         return readings
     serial = next(filter(None, map(serial_date, number_readings(text_of(cell)).values())), None)
     return dates_in(serial) if serial else {}

@@ -7,14 +7,15 @@ from datetime import datetime
 from typing import TypeVar
 
 from duewindow.model.faults import quoted
+from duewindow.model.limits import MAX_NUMBER
 from duewindow.reading.cells.dates import compact_dates_in, date_readings, is_dotted
 from duewindow.reading.cells.keywords import NO, YES
 from duewindow.reading.cells.numbers import number_readings, plain, split_unit
 from duewindow.reading.cells.units import NO_UNIT, Unit
-from duewindow.reading.grid.table import UNCOMPUTED, Cell, Table, folded, text_of
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.questions import QUESTION_FOR, optional
 from duewindow.reading.source import Draft
+from duewindow.reading.table import UNCOMPUTED, Cell, Table, folded, text_of
 
 Value = TypeVar("Value")
 _FORMULA_ERROR = re.compile(
@@ -99,18 +100,9 @@ class Values:
         self._doubts[topic] = text
 
     def number(self, cell: Cell) -> int | float:
-        if isinstance(cell, int | float):
-            return plain(cell)
-        readings = number_readings(cell) if isinstance(cell, str) else {}
-        if not readings:
-            raise CellError("is not a number")
-        if mark := self.options.decimal:
-            if mark not in readings:
-                raise CellError(f"is not a number with a decimal {mark}, which the option decimal asks for")
-            return readings[mark]
-        if len(set(readings.values())) == 1:
-            return next(iter(readings.values()))
-        return self._by_context(readings, "point" if "." in text_of(cell) else "comma")
+        if not abs(number := self._any_number(cell)) <= MAX_NUMBER:
+            raise CellError(f"is out of range: numbers end at ±{MAX_NUMBER:,}")
+        return number
 
     def amount(self, cell: Cell, unit: Unit = NO_UNIT) -> tuple[int | float, Unit]:
         """A number and its unit. What the cell says wins over its column's `unit`."""
@@ -131,6 +123,20 @@ class Values:
         if unit.time or unit.measure:
             raise CellError("is not an amount of money that is paid once")
         return amount
+
+    def _any_number(self, cell: Cell) -> int | float:
+        if isinstance(cell, int | float):
+            return plain(cell)
+        readings = number_readings(cell) if isinstance(cell, str) else {}
+        if not readings:
+            raise CellError("is not a number")
+        if mark := self.options.decimal:
+            if mark not in readings:
+                raise CellError(f"is not a number with a decimal {mark}, which the option decimal asks for")
+            return readings[mark]
+        if len(set(readings.values())) == 1:
+            return next(iter(readings.values()))
+        return self._by_context(readings, "point" if "." in text_of(cell) else "comma")
 
     def _by_context(self, readings: dict[str, int | float], own_mark: str) -> int | float:
         """1.234, where only the rest of the file can tell a decimal mark from a thousands separator."""
