@@ -116,8 +116,9 @@ def test_a_unit_in_doubt_is_asked_for(content, heading):
         (table("Duration;Remaining (min)", "20;3"), "the plan should heed"),
         (table("Duration;Plant", "2;1000", "2;2000"), "did you mean line?"),
         (table("Duration;State", "2;SP", "2;RJ"), "all rows are planned"),
+        (table("Duration;Unit", "2;H", "30;MIN", "4;"), 'counts in time_unit where "Unit" is blank'),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_what_may_change_the_plan_is_warned_of(content, words):
     assert words in warnings(content, **CLOCK)

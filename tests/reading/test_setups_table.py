@@ -184,3 +184,16 @@ def test_the_column_that_the_setups_name_is_the_family():
     assert flat_to_rebar(setups, with_column("Material", "flat", "rebar")) == {"time": 30}
     assert '"Profile" is read as the family' in warnings(with_column("Profile", "flat", "rebar"), setups)
     assert "setup_times" in instance(with_column("Width", 30, 40), "from,to,time\n*,*,30\n")
+
+
+def test_a_table_of_setups_replaces_the_jobs_own_with_a_warning():
+    jobs = with_column("Setup time", 7, 8)
+    assert instance(jobs, "from,to,time\n")["setup_times"] == [[0, 8], [7, 0]]
+    assert instance(jobs, "*,*,30\n")["setup_times"] == [[0, 30], [30, 0]]
+    assert '"Setup time" goes into metadata' in warnings(jobs, "*,*,30\n")
+
+
+def test_a_cost_that_borrows_its_period_from_the_setups_gets_a_warning():
+    jobs = "id,duration,due,late cost\nA,1:30,2026-03-03 08:00,5\nB,0:30,2026-03-03 08:00,5\n"
+    clock = {"origin": "2026-03-02 06:00", "time_zone": "UTC"}
+    assert "read as a cost per minute" in warnings(jobs, "from,to,time (min)\n*,*,30\n", **clock)

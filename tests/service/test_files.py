@@ -87,7 +87,7 @@ def test_a_check_shows_its_reading_also_beside_a_refusal(service):
     files = {"file": ("orders.csv", "Order,Walztijd,Due date,Late cost,Customer\nA,2,5,1,Alder\n")}
     for address in ("/v1/checks", "/v1/solves"):
         refused = service.client.post(address, files=files)
-        [question] = refused.json()["reading"]["questions"]
+        question = refused.json()["reading"]["questions"][0]
         assert (refused.status_code, question["field"]) == (422, "processing_time")
         assert question["choices"] == [{"value": "Walztijd", "label": "Walztijd"}]
 

@@ -34,6 +34,11 @@ def setup_rows_of(table: Table, limits: Limits) -> list[Row]:
     return table.all_rows((limits.max_jobs + 10) ** 2)
 
 
+def holds_setups(rows: list[Row]) -> bool:
+    """A sheet may be left empty below its header."""
+    return any(_is_amount(cell) for row in rows[:MAX_TITLE_ROWS] for cell in row.cells[:20])
+
+
 def adopt_family(jobs: Layout, rows: list[Row], draft: Draft) -> None:
     """Where setups name neither ids nor families, the column whose values they do name is the family."""
     cells = {cell for row in rows[:MAX_TITLE_ROWS] for cell in row.cells}

@@ -1,7 +1,7 @@
 """Columns that give each row its own unit, as SAP's lists have one after every figure."""
 
 from duewindow.model.faults import listing, quoted
-from duewindow.reading.cells.kinds import is_nothing
+from duewindow.reading.cells.kinds import is_bare_number, is_nothing
 from duewindow.reading.cells.units import PER, Unit, unit_named, words_in
 from duewindow.reading.columns.asking import ask_for_unit, proposed_for
 from duewindow.reading.columns.fields import Scale
@@ -29,6 +29,9 @@ def link_unit_columns(layout: Layout, measured: list[Column], draft: Draft) -> N
         column.field = "unit" if served and not strangers else None
         if column.field:
             _link(column, served, set(units.values()), is_span=Scale.SPAN in scales)
+            if Scale.SPAN in scales and not served[0].unit.time and _has_gaps(layout, served[0], column):
+                why = f"counts in time_unit where {quoted(column.heading)} is blank"
+                ask_for_unit(layout, served[0], why, draft, required=False)
         elif served and not served[0].unit.time:
             why = f"has {listing(strangers, most=5)} beside it, which is no known unit of time"
             ask_for_unit(
@@ -50,6 +53,11 @@ def _link(column: Column, served: list[Column], units: set[Unit | None], *, is_s
         each.unit_column = column
         if only:
             each.unit = (only.as_span() if is_span else only).filled_from(each.unit)
+
+
+def _has_gaps(layout: Layout, column: Column, units: Column) -> bool:
+    cells = (row.cell(column.index) for row in layout.rows if is_nothing(row.cell(units.index)))
+    return any(is_bare_number(cell) and text_of(cell) != "0" for cell in cells)
 
 
 def _scales_served(

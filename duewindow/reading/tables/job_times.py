@@ -1,6 +1,7 @@
 """The points in time of a job: its window, its release, its deadline and its fixed start."""
 
 from datetime import datetime, timedelta
+from functools import partial
 from typing import Any
 
 from duewindow.model.timestamps import SECONDS_IN
@@ -26,18 +27,15 @@ class JobTimes:
     def of(self, row: Row, pointer: str) -> dict[str, Any]:
         """Of two releases the later holds, and of two deadlines the earlier."""
         times: dict[str, Any] = {}
+        when = partial(elapsed_units, self._reader.values)
         for field, column in self._columns:
             if _says_none(row, column):
-                self._reader.values.draft.places.values.setdefault(
-                    f"{pointer}/{field}", self._reader.layout.place(row, column)
-                )
-            elif (
-                time := self._reader.point(row, column, f"{pointer}/{field}", is_due=field in _DUE)
-            ) is not None:
+                self._reader.values.draft.places.values[f"{pointer}/{field}"] = self._reader.place(row, field)
+                continue
+            time = self._reader.point(row, column, f"{pointer}/{field}", is_due=field in _DUE)
+            if time is not None:
                 tightest = min if field == "deadline" else max
-                times[field] = (
-                    tightest(time, times.get(field, time), key=self._elapsed) if field in times else time
-                )
+                times[field] = tightest(time, times[field], key=when) if field in times else time
         return times
 
     def has_window(self, row: Row) -> bool:
@@ -52,9 +50,6 @@ class JobTimes:
             first, *others = self._undated
             detail = f"this job has no due date, so it is never early or late{likewise(others)}"
             self._reader.values.draft.warn(self._reader.place(first), "/instance/jobs", detail)
-
-    def _elapsed(self, time: float | str) -> float:
-        return elapsed_units(self._reader.values, time)
 
 
 def elapsed_units(values: Values, time: float | str) -> float:

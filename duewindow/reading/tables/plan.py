@@ -8,7 +8,13 @@ from duewindow.reading.columns.job_claims import assign_job_columns
 from duewindow.reading.columns.jobs import finish_job_columns, lay_out_jobs
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.columns.setup_names import Names
-from duewindow.reading.columns.setups import adopt_family, cost_matrix_layout, setup_rows_of, setups_layout
+from duewindow.reading.columns.setups import (
+    adopt_family,
+    cost_matrix_layout,
+    holds_setups,
+    setup_rows_of,
+    setups_layout,
+)
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.sequence import id_column, is_schedule
 from duewindow.reading.source import Draft, refusal, require_job_count
@@ -73,7 +79,7 @@ def _work_out_columns(
     }
     if setups:
         adopt_family(jobs, next(iter(setups.values())), draft)
-    finish_job_columns(jobs, options, draft, has_setups=any(len(rows) > 1 for rows in setups.values()))
+    finish_job_columns(jobs, options, draft, has_setups=any(map(holds_setups, setups.values())))
     names = Names.of(*(list(map(text_of, jobs.cells(field))) for field in ("id", "family")))
     if setups.get("setups") and names.ids:
         layouts["setups"] = setups_layout(tables["setups"], setups["setups"], names, options, draft)
@@ -134,9 +140,8 @@ def _read_in_coarsest(
 
 def _read_rows(layouts: _Layouts, rows: dict[str, list[Row]], values: Values) -> None:
     for role, layout in layouts.items():
-        if not role.startswith(
-            "setup"
-        ):  # any table's dates may show the order in which the origin is written
+        # The dates of any table may show in which order the origin is written.
+        if not role.startswith("setup"):
             values.survey(layout.table, layout.figures(rows[role]))
     apply_origin(values)
     for role, read in (("jobs", read_jobs), ("downtime", read_downtime), ("shifts", read_shifts)):

@@ -1,14 +1,16 @@
 """Decides what the numbers count in that name no unit, and which unit the instance may count in."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import date
+from functools import partial
 
 from duewindow.model.faults import quoted
 from duewindow.model.timestamps import SECONDS_IN
 from duewindow.reading.cells.dates import date_readings
 from duewindow.reading.cells.kinds import Kind
 from duewindow.reading.cells.spans import span_parts
-from duewindow.reading.cells.units import DATE, SECONDS, SHIFT
+from duewindow.reading.cells.units import DATE, SECONDS
 from duewindow.reading.columns.asking import ask_for_unit
 from duewindow.reading.columns.column_units import lacks_unit
 from duewindow.reading.columns.fields import Scale
@@ -29,11 +31,11 @@ def units_to_try(layouts: list[Layout], options: ReadingOptions, draft: Draft) -
     source = None if options.time_unit else next(_stated(layouts), None)
     bare = options.time_unit or (number_unit(source.unit) if source else None)
     unitless = [(layout, column) for layout in layouts for column in _timed(layout) if lacks_unit(column)]
+    usual = _UsualUnit(bare, source, layouts[0].of("processing_time"), options, draft)
     for layout, column in unitless:
-        _question_unit(layouts[0], layout, column, bare, source, options, draft)
-    if bare is None and any(
-        layout.scale_of(column) in (Scale.SPAN, Scale.POINT) for layout, column in unitless
-    ):
+        usual.question(layout, column)
+    scales = {layout.scale_of(column) for layout, column in unitless}
+    if bare is None and scales & {Scale.SPAN, Scale.POINT}:
         return [TimeUnits(None, None)]
     first = bare or "minute"
     finer = _COARSE_TO_FINE[_COARSE_TO_FINE.index(first) + 1 :] if first in SECONDS_IN else _COARSE_TO_FINE
@@ -45,65 +47,70 @@ def _timed(layout: Layout) -> list[Column]:
 
 
 def _stated(layouts: list[Layout]) -> Iterator[Column]:
-    """The columns whose unit may stand for all the others. A cost per day says little about durations."""
-    has_dates = any(Kind.DATE in column.holds for column in layouts[0].with_scale(Scale.POINT))
-    is_timed = layouts[0].of("processing_time") is not None
-    for layout in layouts:
-        for column in sorted(_timed(layout), key=lambda column: column.field != "processing_time"):
-            unit = number_unit(column.unit)
-            if (column.field == "processing_time" and unit in (*SECONDS, SHIFT)) or (
-                is_timed and column.field not in _PACES and unit in (SECONDS_IN if has_dates else SECONDS)
-            ):
-                yield column
-
-
-def _question_unit(
-    jobs: Layout,
-    layout: Layout,
-    column: Column,
-    bare: str | None,
-    source: Column | None,
-    options: ReadingOptions,
-    draft: Draft,
-) -> None:
-    """Asks where something speaks against a column's usual unit, and warns where that is borrowed."""
-    scale, runs = layout.scale_of(column), jobs.of("processing_time")
-    run_unit = number_unit(runs.unit) if runs else None
-    against = (
-        f"names no unit, and {quoted(runs.heading)} is in {run_unit}s but time_unit in {bare}s"
-        if runs
-        else ""
-    )
-    is_disputed = run_unit is not None and run_unit != bare
-    if column.field in _PACES:
-        ask_for_unit(layout, column, "names no unit of time", draft)
-    elif scale is Scale.COST_RATE:
-        _question_cost(layout, column, bare, against if is_disputed else "", options, draft)
-    elif scale is Scale.POINT and might_be_dates(column, _day_of(options.origin)):
-        why = "holds numbers that may be dates which have lost their format"
-        ask_for_unit(layout, column, why, draft, required=bool(bare or options.origin), proposal=DATE)
-    elif is_disputed:
-        ask_for_unit(layout, column, against, draft)
-    elif bare and any(unit != bare for cell in column.samples for _, unit in span_parts(text_of(cell))):
-        ask_for_unit(
-            layout, column, f"names a unit in some cells; the rest are read as {bare}s", draft, required=False
-        )
-    elif source and (scale is Scale.SPAN or not (source is runs or (runs and lacks_unit(runs)))):
-        why = f"names no unit, and is read in {bare}s, as {quoted(source.heading)} is"
-        ask_for_unit(layout, column, why, draft, required=False)
-
-
-def _question_cost(
-    layout: Layout, column: Column, bare: str | None, against: str, options: ReadingOptions, draft: Draft
-) -> None:
-    if options.cost_per:
+    """The columns whose unit may stand for all the others, the jobs' durations first."""
+    if (runs := layouts[0].of("processing_time")) is None:
         return
-    others = [each for each in layout.with_scale(Scale.COST_RATE) if each.unit.time not in (None, bare)]
-    if others or column.unit.measure:
-        why = f", while {quoted(others[0].heading)} is per {others[0].unit.time}" if others else ""
-        ask_for_unit(layout, column, f"does not say for how much time it is paid{why}", draft)
-    elif against:
-        ask_for_unit(layout, column, f"{against}, so it is read as a cost per {bare}", draft, required=False)
+    if runs.unit.time:
+        yield runs
+    # Beside dates, a cost per day says little about durations.
+    has_dates = any(Kind.DATE in column.holds for column in layouts[0].with_scale(Scale.POINT))
+    for column in (column for layout in layouts for column in _timed(layout) if column.field not in _PACES):
+        if number_unit(column.unit) in (SECONDS_IN if has_dates else SECONDS):
+            yield column
+
+
+@dataclass(frozen=True)
+class _UsualUnit:
+    """The unit of columns that name none. Asks where something speaks against it, or it is borrowed."""
+
+    name: str | None
+    source: Column | None  # None where the option time_unit gives it
+    runs: Column | None  # the jobs' durations
+    options: ReadingOptions
+    draft: Draft
+
+    def question(self, layout: Layout, column: Column) -> None:
+        ask, scale = partial(ask_for_unit, layout, column, draft=self.draft), layout.scale_of(column)
+        in_cells = {unit for cell in column.samples for _, unit in span_parts(text_of(cell))}
+        if column.field in _PACES:
+            ask("names no unit of time")
+        elif scale is Scale.COST_RATE:
+            self._question_cost(layout, column)
+        elif scale is Scale.POINT and might_be_dates(column, _day_of(self.options.origin)):
+            why = "holds numbers that may be dates which have lost their format"
+            ask(why, required=bool(self.name or self.options.origin), proposal=DATE)
+        elif dispute := self._dispute():
+            ask(dispute)
+        elif self.name and in_cells - {self.name}:
+            ask(f"names a unit in some cells; the rest are read as {self.name}s", required=False)
+        elif self.source and (scale is Scale.SPAN or self._is_far_fetched()):
+            ask(
+                f"names no unit, and is read in {self.name}s, as {quoted(self.source.heading)} is",
+                required=False,
+            )
+
+    def _question_cost(self, layout: Layout, column: Column) -> None:
+        if self.options.cost_per:
+            return
+        ask, costs = (
+            partial(ask_for_unit, layout, column, draft=self.draft),
+            layout.with_scale(Scale.COST_RATE),
+        )
+        others = [each for each in costs if each.unit.time not in (None, self.name)]
+        if others or column.unit.measure:
+            why = f", while {quoted(others[0].heading)} is per {others[0].unit.time}" if others else ""
+            ask(f"does not say for how much time it is paid{why}")
+        elif (dispute := self._dispute()) or (self._is_far_fetched() and self.source not in costs):
+            ask(f"{dispute or 'names no unit'}, so it is read as a cost per {self.name}", required=False)
+
+    def _dispute(self) -> str:
+        if self.runs is None or (unit := number_unit(self.runs.unit)) in (None, self.name):
+            return ""
+        return f"names no unit, and {quoted(self.runs.heading)} is in {unit}s but time_unit in {self.name}s"
+
+    def _is_far_fetched(self) -> bool:
+        """Whether the unit is not that of the durations, and no warning about those says so already."""
+        return self.source not in (None, self.runs) and not (self.runs and lacks_unit(self.runs))
 
 
 def _day_of(origin: str | None) -> date | None:
