@@ -233,6 +233,10 @@ def test_a_bad_answer_is_refused(options, words):
     assert words in faults(JOBS, **options)[0]
 
 
+def test_a_table_of_endless_columns_is_refused_before_they_are_judged():
+    assert "more than 1,000 columns" in faults(table("Duration" + ";note" * 1000, 5))[0]
+
+
 def test_answers_for_a_table_are_refused_beside_json():
     assert "this is no table" in faults('{"jobs": []}', tardiness_cost=3)[0]
 

@@ -119,3 +119,10 @@ def test_a_stray_cell_far_away_is_refused_but_its_formatting_is_not():
 )
 def test_what_is_no_workbook_is_refused(content, words):
     assert words in faults(content)[0]
+
+
+def test_a_matrix_of_costs_is_the_way_round_that_the_option_says():
+    turned = {"setup_columns": {"first column": "to"}}
+    costs = [[0, 3, 5], [1, 0, 6], [2, 4, 0]]
+    assert instance(workbook(jobs=ROWS, setup_costs=MATRIX), **turned)["setup_costs"] == costs
+    assert instance(workbook(jobs=ROWS, setups=MATRIX, setup_costs=MATRIX), **turned)["setup_costs"] == costs

@@ -16,6 +16,7 @@ from duewindow.reading.source import Draft
 from duewindow.reading.table import column_letters, folded
 
 _MAY_REPEAT = ("release", "deadline", "unit", "day")  # every column of these counts
+_MOST_REPEATS = 10
 _ANY_WILL_DO = ("id", "material", "status", "priority", "line")
 _ONLY_SAY_WHEN = frozenset({"date", "time"})
 
@@ -37,7 +38,7 @@ def apply_choices(layout: Layout, choices: Mapping[str, ColumnChoice], draft: Dr
             if choice.field and choice.unit:
                 _apply_unit(column, choice.unit, layout.subject.fields[choice.field].scale, option, draft)
     for field in layout.subject.fields:
-        if len(columns := layout.all_of(field)) > 1 and field not in _MAY_REPEAT:
+        if len(columns := layout.all_of(field)) > (_MOST_REPEATS if field in _MAY_REPEAT else 1):
             headings = listing([quoted(column.heading) for column in columns])
             draft.fault(where, f"/{option}", f"{headings} cannot all hold {field}; choose one")
 
@@ -58,7 +59,9 @@ def settle_claims(layout: Layout, draft: Draft) -> None:
         claims.sort(key=lambda pair: pair[0].rank)
         best = claims[0][0]
         tied = [column for claim, column in claims if claim.rank == best.rank]
-        if field == "unit" or (field in _MAY_REPEAT and not layout.of(field)):
+        if field == "unit" or (
+            field in _MAY_REPEAT and not layout.of(field) and len(claims) <= _MOST_REPEATS
+        ):
             for _, column in claims:
                 column.field = field
         elif layout.of(field):

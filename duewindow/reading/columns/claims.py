@@ -42,7 +42,10 @@ def claim_of(heading: Heading, subject: Subject, holds: Kind = ANY_KIND) -> Clai
 
 
 def sure_field(text: str, subject: Subject) -> str | None:
-    claim = claim_of(heading_of(text), subject)
+    heading = heading_of(text)
+    if heading.strange and folded(heading.bare) not in subject.names:
+        return None  # and no time goes into guessing what its words might be
+    claim = claim_of(heading, subject)
     return claim.field if claim and claim.is_sure else None
 
 

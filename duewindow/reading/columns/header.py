@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection
 
+from duewindow.model import TooLarge
 from duewindow.reading.cells.kinds import FIGURE, kind_of, kind_of_column
 from duewindow.reading.columns.claims import sure_field
 from duewindow.reading.columns.fields import Subject
@@ -15,11 +16,13 @@ from duewindow.reading.columns.second_row import (
     with_row_above,
     with_row_below,
 )
+from duewindow.reading.source import fault_at
 from duewindow.reading.table import Cell, Row, Table, column_letters, text_of
 
 MAX_TITLE_ROWS = 50
 _ROWS_SAMPLED = 100_000
 _SAMPLES = 50
+_MAX_COLUMNS = 1_000
 
 
 def find_header(rows: list[Row], subject: Subject, given: Collection[str] = ()) -> int | None:
@@ -82,6 +85,8 @@ def _layout(
         for index in row.filled():
             if len(seen := samples.setdefault(index, {})) < _SAMPLES:
                 seen[row.cells[index]] = None
+    if len(samples) > _MAX_COLUMNS:
+        raise TooLarge([fault_at(table.name, table.pointer, f"there are more than {_MAX_COLUMNS:,} columns")])
     columns, taken = [], Counter[str]()
     for index, seen in sorted(samples.items()):
         text = headings.get(index, "")

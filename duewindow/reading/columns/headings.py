@@ -126,9 +126,10 @@ def _known_form(word: str) -> str:
     """The lexicon's form of a word that is a plural or a feminine, or has ue for ü."""
     if word in IDEAS:
         return word
-    for spelling in (word, re.sub(r"([aou])e", r"\1", word), re.sub("oes$", "ao", word)):
-        for stem in (spelling.removesuffix(ending) for ending in _ENDINGS):
-            for form in (stem, re.sub("a$", "o", stem)):
+    without_e = word.replace("ae", "a").replace("oe", "o").replace("ue", "u")
+    for spelling in dict.fromkeys((word, without_e, word.replace("coes", "cao"))):
+        for stem in (spelling.removesuffix(ending) for ending in _ENDINGS if spelling.endswith(ending)):
+            for form in (stem, f"{stem[:-1]}o") if stem.endswith("a") else (stem,):
                 if form in _PARTS and len(form) > 3 - (word == f"{form}s"):
                     return form
     return ""

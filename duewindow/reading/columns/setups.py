@@ -90,7 +90,7 @@ def setups_layout(
 
 
 def cost_matrix_layout(
-    table: Table, rows: list[Row], names: Names, times: Layout | None, draft: Draft
+    table: Table, rows: list[Row], names: Names, times: Layout | None, options: ReadingOptions, draft: Draft
 ) -> Layout:
     """The sheet setup_costs. Unless it says otherwise, it is the same way round as the times."""
     layout = _shape(table, rows, names, ())
@@ -99,7 +99,10 @@ def cost_matrix_layout(
             table.name, "this sheet is for a matrix beside a matrix; give rows of setups a cost column"
         )
     layout.amounts.field = "cost"
-    orient(layout, layout.columns[0].field or (times.columns[0].field if times else None), draft)
+    if times:
+        orient(layout, layout.columns[0].field or times.columns[0].field, draft)
+    else:
+        assign_matrix(layout, options, draft)
     return layout
 
 

@@ -85,7 +85,7 @@ def _work_out_columns(
         layouts["setups"] = setups_layout(tables["setups"], setups["setups"], names, options, draft)
     if setups.get("setup_costs") and names.ids:
         costs = tables["setup_costs"], setups["setup_costs"]
-        layouts["setup_costs"] = cost_matrix_layout(*costs, names, layouts.get("setups"), draft)
+        layouts["setup_costs"] = cost_matrix_layout(*costs, names, layouts.get("setups"), options, draft)
     for role, layout_of in (("downtime", downtime_layout), ("shifts", shifts_layout)):
         if role in tables:
             layouts[role] = layout_of(tables[role], options, draft)

@@ -26,7 +26,7 @@ def interpretation_of(
             _reading_of(layout, column, options, units, draft) for column in layout.columns
         ]
         for role, layout in layouts.items()
-        if role != "setup_costs"
+        if role != "setup_costs" or "setups" not in layouts
     }
     required_first = sorted(draft.questions, key=lambda question: not question.required)
     # Every member is set, since the API leaves out of a check what is not.
