@@ -3,9 +3,9 @@
 from duewindow.model.changeovers import Changeover
 from duewindow.model.faults import Fault, InvalidInput, TooLarge
 from duewindow.model.instance import Instance
-from duewindow.model.job import Job
+from duewindow.model.job import Job, Placement
 from duewindow.model.limits import Limits
-from duewindow.model.machine import Downtime, Machine
+from duewindow.model.machine import Downtime, Line, Machine
 from duewindow.model.parsing import parse_evaluation, parse_instance, parse_request
 from duewindow.model.request import EvaluationRequest, Formulation, Options, Request
 from duewindow.model.result import Evaluation, Result, Row, SolverReport, StopReason, Violation
@@ -23,8 +23,10 @@ __all__ = [
     "InvalidInput",
     "Job",
     "Limits",
+    "Line",
     "Machine",
     "Options",
+    "Placement",
     "Request",
     "Result",
     "Row",

@@ -1,10 +1,10 @@
-"""When the machine is open: converts between the clock and the open time that has passed."""
+"""When a line is open: converts between the clock and the open time that has passed."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from itertools import accumulate
 
-from duewindow.model.scaled import Scaled
+from duewindow.model.scaled import ScaledLine
 
 
 def merged(stops: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
@@ -21,13 +21,13 @@ def merged(stops: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
 class Calendar:
     """The open stretches between the stops. The last one never closes."""
 
-    def __init__(self, scaled: Scaled) -> None:
-        self._opens = [scaled.available_from, *(end for _, end in scaled.downtime)]
-        self._lengths = [stop[0] - opens for stop, opens in zip(scaled.downtime, self._opens, strict=False)]
+    def __init__(self, line: ScaledLine) -> None:
+        self._opens = [line.available_from, *(end for _, end in line.downtime)]
+        self._lengths = [stop[0] - opens for stop, opens in zip(line.downtime, self._opens, strict=False)]
         self._passed = [0, *accumulate(self._lengths)]  # open time before each stretch
 
     def open_time(self, time: int) -> int:
-        """How long the machine has been open by `time`."""
+        """How long the line has been open by `time`."""
         k = bisect_right(self._opens, time) - 1
         if k < 0:
             return 0
@@ -40,7 +40,7 @@ class Calendar:
         return self._opens[k] + open_time - self._passed[k]
 
     def end_at(self, open_time: int) -> int:
-        """When work ends that fills the machine up to `open_time`: before a stop, not after it."""
+        """When work ends that fills the line up to `open_time`: before a stop, not after it."""
         return self.start_at(open_time - 1) + 1
 
     def earliest_run(self, open_time: int, duration: int, pausable: bool) -> tuple[int, int]:

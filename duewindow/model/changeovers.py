@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,13 +37,20 @@ class Changeover(Input):
                 yield Flaw((name,), "has no meaning on a forbidden changeover: remove one of the two")
 
 
+class Families(NamedTuple):
+    """What can meet on one line."""
+
+    of_jobs: Sequence[str]  # one for each job that may run there
+    initial: str | None
+
+
 @dataclass(frozen=True)
 class RuleTable:
     """The first rule that matches each pair of families."""
 
     index: dict[str, int]  # each family's row and column
     rule: NDArray[np.int64]  # a position in the rules, or NO_RULE
-    occurs: NDArray[np.bool_]  # whether some order of the jobs has this pair as neighbours
+    occurs: NDArray[np.bool_]  # whether some order on some line has this pair as neighbours
 
     def uncovered(self) -> Iterator[tuple[str, str]]:
         names = list(self.index)
@@ -54,10 +62,10 @@ class RuleTable:
         return list(np.unique(self.rule[self.occurs & (self.rule != NO_RULE)]).tolist())
 
 
-def match_rules(rules: Sequence[tuple[str, str]], families: Sequence[str], initial: str | None) -> RuleTable:
-    """`rules` holds each rule's two sides, and `families` each job's family."""
-    predecessors = Counter([*families] if initial is None else [*families, initial])
-    index = {name: i for i, name in enumerate(predecessors)}
+def match_rules(rules: Sequence[tuple[str, str]], lines: Sequence[Families]) -> RuleTable:
+    """`rules` holds each rule's two sides, and `lines` those that follow these rules."""
+    predecessors = [Counter(filter(None, [*line.of_jobs, line.initial])) for line in lines]
+    index = {name: i for i, name in enumerate(dict.fromkeys(name for each in predecessors for name in each))}
     where: dict[str, int | slice] = {**index, ANY_FAMILY: slice(None)}
     first: dict[tuple[str, str], int] = {}
     for position, sides in enumerate(rules):
@@ -69,7 +77,11 @@ def match_rules(rules: Sequence[tuple[str, str]], families: Sequence[str], initi
             rule[where[source], where[target]] = position
     np.fill_diagonal(rule, [first.get((name, name), NO_RULE) for name in index])
 
-    occurs = np.ones(rule.shape, dtype=np.bool_)
-    np.fill_diagonal(occurs, [count > 1 for count in predecessors.values()])
-    occurs[:, len(set(families)) :] = False  # no job has the initial family
+    occurs = np.zeros(rule.shape, dtype=np.bool_)
+    for line, counts in zip(lines, predecessors, strict=True):
+        before, after = np.array([counts[name] for name in index]), np.zeros(len(index), dtype=np.bool_)
+        after[[index[name] for name in line.of_jobs]] = True
+        here = np.outer(before > 0, after)
+        np.fill_diagonal(here, before > 1)
+        occurs |= here
     return RuleTable(index, rule, occurs)

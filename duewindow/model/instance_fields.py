@@ -1,15 +1,17 @@
 """The fields of an instance as its author gave them, before they are turned into integers."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from zoneinfo import ZoneInfo
 
-from pydantic import Field
+from pydantic import Field, SerializerFunctionWrapHandler, model_serializer
 
 from duewindow.model.base import Fields, Input, Many, is_absent
-from duewindow.model.changeovers import Changeover, RuleTable, match_rules
+from duewindow.model.changeovers import Changeover
 from duewindow.model.faults import Flaw
-from duewindow.model.job import Job
-from duewindow.model.machine import Machine
+from duewindow.model.job import Job, Placement
+from duewindow.model.lines import SETUP_FIELDS, GivenLine, GivenSetups
+from duewindow.model.machine import Line, Machine
 from duewindow.model.matrix import Matrix
 from duewindow.model.relations import instance_flaws
 from duewindow.model.shifts import WeeklyShifts
@@ -49,22 +51,48 @@ class InstanceFields(Input):
     setup_costs: Matrix | None = Field(
         default=None, description="A matrix like `setup_times`, added to the objective."
     )
-    initial_setup_times: Many[Amount] | None = Field(
-        default=None, description="Per job: its setup if it runs first."
+    initial_setup_times: Many[Amount | None] | None = Field(
+        default=None, description="Per job: its setup if it runs first, or null if it may not run first."
+    )
+    initial_setup_costs: Many[Amount | None] | None = Field(
+        default=None, exclude_if=is_absent, description="Per job: the cost of its setup if it runs first."
     )
     changeovers: Many[Changeover] | None = Field(
         default=None,
-        description="In place of the matrices and `initial_setup_times`: rules that cover every pair of "
+        description="In place of the matrices and the initial setups: rules that cover every pair of "
         "different families. The first match wins.",
     )
     frozen: Many[Label] = Field(default=[], description="Ids that open the sequence, in this order.")
     machine: Machine = Field(default_factory=Machine)
+    machines: Many[Line] | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="Up to 50 lines that work side by side, in place of `machine` and `frozen`.",
+    )
+    move_cost: Amount | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="Per time unit by which a job ends further than `move_tolerance` from its `planned_end`. "
+        "0 if left out.",
+    )
+    move_tolerance: Amount | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="How far a job may end from its `planned_end`, either way, at no cost. 0 if left out.",
+    )
 
     @classmethod
     def _flaws_between(cls, fields: Fields) -> Iterator[Flaw]:
         if isinstance(fields.get("jobs"), list | tuple) and not fields["jobs"]:
             yield Flaw(("jobs",), "is empty: an instance needs at least one job")
         yield from instance_flaws(fields)
+
+    # A return annotation would replace the fields in the JSON schema.
+    @model_serializer(mode="wrap")
+    def _leave_out_what_machines_replaces(self, serialize: SerializerFunctionWrapHandler):  # type: ignore[no-untyped-def]
+        fields = serialize(self)
+        replaced = () if self.machines is None else ("machine", "frozen")
+        return {name: value for name, value in fields.items() if name not in replaced}
 
     @property
     def clock(self) -> Clock | None:
@@ -74,18 +102,34 @@ class InstanceFields(Input):
             instant(self.origin), self.time_unit, ZoneInfo(self.time_zone) if self.time_zone else None
         )
 
-    @property
-    def weekly_shifts(self) -> WeeklyShifts | None:
-        shifts = self.machine.shifts
+    @cached_property
+    def lines(self) -> list[GivenLine]:
+        """Those of `machines`, or else the one `machine`."""
+        shared = GivenSetups.of(self, ())
+        if self.machines is None:
+            jobs = dict(enumerate(self.jobs))
+            return [GivenLine(None, ("machine",), self.machine, self.frozen, shared, jobs, {})]
+        lines = {}
+        for k, line in enumerate(self.machines):
+            has_own = any(getattr(line, name) is not None for name in SETUP_FIELDS)
+            setups = GivenSetups.of(line, ("machines", k)) if has_own else shared
+            lines[line.id] = GivenLine(line.id, ("machines", k), line, line.frozen, setups, {}, {})
+        for j, job in enumerate(self.jobs):
+            for place in job.machines or lines:
+                if isinstance(place, Placement):
+                    lines[place.id].placements[j] = place
+                lines[place.id if isinstance(place, Placement) else place].jobs[j] = job
+        return list(lines.values())
+
+    def weekly_shifts(self, line: GivenLine) -> WeeklyShifts | None:
+        shifts = line.machine.shifts
         return WeeklyShifts(shifts, ZoneInfo(self.time_zone)) if shifts and self.time_zone else None
 
     @property
     def has_plant_totals(self) -> bool:
         """Whether it uses a field for which results carry the figures of `PlantTotals`."""
-        return self.cost_per is not None
-
-    def rule_table(self) -> RuleTable:
-        """Which of the changeovers applies between which families."""
-        rules = [(rule.from_, rule.to) for rule in self.changeovers or ()]
-        families = [job.family for job in self.jobs if job.family is not None]
-        return match_rules(rules, families, self.machine.initial_family)
+        given: list[object] = [self.machines, self.cost_per, self.move_cost, self.move_tolerance]
+        given += [self.machine.setup_time_cost, self.machine.finish_cost]
+        for job in self.jobs:
+            given += [job.skip_cost, job.late_fee, job.setup_release, job.planned_end]
+        return any(value is not None for value in given)

@@ -1,20 +1,49 @@
-"""A job: one thing that the machine makes."""
+"""A job: one thing that a line makes."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any
 
-from pydantic import ConfigDict, Field, StrictBool
+from pydantic import BeforeValidator, ConfigDict, Field, StrictBool
 
-from duewindow.model.base import Fields, Input, Many
+from duewindow.model.base import Fields, Input, Many, is_absent
 from duewindow.model.faults import Flaw
 from duewindow.model.unchecked import valid
-from duewindow.model.values import Amount, Family, Label, Metadata, Point, Positive, amount
+from duewindow.model.values import Amount, Family, Label, Metadata, Point, Positive, amount, label
+
+JOB_POINTS = (
+    "window_start",
+    "window_end",
+    "due_date",
+    "release",
+    "deadline",
+    "fixed_start",
+    "setup_release",
+    "planned_end",
+)
 
 _WINDOW = ("window_start", "window_end", "due_date")
 _RATES = ("earliness_cost", "tardiness_cost")
 _WITHOUT_A_WINDOW: dict[str, Any] = {
     name: {"const": 0 if name in _RATES else None} for name in _WINDOW + _RATES
-}
+} | {"late_fee": {"enum": [0, None]}}
+
+
+class Placement(Input):
+    """A line on which a job may run, with another duration or an extra cost there."""
+
+    id: Label = Field(description="The line's.")
+    processing_time: Positive | None = Field(default=None, description="On this line, in place of the job's.")
+    cost: Amount = Field(default=0, description="Paid once if the job runs on this line.")
+
+
+def _line_or_placement(value: object) -> str | Placement:
+    """Chooses by itself, as a union would complain once for each of its members."""
+    return Placement.model_validate(value) if isinstance(value, Mapping | Placement) else label(value)
+
+
+Place = Annotated[
+    str | Placement, BeforeValidator(_line_or_placement, json_schema_input_type=Label | Placement)
+]
 
 
 class Job(Input):
@@ -25,6 +54,8 @@ class Job(Input):
             "anyOf": [
                 {"required": ["window_start", "window_end", "tardiness_cost"]},
                 {"required": ["due_date", "tardiness_cost"]},
+                {"required": ["window_start", "window_end", "late_fee"]},
+                {"required": ["due_date", "late_fee"]},
                 {"properties": _WITHOUT_A_WINDOW},
             ]
         }
@@ -39,12 +70,15 @@ class Job(Input):
         default=0, description="Per time unit that the job ends before its window."
     )
     tardiness_cost: Amount = Field(
-        default=0, description="Per time unit that the job ends after its window. Required with a window."
+        default=0,
+        description="Per time unit that the job ends after its window. A window needs this or `late_fee`.",
     )
     release: Point | None = Field(default=None, description="Processing starts no earlier. The setup may.")
     deadline: Point | None = Field(default=None, description="Hard: the job ends no later.")
     fixed_start: Point | None = Field(default=None, description="Processing starts exactly then.")
-    after: Many[Label] = Field(default=[], description="Ids of jobs that come anywhere before this one.")
+    after: Many[Label] = Field(
+        default=[], description="Ids of jobs that come anywhere before this one, on the same line."
+    )
     pausable: StrictBool = Field(
         default=False, description="The job may stop for downtime and go on after it."
     )
@@ -52,13 +86,37 @@ class Job(Input):
     metadata: Metadata | None = Field(
         default=None, description="Any small object; returned on the job's row."
     )
+    machines: Many[Place] | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="The lines on which the job may run; left out, any. It runs whole on one of them.",
+    )
+    skip_cost: Amount | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="The job may be left out at this cost, unless it is frozen or a job that runs has it "
+        "in `after`.",
+    )
+    late_fee: Amount | None = Field(
+        default=None, exclude_if=is_absent, description="Paid once if the job ends after its window."
+    )
+    setup_release: Point | None = Field(
+        default=None, exclude_if=is_absent, description="Neither the job's setup nor the job begins earlier."
+    )
+    planned_end: Point | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="The job's end in an earlier plan. Moving away from it pays `move_cost`.",
+    )
 
     @classmethod
     def _flaws_between(cls, fields: Fields) -> Iterator[Flaw]:
+        if isinstance(fields.get("machines"), list | tuple) and not fields["machines"]:
+            yield Flaw(("machines",), "is empty, so the job could run nowhere: name a line, or leave it out")
         if all(fields.get(name) is None for name in _WINDOW):
-            if not any(valid(amount, fields.get(name)) for name in _RATES):
+            if not any(valid(amount, fields.get(name)) for name in (*_RATES, "late_fee")):
                 return
-        elif "tardiness_cost" not in fields:
+        elif "tardiness_cost" not in fields and fields.get("late_fee") is None:
             yield Flaw(("tardiness_cost",), "is required, as the job has a window")
         missing = [name for name in ("window_start", "window_end") if fields.get(name) is None]
         if fields.get("due_date") is None:

@@ -1,59 +1,97 @@
 """Checks between the parts of an instance. They run even where single values are malformed."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from duewindow.model.base import Fields
-from duewindow.model.changeovers import match_rules
 from duewindow.model.faults import Flaw, Path, quoted
+from duewindow.model.job import JOB_POINTS
+from duewindow.model.setup_relations import setup_flaws
 from duewindow.model.timestamps import SECONDS_IN, Clock, instant, point_millionths
-from duewindow.model.unchecked import fields_of, is_list, items_of, job_ids, valid
-from duewindow.model.values import family, label, point, text, timestamp
+from duewindow.model.unchecked import fields_of, items_of, job_ids, line_ids_of, lines_of, valid
+from duewindow.model.values import label, point, text, timestamp
 
-JOB_POINTS = ("window_start", "window_end", "due_date", "release", "deadline", "fixed_start")
-MATRICES = ("setup_times", "setup_costs")
+Order = tuple[Path, str | None, Sequence[Any]]  # where it stands, its line's id, and its job ids
 
 
 def instance_flaws(instance: Fields) -> Iterator[Flaw]:
     jobs = [fields_of(job) for job in items_of(instance.get("jobs"))]
+    places = [line_ids_of(job) for job in jobs]
     yield from _time_flaws(instance, jobs)
     yield from _calendar_flaws(instance)
-    if not jobs:
+    yield from _line_flaws(instance, places)
+    if jobs:
+        yield from _id_flaws(instance, jobs, places)
+        yield from setup_flaws(instance, jobs, places)
+
+
+def _line_flaws(instance: Fields, places: list[list[str | None] | None]) -> Iterator[Flaw]:
+    if instance.get("machines") is None:
+        for j in (j for j, names in enumerate(places) if names):
+            yield Flaw(("jobs", j, "machines"), "needs the instance's machines, the list of its lines")
         return
-    yield from _id_flaws(instance, jobs)
-    if instance.get("changeovers") is None:
-        yield from _matrix_flaws(instance, len(jobs))
-    else:
-        yield from _changeover_flaws(instance, jobs)
+    if isinstance(instance["machines"], list | tuple) and not instance["machines"]:
+        yield Flaw(("machines",), "is empty: give at least one line, or leave it out")
+    if "machine" in instance:
+        yield Flaw(("machine",), "cannot be combined with machines: give its fields to each line there")
+    if "frozen" in instance:
+        yield Flaw(("frozen",), "cannot be combined with machines: give each line its own frozen")
+    ids = [valid(label, line.get("id")) for _, line in lines_of(instance)]
+    yield from _duplicates("machines", "line", ids)
+    known = set(ids)
+    for j, names in enumerate(places):
+        for k, name in enumerate(names or ()):
+            if name is not None and name not in known:
+                yield Flaw(
+                    ("jobs", j, "machines", k), f"names an unknown line: none has the id {quoted(name)}"
+                )
+            elif name is not None and names and names.index(name) < k:
+                yield Flaw(("jobs", j, "machines", k), f"names line {quoted(name)} a second time")
 
 
-def _id_flaws(instance: Fields, jobs: list[Fields]) -> Iterator[Flaw]:
-    ids = job_ids(instance)
+def _duplicates(field: str, noun: str, ids: list[str | None]) -> Iterator[Flaw]:
     position: dict[str, int] = {}
-    for j, name in enumerate(ids):
-        if name is not None and position.setdefault(name, j) != j:
-            yield Flaw(("jobs", j, "id"), f"is a duplicate: job number {position[name] + 1} has it too")
+    for k, name in enumerate(ids):
+        if name is not None and position.setdefault(name, k) != k:
+            yield Flaw((field, k, "id"), f"is a duplicate: {noun} number {position[name] + 1} has it too")
+
+
+def _id_flaws(instance: Fields, jobs: list[Fields], places: list[list[str | None] | None]) -> Iterator[Flaw]:
+    ids = job_ids(instance)
+    yield from _duplicates("jobs", "job", ids)
+    lines_by_job = {name: lines for name, lines in zip(ids, places, strict=True) if name is not None}
     for j, job in enumerate(jobs):
         for k, entry in enumerate(items_of(job.get("after"))):
             name = valid(label, entry)
-            if name is not None and name not in position:
+            if name is not None and name not in lines_by_job:
                 yield _unknown_job(("jobs", j, "after", k), name)
             elif name is not None and name == ids[j]:
                 yield Flaw(("jobs", j, "after", k), "names the job itself, which is a cycle")
-    yield from order_flaws("frozen", items_of(instance.get("frozen")), position)
+    orders: list[Order] = [(("frozen",), None, items_of(instance.get("frozen")))]
+    if instance.get("machines") is not None:
+        orders = [
+            ((*path, "frozen"), valid(label, line.get("id")), items_of(line.get("frozen")))
+            for path, line in lines_of(instance)
+        ]
+    yield from order_flaws(orders, lines_by_job)
 
 
-def order_flaws(field: str, order: Sequence[Any], ids: Collection[str | None]) -> Iterator[Flaw]:
-    """An order of jobs names only real jobs, and none of them twice."""
+def order_flaws(
+    orders: Iterable[Order], lines_by_job: Mapping[str, Collection[str | None] | None]
+) -> Iterator[Flaw]:
+    """These orders name only real jobs that may run on their line, and between them none twice."""
     seen = set()
-    for k, entry in enumerate(order):
-        if (name := valid(label, entry)) is None:
-            continue
-        if name not in ids:
-            yield _unknown_job((field, k), name)
-        elif name in seen:
-            yield Flaw((field, k), f"names job {quoted(name)} a second time")
-        seen.add(name)
+    for path, line, order in orders:
+        for k, entry in enumerate(order):
+            if (name := valid(label, entry)) is None:
+                continue
+            if name not in lines_by_job:
+                yield _unknown_job((*path, k), name)
+            elif name in seen:
+                yield Flaw((*path, k), f"names job {quoted(name)} a second time")
+            elif line is not None and line not in (lines_by_job[name] or [line]):
+                yield Flaw((*path, k), f"names job {quoted(name)}, which may not run on line {quoted(line)}")
+            seen.add(name)
 
 
 def _unknown_job(path: Path, name: str) -> Flaw:
@@ -88,66 +126,20 @@ def _calendar_flaws(instance: Fields) -> Iterator[Flaw]:
         yield Flaw(("cost_per",), "needs time_unit, the unit of the durations: second, minute or hour")
     if instance.get("time_zone") is not None and instance.get("origin") is None:
         yield Flaw(("time_zone",), "needs origin, the instant of time 0")
-    shifts = fields_of(instance.get("machine")).get("shifts")
-    if shifts is not None and instance.get("time_zone") is None:
-        yield Flaw(("machine", "shifts"), "need time_zone, the zone of their clock, such as Europe/Berlin")
-    if isinstance(shifts, list | tuple) and not shifts:
-        yield Flaw(
-            ("machine", "shifts"), "is empty, so the line would never open: add a shift, or leave it out"
-        )
+    for path, line in lines_of(instance):
+        shifts = line.get("shifts")
+        if shifts is not None and instance.get("time_zone") is None:
+            yield Flaw((*path, "shifts"), "need time_zone, the zone of their clock, such as Europe/Berlin")
+        if isinstance(shifts, list | tuple) and not shifts:
+            yield Flaw(
+                (*path, "shifts"), "is empty, so the line would never open: add a shift, or leave it out"
+            )
 
 
 def _timed_parts(instance: Fields, jobs: list[Fields]) -> Iterator[tuple[Path, Fields, Sequence[str]]]:
     for j, job in enumerate(jobs):
         yield ("jobs", j), job, JOB_POINTS
-    machine = fields_of(instance.get("machine"))
-    yield ("machine",), machine, ("available_from",)
-    for k, stop in enumerate(items_of(machine.get("downtime"))):
-        yield ("machine", "downtime", k), fields_of(stop), ("start", "end")
-
-
-def _matrix_flaws(instance: Fields, n: int) -> Iterator[Flaw]:
-    if fields_of(instance.get("machine")).get("initial_family") is not None:
-        yield Flaw(("machine", "initial_family"), "needs changeovers; without them, use initial_setup_times")
-    yield from _length_flaws(("initial_setup_times",), instance.get("initial_setup_times"), "entry", n)
-    for name in MATRICES:
-        yield from _length_flaws((name,), instance.get(name), "row", n)
-        for i, row in enumerate(items_of(instance.get(name))):
-            yield from _length_flaws((name, i), row, "entry", n)
-    yield from _missing_costs(items_of(instance.get("setup_costs")), items_of(instance.get("setup_times")))
-
-
-def _length_flaws(path: Path, value: Any, part: str, n: int) -> Iterator[Flaw]:
-    if is_list(value) and len(value) != n:
-        yield Flaw(path, f"must have one {part} for each job: {n:,}, not {len(value):,}")
-
-
-def _missing_costs(costs: Sequence[Any], times: Sequence[Any]) -> Iterator[Flaw]:
-    for i, row in enumerate(costs):
-        if type(None) not in set(map(type, items_of(row))):
-            continue
-        time_row = items_of(times[i]) if i < len(times) else ()
-        for j, cost in enumerate(row):
-            if cost is None and i != j and not (j < len(time_row) and time_row[j] is None):
-                yield Flaw(("setup_costs", i, j), "is null: give a cost, or forbid the pair in setup_times")
-
-
-def _changeover_flaws(instance: Fields, jobs: list[Fields]) -> Iterator[Flaw]:
-    for name in (*MATRICES, "initial_setup_times"):
-        if instance.get(name) is not None:
-            yield Flaw((name,), "cannot be combined with changeovers: give one or the other")
-    for j, job in enumerate(jobs):
-        if job and job.get("family") is None:
-            yield Flaw(("jobs", j, "family"), "is required, as the instance has changeovers")
-
-    rules = []
-    for rule in map(fields_of, items_of(instance["changeovers"])):
-        source, target = valid(label, rule.get("from", rule.get("from_"))), valid(label, rule.get("to"))
-        if source is None or target is None:
-            return  # what a malformed rule covers is anybody's guess
-        rules.append((source, target))
-    families = list(filter(None, (valid(family, job.get("family")) for job in jobs)))
-    initial = valid(family, fields_of(instance.get("machine")).get("initial_family"))
-    if families and is_list(instance["changeovers"]):
-        for source, target in match_rules(rules, families, initial).uncovered():
-            yield Flaw(("changeovers",), f"has no rule from family {quoted(source)} to {quoted(target)}")
+    for path, line in lines_of(instance):
+        yield path, line, ("available_from",)
+        for k, stop in enumerate(items_of(line.get("downtime"))):
+            yield (*path, "downtime", k), fields_of(stop), ("start", "end")

@@ -14,14 +14,14 @@ from pydantic import (
     WithJsonSchema,
 )
 
-from duewindow.model.base import Fields, Input, Many
+from duewindow.model.base import Fields, Input
 from duewindow.model.decimals import finite
-from duewindow.model.faults import Flaw, listing, quoted
+from duewindow.model.faults import Flaw, quoted
 from duewindow.model.instance import EXAMPLE, Instance
 from duewindow.model.limits import MAX_NUMBER
-from duewindow.model.relations import order_flaws
-from duewindow.model.unchecked import is_list, job_ids, valid
-from duewindow.model.values import Label, label, text
+from duewindow.model.sequences import JobOrder, form_flaws, plan_flaws, without_repeats
+from duewindow.model.unchecked import fields_of, valid
+from duewindow.model.values import text
 
 Formulation = Literal["auto", "G", "BG", "IT"]
 
@@ -73,7 +73,7 @@ Seed = Annotated[
     int, PlainValidator(_seed), WithJsonSchema({"type": "integer", "minimum": 0, "maximum": MAX_NUMBER})
 ]
 Url = Annotated[str, PlainValidator(_url), WithJsonSchema({"type": "string", "maxLength": _MAX_URL})]
-DistinctIds = Annotated[Many[Label], AfterValidator(lambda ids: list(dict.fromkeys(ids)))]
+DistinctIds = Annotated[JobOrder, AfterValidator(without_repeats)]
 
 
 class Options(Input):
@@ -92,8 +92,9 @@ class Options(Input):
     seed: Seed = Field(default=0, description="For the search.")
     initial_sequence: DistinctIds | None = Field(
         default=None,
-        description="Job ids to start from, such as yesterday's plan. Unknown and repeated ids are dropped "
-        "and missing jobs inserted. If it is complete and feasible, the result is never worse.",
+        description="Job ids to start from, such as yesterday's plan; with `machines`, an object of line id "
+        "to job ids. Unknown and repeated ids are dropped and missing jobs inserted. If it is complete "
+        "and feasible, the result is never worse.",
     )
 
 
@@ -107,6 +108,12 @@ class Request(Options):
         default=None, description="Gets the finished solve, signed as Standard Webhooks specifies."
     )
 
+    @classmethod
+    def _flaws_between(cls, fields: Fields) -> Iterator[Flaw]:
+        return form_flaws(
+            "initial_sequence", fields.get("initial_sequence"), fields_of(fields.get("instance"))
+        )
+
 
 class EvaluationRequest(Input):
     """An instance, and a planner's own order of its jobs."""
@@ -116,14 +123,11 @@ class EvaluationRequest(Input):
     )
 
     instance: Instance
-    sequence: Many[Label] = Field(description="Every job's id, once.")
+    sequence: JobOrder = Field(
+        description="Every job's id, once; with `machines`, an object of line id to job ids. A job with a "
+        "`skip_cost` may be left out, and is then skipped."
+    )
 
     @classmethod
     def _flaws_between(cls, fields: Fields) -> Iterator[Flaw]:
-        ids = dict.fromkeys(job_ids(fields.get("instance")))
-        if not ids or not is_list(fields.get("sequence")):
-            return
-        named = {valid(label, entry) for entry in fields["sequence"]}
-        if missing := [quoted(name) for name in ids if name is not None and name not in named]:
-            yield Flaw(("sequence",), f"must name every job, but lacks {listing(missing)}")
-        yield from order_flaws("sequence", fields["sequence"], ids)
+        return plan_flaws("sequence", fields.get("sequence"), fields_of(fields.get("instance")))

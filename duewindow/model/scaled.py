@@ -9,51 +9,70 @@ from numpy.typing import NDArray
 from duewindow.model.decimals import MILLION, Number, unscaled
 
 Integers = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
+class Setups:
+    """The row is the previous job and the column the next. Row `jobs + l` is the opening of line `l`.
+
+    The diagonal and forbidden pairs hold 0 and False. Lines with equal setups hold the same object.
+    """
+
+    time: Integers
+    cost: Integers  # in units of the objective
+    allowed: Flags
+
+
+@dataclass(frozen=True, eq=False)
+class ScaledLine:
+    """Shifts are written out in `downtime` so far that the earliest best timing of every order ends
+    before their last stop. Beyond it the line only seems to be open.
+    """
+
+    id: str | None  # None for the instance's plain `machine`
+    duration: Integers  # by job; 0 where it may not run
+    may_run: Flags  # also False for a job that cannot pause and fits no opening of the shifts
+    machine_cost: Integers  # by job, in units of the objective
+    setups: Setups
+    opening_row: int  # of `setups`
+    frozen: list[int]
+    available_from: int
+    downtime: list[tuple[int, int]]  # merged, sorted, and from available_from on
+    longest_opening: int | None  # of the shifts, where it may be too short for a job
+    setup_time_cost: int  # rates, like tardiness_cost
+    finish_cost: int
 
 
 @dataclass(frozen=True, eq=False)
 class Scaled:
     """A time t is `t * time_scale` here, and an objective z is `z * time_scale * cost_scale`.
 
-    Jobs are known by their position. The setup arrays have one more row, the machine's initial
-    state; their diagonal and forbidden pairs hold 0 and False.
-
-    The horizon (the largest point in time, all durations and each job's longest setup) is at most
-    10**15, and no schedule within it costs more than 2**60.
-
-    Shifts are written out in `downtime` so far that the earliest best timing of every order ends before
-    their last stop. Beyond it the line only seems to be open.
+    Jobs and lines are known by their position. The horizon (the largest point in time, and each job's
+    longest duration and longest setup) is at most 10**15, and no schedule within it costs more than 2**60.
     """
 
     time_scale: int
     cost_scale: int
     rounds_costs: bool  # with `cost_per`, a cost need not be a decimal
     ids: list[str]
-    duration: Integers
-    has_window: NDArray[np.bool_]  # without one, a job's window and rates are 0
+    lines: list[ScaledLine]
+    has_window: Flags  # without one, a job's window, rates and fee are 0
     window_start: Integers
     window_end: Integers
     earliness_cost: Integers  # rates per time unit, times cost_scale
     tardiness_cost: Integers
-    pausable: NDArray[np.bool_]
+    late_fee: Integers  # in units of the objective
+    skip_cost: dict[int, int]  # in units of the objective
+    pausable: Flags
     release: dict[int, int]
+    setup_release: dict[int, int]
     deadline: dict[int, int]
     fixed_start: dict[int, int]
     after: list[tuple[int, int]]  # (earlier, later)
-    frozen: list[int]
-    setup_time: Integers
-    setup_cost: Integers  # in units of the objective
-    allowed: NDArray[np.bool_]
-    available_from: int
-    downtime: list[tuple[int, int]]  # merged, sorted, and from available_from on
-    longest_opening: int | None  # of the shifts, where it may be too short for a job
-
-    @property
-    def jobs_without_opening(self) -> list[int]:
-        """Those that cannot pause and fit no opening of the shifts. With one, there is no schedule."""
-        if self.longest_opening is None:
-            return []
-        return list(np.flatnonzero(~self.pausable & (self.duration > self.longest_opening)).tolist())
+    planned_end: dict[int, int]
+    move_cost: int  # a rate
+    move_tolerance: int
 
     def time(self, ticks: int | np.int64) -> Number:
         """A time in the user's unit."""

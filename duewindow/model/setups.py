@@ -5,51 +5,104 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from duewindow.model.base import refuse
 from duewindow.model.changeovers import NO_RULE
 from duewindow.model.decimals import SCALES
+from duewindow.model.faults import Flaw
 from duewindow.model.instance_fields import InstanceFields
+from duewindow.model.limits import MAX_SETUP_CELLS
+from duewindow.model.lines import GivenLine, GivenSetups, rule_table
+from duewindow.model.scaled import Flags, Integers, Setups
+
+Floats = NDArray[np.float64]
+Sharers = dict[int, GivenLine]  # lines with the same setups between jobs, by their position
 
 
-class Setups(NamedTuple):
-    """In the user's units. The last row is the initial state; pairs that cannot occur hold 0."""
+class SetupArrays(NamedTuple):
+    """Laid out like `Setups`, but in the user's units."""
 
-    time: NDArray[np.float64]
-    cost: NDArray[np.float64]
-    allowed: NDArray[np.bool_]
+    lines: Sharers
+    time: Floats
+    cost: Floats
+    allowed: Flags
+
+    def source_of_largest(self, values: Floats) -> tuple[GivenSetups, bool]:
+        """The fields that hold the largest of `time` or `cost`, and whether it is that of a first job."""
+        line = int(values.max(axis=1).argmax()) - values.shape[1]
+        return self.lines.get(line, next(iter(self.lines.values()))).setups, line >= 0
+
+    def into_integers(self, time_scale: int, decimal_scale: int, cost_factor: int) -> Setups:
+        """Uses these arrays up, as a copy of each would double the memory."""
+        time, cost = _rounded_in_place(self.time, time_scale), _rounded_in_place(self.cost, decimal_scale)
+        cost *= cost_factor
+        return Setups(time, cost, self.allowed)
 
 
-def setups_of(instance: InstanceFields) -> Setups:
-    time, cost = _from_matrices(instance) if instance.changeovers is None else _from_changeovers(instance)
-    allowed = ~np.isnan(time)
-    np.fill_diagonal(allowed, False)
-    time[~allowed] = cost[~allowed] = 0
-    return Setups(time, cost, allowed)
+def _rounded_in_place(values: Floats, scale: int) -> Integers:
+    integers = values.view(np.int64)
+    for row, target in zip(values, integers, strict=True):
+        target[:] = np.rint(row * scale)
+    return integers
 
 
-def _from_matrices(instance: InstanceFields) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    n = len(instance.jobs)
-    time, cost = np.zeros((n + 1, n)), np.zeros((n + 1, n))
-    for array, rows in ((time, instance.setup_times), (cost, instance.setup_costs)):
+def setups_of(instance: InstanceFields) -> list[SetupArrays]:
+    shape = (len(instance.jobs) + len(instance.lines), len(instance.jobs))
+    arrays = []
+    for lines in _groups(instance.lines, most=max(MAX_SETUP_CELLS // (shape[0] * shape[1]), 1)):
+        time, cost = np.zeros(shape), np.zeros(shape)
+        if next(iter(lines.values())).setups.changeovers:
+            _fill_from_changeovers(instance, lines, time, cost)
+        else:
+            _fill_from_matrices(lines, time, cost)
+        allowed = ~np.isnan(time)
+        np.fill_diagonal(allowed[: shape[1]], False)
+        time[~allowed] = cost[~allowed] = 0
+        arrays.append(SetupArrays(lines, time, cost, allowed))
+    return arrays
+
+
+def _groups(lines: list[GivenLine], most: int) -> list[Sharers]:
+    kinds: list[object] = []
+    groups: list[Sharers] = []
+    for index, line in enumerate(lines):
+        if (kind := line.setups.between_jobs) in kinds:
+            groups[kinds.index(kind)][index] = line
+            continue
+        if len(kinds) == most:
+            complaint = (
+                f"has setups unlike those of every line before it, and with this many jobs there is room for "
+                f"{most} different {'kind' if most == 1 else 'kinds'} of setups. Let lines share their "
+                "setups, or plan some of the lines by themselves"
+            )
+            refuse([Flaw(line.path, complaint)])
+        kinds.append(kind)
+        groups.append({index: line})
+    return groups
+
+
+def _fill_from_matrices(lines: Sharers, time: Floats, cost: Floats) -> None:
+    jobs, shared = time.shape[1], next(iter(lines.values())).setups
+    for array, rows in ((time, shared.setup_times), (cost, shared.setup_costs)):
         for i, row in enumerate(rows or ()):
             array[i] = row  # null becomes NaN
-    time[n] = instance.initial_setup_times or 0
-    return time, cost
+    for index, line in lines.items():
+        time[jobs + index] = line.setups.initial_setup_times or 0
+        cost[jobs + index] = line.setups.initial_setup_costs or 0
 
 
-def _from_changeovers(instance: InstanceFields) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    table, rules = instance.rule_table(), instance.changeovers or []
-    families = [table.index[job.family] for job in instance.jobs if job.family is not None]
-    rule = np.full((len(families) + 1, len(families)), NO_RULE)
-    rule[:-1] = table.rule[np.ix_(families, families)]
-    if instance.machine.initial_family is not None:
-        rule[-1] = table.rule[table.index[instance.machine.initial_family], families]
-    # NO_RULE picks the 0 at the end of each list.
-    times = np.array([*(np.nan if each.forbidden else each.time for each in rules), 0], dtype=np.float64)
-    costs = np.array([*(each.cost for each in rules), 0], dtype=np.float64)
-    return times[rule], costs[rule]
+def _fill_from_changeovers(instance: InstanceFields, lines: Sharers, time: Floats, cost: Floats) -> None:
+    table, rules = rule_table(list(lines.values())), next(iter(lines.values())).setups.changeovers or []
+    sources = [job.family for job in instance.jobs]
+    sources += [line.machine.initial_family if k in lines else None for k, line in enumerate(instance.lines)]
+    # The position -1 picks what is added at the end: no rule for no family, and no setup for no rule.
+    rule = np.pad(np.where(table.occurs, table.rule, NO_RULE), (0, 1), constant_values=NO_RULE)
+    rows = [table.index.get(name or "", -1) for name in sources]
+    cells = np.ix_(rows, rows[: len(instance.jobs)])
+    time[:] = np.array([*(np.nan if each.forbidden else each.time for each in rules), 0])[rule][cells]
+    cost[:] = np.array([*(each.cost for each in rules), 0])[rule][cells]
 
 
-def scale_of(values: NDArray[np.float64]) -> int:
+def scale_of(values: Floats) -> int:
     """The least power of ten that makes all these exact decimals whole."""
     for scale in SCALES[:-1]:
         values = values[np.rint(values * scale) / scale != values]

@@ -1,4 +1,4 @@
-"""Writes out an instance's endless shifts as stops, as far as any plan can reach.
+"""Writes out a line's endless shifts as stops, as far as any plan can reach.
 
 The solvers take the line to be open after the last stop. That changes no order's best timing, because
 `reach` shows that it ends before then. Times are in millionths of the time unit, and instants in seconds.
@@ -12,15 +12,13 @@ import numpy as np
 from duewindow.model.base import refusal
 from duewindow.model.calendar import merged
 from duewindow.model.decimals import MILLION
-from duewindow.model.faults import Flaw
+from duewindow.model.faults import Flaw, Path
 from duewindow.model.limits import MAX_DECIMALS, MAX_SHIFT_YEARS, MAX_SHIFTS_AHEAD
 from duewindow.model.reach import openings_needed
 from duewindow.model.shifts import WEEK, YEAR, WeeklyShifts
 from duewindow.model.timestamps import SECONDS_IN, Clock
 
 Span = tuple[int, int]
-
-_SHIFTS = ("machine", "shifts")
 
 
 class Workload(NamedTuple):
@@ -39,7 +37,8 @@ class ShiftStops(NamedTuple):
     longest_opening: int | None  # known only where some job is too long for the usual ones
 
 
-def shift_stops(shifts: WeeklyShifts, clock: Clock, load: Workload) -> ShiftStops:
+def shift_stops(shifts: WeeklyShifts, clock: Clock, load: Workload, path: Path) -> ShiftStops:
+    """`path` leads to the shifts, for a refusal."""
     seconds, first = SECONDS_IN[clock.unit], clock.second_at(load.available_from)
     weeks = min(MAX_SHIFT_YEARS * YEAR // WEEK, MAX_SHIFTS_AHEAD // shifts.shifts_a_week)
     limit = first + weeks * WEEK
@@ -49,7 +48,7 @@ def shift_stops(shifts: WeeklyShifts, clock: Clock, load: Workload) -> ShiftStop
         and max(load.unpausable, default=0) * seconds > shifts.usual_longest_opening * MILLION
     ):
         longest = shifts.longest_opening(first) * MILLION // seconds
-        # A job that fits no opening makes the instance infeasible, so no calendar need hold it.
+        # A job that fits no opening cannot run on this line, so its calendar need not hold it.
         hopeless = sum(duration for duration in load.unpausable if duration > longest)
         fitting = [duration for duration in load.unpausable if duration <= longest]
         load = load._replace(work=load.work - hopeless, unpausable=fitting)
@@ -61,10 +60,10 @@ def shift_stops(shifts: WeeklyShifts, clock: Clock, load: Workload) -> ShiftStop
             "the future, a duration in the wrong unit, or jobs that cannot pause and fit only an opening "
             "that a clock change lengthens"
         )
-        raise refusal([Flaw(_SHIFTS, complaint)])
+        raise refusal([Flaw(path, complaint)])
     instants = shifts.stops(first, max(last, first + WEEK)).tolist()
     stops = [
-        (load.available_from if start <= first else _time_at(clock, start), _time_at(clock, end))
+        (load.available_from if start <= first else _time_at(clock, start, path), _time_at(clock, end, path))
         for start, end in instants
     ]
     needed = sum(start <= last for start, _ in instants)
@@ -95,7 +94,7 @@ def _last_instant(shifts: WeeklyShifts, clock: Clock, load: Workload, limit: int
     return None
 
 
-def _time_at(clock: Clock, instant: int) -> int:
+def _time_at(clock: Clock, instant: int, path: Path) -> int:
     time, rest = divmod(clock.microseconds_to(instant), SECONDS_IN[clock.unit])
     if rest:
         complaint = (
@@ -103,5 +102,5 @@ def _time_at(clock: Clock, instant: int) -> int:
             f"after origin with at most {MAX_DECIMALS} decimals. Use a finer time_unit, or an origin on a "
             "whole minute"
         )
-        raise refusal([Flaw(_SHIFTS, complaint)])
+        raise refusal([Flaw(path, complaint)])
     return time
