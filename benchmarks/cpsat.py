@@ -48,9 +48,9 @@ def solve_cpsat(instance: Instance, seconds: float, workers: int) -> Outcome:
 
 
 def _rule_free_problem(instance: Instance) -> Problem:
-    scaled = instance.scaled
-    rules = scaled.release, scaled.deadline, scaled.fixed_start, scaled.after, scaled.frozen, scaled.downtime
-    if any(rules) or scaled.setup_cost.any() or scaled.allowed.sum() < len(scaled.ids) ** 2:
+    scaled, line = instance.scaled, instance.scaled.lines[0]
+    rules = scaled.release, scaled.deadline, scaled.fixed_start, scaled.after, line.frozen, line.downtime
+    if any(rules) or line.setups.cost.any() or line.setups.forbids_any or instance.has_plant_totals:
         raise ValueError("The CP-SAT model takes no plant rules.")
     return compile_problem(scaled)
 

@@ -1,4 +1,4 @@
-"""Schedules one production line against due windows. These names are the whole public interface."""
+"""Schedules production lines against due windows. These names are the whole public interface."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING

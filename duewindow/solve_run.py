@@ -8,14 +8,15 @@ import numpy as np
 from duewindow.analysis.conflicts import explain, plain_conflict
 from duewindow.check import check
 from duewindow.model import Instance, Request, Result, SolverReport, StopReason
-from duewindow.schedule import build_result
+from duewindow.schedule import build_result, plan_of
 from duewindow.solvers.board import Board
+from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.engine import optimise
 from duewindow.solvers.milp.cbc_solve import MilpReport, run_milp
 from duewindow.solvers.milp.fit import require_fit
-from duewindow.solvers.problem import Ints, compile_problem
+from duewindow.solvers.problem import Plan
 from duewindow.solvers.reduction import reduce
-from duewindow.solvers.search.starts import completed, due_date_order, respect_precedence
+from duewindow.solvers.search.starts import completed, due_date_plan
 from duewindow.solvers.settings import EngineSettings
 
 _EXPLAIN_SECONDS = 5.0
@@ -51,7 +52,7 @@ class SolveRun:
             if request.formulation != "auto":
                 self._milp_report = MilpReport(note="CBC did not run: the rules conflict.")
             return
-        hint = self._offer_first_orders()
+        hint = self._offer_first_plans()
         if request.formulation == "auto":
             optimise(board, self._settings, hint)
         else:
@@ -73,8 +74,8 @@ class SolveRun:
         )
         result = build_result(
             self._request.instance,
-            sequence=best.sequence.tolist() if best else None,
-            ends=problem.clock_ends(best.ends) if best else None,
+            plan=[jobs.tolist() for jobs in best.plan] if best else None,
+            ends=[problem.clock_ends(line, ends) for line, ends in enumerate(best.ends)] if best else None,
             lower_bound=bound.value * problem.cost_step,
             infeasible_reason=self._conflict,
             solver=solver,
@@ -83,17 +84,17 @@ class SolveRun:
         check(self._request.instance, result)
         return result
 
-    def _offer_first_orders(self) -> Ints | None:
-        """The caller's order goes first, as only a cheaper one replaces it. Returns it, completed."""
+    def _offer_first_plans(self) -> Plan | None:
+        """The caller's plan goes first, as only a cheaper one replaces it. Returns it, completed."""
         board, request = self.board, self._request
-        by_due_date, hint = respect_precedence(board.problem, due_date_order(board.problem)), None
-        if request.initial_sequence:
-            index = {name: job for job, name in enumerate(request.instance.scaled.ids)}
-            known = np.array([index[name] for name in request.initial_sequence if name in index], np.int64)
-            hint = respect_precedence(board.problem, completed(known, by_due_date))
-            board.offer_sequence(hint, "initial_sequence")
+        by_due_date, hint = due_date_plan(board.problem), None
+        given = request.initial_sequence
+        if given or (given is not None and board.problem.is_optional.all()):  # skipping all is a plan too
+            known = [np.array(jobs, np.int64) for jobs in plan_of(request.instance, given)]
+            hint = completed(board.problem, known, by_due_date)
+            board.offer_plan(hint, "initial_sequence")
         if request.formulation == "auto" or request.tighten:
-            board.offer_sequence(by_due_date, "search")
+            board.offer_plan(by_due_date, "search")
         return hint
 
     def _explaining_seconds(self) -> float:

@@ -4,7 +4,7 @@ import math
 import sys
 import threading
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
@@ -39,7 +39,7 @@ def solve(
     time_limit: float | None = None,
     gap_limit: float | None = None,
     seed: int | None = None,
-    initial_sequence: Sequence[str] | None = None,
+    initial_sequence: Sequence[str] | Mapping[str, Sequence[str]] | None = None,
     threads: int | None = None,
     memory_mb: int = 2048,
     on_progress: Callable[[Result], None] | None = None,
@@ -57,7 +57,7 @@ def solve(
         time_limit=time_limit,
         gap_limit=gap_limit,
         seed=seed,
-        initial_sequence=None if initial_sequence is None else list(initial_sequence),
+        initial_sequence=_as_lists(initial_sequence),
     )
     for name, value in (("threads", threads), ("memory_mb", memory_mb)):
         if value is not None and (not isinstance(value, int) or value < 1):
@@ -69,6 +69,12 @@ def solve(
     if on_progress:
         on_progress(result)
     return result
+
+
+def _as_lists(order: Sequence[str] | Mapping[str, Sequence[str]] | None) -> object:
+    if isinstance(order, Mapping):
+        return {line: ids if isinstance(ids, str) else _as_lists(ids) for line, ids in order.items()}
+    return list(order) if isinstance(order, Iterable) else order
 
 
 def _request_of(given: Instance | Request | Mapping[str, Any], **options: object) -> Request:

@@ -1,7 +1,11 @@
 """Seeded tiny instances as plain dicts, short enough for `tests.exhaustive`."""
 
 import random
+from copy import deepcopy
 from datetime import datetime, timedelta, timezone
+
+from tests.closed_hours import DAYS
+from tests.exhaustive import JOB_POINTS
 
 RULES = (
     "release",
@@ -16,8 +20,23 @@ RULES = (
     "pausable",
     "timestamps",
 )
+CHOICES = (
+    "machines",
+    "own_setups",
+    "job_machines",
+    "skip_cost",
+    "late_fee",
+    "setup_release",
+    "planned_end",
+    "setup_time_cost",
+    "finish_cost",
+    "first_setups",
+    "no_window",
+    "cost_per",
+    "shifts",
+)
 _FAMILIES = ("flat", "angle", "rebar")
-_POINTS = ("window_start", "window_end", "due_date", "release", "deadline", "fixed_start")
+_LIKELY = {"machines": 0.7, "job_machines": 0.6, "cost_per": 0.1, "shifts": 0.08}
 
 
 def plain_instance(seed, jobs=None, *, triangle=False, initial_state=True):
@@ -50,12 +69,112 @@ def plant_instance(seed, jobs=None, *, rules=RULES):
     _add_order_rules(rng, instance, chosen)
     (_add_changeovers if "changeovers" in chosen else _add_matrix_rules)(rng, instance, chosen)
     if "downtime" in chosen:
-        starts = [rng.randint(-3, span) for _ in range(rng.randint(1, 4))]
-        stops = [{"start": start, "end": start + rng.randint(1, 9)} for start in starts]
-        instance.setdefault("machine", {})["downtime"] = stops
+        instance.setdefault("machine", {})["downtime"] = _stops(rng, span)
     if "timestamps" in chosen:
         _add_timestamps(rng, instance)
     return instance
+
+
+def whole_plant_instance(seed, jobs=None, *, rules=RULES, choices=CHOICES):
+    """A plant instance with a random mix of `choices` on top: up to three lines, and the plant's costs."""
+    rng = random.Random(f"whole plant {seed}")
+    instance = plant_instance(f"whole {seed}", jobs, rules=[rule for rule in rules if rule != "timestamps"])
+    chosen = {choice for choice in choices if rng.random() < _LIKELY.get(choice, 0.35)}
+    span = sum(job["processing_time"] + 4 for job in instance["jobs"]) + 10
+    _add_job_costs(rng, instance, chosen, span)
+    if "first_setups" in chosen and "changeovers" not in instance:
+        _add_first_setups(rng, instance, len(instance["jobs"]))
+    if "machines" in chosen:
+        _add_lines(rng, instance, chosen, set(rules), span)
+    for line in instance.get("machines") or [instance.setdefault("machine", {})]:
+        for cost in ("setup_time_cost", "finish_cost"):
+            if cost in chosen and rng.random() < 0.7:
+                line[cost] = rng.randint(0, 4)
+        if "shifts" in chosen and rng.random() < 0.7:
+            start = rng.randint(4, 8)
+            hours = {"start": f"{start:02}:00", "end": f"{start + rng.randint(6, 16):02}:00"}
+            line["shifts"] = [{"days": rng.sample(DAYS, rng.choice([5, 7])), **hours}]
+    if "shifts" in chosen:
+        instance.update(origin="2026-03-27T06:00:00+01:00", time_unit="hour", time_zone="Europe/Berlin")
+    elif "timestamps" in rules and rng.random() < 0.25:
+        _add_timestamps(rng, instance)
+    if "cost_per" in chosen:
+        # A rate for a shorter time than the unit, so that no cost needs rounding.
+        instance["cost_per"] = "second" if instance.setdefault("time_unit", "minute") != "hour" else "minute"
+    return instance
+
+
+def _add_job_costs(rng, instance, chosen, span):
+    for job in instance["jobs"]:
+        if "no_window" in chosen and rng.random() < 0.4:
+            for name in ("window_start", "window_end", "earliness_cost", "tardiness_cost"):
+                del job[name]
+        elif "late_fee" in chosen and rng.random() < 0.6:
+            job["late_fee"] = rng.randint(0, 40)
+            if rng.random() < 0.4:
+                del job["tardiness_cost"]
+        if "skip_cost" in chosen and rng.random() < 0.6:
+            job["skip_cost"] = rng.choice([0, rng.randint(1, 20), rng.randint(10, 120)])
+        if "setup_release" in chosen and rng.random() < 0.5:
+            job["setup_release"] = rng.randint(-2, span * 2 // 3)
+        if "planned_end" in chosen and rng.random() < 0.7:
+            job["planned_end"] = rng.randint(-2, span * 3 // 2)
+    if "planned_end" in chosen:
+        instance.update(move_cost=rng.randint(0, 5), move_tolerance=rng.choice([0, 0, 2, 5]))
+
+
+def _add_first_setups(rng, owner, n):
+    owner["initial_setup_times"] = [None if rng.random() < 0.25 else rng.randint(0, 8) for _ in range(n)]
+    owner["initial_setup_costs"] = [rng.randint(0, 20) for _ in range(n)]
+
+
+def _add_lines(rng, instance, chosen, rules, span):
+    first, frozen = instance.pop("machine", {}), instance.pop("frozen", [])
+    lines = instance["machines"] = []
+    for k in range(rng.choice([1, 2, 2, 2, 3, 3])):
+        line = deepcopy(first) | {"id": f"m{k}"}
+        if k and rng.random() < 0.5:  # the others stay alike, which solvers exploit
+            line["available_from"] = rng.choice([0, rng.randint(0, 15)])
+            line["downtime"] = _stops(rng, span) if "downtime" in rules and rng.random() < 0.5 else []
+        if "own_setups" in chosen and rng.random() < 0.5:
+            _add_own_setups(rng, instance, line, rules)
+        lines.append(line)
+    for job in instance["jobs"]:
+        own = lines
+        if "job_machines" in chosen and rng.random() < 0.6:
+            own = rng.sample(lines, rng.randint(1, len(lines)))
+            job["machines"] = [_place(rng, line["id"]) for line in own]
+        if job["id"] in frozen:
+            rng.choice(own).setdefault("frozen", []).append(job["id"])
+    for line in lines:
+        line.get("frozen", []).sort(key=frozen.index)
+
+
+def _add_own_setups(rng, instance, line, rules):
+    line.pop("initial_family", None)
+    n, kind = len(instance["jobs"]), rng.choice(["none", "matrices", "first", "changeovers"])
+    if kind == "none":
+        line["changeovers"] = []
+    elif kind == "first":
+        _add_first_setups(rng, line, n)
+        line |= {name: instance[name] for name in ("setup_times", "setup_costs") if name in instance}
+    else:
+        own = {"jobs": [{} for _ in range(n)], "setup_times": _matrix(rng, n, range(9))}
+        (_add_matrix_rules if kind == "matrices" else _add_changeovers)(rng, own, rules)
+        for job, families in zip(instance["jobs"], own.pop("jobs"), strict=True):
+            job |= families
+        line |= own.pop("machine", {}) | own
+
+
+def _place(rng, line):
+    terms = {"processing_time": rng.randint(1, 12), "cost": rng.randint(0, 15)}
+    terms = {name: value for name, value in terms.items() if rng.random() < 0.5}
+    return {"id": line, **terms} if terms else line
+
+
+def _stops(rng, span):
+    starts = [rng.randint(-3, span) for _ in range(rng.randint(1, 4))]
+    return [{"start": start, "end": start + rng.randint(1, 9)} for start in starts]
 
 
 def _jobs(rng, n, longest):
@@ -140,9 +259,9 @@ def _add_timestamps(rng, instance):
     origin = datetime.fromisoformat("2026-03-29T01:30:00+01:00")
     unit = rng.choice(["second", "minute", "hour"])
     instance.update(origin=origin.isoformat(), time_unit=unit)
-    machine = instance.get("machine", {})
-    for part in [*instance["jobs"], machine, *machine.get("downtime", [])]:
-        for name in (*_POINTS, "available_from", "start", "end"):
+    lines = instance.get("machines", [instance.get("machine", {})])
+    for part in [*instance["jobs"], *lines, *(stop for line in lines for stop in line.get("downtime", []))]:
+        for name in (*JOB_POINTS, "available_from", "start", "end"):
             if name in part and rng.random() < 0.5:
                 zone = timezone(timedelta(hours=rng.choice([-3, 0, 1, 2])))
                 part[name] = (origin + timedelta(**{f"{unit}s": part[name]})).astimezone(zone).isoformat()

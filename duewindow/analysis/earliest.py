@@ -1,70 +1,81 @@
-"""How early the rules let jobs run."""
+"""How early the rules let jobs run on a line."""
 
-from collections.abc import Iterator, Sequence
-from graphlib import TopologicalSorter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
-
-import numpy as np
 
 from duewindow.model import Scaled
 from duewindow.model.calendar import Calendar
-from duewindow.model.limits import MAX_NUMBER
-from duewindow.model.scaled import Integers
+from duewindow.model.scaled import ScaledLine
 
 
 class Head(NamedTuple):
-    """No schedule runs the job sooner."""
+    """No schedule runs the job sooner on this line."""
 
     start: int
     end: int
     waits_for: int | None  # the job that holds it back, through `after` or `frozen`
 
 
-def earliest_run(scaled: Scaled, calendar: Calendar, job: int, ready: int = 0) -> tuple[int, int]:
-    """The job's first possible start and end, if the machine is set up at the open time `ready`."""
-    not_before = max(scaled.release.get(job, 0), scaled.fixed_start.get(job, 0))
-    ready = max(ready, calendar.open_time(not_before))
-    return calendar.earliest_run(ready, int(scaled.duration[job]), bool(scaled.pausable[job]))
+class Earliest:
+    def __init__(self, scaled: Scaled, line: ScaledLine) -> None:
+        self.scaled, self.line = scaled, line
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        return Calendar(self.line)
+
+    def run(self, job: int, free: int = 0, setup: int = 0) -> tuple[int, int]:
+        """The job's first possible start and end after its setup. The line is `free` at an open time."""
+        scaled, open_time = self.scaled, self.calendar.open_time
+        set_up = max(free, open_time(scaled.setup_release.get(job, 0))) + setup
+        not_before = max(scaled.release.get(job, 0), scaled.fixed_start.get(job, 0))
+        ready = max(set_up, open_time(not_before))
+        return self.calendar.earliest_run(ready, int(self.line.duration[job]), bool(scaled.pausable[job]))
+
+    def runs(self, sequence: Sequence[int]) -> Iterator[tuple[int, int]]:
+        """No timing of this order starts or ends any of its jobs sooner."""
+        previous, free = self.line.opening_row, 0
+        for job in sequence:
+            start, end = self.run(job, free, int(self.line.setups.time[previous, job]))
+            yield start, end
+            previous, free = job, self.calendar.open_time(end)
+
+    def heads(self, jobs: Iterable[int]) -> dict[int, Head]:
+        """Of these jobs and all that they wait for, those first. A job that can never run here has none."""
+        line, earlier = self.line, self.scaled.predecessors
+        frozen = zip(line.frozen, self.runs(line.frozen), [None, *line.frozen], strict=False)
+        found = {job: Head(start, end, previous) for job, (start, end), previous in frozen}
+        first_setups, setups = line.setups.time[line.opening_row].tolist(), line.setups.shortest.tolist()
+        shortest_job = min(line.duration[line.may_run].tolist(), default=0)
+        for job in _in_order({job: earlier[job] for job in sorted(with_predecessors(self.scaled, jobs))}):
+            if job in found or not line.may_run[job] or any(other not in found for other in earlier[job]):
+                continue
+            last = max([*line.frozen[-1:], *earlier[job]], key=lambda other: found[other].end, default=None)
+            if last is None:
+                run = min(self.run(job, 0, first_setups[job]), self.run(job, shortest_job, setups[job]))
+            else:
+                run = self.run(job, self.calendar.open_time(found[last].end), setups[job])
+            found[job] = Head(*run, None if last is None or run == self.run(job) else last)
+        return found
 
 
-def earliest_runs(scaled: Scaled, sequence: Sequence[int]) -> Iterator[tuple[int, int]]:
-    """No timing of this order starts or ends any of its jobs sooner."""
-    calendar, previous, free = Calendar(scaled), len(scaled.ids), 0
-    for job in sequence:
-        start, end = earliest_run(scaled, calendar, job, free + int(scaled.setup_time[previous, job]))
-        yield start, end
-        previous, free = job, calendar.open_time(end)
-
-
-def shortest_setups(scaled: Scaled) -> Integers:
-    """For each job, the least that its setup can take when another job precedes it."""
-    allowed = scaled.allowed[:-1]
-    shortest = scaled.setup_time[:-1].min(axis=0, where=allowed, initial=MAX_NUMBER)
-    return np.where(allowed.any(axis=0), shortest, 0)
-
-
-def predecessors(scaled: Scaled) -> dict[int, list[int]]:
-    """The jobs that each job's `after` names."""
-    earlier: dict[int, list[int]] = {job: [] for job in range(len(scaled.ids))}
-    for first, second in scaled.after:
-        earlier[second].append(first)
-    return earlier
-
-
-def heads(scaled: Scaled) -> dict[int, Head]:
-    """Each job's head, after those of the jobs that it waits for. `after` must have no cycle."""
-    calendar, setups, earlier = Calendar(scaled), shortest_setups(scaled).tolist(), predecessors(scaled)
-    frozen = zip(scaled.frozen, earliest_runs(scaled, scaled.frozen), [None, *scaled.frozen], strict=False)
-    found = {job: Head(start, end, previous) for job, (start, end), previous in frozen}
-    shortest_job = int(scaled.duration.min())
-    for job in TopologicalSorter(earlier).static_order():
-        if job in found:
-            continue
-        last = max([*scaled.frozen[-1:], *earlier[job]], key=lambda other: found[other].end, default=None)
-        if last is None:
-            ready = min(int(scaled.setup_time[-1, job]), shortest_job + setups[job])
-        else:
-            ready = calendar.open_time(found[last].end) + setups[job]
-        run = earliest_run(scaled, calendar, job, ready)
-        found[job] = Head(*run, None if run == earliest_run(scaled, calendar, job) else last)
+def with_predecessors(scaled: Scaled, jobs: Iterable[int]) -> set[int]:
+    """These jobs and all that must run if they do."""
+    found = set(jobs)
+    frontier = set(found)
+    while frontier := {other for job in frontier for other in scaled.predecessors[job]} - found:
+        found |= frontier
     return found
+
+
+def _in_order(earlier: dict[int, list[int]]) -> Iterator[int]:
+    """Each job after its predecessors, and none that a cycle holds up."""
+    sorter = TopologicalSorter(earlier)
+    with suppress(CycleError):
+        sorter.prepare()
+    while ready := sorter.get_ready():
+        yield from ready
+        sorter.done(*ready)

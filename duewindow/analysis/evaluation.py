@@ -1,13 +1,14 @@
 """Times a planner's own order of the jobs, and lists the rules that it breaks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
-from duewindow.analysis.earliest import earliest_runs
+from duewindow.analysis.earliest import Earliest
 from duewindow.analysis.wording import Words
+from duewindow.layout import lay_out
 from duewindow.model import (
     Evaluation,
     Fault,
@@ -18,67 +19,98 @@ from duewindow.model import (
     Violation,
     parse_evaluation,
 )
-from duewindow.schedule import lay_out, totals_of
+from duewindow.model.faults import pointer_to
+from duewindow.schedule import plan_of
+
+_Plan = list[list[int]]
 
 
-def evaluate(instance: Instance, sequence: Sequence[str]) -> Evaluation:
-    """The best timing of these job ids in this order.
+def evaluate(instance: Instance, sequence: Sequence[str] | Mapping[str, Sequence[str]]) -> Evaluation:
+    """The best timing of these job ids in this order. With `machines`, each line's id has an order.
 
-    Raises InvalidInput unless each job is there once, and can run in the shifts at all.
+    Raises InvalidInput unless each job is there once, on a line that can run it, or has a `skip_cost`.
     A broken order rule is listed and otherwise ignored, and a forbidden changeover takes no time.
-    If no timing meets the deadlines and fixed starts, jobs run as early as they may.
+    If no timing meets the deadlines and fixed starts of a line, its jobs run as early as they may.
     """
     limits = Limits(max_jobs=len(instance.jobs)) if isinstance(instance, Instance) else Limits()
     request = parse_evaluation({"instance": instance, "sequence": sequence}, limits)
     scaled, words = request.instance.scaled, Words(request.instance)
-    index = {name: job for job, name in enumerate(scaled.ids)}
-    order = [index[name] for name in request.sequence]
-    if homeless := scaled.jobs_without_opening:
-        raise InvalidInput(
-            Fault(pointer=f"/sequence/{order.index(job)}", detail=words.no_opening(job)) for job in homeless
-        )
+    plan = plan_of(request.instance, request.sequence)
+    if faults := list(_without_opening(scaled, words, plan)):
+        raise InvalidInput(faults)
 
-    earliest = list(earliest_runs(scaled, order))
-    misses = list(_missed_times(scaled, words, order, earliest))
-    ends = [end for _, end in earliest] if misses else _best_ends(scaled, order)
-    schedule = lay_out(request.instance, order, ends)
+    runs = [list(Earliest(scaled, line).runs(order)) for line, order in zip(scaled.lines, plan, strict=True)]
+    misses = [list(_missed_times(scaled, words, *line)) for line in zip(plan, runs, strict=True)]
+    ends = [[end for _, end in its] for its in runs]
+    for line, best in _best_ends(
+        scaled, {k: order for k, order in enumerate(plan) if order and not misses[k]}
+    ):
+        ends[line] = best
     return Evaluation(
-        violations=[*_broken_order_rules(scaled, words, order), *misses],
-        schedule=schedule.rows,
-        **totals_of(request.instance, schedule),
+        violations=[*_broken_order_rules(scaled, words, plan), *(miss for its in misses for miss in its)],
+        **lay_out(request.instance, plan, ends).figures(request.instance),
     )
 
 
-def _best_ends(scaled: Scaled, order: list[int]) -> list[int]:
+def _without_opening(scaled: Scaled, words: Words, plan: _Plan) -> Iterator[Fault]:
+    for index, (line, order) in enumerate(zip(scaled.lines, plan, strict=True)):
+        path = ("sequence",) if line.id is None else ("sequence", line.id)
+        for k, job in enumerate(order):
+            if not line.may_run[job]:
+                yield Fault(pointer=pointer_to((*path, k)), detail=words.no_opening(job, [index]))
+
+
+def _best_ends(scaled: Scaled, orders: dict[int, list[int]]) -> Iterator[tuple[int, list[int]]]:
+    """For some lines, by their position."""
+    if not orders:
+        return
     # Imported here because numba takes a second to load.
-    from duewindow.solvers.problem import compile_problem
+    from duewindow.solvers.compiler import compile_problem
     from duewindow.solvers.timing import best_timing
 
     problem = compile_problem(
-        replace(scaled, after=[], frozen=[], allowed=~np.eye(*scaled.allowed.shape, dtype=np.bool_))
+        replace(scaled, after=[], lines=[replace(line, frozen=[]) for line in scaled.lines])
     )
-    timing = best_timing(problem, np.array(order, dtype=np.int64))
-    if timing is None:
-        raise RuntimeError("no timing was found for an order that meets its deadlines when run early")
-    return problem.clock_ends(timing.ends)
+    for line, order in orders.items():
+        timing = best_timing(problem.lines[line], np.array(order, dtype=np.int64))
+        if timing is None:
+            raise RuntimeError("no timing was found for an order that meets its deadlines when run early")
+        yield line, problem.clock_ends(line, timing.ends)
 
 
-def _broken_order_rules(scaled: Scaled, words: Words, order: list[int]) -> Iterator[Violation]:
-    ids, place = scaled.ids, {job: k for k, job in enumerate(order)}
-    for k, job in enumerate(scaled.frozen):
-        if place[job] != k:
-            detail = (
-                f"Job {words.name(job)} is frozen at position {k + 1}, but runs at position {place[job] + 1}."
-            )
-            yield Violation(rule="frozen", jobs=[ids[job]], detail=detail)
+def _broken_order_rules(scaled: Scaled, words: Words, plan: _Plan) -> Iterator[Violation]:
+    ids = scaled.ids
+    place = {job: (line, k) for line, order in enumerate(plan) for k, job in enumerate(order)}
+    for index, line in enumerate(scaled.lines):
+        for k, job in enumerate(line.frozen):
+            if place.get(job) != (index, k):
+                fate = (
+                    f"runs at position {place[job][1] + 1}{words.on(place[job][0])}"
+                    if job in place
+                    else "is skipped"
+                )
+                detail = f"Job {words.name(job)} is frozen at position {k + 1}{words.on(index)}, but {fate}."
+                yield Violation(rule="frozen", jobs=[ids[job]], detail=detail)
     for earlier, later in scaled.after:
-        if place[later] < place[earlier]:
-            detail = f"Job {words.name(later)} must come after job {words.name(earlier)}, but runs before it."
+        if later in place and (fault := _against_after(words, place.get(earlier), place[later])):
+            detail = f"Job {words.name(later)} must come after job {words.name(earlier)}, but {fault}."
             yield Violation(rule="after", jobs=[ids[later], ids[earlier]], detail=detail)
-    for previous, job in pairwise([len(ids), *order]):
-        if not scaled.allowed[previous, job]:
-            detail = f"The order needs {words.changeover(previous, job)}, which is forbidden."
-            yield Violation(rule="forbidden", jobs=[ids[job], *ids[previous : previous + 1]], detail=detail)
+    for index, (line, order) in enumerate(zip(scaled.lines, plan, strict=True)):
+        for previous, job in pairwise([line.opening_row, *order]):
+            if not line.setups.allowed[previous, job]:
+                detail = f"The order needs {words.changeover(index, previous, job)}, which is forbidden."
+                yield Violation(
+                    rule="forbidden", jobs=[ids[job], *ids[previous : previous + 1]], detail=detail
+                )
+
+
+def _against_after(words: Words, earlier: tuple[int, int] | None, later: tuple[int, int]) -> str | None:
+    """Takes each job's line and position, or None for one that is skipped."""
+    if earlier is None:
+        return "that job is skipped"
+    if earlier[0] != later[0]:
+        return f"runs{words.on(later[0])}, and that job{words.on(earlier[0])}"
+    return "runs before it" if later < earlier else None
 
 
 def _missed_times(

@@ -5,125 +5,81 @@ so that one mistake cannot be made twice. Times are integers in millionths of th
 money is an exact fraction.
 """
 
-from datetime import datetime, timedelta
 from fractions import Fraction
+from itertools import chain
 from math import isclose
 
-from duewindow.check.exact import MILLION, CheckFailed, millionths, require
+from duewindow.check.exact import MILLION, CheckFailed, millionths, money, require
+from duewindow.check.line import Line
 from duewindow.check.plant import Plant
-from duewindow.model import Instance, Job, Result, Row
+from duewindow.check.rows import line_costs
+from duewindow.model import Instance, Result, Row
 
 __all__ = ["CheckFailed", "check"]
 
 _COSTS = ("earliness_penalty", "tardiness_penalty", "setup_cost")
-_UNUSED_COSTS = ("machine_cost", "skip_cost", "move_penalty", "finish_penalty")
+_PLANT_COSTS = ("machine_cost", "skip_cost", "move_penalty", "finish_penalty")
 
 
 def check(instance: Instance, result: Result) -> None:
-    _check_plant_totals(instance, result)
+    plant = Plant(instance)
+    require((result.skipped is not None) == plant.has_totals, "skipped is wrong")
     if result.status in ("infeasible", "unknown"):
-        figures = (*_COSTS, "objective", "lower_bound", "gap", "gap_over_bound")
-        require(not result.schedule, f"an {result.status} result has a schedule")
+        figures = (*_COSTS, *_PLANT_COSTS, "objective", "lower_bound", "gap", "gap_over_bound")
+        require(not result.schedule and not result.skipped, f"an {result.status} result has a schedule")
         require(all(getattr(result, name) is None for name in figures), "there are figures but no schedule")
         require(result.status == "unknown" or bool(result.reason), "an infeasible result has no reason")
         return
-    _check_order(instance, [row.id for row in result.schedule])
-    plant = Plant(instance, until=max(millionths(row.end) for row in result.schedule))
-    totals = _check_rows(plant, result.schedule)
+    totals = dict.fromkeys(_COSTS + _PLANT_COSTS, Fraction())
+    totals["skip_cost"] = _cost_of_skipping(instance, result)
+    lines = _rows_by_line(plant, result.schedule)
+    for line, rows in lines.items():
+        _check_order(plant, line, [row.id for row in rows])
+        for name, cost in line_costs(plant, line, rows):
+            totals[name] += cost
+    _check_grid(plant, list(lines), result.schedule)
     for name, total in {**totals, "objective": sum(totals.values(), Fraction())}.items():
-        require(getattr(result, name) == plant.figure(total), f"{name} should be {plant.figure(total)}")
+        expected = plant.figure(total) if plant.has_totals or name not in _PLANT_COSTS else None
+        require(getattr(result, name) == expected, f"{name} should be {expected}")
     _check_bound(result)
 
 
-def _check_plant_totals(instance: Instance, result: Result) -> None:
-    are_due = instance.cost_per is not None
-    require(result.skipped == ([] if are_due else None), "skipped is wrong")
-    for name in _UNUSED_COSTS:
-        require(getattr(result, name) == (0 if are_due and result.schedule else None), f"{name} is wrong")
+def _cost_of_skipping(instance: Instance, result: Result) -> Fraction:
+    skipped = result.skipped or []
+    named = sorted([*(row.id for row in result.schedule), *skipped])
+    require(named == sorted(job.id for job in instance.jobs), "not every job runs or is skipped exactly once")
+    costs = {job.id: money(job.skip_cost) for job in instance.jobs if job.skip_cost is not None}
+    require(costs.keys() >= set(skipped), "a job that has no skip_cost is skipped")
+    return sum((costs[name] for name in skipped), Fraction())
 
 
-def _check_order(instance: Instance, order: list[str]) -> None:
-    require(sorted(order) == sorted(job.id for job in instance.jobs), "not every job runs exactly once")
-    require(order[: len(instance.frozen)] == instance.frozen, "the frozen jobs do not open the sequence")
-    position = {name: k for k, name in enumerate(order)}
-    for job in instance.jobs:
-        in_order = all(position[name] < position[job.id] for name in job.after)
-        require(in_order, f"job {job.id!r} runs before a job that it must come after")
+def _rows_by_line(plant: Plant, schedule: list[Row]) -> dict[Line, list[Row]]:
+    lines = {}
+    for given in plant.instance.machines or (None,):
+        rows = [row for row in schedule if row.machine == (given and given.id)]
+        lines[Line(plant, given, until=max((millionths(row.end) for row in rows), default=0))] = rows
+    require(list(chain(*lines.values())) == schedule, "the rows do not come line by line")
+    return lines
 
 
-def _check_rows(plant: Plant, rows: list[Row]) -> dict[str, Fraction]:
-    index = {job.id: j for j, job in enumerate(plant.instance.jobs)}
-    totals = dict.fromkeys(_COSTS, Fraction())
-    previous, free, step = None, plant.opening, MILLION
-    for row in rows:
-        job = plant.instance.jobs[index[row.id]]
-        start, end = millionths(row.start), millionths(row.end)
-        setup = plant.setup(previous, index[row.id])
-        if setup is None:
-            raise CheckFailed(f"job {row.id!r}: the changeover to it is forbidden")
-        _check_setup(plant, row, millionths(setup[0]), free, start)
-        _check_run(plant, job, row, start, end)
-        _check_labels(plant, job, row)
-        costs = (*_check_window(plant, job, row, end), Fraction(millionths(setup[1]), MILLION))
-        for name, cost in zip(_COSTS, costs, strict=True):
-            require(getattr(row, name) == plant.figure(cost), f"{name} should be {plant.figure(cost)}", row)
-            totals[name] += cost
-        while start % step:
+def _check_order(plant: Plant, line: Line, order: list[str]) -> None:
+    require(order[: len(line.frozen)] == line.frozen, "the frozen jobs do not open the sequence")
+    done: set[str] = set()
+    for name in order:
+        in_order = done.issuperset(plant.instance.jobs[plant.position[name]].after)
+        require(in_order, f"job {name!r} does not follow, on its line, a job that it must come after")
+        done.add(name)
+
+
+def _check_grid(plant: Plant, lines: list[Line], schedule: list[Row]) -> None:
+    """Some time in the instance must need as many decimals as the starts do."""
+    step = MILLION
+    for row in schedule:
+        while millionths(row.start) % step:
             step //= 10
-        previous, free = index[row.id], end
-    # Some time in the instance must need as many decimals as the starts do.
-    on_grid = step == MILLION or any(time % (step * 10) for time in plant.times())
+    times = chain(plant.times(), *(line.times() for line in lines), *(line.shift_times() for line in lines))
+    on_grid = step == MILLION or any(time % (step * 10) for time in times)
     require(on_grid, "a job starts off the instance's grid")
-    return totals
-
-
-def _check_setup(plant: Plant, row: Row, duration: int, free: int, start: int) -> None:
-    idle = plant.open_time(start) - plant.open_time(free) - duration
-    require(start >= free and idle >= 0, "it starts before the machine is free and set up", row)
-    require(millionths(row.idle_time) == idle, "idle_time is wrong", row)
-    require(millionths(row.setup_time) == duration, "setup_time is wrong", row)
-    if row.setup_start is None or row.setup_end is None:
-        require(duration == 0 and row.setup_start == row.setup_end, "its setup has no times", row)
-        return
-    begin, finish = millionths(row.setup_start), millionths(row.setup_end)
-    at_once = plant.open_time(begin) == plant.open_time(free)
-    require(at_once and plant.works(begin, finish, duration), "its setup is misplaced", row)
-
-
-def _check_run(plant: Plant, job: Job, row: Row, start: int, end: int) -> None:
-    duration = millionths(job.processing_time)
-    require(plant.works(start, end, duration), "start and end do not match its work in open time", row)
-    require(job.pausable or end - start == duration, "it pauses for downtime but is not pausable", row)
-    require(job.release is None or start >= plant.time(job.release), "it starts before its release", row)
-    require(job.deadline is None or end <= plant.time(job.deadline), "it ends after its deadline", row)
-    require(job.fixed_start is None or start == plant.time(job.fixed_start), "it misses its fixed start", row)
-
-
-def _check_window(plant: Plant, job: Job, row: Row, end: int) -> tuple[Fraction, Fraction]:
-    window = [plant.time(t) for t in (job.window_start, job.due_date, job.window_end) if t is not None]
-    window = window or [end]
-    earliness, tardiness = max(window[0] - end, 0), max(end - window[-1], 0)
-
-    require(row.earliness == earliness / MILLION, "earliness is wrong", row)
-    require(row.tardiness == tardiness / MILLION, "tardiness is wrong", row)
-    return plant.penalty(earliness, job.earliness_cost), plant.penalty(tardiness, job.tardiness_cost)
-
-
-def _check_labels(plant: Plant, job: Job, row: Row) -> None:
-    require(row.metadata == job.metadata, "metadata is not the job's", row)
-    for time, timestamp in (
-        (row.setup_start, row.setup_start_at),
-        (row.setup_end, row.setup_end_at),
-        (row.start, row.start_at),
-        (row.end, row.end_at),
-    ):
-        expected = None if time is None or plant.origin is None else millionths(time)
-        require((timestamp and plant.time(timestamp)) == expected, "a timestamp is not its time", row)
-        if timestamp and plant.zone:
-            written = datetime.fromisoformat(timestamp)
-            offset = written.astimezone(plant.zone).utcoffset() or timedelta()
-            writable = not offset % timedelta(minutes=1)
-            require(written.utcoffset() == offset or not writable, "a timestamp is not local", row)
 
 
 def _check_bound(result: Result) -> None:

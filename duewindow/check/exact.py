@@ -1,6 +1,7 @@
 """How the check fails, and the exact numbers that it compares."""
 
 from decimal import Decimal
+from fractions import Fraction
 
 from duewindow.model import Row
 
@@ -22,3 +23,7 @@ def millionths(number: float) -> int:
     exact = Decimal(repr(number)).scaleb(6)
     require(exact.is_finite() and exact == int(exact), f"{number} lies on no grid")
     return int(exact)
+
+
+def money(amount: float | None) -> Fraction:
+    return Fraction(millionths(amount or 0), MILLION)

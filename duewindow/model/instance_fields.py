@@ -8,7 +8,7 @@ from pydantic import Field, SerializerFunctionWrapHandler, model_serializer
 
 from duewindow.model.base import Fields, Input, Many, is_absent
 from duewindow.model.changeovers import Changeover
-from duewindow.model.faults import Flaw
+from duewindow.model.faults import Flaw, Path
 from duewindow.model.job import Job, Placement
 from duewindow.model.lines import SETUP_FIELDS, GivenLine, GivenSetups
 from duewindow.model.machine import Line, Machine
@@ -120,6 +120,14 @@ class InstanceFields(Input):
                     lines[place.id].placements[j] = place
                 lines[place.id if isinstance(place, Placement) else place].jobs[j] = job
         return list(lines.values())
+
+    @cached_property
+    def lines_by_setups(self) -> dict[Path, list[int]]:
+        """The lines that take their setups from each place, by position. The empty path is the instance."""
+        lines: dict[Path, list[int]] = {}
+        for index, line in enumerate(self.lines):
+            lines.setdefault(line.setups.path, []).append(index)
+        return lines
 
     def weekly_shifts(self, line: GivenLine) -> WeeklyShifts | None:
         shifts = line.machine.shifts

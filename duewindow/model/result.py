@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field, SerializerFunctionWrapHandler, WithJsonSchema, model_serializer
 
+from duewindow.model.base import is_absent
 from duewindow.model.decimals import Number
 
 Figure = Annotated[Number, WithJsonSchema({"type": "number"})]
@@ -19,17 +20,32 @@ class Row(BaseModel):
     """One job in a schedule. The `*_at` timestamps are there if the instance has an origin."""
 
     id: str
-    setup_start: Figure | None = Field(description="As soon as the machine is free and open. Null: no setup.")
+    machine: str | None = Field(
+        default=None, exclude_if=is_absent, description="With `machines`: the line's id."
+    )
+    setup_start: Figure | None = Field(
+        description="As soon as the line is free and open, and `setup_release` has come. Null: no setup."
+    )
     setup_end: Figure | None
     setup_time: Figure = Field(description="Working time, without the downtime that the setup pauses over.")
     setup_cost: Figure = 0
-    idle_time: Figure = Field(description="Open time between the setup, or the previous job, and this job.")
+    idle_time: Figure = Field(description="Open time since the previous job that was not spent on the setup.")
     start: Figure
     end: Figure
     earliness: Figure = Field(description="How long before its window the job ends.")
     tardiness: Figure = Field(description="How long after its window the job ends.")
     earliness_penalty: Figure
-    tardiness_penalty: Figure
+    tardiness_penalty: Figure = Field(description="With the `late_fee`, if the job is late.")
+    machine_cost: Figure | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="The job's share of the result's figure, if that is there.",
+    )
+    move_penalty: Figure | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="The job's share of the result's figure, if that is there.",
+    )
     setup_start_at: Instant | None = None
     setup_end_at: Instant | None = None
     start_at: Instant | None = None
@@ -68,13 +84,16 @@ class SolverReport(BaseModel):
 
 
 class PlantTotals(BaseModel):
-    """Figures that come all together, and only for an instance that gives `cost_per`."""
+    """Figures that come all together, and only for an instance that gives one of these fields: `machines`,
+    `skip_cost`, `late_fee`, `setup_release`, `planned_end`, `move_cost`, `move_tolerance`,
+    `setup_time_cost`, `finish_cost` or `cost_per`.
+    """
 
-    machine_cost: Figure | None = Field(default=None, description="With `cost_per`. 0 where unused.")
-    skipped: list[str] | None = Field(default=None, description="With `cost_per`. Jobs that are left out.")
-    skip_cost: Figure | None = Field(default=None, description="With `cost_per`. 0 where unused.")
-    move_penalty: Figure | None = Field(default=None, description="With `cost_per`. 0 where unused.")
-    finish_penalty: Figure | None = Field(default=None, description="With `cost_per`. 0 where unused.")
+    machine_cost: Figure | None = Field(default=None, description="What the jobs pay for their lines.")
+    skipped: list[str] | None = Field(default=None, description="The ids of the jobs that are left out.")
+    skip_cost: Figure | None = Field(default=None, description="What leaving them out costs.")
+    move_penalty: Figure | None = Field(default=None, description="For ends away from `planned_end`.")
+    finish_penalty: Figure | None = Field(default=None, description="For the lines' `finish_cost`.")
 
     # A return annotation would replace the fields in the JSON schema.
     @model_serializer(mode="wrap")
@@ -91,7 +110,7 @@ class Result(PlantTotals):
         description="`optimal` and `infeasible` come only by proof. `unknown`: no schedule was found in time."
     )
     reason: str | None = Field(default=None, description="Where infeasible: the jobs and rules in conflict.")
-    objective: Figure | None = Field(default=None, description="The two penalties plus the setup cost.")
+    objective: Figure | None = Field(default=None, description="The sum of all penalties and costs.")
     earliness_penalty: Figure | None = None
     tardiness_penalty: Figure | None = None
     setup_cost: Figure | None = None
@@ -102,7 +121,12 @@ class Result(PlantTotals):
     )
     solve_seconds: float
     solver: SolverReport
-    schedule: list[Row] = Field(description="The jobs in the order in which they run.")
+    schedule: list[Row] = Field(description="The jobs in the order in which they run, line by line.")
+
+    @property
+    def has_plan(self) -> bool:
+        """A plan that skips every job is one too, although its schedule is empty."""
+        return self.objective is not None
 
 
 class Violation(BaseModel):
@@ -116,7 +140,7 @@ class Violation(BaseModel):
 class Evaluation(PlantTotals):
     """A planner's own order, at its best timing."""
 
-    objective: Figure = Field(description="The two penalties plus the setup cost.")
+    objective: Figure = Field(description="The sum of all penalties and costs.")
     earliness_penalty: Figure
     tardiness_penalty: Figure
     setup_cost: Figure

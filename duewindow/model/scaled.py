@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from duewindow.model.decimals import MILLION, Number, unscaled
+from duewindow.model.limits import MAX_NUMBER
 
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
@@ -22,6 +24,17 @@ class Setups:
     time: Integers
     cost: Integers  # in units of the objective
     allowed: Flags
+
+    @cached_property
+    def forbids_any(self) -> bool:
+        return bool(np.count_nonzero(self.allowed) < self.allowed.size - self.allowed.shape[1])
+
+    @cached_property
+    def shortest(self) -> Integers:
+        """By job: the least that its setup can take when another job precedes it."""
+        jobs = self.allowed.shape[1]
+        shortest = self.time[:jobs].min(axis=0, where=self.allowed[:jobs], initial=MAX_NUMBER)
+        return np.where(self.allowed[:jobs].any(axis=0), shortest, 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +86,14 @@ class Scaled:
     planned_end: dict[int, int]
     move_cost: int  # a rate
     move_tolerance: int
+
+    @cached_property
+    def predecessors(self) -> list[list[int]]:
+        """By job: those that its `after` names."""
+        earlier: list[list[int]] = [[] for _ in self.ids]
+        for first, second in self.after:
+            earlier[second].append(first)
+        return earlier
 
     def time(self, ticks: int | np.int64) -> Number:
         """A time in the user's unit."""

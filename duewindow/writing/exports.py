@@ -3,11 +3,14 @@
 import csv
 import io
 import json
+from collections import Counter
+from collections.abc import Sequence
 from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
 from duewindow.model import Instance, Result, Row
+from duewindow.writing.loads import Load, loads
 from duewindow.writing.workbook import Value, new_book
 
 _FIGURES = (
@@ -16,6 +19,8 @@ _FIGURES = (
 )
 _DATES = ("setup_start_at", "setup_end_at", "start_at", "end_at", "window_start_at", "window_end_at")
 _TOTALS = ("objective", "earliness_penalty", "tardiness_penalty", "setup_cost", "lower_bound", "gap")
+_PLANT_FIGURES = ("machine_cost", "move_penalty", "skipped", "skip_cost")
+_PLANT_TOTALS = ("machine_cost", "skip_cost", "move_penalty", "finish_penalty")
 _MAX_METADATA_COLUMNS = 100
 _MAX_EXACT_NUMBER = 10**15  # a spreadsheet rounds off the digits of a longer one
 _FORMULA_STARTS = ("=", "+", "-", "@")
@@ -33,17 +38,35 @@ def schedule_xlsx(instance: Instance, result: Result) -> bytes:
     with new_book(buffer) as book:
         book.add_table("schedule", _table(instance, result), filters=True)
         book.add_table("summary", _summary(instance, result))
+        if instance.machines:
+            by_line = [[*load, round(load.share, 4)] for load in loads(instance, result.schedule)]
+            book.add_table("loads", [[*Load._fields, "load"], *by_line])
     return buffer.getvalue()
 
 
-def schedule_records(instance: Instance, rows: list[Row]) -> list[dict[str, Any]]:
-    """Each row's fields, with its position, family and window, and its timestamps as datetimes."""
-    scaled = instance.scaled
+def schedule_records(
+    instance: Instance, rows: list[Row], skipped: Sequence[str] = ()
+) -> list[dict[str, Any]]:
+    """Each row's fields, with its position on its line, family and window, and its timestamps as datetimes.
+
+    The skipped jobs follow, with only what they have without a place.
+    """
+    scaled, counts = instance.scaled, Counter[str | None]()
     index_of = {job_id: index for index, job_id in enumerate(scaled.ids)}
+    blank = dict.fromkeys([*Row.model_fields, "position", *_PLANT_FIGURES])
+    placed: list[dict[str, Any]] = []
+    for row in rows:
+        counts[row.machine] += 1
+        placed.append(blank | dict(row) | {"position": counts[row.machine]})
+    for name in skipped:
+        given = instance.jobs[index_of[name]]
+        placed.append(
+            blank | {"id": name, "metadata": given.metadata, "skipped": "yes", "skip_cost": given.skip_cost}
+        )
     records = []
-    for position, row in enumerate(rows, 1):
-        job = index_of[row.id]
-        record = dict(row) | {"position": position, "family": instance.jobs[job].family}
+    for record in placed:
+        job = index_of[record["id"]]
+        record["family"] = instance.jobs[job].family
         for name, times in (("window_start", scaled.window_start), ("window_end", scaled.window_end)):
             record[name] = scaled.time(times[job]) if scaled.has_window[job] else None
             record[f"{name}_at"] = _timestamp(instance, int(times[job])) if scaled.has_window[job] else None
@@ -63,14 +86,21 @@ def _timestamp(instance: Instance, time: int) -> str | None:
 def _table(instance: Instance, result: Result) -> list[list[Value]]:
     family = ["family"] if any(job.family for job in instance.jobs) else []
     columns = ["position", "id", *family, *(_DATES if instance.origin else ()), *_FIGURES]
-    records = schedule_records(instance, result.schedule)
+    # Newer columns come after the metadata, so that no older one moves.
+    newer = [
+        *(["machine"] if instance.machines else ()),
+        *(_PLANT_FIGURES if instance.has_plant_totals else ()),
+    ]
+    records = schedule_records(instance, result.schedule, result.skipped or ())
     extras = [record["metadata"] or {} for record in records]
     keys = list(dict.fromkeys(key for extra in extras for key in extra))
     if len(keys) > _MAX_METADATA_COLUMNS:
         keys, extras = ["metadata"], [{"metadata": extra} for extra in extras]
-    rows: list[list[Value]] = [[*columns, *(f"metadata.{key}" if key in columns else key for key in keys)]]
+    headings = [f"metadata.{key}" if key in columns or key in newer else key for key in keys]
+    rows: list[list[Value]] = [[*columns, *headings, *newer]]
     for record, extra in zip(records, extras, strict=True):
-        rows.append([*(record[name] for name in columns), *(_metadata_cell(extra.get(key)) for key in keys)])
+        metadata = [_metadata_cell(extra.get(key)) for key in keys]
+        rows.append([*(record[name] for name in columns), *metadata, *(record[name] for name in newer)])
     return rows
 
 
@@ -96,6 +126,8 @@ def _summary(instance: Instance, result: Result) -> list[list[Value]]:
         "dates are in": instance.clock.zone_name if instance.clock else None,
         "cost_per": instance.cost_per,
         "note": result.solver.note,
+        **{name: getattr(result, name) for name in _PLANT_TOTALS},
+        "skipped": None if result.skipped is None else len(result.skipped),
     }
     return [[name, value] for name, value in {"item": "value", **facts}.items() if value is not None]
 

@@ -11,4 +11,5 @@ def _load(name):
 EDGES = _load("edges.jsonl")  # inputs on which a literal reading of the paper goes wrong
 PLANT = _load("plant.jsonl")  # mixes of the plant rules
 SHIFTS = _load("shifts.jsonl")  # weekly shifts across a clock change
+WHOLE_PLANT = _load("whole-plant.jsonl")  # mixes of lines, skips, fees, moves and line costs
 CASES = EDGES + PLANT

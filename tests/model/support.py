@@ -26,6 +26,10 @@ def stops(*spans, **fields):
     return {"downtime": [{"start": start, "end": end} for start, end in spans], **fields}
 
 
+def lines(*names, **fields_by_name):
+    return [{"id": name} for name in names] + [{"id": name, **own} for name, own in fields_by_name.items()]
+
+
 def faults(data, parse=parse_instance, **arguments):
     """Each fault's detail by its pointer."""
     with pytest.raises(InvalidInput) as refusal:
@@ -34,12 +38,17 @@ def faults(data, parse=parse_instance, **arguments):
 
 
 def result_of(instance, order, ends, lower_bound=0, infeasible_reason=None):
-    """The result for these ids and end times."""
+    """The result for these ids and end times on one line."""
+    return result_by_line(instance, order and [order], ends and [ends], lower_bound, infeasible_reason)
+
+
+def result_by_line(instance, orders, ends, lower_bound=0, infeasible_reason=None):
+    """The result for each line's ids and end times."""
     scaled = instance.scaled
     return build_result(
         instance,
-        sequence=order and [scaled.ids.index(name) for name in order],
-        ends=ends and [round(end * scaled.time_scale) for end in ends],
+        plan=orders and [[scaled.ids.index(name) for name in order] for order in orders],
+        ends=ends and [[round(end * scaled.time_scale) for end in line] for line in ends],
         lower_bound=lower_bound,
         infeasible_reason=infeasible_reason,
         solver=SolverReport(),

@@ -6,7 +6,7 @@ from duewindow.analysis.advice import warnings_for
 from duewindow.model import parse_instance
 from duewindow.model.instance import EXAMPLE
 from tests.exhaustive import optimum
-from tests.model.support import job, plan, stops
+from tests.model.support import job, lines, plan, stops
 from tests.strategies import plant_instance
 
 LATER = job("later", due=500)
@@ -62,6 +62,26 @@ def test_a_job_with_a_missed_window_misses_it_in_every_schedule():
     assert checked > 50
 
 
+def test_a_window_is_out_of_reach_only_if_it_is_so_on_every_line():
+    slow = [{"id": "m", "processing_time": 12}, {"id": "n", "processing_time": 11}]
+    jobs = [job("a", machines=[slow[0], "n"]), job("b", machines=slow), LATER]
+    [(pointer, detail)] = warnings(plan(*jobs, machines=lines("m", "n"))).items()
+    assert pointer == "/jobs/1/due_date"
+    assert '2 time units late on line "m"' in detail
+    assert '1 time unit late on line "n"' in detail
+
+
+def test_a_fee_gives_a_window_its_effect_and_optional_jobs_are_not_too_much_work():
+    jobs = [job(name, earliness_cost=0, tardiness_cost=0, late_fee=1, skip_cost=2) for name in "abc"]
+    assert warnings(plan(*jobs)) == {}
+
+
+def test_a_changeover_between_families_that_never_share_a_line_never_matches():
+    jobs = [job("a", family="flat", machines=["m"]), job("b", family="angle", machines=["n"])]
+    found = warnings(plan(*jobs, changeovers=[{"from": "flat", "to": "angle"}], machines=lines("m", "n")))
+    assert "never share a line" in found["/changeovers/0"]
+
+
 def test_changeovers_that_never_match():
     sides = [("flat", "flta"), ("*", "*"), ("flat", "angle"), ("flat", "flat"), ("angle", "angle")]
     jobs = [
@@ -82,6 +102,22 @@ def test_changeovers_that_never_match():
         (plan(job("a", family="flat"), job("b", family="angle")), "/changeovers", "no changeovers"),
         (plan(job("a"), machine=stops((3, 3))), "/machine/downtime/0", "stops nothing"),
         (plan(job("a", after=["b"]), job("b", after=["a"])), "", "No schedule is possible"),
+        (plan(job("a"), job("b", after=["a"]), machines=lines("m", "n")), "/jobs/1/after", "the same line"),
+        (plan(job("a", machines=["m"]), machines=lines("m", "n")), "/machines/1", '"n" stays empty'),
+        (plan(job("a"), machines=lines("m", n=stops((3, 3)))), "/machines/1/downtime/0", 'on line "n"'),
+        (
+            plan(job("a"), setup_times=[[0]], machines=lines(m={"changeovers": []})),
+            "/setup_times",
+            "no effect",
+        ),
+        (plan(job("a", deadline=4, skip_cost=1)), "/jobs/0/skip_cost", "will be skipped"),
+        (plan(job("a"), move_cost=1), "/move_cost", "No job has a planned_end"),
+        (plan(job("a", planned_end=5)), "/move_cost", "There is no move_cost"),
+        (
+            plan(*(job(name, due=7) for name in "abc"), machines=lines("m", "n")),
+            "/jobs",
+            "all lines together",
+        ),
     ],
 )
 def test_other_likely_mistakes(data, pointer, phrase):

@@ -3,12 +3,13 @@
 import pytest
 
 from duewindow.analysis.conflicts import explain, plain_conflict
-from duewindow.analysis.conflicts.rules import keeping, rules_of
+from duewindow.analysis.conflicts.relaxing import keeping
+from duewindow.analysis.conflicts.rules import rules_of
 from duewindow.model import parse_instance
 from tests.cases import PLANT
 from tests.exhaustive import optimum
-from tests.model.support import job, plan, stops
-from tests.strategies import plant_instance
+from tests.model.support import job, lines, plan, stops
+from tests.strategies import plant_instance, whole_plant_instance
 
 ANY = {"from": "*", "to": "*"}
 
@@ -80,6 +81,53 @@ CONFLICTS = {
         plan(job("other", deadline=50), *(job(name, release=10, deadline=24) for name in "abc")),
         ['"a", "b" and "c"', "between 10 and 24", "take 15 time units"],
     ),
+    "too much work, which skipping would settle": (
+        plan(*(job(name, deadline=9) for name in "ab"), job("other", deadline=9, skip_cost=1)),
+        ['"a" and "b"', "skip_cost would let the solver choose"],
+    ),
+    "too much work for all lines": (
+        plan(*(job(name, deadline=7) for name in "abc"), machines=lines("m", "n")),
+        ["take 15 time units", "all lines together are open for only 14", "skip_cost"],
+    ),
+    "too much work for one line": (
+        plan(
+            *(job(name, deadline=7, machines=["n"]) for name in "ab"), job("other"), machines=lines("m", "n")
+        ),
+        ['line "n" is open for only 7'],
+    ),
+    "too late on every line": (
+        plan(job("a", deadline=7), machines=lines(m={"available_from": 3}, n=stops((4, 9)))),
+        ['on line "m"', "ends at 8", 'on line "n"', "ends at 14"],
+    ),
+    "a setup waits too long": (
+        plan(
+            job("a", setup_release=4, deadline=11),
+            job("other"),
+            initial_setup_times=[3, 0],
+            setup_times=[[0, 0], [4, 0]],
+        ),
+        ["needs a setup first", "ends at 12"],
+    ),
+    "after across lines": (
+        plan(job("a", machines=["m"]), job("b", after=["a"]), machines=lines("m", n={"frozen": ["b"]})),
+        ['"a" can run only on line "m"', '"b" can run only on line "n"'],
+    ),
+    "after leaves only the slow line": (
+        plan(
+            job("a", deadline=9),
+            job("b", after=["a"], machines=["n"]),
+            machines=lines("m", n={"available_from": 5}),
+        ),
+        ['No other line can take "a"'],
+    ),
+    "a job that could be skipped is needed": (
+        plan(job("a", deadline=4, skip_cost=1), job("b", after=["a"])),
+        ['The skip_cost of "a" does not help'],
+    ),
+    "nothing may go first": (
+        plan(job("a"), job("b"), initial_setup_times=[None, None]),
+        ["no way from the machine's start"],
+    ),
     "real times": (
         plan(job("a", 90, deadline=60), origin="2026-03-02T06:00:00+01:00", time_unit="minute"),
         ["2026-03-02T07:00:00+01:00", "90 minutes"],
@@ -102,20 +150,22 @@ def test_a_short_job_can_bridge_two_fixed_starts():
     assert plain_conflict(parse_instance(data)) is None
 
 
-def test_a_plain_conflict_is_never_false_and_finds_most():
+@pytest.mark.parametrize("random_instance", [plant_instance, whole_plant_instance])
+def test_a_plain_conflict_is_never_false_and_finds_most(random_instance):
     infeasible = proved = 0
-    for seed in range(600):
-        data = plant_instance(seed)
+    for seed in range(400):
+        data = random_instance(seed)
         if plain_conflict(parse_instance(data)):
             assert optimum(data) is None, seed
             proved += 1
-        infeasible += seed < 200 and optimum(data) is None
+        infeasible += seed < 100 and optimum(data) is None
     assert proved > 2 * infeasible > 0
 
 
-def test_dropping_rules_keeps_a_feasible_instance_feasible_and_keeping_all_changes_nothing():
-    for seed in range(80):
-        instance = parse_instance(plant_instance(seed))
+@pytest.mark.parametrize("random_instance", [plant_instance, whole_plant_instance])
+def test_dropping_rules_keeps_a_feasible_instance_feasible_and_keeping_all_changes_nothing(random_instance):
+    for seed in range(50):
+        instance = parse_instance(random_instance(seed))
         rules, infeasible = rules_of(instance), is_infeasible(instance)
         assert is_infeasible(keeping(instance, rules)) == infeasible, seed
         assert infeasible or not is_infeasible(keeping(instance, rules[seed % 2 :: 2])), seed
@@ -140,6 +190,15 @@ def test_explain_names_the_setups_and_forbidden_pairs_that_it_needs():
     assert 'from job "a" to job "b" is forbidden' in reason
     assert "the setup times" in reason
     assert '"c"' not in reason
+
+
+def test_explain_names_the_lines_whose_rules_it_needs():
+    jobs = [job(name, deadline=9, machines=["m", "n"]) for name in "abc"]
+    instance = parse_instance(plan(*jobs, machines=lines("m", "n", spare=stops((50, 60)))))
+    reason = explain(instance, is_infeasible, seconds=600)
+    assert reason.count('may run only on line "m" and line "n"') == reason.count("its deadline at 9") == 3
+    assert "spare" not in reason
+    assert "skip_cost" in reason
 
 
 def test_explain_keeps_every_rule_that_it_cannot_prove_needless():

@@ -75,9 +75,22 @@ def test_the_month_has_every_kind_of_rule_and_a_feasible_plan(seed):
     scaled = instance.scaled
     assert len(order) == 300
     assert all(
-        [scaled.release, scaled.deadline, scaled.fixed_start, scaled.after, scaled.frozen, scaled.downtime]
+        [
+            scaled.release,
+            scaled.deadline,
+            scaled.fixed_start,
+            scaled.after,
+            scaled.lines[0].frozen,
+            scaled.lines[0].downtime,
+        ]
     )
-    assert all([scaled.pausable.any(), scaled.setup_cost.any(), scaled.allowed.sum() < 300**2])
+    assert all(
+        [
+            scaled.pausable.any(),
+            scaled.lines[0].setups.cost.any(),
+            scaled.lines[0].setups.allowed.sum() < 300**2,
+        ]
+    )
     assert evaluate(instance, order).violations == []
     assert plain_conflict(instance) is None
 

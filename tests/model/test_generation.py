@@ -22,12 +22,14 @@ def test_the_seed_decides_the_instance():
 
 def test_values_fill_the_ranges_of_the_recipe():
     scaled = generate(400, tardiness_factor=0.8, window_range=1.0).scaled
-    total, width = scaled.duration.sum(), scaled.window_end - scaled.window_start
+    total, width = scaled.lines[0].duration.sum(), scaled.window_end - scaled.window_start
     centre = (scaled.window_start + width // 2) / total
-    assert set(scaled.duration) == set(range(1, 41))
+    assert set(scaled.lines[0].duration) == set(range(1, 41))
     assert set(scaled.tardiness_cost) == set(range(1, 11))
     assert ((scaled.earliness_cost >= 1) & (scaled.earliness_cost <= scaled.tardiness_cost)).all()
-    assert set(np.unique(scaled.setup_time[:-1][scaled.allowed[:-1]])) == set(range(5, 16))
+    assert set(np.unique(scaled.lines[0].setups.time[:-1][scaled.lines[0].setups.allowed[:-1]])) == set(
+        range(5, 16)
+    )
     assert (width.min(), width.max()) == (0, total // 400)
     assert (centre.min(), centre.max()) == pytest.approx((-0.3, 0.7), abs=0.02)
 

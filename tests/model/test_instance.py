@@ -54,7 +54,7 @@ def test_a_request_has_its_defaults_and_tolerates_case_and_repeats():
 
 def test_whole_numbers_are_ids_everywhere():
     scaled = parse_instance(plan(job(7), job("007", after=[7, "7"]), frozen=[7])).scaled
-    assert (scaled.ids, scaled.after, scaled.frozen) == (["7", "007"], [(0, 1)], [0])
+    assert (scaled.ids, scaled.after, scaled.lines[0].frozen) == (["7", "007"], [(0, 1)], [0])
 
 
 def test_changeovers_take_the_first_match_and_no_wildcard_within_a_family():
@@ -67,20 +67,20 @@ def test_changeovers_take_the_first_match_and_no_wildcard_within_a_family():
         {"from": "angle", "to": "flat", "time": 7},
     ]
     scaled = parse_instance(plan(*jobs, changeovers=rules, machine={"initial_family": "round"})).scaled
-    assert scaled.setup_time.tolist() == [
+    assert scaled.lines[0].setups.time.tolist() == [
         [0, 0, 9, 9],
         [0, 0, 9, 9],
         [2, 2, 0, 1],
         [2, 2, 1, 0],
         [2, 2, 0, 0],
     ]
-    assert scaled.allowed[-1].tolist() == [True, True, False, False]
-    assert scaled.cost(scaled.setup_cost[-1, 0]) == 0.5
+    assert scaled.lines[0].setups.allowed[-1].tolist() == [True, True, False, False]
+    assert scaled.cost(scaled.lines[0].setups.cost[-1, 0]) == 0.5
 
 
 def test_downtime_is_merged_sorted_and_clipped():
     machine = stops((30, 40), (-5, 1), (1, 6), (35, 37), (40, 42), (9, 9), available_from=4)
-    assert parse_instance(plan(job("a"), machine=machine)).scaled.downtime == [(4, 6), (30, 42)]
+    assert parse_instance(plan(job("a"), machine=machine)).scaled.lines[0].downtime == [(4, 6), (30, 42)]
 
 
 def test_an_instance_can_be_built_from_objects_and_arrays():
@@ -89,14 +89,14 @@ def test_an_instance_can_be_built_from_objects_and_arrays():
     by_rules = Instance(jobs=jobs, changeovers=rules, machine=Machine(initial_family="flat"))
     by_matrix = Instance(jobs=jobs, setup_times=np.full((2, 2), 4), initial_setup_times=[0, 4])
     assert (
-        by_rules.scaled.setup_time.tolist()
-        == by_matrix.scaled.setup_time.tolist()
+        by_rules.scaled.lines[0].setups.time.tolist()
+        == by_matrix.scaled.lines[0].setups.time.tolist()
         == [[0, 4], [4, 0], [0, 4]]
     )
 
 
 def test_a_changed_copy_is_scaled_afresh():
-    assert parse_instance(EXAMPLE).model_copy(update={"frozen": ["rebar-10"]}).scaled.frozen == [1]
+    assert parse_instance(EXAMPLE).model_copy(update={"frozen": ["rebar-10"]}).scaled.lines[0].frozen == [1]
 
 
 def test_parsing_neither_changes_nor_shares_the_callers_data():

@@ -36,7 +36,11 @@ def test_binary_noise_goes_and_decimals_stay(given, meant, scale):
     instance = parse_instance(with_number(given))
     assert instance.jobs[0].processing_time == instance.setup_times[0][1] == meant
     assert instance.scaled.time_scale == scale
-    assert instance.scaled.duration[0] == instance.scaled.setup_time[0, 1] == round(meant * scale)
+    assert (
+        instance.scaled.lines[0].duration[0]
+        == instance.scaled.lines[0].setups.time[0, 1]
+        == round(meant * scale)
+    )
 
 
 @pytest.mark.parametrize("value", [1 / 3, 0.0000001, 1.0000001, 1.000000000001, 1e-300, 12345678.1234567])
@@ -51,7 +55,7 @@ def test_every_number_of_up_to_fourteen_digits_is_scaled_exactly():
     for _ in range(500):
         digits, places = rng.randrange(10 ** rng.randint(0, 13)) * 10 + rng.randint(1, 9), rng.randint(0, 6)
         scaled = parse_instance(with_number(float(f"{digits}e-{places}"))).scaled
-        assert (scaled.duration[0], scaled.setup_time[0, 1], scaled.time_scale) == (
+        assert (scaled.lines[0].duration[0], scaled.lines[0].setups.time[0, 1], scaled.time_scale) == (
             digits,
             digits,
             10**places,
@@ -63,7 +67,11 @@ def test_the_diagonal_is_ignored_whatever_it_holds(diagonal):
     matrix = [[diagonal, 1], [2, diagonal]]
     scaled = parse_instance(plan(job("a"), job("b"), setup_times=matrix, setup_costs=matrix)).scaled
     assert (scaled.time_scale, scaled.cost_scale) == (1, 1)
-    assert scaled.setup_time.tolist() == scaled.setup_cost.tolist() == [[0, 1], [2, 0], [0, 0]]
+    assert (
+        scaled.lines[0].setups.time.tolist()
+        == scaled.lines[0].setups.cost.tolist()
+        == [[0, 1], [2, 0], [0, 0]]
+    )
 
 
 def test_a_changeover_that_never_matches_does_not_refine_the_grid():

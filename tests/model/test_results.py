@@ -6,10 +6,11 @@ from jsonschema_rs import Draft202012Validator
 from duewindow.check import CheckFailed, check
 from duewindow.model import Result, Row, parse_instance
 from duewindow.model.instance import EXAMPLE
-from tests.cases import CASES
-from tests.exhaustive import ClockTooLongError, best_schedule, optimum, order_cost
-from tests.model.support import job, plan, result_of, stops
-from tests.strategies import plain_instance, plant_instance
+from duewindow.schedule import sequence_of
+from tests.cases import CASES, WHOLE_PLANT
+from tests.exhaustive import ClockTooLongError, best_plan, optimum, order_cost
+from tests.model.support import job, plan, result_by_line, result_of, stops
+from tests.strategies import plain_instance, plant_instance, whole_plant_instance
 
 # The setup of b pauses over the first stop, and b itself over the second.
 PAUSING = plan(
@@ -25,7 +26,7 @@ PAUSING = plan(
 
 def test_the_exhaustive_search_reproduces_the_cases():
     too_long = []
-    for case in CASES:
+    for case in CASES + WHOLE_PLANT:
         try:
             assert optimum(case["instance"]) == case["optimum"], case["name"]
         except ClockTooLongError:
@@ -33,16 +34,16 @@ def test_the_exhaustive_search_reproduces_the_cases():
     assert too_long == ["five-jobs-unix-clock", "one-job-far-away"]
 
 
-@pytest.mark.parametrize("random_instance", [plain_instance, plant_instance])
+@pytest.mark.parametrize("random_instance", [plain_instance, plant_instance, whole_plant_instance])
 def test_exhaustive_optima_are_laid_out_at_their_cost_and_pass_the_check(random_instance):
     for seed in range(150):
         data = random_instance(seed)
-        if best := best_schedule(data):
-            cost, order, ends = best
+        if best := best_plan(data):
+            cost, orders, ends = best
             instance = parse_instance(data)
-            result = result_of(instance, order, ends)
+            result = result_by_line(instance, orders, ends)
             check(instance, Result.model_validate_json(result.model_dump_json()))
-            assert result.objective == cost == order_cost(data, order), seed
+            assert result.objective == cost == order_cost(data, sequence_of(instance, result.schedule)), seed
 
 
 def test_rows_are_whole_numbers_and_leave_out_what_does_not_apply():

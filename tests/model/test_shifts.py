@@ -104,7 +104,7 @@ def test_the_most_wasteful_order_stays_in_the_shifts_which_are_not_written_out_m
     weekly, listed = parse_instance(data), parse_instance(with_shifts_as_downtime(data, weeks + 1))
     schedule = evaluate(weekly, weekly.scaled.ids).schedule
     assert schedule == evaluate(listed, weekly.scaled.ids).schedule
-    assert (weeks - 1) * 168 < schedule[-1].end <= weekly.scaled.downtime[-1][0] < 1.5 * weeks * 168
+    assert (weeks - 1) * 168 < schedule[-1].end <= weekly.scaled.lines[0].downtime[-1][0] < 1.5 * weeks * 168
 
 
 @pytest.mark.parametrize(
@@ -188,13 +188,13 @@ def test_it_takes_shifts_and_the_tours_refuse_them_by_name_unless_they_never_clo
 def test_shifts_do_not_count_against_the_limit_on_stops():
     far = job("a", due="2056-03-01T12:00:00+01:00")
     instance = parse_instance(plant([shift("06:00", "14:00")], far))
-    assert len(instance.scaled.downtime) > 10_000
+    assert len(instance.scaled.lines[0].downtime) > 10_000
     assert evaluate(instance, ["a"]).schedule[0].end_at == far["due_date"]
 
 
 def test_a_far_date_that_nothing_waits_for_needs_no_calendar():
     far = job("a", due=10**7, earliness_cost=0, deadline=10**7)
-    assert len(parse_instance(plant([shift("06:00", "14:00")], far)).scaled.downtime) < 5
+    assert len(parse_instance(plant([shift("06:00", "14:00")], far)).scaled.lines[0].downtime) < 5
 
 
 DAY_SHIFT = [shift("06:00", "14:00")]

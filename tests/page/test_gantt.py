@@ -16,9 +16,9 @@ from tests.page.planner import generated, job
 def draw(instance, ends, reason=None):
     """The chart of the jobs in their given order, without its XML namespace."""
     instance = parse_instance(instance)
-    sequence = ends and range(len(ends))
+    plan = ends and [range(len(ends))]
     report = {"lower_bound": 0, "infeasible_reason": reason, "solver": SolverReport(), "seconds": 0}
-    source = gantt_svg(instance, build_result(instance, sequence=sequence, ends=ends, **report))
+    source = gantt_svg(instance, build_result(instance, plan=plan, ends=ends and [ends], **report))
     return ElementTree.fromstring(source.replace(' xmlns="http://www.w3.org/2000/svg"', "", 1).encode())
 
 

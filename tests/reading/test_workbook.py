@@ -50,8 +50,8 @@ def test_date_and_time_cells_downtime_and_settings():
     )
     read_back = reading(content, time_unit="minute", time_of_day="17:00")
     scaled = read_back.request.instance.scaled
-    assert (scaled.duration.tolist(), scaled.window_end.tolist()) == ([90, 5], [180, 1080])
-    assert (scaled.downtime, read_back.warnings) == ([(60, 90)], [])
+    assert (scaled.lines[0].duration.tolist(), scaled.window_end.tolist()) == ([90, 5], [180, 1080])
+    assert (scaled.lines[0].downtime, read_back.warnings) == ([(60, 90)], [])
 
 
 def test_a_date_cell_without_a_time_takes_the_time_of_day():

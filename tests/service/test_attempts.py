@@ -29,8 +29,8 @@ def result(objective, bound, stop_reason="time_limit", seconds=1.0):
     )
     return build_result(
         INSTANCE,
-        sequence=sequence,
-        ends=ends,
+        plan=sequence and [sequence],
+        ends=ends and [ends],
         lower_bound=bound,
         infeasible_reason=None,
         solver=solver,

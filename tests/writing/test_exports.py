@@ -26,8 +26,8 @@ def planned(ids, metadata=None, **fields):
     positions = range(len(ids))
     result = build_result(
         instance,
-        sequence=positions,
-        ends=[10 * position + 10 for position in positions],
+        plan=[positions],
+        ends=[[10 * position + 10 for position in positions]],
         lower_bound=0,
         infeasible_reason=None,
         solver=SolverReport(),
@@ -104,7 +104,7 @@ def test_the_template_reads_without_a_warning_and_shows_the_rules():
     template = reading(template_xlsx())
     instance = template.request.instance
     assert (template.warnings, warnings_for(instance)) == ([], [])
-    assert (instance.jobs[0].id, list(instance.frozen), instance.scaled.downtime[:2]) == (
+    assert (instance.jobs[0].id, list(instance.frozen), instance.scaled.lines[0].downtime[:2]) == (
         "0101",
         ["0101"],
         [(420, 480), (960, 1440)],  # the stop, and the first night

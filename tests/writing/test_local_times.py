@@ -69,7 +69,7 @@ def test_the_chart_shows_closed_hours_beyond_the_reach_of_any_plan():
     days = {"days": ["sat", "sun", "mon", "tue"], "start": "00:00", "end": "14:00"}
     jobs = [job("a", 30, 100, earliness_cost=0, pausable=True)]
     instance = parse_instance({**WEEKEND, "jobs": jobs, "frozen": [], "machine": {"shifts": [days]}})
-    assert len(instance.scaled.downtime) == 3
+    assert len(instance.scaled.lines[0].downtime) == 3
     assert "Closed\nFrom: Tue 27 Oct 2026, 14:00" in gantt_svg(instance, solve(instance))
 
 

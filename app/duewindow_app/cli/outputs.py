@@ -35,7 +35,7 @@ def export(outputs: Iterable[Path], instance: "Instance", result: "Result") -> N
         suffix = path.suffix.lower()
         if suffix == ".json":
             write(path, result.model_dump_json(indent=2).encode() + b"\n")
-        elif not result.schedule:
+        elif not result.has_plan:
             tell(f"there is no schedule, so {path} is not written", "warning", "yellow")
         elif suffix == ".svg":
             write(path, gantt_svg(instance, result).encode())

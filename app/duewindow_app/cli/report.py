@@ -3,22 +3,33 @@
 import shutil
 import sys
 from datetime import datetime
+from itertools import islice
 from typing import Any
 
 import typer
 from rich.cells import cell_len
 
 from duewindow.model import Evaluation, Instance, Result, Row
+from duewindow.model.faults import listing
 from duewindow.model.regular_stops import warning_past_regular_stops
 from duewindow.model.timestamps import Clock
 from duewindow.model.zones import repeat_mark
 from duewindow.writing.exports import schedule_records
+from duewindow.writing.loads import loads
 from duewindow_app.cli.terminal import figure, percent, printable, say
 
 _LEFT_ALIGNED = {"job", "family", "finishes"}
 _DISPENSABLE = ("due from", "family", "due by", "setup")  # in this order, where the terminal is narrow
 _COLOURS = {"early": "cyan", "late": "red", "on time": "green"}
 _STATUS_COLOURS = {"optimal": "green", "feasible": "yellow", "infeasible": "red", "unknown": "red"}
+_OTHER_COSTS = {
+    "setups": "setup_cost",
+    "lines": "machine_cost",
+    "skipping": "skip_cost",
+    "moves": "move_penalty",
+    "finishing": "finish_penalty",
+}
+_ROW_COSTS = ("earliness_penalty", "tardiness_penalty", "setup_cost", "machine_cost", "move_penalty")
 _STOP_REASONS = {
     "gap_limit": "the gap limit was reached",
     "time_limit": "the time limit was reached",
@@ -34,7 +45,7 @@ def print_result(instance: Instance, result: Result) -> None:
     )
     if result.reason:
         _print_fact("Reason", printable(result.reason))
-    if result.schedule:
+    if result.has_plan:
         _print_totals(result)
         _print_fact("Bound", f"{figure(result.lower_bound or 0)} (gap {percent(result.gap or 0)})")
     solver = result.solver
@@ -52,8 +63,7 @@ def print_evaluation(instance: Instance, evaluation: Evaluation) -> None:
         _print_fact("Breaks", typer.style(printable(violation.detail), fg="red"))
     if not evaluation.violations:
         _print_fact("Breaks", "no rule")
-    last_end = round(evaluation.schedule[-1].end * instance.scaled.time_scale)
-    if warning := warning_past_regular_stops(instance, last_end):
+    if warning := warning_past_regular_stops(instance, evaluation.schedule):
         _print_note(f"Warning: {warning}")
 
 
@@ -64,20 +74,22 @@ def _print_note(note: str) -> None:
 def _why(result: Result) -> str:
     if result.status in ("optimal", "infeasible"):
         return " (proved)"
-    outcome = "not proved optimal" if result.schedule else "no schedule found"
+    outcome = "not proved optimal" if result.has_plan else "no schedule found"
     reason = _STOP_REASONS.get(result.solver.stop_reason or "")
     return f" ({outcome}: {reason})" if reason else f" ({outcome})"
 
 
 def _print_totals(outcome: Result | Evaluation) -> None:
     parts = {"earliness": outcome.earliness_penalty, "tardiness": outcome.tardiness_penalty}
-    parts |= {"setups": outcome.setup_cost} if outcome.setup_cost else {}
+    parts |= {name: cost for name, field in _OTHER_COSTS.items() if (cost := getattr(outcome, field))}
     split = ", ".join(f"{name} {figure(cost or 0)}" for name, cost in parts.items())
     _print_fact("Cost", f"{typer.style(figure(outcome.objective or 0), bold=True)} ({split})")
     early, late = (
         sum(bool(getattr(row, miss)) for row in outcome.schedule) for miss in ("earliness", "tardiness")
     )
     _print_fact("Jobs", f"{len(outcome.schedule) - early - late} on time, {early} early, {late} late")
+    if outcome.skipped:
+        _print_fact("Skipped", printable(listing(outcome.skipped, most=len(outcome.skipped))))
 
 
 def _print_fact(name: str, text: str) -> None:
@@ -89,12 +101,24 @@ def _print_schedule(instance: Instance, rows: list[Row]) -> None:
         say(typer.style(printable(instance.name), bold=True))
     if not rows:
         return
-    lines = [_cells(record, instance.clock) for record in schedule_records(instance, rows)]
-    widths = _widths(lines)
-    say(typer.style("  ".join(_padded(name, name, width) for name, width in widths.items()), bold=True))
-    for line in lines:
-        say("  ".join(_coloured(name, _padded(line[name], name, width)) for name, width in widths.items()))
-    say("")
+    table = [_cells(record, instance.clock) for record in schedule_records(instance, rows)]
+    widths, remaining = _widths(table), iter(table)
+    for load in loads(instance, rows):
+        if load.machine is not None:
+            say(f"{typer.style(printable(load.machine), bold=True)}: {load}")
+        if load.jobs:
+            say(
+                typer.style(
+                    "  ".join(_padded(name, name, width) for name, width in widths.items()), bold=True
+                )
+            )
+        for cells in islice(remaining, load.jobs):
+            say(
+                "  ".join(
+                    _coloured(name, _padded(cells[name], name, width)) for name, width in widths.items()
+                )
+            )
+        say("")
     if clock := instance.clock:
         _print_fact("Times", f"dates in {clock.zone_name}, durations in {clock.unit}s")
 
@@ -119,9 +143,7 @@ def _cells(record: dict[str, Any], clock: Clock | None) -> dict[str, str]:
         "due from": moment("window_start"),
         "due by": moment("window_end"),
         "finishes": f"{figure(miss)} {'late' if record['tardiness'] else 'early'}" if miss else in_time,
-        "cost": figure(
-            round(record["earliness_penalty"] + record["tardiness_penalty"] + record["setup_cost"], 9)
-        ),
+        "cost": figure(round(sum(record[name] or 0 for name in _ROW_COSTS), 9)),
     }
 
 

@@ -5,85 +5,98 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-from duewindow.analysis.earliest import predecessors
-from duewindow.analysis.wording import Words
-from duewindow.model import Scaled
-
-Flags = NDArray[np.bool_]
+from duewindow.analysis.conflicts.case import Case, Conflict
+from duewindow.model.scaled import Flags
 
 
-def order_conflicts(scaled: Scaled, words: Words) -> Iterator[str]:
-    yield from _cycle(scaled, words)
-    yield from _against_frozen(scaled, words)
-    if scaled.allowed.sum() < len(scaled.ids) ** 2:
-        yield from _dead_ends(scaled, words)
+def order_conflicts(case: Case) -> Iterator[Conflict]:
+    yield from _cycle(case)
+    for index, line in enumerate(case.scaled.lines):
+        yield from _against_frozen(case, index)
+        if line.setups.forbids_any:
+            yield from _dead_ends(case, index)
 
 
-def _cycle(scaled: Scaled, words: Words) -> Iterator[str]:
+def _cycle(case: Case) -> Iterator[Conflict]:
+    needed = np.flatnonzero(case.obligations.must_run).tolist()
     try:
-        TopologicalSorter(predecessors(scaled)).prepare()
+        TopologicalSorter({job: case.scaled.predecessors[job] for job in needed}).prepare()
     except CycleError as error:
-        yield (
-            f"The after rules form a cycle: each of the jobs {words.names(error.args[1][:-1])} must come "
-            "before the next, and the last before the first. Remove one of these rules."
+        jobs = error.args[1][:-1]
+        yield Conflict(
+            f"The after rules form a cycle: each of the jobs {case.words.names(jobs)} must come "
+            "before the next, and the last before the first. Remove one of these rules.",
+            jobs,
         )
 
 
-def _against_frozen(scaled: Scaled, words: Words) -> Iterator[str]:
-    place = {job: k for k, job in enumerate(scaled.frozen)}
-    for earlier, later in scaled.after:
-        if later in place and place.get(earlier, len(place)) > place[later]:
-            yield (
-                f"Job {words.name(later)} must come after job {words.name(earlier)}, but frozen puts it "
-                "before that job. Change frozen or after."
-            )
-    for previous, job in pairwise([len(scaled.ids), *scaled.frozen]):
-        if not scaled.allowed[previous, job]:
-            yield f"The frozen order needs {words.changeover(previous, job)}, which is forbidden."
+def _against_frozen(case: Case, index: int) -> Iterator[Conflict]:
+    line, words = case.scaled.lines[index], case.words
+    place = {job: k for k, job in enumerate(line.frozen)}
+    for later in line.frozen:
+        for earlier in case.scaled.predecessors[later]:
+            if place.get(earlier, len(place)) > place[later]:
+                yield Conflict(
+                    f"Job {words.name(later)} must come after job {words.name(earlier)}, but frozen puts it "
+                    "before that job. Change frozen or after.",
+                    [later],
+                )
+    for previous, job in pairwise([line.opening_row, *line.frozen]):
+        if not line.setups.allowed[previous, job]:
+            changeover = words.changeover(index, previous, job)
+            yield Conflict(f"The frozen order needs {changeover}, which is forbidden.", [job])
 
 
-def _dead_ends(scaled: Scaled, words: Words) -> Iterator[str]:
-    """The jobs that are not frozen must lie on one path of allowed changeovers."""
-    jobs = np.setdiff1d(np.arange(len(scaled.ids)), scaled.frozen)
-    allowed = scaled.allowed.copy()
-    for earlier, later in scaled.after:
-        allowed[later, earlier] = allowed[-1, later] = False
-    arcs, first = allowed[np.ix_(jobs, jobs)], allowed[scaled.frozen[-1] if scaled.frozen else -1, jobs]
+def _dead_ends(case: Case, index: int) -> Iterator[Conflict]:
+    """The jobs that are bound to the line and not frozen must lie on one path of allowed changeovers."""
+    scaled, line, words = case.scaled, case.scaled.lines[index], case.words
+    usable = case.obligations.places[index].copy()
+    usable[line.frozen] = False
+    if not (bound := usable & case.obligations.bound_to(index)).any():
+        return
+    allowed = line.setups.allowed & usable
+    earlier, later = np.array(scaled.after, dtype=np.int64).reshape(-1, 2).T
+    allowed[later, earlier] = allowed[line.opening_row, later] = False
+    arcs, first = allowed[: len(usable)], allowed[line.frozen[-1] if line.frozen else line.opening_row]
     rules = "Forbidden changeovers" + (" and after" if scaled.after else "")
 
-    if (stranded := jobs[~_reached(arcs, first)]).size:
+    if stranded := np.flatnonzero(bound & ~_reached(arcs, first, usable)).tolist():
         start = (
-            f"the last frozen job, {words.name(scaled.frozen[-1])},"
-            if scaled.frozen
-            else "the machine's start"
+            f"the last frozen job, {words.name(line.frozen[-1])}," if line.frozen else "the machine's start"
         )
-        yield f"{rules} leave no way from {start} to {words.names(stranded)}. Allow a changeover."
-    if pair := _unconnected_pair(arcs):
-        yield (
-            f"{rules} leave no way between the jobs {words.names(jobs[pair])}, in either direction, "
-            "directly or through other jobs. Allow a changeover, or move one of them to another plan."
+        yield Conflict(
+            f"{rules} leave no way{words.on(index)} from {start} to {words.names(stranded)}. "
+            "Allow a changeover.",
+            stranded,
+        )
+    if pair := _unconnected_pair(arcs, usable, bound):
+        yield Conflict(
+            f"{rules} leave no way{words.on(index)} between the jobs {words.names(pair)}, in either "
+            "direction, directly or through other jobs. Allow a changeover, or move one of them to "
+            "another plan.",
+            pair,
         )
 
 
-def _reached(arcs: Flags, first: Flags) -> Flags:
+def _reached(arcs: Flags, first: Flags, within: Flags) -> Flags:
     reached, frontier = first.copy(), first
-    while frontier.any():
-        frontier = arcs[frontier].any(axis=0) & ~reached
+    while frontier.any() and (unseen := within & ~reached).any():
+        frontier = arcs[frontier].any(axis=0) & unseen
         reached |= frontier
     return reached
 
 
-def _unconnected_pair(arcs: Flags) -> list[int]:
-    """Two nodes of which neither leads to the other, if there are such. Splits as quicksort does."""
-    random, parts = np.random.default_rng(0), [np.arange(len(arcs))]
+def _unconnected_pair(arcs: Flags, usable: Flags, bound: Flags) -> list[int]:
+    """Two bound jobs of which neither leads to the other, if there are such. Splits as quicksort does."""
+    random, parts = np.random.default_rng(0), [usable]
     while parts:
-        if len(part := parts.pop()) < 2:
+        part = parts.pop()
+        if len(candidates := np.flatnonzero(part & bound)) < 2:
             continue
-        inner, pivot = arcs[np.ix_(part, part)], part == random.choice(part)
-        later, earlier = _reached(inner, pivot), _reached(inner.T, pivot)
-        if (apart := part[~later & ~earlier]).size:
-            return sorted([int(part[pivot][0]), int(apart[0])])
-        parts += [part[later & ~earlier], part[earlier & ~later]]
+        pivot = np.arange(len(part)) == (job := int(random.choice(candidates)))
+        later, earlier = _reached(arcs, pivot, part), _reached(arcs.T, pivot, part)
+        if (apart := np.flatnonzero(part & bound & ~later & ~earlier)).size:
+            return sorted([job, int(apart[0])])
+        parts += [later & ~earlier, earlier & ~later]
     return []

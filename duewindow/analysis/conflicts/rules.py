@@ -1,129 +1,105 @@
-"""An instance's hard rules one by one, and the instance that keeps only some of them."""
+"""An instance's hard rules one by one, and each of them in words."""
 
-from collections.abc import Collection
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from duewindow.analysis.wording import Words
 from duewindow.model import Instance
-from duewindow.model.faults import quoted
+from duewindow.model.faults import listing, quoted
+from duewindow.model.lines import rule_table
+from duewindow.model.scaled import ScaledLine, Setups
 
-_JOB_RULES = ("release", "deadline", "fixed_start")
+JOB_RULES = ("release", "setup_release", "deadline", "fixed_start")
 _MOST_SINGLE_PAIRS = 1_000  # beyond this, forbidden pairs stand or fall together
 
 
 class Rule(NamedTuple):
-    """Dropping a rule never rules out an order that was feasible.
+    """Dropping a rule never rules out a plan that was feasible.
 
     Dropping a job can: it may be the only way around a forbidden changeover or a long setup.
     """
 
     kind: str
     where: tuple[int, ...] = ()  # positions of jobs, or of an entry in the rule's list
+    line: int = 0  # for the instance's own setups, the first line that takes them
 
 
 def rules_of(instance: Instance) -> list[Rule]:
     """Those come first that a small explanation does best without."""
     scaled = instance.scaled
-    rules = [Rule("setups")] if scaled.setup_time.any() else []
-    if instance.changeovers is not None:
-        used = instance.rule_table().used_rules()
-        rules += [Rule("forbidden", (k,)) for k in used if instance.changeovers[k].forbidden]
-    else:
-        pairs = np.argwhere(~scaled.allowed & ~np.eye(*scaled.allowed.shape, dtype=np.bool_))
-        too_many = len(pairs) > _MOST_SINGLE_PAIRS
-        rules += [Rule("forbidden")] if too_many else [Rule("forbidden", tuple(p)) for p in pairs.tolist()]
-    rules += [Rule("available_from")] if scaled.available_from else []
-    rules += [Rule("shifts")] if instance.machine.shifts else []
-    rules += [Rule("downtime", (k,)) for k in range(len(instance.machine.downtime))]
-    rules += [Rule("frozen", (count,)) for count in range(len(scaled.frozen), 0, -1)]
-    rules += [Rule("after", pair) for pair in scaled.after]
-    return rules + [Rule(kind, (job,)) for kind in _JOB_RULES for job in getattr(scaled, kind)]
-
-
-def keeping(instance: Instance, rules: Collection[Rule]) -> Instance:
-    """The instance with these rules alone, and no costs, so that its first schedule settles it."""
-    kept, machine = set(rules), instance.machine
-    kinds = {rule.kind for rule in kept}
-    frozen = max((rule.where[0] for rule in kept if rule.kind == "frozen"), default=0)
-    relaxed: dict[str, Any] = {
-        "origin": instance.origin,
-        "time_unit": instance.time_unit,
-        "time_zone": instance.time_zone,
-        "jobs": _jobs(instance, kept),
-        "frozen": instance.frozen[:frozen],
-        "machine": {
-            "available_from": machine.available_from if "available_from" in kinds else 0,
-            "downtime": [stop for k, stop in enumerate(machine.downtime) if Rule("downtime", (k,)) in kept],
-            "shifts": machine.shifts if "shifts" in kinds else None,
-        },
-    }
-    if not kinds & {"setups", "forbidden"}:
-        # A job under no rule can now run last, where it is in nobody's way.
-        named = {*relaxed["frozen"], *(name for job in relaxed["jobs"] for name in job["after"])}
-        bound = [
-            job for job in relaxed["jobs"] if job["id"] in named or job["after"] or job.keys() & _JOB_RULES
-        ]
-        relaxed["jobs"] = bound or relaxed["jobs"][:1]
-    elif instance.changeovers is None:
-        relaxed |= _matrices(instance, kept)
-    else:
-        relaxed["machine"]["initial_family"] = machine.initial_family
-        relaxed["changeovers"] = [
-            {"from": rule.from_, "to": rule.to}
-            | {"time": rule.time if "setups" in kinds else 0, "forbidden": Rule("forbidden", (k,)) in kept}
-            for k, rule in enumerate(instance.changeovers)
-        ]
-    return Instance.model_validate(relaxed)
-
-
-def _jobs(instance: Instance, kept: set[Rule]) -> list[dict[str, Any]]:
-    jobs: list[dict[str, Any]] = [
-        {name: getattr(job, name) for name in ("id", "processing_time", "pausable", "family")}
-        | {kind: getattr(job, kind) for kind in _JOB_RULES if Rule(kind, (j,)) in kept}
-        | {"after": []}
-        for j, job in enumerate(instance.jobs)
+    rules = [Rule("setups")] if any(line.setups.time.any() for line in scaled.lines) else []
+    for lines in instance.lines_by_setups.values():
+        rules += _prohibitions(instance, lines)
+    for k, (given, line) in enumerate(zip(instance.lines, scaled.lines, strict=True)):
+        rules += [Rule("available_from", line=k)] if line.available_from else []
+        rules += [Rule("shifts", line=k)] if given.machine.shifts else []
+        rules += [Rule("downtime", (stop,), k) for stop in range(len(given.machine.downtime))]
+        rules += [Rule("frozen", (count,), k) for count in range(len(line.frozen), 0, -1)]
+    choosy = [
+        j for j, job in enumerate(instance.jobs) if job.machines and len(job.machines) < len(scaled.lines)
     ]
-    for earlier, later in sorted(rule.where for rule in kept if rule.kind == "after"):
-        jobs[later]["after"].append(instance.jobs[earlier].id)
-    return jobs
+    rules += [Rule("machines", (job,)) for job in choosy]
+    rules += [Rule("after", pair) for pair in scaled.after]
+    return rules + [Rule(kind, (job,)) for kind in JOB_RULES for job in getattr(scaled, kind)]
 
 
-def _matrices(instance: Instance, kept: set[Rule]) -> dict[str, Any]:
-    scaled = instance.scaled
-    times = (scaled.setup_time * (Rule("setups") in kept) / scaled.time_scale).astype(object)
-    for rule in kept:
-        if rule.kind == "forbidden":
-            times[rule.where or ~scaled.allowed] = None
-    return {"setup_times": times[:-1].tolist(), "initial_setup_times": times[-1].tolist()}
+def _prohibitions(instance: Instance, lines: list[int]) -> Iterator[Rule]:
+    """Of lines that take their setups from the same fields."""
+    if changeovers := instance.lines[lines[0]].setups.changeovers:
+        used = rule_table([instance.lines[line] for line in lines]).used_rules()
+        yield from (Rule("forbidden", (k,), lines[0]) for k in used if changeovers[k].forbidden)
+    elif (line := instance.scaled.lines[lines[0]]).setups.forbids_any:
+        allowed = setups_alone(line).allowed
+        pairs = np.argwhere(~allowed & ~np.eye(*allowed.shape, dtype=np.bool_))
+        for pair in [()] if len(pairs) > _MOST_SINGLE_PAIRS else pairs.tolist():
+            yield Rule("forbidden", tuple(pair), lines[0])
+
+
+def setups_alone(line: ScaledLine) -> Setups:
+    """Without the openings of other lines, so that the last row is this line's."""
+    rows, setups = [*range(len(line.duration)), line.opening_row], line.setups
+    return Setups(setups.time[rows], setups.cost[rows], setups.allowed[rows])
 
 
 def describe(instance: Instance, words: Words, rule: Rule) -> str:
-    scaled = instance.scaled
+    scaled, given, on = instance.scaled, instance.lines[rule.line], words.on(rule.line)
+    sharers = instance.lines_by_setups[given.setups.path]
 
     def job(j: int) -> str:
-        return f"job {words.name(j)} ({words.span(int(scaled.duration[j]))})"
+        durations = {int(line.duration[j]) for line in scaled.lines if line.may_run[j]}
+        at_least = "at least " if len(durations) > 1 else ""
+        return f"job {words.name(j)}" + (f" ({at_least}{words.span(min(durations))})" if durations else "")
 
-    match rule:
+    def for_sharers(phrase: str) -> str:
+        return phrase.removesuffix(on) if len(sharers) > 1 else phrase
+
+    match rule[:2]:
         case ("setups", ()):
             return "the setup times"
         case ("shifts", ()):
-            return "the line is open only in its shifts"
+            return (
+                f"{'the line' if given.id is None else words.machine(rule.line)} is open only in its shifts"
+            )
         case ("available_from", ()):
-            return f"the machine is available from {words.moment(scaled.available_from)}"
+            opening = words.moment(scaled.lines[rule.line].available_from)
+            return f"{words.machine(rule.line)} is available from {opening}"
         case ("forbidden", (previous, following)):
-            return f"{words.changeover(previous, following)} is forbidden"
-        case ("forbidden", (k,)) if instance.changeovers:
-            source, target = instance.changeovers[k].from_, instance.changeovers[k].to
-            return f"the changeover from family {quoted(source)} to {quoted(target)} is forbidden"
+            return f"{for_sharers(words.changeover(rule.line, previous, following))} is forbidden"
+        case ("forbidden", (k,)) if changeovers := given.setups.changeovers:
+            sides = f"from family {quoted(changeovers[k].from_)} to {quoted(changeovers[k].to)}"
+            return f"the changeover {for_sharers(sides + on)} is forbidden"
         case ("downtime", (k,)):
-            stop = instance.machine.downtime[k]
-            return f"downtime from {words.point(stop.start)} to {words.point(stop.end)}"
+            stop = given.machine.downtime[k]
+            return f"downtime from {words.point(stop.start)} to {words.point(stop.end)}{on}"
         case ("frozen", (count,)):
-            return f"the frozen order starts with {words.names(scaled.frozen[:count])}"
+            return f"the frozen order{on} starts with {words.names(scaled.lines[rule.line].frozen[:count])}"
+        case ("machines", (j,)):
+            lines = [words.machine(k) for k, line in enumerate(instance.lines) if j in line.jobs]
+            return f"job {words.name(j)} may run only on {listing(lines)}"
         case ("after", (earlier, later)):
-            return f"{job(later)} comes after {job(earlier)}"
+            return f"{job(later)} comes after {job(earlier)}" + (" on one line" if instance.machines else "")
         case (kind, (j,)):
             return f"{job(j)} has its {kind.replace('_', ' ')} at {words.moment(getattr(scaled, kind)[j])}"
-    return "the forbidden changeovers"
+    return for_sharers(f"the forbidden changeovers{on}")

@@ -5,8 +5,10 @@ from collections.abc import Callable
 
 from pydantic import ValidationError
 
+from duewindow.analysis.conflicts.case import SKIPPING
 from duewindow.analysis.conflicts.plain import plain_conflict
-from duewindow.analysis.conflicts.rules import Rule, describe, keeping, rules_of
+from duewindow.analysis.conflicts.relaxing import keeping
+from duewindow.analysis.conflicts.rules import Rule, describe, rules_of
 from duewindow.analysis.wording import Words
 from duewindow.model import Instance
 
@@ -34,7 +36,9 @@ def explain(instance: Instance, proves_infeasible: Callable[[Instance], bool], s
     shown = [describe(instance, words, rule) for rule in rules[::-1][:_MOST_SHOWN]]
     if len(rules) > _MOST_SHOWN:
         shown.append(f"and {len(rules) - _MOST_SHOWN:,} more")
-    return f"No order of the jobs keeps all of these rules, so one must give way: {'; '.join(shown)}."
+    reason = f"No order of the jobs keeps all of these rules, so one must give way: {'; '.join(shown)}."
+    lacks_room = any(rule.kind in ("deadline", "fixed_start") for rule in rules)
+    return f"{reason} {SKIPPING}" if lacks_room else reason
 
 
 def _shrink(rules: list[Rule], still_infeasible: Callable[[list[Rule]], bool], deadline: float) -> list[Rule]:

@@ -5,12 +5,13 @@ from functools import cached_property
 import numpy as np
 
 from duewindow.model import Fault, Instance, InvalidInput, Request
-from duewindow.model.faults import quoted
+from duewindow.model.faults import listing, quoted
+from duewindow.model.scaled import Flags
+from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.milp.domains import printed_space
 from duewindow.solvers.milp.estimate import estimate
 from duewindow.solvers.milp.space import Space
 from duewindow.solvers.milp.triangle import find_shortcut
-from duewindow.solvers.problem import Flags, compile_problem
 
 _FORMULATIONS = ("auto", "G", "BG", "IT")
 
@@ -33,6 +34,7 @@ class _Fit:
 
     def __init__(self, instance: Instance, tighten: bool, memory_mb: int) -> None:
         self._instance, self._tighten, self._memory_mb = instance, tighten, memory_mb
+        self._line = instance.scaled.lines[0]
 
     def fitting(self) -> list[str]:
         return [formulation for formulation in _FORMULATIONS if not self.misfit(formulation)]
@@ -40,7 +42,9 @@ class _Fit:
     def misfit(self, formulation: str) -> str | None:
         if formulation == "auto":
             return None
-        rule = self._rule_beyond_it if formulation == "IT" else self._rule_beyond_a_tour
+        rule = self._fields_beyond_the_paper or (
+            self._rule_beyond_it if formulation == "IT" else self._rule_beyond_a_tour
+        )
         if rule:
             return f"{formulation} cannot represent {rule}."
         # A tightened model's size is known only after the reduction, and the search's answer stands anyway.
@@ -54,36 +58,53 @@ class _Fit:
         return printed_space(compile_problem(self._instance.scaled))
 
     @property
+    def _fields_beyond_the_paper(self) -> str | None:
+        scaled, line = self._instance.scaled, self._line
+        if len(scaled.lines) > 1:
+            return "several machines: it is a model of one"
+        is_used = {
+            "skip_cost": bool(scaled.skip_cost),
+            "late_fee": scaled.late_fee.any(),
+            "setup_release": bool(scaled.setup_release),
+            "move_cost": scaled.move_cost and scaled.planned_end,
+            "setup_time_cost": line.setup_time_cost,
+            "finish_cost": line.finish_cost,
+            "the cost in a job's machines": line.machine_cost.any(),
+        }
+        return listing([field for field, used in is_used.items() if used]) or None
+
+    @property
     def _rule_beyond_a_tour(self) -> str | None:
-        machine, shifts = self._instance.machine, self._instance.weekly_shifts
-        fields = ["machine.shifts"] if shifts and not shifts.never_close else []
-        if machine.downtime and self._instance.scaled.downtime:
-            fields.append("machine.downtime")
+        line = self._instance.lines[0]
+        shifts, owner = self._instance.weekly_shifts(line), "machine" if line.id is None else "machines[0]"
+        fields = [f"{owner}.shifts"] if shifts and not shifts.never_close else []
+        if line.machine.downtime and self._line.downtime:
+            fields.append(f"{owner}.downtime")
         return f"{' or '.join(fields)}: its clock never stops" if fields else None
 
     @cached_property
     def _rule_beyond_it(self) -> str | None:
-        scaled = self._instance.scaled
-        forbidden = ~scaled.allowed & ~np.eye(*scaled.allowed.shape, dtype=np.bool_)
-        costly, rules = scaled.setup_cost > 0, []
+        setups = self._line.setups
+        forbidden = ~setups.allowed & ~np.eye(*setups.allowed.shape, dtype=np.bool_)
+        costly, rules = setups.cost > 0, []
         if forbidden.any():
             rules.append(f"forbidden changeovers, such as {self._first(forbidden)}")
         if costly.any():
-            field = "changeovers" if self._instance.changeovers else "setup_costs"
+            matrix = "setup_costs" if costly[:-1].any() else "initial_setup_costs"
+            field = self._instance.lines[0].setups.path_to(matrix)[-1]
             rules.append(f"setup costs ({field}), such as {self._first(costly)}")
         if rules:
             return f"{', or '.join(rules)}: it does not know which jobs are neighbours"
         return self._broken_triangle()
 
     def _broken_triangle(self) -> str | None:
-        scaled = self._instance.scaled
-        shortcut = find_shortcut(scaled.duration, scaled.setup_time)
+        scaled, duration, setup = self._instance.scaled, self._line.duration, self._line.setups.time
+        shortcut = find_shortcut(duration, setup)
         if shortcut is None:
             return None
         i, j, k = shortcut
-        setup = scaled.setup_time
         direct, into, job, onward = (
-            scaled.time(int(time)) for time in (setup[i, k], setup[i, j], scaled.duration[j], setup[j, k])
+            scaled.time(int(time)) for time in (setup[i, k], setup[i, j], duration[j], setup[j, k])
         )
         return (
             f"setups that break the triangle inequality (24): the setup from {self._name(i)} to "

@@ -1,7 +1,7 @@
 """A schedule as a Gantt chart in SVG.
 
 The file stands alone, and it is also what the web page shows: the page takes the groups named legend,
-overview, axis, labels and plot apart, and stretches their x coordinates to zoom.
+lines, overview, axis, labels and plot apart, and stretches their x coordinates to zoom.
 """
 
 from xml.etree.ElementTree import Element, tostring
@@ -12,6 +12,7 @@ from duewindow.writing.gantt.axis import AXIS_HEIGHT, draw_axis
 from duewindow.writing.gantt.clock import number
 from duewindow.writing.gantt.legend import draw_legend
 from duewindow.writing.gantt.marks import INK, MUTED, Pen, define_marks
+from duewindow.writing.gantt.overview import draw_strip_names, draw_strips, strip_height
 from duewindow.writing.gantt.plan import Plan
 from duewindow.writing.gantt.svg import add, shorten
 
@@ -19,13 +20,11 @@ __all__ = ["gantt_svg"]
 
 _FONTS = "-apple-system, 'Segoe UI', Roboto, Arial, sans-serif"
 _MARGIN, _LEGEND_TOP, _OVERVIEW_TOP = 20, 66, 98
-_AXIS_TOP = _OVERVIEW_TOP + rows.OVERVIEW_HEIGHT + 6
-_ROWS_TOP = _AXIS_TOP + AXIS_HEIGHT
 _ROWS_BETWEEN_AXES = 30
 
 
 def gantt_svg(instance: Instance, result: Result) -> str:
-    """Every job against its due window, a row each in the order of the schedule."""
+    """Every job against its due window, a row each in the order of the schedule, and then those skipped."""
     title = instance.name or "Schedule"
     root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "font-family": _FONTS, "font-size": "12"})
     add(root, "title", title)
@@ -47,41 +46,52 @@ def _summary(plan: Plan, result: Result) -> str:
     proof = (
         "proved optimal" if result.status == "optimal" else f"lower bound {number(result.lower_bound or 0)}"
     )
-    jobs = len(result.schedule)
-    first, last = map(plan.clock.moment, (result.schedule[0].start, result.schedule[-1].end))
     cost = f"total cost {number(result.objective)}"
-    return f"{jobs:,} job{'s' * (jobs != 1)} from {first} to {last} · {cost} · {proof}"
+    skipped = f" · {len(result.skipped):,} skipped" if result.skipped else ""
+    return f"{_extent(plan)}{skipped} · {cost} · {proof}"
+
+
+def _extent(plan: Plan) -> str:
+    if not (jobs := len(plan.rows)):
+        return "No job runs"
+    first, last = map(
+        plan.clock.moment, (min(row.start for row in plan.rows), max(row.end for row in plan.rows))
+    )
+    lines = f" on {len(plan.lines)} lines" if len(plan.lines) > 1 else ""
+    return f"{jobs:,} job{'s' * (jobs != 1)}{lines} from {first} to {last}"
 
 
 def _draw_chart(root: Element, plan: Plan) -> tuple[int, int]:
-    jobs = len(plan.bars)
-    pen = Pen(plan.horizon(), width=min(max(900, 8 * jobs), 4000))
-    height = jobs * rows.ROW_HEIGHT
+    longest, row_count = max(len(line.bars) for line in plan.lines), plan.groups[-1].bottom
+    pen = Pen(plan.horizon, width=min(max(900, 8 * longest), 4000))
+    height, strips = row_count * rows.ROW_HEIGHT, strip_height(plan) * len(plan.lines)
+    axis_top = _OVERVIEW_TOP + strips + 6
+    rows_top = axis_top + AXIS_HEIGHT
 
     def part(name: str, left: float, top: float, **size: float) -> Element:
         data = {f"data_{side}": length for side, length in size.items()}
         return add(root, "g", id=f"gantt-{name}", transform=f"translate({left} {top})", fill=INK, **data)
 
     draw_legend(part("legend", _MARGIN, _LEGEND_TOP), plan)
-    labels = part("labels", _MARGIN, _ROWS_TOP, height=height)
+    labels = part("labels", _MARGIN, rows_top, height=height, rows=row_count)
     labels_width = rows.draw_labels(labels, plan)
     labels.set("data-width", str(labels_width))
     left = _MARGIN + labels_width
-    add(root, "text", "The whole line", x=_MARGIN, y=_OVERVIEW_TOP + 19, fill=MUTED)
-    add(root, "text", plan.clock.caption, id="gantt-caption", x=_MARGIN, y=_ROWS_TOP - 6, fill=MUTED)
-    overview = part("overview", left, _OVERVIEW_TOP, width=pen.width, height=rows.OVERVIEW_HEIGHT)
-    rows.draw_overview(overview, plan, pen)
+    draw_strip_names(part("lines", _MARGIN, _OVERVIEW_TOP, height=strips, count=len(plan.lines)), plan)
+    add(root, "text", plan.clock.caption, id="gantt-caption", x=_MARGIN, y=rows_top - 6, fill=MUTED)
+    draw_strips(part("overview", left, _OVERVIEW_TOP, width=pen.width, height=strips), plan, pen)
 
     # A file has no header that stays in view, so a long chart repeats its axis.
-    for position in range(_ROWS_BETWEEN_AXES, jobs, _ROWS_BETWEEN_AXES):
-        add(
-            root, "use", href="#gantt-axis", y=position * rows.ROW_HEIGHT, opacity=0.55, pointer_events="none"
+    for row in range(_ROWS_BETWEEN_AXES, row_count, _ROWS_BETWEEN_AXES):
+        add(root, "use", href="#gantt-axis", y=row * rows.ROW_HEIGHT, opacity=0.55, pointer_events="none")
+    axis = part("axis", left, axis_top, width=pen.width, height=AXIS_HEIGHT)
+    plot = part("plot", left, rows_top, width=pen.width, height=height)
+    rows.draw_stripes(plot, plan, pen.width)
+    for line in plan.lines:
+        rows.draw_downtime(
+            plot, plan, line, pen, line.first_row * rows.ROW_HEIGHT, len(line.bars) * rows.ROW_HEIGHT
         )
-    axis = part("axis", left, _AXIS_TOP, width=pen.width, height=AXIS_HEIGHT)
-    plot = part("plot", left, _ROWS_TOP, width=pen.width, height=height)
-    rows.draw_stripes(plot, jobs, pen.width)
-    rows.draw_downtime(plot, plan, pen, height)
-    draw_axis(axis, plot, plan.clock, pen, height, most_ticks=min(max(100, 4 * jobs), 1000))
+    draw_axis(axis, plot, plan.clock, pen, height, most_ticks=min(max(100, 4 * longest), 1000))
     rows.draw_jobs(plot, plan, pen)
 
-    return round(left + pen.width + 3 * _MARGIN), _ROWS_TOP + height + _MARGIN
+    return round(left + pen.width + 3 * _MARGIN), rows_top + height + _MARGIN

@@ -7,35 +7,38 @@ from duewindow.writing.gantt.plan import Plan
 from duewindow.writing.gantt.svg import add, text_width
 
 _SAMPLE, _MIDDLE = 20, 10
+_SIGNS_ALONE = ("deadline", "skipped")
 
 
 def draw_legend(legend: Element, plan: Plan) -> None:
     pen, whole = Pen((0, 1), _SAMPLE), (0, 1)
     left = 0.0
     for kind, name in _entries(plan).items():
-        words = 14 if kind == "deadline" else _SAMPLE + (20 if kind in COLOURS else 6)
+        words = 14 if kind in _SIGNS_ALONE else _SAMPLE + (20 if kind in COLOURS else 6)
         width = words + text_width(name)
         entry = add(legend, "g", transform=f"translate({left:g} 0)", data_width=width)
         if kind == "idle":
             pen.line(entry, kind, whole, _MIDDLE)
-        elif kind == "deadline":
+        elif kind in _SIGNS_ALONE:
             sign(entry, kind, 5, _MIDDLE)
         else:
             pen.box(entry, kind, whole, _MIDDLE)
-        if kind in COLOURS:
-            sign(entry, kind, _SAMPLE + 11, _MIDDLE)
+            if kind in COLOURS:
+                sign(entry, kind, _SAMPLE + 11, _MIDDLE)
         add(entry, "text", name, x=words, y=_MIDDLE + 4, fill=MUTED)
         left += width + 16
 
 
 def _entries(plan: Plan) -> dict[str, str]:
     entries = {"early": "Early", "on-time": "On time", "late": "Late", "window": "Due window"}
-    if any(bar.row.setup_time for bar in plan.bars):
+    if any(row.setup_time for row in plan.rows):
         entries["setup"] = "Setup"
-    if any(bar.row.idle_time for bar in plan.bars):
+    if any(row.idle_time for row in plan.rows):
         entries["idle"] = "Idle"
-    if plan.downtime:
+    if any(line.downtime for line in plan.lines):
         entries["downtime"] = plan.downtime_name
     if any("Deadline" in bar.limits for bar in plan.bars):
         entries["deadline"] = "Deadline"
+    if len(plan.rows) < len(plan.bars):
+        entries["skipped"] = "Skipped"
     return entries

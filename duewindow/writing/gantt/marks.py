@@ -7,7 +7,7 @@ from duewindow.writing.gantt.plan import Span
 from duewindow.writing.gantt.svg import Attribute, add
 
 INK, MUTED, RULE = "#1b2733", "#5b6875", "#dfe4e9"
-COLOURS = {"early": "#1f66c1", "on-time": "#1d6b5a", "late": "#c2410c"}
+COLOURS = {"early": "#1f66c1", "on-time": "#1d6b5a", "late": "#c2410c", "skipped": "#7a3e9d"}
 
 # Attributes rather than a style sheet: office programs read them, and a strict security policy allows them.
 _BOXES: dict[str, tuple[float, dict[str, Attribute]]] = {
@@ -27,6 +27,10 @@ _SIGNS = {
     "early": ("M4 -4.5V4.5L-4.5 0Z", COLOURS["early"]),
     "on-time": ("M-5 0.5L-3.5 -1L-1.5 1L3.5 -4.5L5 -3L-1.5 4Z", COLOURS["on-time"]),
     "late": ("M-4 -4.5V4.5L4.5 0Z", COLOURS["late"]),
+    "skipped": (
+        "M-4.5 -3L-3 -4.5L0 -1.5L3 -4.5L4.5 -3L1.5 0L4.5 3L3 4.5L0 1.5L-3 4.5L-4.5 3L-1.5 0Z",
+        COLOURS["skipped"],
+    ),
     "deadline": ("M0 -5L4 0L0 5L-4 0Z", INK),
 }
 

@@ -1,17 +1,15 @@
 """What the chart shows of an instance and its schedule, before any drawing."""
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
-from duewindow.model import Instance, Result, Row
-from duewindow.model.calendar import merged
-from duewindow.model.decimals import MILLION
-from duewindow.model.timestamps import SECONDS_IN
+from duewindow.model import Instance, Job, Result, Row
 from duewindow.writing.gantt.clock import DateClock, NumberClock, number
+from duewindow.writing.loads import Load, loads, stops_until
 
 Span = tuple[float, float]
-Timing = Literal["early", "on-time", "late"]
+Timing = Literal["early", "on-time", "late", "skipped"]
 
 # A window farther off than this share of the schedule's length is cut, lest it squeeze the bars to nothing.
 _REACH = 0.3
@@ -21,37 +19,42 @@ _REACH = 0.3
 class Bar:
     """One job in its place."""
 
-    row: Row
-    family: str | None
+    job: Job
+    row: Row | None
+    """None for a job that is skipped."""
     window: Span | None
-    free_from: float
-    """When the machine had finished the job before."""
     limits: dict[str, float]
-    """The job's hard times, by the name that they are shown under."""
-    frozen: bool
+    """The job's other times, by the name that they are shown under."""
+    free_from: float = 0
+    """When the line had finished the job before."""
+    frozen: bool = False
 
     @property
     def timing(self) -> Timing:
+        if self.row is None:
+            return "skipped"
         return "late" if self.row.tardiness else "early" if self.row.earliness else "on-time"
 
 
-class Plan:
-    def __init__(self, instance: Instance, result: Result) -> None:
-        scaled = instance.scaled
-        self.clock = _clock(instance)
-        self.opens = scaled.available_from / scaled.time_scale
-        self.bars = _bars(instance, result.schedule, self.opens)
-        self.downtime = _stops(instance, until=self.horizon()[1]) if self.bars else []
-        self.downtime_name = "Closed" if instance.machine.shifts else "Downtime"
+@dataclass
+class Group:
+    """The jobs of one line, or those that are skipped."""
 
-    def horizon(self) -> Span:
-        """The stretch of time to draw: all the work, and the windows and opening time that are near it."""
-        first, last = self.bars[0].row.start, self.bars[-1].row.end
-        reach = (last - first) * (_REACH if len(self.bars) > 5 else 3)
-        times = [self.opens, *(time for bar in self.bars for time in bar.window or ())]
-        near = [first, last, *(time for time in times if first - reach <= time <= last + reach)]
-        margin = (max(near) - min(near)) * 0.015
-        return min(near) - margin, max(near) + margin
+    name: str | None
+    """None where the chart is of one plain machine, and needs no heading."""
+    summary: str
+    bars: list[Bar]
+    downtime: list[Span] = field(default_factory=list)
+    top: int = 0
+    """The number of its first row in the chart, which is its heading if it has one."""
+
+    @property
+    def first_row(self) -> int:
+        return self.top + (self.name is not None)
+
+    @property
+    def bottom(self) -> int:
+        return self.first_row + len(self.bars)
 
     def open_parts(self, start: float, end: float) -> list[Span]:
         """What is left of a stretch of time once the downtime is cut out."""
@@ -64,7 +67,68 @@ class Plan:
             start = reopens
         return [(start, end) for start, end in (*parts, (start, end)) if start < end]
 
+
+class Plan:
+    def __init__(self, instance: Instance, result: Result) -> None:
+        self._instance, self._scale = instance, instance.scaled.time_scale
+        self._position = {name: job for job, name in enumerate(instance.scaled.ids)}
+        self.clock = _clock(instance)
+        self.rows = result.schedule
+        self.downtime_name = "Closed" if any(line.machine.shifts for line in instance.lines) else "Downtime"
+        self.lines = [self._line(index, load) for index, load in enumerate(loads(instance, self.rows))]
+        self.groups = list(self.lines)
+        if skipped := [self._bar(name, None) for name in result.skipped or ()]:
+            summary = f"{len(skipped):,} job{'s' * (len(skipped) != 1)}, cost {number(result.skip_cost or 0)}"
+            self.groups.append(Group("Skipped", summary, skipped))
+        for above, group in zip(self.groups, self.groups[1:], strict=False):
+            group.top = above.bottom
+        self.bars = [bar for group in self.groups for bar in group.bars]
+        self.horizon = self._horizon()
+        for index, line in enumerate(self.lines):
+            stops = stops_until(instance, index, round(self.horizon[1] * self._scale))
+            line.downtime = [(start / self._scale, end / self._scale) for start, end in stops]
+
+    def _line(self, index: int, load: Load) -> Group:
+        line = self._instance.scaled.lines[index]
+        rows = [row for row in self.rows if row.machine == line.id]
+        free_from = [line.available_from / self._scale, *(row.end for row in rows)]
+        bars = [self._bar(row.id, row, free_from[k], k < len(line.frozen)) for k, row in enumerate(rows)]
+        return Group(line.id, str(load), bars)
+
+    def _bar(self, name: str, row: Row | None, free_from: float = 0, frozen: bool = False) -> Bar:
+        scaled, job = self._instance.scaled, self._position[name]
+        window = (int(scaled.window_start[job]) / self._scale, int(scaled.window_end[job]) / self._scale)
+        limits = {
+            "Release": scaled.release,
+            "Setup release": scaled.setup_release,
+            "Fixed start": scaled.fixed_start,
+            "Deadline": scaled.deadline,
+            "Planned end": scaled.planned_end,
+        }
+        return Bar(
+            job=self._instance.jobs[job],
+            row=row,
+            window=window if scaled.has_window[job] else None,
+            limits={name: times[job] / self._scale for name, times in limits.items() if job in times},
+            free_from=free_from,
+            frozen=frozen,
+        )
+
+    def _horizon(self) -> Span:
+        """The stretch of time to draw: all the work, and the windows and opening times that are near it."""
+        openings = [line.available_from / self._scale for line in self._instance.scaled.lines]
+        work = [time for row in self.rows for time in (row.start, row.end)]
+        work = work or [min(openings), min(openings) + sum(bar.job.processing_time for bar in self.bars) or 1]
+        first, last = min(work), max(work)
+        reach = (last - first) * (_REACH if len(self.bars) > 5 else 3)
+        times = [*openings, *(time for bar in self.bars for time in bar.window or ())]
+        near = [first, last, *(time for time in times if first - reach <= time <= last + reach)]
+        margin = (max(near) - min(near)) * 0.015
+        return min(near) - margin, max(near) + margin
+
     def verdict(self, bar: Bar) -> str:
+        if bar.row is None:
+            return "skipped"
         if bar.window is None:
             return "no due date"
         miss = bar.row.tardiness or bar.row.earliness
@@ -74,59 +138,34 @@ class Plan:
         """The job's id, then lines of "name: value"."""
         row, moment, duration = bar.row, self.clock.moment, self.clock.duration
         opens, closes = map(moment, bar.window) if bar.window else (None, None)
-        facts = {
-            "Finishes": bar.window and self.verdict(bar),
-            "Penalty": number(row.earliness_penalty + row.tardiness_penalty),
-            "Family": bar.family,
-            "Starts": moment(row.start),
-            "Ends": moment(row.end),
-            **({"Due": opens} if opens == closes else {"Due from": opens, "Due by": closes}),
-            **{name: moment(time) for name, time in bar.limits.items()},
-            "Setup": row.setup_time and duration(row.setup_time),
-            "Setup cost": row.setup_cost and number(row.setup_cost),
-            "Idle before": row.idle_time and duration(row.idle_time),
-            "Frozen": bar.frozen and "keeps its place in the order",
-        }
-        return [row.id, *(f"{name}: {value}" for name, value in facts.items() if value)]
+        times = {"Due": opens} if opens == closes else {"Due from": opens, "Due by": closes}
+        times |= {name: moment(time) for name, time in bar.limits.items()}
+        facts: dict[str, object]
+        if row is None:
+            facts = {
+                "Skipped at a cost of": number(bar.job.skip_cost or 0),
+                "Family": bar.job.family,
+                **times,
+            }
+        else:
+            facts = {
+                "Finishes": bar.window and self.verdict(bar),
+                "Penalty": number(row.earliness_penalty + row.tardiness_penalty),
+                "Line": row.machine,
+                "Family": bar.job.family,
+                "Starts": moment(row.start),
+                "Ends": moment(row.end),
+                **times,
+                "Setup": row.setup_time and duration(row.setup_time),
+                "Setup cost": row.setup_cost and number(row.setup_cost),
+                "Cost of this line": row.machine_cost and number(row.machine_cost),
+                "Cost of moving": row.move_penalty and number(row.move_penalty),
+                "Idle before": row.idle_time and duration(row.idle_time),
+                "Frozen": bar.frozen and "keeps its place in the order",
+            }
+        return [bar.job.id, *(f"{name}: {value}" for name, value in facts.items() if value)]
 
 
 def _clock(instance: Instance) -> NumberClock:
     clock = instance.clock
     return DateClock(clock.unit, clock) if clock else NumberClock(instance.time_unit)
-
-
-def _stops(instance: Instance, until: float) -> list[Span]:
-    """The solvers' stops, and those between the shifts that the chart shows beyond any plan's reach."""
-    scaled, shifts, clock = instance.scaled, instance.weekly_shifts, instance.clock
-    stops, tick = scaled.downtime, MILLION // scaled.time_scale
-    if shifts and clock:
-        instants = shifts.stops(
-            clock.second_at(scaled.available_from * tick), clock.second_at(round(until * MILLION))
-        )
-        ticks = [
-            [clock.microseconds_to(edge) // SECONDS_IN[clock.unit] // tick for edge in stop]
-            for stop in instants.tolist()
-        ]
-        stops = merged([*stops, *((max(start, scaled.available_from), end) for start, end in ticks)])
-    return [(start / scaled.time_scale, end / scaled.time_scale) for start, end in stops]
-
-
-def _bars(instance: Instance, rows: list[Row], opens: float) -> list[Bar]:
-    scaled = instance.scaled
-    scale = scaled.time_scale
-    index_of = {job_id: index for index, job_id in enumerate(scaled.ids)}
-    limits = {"Release": scaled.release, "Fixed start": scaled.fixed_start, "Deadline": scaled.deadline}
-    bars = []
-    for row, free_from in zip(rows, [opens, *(row.end for row in rows)], strict=False):
-        job = index_of[row.id]
-        window = (int(scaled.window_start[job]) / scale, int(scaled.window_end[job]) / scale)
-        bar = Bar(
-            row=row,
-            family=instance.jobs[job].family,
-            window=window if scaled.has_window[job] else None,
-            free_from=free_from,
-            limits={name: times[job] / scale for name, times in limits.items() if job in times},
-            frozen=job in scaled.frozen,
-        )
-        bars.append(bar)
-    return bars

@@ -13,6 +13,8 @@ from redis import RedisError
 
 from duewindow.check import CheckFailed
 from duewindow.model import InvalidInput, Request, Result
+from duewindow.model.sequences import Ids
+from duewindow.schedule import sequence_of
 from duewindow.solving import solve
 from duewindow_worker.logs import describe_error
 from duewindow_worker.running.progress import Progress
@@ -104,9 +106,9 @@ def _solve(lease: Lease, stop: threading.Event) -> Progress:
     return progress
 
 
-def _starting_order(request: Request, earlier: Result | None) -> list[str] | None:
-    if earlier and earlier.schedule:
-        return [row.id for row in earlier.schedule]
+def _starting_order(request: Request, earlier: Result | None) -> Ids | None:
+    if earlier and earlier.has_plan:
+        return sequence_of(request.instance, earlier.schedule)
     return request.initial_sequence
 
 

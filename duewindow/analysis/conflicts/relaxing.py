@@ -1,0 +1,88 @@
+"""The instance that keeps only some of another's hard rules."""
+
+from collections.abc import Collection
+from typing import Any
+
+from duewindow.analysis.conflicts.rules import JOB_RULES, Rule, setups_alone
+from duewindow.model import Instance, Placement
+
+_Fields = dict[str, Any]
+
+
+def keeping(instance: Instance, rules: Collection[Rule]) -> Instance:
+    """The instance with these rules alone, and no costs, so that its first schedule settles it."""
+    kept = set(rules)
+    jobs = _jobs(instance, kept)
+    lines = [_line(instance, index, kept) for index in range(len(instance.lines))]
+    relaxed: _Fields = {name: getattr(instance, name) for name in ("origin", "time_unit", "time_zone")}
+    if any(rule.kind in ("setups", "forbidden") for rule in kept):
+        for path, sharers in instance.lines_by_setups.items():
+            (lines[sharers[0]] if path else relaxed).update(_setups(instance, sharers[0], kept))
+        for line, given in zip(lines, instance.lines, strict=True):
+            line["initial_family"] = given.machine.initial_family
+    else:
+        # A job under no rule can now run last, where it is in nobody's way.
+        named = {name for line in lines for name in line["frozen"]}
+        named |= {name for job in jobs for name in job["after"]}
+        jobs = [job for job in jobs if job["id"] in named or job["after"] or job.keys() & JOB_RULES] or jobs[
+            :1
+        ]
+    if instance.machines is None:
+        relaxed |= {"frozen": lines[0].pop("frozen"), "machine": lines[0]}
+    else:
+        relaxed["machines"] = [
+            line | {"id": given.id} for line, given in zip(lines, instance.lines, strict=True)
+        ]
+    return Instance.model_validate(relaxed | {"jobs": jobs})
+
+
+def _line(instance: Instance, index: int, kept: set[Rule]) -> _Fields:
+    given, machine = instance.lines[index], instance.lines[index].machine
+    frozen = max((rule.where[0] for rule in kept if rule.kind == "frozen" and rule.line == index), default=0)
+    return {
+        "available_from": machine.available_from if Rule("available_from", line=index) in kept else 0,
+        "downtime": [
+            stop for k, stop in enumerate(machine.downtime) if Rule("downtime", (k,), index) in kept
+        ],
+        "shifts": machine.shifts if Rule("shifts", line=index) in kept else None,
+        "frozen": given.frozen[:frozen],
+    }
+
+
+def _jobs(instance: Instance, kept: set[Rule]) -> list[_Fields]:
+    jobs: list[_Fields] = [
+        {name: getattr(job, name) for name in ("id", "processing_time", "pausable")}
+        | {kind: getattr(job, kind) for kind in JOB_RULES if Rule(kind, (j,)) in kept}
+        | {"after": [], "skip_cost": None if job.skip_cost is None else 0}
+        | {"family": job.family or "none"}  # it may now reach a line that has changeovers
+        | {"machines": job.machines and _places(instance, j, Rule("machines", (j,)) in kept)}
+        for j, job in enumerate(instance.jobs)
+    ]
+    for earlier, later in sorted(rule.where for rule in kept if rule.kind == "after"):
+        jobs[later]["after"].append(instance.jobs[earlier].id)
+    return jobs
+
+
+def _places(instance: Instance, job: int, only_its_own: bool) -> list[Placement | str | None]:
+    return [
+        line.placements[job].model_copy(update={"cost": 0}) if job in line.placements else line.id
+        for line in instance.lines
+        if job in line.jobs or not only_its_own
+    ]
+
+
+def _setups(instance: Instance, index: int, kept: set[Rule]) -> _Fields:
+    take_time = Rule("setups") in kept
+    if (changeovers := instance.lines[index].setups.changeovers) is not None:
+        rules = [
+            {"from": rule.from_, "to": rule.to}
+            | {"time": rule.time * take_time, "forbidden": Rule("forbidden", (k,), index) in kept}
+            for k, rule in enumerate(changeovers)
+        ]
+        return {"changeovers": [*rules, {"from": "*", "to": "*"}]}  # for families that now meet
+    setups = setups_alone(instance.scaled.lines[index])
+    times = (setups.time * take_time / instance.scaled.time_scale).astype(object)
+    for rule in kept:
+        if rule.kind == "forbidden" and rule.line == index:
+            times[rule.where or ~setups.allowed] = None
+    return {"setup_times": times[:-1].tolist(), "initial_setup_times": times[-1].tolist()}

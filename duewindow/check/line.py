@@ -1,0 +1,116 @@
+"""The check's own reading of one line: its open time, its setups, and what may run on it."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+
+from duewindow import model
+from duewindow.check.exact import MILLION, CheckFailed, millionths
+from duewindow.check.plant import MICROSECOND, Plant
+from duewindow.check.shifts import shifts_between
+from duewindow.model.limits import MAX_SHIFT_YEARS
+
+_SETUPS = ("changeovers", "setup_times", "setup_costs", "initial_setup_times", "initial_setup_costs")
+
+
+class Line:
+    """Answers questions about a line, touching only the pairs of jobs that it is asked about."""
+
+    def __init__(self, plant: Plant, given: model.Line | None, until: int) -> None:
+        """`given` is None for the plain `machine`. `until` is the last time that it is asked about."""
+        instance = plant.instance
+        self._plant, self._id = plant, given and given.id
+        self.machine, self.frozen = given or instance.machine, (given or instance).frozen
+        has_own = given is not None and any(getattr(given, name) is not None for name in _SETUPS)
+        self._setups = given if given and has_own else instance
+        self._first_rule: dict[tuple[str | None, str | None], int] = {}
+        for position, rule in enumerate(self._setups.changeovers or ()):
+            self._first_rule.setdefault((rule.from_, rule.to), position)
+
+        # Where the line opens and closes in turn, and how long it has been open by then.
+        self.opening = plant.time(self.machine.available_from)
+        self._switches, self._open_by = [self.opening], [0]
+        downtime = [(plant.time(stop.start), plant.time(stop.end)) for stop in self.machine.downtime]
+        for start, end in sorted([*downtime, *self._off_shift(until)]):
+            start = max(start, self._switches[-1])
+            if start < end:
+                self._open_by += [self._open_by[-1] + start - self._switches[-1]] * 2
+                self._switches += [start, end]
+
+    def _shifts(self, days: int) -> Iterator[tuple[int, int]]:
+        """The shifts of so many days from the line's opening."""
+        origin, zone, step = self._plant.origin, self._plant.zone, self._plant.unit_seconds * MICROSECOND
+        if self.machine.shifts and origin and zone:
+            first = (origin + self.opening * step).toordinal()
+            for start, end in shifts_between(self.machine.shifts, zone, first, first + days):
+                yield (start - origin) // step, (end - origin) // step
+
+    def _off_shift(self, until: int) -> Iterator[tuple[int, int]]:
+        if self.machine.shifts:
+            closes = self.opening
+            days = (until - closes) * self._plant.unit_seconds // MILLION // 86400 + 1
+            for start, end in sorted(self._shifts(days)):
+                yield closes, start
+                closes = max(closes, end)
+            yield closes, until + 1
+
+    def open_time(self, time: int) -> int:
+        k = bisect_right(self._switches, time) - 1
+        return 0 if k < 0 else self._open_by[k] + (0 if k % 2 else time - self._switches[k])
+
+    def works(self, start: int, end: int, duration: int) -> bool:
+        """Whether work of this duration, begun at an open `start`, does its last unit at `end`."""
+        before, after = self.open_time(start), self.open_time(end)
+        return (
+            after - before == duration
+            and self.open_time(start + 1) > before
+            and self.open_time(end - 1) < after
+        )
+
+    def terms(self, job: model.Job) -> tuple[float, float]:
+        """The job's duration and extra cost here."""
+        if job.machines is None or self._id in job.machines:
+            return job.processing_time, 0
+        for place in job.machines:
+            if isinstance(place, model.Placement) and place.id == self._id:
+                return place.processing_time or job.processing_time, place.cost
+        raise CheckFailed(f"job {job.id!r} may not run on line {self._id!r}")
+
+    def setup(self, previous: int | None, job: int) -> tuple[float, float]:
+        """Its time and cost."""
+        given, jobs = self._setups, self._plant.instance.jobs
+        if given.changeovers is not None:
+            source = self.machine.initial_family if previous is None else jobs[previous].family
+            time, cost = self._changeover(given.changeovers, source, jobs[job].family)
+        elif previous is None:
+            time = given.initial_setup_times[job] if given.initial_setup_times else 0
+            cost = given.initial_setup_costs[job] if given.initial_setup_costs else 0
+        else:
+            time = given.setup_times[previous][job] if given.setup_times else 0
+            cost = given.setup_costs[previous][job] if given.setup_costs else 0
+        if time is None or cost is None:
+            raise CheckFailed(f"job {jobs[job].id!r}: the changeover to it is forbidden")
+        return time, cost
+
+    def _changeover(
+        self, rules: list[model.Changeover], source: str | None, target: str | None
+    ) -> tuple[float | None, float | None]:
+        wildcards = [] if source == target else [(source, "*"), ("*", target), ("*", "*")]
+        matches = [self._first_rule[key] for key in [(source, target), *wildcards] if key in self._first_rule]
+        if source is None or not matches:
+            return 0, 0
+        rule = rules[min(matches)]
+        return (None, None) if rule.forbidden else (rule.time, rule.cost)
+
+    def times(self) -> Iterator[int]:
+        """Every time that the line lists, with the long matrix last."""
+        yield self.opening
+        for stop in self.machine.downtime:
+            yield from map(self._plant.time, (stop.start, stop.end))
+        yield from (millionths(rule.time) for rule in self._setups.changeovers or ())
+        yield from (millionths(time or 0) for time in self._setups.initial_setup_times or ())
+        for i, row in enumerate(self._setups.setup_times or ()):
+            yield from (millionths(time) for time in row[:i] + row[i + 1 :] if isinstance(time, float))
+
+    def shift_times(self) -> Iterator[int]:
+        for shift in self._shifts(days=MAX_SHIFT_YEARS * 366):
+            yield from shift
