@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from difflib import get_close_matches
+from functools import cache
 from itertools import islice
 from typing import Annotated, Any, Self, TypeVar
 
@@ -37,16 +38,22 @@ class Input(BaseModel):
     def _list_every_flaw(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
         if not isinstance(data, Mapping):
             return validate(data)
-        names = [field.alias or name for name, field in cls.model_fields.items()]
+        names = _field_names(cls)
         known = {name: data[name] for name in names if name in data}
-        flaws = list(islice(_unknown_fields(data, names), MAX_FAULTS))
+        flaws = [] if len(known) == len(data) else list(islice(_unknown_fields(data, names), MAX_FAULTS))
         try:
             model = validate(known)
         except ValidationError as error:
             flaws += flaws_in(error)
         flaws += islice(cls._flaws_between(known), MAX_FAULTS)
-        refuse(flaws)
+        if flaws:
+            refuse(flaws)
         return model
+
+
+@cache
+def _field_names(model: type[Input]) -> list[str]:
+    return [field.alias or name for name, field in model.model_fields.items()]
 
 
 def _unknown_fields(data: Fields, names: list[str]) -> Iterator[Flaw]:

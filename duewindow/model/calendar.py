@@ -4,7 +4,9 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from itertools import accumulate
 
-from duewindow.model.scaled import ScaledLine
+import numpy as np
+
+from duewindow.model.scaled import Integers, ScaledLine
 
 
 def merged(stops: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
@@ -33,6 +35,13 @@ class Calendar:
             return 0
         elapsed = time - self._opens[k]
         return self._passed[k] + (min(elapsed, self._lengths[k]) if k < len(self._lengths) else elapsed)
+
+    def open_times(self, times: Integers) -> Integers:
+        """`open_time` for many times at once, none of which is before the line's opening."""
+        k = np.searchsorted(self._opens, times, side="right") - 1
+        passed = np.array([*self._passed, np.iinfo(np.int64).max])
+        open_times: Integers = np.minimum(passed[k] + times - np.array(self._opens)[k], passed[k + 1])
+        return open_times
 
     def start_at(self, open_time: int) -> int:
         """When work starts that has `open_time` behind it: after a stop, not before it."""

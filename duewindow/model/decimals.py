@@ -31,6 +31,8 @@ def finite(value: object) -> Number:
 
 def exact(value: object) -> Number:
     """The decimal that `value` stands for, without binary noise. Whole numbers become ints."""
+    if type(value) is int and abs(value) <= MAX_NUMBER:  # the usual case, and there may be many
+        return value
     number = finite(value)
     if number == int(number):
         return int(number)

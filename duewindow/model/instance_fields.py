@@ -9,7 +9,7 @@ from pydantic import Field, SerializerFunctionWrapHandler, model_serializer
 from duewindow.model.base import Fields, Input, Many, is_absent
 from duewindow.model.changeovers import Changeover
 from duewindow.model.faults import Flaw, Path
-from duewindow.model.job import Job, Placement
+from duewindow.model.job import Job
 from duewindow.model.lines import SETUP_FIELDS, GivenLine, GivenSetups
 from duewindow.model.machine import Line, Machine
 from duewindow.model.matrix import Matrix
@@ -116,9 +116,10 @@ class InstanceFields(Input):
             lines[line.id] = GivenLine(line.id, ("machines", k), line, line.frozen, setups, {}, {})
         for j, job in enumerate(self.jobs):
             for place in job.machines or lines:
-                if isinstance(place, Placement):
-                    lines[place.id].placements[j] = place
-                lines[place.id if isinstance(place, Placement) else place].jobs[j] = job
+                if isinstance(place, str):
+                    lines[place].jobs[j] = job
+                else:
+                    lines[place.id].jobs[j], lines[place.id].placements[j] = job, place
         return list(lines.values())
 
     @cached_property

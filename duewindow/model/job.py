@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, ConfigDict, Field, StrictBool
+from pydantic import ConfigDict, Field, StrictBool, ValidatorFunctionWrapHandler, WrapValidator
 
 from duewindow.model.base import Fields, Input, Many, is_absent
 from duewindow.model.faults import Flaw
@@ -36,13 +36,13 @@ class Placement(Input):
     cost: Amount = Field(default=0, description="Paid once if the job runs on this line.")
 
 
-def _line_or_placement(value: object) -> str | Placement:
+def _line_or_placement(value: object, _as_union: ValidatorFunctionWrapHandler) -> str | Placement:
     """Chooses by itself, as a union would complain once for each of its members."""
-    return Placement.model_validate(value) if isinstance(value, Mapping | Placement) else label(value)
+    return Placement.model_validate(value) if isinstance(value, dict | Mapping | Placement) else label(value)
 
 
 Place = Annotated[
-    str | Placement, BeforeValidator(_line_or_placement, json_schema_input_type=Label | Placement)
+    str | Placement, WrapValidator(_line_or_placement, json_schema_input_type=Label | Placement)
 ]
 
 

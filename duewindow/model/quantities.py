@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from duewindow.model.faults import Path
 from duewindow.model.instance_fields import InstanceFields
-from duewindow.model.job import JOB_POINTS, Placement
+from duewindow.model.job import JOB_POINTS
 from duewindow.model.timestamps import point_millionths
 
 Values = dict[Path, int]  # by their place in the instance, so that a refusal can point at the largest
@@ -34,7 +34,7 @@ def quantities_of(instance: InstanceFields) -> Quantities:
         (("jobs", j, "machines", k), entry)
         for j, job in enumerate(instance.jobs)
         for k, entry in enumerate(job.machines or ())
-        if isinstance(entry, Placement)
+        if not isinstance(entry, str)
     ]
 
     def values(parts: Iterable[tuple[Path, object]], *names: str) -> Values:

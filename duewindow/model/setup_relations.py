@@ -29,7 +29,9 @@ def setup_flaws(
     sharers = [(path, line) for path, line in lines if path not in own]
     owners: list[tuple[Path, Fields, _Lines]] = [((), instance, sharers)]
     owners += [(path, line, [(path, line)]) for path, line in own.items()]
-    without_family: set[int] = set()
+    family_of = [valid(family, job.get("family")) for job in jobs]
+    lines_of_job = [names and set(names) for names in places]
+    without_family = {j for j, job in enumerate(jobs) if job and job.get("family") is None}
     for path, owner, users in owners:
         if owner.get("changeovers") is None:
             yield from _matrix_flaws(path, owner, users, len(jobs))
@@ -42,13 +44,12 @@ def setup_flaws(
         families = []
         for _, line in users:
             line_id = valid(label, line.get("id"))
-            here = [j for j, ids in enumerate(places) if ids is None or line_id is None or line_id in ids]
-            for j in here:
-                if jobs[j] and jobs[j].get("family") is None and j not in without_family:
-                    without_family.add(j)
-                    whose = f"line {quoted(line_id)}" if path else "the instance"
-                    yield Flaw(("jobs", j, "family"), f"is required, as {whose} has changeovers")
-            names = list(filter(None, (valid(family, jobs[j].get("family")) for j in here)))
+            here = [j for j, ids in enumerate(lines_of_job) if not ids or line_id is None or line_id in ids]
+            for j in sorted(without_family.intersection(here)):
+                without_family.remove(j)
+                whose = f"line {quoted(line_id)}" if path else "the instance"
+                yield Flaw(("jobs", j, "family"), f"is required, as {whose} has changeovers")
+            names = [name for j in here if (name := family_of[j])]
             families.append(Families(names, valid(family, line.get("initial_family"))))
         yield from _uncovered((*path, "changeovers"), owner["changeovers"], families)
 

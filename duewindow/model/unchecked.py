@@ -13,6 +13,8 @@ _Value = TypeVar("_Value")
 
 
 def fields_of(value: object) -> Mapping[str, Any]:
+    if type(value) is dict:  # the usual case, for which the checks below are slow
+        return value
     if isinstance(value, BaseModel):
         return vars(value)
     return value if isinstance(value, Mapping) else {}
@@ -47,4 +49,7 @@ def lines_of(instance: Mapping[str, Any]) -> list[tuple[Path, Mapping[str, Any]]
 def line_ids_of(job: Mapping[str, Any]) -> list[str | None] | None:
     """The line that each entry of the job's `machines` names, or None if it may run anywhere."""
     entries = items_of(job.get("machines"))
-    return [valid(label, fields_of(entry).get("id", entry)) for entry in entries] or None
+    return [
+        valid(label, entry if isinstance(entry, str) else fields_of(entry).get("id", entry))
+        for entry in entries
+    ] or None

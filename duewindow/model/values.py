@@ -57,15 +57,15 @@ def text(value: object, longest: int = MAX_TEXT) -> str:
 
 def label(value: object) -> str:
     """An id or a family: text, or a whole number that becomes text."""
+    if isinstance(value, str):
+        if not value.strip():
+            raise ValueError("must not be blank")
+        return text(value)
     if isinstance(value, float) and value.is_integer() and abs(value) <= MAX_NUMBER:
         return str(int(value))
     if isinstance(value, Integral) and not isinstance(value, bool) and abs(int(value)) < 10**38:
         return str(value)
-    if not isinstance(value, str):
-        raise ValueError(f"must be text or a whole number, not {quoted(value)}")
-    if not value.strip():
-        raise ValueError("must not be blank")
-    return text(value)
+    raise ValueError(f"must be text or a whole number, not {quoted(value)}")
 
 
 def family(value: object) -> str:

@@ -6,7 +6,7 @@ An instant is a number of seconds since 1970 in UTC. A local time counts the sam
 from bisect import bisect_left
 from datetime import UTC, datetime, timedelta
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, lru_cache
 from zoneinfo import ZoneInfo, available_timezones
 
 import numpy as np
@@ -18,6 +18,7 @@ DAY = 86_400
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 _SECOND = timedelta(seconds=1)
+_BLOCK = 365 * DAY
 _FIRST_INSTANT = (datetime(1, 1, 3, tzinfo=UTC) - EPOCH) // _SECOND
 _BEFORE_ANY_CHANGE = (datetime(1800, 1, 1, tzinfo=UTC) - EPOCH) // _SECOND
 _LAST_INSTANT = (datetime(9999, 12, 29, tzinfo=UTC) - EPOCH) // _SECOND
@@ -49,9 +50,16 @@ def _offset(zone: ZoneInfo, instant: int) -> int:
 
 
 def clock_changes(zone: ZoneInfo, first: int, last: int) -> list[int]:
-    """The instants at which the offset changes. `zoneinfo` does not list them, so each day is tried."""
-    changes, before = [], _offset(zone, first)
-    for day in range(max(first, _BEFORE_ANY_CHANGE), last, DAY):
+    """The instants between these two at which the offset changes."""
+    blocks = range(max(first, _BEFORE_ANY_CHANGE) // _BLOCK, last // _BLOCK + 1)
+    return [change for block in blocks for change in _changes_in(zone, block) if first < change <= last]
+
+
+@lru_cache(maxsize=4096)  # every line with shifts asks for the same years
+def _changes_in(zone: ZoneInfo, block: int) -> list[int]:
+    """`zoneinfo` does not list them, so each day is tried."""
+    changes, before = [], _offset(zone, block * _BLOCK)
+    for day in range(block * _BLOCK, (block + 1) * _BLOCK, DAY):
         after = _offset(zone, day + DAY)
         if after != before:
             seconds = range(day, day + DAY)

@@ -1,6 +1,6 @@
 """Proofs that the jobs that must run between two moments need more than the open time."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -35,10 +35,14 @@ def _overload(case: Case, lines: list[int], latest: dict[int, int]) -> Iterator[
     not_before = (scaled.release, scaled.setup_release, scaled.fixed_start)
     begins = np.array([max(min(thawed), *(times.get(job, 0) for times in not_before)) for job in jobs])
 
-    def open_time(moments: Iterable[int]) -> Integers:
+    def open_time(moments: list[int]) -> Integers:
         """On all these lines together, once their frozen jobs are done."""
-        pairs = list(zip((its.calendar.open_time for its in group), thawed, strict=True))
-        return np.array([sum(passed(max(moment, free)) for passed, free in pairs) for moment in moments])
+        by_line = [
+            its.calendar.open_times(np.maximum(moments, free))
+            for its, free in zip(group, thawed, strict=True)
+        ]
+        total: Integers = np.sum(by_line, axis=0)
+        return total
 
     def least(by_line: list[Integers]) -> Integers:
         shortest: Integers = np.min(by_line, axis=0, where=case.obligations.places[lines], initial=MAX_NUMBER)
@@ -46,7 +50,7 @@ def _overload(case: Case, lines: list[int], latest: dict[int, int]) -> Iterator[
 
     durations = least([its.line.duration for its in group])
     setups = least([its.line.setups.shortest for its in group])
-    open_by, moments = open_time(latest[job] for job in jobs), np.unique(begins)[::-1].tolist()
+    open_by, moments = open_time([latest[job] for job in jobs]), np.unique(begins)[::-1].tolist()
     for begin, passed in zip(moments, open_time(moments), strict=True):
         inside = begins >= begin
         # The setup of each line's first job may run before `begin`.
