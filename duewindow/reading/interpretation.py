@@ -35,7 +35,7 @@ class Interpretation(BaseModel):
     time_zone: str | None = None
     time_unit: str | None = None
     cost_per: str | None = None
-    initial_sequence: list[str] | None = Field(
+    initial_sequence: list[str] | dict[str, list[str]] | None = Field(
         default=None, description="The order of an exported schedule that was among the tables."
     )
 

@@ -21,6 +21,7 @@ from duewindow.reading.answers import (
     shift_seconds,
     statuses_to_plan,
 )
+from duewindow.reading.sequence import sequence_in_text
 from duewindow.reading.table import Cell
 
 # Python's codecs also include hex, punycode and others that no file is saved in.
@@ -151,7 +152,7 @@ def _request_value(name: str, text: str) -> object:
     if name == "tighten":
         return _TRUTHS.get(text.lower(), text)
     if name == "initial_sequence":
-        return id_list(text)
+        return sequence_in_text(text) if text.startswith("{") else id_list(text)
     if name in ("time_limit", "gap_limit", "seed"):
         for number in (int, float):
             try:

@@ -1,6 +1,13 @@
-"""An order of jobs from a file: an earlier schedule in any of its forms, or a plain list of ids."""
+"""An order of jobs from a file: an earlier schedule in any of its forms, or a plain list of ids.
 
-from duewindow.model import Limits
+A schedule that names lines gives an order for each.
+"""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from duewindow.model import InvalidInput, Limits
+from duewindow.model.sequences import Ids
 from duewindow.reading.answers import id_list
 from duewindow.reading.columns.claims import claim_of
 from duewindow.reading.columns.fields import JOBS
@@ -18,20 +25,28 @@ _SCHEDULE_COLUMNS = frozenset({"position", "id", "setup_start", "setup_end", "st
 _MAX_SHEETS_SEARCHED = 20
 
 
-def sequence_in(file: Upload, limits: Limits, pointer: str = "/sequence") -> list[str]:
+def sequence_in(file: Upload, limits: Limits, pointer: str = "/sequence") -> Ids:
     if is_workbook(file):
         book = Workbook(file, pointer, limits)
         tables = list(filter(None, map(book.table, book.sheets[:_MAX_SHEETS_SEARCHED])))
         if not tables:
             raise refusal(file.name, "the workbook is empty", pointer)
-        return id_column(next(filter(is_schedule, tables), tables[0]))
+        return order_in(next(filter(is_schedule, tables), tables[0]))
     text, name = decode_text(file, None, Draft(), pointer).strip(), file.name.lower()
     if name.endswith(".json") or text.startswith("{"):
         return _ids_in_json(decode_json(file.content), file.name, pointer)
     if name.endswith(".csv") or text.startswith("position,id,"):
         table = csv_table(text, file.name, pointer)
         if _id_heading(table) or any(len(row.cells) > 1 for row in table.head(2)[1:]):
-            return id_column(table)
+            return order_in(table)
+    return list(map(str, id_list(text)))
+
+
+def sequence_in_text(text: str, pointer: str = "/sequence") -> Ids:
+    """Ids between commas, or JSON with an order for each line."""
+    if text.startswith("{"):
+        with suppress(InvalidInput):  # an id may begin with a brace
+            return _ids_in_json(decode_json(text.encode(errors="replace")), "The order", pointer)
     return list(map(str, id_list(text)))
 
 
@@ -40,11 +55,26 @@ def is_schedule(table: Table) -> bool:
     return any(_SCHEDULE_COLUMNS.issubset(row.cells) for row in table.head(5))
 
 
-def id_column(table: Table) -> list[str]:
+def order_in(table: Table) -> Ids:
     if (heading := _id_heading(table)) is None:
         raise refusal(table.name, "found no column headed id", table.pointer)
     number, column = heading
-    return [job for row in table.rows if row.number > number and (job := text_of(row.cell(column)))]
+    headings = next(row for row in table.head(MAX_TITLE_ROWS) if row.number == number).cells
+    rows = [row for row in table.rows if row.number > number and text_of(row.cell(column))]
+    # In an export that lacks the plant's costs, a column with one of the next two names is metadata.
+    if "move_penalty" in headings and "skipped" in headings:
+        rows = [row for row in rows if not text_of(row.cell(headings.index("skipped")))]
+        if "machine" in headings:
+            line = headings.index("machine")
+            return _by_line((text_of(row.cell(line)), text_of(row.cell(column))) for row in rows)
+    return [text_of(row.cell(column)) for row in rows]
+
+
+def _by_line(entries: Iterable[tuple[object, object]]) -> dict[str, list[str]]:
+    orders: dict[str, list[str]] = {}
+    for line, job in entries:
+        orders.setdefault(str(line), []).append(str(job))
+    return orders
 
 
 def _id_heading(table: Table) -> tuple[int, int] | None:
@@ -61,10 +91,16 @@ def _id_heading(table: Table) -> tuple[int, int] | None:
     return None
 
 
-def _ids_in_json(data: object, name: str, pointer: str) -> list[str]:
+def _ids_in_json(data: object, name: str, pointer: str) -> Ids:
     match data:
         case {"result": inner} | {"schedule": inner} | {"sequence": inner}:
             return _ids_in_json(inner, name, pointer)
+        case list(rows) if rows and all(isinstance(row, dict) and "machine" in row for row in rows):
+            return _by_line((row["machine"], row.get("id")) for row in rows)
+        case dict() if all(isinstance(ids, list) for ids in data.values()):
+            return _by_line((line, job) for line, ids in data.items() for job in ids)
         case list():
             return [str(entry.get("id") if isinstance(entry, dict) else entry) for entry in data]
-    raise refusal(name, "expected a list of ids, a result or a solve", pointer)
+    raise refusal(
+        name, "expected a list of ids, an object of such lists by line, a result or a solve", pointer
+    )

@@ -96,7 +96,8 @@ def _table(instance: Instance, result: Result) -> list[list[Value]]:
     keys = list(dict.fromkeys(key for extra in extras for key in extra))
     if len(keys) > _MAX_METADATA_COLUMNS:
         keys, extras = ["metadata"], [{"metadata": extra} for extra in extras]
-    headings = [f"metadata.{key}" if key in columns or key in newer else key for key in keys]
+    taken = {*columns, *newer, *(["machine"] if newer else ())}
+    headings = [f"metadata.{key}" if key in taken else key for key in keys]
     rows: list[list[Value]] = [[*columns, *headings, *newer]]
     for record, extra in zip(records, extras, strict=True):
         metadata = [_metadata_cell(extra.get(key)) for key in keys]

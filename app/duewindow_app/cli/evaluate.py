@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from duewindow_app.cli.inputs import File, Setups, read_request, read_sequence, with_reading_options
-from duewindow_app.cli.terminal import Exit, reporting_errors
+from duewindow_app.cli.terminal import CommandError, Exit, reporting_errors
 
 
 @with_reading_options
@@ -16,7 +16,8 @@ def evaluate(
         str | None,
         typer.Option(
             metavar="IDS|FILE",
-            help="A,B,C or a file with the order. Left out: the order of the jobs in FILE.",
+            help="A,B,C, JSON with a list for each line, or a file with the order. Left out: the order of "
+            "the jobs in FILE.",
         ),
     ] = None,
     as_json: Annotated[
@@ -30,6 +31,8 @@ def evaluate(
 
     with reporting_errors():
         instance = read_request(file, setups, reading_options).request.instance
+        if instance.machines and sequence is None:
+            raise CommandError('with machines, give --sequence: a schedule, or {"LINE": ["A", "B"], ...}')
         order = [job.id for job in instance.jobs] if sequence is None else read_sequence(sequence)
         outcome = time_order(instance, order)
         if as_json:

@@ -114,14 +114,13 @@ def input_files(file: Path, setups: Path | None, options: Mapping[str, str | Non
     return [file, setups, *(Path(path) for name in (*_SIDE_TABLES, "answers") if (path := options.get(name)))]
 
 
-def read_sequence(text: str) -> list[str]:
-    """Ids between commas, or the order in a file such as an earlier schedule."""
-    from duewindow.reading.answers import id_list
-    from duewindow.reading.sequence import sequence_in
+def read_sequence(text: str) -> list[str] | dict[str, list[str]]:
+    """Ids between commas, JSON by line, or the order in a file such as an earlier schedule."""
+    from duewindow.reading.sequence import sequence_in, sequence_in_text
 
     if text.lower().endswith((".csv", ".xlsx", ".json", ".txt")):
         return sequence_in(open_upload(Path(text)), limits())
-    return list(map(str, id_list(text)))
+    return sequence_in_text(text)
 
 
 def open_upload(path: Path) -> "Upload":

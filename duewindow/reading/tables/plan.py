@@ -16,7 +16,7 @@ from duewindow.reading.columns.setups import (
     setups_layout,
 )
 from duewindow.reading.options import ReadingOptions
-from duewindow.reading.sequence import id_column, is_schedule
+from duewindow.reading.sequence import is_schedule, order_in
 from duewindow.reading.source import Draft, refusal, require_job_count
 from duewindow.reading.table import Row, Table, text_of
 from duewindow.reading.tables.downtime import read_downtime
@@ -60,7 +60,7 @@ def _take_starting_order(tables: dict[str, Table], draft: Draft) -> None:
     """An exported schedule is known by its columns, whatever it was sent as."""
     for role in [role for role in tables if role != "settings" and is_schedule(tables[role])]:
         table = tables.pop(role)
-        draft.request["initial_sequence"] = id_column(table)
+        draft.request["initial_sequence"] = order_in(table)
         if role == "jobs":
             detail = (
                 "this is an exported schedule, which has no durations or cost rates. "
