@@ -13,7 +13,7 @@ from duewindow.analysis.advice import warnings_for
 from duewindow.analysis.conflicts import plain_conflict
 from duewindow.analysis.evaluation import evaluate
 from duewindow.generation import generate
-from duewindow.model import Instance, Job, Machine, Result, Row, parse_instance, parse_request
+from duewindow.model import Instance, Job, Line, Result, Row, parse_instance, parse_request
 from duewindow.solving import solve
 from tests.closed_hours import with_shifts_as_downtime
 from tests.exhaustive import optimum
@@ -39,7 +39,7 @@ def replan():
 
 def test_the_manuals_instances_have_the_optima_that_it_states():
     examples = re.findall(r"```json\n(.*?)```\s+The optimum is (\d+)", text("docs/instance.md"), re.DOTALL)
-    assert len(examples) == 3
+    assert len(examples) == 8
     for code, stated in examples:
         instance = json.loads(code)
         listed = with_shifts_as_downtime(instance, weeks=1) if "time_zone" in instance else instance
@@ -48,7 +48,7 @@ def test_the_manuals_instances_have_the_optima_that_it_states():
 
 def test_the_manual_names_every_field():
     manual = text("docs/instance.md")
-    fields = [name for model in (Instance, Job, Machine, Result, Row) for name in model.model_fields]
+    fields = [name for model in (Instance, Job, Line, Result, Row) for name in model.model_fields]
     assert [name for name in fields if not re.search(rf"[`.]{name}[`.]", manual)] == []
 
 
@@ -69,28 +69,23 @@ def test_due_date_order_in_the_bar_mill_is_as_its_readme_says(monkeypatch):
     assert warnings_for(names["week"]) == []
 
 
+def test_the_bottling_plant_is_sound_and_gets_a_plan_for_all_of_its_lines():
+    plant = parse_instance(json.loads(text("examples/bottling-plant.json")))
+    assert warnings_for(plant) == []
+    result = first_schedule(plant)
+    assert len(result.schedule) + len(result.skipped) == 150
+    assert {row.machine for row in result.schedule} == {"fast", "glass", "flexi"}
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_the_month_has_every_kind_of_rule_and_a_feasible_plan(seed):
     instance, order = month_with_plan(seed)
-    scaled = instance.scaled
+    scaled, line = instance.scaled, instance.scaled.lines[0]
     assert len(order) == 300
     assert all(
-        [
-            scaled.release,
-            scaled.deadline,
-            scaled.fixed_start,
-            scaled.after,
-            scaled.lines[0].frozen,
-            scaled.lines[0].downtime,
-        ]
+        [scaled.release, scaled.deadline, scaled.fixed_start, scaled.after, line.frozen, line.downtime]
     )
-    assert all(
-        [
-            scaled.pausable.any(),
-            scaled.lines[0].setups.cost.any(),
-            scaled.lines[0].setups.allowed.sum() < 300**2,
-        ]
-    )
+    assert all([scaled.pausable.any(), line.setups.cost.any(), line.setups.forbids_any])
     assert evaluate(instance, order).violations == []
     assert plain_conflict(instance) is None
 

@@ -10,6 +10,7 @@ from duewindow.model import SolverReport, parse_instance
 from duewindow.schedule import build_result
 from duewindow.writing.gantt import gantt_svg
 from duewindow.writing.gantt.clock import NumberClock
+from tests.model.support import lines, result_by_line
 from tests.page.planner import generated, job
 
 
@@ -18,7 +19,15 @@ def draw(instance, ends, reason=None):
     instance = parse_instance(instance)
     plan = ends and [range(len(ends))]
     report = {"lower_bound": 0, "infeasible_reason": reason, "solver": SolverReport(), "seconds": 0}
-    source = gantt_svg(instance, build_result(instance, plan=plan, ends=ends and [ends], **report))
+    return parsed(gantt_svg(instance, build_result(instance, plan=plan, ends=ends and [ends], **report)))
+
+
+def draw_plant(instance, orders, ends):
+    instance = parse_instance(instance)
+    return parsed(gantt_svg(instance, result_by_line(instance, orders, ends)))
+
+
+def parsed(source):
     return ElementTree.fromstring(source.replace(' xmlns="http://www.w3.org/2000/svg"', "", 1).encode())
 
 
@@ -119,6 +128,29 @@ def test_users_text_stays_text(text):
     assert [element.tag for element in chart.iter()] == [element.tag for element in plain.iter()]
     printable = "".join(letter if letter.isprintable() else " " for letter in text)
     assert chart.findtext("title") == jobs_of(chart)[0].findtext("title").split("\n")[0] == printable
+
+
+def test_each_line_has_its_own_strip_heading_load_and_stops_and_skipped_jobs_come_last():
+    jobs = [job("a", 10, 0, 20), job("b", 4, 0, 20, setup_release=3), job("c", 5, 9, 12, skip_cost=7)]
+    machines = lines(
+        "m", n={"downtime": [{"start": 10, "end": 14}], "initial_setup_times": [0, 2, 0]}, empty={}
+    )
+    chart = draw_plant({"jobs": jobs, "machines": machines}, [["a"], ["b"], []], [[20], [10], []])
+    loads = ["m", "1 job, 50% load", "n", "1 job, 38% load", "empty", "0 jobs, 0% load"]  # 10 of 20, 6 of 16
+    assert [text.text for text in chart.find("g[@id='gantt-lines']")] == loads
+    assert "Skipped1 job, cost 7cskipped" in "".join(chart.find("g[@id='gantt-labels']").itertext())
+    _, b, c = jobs_of(chart)
+    assert [row.get("data-row") for row in jobs_of(chart)] == ["1", "3", "6"]
+    assert (times_of(chart, b, "setup"), times_of(chart, b, "idle")) == ([(3, 5)], [(0, 3), (5, 6)])
+    assert times_of(chart, c, "window") == [(9, 12)]
+    [stop] = chart.findall("g[@id='gantt-plot']//rect[@class='downtime']")
+    assert (stop.get("y"), stop.get("height")) == (b.find("rect").get("y"), b.find("rect").get("height"))
+
+
+def test_a_plan_that_skips_every_job_has_a_chart():
+    chart = draw_plant({"jobs": [job("a", 5, 9, 12, skip_cost=7)]}, [[]], [[]])
+    assert "No job runs · 1 skipped · total cost 7" in "".join(chart.itertext())
+    assert len(jobs_of(chart)) == 1
 
 
 def test_a_far_window_does_not_squeeze_the_bars():

@@ -14,6 +14,7 @@ from duewindow.reading.sequence import sequence_in
 from duewindow.schedule import build_result
 from duewindow.writing.exports import schedule_csv, schedule_xlsx
 from duewindow.writing.template import template_xlsx
+from tests.model.support import job, lines, result_by_line
 from tests.reading.sheets import reading, refusal, with_column, workbook
 
 AWKWARD = ["=1+1", "+x", "-2", "@SUM(A1)", "{=A1}", "007", 'a,"b"\nc', "http://x.example", "Aço", "<r>&</r>"]
@@ -42,6 +43,40 @@ def csv_rows(plan):
 
 def xlsx_book(plan):
     return openpyxl.load_workbook(io.BytesIO(schedule_xlsx(*plan)))
+
+
+@pytest.fixture
+def plant():
+    jobs = [job(name, skip_cost=7, metadata={"machine": "theirs"}) for name in "abcd"]
+    instance = parse_instance({"jobs": jobs, "machines": lines("m", n={"available_from": 2})})
+    return instance, result_by_line(instance, [["c", "a"], ["b"]], [[5, 10], [10]])
+
+
+def test_lines_and_skipped_jobs_come_in_new_columns_after_all_older_ones(plant):
+    rows, older = csv_rows(plant), list(csv_rows(planned("A"))[0])
+    newer = ["machine", "machine_cost", "move_penalty", "skipped", "skip_cost"]
+    assert list(rows[0]) == [*older, "metadata.machine", *newer]
+    assert [
+        [row[name] for name in ("id", "machine", "position", "end", "skipped", "skip_cost")] for row in rows
+    ] == [
+        ["c", "m", "1", "5", "", ""],
+        ["a", "m", "2", "10", "", ""],
+        ["b", "n", "1", "10", "", ""],
+        ["d", "", "", "", "yes", "7"],
+    ]
+
+
+def test_the_workbook_gives_each_lines_load_and_the_plants_totals(plant):
+    book = xlsx_book(plant)
+    assert list(book["loads"].values)[1:] == [("m", 2, 10, 0, 10, 1), ("n", 1, 5, 0, 8, 0.625)]
+    assert dict(book["summary"].values).items() >= {"skipped": 1, "skip_cost": 7}.items()
+
+
+def test_every_export_of_several_lines_reads_back_as_their_orders(plant):
+    files = {"s.csv": schedule_csv(*plant), "s.xlsx": schedule_xlsx(*plant)}
+    files |= {"s.json": plant[1].model_dump_json().encode(), "order.json": b'{"m": ["c", "a"], "n": ["b"]}'}
+    for name, content in files.items():
+        assert sequence_in(Upload(name, content), Limits()) == {"m": ["c", "a"], "n": ["b"]}, name
 
 
 def test_csv_holds_the_schedule_with_windows_and_metadata():

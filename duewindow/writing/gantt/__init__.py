@@ -81,9 +81,6 @@ def _draw_chart(root: Element, plan: Plan) -> tuple[int, int]:
     add(root, "text", plan.clock.caption, id="gantt-caption", x=_MARGIN, y=rows_top - 6, fill=MUTED)
     draw_strips(part("overview", left, _OVERVIEW_TOP, width=pen.width, height=strips), plan, pen)
 
-    # A file has no header that stays in view, so a long chart repeats its axis.
-    for row in range(_ROWS_BETWEEN_AXES, row_count, _ROWS_BETWEEN_AXES):
-        add(root, "use", href="#gantt-axis", y=row * rows.ROW_HEIGHT, opacity=0.55, pointer_events="none")
     axis = part("axis", left, axis_top, width=pen.width, height=AXIS_HEIGHT)
     plot = part("plot", left, rows_top, width=pen.width, height=height)
     rows.draw_stripes(plot, plan, pen.width)
@@ -93,5 +90,9 @@ def _draw_chart(root: Element, plan: Plan) -> tuple[int, int]:
         )
     draw_axis(axis, plot, plan.clock, pen, height, most_ticks=min(max(100, 4 * longest), 1000))
     rows.draw_jobs(plot, plan, pen)
+
+    # A file has no header that stays in view, so a long chart repeats its axis.
+    for row in range(_ROWS_BETWEEN_AXES, row_count, _ROWS_BETWEEN_AXES):
+        add(root, "use", href="#gantt-axis", y=row * rows.ROW_HEIGHT, opacity=0.55, pointer_events="none")
 
     return round(left + pen.width + 3 * _MARGIN), rows_top + height + _MARGIN

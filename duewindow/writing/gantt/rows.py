@@ -98,7 +98,7 @@ def draw_labels(labels: Element, plan: Plan) -> int:
 def draw_heading(parent: Element, group: Group, y: float) -> None:
     if group.name is not None:
         add(parent, "text", shorten(group.name, _ID_LETTERS), x=_HEADING_LEFT, y=y, font_weight="bold")
-        add(parent, "text", group.summary, class_="summary", x=_summary_x(group), y=y, **_SMALL)
+        add(parent, "text", group.summary, class_="load", x=_summary_x(group), y=y, **_SMALL)
 
 
 def _summary_x(group: Group) -> float:

@@ -4,7 +4,8 @@ import { gapPercent } from "./words.js";
 
 export const hasEnded = (solve) => !["queued", "running"].includes(solve.state);
 
-export const hasSchedule = (solve) => Boolean(solve.result?.schedule.length);
+/** One that skips every job has no rows, but it has a cost. */
+export const hasSchedule = (solve) => solve.result?.objective != null;
 
 const WAITING = "It starts as soon as a worker is free. You can leave and come back.";
 const NOT_FOUND =

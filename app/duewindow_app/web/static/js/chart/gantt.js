@@ -11,6 +11,8 @@ export class Gantt {
   #ui;
   #view;
   #current = null;
+  /** Each named line's id and load, in the chart's words. */
+  loads = [];
 
   constructor(parent) {
     this.#ui = instantiate("gantt", parent);
@@ -28,12 +30,13 @@ export class Gantt {
     const isFirst = !view.jobs.length;
     const hadFocus = ui.plot.contains(document.activeElement);
     const { scrollLeft } = ui.plot;
-    for (const name of ["defs", "caption", "legend", "labels", "overview", "axis", "plot"])
+    for (const name of ["defs", "caption", "legend", "labels", "lines", "overview", "axis", "plot"])
       fill(ui[name], parts[name]);
     for (const [name, width] of Object.entries(parts.labelsWidth))
       ui.scroller.style.setProperty(`--${name}`, `${width}px`);
     ui.tip.hidden = true;
-    view.jobs = parts.jobs;
+    this.loads = parts.loads;
+    for (const name of ["jobs", "rowCount", "lineCount"]) view[name] = parts[name];
     if (isFirst) return view.zoomTo(view.readableZoom, view.timeOfRowsInView);
     view.zoomTo(view.zoom);
     ui.plot.scrollLeft = scrollLeft;
@@ -41,7 +44,7 @@ export class Gantt {
     if (hadFocus) this.#current?.element.focus({ preventScroll: true });
   }
 
-  /** Goes to the job at a position of the schedule, and shows its details. */
+  /** Goes to the job at a position of the schedule, after which the skipped jobs follow, and shows its details. */
   focus(position) {
     this.#view.reveal(this.#view.jobs[position], { centre: true });
     this.#ui.scroller.scrollIntoView({ block: "nearest" });
@@ -62,7 +65,7 @@ export class Gantt {
     const [pane, frame] = [this.#ui.plot, this.#ui.scroller].map((element) =>
       element.getBoundingClientRect(),
     );
-    const bar = job?.element.querySelector(`rect.${job.element.dataset.timing}`).getBoundingClientRect();
+    const bar = job?.bar.getBoundingClientRect();
     if (!bar || bar.top < frame.top + this.#ui.head.offsetHeight || bar.top > frame.bottom)
       this.#ui.tip.hidden = true;
     else
@@ -71,7 +74,7 @@ export class Gantt {
 
   #zoomBy(factor) {
     const [job, view] = [this.#current, this.#view];
-    const row = job && job.position - this.#ui.scroller.scrollTop / view.rowHeight;
+    const row = job && job.row - this.#ui.scroller.scrollTop / view.rowHeight;
     const isInView = job && row > -1 && row < view.rowsInView;
     view.zoomTo(view.zoom * factor, isInView ? (job.start + job.end) / 2 : view.timeOfRowsInView);
     this.#describeFocused();
@@ -99,7 +102,7 @@ export class Gantt {
 
   #jobAt(clientY) {
     const row = (clientY - this.#ui.rows.getBoundingClientRect().top) / this.#view.rowHeight;
-    return this.#view.jobs[clamp(Math.floor(row), 0, this.#view.jobs.length - 1)];
+    return this.#view.jobAtRow(row);
   }
 
   #listenToPointer() {
@@ -137,9 +140,11 @@ export class Gantt {
 
   #listenToDrags() {
     const { strip, plot } = this.#ui;
-    const goToPointer = ({ clientX }) => {
-      const { left, width } = strip.getBoundingClientRect();
-      this.#view.goTo((clientX - left) / width);
+    const goToPointer = ({ clientX, clientY }) => {
+      const { left, top, width, height } = strip.getBoundingClientRect();
+      const { lineCount } = this.#view;
+      const line = clamp(Math.floor(((clientY - top) / height) * lineCount), 0, lineCount - 1);
+      this.#view.goTo((clientX - left) / width, line);
     };
     strip.addEventListener("pointerdown", (event) => {
       strip.setPointerCapture(event.pointerId);

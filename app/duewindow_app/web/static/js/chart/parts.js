@@ -27,21 +27,31 @@ function moveTitlesToLabels(drawing) {
 }
 
 function readJob(element, position) {
-  const bars = element.querySelectorAll(`rect.${element.dataset.timing}`);
-  const share = (bar, name) => parseFloat(bar?.getAttribute(name) ?? 0) / 100;
+  const { timing, row, group } = element.dataset;
+  // A skipped job has no bar, so its window stands in for one, or else its whole row.
+  const bars = [timing, "window", "row"]
+    .map((kind) => element.querySelectorAll(`rect.${kind}`))
+    .find((found) => found.length);
+  const share = (bar, name) => parseFloat(bar.getAttribute(name) ?? 0) / 100;
   const last = bars[bars.length - 1];
   element.setAttribute("role", "listitem");
   element.setAttribute("tabindex", position ? -1 : 0);
   const id = element.getAttribute("aria-label").split("\n")[0];
-  return { element, position, id, start: share(bars[0], "x"), end: share(last, "x") + share(last, "width") };
+  const times = { start: share(bars[0], "x"), end: share(last, "x") + share(last, "width") };
+  return { element, bar: bars[0], id, position, row: Number(row), group: Number(group), ...times };
 }
 
-/** The parts as <svg> elements, and the jobs with their start and end as shares of the plot's width. */
+/**
+ * The parts as <svg> elements, and the jobs with their start and end as shares of the plot's width.
+ * A job's row also counts the headings above it, and its group is its line, or that of the skipped jobs.
+ */
 export function takeApart(source) {
   const drawing = new DOMParser().parseFromString(source, "image/svg+xml");
   const part = (name) => drawing.getElementById(`gantt-${name}`);
   moveTitlesToLabels(drawing);
-  const { width, height, narrow } = part("labels").dataset;
+  const { width, height, narrow, rows } = part("labels").dataset;
+  const lines = part("lines");
+  const loads = [...part("labels").querySelectorAll(".load")].slice(0, lines.dataset.count);
   const plot = stretchable(part("plot"));
   plot.setAttribute("role", "list");
   plot.setAttribute("aria-label", "Jobs in order. The arrow keys move between them.");
@@ -53,6 +63,10 @@ export function takeApart(source) {
     ),
     labels: lift(part("labels"), { width, height }),
     labelsWidth: { wide: width, narrow },
+    loads: loads.map((load) => [load.previousElementSibling.textContent, load.textContent]),
+    lineCount: Number(lines.dataset.count),
+    lines: lift(lines, { width, height: lines.dataset.height }),
+    rowCount: Number(rows),
     overview: stretchable(part("overview")),
     axis: stretchable(part("axis")),
     plot,

@@ -7,6 +7,8 @@ export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 export class Viewport {
   zoom = 1;
   jobs = [];
+  rowCount = 0;
+  lineCount = 1;
   #ui;
   #followedTop = 0;
 
@@ -22,7 +24,7 @@ export class Viewport {
   }
 
   get rowHeight() {
-    return this.#ui.rows.offsetHeight / this.jobs.length;
+    return this.#ui.rows.offsetHeight / this.rowCount;
   }
 
   get rowsInView() {
@@ -33,14 +35,26 @@ export class Viewport {
   get readableZoom() {
     const lengths = this.jobs.map((job) => job.end - job.start).sort((a, b) => a - b);
     const usual = lengths[lengths.length >> 1] * this.#ui.plot.clientWidth;
-    const zoom = Math.min(READABLE_BAR_PX / usual, (0.7 * this.jobs.length) / this.rowsInView);
+    const zoom = Math.min(READABLE_BAR_PX / usual, (0.7 * this.rowCount) / this.lineCount / this.rowsInView);
     return zoom < 1.5 ? 1 : zoom;
   }
 
   /** The time at which the rows in view are made. */
   get timeOfRowsInView() {
     const first = this.#ui.scroller.scrollTop / this.rowHeight;
-    return (this.#timeAtRow(first) + this.#timeAtRow(first + this.rowsInView)) / 2;
+    const last = first + this.rowsInView;
+    // Where two lines are in view, time starts again between them, so the one in the middle decides.
+    const { group } = this.jobAtRow((first + last) / 2);
+    const own = this.jobs.filter((job) => job.group === group);
+    const [from, to] = [first, last].map((row) =>
+      this.#timeAtRow(clamp(row, own[0].row, own.at(-1).row + 1), own),
+    );
+    return (from + to) / 2;
+  }
+
+  /** For a heading, the job below it. */
+  jobAtRow(row, jobs = this.jobs) {
+    return jobs.find((job) => job.row + 1 > row) ?? jobs.at(-1);
   }
 
   timeAt(clientX) {
@@ -67,28 +81,28 @@ export class Viewport {
     else this.#panTo(time, clientX);
   }
 
-  /** Centres a time, and the jobs that are made then. */
-  goTo(time) {
-    const next = this.jobs.findIndex((job) => job.end >= time);
-    this.#scrollToRow((next < 0 ? this.jobs.length : next) + 0.5 - this.rowsInView / 2);
+  /** Centres a time, and the jobs that a line makes then. */
+  goTo(time, line) {
+    const own = this.jobs.filter((job) => job.group === line);
+    const next = own.find((job) => job.end >= time) ?? own.at(-1);
+    if (next) this.#scrollToRow(next.row + 0.5 - this.rowsInView / 2);
     this.#panTo(time);
   }
 
   /** Brings a job into view; to the middle if asked, or else by as little as it takes. */
-  reveal({ position, start, end }, { centre = false } = {}) {
+  reveal({ row, start, end }, { centre = false } = {}) {
     const { scroller, plot } = this.#ui;
     const first = scroller.scrollTop / this.rowHeight;
-    const [lowest, highest] = [position + 1 - this.rowsInView, position];
+    const [lowest, highest] = [row + 1 - this.rowsInView, row];
     this.#scrollToRow(centre ? (lowest + highest) / 2 : clamp(first, lowest, highest));
     const left = plot.scrollLeft / this.#width;
     if (centre || start < left || end > left + 1 / this.zoom) this.#panTo((start + end) / 2);
   }
 
-  #timeAtRow(row) {
-    const position = clamp(Math.floor(row), 0, this.jobs.length - 1);
-    const job = this.jobs[position];
-    const next = this.jobs[position + 1]?.start ?? job.end;
-    return job.start + (next - job.start) * clamp(row - position, 0, 1);
+  #timeAtRow(row, jobs) {
+    const job = this.jobAtRow(row, jobs);
+    const next = jobs[jobs.indexOf(job) + 1]?.start ?? job.end;
+    return job.start + (next - job.start) * clamp(row - job.row, 0, 1);
   }
 
   #scrollToRow(row) {

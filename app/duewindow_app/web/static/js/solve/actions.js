@@ -2,6 +2,7 @@
 
 import { download, post, send } from "../api.js";
 import { onPress } from "../dom.js";
+import { hasSchedule } from "../outcome.js";
 
 const LONGEST_RETRY_SECONDS = 3600;
 
@@ -11,14 +12,18 @@ export function nextTimeLimit(solve, { time_limit = 60 }) {
   return Math.max(time_limit, Math.min(Math.max(60, 5 * time_limit), LONGEST_RETRY_SECONDS));
 }
 
+function sequenceOf({ schedule }, { machines }) {
+  const idsOn = (line) => schedule.filter((row) => row.machine === line).map((row) => row.id);
+  return machines ? Object.fromEntries(machines.map(({ id }) => [id, idsOn(String(id))])) : idsOn(undefined);
+}
+
 function requestToGoOn(solve, request) {
-  const sequence = solve.result?.schedule.map((row) => row.id);
   return {
     ...request,
     time_limit: nextTimeLimit(solve, request),
     gap_limit: 0,
     callback_url: undefined, // Whoever submitted the first solve expects no second call.
-    ...(sequence?.length && { initial_sequence: sequence }),
+    ...(hasSchedule(solve) && { initial_sequence: sequenceOf(solve.result, request.instance) }),
   };
 }
 

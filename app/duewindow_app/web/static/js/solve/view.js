@@ -6,7 +6,7 @@ import { fill, html, instantiate, problemNotice, say } from "../dom.js";
 import { hasEnded, hasSchedule, outcome } from "../outcome.js";
 import { count, elapsed, localTime } from "../words.js";
 import { nextTimeLimit, wireActions } from "./actions.js";
-import { showCostliest, showTotals } from "./figures.js";
+import { showCostliest, showLoads, showSkipped, showTotals } from "./figures.js";
 import { showProgress } from "./progress.js";
 import { evaluateDueDateOrder, showSaving } from "./saving.js";
 
@@ -111,7 +111,10 @@ class SolveView {
     ui.result.hidden = ui.downloads.hidden = false;
     this.#gantt.show(chart);
     showTotals(ui.totals, result, instance.time_unit);
-    showCostliest(ui.costliest, result, instance.time_unit, (position) => this.#gantt.focus(position));
+    const showInChart = (position) => this.#gantt.focus(position);
+    showLoads(ui.loads, this.#gantt.loads);
+    showSkipped(ui.skipped, result, instance, showInChart);
+    showCostliest(ui.costliest, result, instance.time_unit, showInChart);
     this.#dueDateOrder ??= evaluateDueDateOrder(instance, this.#signal);
     this.#dueDateOrder.then(
       (evaluation) => showSaving(ui.saving, result, instance, evaluation),
