@@ -52,7 +52,7 @@ def main(url: str, file: str) -> None:
     if ended["state"] != "succeeded":
         sys.exit(f"The solve is {ended['state']}: {ended['error']}")
     result = ended["result"]
-    print(result["status"], result["objective"] if result["schedule"] else result["reason"])
+    print(result["status"], result["reason"] if result["objective"] is None else result["objective"])
     for row in result["schedule"]:
         print(row["id"], row["start"], row["end"])
 

@@ -32,6 +32,20 @@ def test_evaluate_times_the_files_own_order_or_the_given_one():
     assert incomplete.exit_code == 2 and 'lacks "A"' in incomplete.stderr
 
 
+def test_several_lines_are_shown_one_by_one_and_their_schedule_is_read_back(tmp_path):
+    plant, schedule = tmp_path / "plant.json", tmp_path / "s.csv"
+    jobs = {"machines": ["m"]}, {"machines": ["n"]}, {"deadline": 5, "skip_cost": 4}
+    plant.write_text(jobs_json(*jobs, machines=[{"id": "m"}, {"id": "n", "available_from": 5}]))
+    shown = run("solve", plant, "-o", schedule).stdout
+    for words in ("m: 1 job, 67% load", "n: 1 job, 100% load", "skipping 4", "Skipped C"):
+        assert words in shown
+    for order in (schedule, '{"m": ["A"], "n": ["B"]}'):
+        assert "Cost    4 " in run("evaluate", plant, "--sequence", order).stdout
+        again = json.loads(run("solve", plant, "--json", "--initial-sequence", order).stdout)
+        assert again["solver"]["found_by"] == "initial_sequence"
+    assert "give --sequence" in run("evaluate", plant).stderr
+
+
 def test_evaluate_agrees_with_the_schedule_that_solve_wrote(tmp_path):
     solved = json.loads(run("solve", *PAIR, "--json", "-o", tmp_path / "s.xlsx").stdout)
     evaluated = json.loads(run("evaluate", *PAIR, "--json", "--sequence", tmp_path / "s.xlsx").stdout)

@@ -62,6 +62,26 @@ def test_a_running_solve_is_shown_stopped_and_taken_further(page, service):
             service.client.delete(f"/v1/solves/{running}")
 
 
+def test_lines_and_skipped_jobs_are_beside_the_chart_and_in_it(page, service):
+    jobs = [job("a", 10, 0, 10), job("b", 5, 0, 5, machines=[2]), job("c", 9, 0, 5, skip_cost=3)]
+    open_solve(
+        page, service, service.submit({"instance": {"jobs": jobs, "machines": [{"id": 1}, {"id": 2}]}})
+    )
+    expect(part(page, "loads").locator("dd")).to_have_text(["1 job, 100% load", "1 job, 50% load"])
+    expect(part(page, "totals")).to_contain_text("Skipping (1 skipped)3")
+    expect(part(page, "saving")).to_contain_text("on the line that has the least work")
+    part(page, "skipped").get_by_role("button").click()
+    expect(part(page, "tip")).to_contain_text("Skipped at a cost of3")
+    page.keyboard.press("ArrowUp")
+    expect(part(page, "tip")).to_contain_text("Line2")
+
+
+def test_a_plan_that_skips_every_job_is_shown_as_a_plan(page, service):
+    open_solve(page, service, service.submit({"instance": {"jobs": [job("a", 9, 0, 5, skip_cost=3)]}}))
+    expect(part(page, "totals").locator(".figure")).to_have_text("3")
+    expect(page.locator(".job")).to_have_count(1)
+
+
 def test_a_conflict_is_explained(page, service):
     jobs = [job(name, 10, 0, 10, deadline=15) for name in ("angle", "rebar")]
     solve_id = service.submit({"instance": {"jobs": jobs}})

@@ -55,7 +55,10 @@ def _form() -> dict[str, Any]:
         "downtime": {**_BINARY, "description": "With a table of jobs: rows of start and end."},
         "shifts": {**_BINARY, "description": "With a table of jobs: rows of days or date, start and end."},
         **{name: {**text, "description": "As in a JSON request."} for name in REQUEST_FIELDS},
-        "initial_sequence": {**text, "description": "Ids between commas, or an exported schedule as a file."},
+        "initial_sequence": {
+            **text,
+            "description": "Ids between commas, JSON by line, or an exported schedule as a file.",
+        },
         "answers": {**text, "description": "A JSON object of any of these options. A separate field wins."},
         **{name: {**text, "description": "An option for reading."} for name in ReadingOptions.model_fields},
     }
@@ -63,17 +66,37 @@ def _form() -> dict[str, Any]:
     return {"multipart/form-data": {"schema": schema}}
 
 
+_TWO_LINES = {
+    "machines": [{"id": "mill-1"}, {"id": "mill-2", "available_from": 10}],
+    "jobs": [
+        {"id": "a", "processing_time": 20, "due_date": 20, "tardiness_cost": 5},
+        {
+            "id": "b",
+            "processing_time": 20,
+            "due_date": 20,
+            "tardiness_cost": 1,
+            "machines": ["mill-1", {"id": "mill-2", "processing_time": 25, "cost": 3}],
+        },
+        {"id": "c", "processing_time": 30, "due_date": 30, "tardiness_cost": 2, "skip_cost": 15},
+    ],
+}
+
 REQUEST_BODY = _body(
     json_of(
         "Request",
         fastest={"instance": EXAMPLE, "time_limit": 10},
         tightened_on_cbc={"instance": EXAMPLE, "formulation": "BG", "time_limit": 10},
         as_printed_on_cbc={"instance": EXAMPLE, "formulation": "G", "tighten": False, "time_limit": 10},
+        several_lines={"instance": _TWO_LINES, "time_limit": 10},
     )
     | _form()
 )
 EVALUATION_BODY = _body(
-    json_of("EvaluationRequest", own_order={"instance": EXAMPLE, "sequence": ["flat-40", "rebar-10"]})
+    json_of(
+        "EvaluationRequest",
+        own_order={"instance": EXAMPLE, "sequence": ["flat-40", "rebar-10"]},
+        several_lines={"instance": _TWO_LINES, "sequence": {"mill-1": ["a", "b"], "mill-2": []}},
+    )
 )
 
 
