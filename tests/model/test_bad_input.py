@@ -14,7 +14,7 @@ from duewindow.model import Instance, InvalidInput, Limits, TooLarge, parse_inst
 from duewindow.model.faults import MAX_FAULTS
 from duewindow.model.instance import EXAMPLE
 from tests.model.support import faults, job, plan, stops
-from tests.strategies import plant_instance
+from tests.strategies import plant_instance, whole_plant_instance
 
 A, B = job("a"), job("b")
 FLAT, ANGLE = job("a", family="flat"), job("b", family="angle")
@@ -206,7 +206,9 @@ ANYTHING = st.recursive(
 @settings(max_examples=600, deadline=None, derandomize=True, database=None)
 @given(st.integers(0, 500), st.lists(st.tuples(st.integers(0, 10_000), ANYTHING), min_size=1, max_size=3))
 def test_any_damage_is_refused_in_plain_json_or_else_round_trips(seed, changes):
-    request = {"instance": plant_instance(seed), "formulation": "G", "initial_sequence": ["j0"], "seed": 1}
+    instance = (whole_plant_instance if seed % 2 else plant_instance)(seed)
+    order = {"m0": ["j0"]} if "machines" in instance else ["j0"]
+    request = {"instance": instance, "formulation": "G", "initial_sequence": order, "seed": 1}
     for position, value in changes:
         spots = list(places(request))
         holder, key = spots[position % len(spots)]
