@@ -31,6 +31,17 @@ def test_an_example_is_solved_and_drawn(page):
     expect(page.locator(".job")).to_have_count(12)
 
 
+def test_the_preview_of_a_plant_shows_its_lines_and_where_each_job_may_run(page):
+    press(page, "Example: a bottling plant")
+    for words in (
+        "Line flexi",
+        "Mon–Fri 06:00–18:00 · Its own setups",
+        "fast, glass (",
+        "may be skipped for",
+    ):
+        expect(part(page, "preview")).to_contain_text(words)
+
+
 def test_the_chosen_formulation_and_time_are_used(page, service):
     drop(page, {"week.csv": f"{HEADER}\na,5,10,1,1\nb,5,10,1,1\n"})
     page.get_by_label("Formulation").select_option("BG")

@@ -9,15 +9,28 @@ import { summary } from "./summary.js";
 function rules(job, instance) {
   const at = (words, time) => time != null && `${words} ${moment(time, instance)}`;
   return [
-    instance.frozen?.includes(job.id) && "frozen",
+    (instance.machines ?? [instance]).some(({ frozen }) => frozen?.includes(job.id)) && "frozen",
     at("released", job.release),
+    at("setup from", job.setup_release),
     at("starts at", job.fixed_start),
     at("deadline", job.deadline),
     job.after?.length && `after ${job.after.join(", ")}`,
     job.pausable && "may pause",
+    job.late_fee && `fee of ${number(job.late_fee)} if late`,
+    job.skip_cost != null && `may be skipped for ${number(job.skip_cost)}`,
+    at("planned to end", job.planned_end),
   ]
     .filter(Boolean)
     .join("; ");
+}
+
+/** Such as "fast, glass (2 h, costs 30)". */
+function linesOf({ machines }, unit) {
+  const withTerms = ({ id, processing_time, cost }) => {
+    const terms = [processing_time && duration(processing_time, unit), cost && `costs ${number(cost)}`];
+    return terms.some(Boolean) ? `${id} (${terms.filter(Boolean).join(", ")})` : id;
+  };
+  return machines?.map((entry) => (entry.id ? withTerms(entry) : entry)).join(", ");
 }
 
 function columns(instance) {
@@ -32,6 +45,7 @@ function columns(instance) {
     { name: hasWindows ? "Due by" : "Due", numeric, cell: (job) => date(job.window_end ?? job.due_date) },
     { name: "Early cost", numeric, cell: (job) => number(job.earliness_cost ?? 0) },
     { name: "Late cost", numeric, cell: (job) => number(job.tardiness_cost ?? 0) },
+    { name: "Lines", cell: (job) => linesOf(job, instance.time_unit) },
     { name: "Rules", cell: (job) => rules(job, instance) },
   ];
   return all.filter(({ cell }) => instance.jobs.some(cell));

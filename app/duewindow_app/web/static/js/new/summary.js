@@ -5,6 +5,13 @@ import { facts, html } from "../dom.js";
 import { count } from "../words.js";
 
 const DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+const SETUP_FIELDS = [
+  "changeovers",
+  "setup_times",
+  "setup_costs",
+  "initial_setup_times",
+  "initial_setup_costs",
+];
 
 /** Such as "Mon–Fri" or "Mon, Wed". */
 function daysOf({ days }) {
@@ -21,8 +28,20 @@ function openHours({ shifts, downtime = [] } = {}) {
 }
 
 function setupsOf({ changeovers, setup_times, setup_costs }) {
-  if (changeovers) return count(changeovers.length, "changeover rule");
+  if (changeovers?.length) return count(changeovers.length, "changeover rule");
   return setup_times || setup_costs ? "Given for each pair of jobs" : "None";
+}
+
+/** One of several lines: when it is open, and any setups of its own. */
+function lineOf(line, instance) {
+  const hasOwnSetups = SETUP_FIELDS.some((name) => line[name]);
+  return [
+    openHours(line),
+    line.available_from && `Free from ${moment(line.available_from, instance)}`,
+    hasOwnSetups && `Its own setups: ${setupsOf(line).toLowerCase()}`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
 }
 
 function start(instance, onChange) {
@@ -31,7 +50,8 @@ function start(instance, onChange) {
 }
 
 export function summary({ instance, reading }, onChangeStart) {
-  const { origin, time_unit, cost_per = time_unit, machine } = instance;
+  const { origin, time_unit, cost_per = time_unit, machine, machines } = instance;
+  const earlier = reading?.initial_sequence && Object.values(reading.initial_sequence).flat();
   const carried = reading?.columns.filter(({ field }) => !field).map(({ heading }) => heading) ?? [];
   const lines = [
     ["The plan starts", origin && start(instance, reading?.origin && onChangeStart)],
@@ -40,12 +60,11 @@ export function summary({ instance, reading }, onChangeStart) {
       "Units",
       time_unit ? `Times in ${time_unit}s, and costs per ${cost_per}` : "Plain numbers, all in one unit",
     ],
-    ["The line is open", openHours(machine)],
-    ["Setups", setupsOf(instance)],
-    [
-      "Starting order",
-      reading?.initial_sequence && `An earlier schedule of ${count(reading.initial_sequence.length, "job")}`,
-    ],
+    ...(machines?.map((line) => [`Line ${line.id}`, lineOf(line, instance)]) ?? [
+      ["The line is open", openHours(machine)],
+    ]),
+    [machines ? "Shared setups" : "Setups", setupsOf(instance)],
+    ["Starting order", earlier && `An earlier schedule of ${count(earlier.length, "job")}`],
     ["Only carried along", carried.join(" · ")],
   ];
   return html("div", { class: "card summary" }, facts(lines.filter(([, value]) => value)));
