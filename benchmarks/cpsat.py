@@ -10,9 +10,10 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from duewindow import Instance, read
+from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.milp.domains import horizon
 from duewindow.solvers.milp.triangle import find_shortcut
-from duewindow.solvers.problem import Problem, compile_problem
+from duewindow.solvers.problem import Problem
 
 _STATUS = {cp_model.OPTIMAL: "optimal", cp_model.FEASIBLE: "feasible", cp_model.UNKNOWN: "unknown"}
 
@@ -60,17 +61,18 @@ class _Model:
 
     def __init__(self, problem: Problem) -> None:
         self.model = cp_model.CpModel()
+        (line,), (self._hinges,) = problem.lines, problem.hinges
         self._problem, self._jobs = problem, range(problem.size)
-        self._duration, self._setup = problem.jobs.duration.tolist(), problem.setup_time.tolist()
+        self._duration, self._setup = line.jobs.duration.tolist(), line.setup_time.tolist()
         self._first, self._last = horizon(problem)
         self._start = [self.model.new_int_var(self._first, self._last, "") for _ in self._jobs]
-        self._order = np.argsort(problem.jobs.window_end, kind="stable").tolist()
+        self._order = np.argsort(self._hinges[1].edge, kind="stable").tolist()
         self._hinted_start = self._hint_starts()
         self._price_deviations()
         self._run_one_job_at_a_time()
-        if find_shortcut(problem.jobs.duration, problem.setup_time):
+        if find_shortcut(line.jobs.duration, line.setup_time):
             self._link_neighbours()
-        elif problem.setup_time.any():
+        elif line.setup_time.any():
             self._order_each_pair()
 
     def _hint_starts(self) -> dict[int, int]:
@@ -83,10 +85,9 @@ class _Model:
 
     def _price_deviations(self) -> None:
         terms = []
-        for i, job in enumerate(self._problem.jobs):
-            earliness = job.earliness_cost, -1, int(job.window_start - job.duration)
-            tardiness = job.tardiness_cost, 1, int(job.window_end - job.duration)
-            for rate, sign, edge in earliness, tardiness:
+        for i in self._jobs:
+            for is_for_lateness, edges, rates, _ in self._hinges:
+                rate, sign, edge = rates[i], 1 if is_for_lateness else -1, int(edges[i]) - self._duration[i]
                 most = max(sign * (self._first - edge), sign * (self._last - edge))
                 if rate and most > 0:
                     deviation = self.model.new_int_var(0, most, "")

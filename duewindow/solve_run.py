@@ -1,7 +1,9 @@
 """One solve: applies the request's method to a board, and turns the board into checked results."""
 
+import math
 import threading
 import time
+from functools import partial
 
 import numpy as np
 
@@ -12,7 +14,7 @@ from duewindow.schedule import build_result, plan_of
 from duewindow.solvers.board import Board
 from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.engine import optimise
-from duewindow.solvers.milp.cbc_solve import MilpReport, run_milp
+from duewindow.solvers.milp.cbc_solve import MilpReport, is_small_enough, run_milp
 from duewindow.solvers.milp.fit import require_fit
 from duewindow.solvers.problem import Plan
 from duewindow.solvers.reduction import reduce
@@ -20,6 +22,10 @@ from duewindow.solvers.search.starts import completed, due_date_plan
 from duewindow.solvers.settings import EngineSettings
 
 _EXPLAIN_SECONDS = 5.0
+_CONTRADICTED = (
+    "A schedule contradicted the bound of the {}. That is a bug in duewindow, so no bound is given. "
+    "The schedule itself has been checked."
+)
 
 
 class SolveRun:
@@ -27,7 +33,13 @@ class SolveRun:
         self._started = time.monotonic()
         require_fit(request, memory_mb)
         problem, deadline = compile_problem(request.instance.scaled), self._started + request.time_limit
-        self.board = Board(problem, deadline=deadline, gap_limit=request.gap_limit, stop=stop)
+        self.board = Board(
+            problem,
+            deadline=deadline,
+            gap_limit=request.gap_limit,
+            stall_limit=request.stall_limit or math.inf,
+            stop=stop,
+        )
         self._request, self._memory_mb = request, memory_mb
         self._settings = EngineSettings.within(memory_mb, problem.size, request.seed, threads)
         self._milp_report = MilpReport()
@@ -56,7 +68,8 @@ class SolveRun:
         if request.formulation == "auto":
             optimise(board, self._settings, hint)
         else:
-            reduction = reduce(board, self._settings, hint) if request.tighten else None
+            fits = partial(is_small_enough, board.problem, request.formulation, self._memory_mb)
+            reduction = reduce(board, self._settings, hint, fits) if request.tighten else None
             self._milp_report = run_milp(
                 board.problem, board, request.formulation, reduction, self._memory_mb
             )
@@ -72,6 +85,10 @@ class SolveRun:
             stop_reason=stop_reason,
             **self._milp_report._asdict(),
         )
+        if contradiction := self.board.contradiction:
+            solver.note = " ".join(
+                filter(None, (solver.note, _CONTRADICTED.format(contradiction.bound.proved_by)))
+            )
         result = build_result(
             self._request.instance,
             plan=[jobs.tolist() for jobs in best.plan] if best else None,
@@ -117,4 +134,6 @@ class SolveRun:
             return "gap_limit"
         if board.stop.is_set():
             return "stopped"
+        if board.has_stalled and board.seconds_left > 0:
+            return "stall_limit"
         return "time_limit" if board.seconds_left <= 0 else "exhausted"

@@ -38,6 +38,7 @@ def solve(
     tighten: bool | None = None,
     time_limit: float | None = None,
     gap_limit: float | None = None,
+    stall_limit: float | None = None,
     seed: int | None = None,
     initial_sequence: Sequence[str] | Mapping[str, Sequence[str]] | None = None,
     threads: int | None = None,
@@ -56,6 +57,7 @@ def solve(
         tighten=tighten,
         time_limit=time_limit,
         gap_limit=gap_limit,
+        stall_limit=stall_limit,
         seed=seed,
         initial_sequence=_as_lists(initial_sequence),
     )

@@ -1,10 +1,22 @@
 """Fixtures that run the real service. tests/servers.py says what a service offers."""
 
 import contextlib
+import logging
 
 import pytest
 
 from tests.servers import Service
+
+
+@pytest.fixture(autouse=True)
+def contradictions():
+    """Fails any test in which a schedule contradicts one of our own bounds."""
+    messages, handler, log = [], logging.Handler(), logging.getLogger("duewindow.solvers.board")
+    handler.emit = lambda record: messages.append(record.getMessage())
+    log.addHandler(handler)
+    yield messages
+    log.removeHandler(handler)
+    assert not messages
 
 
 @pytest.fixture(scope="session")

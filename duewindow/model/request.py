@@ -14,7 +14,7 @@ from pydantic import (
     WithJsonSchema,
 )
 
-from duewindow.model.base import Fields, Input
+from duewindow.model.base import Fields, Input, is_absent
 from duewindow.model.decimals import finite
 from duewindow.model.faults import Flaw, quoted
 from duewindow.model.instance import EXAMPLE, Instance
@@ -89,6 +89,11 @@ class Options(Input):
     )
     time_limit: Seconds = Field(default=60, description="Seconds of wall time, model building included.")
     gap_limit: Share = Field(default=0, description="Stop once `gap` is at most this fraction.")
+    stall_limit: Seconds | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="Stop after this many seconds without a better schedule.",
+    )
     seed: Seed = Field(default=0, description="For the search.")
     initial_sequence: DistinctIds | None = Field(
         default=None,

@@ -10,7 +10,7 @@ from duewindow.model.decimals import Number
 Figure = Annotated[Number, WithJsonSchema({"type": "number"})]
 Instant = Annotated[str, WithJsonSchema({"type": "string", "format": "date-time"})]
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
-StopReason = Literal["proof", "gap_limit", "time_limit", "stopped", "exhausted"]
+StopReason = Literal["proof", "gap_limit", "time_limit", "stall_limit", "stopped", "exhausted"]
 Rule = Literal["after", "frozen", "forbidden", "deadline", "fixed_start"]
 
 _TIMESTAMPS = ("setup_start_at", "setup_end_at", "start_at", "end_at")

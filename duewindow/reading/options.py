@@ -153,7 +153,7 @@ def _request_value(name: str, text: str) -> object:
         return _TRUTHS.get(text.lower(), text)
     if name == "initial_sequence":
         return sequence_in_text(text) if text.startswith("{") else id_list(text)
-    if name in ("time_limit", "gap_limit", "seed"):
+    if name in ("time_limit", "gap_limit", "stall_limit", "seed"):
         for number in (int, float):
             try:
                 return number(text)

@@ -1,20 +1,25 @@
 """What the methods of one solve share: the best schedule, the best bound, and when to stop."""
 
+import logging
 import math
 import threading
 import time
-from collections.abc import Sequence
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 
-from duewindow.solvers.problem import Ints, Problem
+from duewindow.solvers.arrays import Ints
+from duewindow.solvers.cost_ranges import cost_ceiling
+from duewindow.solvers.problem import Plan, Problem
 from duewindow.solvers.timing import best_timing
+
+log = logging.getLogger(__name__)
 
 
 class Incumbent(NamedTuple):
-    sequence: Ints
-    ends: Ints  # by position
+    plan: Plan
+    ends: list[Ints]  # by line and position
     cost: int
     found_by: str
 
@@ -22,6 +27,14 @@ class Incumbent(NamedTuple):
 class Bound(NamedTuple):
     value: int
     proved_by: str | None
+    is_ours: bool = True  # CBC's bounds can be false, and are dropped without a word
+
+
+class Contradiction(NamedTuple):
+    """A bound above the cost of a real schedule. That is a bug of ours, never a fault of the input."""
+
+    bound: Bound
+    cost: int
 
 
 class Board:
@@ -33,16 +46,22 @@ class Board:
         *,
         deadline: float = math.inf,  # on time.monotonic()
         gap_limit: float = 0,
+        stall_limit: float = math.inf,
         stop: threading.Event | None = None,
     ) -> None:
         self.problem = problem
         self.deadline = deadline
         self.gap_limit = gap_limit
+        self.stall_limit = stall_limit
         self.stop = stop or threading.Event()
         self.incumbent: Incumbent | None = None
         self.bound = Bound(0, None)
+        self.contradiction: Contradiction | None = None  # once there is one, no bound is believed
         self.interrupt = np.zeros(1, np.bool_)  # long kernels give up once this is set; it is never cleared
-        self._ceiling = problem.cost_ceiling()
+        self._ceiling = cost_ceiling(problem)
+        self._improved_at = time.monotonic()
+        self._has_stalled = False
+        self._saved_by_thread = Counter[int]()
         self._lock = threading.Lock()
 
     @property
@@ -66,38 +85,64 @@ class Board:
         )
 
     @property
+    def has_stalled(self) -> bool:
+        """Once true it stays so, even if a method that is winding up finds one more schedule."""
+        if self.incumbent and time.monotonic() - self._improved_at >= self.stall_limit:
+            self._has_stalled = True
+        return self._has_stalled
+
+    @property
+    def saved_by_this_thread(self) -> int:
+        """By how much its schedules have lowered the cutoff."""
+        return self._saved_by_thread[threading.get_ident()]
+
+    @property
     def seconds_left(self) -> float:
         return self.deadline - time.monotonic()
 
     @property
     def halted(self) -> bool:
-        """The caller wants no more work: time is up, the gap is small enough, or it said stop."""
-        return self.seconds_left <= 0 or self.stop.is_set() or self.within_gap_limit
+        """The caller wants no more work: time is up, the result is good enough, or it said stop."""
+        return self.seconds_left <= 0 or self.stop.is_set() or self.within_gap_limit or self.has_stalled
 
-    def offer_sequence(self, sequence: Sequence[int] | Ints, found_by: str) -> int | None:
-        """Time the order and keep it if it is cheaper. Returns its cost, or None if it breaks a rule."""
-        order = np.array(sequence, np.int64)
-        is_complete = np.array_equal(np.sort(order), np.arange(self.problem.size))
-        if not is_complete or not self.problem.keeps_order_rules(order):
+    def offer_plan(self, plan: Plan, found_by: str) -> int | None:
+        """Time the plan and keep it if it is cheaper. Returns its cost, or None if it breaks a rule."""
+        problem, orders = self.problem, [np.array(order, np.int64) for order in plan]
+        if not problem.keeps_order_rules(orders):
             return None
-        timing = best_timing(self.problem, order)
-        if timing is None:
-            return None
+        cost, ends = int(problem.skip_cost[problem.skipped(orders)].sum()), []
+        for line, order in zip(problem.lines, orders, strict=True):
+            if (timing := best_timing(line, order)) is None:
+                return None
+            cost += timing.cost
+            ends.append(timing.ends)
         with self._lock:
-            if timing.cost < self.cutoff:
-                self.incumbent = Incumbent(order, timing.ends, timing.cost, found_by)
-                if self.bound.value > timing.cost:  # a claim that a schedule contradicts is void
-                    self.bound = Bound(0, None)
+            if cost < self.cutoff:
+                self._improved_at = time.monotonic()
+                self._saved_by_thread[threading.get_ident()] += self.cutoff - cost
+                self._drop_a_false_bound(cost)
+                self.incumbent = Incumbent(orders, ends, cost, found_by)
             self._interrupt_if_closed()
-        return timing.cost
+        return cost
 
-    def offer_bound(self, value: int, proved_by: str) -> None:
-        """No schedule costs less than `value`. Offering `cutoff` with no incumbent proves infeasibility."""
+    def offer_bound(self, value: int, proved_by: str, *, is_ours: bool = True) -> None:
+        """No schedule costs less than `value`. Offering `cutoff` with no incumbent proves infeasibility.
+
+        A method that has dropped the schedules from some cost on must not offer more than that cost.
+        """
         with self._lock:
-            value = min(value, self.cutoff)
-            if value > self.bound.value:
-                self.bound = Bound(value, proved_by)
+            if self.contradiction is None and value > self.bound.value:
+                self.bound = Bound(value if self.incumbent else min(value, self.cutoff), proved_by, is_ours)
+                self._drop_a_false_bound(self.cutoff)
             self._interrupt_if_closed()
+
+    def _drop_a_false_bound(self, cost: int) -> None:
+        bound = self.bound
+        if bound.value > cost:
+            self.bound = Bound(0, None)
+            if bound.is_ours:
+                log.error("a schedule contradicts the bound of the %s, which is a bug", bound.proved_by)
+                self.contradiction = Contradiction(bound, cost)
 
     def _interrupt_if_closed(self) -> None:
         if self.closed:

@@ -1,15 +1,19 @@
 """A job's cost by end time: piecewise linear, with holes where it would run into a stop."""
 
-from duewindow.solvers.kernels import inlined
-from duewindow.solvers.problem import NEVER, Problem
+from duewindow.solvers.kernels import inlined, unsigned
+from duewindow.solvers.problem import AT_ZERO, RATE, UNTIL, Line, Stops
 
 
 @inlined
-def stops_before(problem: Problem, time: int) -> int:
-    low, high = 0, len(problem.stop_at)
+def stops_before(stops: Stops, time: int) -> int:
+    if len(stops.at) == 1:
+        return 0
+    bucket = unsigned(min(max(time, 0) >> stops.bucket_bits, len(stops.before_bucket) - 2))
+    low: int = stops.before_bucket[bucket]
+    high: int = stops.before_bucket[bucket + 1]
     while low < high:
         middle = (low + high) >> 1
-        if problem.stop_at[middle] < time:
+        if stops.at[unsigned(middle)] < time:
             low = middle + 1
         else:
             high = middle
@@ -17,51 +21,65 @@ def stops_before(problem: Problem, time: int) -> int:
 
 
 @inlined
-def next_possible_end(problem: Problem, job: int, end: int) -> int:
+def clock_at(stops: Stops, end: int) -> int:
+    clock: int = end + stops.downtime_before[unsigned(stops_before(stops, end))]
+    return clock
+
+
+@inlined
+def next_possible_end(line: Line, job: int, end: int) -> int:
     """The first end from `end` on that respects the job's release and runs through no stop."""
-    data = problem.jobs[job]
+    data, stops = line.jobs[unsigned(job)], line.stops
     end = max(end, data.earliest_end)
     if not data.pausable:
-        stop = stops_before(problem, end - data.duration + 1)
-        while stop < len(problem.stop_at) and problem.stop_at[stop] < end:
-            end = problem.stop_at[stop] + data.duration
+        stop = stops_before(stops, end - data.duration + 1)
+        while stops.at[unsigned(stop)] < end:
+            end = stops.at[unsigned(stop)] + data.duration
             stop += 1
     return end
 
 
 @inlined
-def cost_at(problem: Problem, job: int, end: int, overrun_cost: int) -> int:
-    """Earliness and tardiness, plus `overrun_cost` for each unit past the job's latest end."""
-    data = problem.jobs[job]
-    clock = end + problem.downtime_before[stops_before(problem, end)]
-    cost: int = (
-        data.earliness_cost * max(data.window_start - clock, 0)
-        + data.tardiness_cost * max(clock - data.window_end, 0)
-        + overrun_cost * max(end - data.latest_end, 0)
-    )
-    return cost
+def previous_possible_end(line: Line, job: int, end: int) -> int:
+    """The last end up to `end` that runs through no stop. It may lie before the job's release."""
+    data, stops = line.jobs[unsigned(job)], line.stops
+    if not data.pausable:
+        stop = stops_before(stops, end) - 1
+        while stop >= 0 and stops.at[stop] > end - data.duration:
+            end = stops.at[stop]
+            stop -= 1
+    return end
 
 
 @inlined
-def cost_piece(problem: Problem, job: int, end: int, overrun_cost: int) -> tuple[int, int, int]:
-    """The cost at `end`, its slope from there, and the last end time to which that line holds."""
-    data = problem.jobs[job]
-    stop = stops_before(problem, end)
-    downtime = problem.downtime_before[stop]
+def cost_piece(line: Line, job: int, end: int, overrun_cost: int) -> tuple[int, int, int]:
+    """The cost at `end`, its slope from there, and the last end time to which that line holds.
+
+    Each unit past the job's latest end adds `overrun_cost`.
+    """
+    job, stop = unsigned(job), unsigned(stops_before(line.stops, end))
+    downtime = line.stops.downtime_before[stop]
     clock = end + downtime
-    if clock < data.window_start:
-        slope = -data.earliness_cost
-        cost, until = slope * (clock - data.window_start), data.window_start - downtime - 1
-    elif clock < data.window_end:
-        cost, slope, until = 0, 0, data.window_end - downtime - 1
-    else:
-        slope = data.tardiness_cost
-        cost, until = slope * (clock - data.window_end), NEVER
-    if end < data.latest_end:
-        until = min(until, data.latest_end - 1)
-    else:
-        cost += overrun_cost * (end - data.latest_end)
-        slope += overrun_cost
-    if stop < len(problem.stop_at):
-        until = min(until, problem.stop_at[stop])
-    return cost, slope, until
+    # Most costs have three pieces, which need no branch this way.
+    piece = unsigned((clock > line.costs[job, 0, UNTIL]) + (clock > line.costs[job, 1, UNTIL]))
+    while clock > line.costs[job, piece, UNTIL]:
+        piece = unsigned(piece + 1)
+    slope = line.costs[job, piece, RATE]
+    cost = line.costs[job, piece, AT_ZERO] + slope * clock
+    until = min(line.costs[job, piece, UNTIL] - downtime, line.stops.at[stop])
+    latest = line.jobs[job].latest_end
+    if end > latest:
+        return cost + overrun_cost * (end - latest), slope + overrun_cost, until
+    return cost, slope, min(until, latest)
+
+
+@inlined
+def cost_at(line: Line, job: int, end: int, overrun_cost: int) -> int:
+    return cost_piece(line, job, end, overrun_cost)[0]
+
+
+@inlined
+def setup_cost(line: Line, previous: int, job: int) -> int:
+    previous, job = unsigned(previous), unsigned(job)
+    cost: int = line.setup_cost[previous, job] + line.setup_rate * line.setup_time[previous, job]
+    return cost

@@ -1,52 +1,56 @@
 """`auto`: the search and the prover, side by side on threads or in turns on one."""
 
+from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 
 from duewindow.solvers.board import Board
+from duewindow.solvers.bounds.proofs.findings import Findings
 from duewindow.solvers.bounds.proofs.prover import Prover
-from duewindow.solvers.problem import Ints
-from duewindow.solvers.search.multistart import Searcher
-from duewindow.solvers.search.penalised import build_landscape
+from duewindow.solvers.problem import Plan
+from duewindow.solvers.search.searcher import Searcher
 from duewindow.solvers.settings import EngineSettings
 
 SMALLEST_FOR_THREADS = 16  # jobs; below that a proof is quicker than starting a thread
-PROVERS_HEAD_START = 10_000_000  # work; enough for a small proof
+SUGGESTIONS_KEPT = 6
 
 
-def optimise(board: Board, settings: EngineSettings, hint: Ints | None = None) -> None:
-    """Work until the board is closed or halted. `hint` is an order to start from, feasible or not."""
-    landscape = build_landscape(board.problem)
+def optimise(board: Board, settings: EngineSettings, hint: Plan | None = None) -> None:
+    """Work until the board is closed or halted. `hint` is a plan to start from, feasible or not."""
     threads = settings.threads if board.problem.size >= SMALLEST_FOR_THREADS else 1
-    searchers = [Searcher(board, landscape, [settings.seed, thread]) for thread in range(threads)]
-    if hint is not None:
-        searchers[0].suggest(hint)
+    suggestions = deque[Plan](maxlen=SUGGESTIONS_KEPT)
+
+    def work(thread: int) -> None:
+        try:
+            searcher = Searcher(board, [settings.seed, thread], suggestions, hint)
+            steps = (
+                _search_and_prove(board, settings, searcher, suggestions, threads)
+                if thread == 0
+                else _search(searcher)
+            )
+            while not (board.closed or board.halted or board.interrupt[0]):
+                next(steps, None)
+        finally:
+            board.interrupt[0] = True  # also where this thread fails
+
     with ThreadPoolExecutor(threads, "search") as pool:
-        others = [pool.submit(_run, board, searcher.steps()) for searcher in searchers[1:]]
-        _run(board, _search_and_prove(board, settings, searchers))
+        others = [pool.submit(work, thread) for thread in range(1, threads)]
+        work(0)
         for other in others:
             other.result()
 
 
-def _run(board: Board, steps: Iterator[int]) -> None:
-    """`steps` never ends."""
-    try:
-        while not (board.closed or board.halted or board.interrupt[0]):
-            next(steps)
-    finally:
-        board.interrupt[0] = True  # also where this thread fails
+def _search(searcher: Searcher) -> Iterator[int]:
+    yield from searcher.opening()
+    while True:
+        yield from searcher.steps()
 
 
-def _search_and_prove(board: Board, settings: EngineSettings, searchers: list[Searcher]) -> Iterator[int]:
-    """Turns go by counted work and not by the clock, so one thread always takes the same way."""
-    search = searchers[0].steps()
-    yield from searchers[0].opening(search)
-    prover = Prover(board, settings, searchers[0].marginal_costs(), searchers[-1].suggest)
-    owed = -PROVERS_HEAD_START
-    for work in prover.steps():
-        yield work
-        owed += work // 2 if len(searchers) == 1 else 0
-        while owed > 0:
-            owed -= next(search)
-            yield 0
-    yield from search
+def _search_and_prove(
+    board: Board, settings: EngineSettings, searcher: Searcher, suggestions: deque[Plan], threads: int
+) -> Iterator[int]:
+    """Beside a thread that only searches, this one searches little, unless that gains the most."""
+    yield from searcher.opening()
+    yield from Prover(
+        Findings(board, settings, suggestions.append), searcher, 2 if threads == 1 else 0.3
+    ).steps()

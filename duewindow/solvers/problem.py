@@ -1,215 +1,191 @@
-"""An instance compiled to the integer arrays that every solver works on.
+"""An instance as the integer arrays that every solver works on.
 
-Times are *open time*: 0 is the moment the machine becomes available and downtime is cut out, so a
-setup pauses over a stop by itself. Releases, deadlines, fixed starts and stops then only shape each
-job's cost by end time. Times and costs are divided by their common divisors, so that the user's unit
-does not affect the work.
+Times are *open time*: on each line, 0 is the moment at which it becomes available, and downtime is cut
+out, so a setup pauses over a stop by itself. The *clock* has the same 0, but runs on through stops.
+Times and costs are divided by their common divisors, so that the user's unit does not affect the work.
 """
 
-import math
-from graphlib import CycleError, TopologicalSorter
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from duewindow.model.scaled import Scaled
+from duewindow.solvers.arrays import NEVER, Flags, Ints, Records
 
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
-Records: TypeAlias = Any  # a structured array; type checkers cannot see its fields
-
-NEVER = 2**62  # later than any time and dearer than any cost
+Plan = Sequence[Ints]  # each line's jobs, in order; a job that is on no line is skipped
 
 JOB = np.dtype(
     [
         ("duration", np.int64),
-        ("window_start", np.int64),  # windows lie on the clock, which runs on through stops
-        ("window_end", np.int64),
-        ("earliness_cost", np.int64),
-        ("tardiness_cost", np.int64),
-        ("earliest_end", np.int64),
+        ("earliest_end", np.int64),  # after the latest end where the job may not run on this line
         ("latest_end", np.int64),
+        ("setup_release", np.int64),
+        ("falls_until", np.int64),  # up to this end, each later one is cheaper
+        ("rises_from", np.int64),  # up to this end, no later one is dearer
+        ("settled_from", np.int64),  # from this end on, no later one is cheaper
         ("pausable", np.bool_),
     ],
     align=True,
 )
+UNTIL, AT_ZERO, RATE = range(3)  # a piece of a job's cost: up to the clock time UNTIL, AT_ZERO + RATE * time
 
 
-class Problem(NamedTuple):
-    """In the three setup matrices the row is the previous job, and the last row is the machine's start."""
+class Stops(NamedTuple):
+    """A line's downtime."""
+
+    at: Ints  # the open time of each stop, ascending, and then NEVER
+    downtime_before: Ints  # [k]: the total length of the first k stops
+    before_bucket: Ints  # [time >> bucket_bits]: how many stops lie before that stretch of time
+    bucket_bits: int
+
+    @classmethod
+    def of(cls, downtime: Ints) -> "Stops":
+        """From rows of [start, end] on the clock."""
+        downtime_before = np.append(0, np.cumsum(downtime[:, 1] - downtime[:, 0]))
+        at = downtime[:, 0] - downtime_before[:-1]
+        bits = int(at.max(initial=0) // (4 * len(at) + 1)).bit_length()
+        buckets = np.arange(4 * len(at) + 2) << bits
+        return cls(np.append(at, NEVER), downtime_before, np.searchsorted(at, buckets), bits)
+
+    def clock(self, ends: Ints) -> Ints:
+        """Open end times with the downtime before them added back."""
+        return ends + self.downtime_before[np.searchsorted(self.at[:-1], ends)]
+
+    def open_time(self, clock: Ints) -> Ints:
+        """How much open time has passed at each moment on the clock."""
+        reopened = np.searchsorted(self.at[:-1] + self.downtime_before[1:], clock, side="right")
+        passed: Ints = np.minimum(clock - self.downtime_before[reopened], self.at[reopened])
+        return passed
+
+    def first_end_from(self, clock: Ints) -> Ints:
+        """The first open end time that is not before the moment on the clock."""
+        return self.open_time(clock - 1) + 1
+
+
+class Hinge(NamedTuple):
+    """By job: a cost for ending beyond an edge on the clock. It is a rate for each unit, and a fee once."""
+
+    is_for_lateness: bool
+    edge: Ints
+    rate: Ints
+    fee: Ints
+
+
+class Line(NamedTuple):
+    """All jobs as they would run on one line. In the setup matrices, the row is the previous job."""
 
     jobs: Records
-    setup_time: Ints
+    costs: Ints  # [job, piece, (UNTIL, AT_ZERO, RATE)]: all that a job costs by the time of its end
+    setup_time: Ints  # lines may share the matrices, which have a row for the start of each
     setup_cost: Ints
     allowed: Flags  # forbidden changeovers, `frozen`, and what `after` rules out between neighbours
-    precedes: Flags  # [i, j]: i comes somewhere before j; transitive
-    stop_at: Ints  # the open time of each stop, ascending
-    downtime_before: Ints  # [k]: the total length of the first k stops
+    start_row: int
+    setup_rate: int  # a cost for each unit of setup time, on top of `setup_cost`
+    finish_rate: int  # a cost for each unit on the clock, up to the end of the last job
+    stops: Stops
+    is_convex: bool  # every job's cost is convex in its open end time, and no end time is barred
     horizon: int  # the earliest best timing of any order ends by then
-    origin: int  # the instance's time at our 0
+
+    @property
+    def may_run(self) -> Flags:
+        may_run: Flags = self.jobs.earliest_end <= self.jobs.latest_end
+        return may_run
+
+    def arcs(self, jobs: Ints | None = None) -> "Arcs":
+        """The setups between these jobs, or between all, with the line's start as the last row."""
+        jobs = np.arange(len(self.jobs)) if jobs is None else jobs
+        cells, may_run = np.ix_(np.append(jobs, self.start_row), jobs), self.may_run[jobs]
+        time, allowed = self.setup_time[cells], self.allowed[cells] & may_run
+        allowed[:-1] &= may_run[:, None]
+        return Arcs(time, self.setup_cost[cells] + self.setup_rate * time, allowed)
+
+    def rows_before(self, sequence: Ints) -> Ints:
+        """For each job of the order, the row of the setup matrices that leads to it."""
+        return np.append(self.start_row, sequence)[:-1]
+
+    def is_like(self, other: "Line") -> bool:
+        """Whether any order has the same timing and cost on both."""
+        size = len(self.jobs)
+        own = zip((self.jobs, self.costs, *self.stops), (other.jobs, other.costs, *other.stops), strict=True)
+        matrices = [
+            (self.setup_time, other.setup_time),
+            (self.setup_cost, other.setup_cost),
+            (self.allowed, other.allowed),
+        ]
+        return (
+            (self.setup_rate, self.finish_rate) == (other.setup_rate, other.finish_rate)
+            and all(np.array_equal(mine, its) for mine, its in own)
+            and all(np.array_equal(mine[self.start_row], its[other.start_row]) for mine, its in matrices)
+            and all(mine is its or np.array_equal(mine[:size], its[:size]) for mine, its in matrices)
+        )
+
+
+class Arcs(NamedTuple):
+    time: Ints
+    cost: Ints
+    allowed: Flags
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    lines: list[Line]
+    hinges: list[list[Hinge]]  # by line: what its `costs` are the sum of; earliness and tardiness come first
+    skip_cost: Ints  # NEVER for a job that must run
+    after: Ints  # rows of [earlier, later] on one line, without those that follow from others
+    precedes: Flags  # [i, j]: if j runs, i runs somewhere before it on the same line; transitive
+    frozen: list[Ints]  # by line: the jobs that open it
+    origins: list[int]  # by line: the instance's time at our 0
     time_step: int  # the instance's grid units in one of ours
     cost_step: int  # the instance's objective units in one of ours
 
     @property
     def size(self) -> int:
-        return len(self.jobs)
+        return len(self.skip_cost)
 
-    def clock(self, ends: Ints) -> Ints:
-        """Open end times with the downtime before them added back."""
-        return ends + self.downtime_before[np.searchsorted(self.stop_at, ends)]
+    @cached_property
+    def is_optional(self) -> Flags:
+        return self.skip_cost < NEVER
 
-    def clock_ends(self, ends: Ints) -> list[int]:
+    @cached_property
+    def alike(self) -> list[list[int]]:
+        """The lines, in groups of those that are interchangeable."""
+        groups: list[list[int]] = []
+        for index, line in enumerate(self.lines):
+            group = next((group for group in groups if line.is_like(self.lines[group[0]])), None)
+            if group is None:
+                groups.append([index])
+            else:
+                group.append(index)
+        return groups
+
+    def skipped(self, plan: Plan) -> Ints:
+        return np.flatnonzero(np.bincount(np.concatenate(plan), minlength=self.size) == 0)
+
+    def broken_links(self, plan: Plan) -> Flags:
+        """By row of `after`: whether the later job runs, and the earlier one not before it on its line."""
+        line, place = np.full(self.size, -1), np.zeros(self.size, np.int64)
+        for index, sequence in enumerate(plan):
+            line[sequence], place[sequence] = index, np.arange(len(sequence))
+        earlier, later = self.after.T
+        broken: Flags = (line[later] >= 0) & (
+            (line[earlier] != line[later]) | (place[earlier] > place[later])
+        )
+        return broken
+
+    def keeps_order_rules(self, plan: Plan) -> bool:
+        """Whether the plan keeps every rule that does not depend on its timing."""
+        runs = np.bincount(np.concatenate(plan), minlength=self.size)
+        return (
+            bool(((runs == 1) | ((runs == 0) & self.is_optional)).all())
+            and all(
+                line.allowed[line.rows_before(sequence), sequence].all()
+                for line, sequence in zip(self.lines, plan, strict=True)
+            )
+            and not self.broken_links(plan).any()
+        )
+
+    def clock_ends(self, line: int, ends: Ints) -> list[int]:
         """Open end times on the instance's own clock and grid."""
-        return [self.origin + self.time_step * int(end) for end in self.clock(ends)]
-
-    def open_time(self, clock: Ints) -> Ints:
-        return _open_time(clock, self.stop_at, self.downtime_before)
-
-    def keeps_order_rules(self, sequence: Ints) -> bool:
-        previous = np.concatenate(([self.size], sequence[:-1]))
-        return bool(self.allowed[previous, sequence].all()) and not self.too_late(sequence).any()
-
-    def too_late(self, path: Ints) -> Flags:
-        """By job: whether it comes after one that it must precede."""
-        position = np.zeros(self.size, np.int64)
-        position[path] = np.arange(len(path))
-        is_late = np.array(self.precedes.any(axis=1))
-        is_late[is_late] = (self.precedes[is_late] & (position[is_late, None] > position)).any(axis=1)
-        return is_late
-
-    def cost_ceiling(self) -> int:
-        """More than any schedule within the horizon costs."""
-        jobs = self.jobs
-        earliness = jobs.earliness_cost * np.maximum(jobs.window_start, 0)
-        tardiness = jobs.tardiness_cost * np.maximum(self.clock(jobs.latest_end) - jobs.window_end, 0)
-        return int(np.maximum(earliness, tardiness).sum() + self.setup_cost.max(axis=0).sum()) + 1
-
-
-def compile_problem(scaled: Scaled) -> Problem:
-    origin = scaled.available_from
-    window_start, window_end = _windows_that_matter(scaled)
-    downtime = np.array(scaled.downtime, np.int64).reshape(-1, 2) - origin
-    time_step = _time_step(scaled, window_start, window_end, downtime)
-    downtime //= time_step
-    downtime_before = np.concatenate(([0], np.cumsum(downtime[:, 1] - downtime[:, 0])))
-    stop_at = downtime[:, 0] - downtime_before[:-1]
-
-    earliness_cost, tardiness_cost = scaled.earliness_cost * time_step, scaled.tardiness_cost * time_step
-    cost_step = _common_divisor(earliness_cost, tardiness_cost, scaled.setup_cost)
-    jobs: Records = np.zeros(len(scaled.ids), JOB).view(np.recarray)
-    jobs.duration = scaled.duration // time_step
-    jobs.window_start, jobs.window_end = window_start // time_step, window_end // time_step
-    jobs.earliness_cost, jobs.tardiness_cost = earliness_cost // cost_step, tardiness_cost // cost_step
-    jobs.pausable = scaled.pausable
-
-    allowed, precedes = _order_rules(scaled)
-    problem = Problem(
-        jobs=jobs,
-        setup_time=np.ascontiguousarray(scaled.setup_time // time_step),
-        setup_cost=np.ascontiguousarray(scaled.setup_cost // cost_step),
-        allowed=allowed,
-        precedes=precedes,
-        stop_at=stop_at,
-        downtime_before=downtime_before,
-        horizon=NEVER,
-        origin=origin,
-        time_step=time_step,
-        cost_step=cost_step,
-    )
-    _limit_end_times(problem, scaled)
-    horizon = _horizon(problem)
-    jobs.latest_end = np.minimum(jobs.latest_end, horizon)
-    return problem._replace(horizon=horizon)
-
-
-def _windows_that_matter(scaled: Scaled) -> tuple[Ints, Ints]:
-    """Windows from the origin. An edge that costs nothing moves to where it lengthens no horizon."""
-    start = np.where(scaled.earliness_cost > 0, np.maximum(scaled.window_start - scaled.available_from, 0), 0)
-    end = np.where(scaled.tardiness_cost > 0, scaled.window_end - scaled.available_from, start)
-    return np.minimum(start, end), end
-
-
-def _time_step(scaled: Scaled, window_start: Ints, window_end: Ints, downtime: Ints) -> int:
-    if len(downtime) and scaled.pausable.any():
-        return 1  # a job can gain by leaving one unit of work for after a stop
-    moments = [*scaled.release.values(), *scaled.deadline.values(), *scaled.fixed_start.values()]
-    limits = np.array(moments, np.int64) - scaled.available_from
-    return _common_divisor(scaled.duration, window_start, window_end, downtime, limits, scaled.setup_time)
-
-
-def _common_divisor(*arrays: Ints) -> int:
-    divisor = 0
-    for array in arrays:
-        if divisor != 1 and array.any():
-            divisor = math.gcd(divisor, int(np.gcd.reduce(array, axis=None)))
-    return divisor or 1
-
-
-def _open_time(clock: Ints, stop_at: Ints, downtime_before: Ints) -> Ints:
-    """How much open time has passed at each moment on the clock."""
-    reopened = np.searchsorted(stop_at + downtime_before[1:], clock, side="right")
-    passed: Ints = np.minimum(clock - downtime_before[reopened], np.append(stop_at, NEVER)[reopened])
-    return passed
-
-
-def _limit_end_times(problem: Problem, scaled: Scaled) -> None:
-    """Turn releases, deadlines and fixed starts into each job's earliest and latest end."""
-
-    def by_job(moments: dict[int, int]) -> tuple[Ints, Ints]:
-        clock = (np.array(list(moments.values()), np.int64) - problem.origin) // problem.time_step
-        return np.array(list(moments), np.int64), clock
-
-    jobs = problem.jobs
-    jobs.earliest_end, jobs.latest_end = jobs.duration, NEVER
-    released, release = by_job(scaled.release)
-    jobs.earliest_end[released] += np.maximum(problem.open_time(release), 0)
-    due, deadline = by_job(scaled.deadline)
-    jobs.latest_end[due] = problem.open_time(deadline)
-
-    fixed, fixed_start = by_job(scaled.fixed_start)
-    start = problem.open_time(fixed_start)
-    in_a_stop = problem.open_time(fixed_start + 1) == start
-    end = start + jobs.duration[fixed]
-    jobs.earliest_end[fixed] = np.maximum(jobs.earliest_end[fixed], end)
-    jobs.latest_end[fixed] = np.minimum(jobs.latest_end[fixed], end - in_a_stop)
-
-
-def _horizon(problem: Problem) -> int:
-    """Once no job gains by waiting, the rest run back to back, but for the gaps left before stops."""
-    jobs = problem.jobs
-    settled = int(max(problem.open_time(jobs.window_start).max(), (jobs.earliest_end - jobs.duration).max()))
-    horizon = settled + int(jobs.duration.sum() + problem.setup_time.max(axis=0).sum())
-    longest_wait = int(jobs.duration[~jobs.pausable].max(initial=1)) - 1
-    for stop in problem.stop_at[problem.stop_at > settled].tolist():
-        if stop >= horizon:
-            break
-        horizon += min(longest_wait, stop - settled)
-        settled = stop
-    return horizon
-
-
-def _order_rules(scaled: Scaled) -> tuple[Flags, Flags]:
-    size = len(scaled.ids)
-    allowed = scaled.allowed.copy()
-    direct: dict[int, set[int]] = {job: set(scaled.frozen[-1:]) for job in range(size)}
-    for previous, job in zip([size, *scaled.frozen], scaled.frozen, strict=False):
-        direct[job] = {previous} - {size}
-        was_allowed = allowed[previous, job]
-        allowed[previous] = allowed[:, job] = False
-        allowed[previous, job] = was_allowed
-    for earlier, later in scaled.after:
-        direct[later].add(earlier)
-
-    follows = np.zeros((size, size), np.bool_)
-    try:
-        for job in TopologicalSorter(direct).static_order():
-            for earlier in direct[job]:
-                follows[job] |= follows[earlier]
-                follows[job, earlier] = True
-    except CycleError:
-        allowed[:] = False
-    allowed[:size] &= ~follows
-    allowed[size] &= ~follows.any(axis=1)
-    return allowed, np.ascontiguousarray(follows.T)
+        return [self.origins[line] + self.time_step * int(end) for end in self.lines[line].stops.clock(ends)]

@@ -1,5 +1,6 @@
 """Calls every kernel once, so that no solve pays for compiling or loading one."""
 
+from collections import deque
 from functools import cache
 
 import numpy as np
@@ -7,32 +8,62 @@ import numpy as np
 from duewindow.model import parse_instance
 from duewindow.solvers.board import Board
 from duewindow.solvers.bounds.prices.bundle import Bundle
-from duewindow.solvers.bounds.proofs.beam import run_beam
-from duewindow.solvers.bounds.relaxations.capacity import CapacityRelaxation
+from duewindow.solvers.bounds.proofs.closing_stages import DynamicProgramStage
+from duewindow.solvers.bounds.proofs.completion import completion_from
+from duewindow.solvers.bounds.proofs.findings import Findings
+from duewindow.solvers.bounds.relaxations.arborescence import ArborescenceRelaxation
+from duewindow.solvers.bounds.relaxations.assignment import Assignment, assign_rows, timeless_costs
+from duewindow.solvers.bounds.relaxations.cut_finder import CutFinder
 from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
-from duewindow.solvers.bounds.relaxations.grid import affordable_ends, build_grid, useful_stretches
+from duewindow.solvers.bounds.relaxations.interface import CUT, Prices
+from duewindow.solvers.bounds.relaxations.sizing import Sizing
 from duewindow.solvers.bounds.relaxations.sparse import SparseRelaxation
+from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.kernel_cache import mark_compiled
-from duewindow.solvers.problem import compile_problem
-from duewindow.solvers.search.multistart import Searcher
-from duewindow.solvers.search.penalised import build_landscape
+from duewindow.solvers.problem import Problem
+from duewindow.solvers.search.searcher import Searcher
+from duewindow.solvers.settings import EngineSettings
 
 
 @cache
 def warm_up() -> None:
-    """Takes about a minute the first time on a machine. Call it before forking."""
-    job = {"processing_time": 2, "due_date": 3, "earliness_cost": 1, "tardiness_cost": 1}
-    problem = compile_problem(parse_instance({"jobs": [{"id": name, **job} for name in "abc"]}).scaled)
-    board, prices = Board(problem), np.zeros(problem.size)
-    cutoff = board.cutoff
-    next(Searcher(board, build_landscape(problem), [0]).steps())
-    Bundle(prices).observe(prices, 0.0, prices + 1, 1.0)
-
-    ends = affordable_ends(problem, cutoff)
-    grid = build_grid(useful_stretches(problem, ends), 1)
-    CapacityRelaxation(problem, grid, ends, cutoff).solve(prices)
-    dense = DenseRelaxation(problem, grid, ends, cutoff, prices)
-    dense.solve(prices)
-    SparseRelaxation(dense, prices, cutoff, 1000, board.interrupt).track(problem, np.arange(1), prices, 0)
-    list(run_beam(board, dense.guide(prices), 10))
+    """Takes a minute or two the first time on a machine. Call it before forking."""
+    job = {"processing_time": 2, "due_date": 5, "earliness_cost": 1, "tardiness_cost": 1}
+    jobs: list[dict[str, object]] = [
+        {"id": "a"},
+        {"id": "b"},
+        {"id": "c", "setup_release": 1},
+        {"id": "d", "after": ["c"], "skip_cost": 9},
+    ]
+    problem = compile_problem(parse_instance({"jobs": [job | own for own in jobs]}).scaled)
+    searched = Board(problem)
+    list(Searcher(searched, [0], deque()).opening())
+    Findings(searched, EngineSettings(), lambda plan: None)
+    _rehearse_the_prices(problem)
+    _rehearse_the_paths(problem)
     mark_compiled()
+
+
+def _rehearse_the_prices(problem: Problem) -> None:
+    costs, zeros = timeless_costs(problem), np.zeros(problem.size + 1)
+    assign_rows(Assignment.begun(costs, 1), 0, 1)
+    ArborescenceRelaxation(costs, 1, 0, 1).solve(Prices(zeros))
+    bundle = Bundle(zeros, zeros - 1, zeros + 1)
+    bundle.observe(zeros, 0.0, zeros + 1, 1)
+    bundle.next_trial()
+
+
+def _rehearse_the_paths(problem: Problem) -> None:
+    board, settings = Board(problem), EngineSettings()
+    findings = Findings(board, settings, lambda plan: None)
+    sizing, clusters = Sizing(problem, findings.ends(), settings), [np.arange(problem.size) % 2]
+    prices = Prices(np.ones(problem.size), np.array([(0, 0, -1, 0, 9, 1.0)], CUT))
+    for bands in (sizing.bands(1, 0, None, []), None):
+        dense = DenseRelaxation(
+            problem, sizing.shapes(1, clusters, bands), board.cutoff, prices, board.interrupt
+        )
+        solutions, finder = [dense.solve(prices)], CutFinder(dense)
+        finder.slopes(finder.broken_by(solutions, np.ones(1)), solutions)
+    dense.prune(prices, board.cutoff)
+    SparseRelaxation(dense, prices, board.cutoff, 1000, board.interrupt).track(np.arange(1), prices, 0)
+    list(DynamicProgramStage(findings).run(completion_from(dense, prices), 10))

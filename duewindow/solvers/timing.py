@@ -1,19 +1,14 @@
-"""The best end times for a fixed order of jobs.
-
-A *curve* gives, for each time, the least cost of the jobs so far if the last has ended by then. It
-never rises, and is stored as linear pieces on whole times. Its last piece is flat, and a flat piece
-starts at the time that attains its cost.
-"""
+"""The best end times for a fixed order of jobs on one line."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from duewindow.solvers.costs import cost_piece, next_possible_end
+from duewindow.solvers.arrays import NEVER, Ints
+from duewindow.solvers.costs import clock_at, cost_at, next_possible_end, previous_possible_end, setup_cost
+from duewindow.solvers.curves import START, best_end, cost_by, extend_curve
 from duewindow.solvers.kernels import inlined, kernel, routine
-from duewindow.solvers.problem import NEVER, Ints, Problem
-
-START, COST, SLOPE = range(3)  # the columns of a curve
+from duewindow.solvers.problem import Line
 
 
 class Timing(NamedTuple):
@@ -21,114 +16,89 @@ class Timing(NamedTuple):
     ends: Ints  # by position
 
 
-def best_timing(problem: Problem, sequence: Ints) -> Timing | None:
-    """The earliest of the cheapest timings, or None if none meets the deadlines. Ignores order rules."""
-    cost, ends = _time_exactly(problem, np.ascontiguousarray(sequence, np.int64))
+def best_timing(line: Line, sequence: Ints, overrun_cost: int = 0) -> Timing | None:
+    """The earliest of the cheapest timings, or None if none meets the deadlines. It ignores order rules.
+
+    With an `overrun_cost`, deadlines may be missed at that price for each unit of time.
+    """
+    cost, ends = _time_exactly(line, np.ascontiguousarray(sequence, np.int64), overrun_cost)
     return Timing(cost, ends) if cost < NEVER else None
 
 
 @kernel
-def _time_exactly(problem: Problem, sequence: Ints) -> tuple[int, Ints]:
+def _time_exactly(line: Line, sequence: Ints, overrun_cost: int) -> tuple[int, Ints]:
     size = len(sequence)
-    curves = [np.zeros((1, 3), np.int64)]
-    gaps = np.empty(size, np.int64)
-    previous = len(problem.jobs)
+    setups = np.empty(size, np.int64)
+    previous = line.start_row
     for position, job in enumerate(sequence):
-        gaps[position] = problem.setup_time[previous, job] + problem.jobs[job].duration
-        before = curves[-1]
-        after = np.empty((2 * (len(before) + 2 * len(problem.stop_at) + 8), 3), np.int64)  # never fills
-        pieces = extend_curve(problem, previous, job, before, len(before), after, 0, 0)
+        setups[position], previous = line.setup_time[previous, job], job
+    ends = np.empty(size, np.int64)
+    _find_harmless_waits(line, sequence, setups, ends)
+
+    curves = [np.zeros((1, 3), np.int64)]
+    previous = line.start_row
+    for position, job in enumerate(sequence):
+        before, cost = curves[-1], setup_cost(line, previous, job)
+        room = 2 * (len(before) + 2 * len(line.stops.at) + 2 * line.costs.shape[1] + 2)  # never fills
+        after = np.empty((room, 3), np.int64)
+        pieces = extend_curve(
+            line, job, setups[position], cost, before, len(before), after, overrun_cost, ends[position], 0
+        )
         if pieces == 0:
-            return NEVER, gaps
+            return NEVER, ends
         curves.append(after[:pieces].copy())
         previous = job
 
-    ends = np.empty(size, np.int64)
-    limit = NEVER
+    total, limit = best_finish(line, curves[-1], len(curves[-1]))
     for position in range(size - 1, -1, -1):
         ends[position] = best_end(curves[position + 1], len(curves[position + 1]), limit)
-        limit = ends[position] - gaps[position]
-    return curves[-1][-1, COST], ends
-
-
-@inlined
-def best_end(curve: Ints, pieces: int, limit: int) -> int:
-    """The earliest end that attains the curve's cost at `limit`."""
-    piece = pieces - 1
-    while curve[piece, START] > limit:
-        piece -= 1
-    return limit if curve[piece, SLOPE] < 0 else curve[piece, START]
+        limit = ends[position] - line.jobs[sequence[position]].duration - setups[position]
+    return total, ends
 
 
 @routine
-def extend_curve(
-    problem: Problem,
-    previous: int,
-    job: int,
-    before: Ints,
-    pieces_before: int,
-    after: Ints,
-    overrun_cost: int,
-    focus: int,
-) -> int:
-    """Write the curve that follows from running `job` next, and return its number of pieces.
+def _find_harmless_waits(line: Line, sequence: Ints, setups: Ints, not_before: Ints) -> None:
+    """Each job gains by waiting until then, and no later job loses. This spares the curves many stops."""
+    limit = 0 if line.finish_rate else NEVER
+    for position in range(len(sequence) - 1, -1, -1):
+        job = sequence[position]
+        data = line.jobs[job]
+        latest = previous_possible_end(line, job, min(limit, data.rises_from, data.latest_end))
+        not_before[position] = previous_possible_end(line, job, min(latest, data.falls_until))
+        limit = latest - data.duration - setups[position]
 
-    With `overrun_cost` 0 the job's latest end is hard, and no pieces means that it cannot be met. Where
-    `after` is too short, the pieces around the time `focus` are kept: their costs are still attainable.
-    """
-    data = problem.jobs[job]
-    gap = problem.setup_time[previous, job] + data.duration
-    latest = NEVER if overrun_cost else data.latest_end
-    is_convex = len(problem.stop_at) == 0
-    piece = pieces = 0
+
+@inlined
+def best_finish(line: Line, curve: Ints, pieces: int) -> tuple[int, int]:
+    """The least cost with the line's finishing cost, and the first time by which that is attained."""
     least, least_at = NEVER, 0
-    end = next_possible_end(problem, job, before[0, START] + gap)
-    while end <= latest:
-        while piece + 1 < pieces_before and before[piece + 1, START] + gap <= end:
-            piece += 1
-        cost, slope, until = cost_piece(problem, job, end, overrun_cost)
-        cost += problem.setup_cost[previous, job] + before[piece, COST]
-        cost += before[piece, SLOPE] * (end - gap - before[piece, START])
-        slope += before[piece, SLOPE]
-        until = min(until, latest)
-        if piece + 1 < pieces_before:
-            until = min(until, before[piece + 1, START] + gap - 1)
-
-        lowest_at = until if slope < 0 else end
-        lowest = cost + slope * (lowest_at - end)
-        if lowest < least:
-            if pieces + 3 > len(after):
-                if after[pieces // 2, START] >= focus:
-                    break
-                pieces = _drop_earliest_two(after, pieces)
-            if cost >= least:
-                steps = (cost - least) // -slope + 1
-                end, cost = end + steps, cost + slope * steps
-            if end > least_at + 1:
-                pieces = _level_off(after, pieces, least_at, least)
-            pieces = _append(after, pieces, end, cost, min(slope, 0))
-            least, least_at = lowest, lowest_at
-
-        if slope >= 0 and (is_convex or piece + 1 == pieces_before):
-            break  # no later end is cheaper
-        end = next_possible_end(problem, job, until + 1)
-    return _level_off(after, pieces, least_at, least)
+    for piece in range(pieces):
+        for time in (max(curve[piece, START] - 1, curve[0, START]), curve[piece, START]):
+            cost = cost_by(curve, pieces, time) + line.finish_rate * clock_at(line.stops, time)
+            if cost < least:
+                least, least_at = cost, time
+    return least, least_at
 
 
-@inlined
-def _append(curve: Ints, pieces: int, start: int, cost: int, slope: int) -> int:
-    curve[pieces, START], curve[pieces, COST], curve[pieces, SLOPE] = start, cost, slope
-    return pieces + 1
-
-
-@inlined
-def _level_off(curve: Ints, pieces: int, start: int, cost: int) -> int:
-    is_falling = pieces > 0 and curve[pieces - 1, SLOPE] < 0
-    return _append(curve, pieces, start, cost, 0) if is_falling else pieces
-
-
-@inlined
-def _drop_earliest_two(curve: Ints, pieces: int) -> int:
-    for piece in range(pieces - 2):
-        _append(curve, piece, curve[piece + 2, START], curve[piece + 2, COST], curve[piece + 2, SLOPE])
-    return pieces - 2
+@kernel
+def cost_of_shifting(
+    line: Line, sequence: Ints, ends: Ints, shift: int, overrun_cost: int
+) -> tuple[int, int]:
+    """What the later jobs can gain if the first ends `shift` earlier, and lose if it ends that much later."""
+    pulled, pushed = ends[0] - shift, ends[0] + shift
+    gain = best_gain = loss = 0
+    for position in range(1, len(sequence)):
+        job, end = sequence[position], ends[position]
+        data = line.jobs[job]
+        gap = line.setup_time[sequence[position - 1], job] + data.duration
+        pulled = min(next_possible_end(line, job, max(pulled, data.setup_release) + gap), end)
+        pushed = max(next_possible_end(line, job, pushed + gap), end)
+        if pulled == end == pushed:
+            return best_gain, loss
+        cost = cost_at(line, job, end, overrun_cost)
+        gain += cost - cost_at(line, job, pulled, overrun_cost)
+        loss += cost_at(line, job, pushed, overrun_cost) - cost
+        best_gain = max(best_gain, gain)
+    finish = clock_at(line.stops, ends[-1])
+    gain += line.finish_rate * (finish - clock_at(line.stops, pulled))
+    return max(best_gain, gain), loss + line.finish_rate * (clock_at(line.stops, pushed) - finish)

@@ -6,22 +6,30 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.model import parse_instance
-from duewindow.solvers.problem import Problem, compile_problem
-from duewindow.solvers.timing import best_timing
-from tests.exhaustive import best_schedule
-from tests.strategies import plain_instance, plant_instance
+from duewindow.solvers.board import Board, Incumbent
+from duewindow.solvers.bounds.proofs.findings import Findings
+from duewindow.solvers.bounds.proofs.prover import Prover
+from duewindow.solvers.compiler import compile_problem
+from duewindow.solvers.problem import Problem
+from tests.exhaustive import best_plan
+from tests.strategies import plain_instance, plant_instance, whole_plant_instance
 
 
 class Known(NamedTuple):
     problem: Problem
-    cost: int | None  # None: infeasible
-    sequence: np.ndarray | None
-    ends: np.ndarray | None
+    best: Incumbent | None  # None: infeasible
+
+    @property
+    def cost(self):
+        return self.best and self.best.cost
 
 
 def instance_for(seed):
-    """Plain and plant instances in turn. Every third has long jobs, so that coarse grids apply."""
-    instance = (plant_instance if seed % 2 else plain_instance)(seed)
+    """Plain, plant and whole-plant instances in turn.
+
+    Every third has long jobs, so that coarse grids apply.
+    """
+    instance = (plain_instance, plant_instance, whole_plant_instance, whole_plant_instance)[seed % 4](seed)
     if seed % 3 == 0:
         for job in instance["jobs"]:
             job["processing_time"] += 2
@@ -36,14 +44,40 @@ def problem_of(instance):
 def known(seed):
     instance = instance_for(seed)
     scaled = parse_instance(instance).scaled
-    problem = compile_problem(scaled)
-    if (best := best_schedule(instance)) is None:
-        return Known(problem, None, None, None)
-    sequence = np.array([scaled.ids.index(name) for name in best[1]])
-    timing = best_timing(problem, sequence)
-    assert scaled.cost(timing.cost * problem.cost_step) == best[0]
-    return Known(problem, timing.cost, sequence, timing.ends)
+    board = Board(compile_problem(scaled))
+    if (best := best_plan(instance)) is not None:
+        board.offer_plan([[scaled.ids.index(name) for name in names] for names in best[1]], "test")
+        assert scaled.cost(board.incumbent.cost * board.problem.cost_step) == best[0], seed
+    return Known(board.problem, board.incumbent)
 
 
 def feasible(seeds):
-    return [(seed, known(seed)) for seed in seeds if known(seed).cost is not None]
+    return [(seed, known(seed)) for seed in seeds if known(seed).best]
+
+
+def board_that_must_beat(problem, cost):
+    """As if a schedule of this cost were known.
+
+    With the optimum plus one, pruning is as harsh as it can be.
+    """
+    board = Board(problem)
+    if cost is not None:
+        board.incumbent = Incumbent(*[[np.zeros(0, np.int64)] * len(problem.lines)] * 2, cost, "test")
+    return board
+
+
+def findings_without_a_schedule(board, settings, **options):
+    """The prover learns nothing of the incumbent but its cost."""
+    incumbent, board.incumbent = board.incumbent, None
+    findings = Findings(board, settings, lambda plan: None, **options)
+    board.incumbent = incumbent
+    return findings
+
+
+def prove_alone(board, settings):
+    """With no search to help, a false bound cannot hide behind an optimal incumbent. Returns the findings."""
+    findings = findings_without_a_schedule(board, settings)
+    for _ in Prover(findings).steps():
+        if board.closed:
+            break
+    return findings

@@ -1,134 +1,225 @@
-"""Each bound and pruning rule on its own, at prices that no ascent chose: all must be valid at any."""
+"""Each bound and pruning rule on its own, at multipliers that no ascent chose: all must be valid at any."""
 
-from functools import cache
+import itertools
 
 import numpy as np
 import pytest
 
+from duewindow.solvers.arrays import NEVER
 from duewindow.solvers.board import Board
-from duewindow.solvers.bounds.proofs.beam import run_beam
-from duewindow.solvers.bounds.proofs.labels import CompletionBound
-from duewindow.solvers.bounds.proofs.prover import Prover
-from duewindow.solvers.bounds.relaxations.capacity import CapacityRelaxation
-from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation, shortest_gap
-from duewindow.solvers.bounds.relaxations.grid import affordable_ends, build_grid, useful_stretches
+from duewindow.solvers.bounds.proofs.beam import Beam, handicaps_by_line
+from duewindow.solvers.bounds.proofs.completion import blind_completion, completion_from
+from duewindow.solvers.bounds.relaxations.arborescence import ArborescenceRelaxation
+from duewindow.solvers.bounds.relaxations.assignment import Assignment, assign_rows, timeless_costs
+from duewindow.solvers.bounds.relaxations.cut_finder import CutFinder
+from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
+from duewindow.solvers.bounds.relaxations.end_ranges import EndRanges, affordable_ends, shortest_gaps
+from duewindow.solvers.bounds.relaxations.grid import build_grid, useful_stretches
+from duewindow.solvers.bounds.relaxations.interface import CUT, Prices
+from duewindow.solvers.bounds.relaxations.line_paths import Shape
 from duewindow.solvers.bounds.relaxations.sparse import SparseRelaxation
+from duewindow.solvers.cost_ranges import least_costs
 from duewindow.solvers.reduction import reduce
 from duewindow.solvers.settings import EngineSettings
-from tests.engine.support import feasible, known
+from tests.engine.support import board_that_must_beat, feasible, known
 
-SEEDS = range(300)
+SEEDS = range(400)
 NEVER_INTERRUPTED = np.zeros(1, np.bool_)
 grids = pytest.mark.parametrize("coarse", [False, True], ids=["exact grid", "coarse grid"])
 
 
-def some_prices(seed, problem):
-    random = np.random.default_rng(seed)
-    return random.normal(1, 1, problem.size) * random.choice([0, 3, 30, 1e9])
+def group_lines(problem):
+    return [problem.lines[group[0]] for group in problem.alike]
 
 
-def dense_just_above(case, prices, coarse, keep_ties=False):
-    """With the cutoff one above the optimum, pruning is as harsh as it may ever be."""
-    problem, cutoff = case.problem, case.cost + 1
-    ends = affordable_ends(problem, cutoff)
-    step = min(shortest_gap(problem), 5) if coarse else 1
-    return DenseRelaxation(
-        problem, build_grid(useful_stretches(problem, ends), step), ends, cutoff, prices, keep_ties=keep_ties
-    )
+def some_prices(seed, case, cuts=8):
+    """Near what each job adds to the optimum, or anywhere; with cuts of both kinds at random times."""
+    problem, random = case.problem, np.random.default_rng(seed)
+    scale = random.choice([0, 3, 30, 1e9, *[(case.cost - least_costs(problem).sum()) / problem.size] * 4])
+    rows = []
+    for group in random.integers(len(problem.alike), size=cuts):
+        first, last = sorted(random.integers(0, np.concatenate(case.best.ends).max(initial=0) + 5, 2))
+        job, earlier, weight = random.integers(problem.size), -1, scale * random.random() / 4
+        if len(problem.after) and random.random() < 0.4:
+            earlier, job = random.choice(problem.after)
+            first = last - shortest_gaps(group_lines(problem)[group])[job]
+        rows.append((group, job, earlier, first, last, weight))
+    return Prices(random.normal(1, 0.5, problem.size) * scale, np.array(rows, CUT))
 
 
-@cache
-def climbed_prices(seed):
-    case = known(seed)
-    board = Board(case.problem)
-    prover = Prover(board, EngineSettings(), np.zeros(case.problem.size), lambda path: None)
-    list(prover.relax())
-    return prover.prices
+def dense_just_above(seed, case, prices, step=1, *, banded=False, keep_ties=False):
+    """With random clusters, and with the cutoff one above the optimum.
+
+    A step of None is the coarsest exact one.
+    """
+    problem, cutoff, random, shapes = case.problem, case.cost + 1, np.random.default_rng(seed), []
+    for line in group_lines(problem):
+        ends, bands = affordable_ends(problem, line, cutoff), None
+        grid = build_grid(useful_stretches(line, ends), step or min(shortest_gaps(line).min(), 5))
+        if banded:
+            first = random.integers(0, 40, problem.size)
+            bands = EndRanges(first, first + random.integers(-10, 20, problem.size))
+        clusters = np.unique(random.integers(3, size=problem.size), return_inverse=True)[1]
+        shapes.append(Shape(line, grid, ends, bands, clusters))
+    return DenseRelaxation(problem, shapes, cutoff, prices, NEVER_INTERRUPTED, keep_ties=keep_ties)
+
+
+def optimal_runs(case):
+    """Each line's group, jobs and ends."""
+    for group, lines in enumerate(case.problem.alike):
+        yield from ((group, case.best.plan[line], case.best.ends[line]) for line in lines)
 
 
 def test_end_ranges_and_stretches_keep_the_optimum():
     for seed, case in feasible(SEEDS):
-        ends = affordable_ends(case.problem, case.cost + 1)
-        assert (ends.first[case.sequence] <= case.ends).all(), seed
-        assert (case.ends <= ends.last[case.sequence]).all(), seed
-        grid = build_grid(useful_stretches(case.problem, ends), 1)
-        assert np.isin(case.ends, grid.starts).all(), seed
+        for group, jobs, times in optimal_runs(case):
+            line = group_lines(case.problem)[group]
+            ends = affordable_ends(case.problem, line, case.cost + 1)
+            assert ((ends.first[jobs] <= times) & (times <= ends.last[jobs])).all(), seed
+            assert np.isin(times, build_grid(useful_stretches(line, ends), 1).starts).all(), seed
+
+
+def test_the_timeless_bounds():
+    for seed, case in feasible(SEEDS):
+        problem, random = case.problem, np.random.default_rng(seed)
+        costs, base = timeless_costs(problem), int(least_costs(problem).sum())
+        assignment = Assignment.begun(costs, len(problem.lines))
+        assert assign_rows(assignment, 0, len(assignment.costs)) >= 0, seed
+        assert (
+            assignment.bound == assignment.costs[assignment.row_of, np.arange(len(assignment.costs))].sum()
+        ), seed
+        assert (assignment.row_prices[:, None] + assignment.column_prices <= assignment.costs).all(), seed
+        assert base + assignment.bound <= case.cost, seed
+        relaxation = ArborescenceRelaxation(costs, len(problem.lines), base, NEVER)
+        for prices in (
+            -assignment.row_prices[: problem.size + 1] * 1.0,
+            random.normal(0, 9, problem.size + 1),
+        ):
+            assert relaxation.solve(Prices(prices)).bound <= case.cost, seed
+
+
+def test_the_cheapest_arborescence_is_found():
+    def reaches_the_root(parents):
+        jobs = list(range(5))
+        for _ in range(5):
+            jobs = [parents[job] for job in jobs if job < 5]
+        return set(jobs) <= {5}
+
+    trees = np.array([tree for tree in itertools.product(range(6), repeat=5) if reaches_the_root(tree)])
+    for seed in range(200):
+        costs = np.random.default_rng(seed).integers(0, 12, (6, 6)) + 15 * (np.arange(6) == 5)[:, None]
+        costs[:, 5] = 0
+        costs[np.arange(5), np.arange(5)] = NEVER
+        relaxed = ArborescenceRelaxation(costs, 1, 0, NEVER).solve(Prices(np.zeros(6)))
+        totals = costs[trees, np.arange(5)].sum(axis=1)
+        assert relaxed.value == totals.min(), seed
+        successors = [np.bincount([*tree, 0], minlength=6) - 1 for tree in trees[totals == totals.min()]]
+        assert any((relaxed.slope == counts).all() for counts in successors), seed
 
 
 @pytest.mark.parametrize("step", [1, 2, 7])
-def test_capacity_bound(step):
+@pytest.mark.parametrize("banded", [False, True], ids=["complete", "banded"])
+def test_the_dense_bound_holds_with_outsiders_and_with_jobs_shorter_than_a_cell(step, banded):
     for seed, case in feasible(SEEDS):
-        ends = affordable_ends(case.problem, case.cost + 1)
-        grid = build_grid(useful_stretches(case.problem, ends), step)
-        relaxation = CapacityRelaxation(case.problem, grid, ends, case.cost + 1)
-        for prices in (some_prices(seed, case.problem), climbed_prices(seed)):
-            assert relaxation.solve(prices).bound <= case.cost, seed
+        dense = dense_just_above(seed, case, Prices(np.zeros(case.problem.size)), step, banded=banded)
+        for prices in (some_prices(seed + trial, case) for trial in range(3)):
+            assert dense.solve(prices).bound <= case.cost, seed
+
+
+def test_slopes_tell_how_the_value_changes():
+    """The value is concave, so it lies under the plane of any solution."""
+    for seed, case in feasible(SEEDS):
+        prices = some_prices(seed, case)
+        dense = dense_just_above(seed, case, prices)
+        here = dense.solve(prices)
+        slope = np.append(here.slope, CutFinder(dense).slopes(prices.cuts, [here])[0])
+        nudge = np.random.default_rng(seed).uniform(0.5, 1.2, len(slope))
+        there = dense.solve(Prices.of(here.prices.multipliers * nudge, prices.cuts))
+        if dense.units.bits > 0:
+            rounding = np.abs(
+                prices.cuts["weight"]
+            ).sum()  # a vector of waits may earn a cut that its path does not
+            assert (
+                there.value
+                <= here.value + slope @ (there.prices.multipliers - here.prices.multipliers) + rounding + 1e-6
+            ), seed
 
 
 @grids
-def test_dense_bound_and_pruning(coarse):
+def test_pruning_keeps_every_optimum(coarse):
     for seed, case in feasible(SEEDS):
-        dense = dense_just_above(case, np.zeros(case.problem.size), coarse, keep_ties=True)
-        for prices in (
-            some_prices(seed, case.problem),
-            climbed_prices(seed),
-            some_prices(seed + 1, case.problem),
-        ):
+        dense = dense_just_above(
+            seed, case, Prices(np.zeros(case.problem.size)), None if coarse else 1, keep_ties=True
+        )
+        for prices in (some_prices(seed + trial, case) for trial in range(3)):
             assert dense.solve(prices).bound <= case.cost, seed
             dense.prune(prices, case.cost + 1)
-            cells = np.searchsorted(dense.grid.starts, case.ends, side="right") - 1
-            assert dense.live_cells()[case.sequence, cells].all(), seed
+            for group, jobs, ends in optimal_runs(case):
+                paths = dense.groups[group]
+                cells = np.searchsorted(paths.shape.grid.starts, ends, side="right") - 1
+                assert all(cell in paths.live_cells(job) for job, cell in zip(jobs, cells, strict=True)), seed
 
 
 @grids
-@pytest.mark.parametrize("room", [40, 100_000])
-def test_graph_stays_valid_as_it_tracks_every_job(coarse, room):
+@pytest.mark.parametrize("room", [60, 100_000])
+def test_the_graph_stays_valid_as_it_tracks_every_job(coarse, room):
     for seed, case in feasible(SEEDS):
-        prices = climbed_prices(seed) if seed % 4 < 2 else some_prices(seed, case.problem) % 20
-        dense = dense_just_above(case, prices, coarse)
+        prices, problem = some_prices(seed, case), case.problem
+        dense = dense_just_above(seed, case, prices, None if coarse else 1)
         floor = dense.solve(prices).bound
-        graph = SparseRelaxation(dense, prices, case.cost + 1, room, NEVER_INTERRUPTED)
-        for jobs in np.array_split(np.arange(case.problem.size), 3):
+        graph, prices = (
+            SparseRelaxation(dense, prices, case.cost + 1, room, NEVER_INTERRUPTED),
+            Prices(prices.jobs),
+        )
+        for jobs in np.array_split(np.arange(problem.size), 3):
             assert min(graph.solve(prices).bound, graph.cutoff) <= case.cost, seed
-            graph.track(case.problem, jobs, prices, floor)
+            graph.track(jobs, prices, floor)
         relaxed = graph.solve(prices)
         assert min(relaxed.bound, graph.cutoff) <= case.cost, seed
         if graph.cutoff > case.cost:
-            assert sorted(relaxed.path) == list(range(case.problem.size)), seed
-            assert case.problem.keeps_order_rules(relaxed.path), seed
-            assert coarse or relaxed.bound == case.cost, seed
+            assert not relaxed.slope.any(), seed
+            if len(problem.lines) == 1 and not coarse and dense.units.bits >= 0:
+                assert relaxed.bound == case.cost, seed
 
 
-@pytest.mark.parametrize("guided", ["blind", "exact grid", "coarse grid"])
+@pytest.mark.parametrize("guide", ["blind", "exact grid", "coarse grid"])
 @pytest.mark.parametrize("width", [2, 8, 5000])
-def test_dynamic_program_is_exact_with_room_and_valid_without(guided, width):
+def test_the_dynamic_program_is_exact_with_room_and_valid_without(guide, width):
     for seed, case in feasible(SEEDS):
-        board = Board(case.problem)
-        guide = CompletionBound.blind(affordable_ends(case.problem, board.cutoff))
-        if guided != "blind":
-            prices = climbed_prices(seed)
-            guide = dense_just_above(case, prices, guided == "coarse grid").guide(prices)
-        list(run_beam(board, guide, width))
+        problem, prices = case.problem, some_prices(seed, case)
+        board = board_that_must_beat(problem, case.cost + 1)
+        if guide == "blind":
+            completion = blind_completion(
+                problem, [affordable_ends(problem, line, board.cutoff) for line in group_lines(problem)]
+            )
+        else:
+            completion = completion_from(
+                dense_just_above(seed, case, prices, None if guide == "coarse grid" else 1), prices
+            )
+        list(Beam(board, completion, width, handicaps_by_line(problem)).steps())
         assert board.bound.value <= case.cost, seed
         assert width < 5000 or board.bound.value == board.cutoff == case.cost, seed
 
 
-def test_dynamic_program_alone_proves_infeasibility():
-    infeasible = [known(seed).problem for seed in SEEDS if known(seed).cost is None]
+def test_the_dynamic_program_alone_proves_infeasibility():
+    infeasible = [known(seed).problem for seed in SEEDS if known(seed).best is None]
     assert len(infeasible) > 20
     for problem in infeasible:
         board = Board(problem)
-        list(run_beam(board, CompletionBound.blind(affordable_ends(problem, board.cutoff)), 5000))
+        ends = [affordable_ends(problem, line, board.cutoff) for line in group_lines(problem)]
+        list(Beam(board, blind_completion(problem, ends), 5000, handicaps_by_line(problem)).steps())
         assert board.infeasible
 
 
-@pytest.mark.parametrize("most_arcs", [0, 1500, 10**8])
-def test_reduction_keeps_the_optimum_and_the_incumbent(most_arcs):
-    for seed, case in feasible(SEEDS):
+@pytest.mark.parametrize(
+    "settings", [EngineSettings(most_sweep_work=0), EngineSettings(most_cells=30), EngineSettings()]
+)
+def test_the_reduction_keeps_the_optimum_and_the_incumbent(settings):
+    for seed, case in feasible(seed for seed in SEEDS if seed % 4 < 2):
         board = Board(case.problem)
-        reduction = reduce(board, EngineSettings(most_arcs=most_arcs))
+        reduction = reduce(board, settings)
         assert board.bound.value <= case.cost, seed
-        for kept in filter(None, (case, board.incumbent)):
-            assert reduction.arcs[np.append(case.problem.size, kept.sequence[:-1]), kept.sequence].all(), seed
-            for job, end in zip(kept.sequence, kept.ends, strict=True):
+        for (jobs,), (ends,), *_ in filter(None, (case.best, board.incumbent)):
+            assert reduction.arcs[np.append(case.problem.size, jobs[:-1]), jobs].all(), seed
+            for job, end in zip(jobs, ends, strict=True):
                 assert any(first <= end <= last for first, last in reduction.end_times[job]), seed

@@ -1,53 +1,81 @@
-"""Lines whose jobs share setups, where arcs are ruled out by swapping neighbours."""
+"""The prover alone on lines with families, where twins, cuts and handicaps all come into play."""
 
-import random
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
-import numpy as np
+import pytest
 
 from benchmarks.month import month
 from duewindow import read, solve
-from duewindow.solvers.board import Board
-from duewindow.solvers.bounds.proofs.beam import run_beam
-from duewindow.solvers.bounds.proofs.labels import CompletionBound
-from duewindow.solvers.bounds.proofs.prover import Prover
-from duewindow.solvers.bounds.relaxations.grid import affordable_ends
+from duewindow.solvers.bounds.proofs.beam import Beam
+from duewindow.solvers.bounds.relaxations.units import Units
 from duewindow.solvers.settings import EngineSettings
-from tests.engine.support import problem_of
-from tests.strategies import RULES, plant_instance
+from tests import exhaustive
+from tests.engine import subsets
+from tests.engine.support import board_that_must_beat, problem_of, prove_alone
+
+SEEDS = range(48)
+_NO_SHORTCUT = EngineSettings(few_jobs=0)
+CLOSERS = {
+    "as shipped": EngineSettings(),
+    "sublimation": replace(_NO_SHORTCUT, first_beam_width=2),
+    "dynamic program": replace(_NO_SHORTCUT, first_graph_arcs=10),
+}
 
 
-def family_instance(seed):
-    """Too many jobs for exhaustive search by ticks, and few families, so that many are twins."""
-    rules = [rule for rule in RULES if rule not in ("changeovers", "forbidden", "setup_costs", "fixed_start")]
-    instance, rng = plant_instance(seed, jobs=7 + seed % 4, rules=rules), random.Random(seed)
-    instance.pop("setup_times", None)
-    instance.pop("initial_setup_times", None)
-    for job in instance["jobs"]:
-        job["family"] = rng.choice("aab")
-    instance["changeovers"] = [
-        {"from": "a", "to": "a", "time": rng.randint(0, 2), "cost": rng.randint(0, 3)},
-        {"from": "*", "to": "*", "time": rng.randint(0, 6), "cost": rng.randint(0, 20)},
-    ]
-    return instance
+@cache
+def case(seed):
+    instance = subsets.family_instance(seed)
+    problem = problem_of(instance)
+    return problem, subsets.optimum(instance) // problem.cost_step
 
 
-def test_the_relaxations_agree_with_the_dynamic_program_that_rules_out_no_arcs():
-    with_twins = 0
-    for seed in range(150):
-        problem = problem_of(family_instance(seed))
-        exact, board = Board(problem), Board(problem)
-        list(run_beam(exact, CompletionBound.blind(affordable_ends(problem, exact.cutoff)), 200_000))
-        assert exact.closed
-        settings = EngineSettings(few_jobs=0, first_beam_width=2)
-        prover = Prover(board, settings, np.zeros(problem.size), lambda path: None)
-        for _ in prover.steps():
-            assert board.bound.value <= exact.cutoff, seed
-            if board.closed:
-                break
-        assert (board.closed, board.cutoff) == (True, exact.cutoff), seed
-        with_twins += prover.dense is not None and prover.dense.forward.closed.any()
-    assert with_twins > 100
+def false_proofs(settings, seeds=SEEDS):
+    """Told to beat the optimum plus one, a sound prover must find the optimum."""
+    for seed in seeds:
+        problem, optimum = case(seed)
+        board = board_that_must_beat(problem, optimum + 1)
+        prove_alone(board, settings)
+        assert board.closed, seed
+        if board.cutoff != optimum:
+            yield seed
+
+
+@pytest.mark.parametrize("seed", range(4), ids=subsets.KINDS)
+def test_the_table_of_subsets_agrees_with_exhaustive_search(seed):
+    instance = subsets.family_instance(seed)
+    assert subsets.optimum(instance) == exhaustive.optimum(instance)
+
+
+@pytest.mark.parametrize("settings", CLOSERS.values(), ids=CLOSERS)
+def test_the_prover_alone_finds_and_proves_the_optimum(settings):
+    assert not list(false_proofs(settings))
+
+
+def test_these_cases_use_twins_and_both_kinds_of_cuts():
+    twins = run_cuts = link_cuts = 0
+    for seed in SEEDS[:24]:
+        problem, optimum = case(seed)
+        findings = prove_alone(board_that_must_beat(problem, 2 * optimum), _NO_SHORTCUT)
+        twins += bool(findings.dense and findings.dense.groups[0].forward.closed.any())
+        run_cuts += (findings.prices.cuts["earlier"] < 0).any()
+        link_cuts += (findings.prices.cuts["earlier"] >= 0).any()
+    assert min(twins, run_cuts, link_cuts) >= 3
+
+
+def test_pruning_that_is_one_unit_too_strong_is_caught(monkeypatch):
+    path_limit = Units.path_limit
+    monkeypatch.setattr(
+        Units, "path_limit", lambda units, cutoff, prices: path_limit(units, cutoff - 1, prices)
+    )
+    assert next(false_proofs(CLOSERS["sublimation"]), None) is not None
+
+
+def test_a_ceiling_on_labels_that_is_one_unit_too_low_is_caught(monkeypatch):
+    ceiling = Beam._ceiling
+    monkeypatch.setattr(Beam, "_ceiling", lambda beam: ceiling(beam) - 1)
+    assert next(false_proofs(CLOSERS["dynamic program"]), None) is not None
 
 
 def test_the_bar_mills_week_is_proved():

@@ -8,22 +8,21 @@ import pytest
 
 from duewindow import generate, solve
 from duewindow.solvers.board import Board
-from duewindow.solvers.bounds.proofs.prover import Prover
-from duewindow.solvers.search.multistart import Searcher
-from duewindow.solvers.search.penalised import build_landscape
+from duewindow.solvers.bounds.proofs.findings import Findings
+from duewindow.solvers.bounds.proofs.path_stage import PathStage
 from duewindow.solvers.settings import EngineSettings
 from tests.cases import CASES
-from tests.engine.support import feasible, instance_for, known, problem_of
+from tests.engine.support import board_that_must_beat, instance_for, known, problem_of, prove_alone
 from tests.exhaustive import optimum
-from tests.strategies import plain_instance, plant_instance
+from tests.strategies import plain_instance, plant_instance, whole_plant_instance
 
 FORCED = {
     "as shipped": EngineSettings(),
     "exact grid": EngineSettings(few_jobs=0),
-    "coarse grid": EngineSettings(few_jobs=0, coarsest_cells_per_job=1, most_arcs=1500),
-    "capacity only": EngineSettings(few_jobs=0, most_arcs=0, most_capacity_nodes=100),
+    "coarse grid": EngineSettings(few_jobs=0, coarsest_cells_per_job=1, most_cells=40),
+    "outsiders only": EngineSettings(few_jobs=0, most_sweep_work=0),
     "small steps": EngineSettings(few_jobs=0, first_beam_width=2, first_graph_arcs=30),
-    "little memory": EngineSettings(few_jobs=0, memory_bytes=4000),
+    "little memory": EngineSettings(few_jobs=0, memory_bytes=9000),
 }
 
 
@@ -47,21 +46,19 @@ def test_random_instances():
 def test_nine_jobs_on_two_threads(monkeypatch):
     monkeypatch.setattr("duewindow.solvers.engine.SMALLEST_FOR_THREADS", 0)
     for seed in range(12):
-        instance = (plant_instance if seed % 2 else plain_instance)(seed, jobs=9)
+        instance = (plain_instance, plant_instance, whole_plant_instance)[seed % 3](seed, jobs=9)
         result = solve(instance, threads=2)
         assert (result.objective, result.solver.stop_reason) == (optimum(instance), "proof"), seed
 
 
 @pytest.mark.parametrize("settings", FORCED.values(), ids=FORCED)
-def test_every_bound_on_the_provers_way_is_valid(settings):
-    """With no search to help, so that a false bound cannot hide behind an optimal incumbent."""
-    for seed in range(300):
+def test_the_prover_alone_finds_and_proves_the_optimum(settings):
+    """With no schedule to start from, or told to beat the optimum plus one."""
+    for seed in range(400):
         case = known(seed)
-        board = Board(case.problem)
-        for _ in Prover(board, settings, np.zeros(case.problem.size), lambda path: None).steps():
-            assert case.cost is None or board.bound.value <= case.cost, seed
-            if board.closed:
-                break
+        board = board_that_must_beat(case.problem, case.cost + 1 if case.best and seed % 8 < 4 else None)
+        prove_alone(board, settings)
+        assert case.best is None or board.bound.value <= case.cost, seed
         assert board.closed or settings is FORCED["little memory"], seed
         if board.closed:
             assert (board.incumbent and board.incumbent.cost) == case.cost, seed
@@ -72,19 +69,15 @@ def test_units_are_chosen_anew_once_a_schedule_is_known():
     instance = generate(16, seed=1).model_dump(mode="json", exclude_unset=True)
     instance["jobs"][0]["tardiness_cost"] = 10**9
     board = Board(problem_of(instance))
-    prover = Prover(board, EngineSettings(first_beam_width=2), np.zeros(16), lambda path: None)
-    steps, best = prover.steps(), solve(instance)
-    assert any(prover.dense for _ in steps) and prover.dense.units.bits < 0
-    board.offer_sequence([int(row.id) - 1 for row in best.schedule], "test")
-    assert any(board.closed for _ in steps)
-    assert (board.cutoff, prover.dense.units.bits >= 0) == (best.objective, True)
-
-
-def test_search_alone_finds_tiny_optima():
-    for seed, case in feasible(range(300)):
-        board = Board(case.problem)
-        steps = itertools.islice(Searcher(board, build_landscape(case.problem), [seed]).steps(), 3000)
-        assert any(board.cutoff == case.cost for _ in steps), seed
+    findings, best = Findings(board, EngineSettings(), lambda plan: None), solve(instance)
+    stage = PathStage(findings)
+    list(stage.steps())
+    assert findings.dense.units.bits < 0
+    board.offer_plan([[int(row.id) - 1 for row in best.schedule]], "test")
+    assert stage.has_work()
+    list(stage.steps())
+    assert findings.dense.units.bits >= 0
+    assert 0.9 * best.objective < board.bound.value <= best.objective
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -100,7 +93,7 @@ def test_long_clocks_with_no_common_divisor(seed):
         job["window_start"] = job["window_start"] * 10**7 + away
         job["window_end"] = job["window_end"] * 10**7 + rng.randrange(100) + away
     board = Board(problem_of(instance))
-    least = min(board.offer_sequence(order, "test") for order in itertools.permutations(range(6)))
+    least = min(board.offer_plan([order], "test") for order in itertools.permutations(range(6)))
     result = solve(instance)
     assert (result.status, result.objective) == ("optimal", least * board.problem.cost_step)
 

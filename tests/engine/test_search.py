@@ -1,37 +1,95 @@
-"""The search on orders long enough to be taken a window at a time."""
+"""The search alone: its bookkeeping, its starts, and what it finds."""
+
+from collections import deque
 
 import numpy as np
 import pytest
 
 from benchmarks.month import month
 from duewindow import generate
-from duewindow.solvers.problem import compile_problem
-from duewindow.solvers.search.local_search_driver import Walker, back_to_back
-from duewindow.solvers.search.penalised import build_landscape
-from duewindow.solvers.search.starts import blend, completed, due_date_order, respect_precedence
-from duewindow.solvers.search.windows import sweep_windows
+from duewindow.solvers.board import Board
+from duewindow.solvers.compiler import compile_problem
+from duewindow.solvers.portfolio import Portfolio
+from duewindow.solvers.search import reannealing
+from duewindow.solvers.search.candidates import Judge
+from duewindow.solvers.search.searcher import Searcher
+from duewindow.solvers.search.starts import completed, due_date_plan
+from duewindow.solvers.search.windows import draw_window
+from tests.engine.support import feasible, problem_of
+from tests.strategies import whole_plant_instance
 
 NEVER_INTERRUPTED = np.zeros(1, np.bool_)
 
 
+def annealed(problem, judge, start, window, random):
+    steps = reannealing.reanneal(
+        problem, start, window, reannealing.Cooling(0.2, 8), judge.penalties, random, NEVER_INTERRUPTED
+    )
+    with pytest.raises(StopIteration) as ended:
+        while True:
+            next(steps)
+    return judge.candidate(ended.value.value.plan)
+
+
+def test_the_search_alone_finds_nearly_all_tiny_optima():
+    missed = []
+    for seed, case in feasible(range(400)):
+        board = Board(case.problem)
+        searcher = Searcher(board, [seed], deque())
+        if not any(board.cutoff == case.cost for _ in range(20) for _ in searcher.steps()):
+            missed.append(seed)
+    assert len(missed) <= 4
+
+
+def test_the_running_totals_are_those_of_the_plan(monkeypatch):
+    """After thousands of moves along and between lines, and into and out of the skipped jobs."""
+    seen, anneal = [], reannealing.anneal
+    monkeypatch.setattr(
+        reannealing, "anneal", lambda part, state, *rest: (anneal(part, state, *rest), seen.append(state))
+    )
+    compared = 0
+    for seed in range(150):
+        problem, random = problem_of(whole_plant_instance(seed, jobs=12)), np.random.default_rng(seed)
+        judge = Judge(problem)
+        start = judge.candidate(due_date_plan(problem))
+        result = annealed(problem, judge, start, draw_window(problem, start, problem.size, random), random)
+        progress = seen[-1].progress[0]
+        if progress["best_excess"] == 0:
+            assert result.score.excess == 0, seed
+            assert result.score.cost <= progress["best_cost"], seed
+            compared += result.score.cost == progress["best_cost"]
+    assert compared > 50
+
+
 @pytest.mark.parametrize("instance", [generate(150, seed=1), month(0)], ids=["recipe", "month"])
-def test_windows_improve_an_order_and_keep_its_precedence(instance):
-    problem = compile_problem(instance.scaled)
-    walker = Walker(build_landscape(problem), 0, NEVER_INTERRUPTED)
-    start = respect_precedence(problem, due_date_order(problem))
-    walker.place(start, back_to_back(walker.landscape, start))
-    before = walker.cost
-    list(sweep_windows(walker, np.random.default_rng(0), NEVER_INTERRUPTED))
-    assert walker.cost < before
-    assert sorted(walker.sequence) == list(range(problem.size))
-    assert not problem.too_late(walker.sequence).any()
+def test_a_window_changes_only_its_own_jobs_and_keeps_the_links(instance):
+    problem, random = compile_problem(instance.scaled), np.random.default_rng(0)
+    judge = Judge(problem)
+    start = judge.candidate(due_date_plan(problem))
+    window = draw_window(problem, start, 40, random)
+    result, (_, _, first, stop, _) = annealed(problem, judge, start, window, random), *window.stretches
+    assert result.score < start.score
+    assert set(np.flatnonzero(result.plan[0] != start.plan[0])) <= set(range(first, stop))
+    assert sorted(result.plan[0]) == list(range(problem.size))
+    assert not problem.broken_links(result.plan).any()
 
 
 def test_a_path_is_completed_where_the_model_has_the_missing_jobs():
-    assert completed(np.array([0, 2, 0, 4, 3]), np.arange(5)).tolist() == [0, 1, 2, 4, 3]
+    problem = compile_problem(generate(5).scaled)
+    assert completed(problem, [np.array([0, 2, 0, 4, 3])], [np.arange(5)])[0].tolist() == [0, 1, 2, 4, 3]
 
 
-def test_a_blend_has_every_job_once():
-    random = np.random.default_rng(0)
-    for size in range(1, 30):
-        assert sorted(blend(random.permutation(size), random.permutation(size), random)) == list(range(size))
+def test_two_plans_give_each_other_their_better_stretches():
+    job = {"processing_time": 1, "earliness_cost": 1, "tardiness_cost": 1}
+    judge = Judge(problem_of({"jobs": [{"id": due, "due_date": due, **job} for due in range(1, 7)]}))
+    one, other = (judge.candidate([np.array(order)]) for order in ([0, 1, 2, 5, 4, 3], [1, 0, 2, 3, 4, 5]))
+    assert judge.combined(one, other).plan[0].tolist() == list(range(6))
+
+
+def test_the_method_that_gains_gets_most_work_and_the_other_is_not_starved():
+    portfolio, turns = Portfolio([1, 1]), [0, 0]
+    for _ in range(900):
+        chosen = portfolio.choose([0, 1])
+        portfolio.record(chosen, 1000, gain=chosen)
+        turns[chosen] += 1
+    assert turns == pytest.approx([100, 800], abs=5)

@@ -51,6 +51,22 @@ def test_gap_limit():
     assert 0 < result.gap <= 0.5
 
 
+def test_stall_limit():
+    result = solve(HARD, stall_limit=0.05, time_limit=600)
+    assert (result.status, result.solver.stop_reason) == ("feasible", "stall_limit")
+
+
+def test_a_contradicted_bound_of_ours_is_logged_named_and_dropped(monkeypatch, contradictions):
+    def overclaim(board, settings, hint):
+        board.offer_bound(board.cutoff + 1, "relaxation")
+
+    monkeypatch.setattr("duewindow.solve_run.optimise", overclaim)
+    result = solve(HARD)
+    assert (result.status, result.lower_bound) == ("feasible", 0)
+    assert "contradicted the bound of the relaxation" in result.solver.note
+    assert "relaxation" in contradictions.pop()
+
+
 def test_a_tiny_memory_budget_gives_less_proof_but_no_failure():
     instance = generate(25, seed=2)
     best, starved = solve(instance, time_limit=600), solve(instance, memory_mb=1, time_limit=1)
@@ -98,7 +114,7 @@ def test_unit_and_origin_of_time_do_not_change_the_compiled_problem():
         "setup_times": [[60 * time for time in row] for row in instance["setup_times"]],
         "machine": {"available_from": 1_700_000_000},
     }
-    assert problem_of(moved).jobs.tolist() == problem_of(instance).jobs.tolist()
+    assert problem_of(moved).lines[0].is_like(problem_of(instance).lines[0])
     assert solve(moved).objective == 60 * solve(instance).objective
 
 

@@ -5,21 +5,30 @@ import random
 import numpy as np
 
 from duewindow.model import parse_instance
-from duewindow.solvers.problem import compile_problem
+from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.timing import best_timing
 from tests.engine.support import instance_for, problem_of
 from tests.exhaustive import order_cost
 
 
-def test_random_orders_cost_what_exhaustive_search_says():
-    for seed in range(600):
-        instance = instance_for(seed)
+def test_random_plans_cost_what_exhaustive_search_says():
+    for seed in range(900):
+        instance, rng = instance_for(seed), random.Random(seed)
+        for part in (*instance["jobs"], *instance.get("machines", []), instance):
+            part.pop("after", None), part.pop("frozen", None)
         scaled = parse_instance(instance).scaled
-        problem = compile_problem(scaled)
-        order = random.Random(seed).sample(range(problem.size), problem.size)
-        timing = best_timing(problem, np.array(order))
-        cost = timing and scaled.cost(timing.cost * problem.cost_step)
-        assert cost == order_cost(instance, [scaled.ids[job] for job in order], order_rules=False), seed
+        problem, plan = compile_problem(scaled), [[] for _ in scaled.lines]
+        for job in rng.sample(range(problem.size), problem.size):
+            rng.choice(plan).append(job)
+        timings = [
+            best_timing(line, np.array(order)) for line, order in zip(problem.lines, plan, strict=True)
+        ]
+        cost = None if None in timings else scaled.cost(sum(cost for cost, _ in timings) * problem.cost_step)
+        ids = {
+            str(line.id): [scaled.ids[job] for job in order]
+            for line, order in zip(scaled.lines, plan, strict=True)
+        }
+        assert cost == order_cost(instance, ids, order_rules=False), seed
 
 
 def test_of_equally_cheap_timings_the_earliest_is_taken():
@@ -31,4 +40,4 @@ def test_of_equally_cheap_timings_the_earliest_is_taken():
         "tardiness_cost": 1,
     }
     problem = problem_of({"jobs": [{"id": "a", **job}, {"id": "b", **job}]})
-    assert best_timing(problem, np.array([0, 1])).ends.tolist() == [21, 26]
+    assert best_timing(problem.lines[0], np.array([0, 1])).ends.tolist() == [21, 26]

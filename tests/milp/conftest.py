@@ -2,10 +2,10 @@
 
 import pytest
 
-from duewindow.solvers.milp import run
+from duewindow.solvers.milp import cbc_solve
 from tests.milp.support import run_cbc_here
 
 
 @pytest.fixture
 def cbc_here(monkeypatch):
-    monkeypatch.setattr(run, "run_cbc", run_cbc_here)
+    monkeypatch.setattr(cbc_solve, "run_cbc", run_cbc_here)

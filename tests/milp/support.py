@@ -3,9 +3,9 @@
 import numpy as np
 
 from duewindow.model import parse_instance
+from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.milp import cbc
 from duewindow.solvers.milp.domains import printed_space, reduced_space
-from duewindow.solvers.problem import compile_problem
 
 FORMULATIONS = ["G", "BG", "IT"]
 
@@ -22,7 +22,7 @@ def problem_of(data):
 
 def loosest_reduction(problem):
     """What a reduction that was cut short at once leaves: every time and every arc."""
-    return [np.array([[0, problem.horizon]])] * problem.size, problem.allowed
+    return [np.array([[0, problem.lines[0].horizon]])] * problem.size, problem.lines[0].allowed
 
 
 def space_of(data, tighten):

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from duewindow import solve
-from duewindow.solvers.milp import run
+from duewindow.solvers.milp import cbc_solve
 from duewindow.solvers.milp.messages import Bounded, Failed, Finished, Found, Started
 from tests.cases import EDGES
 
@@ -16,7 +16,9 @@ BEST, WORSE = Found([1, 0]), Found([0, 1])  # they cost 10 and 68
 @pytest.fixture
 def hear(monkeypatch):
     def hear(*messages, **options):
-        monkeypatch.setattr(run, "run_cbc", lambda task, halted: (m for m in (Started(1, 1), *messages)))
+        monkeypatch.setattr(
+            cbc_solve, "run_cbc", lambda task, halted: (m for m in (Started(1, 1), *messages))
+        )
         return solve(TWO_JOBS, formulation="BG", **{"tighten": False, **options})
 
     return hear

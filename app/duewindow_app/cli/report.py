@@ -33,6 +33,7 @@ _ROW_COSTS = ("earliness_penalty", "tardiness_penalty", "setup_cost", "machine_c
 _STOP_REASONS = {
     "gap_limit": "the gap limit was reached",
     "time_limit": "the time limit was reached",
+    "stall_limit": "no better schedule came within the stall limit",
     "stopped": "it was stopped",
     "exhausted": "the method had nothing more to try",
 }

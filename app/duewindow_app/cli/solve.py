@@ -54,6 +54,9 @@ def solve(
     gap_limit: Annotated[
         float | None, typer.Option(metavar="FRACTION", help="Stop at this gap: 0.01 is 1%.")
     ] = None,
+    stall_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="Stop after this long without a better schedule.")
+    ] = None,
     seed: Annotated[int | None, typer.Option(metavar="N", help="For the search.")] = None,
     initial_sequence: Annotated[
         str | None,
@@ -92,6 +95,7 @@ def solve(
             "tighten": tighten,
             "time_limit": time_limit,
             "gap_limit": gap_limit,
+            "stall_limit": stall_limit,
             "seed": seed,
             "initial_sequence": initial_sequence and json.dumps(read_sequence(initial_sequence)),
         }

@@ -4,6 +4,8 @@ import math
 from contextlib import closing
 from typing import NamedTuple
 
+import numpy as np
+
 from duewindow.solvers.board import Board
 from duewindow.solvers.milp.domains import printed_space, reduced_space
 from duewindow.solvers.milp.estimate import LARGEST_TRUSTED_OBJECTIVE, estimate
@@ -47,10 +49,16 @@ def run_milp(
     return referee.report
 
 
+def is_small_enough(problem: Problem, formulation: str, memory_mb: int, reduction: Reduction) -> bool:
+    space = reduced_space(problem, *reduction)
+    return space is None or not estimate(formulation, space).objection(memory_mb)
+
+
 def _warm_start(board: Board, space: Space) -> tuple[list[int], list[int]] | None:
     if (best := board.incumbent) is None:
         return None
-    return best.sequence.tolist(), (best.ends - space.duration[best.sequence] - space.zero).tolist()
+    (sequence,), (ends,) = best.plan, best.ends
+    return sequence.tolist(), (ends - space.duration[sequence] - space.zero).tolist()
 
 
 class _Referee:
@@ -68,7 +76,7 @@ class _Referee:
             case Started(variables, constraints):
                 self.report = MilpReport(True, "STOPPED", variables, constraints)
             case Found(sequence):
-                self._board.offer_sequence(sequence, _METHOD)
+                self._board.offer_plan([np.array(sequence)], _METHOD)
                 self._cross_check()
             case Bounded(bound) if abs(bound) <= LARGEST_TRUSTED_OBJECTIVE:  # CBC says 1e308 for "none"
                 self._claim(math.ceil(bound - 0.05 - 1e-6 * abs(bound)) + self._constant, is_final=False)
@@ -90,7 +98,7 @@ class _Referee:
         self._highest_claim = max(self._highest_claim, bound)
         self._cross_check()
         if self._trusted and (is_final or bound < self._board.cutoff):
-            self._board.offer_bound(bound, _METHOD)
+            self._board.offer_bound(bound, _METHOD, is_ours=False)
 
     def _cross_check(self) -> None:
         if self._trusted and self._board.incumbent and self._highest_claim > self._board.cutoff:

@@ -4,31 +4,32 @@ from dataclasses import replace
 
 import numpy as np
 
+from duewindow.solvers.arrays import NEVER, Flags, Ints
 from duewindow.solvers.milp.space import Space
-from duewindow.solvers.problem import NEVER, Flags, Ints, Problem
+from duewindow.solvers.problem import Problem
 
 
 def printed_space(problem: Problem) -> Space | None:
     """The set H, less what the plant rules forbid. None if they leave some job no place at all."""
-    jobs = problem.jobs
+    jobs = problem.lines[0].jobs
     h_inf, h_sup = horizon(problem)
-    has_deadline = jobs.latest_end < problem.horizon
+    has_deadline = jobs.latest_end < problem.lines[0].horizon
     first = np.maximum(_earliest_start(problem), h_inf)
     last = np.minimum(np.where(has_deadline, jobs.latest_end - jobs.duration, h_sup), h_sup)
     starts = list(np.column_stack([first, last]).reshape(-1, 1, 2))
-    return _space(problem, starts, problem.allowed, zero=h_inf, last_start=h_sup, tightened=False)
+    return _space(problem, starts, problem.lines[0].allowed, zero=h_inf, last_start=h_sup, tightened=False)
 
 
 def reduced_space(problem: Problem, end_times: list[Ints], arcs: Flags) -> Space | None:
     """What the reduction kept, less the arcs that its times rule out. None if some job has no place."""
-    jobs = problem.jobs
+    jobs = problem.lines[0].jobs
     limits = np.column_stack([_earliest_start(problem), jobs.latest_end - jobs.duration])
     starts = [
         _intersect(ends - duration, limit[None])
         for ends, duration, limit in zip(end_times, jobs.duration, limits, strict=True)
     ]
-    arcs = problem.allowed & arcs
-    space = _space(problem, starts, arcs, zero=0, last_start=problem.horizon, tightened=True)
+    arcs = problem.lines[0].allowed & arcs
+    space = _space(problem, starts, arcs, zero=0, last_start=problem.lines[0].horizon, tightened=True)
     if space is None:
         return None
     earliest_end = np.append(space.earliest_start + space.duration, 0)
@@ -37,54 +38,56 @@ def reduced_space(problem: Problem, end_times: list[Ints], arcs: Flags) -> Space
 
 def horizon(problem: Problem) -> tuple[int, int]:
     """Equations 25 and 26, widened for initial setups and plant rules. Some optimum starts within them."""
-    jobs, setup = problem.jobs, problem.setup_time[:-1]
+    jobs, setup = problem.lines[0].jobs, problem.lines[0].setup_time[:-1]
+    window_start, window_end = _windows(problem)
     shortest_job = int(jobs.duration.min())
     shortest_setup = int(setup.min(where=~np.eye(problem.size, dtype=np.bool_), initial=setup.max()))
     all_work = int(jobs.duration.sum() + setup.max(axis=1).sum()) - shortest_setup
 
     # From `settled` on, no job gains by waiting. Until `pressed`, none loses by it.
-    last_window = int(problem.open_time(jobs.window_start).max())
+    last_window = int(problem.lines[0].stops.open_time(window_start).max())
     settled = max(last_window - shortest_job, int((jobs.earliest_end - jobs.duration).max()))
-    window_ends = problem.open_time(jobs.window_end)[jobs.tardiness_cost > 0]
-    deadlines = jobs.latest_end[jobs.latest_end < problem.horizon]
-    pressed = int(np.concatenate([window_ends, deadlines, problem.stop_at]).min(initial=NEVER))
+    window_ends = problem.lines[0].stops.open_time(window_end)[problem.hinges[0][1].rate > 0]
+    deadlines = jobs.latest_end[jobs.latest_end < problem.lines[0].horizon]
+    pressed = int(np.concatenate([window_ends, deadlines, _stop_times(problem)]).min(initial=NEVER))
 
     # With very wide windows, equation 25 alone would put the horizon's start after its end.
     h_inf = max(0, min(pressed - all_work, settled))
-    if len(problem.stop_at):
-        return h_inf, problem.horizon - shortest_job
-    return h_inf, max(settled, int(problem.setup_time[-1].max())) + all_work - shortest_job
+    if len(_stop_times(problem)):
+        return h_inf, problem.lines[0].horizon - shortest_job
+    return h_inf, max(settled, int(problem.lines[0].setup_time[-1].max())) + all_work - shortest_job
 
 
 def _earliest_start(problem: Problem) -> Ints:
-    return np.asarray(problem.jobs.earliest_end - problem.jobs.duration)
+    return np.asarray(problem.lines[0].jobs.earliest_end - problem.lines[0].jobs.duration)
 
 
 def _space(
     problem: Problem, starts: list[Ints], arcs: Flags, *, zero: int, last_start: int, tightened: bool
 ) -> Space | None:
-    jobs = problem.jobs
+    jobs = problem.lines[0].jobs
     starts = [_between_stops(problem, job, ranges) - zero for job, ranges in enumerate(starts)]
     if not (all(len(ranges) for ranges in starts) and arcs.any(axis=0).all()):
         return None
-    setup = problem.setup_time.copy()
+    setup = problem.lines[0].setup_time.copy()
     setup[-1] = np.maximum(setup[-1] - zero, 0)
+    (early, late, *_), (window_start, window_end) = problem.hinges[0], _windows(problem)
     space = Space(
         tightened=tightened,
         zero=zero,
         duration=np.array(jobs.duration),
         setup=setup,
-        setup_cost=problem.setup_cost,
+        setup_cost=problem.lines[0].arcs().cost,
         arcs=arcs,
-        precedences=_direct_precedences(problem.precedes),
+        precedences=_precedences(problem),
         starts=starts,
         horizon=last_start - zero,
-        window_start=jobs.window_start - zero,
-        window_end=jobs.window_end - zero,
-        earliness_cost=np.array(jobs.earliness_cost),
-        tardiness_cost=np.array(jobs.tardiness_cost),
-        stop_at=problem.stop_at - zero,
-        downtime_before=problem.downtime_before,
+        window_start=window_start - zero,
+        window_end=window_end - zero,
+        earliness_cost=early.rate,
+        tardiness_cost=late.rate,
+        stop_at=_stop_times(problem) - zero,
+        downtime_before=problem.lines[0].stops.downtime_before,
     )
     return _with_windows_in_reach(space)
 
@@ -105,10 +108,10 @@ def _with_windows_in_reach(space: Space) -> Space:
 
 def _between_stops(problem: Problem, job: int, starts: Ints) -> Ints:
     """The starts from which the job ends before the next stop, unless it may pause."""
-    if problem.jobs.pausable[job] or not len(problem.stop_at):
+    if problem.lines[0].jobs.pausable[job] or not len(_stop_times(problem)):
         return starts[starts[:, 0] <= starts[:, 1]]
-    first = np.append(0, problem.stop_at)
-    last = np.append(problem.stop_at - problem.jobs.duration[job], NEVER)
+    first = np.append(0, _stop_times(problem))
+    last = np.append(_stop_times(problem) - problem.lines[0].jobs.duration[job], NEVER)
     return _intersect(starts, np.column_stack([first, last]))
 
 
@@ -123,8 +126,25 @@ def _intersect(*range_lists: Ints) -> Ints:
     return np.column_stack([edges[order][inside], edges[order][inside + 1] - 1])
 
 
-def _direct_precedences(precedes: Flags) -> list[tuple[int, int]]:
-    """The pairs that do not follow from two others."""
-    between = precedes.any(axis=0) & precedes.any(axis=1)
-    implied = precedes[:, between].astype(np.float32) @ precedes[between].astype(np.float32) > 0
-    return [(earlier, later) for earlier, later in np.argwhere(precedes & ~implied).tolist()]
+def _precedences(problem: Problem) -> list[tuple[int, int]]:
+    """The pairs that do not follow from two others.
+
+    The last frozen job precedes all that wait for no free one.
+    """
+    frozen, links = problem.frozen[0].tolist(), problem.after.tolist()
+    waiting = {later for earlier, later in links if earlier not in frozen[:-1]}
+    leading = [job for job in range(problem.size) if job not in waiting and job not in frozen]
+    return [(earlier, later) for earlier, later in links] + [
+        (last, job) for last in frozen[-1:] for job in leading
+    ]
+
+
+def _windows(problem: Problem) -> tuple[Ints, Ints]:
+    """An edge that costs nothing lies where it lengthens no horizon."""
+    early, late, *_ = problem.hinges[0]
+    window_end = np.where(late.rate > 0, late.edge, early.edge)
+    return np.minimum(early.edge, window_end), window_end
+
+
+def _stop_times(problem: Problem) -> Ints:
+    return problem.lines[0].stops.at[:-1]

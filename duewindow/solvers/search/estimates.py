@@ -1,52 +1,95 @@
-"""Quick estimates of what a move costs.
+"""Quick estimates of what a move costs. They only choose the moves that are worth timing properly."""
 
-A move changes the length of the schedule at two places, which costs the tour's price of time there. It
-also carries a few jobs far, and those are costed where they land. Estimates only rank moves: each is
-timed properly before it is made.
-"""
+from duewindow.solvers.arrays import Records
+from duewindow.solvers.costs import cost_at
+from duewindow.solvers.kernels import inlined, unsigned
+from duewindow.solvers.problem import Line
+from duewindow.solvers.search.draft import Draft
+from duewindow.solvers.search.moves import Block
+from duewindow.solvers.search.part import Part, line_of
 
-from duewindow.solvers.costs import cost_at, cost_piece
-from duewindow.solvers.kernels import inlined, routine
-from duewindow.solvers.search.penalised import Landscape
-from duewindow.solvers.search.timed_order import Tour
-
-
-@inlined
-def shifted_cost(landscape: Landscape, tour: Tour, first: int, stop: int, shift: int) -> tuple[float, float]:
-    """The change in the block's cost if it moves as one piece, and the slope there."""
-    change = total_slope = 0
-    for slot in range(first, stop):
-        here = tour.slots[slot]
-        end = max(here.end + shift, landscape.problem.jobs[here.job].earliest_end)
-        cost, slope, _ = cost_piece(landscape.problem, here.job, end, landscape.overrun_cost)
-        change += cost - here.job_cost
-        total_slope += slope
-    return float(change), float(total_slope)
+FEW_JOBS = 8  # a block up to this long is costed job by job, and a longer one by the price of time
 
 
 @inlined
-def best_change(landscape: Landscape, tour: Tour, slot: int, earliest: int, slack: int) -> int:
-    """The change in a job's cost if it may end anywhere in the `slack` units from `earliest`."""
-    here = tour.slots[slot]
-    data = landscape.problem.jobs[here.job]
-    end = max(earliest, min(data.window_start, data.latest_end, earliest + slack), data.earliest_end)
-    change: int = cost_at(landscape.problem, here.job, end, landscape.overrun_cost) - here.job_cost
+def estimate_on_one_line(part: Part, draft: Draft, one: Block, other: Block, enough: float) -> float:
+    """Three blocks shift as they are. The estimate is left rough where it already passes `enough`."""
+    line, slots = line_of(part, one.line), draft.slots[unsigned(one.line)]
+    blocks = ((other.first, other.stop), (one.stop, other.first), (one.first, one.stop))
+    before = slots[unsigned(one.first - 1)]
+    previous, time, change = before.job, before.end, 0.0
+    previous, time, change, first_shift = _lay(line, slots, blocks[0], previous, time, change)
+    previous, time, change, second_shift = _lay(line, slots, blocks[1], previous, time, change)
+    previous, time, change, third_shift = _lay(line, slots, blocks[2], previous, time, change)
+    rest = slots[unsigned(other.stop)]
+    delay = time + line.setup_time[unsigned(previous), unsigned(rest.job)] - rest.start
+    change += line.setup_cost[unsigned(previous), unsigned(rest.job)] - rest.setup_cost + rest.price * delay
+
+    slack = max(-delay, 0) if rest.price == 0 else 0
+    for (first, stop), shift in (
+        (blocks[2], third_shift),
+        (blocks[0], first_shift),
+        (blocks[1], second_shift),
+    ):
+        if change > enough:
+            break
+        if stop - first <= FEW_JOBS:
+            change -= (slots[unsigned(first)].price - slots[unsigned(stop)].price) * shift
+            for slot in range(first, stop):
+                here = slots[unsigned(slot)]
+                change += _cost_near(part, line, here.job, here.end + shift, slack) - here.own_cost
+    return float(change)
+
+
+@inlined
+def _lay(
+    line: Line, slots: Records, block: tuple[int, int], previous: int, time: int, change: float
+) -> tuple[int, int, float, int]:
+    """Run the block right after `previous`, which ends at `time`. Returns these three anew, and the shift."""
+    first, stop = block
+    if first == stop:
+        return previous, time, change, 0
+    head, tail = slots[unsigned(first)], slots[unsigned(stop - 1)]
+    shift = time + line.setup_time[unsigned(previous), unsigned(head.job)] - head.start
+    change += line.setup_cost[unsigned(previous), unsigned(head.job)] - head.setup_cost
+    return tail.job, tail.end + shift, change + (head.price - slots[unsigned(stop)].price) * shift, shift
+
+
+@inlined
+def estimate_replacement(part: Part, draft: Draft, leaving: Block, coming: Block) -> float:
+    """For one side of a move between two lines, or between a line and the skipped jobs."""
+    slots, others, change = draft.slots[unsigned(leaving.line)], draft.slots[unsigned(coming.line)], 0.0
+    if leaving.line == len(part.frames):
+        return float(skipping_change(part, draft, leaving, coming))
+    line, before, rest = line_of(part, leaving.line), slots[leaving.first - 1], slots[leaving.stop]
+    for slot in range(leaving.first, leaving.stop):
+        change -= slots[unsigned(slot)].own_cost + slots[unsigned(slot)].setup_cost
+    previous, time = unsigned(before.job), before.end
+    for slot in range(coming.first, coming.stop):
+        job = unsigned(others[unsigned(slot)].job)
+        data = line.jobs[job]
+        time = max(time, data.setup_release) + line.setup_time[previous, job] + data.duration
+        time = max(time, data.earliest_end)
+        slack = rest.start - time if leaving.stop <= draft.rows[leaving.line].count else data.falls_until
+        change += line.setup_cost[previous, job] + _cost_near(part, line, job, time, max(slack, 0))
+        previous = job
+    delay = time + line.setup_time[previous, unsigned(rest.job)] - rest.start
+    change += line.setup_cost[previous, unsigned(rest.job)] - rest.setup_cost + rest.price * delay
     return change
 
 
-@routine
-def curvature(landscape: Landscape, tour: Tour, first: int, stop: int, step: int, shift: float) -> float:
-    """What shifting these slots costs beyond the prices, as jobs cross the edges of their windows.
+@inlined
+def skipping_change(part: Part, draft: Draft, taken_up: Block, dropped: Block) -> int:
+    change = 0
+    for block, sign in ((taken_up, -1), (dropped, 1)):
+        for slot in range(block.first, block.stop):
+            change += sign * part.skip_cost[draft.slots[block.line, slot].job]
+    return change
 
-    Idle time on the way takes up a push, and ends a pull.
-    """
-    slots, extra, moved = tour.slots, 0.0, int(shift)
-    for slot in range(first, stop, step):
-        here, idle = slots[slot], abs(slots[slot].idle_so_far - slots[first].idle_so_far)
-        if idle:
-            moved = step * max(step * int(shift) - idle, 0)
-            if moved == 0:
-                break
-        extra += cost_at(landscape.problem, here.job, here.end + moved, landscape.overrun_cost)
-        extra -= here.job_cost + (here.price - slots[slot + 1].price) * moved
-    return landscape.curvature_share * max(extra, 0.0)
+
+@inlined
+def _cost_near(part: Part, line: Line, job: int, end: int, slack: int) -> int:
+    """If the job may end up to `slack` later."""
+    data = line.jobs[unsigned(job)]
+    best = max(end, min(data.falls_until, data.latest_end, end + slack), data.earliest_end)
+    return cost_at(line, job, best, part.penalties.overrun_cost)

@@ -1,13 +1,14 @@
-"""Finds the job prices that make a relaxation's bound highest, by a proximal bundle method.
+"""Finds the multipliers that make a relaxation's bound highest, by a proximal bundle method.
 
-Each relaxed solution gives a plane above the bound as a function of the prices. The next trial is the
-best point under all the planes, with a penalty for going far from the best prices so far.
+Each relaxed solution gives a plane above the bound as a function of the multipliers. The next trial is the
+best point under all the planes, with a penalty for going far from the best point so far. Limits on the
+multipliers are met by turns with that step, as in Kiwiel's alternating linearization.
 """
 
 import numpy as np
 
+from duewindow.solvers.arrays import Flags, Floats
 from duewindow.solvers.kernels import kernel, routine
-from duewindow.solvers.problem import Floats
 
 PLANES = 100
 FIRST_GAIN = 0.05  # the share of the gap that the first step aims for
@@ -17,91 +18,146 @@ MISSES_TO_SHORTEN = 8
 
 
 class Bundle:
-    def __init__(self, prices: Floats) -> None:
-        self.trial = self._centre = prices
+    def __init__(self, start: Floats, lowest: Floats, highest: Floats) -> None:
+        self.centre = start
+        self.weights = np.zeros(PLANES)  # of the planes that hold the bound down
+        self.slopes = np.zeros((PLANES, len(start)))
+        self._limits = np.vstack((lowest, highest))
+        self._blocked = np.zeros(len(start))  # how far the last step wanted to go beyond them
         self._value = -np.inf  # at the centre
         self._promise = np.inf  # the gain that the planes allow at the trial
         self._stride = 0.0
         self._misses = 0
-        self._slopes = np.zeros((PLANES, len(prices)))
         self._products = np.zeros((PLANES, PLANES))
         self._heights = np.full(PLANES, np.inf)  # above the value at the centre
-        self._weights = np.zeros(PLANES)
 
-    def observe(self, prices: Floats, value: float, slope: Floats, gap: float) -> None:
-        """Take the bound at the trial prices, as they were rounded, and choose the next trial."""
-        gain, step = value - self._value, prices - self._centre
+    def observe(self, point: Floats, value: float, slope: Floats, gap: float) -> int:
+        """Take the bound at the trial point, as it was rounded. Returns the number of its plane."""
+        gain, step = value - self._value, point - self.centre
         if not self._stride:
             self._stride = FIRST_GAIN * gap / max(float(slope @ slope), 1)
-            self._centre, self._value, height = prices, value, 0.0
+            self.centre, self._value, height = point, value, 0.0
         elif gain > WORTH_MOVING * self._promise:
-            self._heights += np.einsum("pj,j", self._slopes, step) - gain  # `@` would start BLAS threads
+            self._heights += np.einsum("pj,j", self.slopes, step) - gain  # `@` would start BLAS threads
             if gain > 0.3 * self._promise or self._misses == 0:
                 self._stride *= LONGER
-            self._centre, self._value, self._misses, height = prices, value, 0, 0.0
+            self.centre, self._value, self._misses, height = point, value, 0, 0.0
         else:
             height = gain - float(slope @ step)
             self._misses += 1
             if self._misses % MISSES_TO_SHORTEN == 0 and gain < -0.5 * self._promise:
                 self._stride *= SHORTER
-        _add_plane(self._slopes, self._products, self._heights, self._weights, slope, height)
-        self._promise = _weigh_planes(self._products, self._heights, self._weights, self._stride)
-        self.trial = self._centre + self._stride * np.einsum("p,pj", self._weights, self._slopes)
+        return _add_plane(self.slopes, self._products, self._heights, self.weights, slope, height)
 
-    def disagreement(self) -> Floats:
-        """By job: how far from exactly once it is in the relaxed solutions that hold the bound down."""
-        by_job: Floats = np.einsum("p,pj", self._weights, np.abs(self._slopes))
-        return by_job
+    def next_trial(self) -> Floats:
+        self._promise, trial = _step(
+            self.slopes,
+            self._products,
+            self._heights,
+            self.weights,
+            self._stride,
+            self.centre,
+            self._limits,
+            self._blocked,
+        )
+        return trial
+
+    def change_multipliers(self, is_kept: Flags, new_slopes: Floats) -> None:
+        """Drop some, and add others that start at 0 and stay at least 0. `new_slopes` is [plane, new one]."""
+        dropped, count = self.slopes[:, ~is_kept], new_slopes.shape[1]
+        self._products += np.einsum("pj,qj", new_slopes, new_slopes) - np.einsum("pj,qj", dropped, dropped)
+        self.slopes = np.ascontiguousarray(np.hstack((self.slopes[:, is_kept], new_slopes)))
+        self.centre, self._blocked = (
+            np.append(old[is_kept], np.zeros(count)) for old in (self.centre, self._blocked)
+        )
+        self._limits = np.ascontiguousarray(
+            np.hstack((self._limits[:, is_kept], np.tile([[0], [np.inf]], count)))
+        )
 
 
 @kernel
 def _add_plane(
     slopes: Floats, products: Floats, heights: Floats, weights: Floats, slope: Floats, height: float
-) -> None:
-    """Replace the highest unused plane. If all are in use, merge the two lightest to make room."""
-    free = lightest = 0
+) -> int:
+    """Replace the highest unused plane, or else the lightest."""
+    free = 0
     for plane in range(len(weights)):
         if (weights[plane], -heights[plane]) < (weights[free], -heights[free]):
             free = plane
-    if weights[free] > 0:
-        lightest = 1 if free == 0 else 0
-        for plane in range(len(weights)):
-            if plane != free and weights[plane] < weights[lightest]:
-                lightest = plane
-        weights[lightest] += weights[free]
-        share = weights[free] / weights[lightest]
-        heights[lightest] += share * (heights[free] - heights[lightest])
-        for job in range(len(slope)):
-            slopes[lightest, job] += share * (slopes[free, job] - slopes[lightest, job])
-        _update_products(slopes, products, lightest)
     weights[free] = 0.0
     if weights.sum() == 0:
         weights[free] = 1.0
+    total = weights.sum()
     heights[free] = height
-    for job in range(len(slope)):
-        slopes[free, job] = slope[job]
-    _update_products(slopes, products, free)
-
-
-@routine
-def _update_products(slopes: Floats, products: Floats, changed: int) -> None:
-    for plane in range(len(slopes)):
-        product = 0.0
-        for job in range(slopes.shape[1]):
-            product += slopes[plane, job] * slopes[changed, job]
-        products[plane, changed] = products[changed, plane] = product
+    for place in range(len(slope)):
+        slopes[free, place] = slope[place]
+    for plane in range(len(weights)):
+        weights[plane] /= total
+        products[plane, free] = products[free, plane] = _dot(slopes[plane], slope)
+    return free
 
 
 @kernel
-def _weigh_planes(products: Floats, heights: Floats, weights: Floats, stride: float) -> float:
-    """Solve the trial step's dual by moving weight between two planes at a time; return the promised gain."""
+def _step(
+    slopes: Floats,
+    products: Floats,
+    heights: Floats,
+    weights: Floats,
+    stride: float,
+    centre: Floats,
+    limits: Floats,
+    blocked: Floats,
+) -> tuple[float, Floats]:
+    """Returns the promised gain and the trial point."""
+    gains, step = np.empty(len(weights)), np.empty(len(centre))
+    for _ in range(2):
+        was_blocked = blocked.any()
+        for plane in range(len(weights)):
+            gains[plane] = heights[plane] - (_dot(slopes[plane], blocked) if was_blocked else 0.0)
+        _weigh_planes(products, gains, weights, stride)
+        step.fill(0.0)
+        for plane, weight in enumerate(weights):
+            for place in range(len(step) if weight else 0):
+                step[place] += stride * weight * slopes[plane, place]
+        for place in range(len(step)):
+            allowed = min(
+                max(step[place], limits[0, place] - centre[place]), limits[1, place] - centre[place]
+            )
+            step[place], blocked[place] = allowed, step[place] - allowed
+        if not blocked.any():
+            break
+    promise = 0.0
+    for plane, weight in enumerate(weights):
+        promise += weight * (heights[plane] + _dot(slopes[plane], step)) if weight else 0.0
+    for place in range(len(step)):
+        step[place] = max(centre[place] + step[place], limits[0, place])
+    return promise, step
+
+
+@routine
+def _dot(one: Floats, other: Floats) -> float:
+    """Four sums side by side, as the compiler may not reorder one."""
+    first = second = third = fourth = 0.0
+    whole = len(one) // 4 * 4
+    for place in range(0, whole, 4):
+        first, second = first + one[place] * other[place], second + one[place + 1] * other[place + 1]
+        third, fourth = third + one[place + 2] * other[place + 2], fourth + one[place + 3] * other[place + 3]
+    for place in range(whole, len(one)):
+        first += one[place] * other[place]
+    return first + second + third + fourth
+
+
+@routine
+def _weigh_planes(products: Floats, gains: Floats, weights: Floats, stride: float) -> None:
+    """Solve the step's dual by moving weight between two planes at a time.
+
+    `gains` starts as their heights.
+    """
     count = len(weights)
-    gains = heights.copy()  # of each plane at the trial point
     for plane in range(count):
         if weights[plane] > 0:
             for other in range(count):
                 gains[other] += stride * weights[plane] * products[plane, other]
-    promise = 0.0
     for _ in range(5 * count):
         lowest = highest = -1
         promise = 0.0
@@ -121,4 +177,3 @@ def _weigh_planes(products: Floats, heights: Floats, weights: Floats, stride: fl
         weights[lowest] += moved
         for plane in range(count):
             gains[plane] += stride * moved * (products[lowest, plane] - products[highest, plane])
-    return promise

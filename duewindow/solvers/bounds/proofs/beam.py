@@ -1,62 +1,169 @@
 """Runs the dynamic program with limited room: a proof if the room suffices, and a beam search if not."""
 
 import math
-from collections.abc import Iterator
+from bisect import bisect_right
+from collections.abc import Generator, Iterator
 
 import numpy as np
 
+from duewindow.solvers.arrays import NEVER, Flags, Ints, Records
 from duewindow.solvers.board import Board
-from duewindow.solvers.bounds.proofs.labels import LABEL, CompletionBound, Layer, Successors, expand
-from duewindow.solvers.bounds.relaxations.grid import least_costs
-from duewindow.solvers.problem import Ints, Records
+from duewindow.solvers.bounds.proofs.closing import close_line
+from duewindow.solvers.bounds.proofs.completion import Completion
+from duewindow.solvers.bounds.proofs.expansion import Leg, Successors, expand, make_room, with_jobs_done
+from duewindow.solvers.bounds.proofs.labels import (
+    LABEL,
+    Layer,
+    first_layer,
+    handicaps_of,
+    joined,
+    undominated,
+)
+from duewindow.solvers.cost_ranges import least_costs
+from duewindow.solvers.problem import Plan, Problem
 
 NAME = "dynamic program"
+WORK_PER_SLICE = 20_000_000
 
 
 def bytes_per_label(size: int) -> int:
-    return 4 * LABEL.itemsize + 40 + size * 9
+    return 5 * LABEL.itemsize + 60 + size * 7
 
 
-def run_beam(board: Board, guide: CompletionBound, width: int) -> Iterator[int]:
-    """Offer the best order found and the least bound of a label dropped."""
-    problem, least = board.problem, least_costs(board.problem)
-    base, size, cutoff = int(least.sum()), problem.size, board.cutoff
-    noise = 1e-6 + 1e-11 * (cutoff - base + float(np.abs(guide.prices).sum()))  # far above a float's error
-    keys = np.random.default_rng(0).integers(2**63, size=size)
-    layer = Layer(np.zeros(1, LABEL), np.zeros((1, (size + 7) // 8), np.uint8))
-    layer.labels["job"] = size
-    set_keys = np.zeros(1, np.int64)
-    room = np.empty(2 * width, LABEL)
-    history = []
-    for _ in range(size):
-        cutoff = min(cutoff, board.cutoff)
-        ceiling = board.cutoff - 1 - base + noise
-        successors = Successors(room, np.array([ceiling]))
-        count = expand(problem, guide, least, layer, successors, board.interrupt)
-        if board.interrupt[0]:
-            return
+class Beam:
+    """One pass, line after line, that keeps at most `width` labels with the same number of jobs done."""
+
+    def __init__(self, board: Board, completion: Completion, width: int, handicaps: list[Records]) -> None:
+        self._board, self._problem, self._completion = board, board.problem, completion
+        self._width, self._handicaps = width, handicaps
+        self._least = least_costs(board.problem)
+        self._base = int(self._least.sum())
+        magnitude = board.cutoff - self._base + float(np.abs(completion.prices).sum() + completion.owed.sum())
+        self._noise = 1e-6 + 1e-11 * magnitude  # far above a float's error
+        self._history = _History()
+        self.bound = board.cutoff  # no schedule that it has dropped costs less
+
+    def steps(self) -> Iterator[int]:
+        """Offers the best plan found, and the least bound of a label dropped."""
+        starts = first_layer(self._problem.size)
+        for line in range(len(self._problem.lines)):
+            starts = yield from self._run_line(line, starts)
+        if len(starts.labels):
+            best = starts.labels[np.argmin(starts.labels["cost"])]
+            self._board.offer_plan(self._history.plan(int(best["parent"]), self._problem.size), NAME)
+            self.bound = min(self.bound, self._base + int(best["cost"]))
+        if self._completion.is_valid:
+            self._board.offer_bound(self.bound, NAME)
+        yield 0
+
+    def _run_line(self, line: int, starts: Layer) -> Generator[int, None, Layer]:
+        problem, handicaps = self._problem, self._handicaps[line]
+        fits_later = np.any(
+            [
+                np.zeros(problem.size, np.bool_),
+                *(later.ends.is_open for later in self._completion.lines[line + 1 :]),
+            ],
+            axis=0,
+        )
+        leg, skip_excess = (
+            self._leg(line, fits_later),
+            np.where(problem.is_optional, problem.skip_cost - self._least, NEVER),
+        )
+        must_be_done = int((~fits_later & ~problem.is_optional).sum())
+        counts = np.bitwise_count(starts.done).sum(axis=1)
+        room, layer, closed = (
+            np.empty(2 * self._width, LABEL),
+            starts.take(counts < 0),
+            [starts.take(counts < 0)],
+        )
+        for count in range(problem.size + 1):
+            layer = joined([layer, starts.take(counts == count)]) if count in counts else layer
+            if not len(layer.labels):
+                continue
+            layer = undominated(layer, handicaps)
+            first_id = self._history.add(layer.labels)
+            if count >= must_be_done:
+                closed.append(self._closings(leg, layer, first_id, fits_later, skip_excess))
+                if sum(len(part.labels) for part in closed) > 4 * self._width:
+                    closed = [self._best_of(joined(closed), handicaps)]
+            layer = yield from self._expand(leg, layer, room)
+            layer.labels["parent"] += first_id
+        return self._best_of(joined(closed), handicaps)
+
+    def _leg(self, line: int, fits_later: Flags) -> Leg:
+        problem, completion = self._problem, self._completion
+        own = completion.lines[line]
+        latest_start = own.ends.last - problem.lines[line].jobs.duration
+        return Leg(
+            line=problem.lines[line],
+            completion=own,
+            later_lines=float(sum(completion.least_by_line[line + 1 :])),
+            prices=completion.prices,
+            least_costs=self._least,
+            start_by=np.where(fits_later | problem.is_optional, NEVER, latest_start),
+            links=problem.after,
+            owed=completion.owed,
+            tolerance=0.005 * (self._board.cutoff - self._board.bound.value),
+        )
+
+    def _expand(self, leg: Leg, layer: Layer, room: Records) -> Generator[int, None, Layer]:
+        ceiling, work = self._ceiling(), 25 * self._problem.size + len(leg.links) * 3
+        successors, start, count = Successors(room, np.array([ceiling])), 0, 0
+        while start < len(layer.labels):
+            stop, count = expand(leg, layer, start, start + 1 + WORK_PER_SLICE // work, successors, count)
+            yield (stop - start) * work + 150_000
+            start = stop
+        count = make_room(successors, count)
         if successors.ceiling[0] < ceiling:
-            cutoff = min(cutoff, base + math.ceil(max(successors.ceiling[0] - noise, 0)))
-        yield 30 * size * len(layer.labels) + 100_000
-        if count == 0:
-            break
-        set_keys = set_keys[room["parent"][:count]] ^ keys[room["job"][:count]]
-        by_set = np.argsort(set_keys, kind="stable")
-        labels, set_keys = room[by_set], set_keys[by_set]
-        parents, jobs = labels["parent"].copy(), labels["job"].copy()
-        layer = Layer(labels, layer.done[parents])
-        layer.done[np.arange(count), jobs >> 3] |= (1 << (jobs & 7)).astype(np.uint8)
-        history.append((parents, jobs))
-    else:
-        board.offer_sequence(_best_order(layer.labels, history), NAME)
-    board.offer_bound(cutoff, NAME)
-    yield 0
+            self._note_dropped(successors.ceiling[0])
+        return with_jobs_done(room[:count].copy(), layer)
+
+    def _closings(self, leg: Leg, layer: Layer, first_id: int, fits_later: Flags, skip_excess: Ints) -> Layer:
+        closed = close_line(leg, layer, fits_later, skip_excess)
+        closed.labels["parent"] += first_id
+        return closed.take(closed.labels["bound"] < self._ceiling())
+
+    def _best_of(self, layer: Layer, handicaps: Records) -> Layer:
+        layer, room = undominated(layer, handicaps), 2 * self._width
+        if len(layer.labels) <= room:
+            return layer
+        by_bound = np.argpartition(layer.labels["bound"], room)
+        self._note_dropped(layer.labels["bound"][by_bound[room]])
+        return layer.take(by_bound[:room])
+
+    def _ceiling(self) -> float:
+        cutoff = self._board.cutoff
+        self.bound = min(self.bound, cutoff)
+        return cutoff - 1 - self._base + self._noise
+
+    def _note_dropped(self, bound: float) -> None:
+        self.bound = min(self.bound, self._base + math.ceil(max(bound - self._noise, 0)))
 
 
-def _best_order(labels: Records, history: list[tuple[Ints, Ints]]) -> list[int]:
-    label = np.argmin(labels["cost"] + labels["slope"] * (labels["last"] - labels["first"]))
-    order = []
-    for parents, jobs in reversed(history):
-        order.append(int(jobs[label]))
-        label = parents[label]
-    return order[::-1]
+def handicaps_by_line(problem: Problem) -> list[Records]:
+    by_line: dict[int, Records] = {}
+    for lines in problem.alike:
+        line = problem.lines[lines[0]]
+        by_line |= dict.fromkeys(lines, handicaps_of(line.arcs(), bool(line.jobs.setup_release.any())))
+    return [by_line[line] for line in range(len(by_line))]
+
+
+class _History:
+    """Every label that was expanded has a number, under which its job and its parent's number are kept."""
+
+    def __init__(self) -> None:
+        self._first_ids, self._layers = [0], list[tuple[Ints, Ints]]()
+
+    def add(self, labels: Records) -> int:
+        self._layers.append((labels["parent"].copy(), labels["job"].astype(np.int16)))
+        self._first_ids.append(self._first_ids[-1] + len(labels))
+        return self._first_ids[-2]
+
+    def plan(self, label: int, size: int) -> Plan:
+        backwards = []
+        while label >= 0:
+            layer = bisect_right(self._first_ids, label) - 1
+            label, job = (int(column[label - self._first_ids[layer]]) for column in self._layers[layer])
+            backwards.append(job)
+        jobs = np.array(backwards[::-1])
+        return [order[1:] for order in np.split(jobs, np.flatnonzero(jobs == size)[1:])]

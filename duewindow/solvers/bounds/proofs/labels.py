@@ -1,6 +1,6 @@
-"""The exact dynamic program over (jobs done, last job), one job more in each layer.
+"""The dynamic program's labels, and when one makes another needless.
 
-A label is one falling or flat line: the cost of a partial order by its last job's end. After the line
+A label is one falling or flat line: the cost of a partial plan by the end of its last job. After the line
 ends the machine may wait, at no cost. Labels do not depend on the unit of time.
 """
 
@@ -9,15 +9,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from duewindow.solvers.bounds.relaxations.grid import EndRanges, Grid, cell_of
-from duewindow.solvers.costs import cost_piece, next_possible_end
-from duewindow.solvers.kernels import inlined, kernel, routine
-from duewindow.solvers.problem import NEVER, Flags, Floats, Ints, Problem, Records
+from duewindow.solvers.arrays import NEVER, Flags, Ints, Records
+from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
+from duewindow.solvers.problem import Arcs
 
 LABEL = np.dtype(
     [
         ("parent", np.int32),
-        ("job", np.int32),
+        ("job", np.int32),  # the number of jobs stands for the start of the line
         ("first", np.int64),
         ("last", np.int64),
         ("cost", np.int64),  # at `first`, above the least costs of the jobs done
@@ -25,206 +24,124 @@ LABEL = np.dtype(
         ("bound", np.float64),  # on any schedule that goes on from it, above all least costs
     ]
 )
+HANDICAP = np.dtype([("time", np.int64), ("cost", np.int64)])
 
-
-class CompletionBound(NamedTuple):
-    """Once a job has ended in a cell, the rest costs at least `after[job, cell]` plus its prices."""
-
-    grid: Grid
-    ends: EndRanges
-    prices: Floats
-    after: Floats  # never falls with time
-
-    @classmethod
-    def of(cls, grid: Grid, ends: EndRanges, prices: Floats, after: Floats) -> "CompletionBound":
-        return cls(grid, ends, prices, np.minimum.accumulate(after[:, ::-1], axis=1)[:, ::-1].copy())
-
-    @classmethod
-    def blind(cls, ends: EndRanges) -> "CompletionBound":
-        size = len(ends.first)
-        return cls(Grid(np.zeros(1, np.int64), NEVER), ends, np.zeros(size), np.zeros((size, 1)))
+JobSets = NDArray[np.uint64]  # [label]: one bit for each job
 
 
 class Layer(NamedTuple):
-    labels: Records  # those with the same jobs done are next to each other
-    done: NDArray[np.uint8]  # [label]: one bit for each job
-
-
-class Successors(NamedTuple):
     labels: Records
-    ceiling: Floats  # one number: labels with a bound from here on are dropped; it sinks when room runs out
+    done: JobSets
+
+    def take(self, chosen: Ints | Flags) -> "Layer":
+        return Layer(self.labels[chosen], self.done[chosen])
 
 
-@kernel
-def expand(
-    problem: Problem,
-    guide: CompletionBound,
-    least: Ints,
-    layer: Layer,
-    successors: Successors,
-    interrupt: Flags,
-) -> int:
-    """Write the next layer's labels and return their number. At most half the room is used in the end."""
-    size = len(problem.jobs)
-    is_open = np.empty(size, np.bool_)
-    has_predecessors = np.array([problem.precedes[:, job].any() for job in range(size)])
-    count = stop = 0
-    while stop < len(layer.labels) and not interrupt[0]:
-        start, stop = stop, _end_of_group(layer, stop)
-        for job in range(size):
-            is_open[job] = not layer.done[start, job >> 3] >> (job & 7) & 1
-        open_prices, most_urgent, start_by, others_start_by = _survey(problem, guide, is_open)
-        for job in range(size):
-            if is_open[job] and not (has_predecessors[job] and _must_wait(problem, is_open, job)):
-                end_by = min(guide.ends.last[job], others_start_by if job == most_urgent else start_by)
-                rivals = count
-                for parent in range(start, stop):
-                    if 4 * count > 3 * len(successors.labels):
-                        count, rivals = _make_room(successors, count, rivals)
-                    step = Step(parent, job, end_by, least[job], open_prices - guide.prices[job])
-                    count = _extend(problem, guide, layer, step, successors, rivals, count)
-    return _make_room(successors, count, 0)[0]
+def first_layer(size: int) -> Layer:
+    layer = Layer(np.zeros(1, LABEL), np.zeros((1, -(-size // 64)), np.uint64))
+    layer.labels["job"], layer.labels["parent"] = size, -1
+    return layer
 
 
-class Step(NamedTuple):
-    parent: int
-    job: int
-    end_by: int
-    least_cost: int
-    open_prices: float  # of the jobs still open after it
+def joined(layers: list[Layer]) -> Layer:
+    return (
+        layers[0]
+        if len(layers) == 1
+        else Layer(*(np.concatenate(part) for part in zip(*layers, strict=True)))
+    )
 
 
-@routine
-def _end_of_group(layer: Layer, start: int) -> int:
-    for label in range(start + 1, len(layer.labels)):
-        for byte in range(layer.done.shape[1]):
-            if layer.done[label, byte] != layer.done[start, byte]:
-                return label
-    return len(layer.labels)
+def handicaps_of(arcs: Arcs, has_setup_releases: bool) -> Records:
+    """[one, other]: how much longer and dearer the next setup can be after one than after other."""
+    handicaps = np.zeros((len(arcs.time),) * 2, HANDICAP)
+    _compare_rows(np.where(arcs.allowed, arcs.time, NEVER), np.where(arcs.allowed, arcs.cost, 0), handicaps)
+    if has_setup_releases:  # an earlier end does not make up for a longer setup that must wait anyway
+        handicaps["time"][handicaps["time"] > 0] = NEVER
+    return handicaps
 
 
-@routine
-def _survey(problem: Problem, guide: CompletionBound, is_open: Flags) -> tuple[float, int, int, int]:
-    """The open jobs' prices, the one that must start first, by when, and by when the next must."""
-    prices, most_urgent, start_by, others_start_by = 0.0, -1, NEVER, NEVER
-    for job in range(len(is_open)):
-        if is_open[job]:
-            prices += guide.prices[job]
-            latest_start = guide.ends.last[job] - problem.jobs[job].duration
-            others_start_by = min(others_start_by, max(start_by, latest_start))
-            if latest_start < start_by:
-                most_urgent, start_by = job, latest_start
-    return prices, most_urgent, start_by, others_start_by
-
-
-@routine
-def _must_wait(problem: Problem, is_open: Flags, job: int) -> bool:
-    for other in range(len(is_open)):  # noqa: SIM110 (numba has no generator expressions)
-        if is_open[other] and problem.precedes[other, job]:
-            return True
-    return False
+def undominated(layer: Layer, handicaps: Records) -> Layer:
+    """Those with the same jobs done come next to each other."""
+    order = np.argsort(_set_keys(layer.done))
+    return layer.take(order[: _keep_undominated(layer, handicaps, order)])
 
 
 @inlined
-def _extend(
-    problem: Problem,
-    guide: CompletionBound,
-    layer: Layer,
-    step: Step,
-    successors: Successors,
-    rivals: int,
-    count: int,
-) -> int:
-    """Add a label for each linear piece of running the job after the parent."""
-    parent, job = layer.labels[step.parent], step.job
-    if not problem.allowed[parent.job, job]:
-        return count
-    gap = problem.setup_time[parent.job, job] + problem.jobs[job].duration
-    end = next_possible_end(problem, job, max(parent.first + gap, guide.ends.first[job]))
-    while end <= step.end_by:
-        cost, slope, until = cost_piece(problem, job, end, 0)
-        cost += parent.cost + parent.slope * (min(end - gap, parent.last) - parent.first)
-        cost += problem.setup_cost[parent.job, job] - step.least_cost
-        parent_has_ended = end - gap >= parent.last
-        if not parent_has_ended:
-            slope, until = slope + parent.slope, min(until, parent.last + gap - 1)
-        until = min(until, step.end_by)
-        if count == len(successors.labels):
-            successors.ceiling[0] = -np.inf  # one label's pieces filled the room: this pass proves nothing
-            return count
-        label = successors.labels[count]
-        label.parent, label.job, label.cost, label.slope = step.parent, job, cost, min(slope, 0)
-        label.first, label.last = end, until if slope < 0 else end
-        if _trim(guide, successors, count, step.open_prices):
-            count = _keep_if_undominated(successors.labels, rivals, count)
-        if slope >= 0 and (parent_has_ended or len(problem.stop_at) == 0):
-            break
-        end = next_possible_end(problem, job, until + 1)
-    return count
+def has_job(done: JobSets, label: int, job: int) -> bool:
+    return bool(done[unsigned(label), unsigned(job >> 6)] >> np.uint64(job & 63) & np.uint64(1))
 
 
 @inlined
-def _trim(guide: CompletionBound, successors: Successors, index: int, open_prices: float) -> bool:
-    """Cut the label to the cells from which it can still pay. False if there are none."""
-    label, grid = successors.labels[index], guide.grid
-    first, last, label.bound = NEVER, label.first, np.inf
-    cell, start = cell_of(grid, label.first), label.first
-    while start <= label.last:
-        stop = min(label.last + 1, grid.starts[cell + 1] if cell + 1 < len(grid.starts) else NEVER)
-        bound = (
-            label.cost + label.slope * (stop - 1 - label.first) + open_prices + guide.after[label.job, cell]
-        )
-        if bound < successors.ceiling[0]:
-            first, last, label.bound = min(first, start), stop - 1, min(label.bound, bound)
-        cell, start = cell + 1, stop
-    if first == NEVER:
-        return False
-    label.cost += label.slope * (first - label.first)
-    label.first, label.last = first, last
-    return True
-
-
-@routine
-def _keep_if_undominated(labels: Records, rivals: int, newest: int) -> int:
-    """Weigh the newest label against those from `rivals` on, which have the same state. Returns the count."""
-    for rival in range(rivals, newest):
-        if _dominates(labels, rival, newest):
-            return newest
-    count = rivals
-    for label in range(rivals, newest + 1):
-        if label == newest or not _dominates(labels, newest, label):
-            labels[count] = labels[label]
-            count += 1
-    return count
+def add_job(done: JobSets, label: int, job: int) -> None:
+    done[label, job >> 6] |= np.uint64(1) << np.uint64(job & 63)
 
 
 @inlined
-def _dominates(labels: Records, one: int, other: int) -> bool:
-    """With its wait a label is convex, so it lies under a line if it does at both ends."""
-    low, high = labels[one], labels[other]
+def have_same_jobs(done: JobSets, one: int, other: int) -> bool:
+    differing = np.uint64(0)
+    for word in range(done.shape[1]):
+        differing |= done[unsigned(one), word] ^ done[unsigned(other), word]
+    return bool(differing == 0)
+
+
+@inlined
+def dominates(labels: Records, one: int, other: int, time: int, cost: int) -> bool:
+    """Even with this handicap.
+
+    With its wait a label is convex, so it lies under a line if it does at both ends.
+    """
+    low, high = labels[unsigned(one)], labels[unsigned(other)]
     return bool(
-        low.first <= high.first
-        and low.cost + low.slope * (min(high.first, low.last) - low.first) <= high.cost
-        and low.cost + low.slope * (min(high.last, low.last) - low.first)
+        low.first <= high.first - time
+        and low.cost + low.slope * (min(high.first - time, low.last) - low.first) + cost <= high.cost
+        and low.cost + low.slope * (min(high.last - time, low.last) - low.first) + cost
         <= high.cost + high.slope * (high.last - high.first)
     )
 
 
 @kernel
-def _make_room(successors: Successors, count: int, rivals: int) -> tuple[int, int]:
-    """Keep the labels with the lowest bounds, in half the room. Returns the new `count` and `rivals`."""
-    labels, room = successors.labels, len(successors.labels) // 2
-    if count <= room:
-        return count, rivals
-    bounds = np.array([labels[label].bound for label in range(count)])
-    ceiling = np.partition(bounds, room)[room]
-    successors.ceiling[0] = min(successors.ceiling[0], ceiling)
-    ties_left = room - (bounds < ceiling).sum()
-    kept = kept_before_rivals = 0
-    for label in range(count):
-        ties_left -= bounds[label] == ceiling
-        if bounds[label] < ceiling or (bounds[label] == ceiling and ties_left >= 0):
-            labels[kept] = labels[label]
-            kept += 1
-            kept_before_rivals += label < rivals
-    return kept, kept_before_rivals
+def _compare_rows(time: Ints, cost: Ints, handicaps: Records) -> None:
+    for one in range(len(time)):
+        for other in range(len(time)):
+            longer = dearer = 0
+            for job in range(time.shape[1]):
+                matters = (time[other, job] < NEVER) & (job != one)
+                longer = max(longer, (time[one, job] - time[other, job]) * matters)
+                dearer = max(dearer, (cost[one, job] - cost[other, job]) * matters)
+            handicaps[one, other].time, handicaps[one, other].cost = longer, dearer
+
+
+@kernel
+def _set_keys(done: JobSets) -> JobSets:
+    keys = np.zeros(len(done), np.uint64)
+    for label in range(len(done)):
+        for word in done[label]:
+            keys[label] = (keys[label] ^ keys[label] >> np.uint64(29) ^ word) * np.uint64(0x9E3779B97F4A7C15)
+    return keys
+
+
+@kernel
+def _keep_undominated(layer: Layer, handicaps: Records, order: Ints) -> int:
+    """Move the labels that stay to the front of `order`, and return their number."""
+    count = rivals = 0
+    for place in range(len(order)):
+        label = order[place]
+        if count and not have_same_jobs(layer.done, label, order[count - 1]):
+            rivals = count
+        if not _is_dominated(layer.labels, handicaps, label, order[rivals:count]):
+            kept = rivals
+            for rival in order[rivals:count]:
+                handicap = handicaps[layer.labels[label].job, layer.labels[rival].job]
+                order[kept] = rival
+                kept += not dominates(layer.labels, label, rival, handicap.time, handicap.cost)
+            order[kept], count = label, kept + 1
+    return count
+
+
+@routine
+def _is_dominated(labels: Records, handicaps: Records, label: int, rivals: Ints) -> bool:
+    for rival in rivals:
+        handicap = handicaps[labels[rival].job, labels[label].job]
+        if dominates(labels, rival, label, handicap.time, handicap.cost):
+            return True
+    return False

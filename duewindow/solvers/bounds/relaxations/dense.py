@@ -1,166 +1,108 @@
-"""The path relaxation with every arc between two jobs, kept as tables over the cells of time."""
+"""The path relaxation of a whole problem, kept as tables: one path for each line, with shared prices."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from duewindow.solvers.bounds.proofs.labels import CompletionBound
-from duewindow.solvers.bounds.relaxations.dominance import close_arcs
-from duewindow.solvers.bounds.relaxations.grid import (
-    EndRanges,
-    Grid,
-    cheapest_in_cells,
-    least_costs,
-    length_of,
-)
-from duewindow.solvers.bounds.relaxations.interface import Relaxed, relaxed_path
-from duewindow.solvers.bounds.relaxations.sweep import (
-    ARRIVAL,
-    BEST,
-    MARGIN,
-    WIDTH,
-    Network,
-    cheapest_path,
-    new_labels,
-    sweep,
-)
-from duewindow.solvers.bounds.relaxations.units import DEAD, TOO_DEAR, Units, Values
-from duewindow.solvers.problem import NEVER, Flags, Floats, Ints, Problem
-from duewindow.solvers.settings import EngineSettings
-
-BYTES_PER_NODE = 100
-MOST_CELLS_PER_JOB = 2000  # a finer grid adds next to nothing to the bound
+from duewindow.solvers.arrays import NEVER, Flags, Records
+from duewindow.solvers.bounds.relaxations.end_ranges import price_caps
+from duewindow.solvers.bounds.relaxations.interface import Path, Prices, Relaxed
+from duewindow.solvers.bounds.relaxations.line_paths import NO_PATH, LinePaths, Shape
+from duewindow.solvers.bounds.relaxations.units import TOO_DEAR, Units, Values
+from duewindow.solvers.cost_ranges import least_costs
+from duewindow.solvers.problem import Problem
 
 
-def shortest_gap(problem: Problem) -> int:
-    """The coarsest step at which no arc rounds down to nothing."""
-    gaps = problem.setup_time[:-1] + problem.jobs.duration
-    return int(gaps.min(initial=NEVER, where=problem.allowed[:-1]))
+class Charged(NamedTuple):
+    """The multipliers in the relaxation's units, and the best path of each group of lines under them."""
 
-
-def finest_step(problem: Problem, stretches: Ints, settings: EngineSettings) -> int | None:
-    """The finest grid within the budgets, or None if even that is too coarse for the shortest arc."""
-    size = problem.size
-    most_cells = min(
-        settings.most_arcs // size**2, settings.memory_bytes // 2 // (BYTES_PER_NODE * size + size**2 // 4)
-    )
-    most_cells = min(most_cells, MOST_CELLS_PER_JOB * size)
-    step = -(-length_of(stretches) // max(most_cells, 1))
-    return step if most_cells and 0 < step <= shortest_gap(problem) else None
+    prices: Values
+    weights: Values
+    values: list[int]
+    paths: list[Path]
+    total: int  # over all lines, with all prices; NEVER where a line that must have a path has none
 
 
 class DenseRelaxation:
+    """`shapes` has one entry for each group of `Problem.alike`."""
+
     def __init__(
         self,
         problem: Problem,
-        grid: Grid,
-        ends: EndRanges,
+        shapes: list[Shape],
         cutoff: int,
-        prices: Floats,
+        prices: Prices,
+        interrupt: Flags,
         *,
         keep_ties: bool = False,
     ) -> None:
         least = least_costs(problem)
-        self.grid, self.cutoff, self._ends = grid, cutoff, ends
-        self.units = Units.fitting(int(least.sum()), cutoff, prices)
-        self.cells = slice(MARGIN, MARGIN + len(grid.starts))
-        size, columns = problem.size, 2 * MARGIN + -(-len(grid.starts) // WIDTH) * WIDTH
-        node_cost = np.full((size, columns), DEAD, np.int32)
-        cheapest = cheapest_in_cells(problem, grid, ends)
-        node_cost[:, self.cells] = np.where(
-            cheapest < NEVER, self.units.costs(cheapest - least[:, None]), DEAD
+        self.problem, self.cutoff = problem, cutoff
+        self.units = Units.fitting(int(least.sum()), cutoff, prices.multipliers)
+        self.groups = [
+            LinePaths(shape, least, self.units, interrupt, keep_ties=keep_ties) for shape in shapes
+        ]
+        self.is_complete = all(group.is_complete for group in self.groups)
+        self.may_stay_empty = (
+            len(problem.lines) > 1 or bool(problem.is_optional.all()) or not self.is_complete
         )
-
-        arc_cost = np.where(problem.allowed, self.units.costs(problem.setup_cost), DEAD)
-        gaps = problem.setup_time + problem.jobs.duration
-        arc_length = np.minimum(gaps[:-1] // grid.step, columns) * problem.allowed[:-1]
-        opening = MARGIN + np.searchsorted(grid.starts + grid.step, gaps[-1], side="right")
-        free = np.zeros(size, np.int64)  # any job may come last, at any time
-        self.forward = _network(node_cost, arc_cost[:-1].T, arc_length.T, arc_cost[-1], opening)
-        self.backward = _network(node_cost[:, ::-1], arc_cost[:-1], arc_length, free, free)
-        if grid.step == 1 and not keep_ties:
-            closed = np.zeros((2, columns // WIDTH, size, size), np.uint8)
-            if close_arcs(problem, grid, cheapest, closed[0], closed[1]):
-                self.forward = self.forward._replace(closed=closed[0])
-                self.backward = self.backward._replace(closed=closed[1])
-        self.labels, self._mirrored_labels = new_labels(self.forward), new_labels(self.backward)
+        self.left_out = np.any([group.too_short for group in self.groups], axis=0)
+        self.caps = np.where(self.left_out, 0, price_caps(problem))
+        self._work = 0
 
     @property
     def work(self) -> int:
-        nodes = int(np.maximum(self.forward.last_column - self.forward.first_column, 0).sum())
-        return nodes * (20 + nodes // int(self.labels.shape[2]) // 2)
+        self._work = self._work or sum(group.work + 50_000 for group in self.groups)
+        return self._work
 
-    def solve(self, prices: Floats) -> Relaxed:
-        whole_prices = self.units.prices(prices)
-        sweep(self.forward, whole_prices, self.labels)
-        return relaxed_path(self.units, whole_prices, *cheapest_path(self.forward, self.labels))
+    def charge(self, prices: Prices) -> Charged:
+        """Also brings every group's forward labels up to date."""
+        whole, weights = self.units.multipliers(
+            np.minimum(prices.jobs, self.caps) * ~self.left_out, prices.cuts["weight"]
+        )
+        values, paths, total = [], [], int(whole.sum())
+        for index, (group, lines) in enumerate(zip(self.groups, self.problem.alike, strict=True)):
+            is_own = self._cuts_of(prices.cuts, index)
+            group.charge(whole, prices.cuts[is_own], weights[is_own])
+            value, path = group.cheapest()
+            if value > 0 and self.may_stay_empty:
+                value, path = 0, NO_PATH
+            values.append(value)
+            paths.append(path)
+            total = NEVER if value >= TOO_DEAR or total == NEVER else total + len(lines) * value
+        return Charged(whole, weights, values, paths, total)
 
-    def look_both_ways(self, prices: Floats) -> tuple[Values, Values]:
-        """Update `labels`; return the rounded prices, and by [job, column] the best path after the job."""
-        whole_prices = self.units.prices(prices)
-        sweep(self.forward, whole_prices, self.labels)
-        sweep(self.backward, whole_prices, self._mirrored_labels)
-        return whole_prices, np.ascontiguousarray(self._mirrored_labels[:, ARRIVAL, ::-1])
+    def solve(self, prices: Prices) -> Relaxed:
+        charged, scale = self.charge(prices), self.units.scale
+        cuts, slope, paths = (
+            prices.cuts.copy(),
+            np.ones(self.problem.size),
+            [NO_PATH] * len(self.problem.lines),
+        )
+        cuts["weight"] = charged.weights / scale
+        for path, lines in zip(charged.paths, self.problem.alike, strict=True):
+            slope -= len(lines) * np.bincount(path.jobs, minlength=len(slope))
+            for line in lines:
+                paths[line] = path
+        bound = NEVER if charged.total == NEVER else self.units.bound(charged.total)
+        return Relaxed(
+            Prices(charged.prices / scale, cuts), charged.total / scale, bound, slope * ~self.left_out, paths
+        )
 
-    def prune(self, prices: Floats, cutoff: int) -> None:
+    def prune(self, prices: Prices, cutoff: int) -> None:
         """Drop the nodes through which every path costs `cutoff` or more."""
-        self.cutoff = min(self.cutoff, cutoff)
-        whole_prices, after = self.look_both_ways(prices)
-        limit = self.units.path_limit(self.cutoff, whole_prices)
-        before, node_cost = self.labels[:, ARRIVAL], self.forward.node_cost
-        node_cost[before + after + (node_cost - whole_prices[:, None].astype(np.int64)) > limit] = DEAD
-        self.backward.node_cost[:] = node_cost[:, ::-1]
-        # Labels also wait between a job and its neighbour, so they live on beyond the job's own end times.
-        first, _ = _span(before + self._mirrored_labels[:, BEST, ::-1] <= limit)
-        _, last = _span(self.labels[:, BEST] + after <= limit)
-        mirror = node_cost.shape[1] - 1
-        self.forward.first_column[:], self.forward.last_column[:] = first, last
-        self.backward.first_column[:], self.backward.last_column[:] = mirror - last, mirror - first
-        self.labels.fill(DEAD)
-        self._mirrored_labels.fill(DEAD)
+        if self.is_complete:
+            self.cutoff, self._work = min(self.cutoff, cutoff), 0
+            charged = self.charge(prices)
+            for group, limit in zip(self.groups, self.line_limits(charged, self.cutoff), strict=True):
+                group.drop_nodes_above(limit)
 
-    def live_cells(self) -> Flags:
-        return self.forward.node_cost[:, self.cells] < TOO_DEAR
+    def line_limits(self, charged: Charged, cutoff: int) -> list[int]:
+        """By group: the greatest value that one line's path can have in a schedule cheaper than `cutoff`."""
+        spare = self.units.path_limit(cutoff, charged.prices) + int(charged.prices.sum()) - charged.total
+        return [value + spare for value in charged.values]
 
-    def end_ranges(self) -> EndRanges:
-        first, last = _span(self.live_cells())
-        return EndRanges(
-            np.maximum(self.grid.starts[first], self._ends.first),
-            np.minimum(self.grid.starts[last] + self.grid.step - 1, self._ends.last),
-        )
-
-    def guide(self, prices: Floats) -> CompletionBound:
-        whole_prices, after = self.look_both_ways(prices)
-        after = np.where(self.live_cells() & (after[:, self.cells] < TOO_DEAR), after[:, self.cells], np.inf)
-        return CompletionBound.of(
-            self.grid, self.end_ranges(), whole_prices / self.units.scale, after / self.units.scale
-        )
-
-
-def _span(marks: Flags) -> tuple[Ints, Ints]:
-    """The first and last marked column of each row. Where there is none, the first lies after the last."""
-    last_column, is_marked = marks.shape[1] - 1, marks.any(axis=1)
-    first = np.where(is_marked, marks.argmax(axis=1), last_column)
-    return first, np.where(is_marked, last_column - marks[:, ::-1].argmax(axis=1), 0)
-
-
-def _network(
-    node_cost: Values, arc_cost: Values, arc_length: Ints, opening_cost: Values | Ints, opening: Ints
-) -> Network:
-    size, columns = node_cost.shape
-    is_short = (arc_length < WIDTH) & (arc_cost < TOO_DEAR)
-    short_neighbours = np.column_stack((is_short.sum(axis=1), np.argsort(~is_short, axis=1, kind="stable")))
-    return Network(
-        node_cost=_narrow(node_cost),
-        arc_cost=_narrow(arc_cost),
-        arc_length=_narrow(arc_length),
-        long_arc_cost=_narrow(np.where(is_short, DEAD, arc_cost)),
-        short_neighbours=_narrow(short_neighbours),
-        opening_cost=_narrow(opening_cost),
-        opening_column=_narrow(opening),
-        first_column=np.full(size, MARGIN, np.int32),
-        last_column=np.full(size, columns - MARGIN - 1, np.int32),
-        closed=np.zeros((0, size, size), np.uint8),
-    )
-
-
-def _narrow(array: Values | Ints) -> Values:
-    return np.array(array, np.int32, order="C")
+    def _cuts_of(self, cuts: Records, group: int) -> Flags:
+        """A link cut means nothing where the earlier job is left out."""
+        is_own: Flags = (cuts["group"] == group) & ~(self.left_out[cuts["earlier"]] & (cuts["earlier"] >= 0))
+        return is_own

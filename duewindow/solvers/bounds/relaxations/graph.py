@@ -1,49 +1,48 @@
 """The path relaxation as an explicit graph of the nodes and arcs that pruning has left.
 
-Nodes are in order of time, and node 0 is the machine's start. A node stands for "this job has ended by
-this cell": a path reaches it by running the job, or by waiting from the node one cell before.
+One path runs through all lines, end to end, and then through the jobs that it skips. *Junctions* part these
+stretches: node 0 is the first, and the last node is the last. Any other node stands for "this job has ended
+by this cell": a path reaches it by running the job, or by waiting from the node one cell before.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from duewindow.solvers.bounds.relaxations.sweep import BEST, MARGIN, Network, arc_value, extended, merged
+from duewindow.solvers.arrays import Ints, Records
+from duewindow.solvers.bounds.relaxations.two_best import extended, merged
 from duewindow.solvers.bounds.relaxations.units import DEAD, TOO_DEAR, Values
 from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
-from duewindow.solvers.problem import Ints, Records
 
 NONE = -1
+JUNCTION_NAMES = 3  # they take turns in the job numbers after the last, so that none looks like i -> j -> i
 NODE = np.dtype(
     [
         ("job", np.int16),
-        ("may_finish", np.bool_),
-        ("cell", np.int32),
-        ("cost", np.int32),
+        ("line", np.int16),  # NONE for a junction and for a skipped job
+        ("column", np.int32),
         ("waits_from", np.int32),
         ("arcs_end", np.int32),  # its incoming arcs follow those of the node before
-    ],
-    align=True,
+    ]
 )
+ARC = np.dtype([("tail", np.int32), ("cost", np.int32)])  # the cost includes the head's, but not its price
 LABEL = np.dtype([("best", np.int32), ("second", np.int32), ("neighbour", np.int32), ("job", np.int32)])
 
 
 class Graph(NamedTuple):
     nodes: Records
-    tails: Values  # by arc
-    arc_cost: Values  # [job, previous job]; the last column is the machine's start
+    arcs: Records
 
 
-def allocate(arc_cost: Values, nodes: int, arcs: int) -> Graph:
-    """Room for a graph, with the start node in place. Untouched room takes no memory."""
-    graph = Graph(np.empty(nodes + 1, NODE).view(np.recarray), np.empty(arcs, np.int32), arc_cost)
-    graph.nodes[0] = (len(arc_cost), False, 0, 0, NONE, 0)
+def allocate(jobs: int, nodes: int, arcs: int) -> Graph:
+    """Room for a graph, with the first junction in place. Untouched room takes no memory."""
+    graph = Graph(np.empty(nodes + 1, NODE), np.empty(arcs, ARC))
+    graph.nodes[0] = (jobs, NONE, 0, NONE, 0)
     return graph
 
 
 def trimmed(graph: Graph, node_count: int) -> Graph:
-    nodes = graph.nodes[:node_count]
-    return Graph(nodes, graph.tails[: nodes[-1].arcs_end], graph.arc_cost)
+    return Graph(graph.nodes[:node_count], graph.arcs[: graph.nodes["arcs_end"][node_count - 1]])
 
 
 @inlined
@@ -58,61 +57,26 @@ def value_before(labels: Records, node: int, next_job: int) -> int:
 def _merge(labels: Records, node: int, best: int, second: int, neighbour: int) -> None:
     label = labels[unsigned(node)]
     label.best, label.second, label.neighbour = merged(
-        label.best, label.second, label.neighbour, best, second, neighbour
+        (label.best, label.second, label.neighbour), (best, second, neighbour)
     )
-
-
-@kernel
-def extract(network: Network, labels: Values, after: Values, prices: Values, limit: int, graph: Graph) -> int:
-    """Fill the graph with what lies on a path within `limit`. Returns the node count, or 0 if it is full."""
-    size, columns = after.shape
-    node_at = np.full((size, columns), NONE, np.int32)
-    node_count, arc_count = 1, 0
-    for column in range(MARGIN, columns):
-        for job in range(size):
-            if labels[job, BEST, column] + after[job, column] > limit:
-                continue
-            if node_count == len(graph.nodes) or arc_count + size > len(graph.tails):
-                return 0
-            room = limit - (network.node_cost[job, column] - prices[job]) - after[job, column]
-            if column >= network.opening_column[job] and network.opening_cost[job] <= room:
-                graph.tails[arc_count] = 0
-                arc_count += 1
-            for source in range(size):
-                tail = node_at[source, max(column - network.arc_length[job, source], 0)]
-                if tail != NONE and arc_value(network, labels, source, job, column) <= room:
-                    graph.tails[arc_count] = tail
-                    arc_count += 1
-            node = graph.nodes[node_count]
-            node.job, node.cell, node.may_finish, node.cost = (
-                job,
-                column - MARGIN,
-                True,
-                network.node_cost[job, column],
-            )
-            node.waits_from, node.arcs_end = node_at[job, column - 1], arc_count
-            node_at[job, column] = node_count
-            node_count += 1
-    return node_count
 
 
 @inlined
 def label_node(graph: Graph, prices: Values, labels: Records, index: int) -> None:
     """The two best paths to a node, given those to the nodes before it."""
-    node, label = graph.nodes[index], labels[index]
-    job = unsigned(node.job)
+    node, label = graph.nodes[unsigned(index)], labels[unsigned(index)]
     best = second = DEAD << 16  # with the neighbour in the low bits, so that no branch is needed
-    for arc in range(unsigned(graph.nodes[index - 1].arcs_end), unsigned(node.arcs_end)):
-        tail = graph.tails[arc]
-        source = unsigned(labels[unsigned(tail)].job)
-        value = (value_before(labels, tail, node.job) + graph.arc_cost[job, source]) << 16 | np.int64(source)
-        second = min(second, max(best, value))
+    for place in range(unsigned(graph.nodes[unsigned(index - 1)].arcs_end), unsigned(node.arcs_end)):
+        arc = graph.arcs[place]
+        value = (value_before(labels, arc.tail, node.job) + arc.cost) << 16 | labels[unsigned(arc.tail)].job
+        if value & 0xFFFF != best & 0xFFFF:  # a junction has many arcs from one job
+            second = min(second, max(best, value))
         best = min(best, value)
-    cost = node.cost - prices[job]
-    label.best, label.second = extended(best >> 16, cost), extended(second >> 16, cost)
+    price = prices[unsigned(node.job)]
+    label.best, label.second = extended(best >> 16, -price), extended(second >> 16, -price)
     label.neighbour, label.job = best & 0xFFFF, node.job
     if node.waits_from != NONE:
-        earlier = labels[node.waits_from]
+        earlier = labels[unsigned(node.waits_from)]
         _merge(labels, index, earlier.best, earlier.second, earlier.neighbour)
 
 
@@ -123,66 +87,59 @@ def label_start(graph: Graph, labels: Records) -> None:
 
 @kernel
 def forward(graph: Graph, prices: Values, labels: Records) -> tuple[int, Ints]:
-    """Label every node, and return the value and the jobs of the cheapest path."""
+    """Label every node. Returns the cheapest path's value, and its nodes but those that it waits into."""
     label_start(graph, labels)
-    value, last = DEAD, 0
     for index in range(1, len(graph.nodes)):
         label_node(graph, prices, labels, index)
-        if graph.nodes[index].may_finish and labels[index].best < min(value, TOO_DEAR):
-            value, last = labels[index].best, index
+    last = len(graph.nodes) - 1
+    value = labels[last].best if last else DEAD
 
-    path = []
-    next_job = len(prices) + 1
-    while last:
+    path = [0]
+    next_job = len(prices)
+    while last and value < TOO_DEAR:
         node = graph.nodes[last]
         waits = node.waits_from != NONE
         if waits and value_before(labels, node.waits_from, next_job) <= value_before(labels, last, next_job):
             last = node.waits_from
         else:
-            path.append(np.int64(node.job))
+            path.insert(1, last)
             last, next_job = _best_tail(graph, labels, last, next_job), node.job
-    return value, np.array(path)[::-1].copy()
+    return value, np.array(path)
 
 
 @routine
 def _best_tail(graph: Graph, labels: Records, index: int, next_job: int) -> int:
     job = graph.nodes[index].job
     best, best_tail = DEAD, 0
-    for arc in range(graph.nodes[index - 1].arcs_end, graph.nodes[index].arcs_end):
-        tail = graph.tails[arc]
-        value = value_before(labels, tail, job) + graph.arc_cost[job, labels[tail].job]
-        if labels[tail].job != next_job and value < best:
-            best, best_tail = value, tail
+    for arc in graph.arcs[graph.nodes[index - 1].arcs_end : graph.nodes[index].arcs_end]:
+        value = value_before(labels, arc.tail, job) + arc.cost
+        if labels[arc.tail].job != next_job and value < best:
+            best, best_tail = value, arc.tail
     return best_tail
 
 
 @kernel
 def backward(graph: Graph, prices: Values, labels: Records) -> None:
-    """Label every node with the two best paths that go on from it with another job."""
+    """Label every node with the two best paths that go on from it."""
     for index in range(len(graph.nodes)):
         label = labels[index]
-        label.best, label.second, label.neighbour = DEAD, DEAD, NONE
+        label.best, label.second, label.neighbour, label.job = DEAD, DEAD, NONE, graph.nodes[index].job
+    labels[len(graph.nodes) - 1].best = labels[len(graph.nodes) - 1].second = 0
     for index in range(len(graph.nodes) - 1, 0, -1):
         node, label = graph.nodes[index], labels[index]
         if node.waits_from != NONE:
             _merge(labels, node.waits_from, label.best, label.second, label.neighbour)
-        for arc in range(graph.nodes[index - 1].arcs_end, node.arcs_end):
-            tail = graph.tails[arc]
-            _merge(
-                labels,
-                tail,
-                value_from_arc(graph, prices, labels, graph.nodes[tail].job, index),
-                DEAD,
-                node.job,
-            )
+        for place in range(graph.nodes[index - 1].arcs_end, node.arcs_end):
+            value = value_from_arc(graph, prices, labels, place, index)
+            _merge(labels, graph.arcs[unsigned(place)].tail, value, DEAD, node.job)
 
 
 @inlined
-def value_from_arc(graph: Graph, prices: Values, after: Records, source: int, head: int) -> int:
-    """The best path that starts with an arc from job `source` into the node."""
-    node = graph.nodes[head]
-    rest = min(value_before(after, head, source), 0 if node.may_finish else DEAD)
-    return extended(rest, node.cost - prices[node.job] + graph.arc_cost[node.job, source])
+def value_from_arc(graph: Graph, prices: Values, after: Records, place: int, head: int) -> int:
+    """The best path that starts with the arc."""
+    arc = graph.arcs[unsigned(place)]
+    rest = value_before(after, head, after[unsigned(arc.tail)].job)
+    return extended(rest, arc.cost - prices[unsigned(after[unsigned(head)].job)])
 
 
 @kernel
@@ -193,13 +150,11 @@ def compact(graph: Graph, prices: Values, before: Records, after: Records, limit
     node_count, arc_count, arcs_start = 1, 0, 0
     for index in range(1, len(graph.nodes)):
         node, first_kept = graph.nodes[index], arc_count
-        for arc in range(arcs_start, node.arcs_end):
-            tail = graph.tails[arc]
-            value = value_before(before, tail, node.job) + value_from_arc(
-                graph, prices, after, before[tail].job, index
-            )
+        for place in range(arcs_start, node.arcs_end):
+            tail, cost = graph.arcs[place].tail, graph.arcs[place].cost
+            value = value_before(before, tail, node.job) + value_from_arc(graph, prices, after, place, index)
             if value <= limit and renumbered[tail] != NONE:
-                graph.tails[arc_count] = renumbered[tail]
+                graph.arcs[arc_count].tail, graph.arcs[arc_count].cost = renumbered[tail], cost
                 arc_count += 1
         arcs_start, waits_from = node.arcs_end, NONE
         if node.waits_from != NONE and _joined(before, node.waits_from, after, index) <= limit:
@@ -210,7 +165,7 @@ def compact(graph: Graph, prices: Values, before: Records, after: Records, limit
             kept.waits_from, kept.arcs_end = waits_from, arc_count
             renumbered[index] = node_count
             node_count += 1
-    return node_count
+    return node_count if renumbered[-1] != NONE else 1
 
 
 @inlined

@@ -3,11 +3,13 @@
 LLVM maps them to whatever vector instructions the processor has.
 """
 
-from typing import Any
+from typing import Any, TypeAlias
 
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, models, register_model
+
+Lanes: TypeAlias = Any
 
 WIDTH = 8
 _VECTOR = ir.VectorType(ir.IntType(32), WIDTH)
@@ -18,6 +20,11 @@ register_model(type(_LANES))(lambda manager, lanes: models.PrimitiveModel(manage
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
     return builder.bitcast(builder.gep(data, [arguments[1]]), _VECTOR.as_pointer())
+
+
+def _repeated(builder: Any, number: Any) -> Any:
+    first = builder.insert_element(_VECTOR(None), number, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, _VECTOR(None))
 
 
 def _load(_: Any, array: Any, offset: Any) -> Any:
@@ -36,14 +43,45 @@ def _store(_: Any, array: Any, offset: Any, lanes: Any) -> Any:
 
 def _repeat(_: Any, number: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        first = builder.insert_element(_VECTOR(None), arguments[0], ir.IntType(32)(0))
-        return builder.shuffle_vector(first, first, _VECTOR(None))
+        return _repeated(builder, arguments[0])
 
     return _LANES(types.int32), build
 
 
 def _add(_: Any, left: Any, right: Any) -> Any:
     return _LANES(_LANES, _LANES), lambda context, builder, signature, arguments: builder.add(*arguments)
+
+
+def _subtract(_: Any, left: Any, right: Any) -> Any:
+    return _LANES(_LANES, _LANES), lambda context, builder, signature, arguments: builder.sub(*arguments)
+
+
+def _count_from(_: Any, number: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.add(_repeated(builder, arguments[0]), _VECTOR(list(range(WIDTH))))
+
+    return _LANES(types.int32), build
+
+
+def _moved_up(places: int) -> Any:
+    def move(_: Any, lanes: Any, filling: Any) -> Any:
+        def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            sources = [lane - places if lane >= places else WIDTH for lane in range(WIDTH)]
+            return builder.shuffle_vector(*arguments, _VECTOR(sources))
+
+        return _LANES(_LANES, _LANES), build
+
+    return intrinsic(move)
+
+
+def _extreme(comparison: str) -> Any:
+    def choose(_: Any, left: Any, right: Any) -> Any:
+        def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return builder.select(builder.icmp_signed(comparison, *arguments), *arguments)
+
+        return _LANES(_LANES, _LANES), build
+
+    return intrinsic(choose)
 
 
 def _where_bit(_: Any, byte: Any, then: Any, otherwise: Any) -> Any:
@@ -68,7 +106,11 @@ def _choice(comparison: str) -> Any:
 load = intrinsic(_load)  # (array, flat offset)
 store = intrinsic(_store)  # (array, flat offset, lanes)
 repeat = intrinsic(_repeat)
+count_from = intrinsic(_count_from)
 add = intrinsic(_add)
+subtract = intrinsic(_subtract)
+least, most = _extreme("<"), _extreme(">")
 where_bit = intrinsic(_where_bit)  # (byte, then, otherwise)
 where_less = _choice("<")  # (left, right, then, otherwise)
 where_equal = _choice("==")
+moved_up_one, moved_up_two, moved_up_four = map(_moved_up, (1, 2, 4))  # (lanes, what fills the first lanes)

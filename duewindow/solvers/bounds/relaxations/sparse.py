@@ -4,101 +4,161 @@ from collections.abc import Callable
 
 import numpy as np
 
+from duewindow.solvers.arrays import NEVER, Flags, Ints, Records
+from duewindow.solvers.bounds.relaxations.charges import charge_cuts
 from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
+from duewindow.solvers.bounds.relaxations.extraction import SweptLine, append_line, append_skips, refund
 from duewindow.solvers.bounds.relaxations.graph import (
+    JUNCTION_NAMES,
     LABEL,
+    NONE,
     Graph,
     allocate,
     backward,
     compact,
-    extract,
     forward,
     trimmed,
 )
-from duewindow.solvers.bounds.relaxations.interface import Relaxed, relaxed_path
+from duewindow.solvers.bounds.relaxations.interface import Path, Prices, Relaxed
+from duewindow.solvers.bounds.relaxations.network import MARGIN, Tolls
+from duewindow.solvers.bounds.relaxations.outsiders import NO_OUTSIDERS
 from duewindow.solvers.bounds.relaxations.sublimation import refine, tracking_of
-from duewindow.solvers.bounds.relaxations.units import Values
-from duewindow.solvers.problem import Flags, Floats, Ints, Problem, Records
+from duewindow.solvers.bounds.relaxations.units import TOO_DEAR, Values
+from duewindow.solvers.cost_ranges import least_costs
 
-BYTES_PER_ARC = 60  # with its share of the nodes and labels, for a graph and its refinement
+BYTES_PER_ARC = 56  # with its share of the nodes and labels, for a graph and its refinement
 
 
 class SparseRelaxation:
-    """Holds at most `room` arcs. To stay within that it lowers its cutoff, and so proves less."""
+    """Holds at most `room` arcs. To stay within that it lowers its cutoff, and so proves less.
+
+    The cuts keep the weights that it starts with, until tracking makes them needless.
+    """
 
     graph: Graph
 
     def __init__(
-        self, dense: DenseRelaxation, prices: Floats, cutoff: int, room: int, interrupt: Flags
+        self, dense: DenseRelaxation, prices: Prices, cutoff: int, room: int, interrupt: Flags
     ) -> None:
-        self.units, self.cutoff = dense.units, min(cutoff, dense.cutoff)
+        problem = self._problem = dense.problem
+        self.units, self.cutoff, self.caps = dense.units, min(cutoff, dense.cutoff), dense.caps
+        self.is_tracked = np.zeros(problem.size, np.bool_)
         self._room, self._interrupt = room, interrupt
-        floor = dense.solve(prices).bound
-        whole_prices, after = dense.look_both_ways(prices)
-        self._arc_cost = np.column_stack((dense.forward.arc_cost, dense.forward.opening_cost))
-        self._fit(
-            floor,
-            whole_prices,
-            lambda limit, new: extract(dense.forward, dense.labels, after, whole_prices, limit, new),
-        )
+        self._groups = [
+            (group.shape.grid, group.forward.states.copy(), group.tolls) for group in dense.groups
+        ]
+        self._group_of = {line: index for index, lines in enumerate(problem.alike) for line in lines}
+        charged = dense.charge(prices)
+        self._cuts, self._weights = prices.cuts, charged.weights
+        swept = [
+            SweptLine(
+                group.forward,
+                group.tolls,
+                group.labels,
+                group.onward_values(),
+                charged.prices,
+                dense.may_stay_empty,
+            )
+            for group in dense.groups
+        ]
+        skip_costs = self.units.costs(problem.skip_cost - least_costs(problem))
+
+        def extract(cutoff: int, graph: Graph) -> int:
+            count, limits = 1, dense.line_limits(charged, cutoff)
+            for line, group in sorted(self._group_of.items()):
+                count = count and append_line(swept[group], line, limits[group], graph, count, interrupt)
+            skippable = np.flatnonzero(problem.is_optional & (skip_costs < TOO_DEAR))
+            return count and append_skips(skippable, skip_costs, problem.size, graph, count)
+
+        self._fit(self.units.bound(charged.total), extract)
         self.prune(prices, cutoff)
 
     @property
     def work(self) -> int:
-        return 2 * len(self.graph.tails) + 12 * len(self.graph.nodes)
+        return 2 * len(self.graph.arcs) + 12 * len(self.graph.nodes) + 50_000
 
-    def solve(self, prices: Floats) -> Relaxed:
-        whole_prices = self.units.prices(prices)
-        return relaxed_path(self.units, whole_prices, *forward(self.graph, whole_prices, self._labels))
+    @property
+    def has_cuts(self) -> Flags:
+        """By job: whether tracking it would free the paths of a cut's weight."""
+        cuts = self._cuts[self._weights > 0]
+        return np.isin(np.arange(self._problem.size), np.append(cuts["job"], cuts["earlier"]))
 
-    def prune(self, prices: Floats, cutoff: int) -> None:
-        self.cutoff = min(self.cutoff, cutoff)
-        whole_prices = self.units.prices(prices)
-        forward(self.graph, whole_prices, self._labels)
-        limit = self.units.path_limit(self.cutoff, whole_prices)
-        self.graph = trimmed(
-            self.graph, compact(self.graph, whole_prices, self._labels, self._after(whole_prices), limit)
-        )
+    def solve(self, prices: Prices) -> Relaxed:
+        whole, size, scale = self._whole(prices), self._problem.size, self.units.scale
+        value, visited = forward(self.graph, whole, self._labels)
+        nodes, total, paths = self.graph.nodes[visited], value + int(whole.sum()), []
+        for line, group in sorted(self._group_of.items()):
+            on_line = nodes[nodes["line"] == line]
+            ends = self._groups[group][0].starts[on_line["column"] - MARGIN]
+            paths.append(Path(on_line["job"].astype(np.int64), ends, ends))
+        slope = 1 - np.bincount(nodes["job"], minlength=size)[:size].astype(np.float64)
+        bound = NEVER if value >= TOO_DEAR else self.units.bound(total)
+        return Relaxed(Prices(whole[:size] / scale), total / scale, bound, slope, paths)
 
-    def track(self, problem: Problem, jobs: Ints, prices: Floats, floor: int) -> None:
-        """From now on every path runs these jobs exactly once, and in the order that `after` demands."""
-        whole_prices, graph, tracking = self.units.prices(prices), self.graph, tracking_of(problem, jobs)
-        after = self._after(whole_prices)
-        self._fit(
-            floor,
-            whole_prices,
-            lambda limit, new: refine(
-                graph, tracking, whole_prices, after, limit, new, self._labels, self._interrupt
-            ),
-        )
+    def prune(self, prices: Prices, cutoff: int) -> None:
+        self.cutoff, whole = min(self.cutoff, cutoff), self._whole(prices)
+        forward(self.graph, whole, self._labels)
+        limit = self.units.path_limit(self.cutoff, whole)
+        self.graph = trimmed(self.graph, compact(self.graph, whole, self._labels, self._after(whole), limit))
+
+    def track(self, jobs: Ints, prices: Prices, floor: int) -> None:
+        """From now on every path has these jobs exactly once, and in the order that `after` demands."""
+        whole, graph, tracking = self._whole(prices), self.graph, tracking_of(self._problem, jobs)
+        after = self._after(whole)
+
+        def split(cutoff: int, refined: Graph) -> int:
+            limit = self.units.path_limit(cutoff, whole)
+            return refine(graph, tracking, whole, after, limit, refined, self._labels, self._interrupt)
+
+        self._fit(floor, split)
+        self.is_tracked[jobs] = True
+        self._drop_needless_cuts()
         self.prune(prices, self.cutoff)
 
     def end_cells(self, job: int) -> Ints:
-        """The cells in which the job can still end."""
+        """The cells in which the job can still end, where there is one line."""
         nodes = self.graph.nodes
-        return np.unique(nodes.cell[(nodes.job == job) & (np.diff(nodes.arcs_end, prepend=0) > 0)])
+        is_end = (nodes["job"] == job) & (nodes["line"] != NONE) & (np.diff(nodes["arcs_end"], prepend=0) > 0)
+        return np.unique(nodes["column"][is_end]) - MARGIN
 
     def neighbours(self) -> Flags:
-        """[previous job, job]: whether any arc between them is left."""
-        nodes, marks = self.graph.nodes, np.zeros(self._arc_cost.T.shape, np.bool_)
-        marks[nodes.job[self.graph.tails], np.repeat(nodes.job, np.diff(nodes.arcs_end, prepend=0))] = True
-        return marks
+        """[previous job, job]: whether any arc between them is left. The last row is a line's start."""
+        size, nodes = self._problem.size, self.graph.nodes
+        jobs, marks = np.minimum(nodes["job"], size), np.zeros((size + 1, size + 1), np.bool_)
+        marks[jobs[self.graph.arcs["tail"]], np.repeat(jobs, np.diff(nodes["arcs_end"], prepend=0))] = True
+        return marks[:, :size]
+
+    def _whole(self, prices: Prices) -> Values:
+        whole, _ = self.units.multipliers(prices.jobs, np.zeros(0), reserved=int(self._weights.sum()))
+        return np.append(whole, np.zeros(JUNCTION_NAMES, np.int32))
 
     def _after(self, whole_prices: Values) -> Records:
-        labels = _new_labels(len(self.graph.nodes))
+        labels = np.empty(len(self.graph.nodes), LABEL)
         backward(self.graph, whole_prices, labels)
         return labels
 
-    def _fit(self, floor: int, whole_prices: Values, fill: Callable[[int, Graph], int]) -> None:
-        graph = allocate(self._arc_cost, self._room // 2, self._room)
-        self._labels = _new_labels(len(graph.nodes))
-        while not (node_count := fill(self.units.path_limit(self.cutoff, whole_prices), graph)):
+    def _drop_needless_cuts(self) -> None:
+        """Every path keeps the cuts of tracked jobs, so their weights only lower its value."""
+        job, earlier = self._cuts["job"], self._cuts["earlier"]
+        is_needless = self.is_tracked[job] & ((earlier < 0) | self.is_tracked[earlier]) & (self._weights > 0)
+        for index, (grid, states, like) in enumerate(self._groups):
+            if (is_own := is_needless & (self._cuts["group"] == index)).any():
+                tolls = Tolls(*(np.zeros(table.shape, np.int32) for table in like))
+                charge_cuts(self._cuts[is_own], self._weights[is_own], grid, states, tolls, NO_OUTSIDERS)
+                refund(
+                    self.graph,
+                    np.isin(np.arange(len(self._group_of) + 1), self._problem.alike[index]),
+                    states,
+                    tolls,
+                )
+        self._cuts, self._weights = self._cuts[~is_needless], self._weights[~is_needless]
+
+    def _fit(self, floor: int, fill: Callable[[int, Graph], int]) -> None:
+        graph = allocate(self._problem.size, self._room // 2, self._room)
+        self._labels = np.empty(len(graph.nodes), LABEL)
+        while not (node_count := fill(self.cutoff, graph)):
             if self.cutoff <= floor + 1 or self._interrupt[0]:
                 self.cutoff, node_count = min(floor, self.cutoff), 1
                 break
             self.cutoff = floor + max(1, (self.cutoff - floor) * 3 // 4)
         self.graph = trimmed(graph, node_count)
-
-
-def _new_labels(count: int) -> Records:
-    return np.empty(count, LABEL)

@@ -9,7 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from duewindow.solvers.arrays import Flags, Ints, Records
 from duewindow.solvers.bounds.relaxations.graph import (
+    JUNCTION_NAMES,
     NONE,
     Graph,
     label_node,
@@ -19,7 +21,7 @@ from duewindow.solvers.bounds.relaxations.graph import (
 )
 from duewindow.solvers.bounds.relaxations.units import Values
 from duewindow.solvers.kernels import kernel
-from duewindow.solvers.problem import Flags, Ints, Problem, Records
+from duewindow.solvers.problem import Problem
 
 
 class Tracking(NamedTuple):
@@ -27,17 +29,19 @@ class Tracking(NamedTuple):
 
     own: Ints
     needed: Ints  # done before the job runs
-    barred: Ints  # not yet done when it runs
+    barred: Ints  # not yet done when it runs, beside itself
     everything: int
 
 
 def tracking_of(problem: Problem, jobs: Ints) -> Tracking:
     bits = 1 << np.arange(len(jobs))
-    own = np.zeros(problem.size + 1, np.int64)
+    own, needed, barred = np.zeros((3, problem.size + JUNCTION_NAMES), np.int64)
     own[jobs] = bits
-    return Tracking(
-        own, bits @ problem.precedes[jobs], problem.precedes[:, jobs] @ bits | own[:-1], int(bits.sum())
+    needed[: problem.size], barred[: problem.size] = (
+        bits @ problem.precedes[jobs],
+        problem.precedes[:, jobs] @ bits,
     )
+    return Tracking(own, needed, barred, int(bits.sum()))
 
 
 @kernel
@@ -60,8 +64,11 @@ def refine(
     label_start(refined, labels)
 
     # What reaches the node at hand, by set of done jobs.
-    tails = np.empty((tracking.everything + 1, len(prices) + 1), np.int32)
-    tail_count = np.zeros(tracking.everything + 1, np.int32)
+    most_arcs = 0
+    for index in range(1, len(graph.nodes)):
+        most_arcs = max(most_arcs, graph.nodes[index].arcs_end - graph.nodes[index - 1].arcs_end)
+    arcs = np.empty((tracking.everything + 1, most_arcs), graph.arcs.dtype)
+    arc_counts = np.zeros(tracking.everything + 1, np.int32)
     waits_from = np.full(tracking.everything + 1, NONE, np.int32)
     reached = np.empty(tracking.everything + 1, np.int32)
 
@@ -75,44 +82,40 @@ def refine(
                     waits_from[done_at[copy]] = copy
                     reached[reached_count] = done_at[copy]
                     reached_count += 1
-        needed = tracking.needed[job] | overdue & ~tracking.own[job]
-        for arc in range(graph.nodes[index - 1].arcs_end, node.arcs_end):
-            tail = graph.tails[arc]
-            room = limit - value_from_arc(graph, prices, after, graph.nodes[tail].job, index)
+        own, is_run = tracking.own[job], node.line != NONE
+        needed, barred = tracking.needed[job] * is_run | overdue & ~own, tracking.barred[job] * is_run | own
+        for place in range(graph.nodes[index - 1].arcs_end, node.arcs_end):
+            tail = graph.arcs[place].tail
+            room = limit - value_from_arc(graph, prices, after, place, index)
             for copy in range(copies_end[tail], copies_end[tail + 1]):
                 done = done_at[copy]
-                if (
-                    done & needed == needed
-                    and not done & tracking.barred[job]
-                    and value_before(labels, copy, job) <= room
-                ):
-                    done |= tracking.own[job]
-                    if tail_count[done] == 0 and waits_from[done] == NONE:
+                if done & needed == needed and not done & barred and value_before(labels, copy, job) <= room:
+                    done |= own
+                    if arc_counts[done] == 0 and waits_from[done] == NONE:
                         reached[reached_count] = done
                         reached_count += 1
-                    tails[done, tail_count[done]] = copy
-                    tail_count[done] += 1
+                    arc = arcs[done, arc_counts[done]]
+                    arc.tail, arc.cost = copy, graph.arcs[place].cost
+                    arc_counts[done] += 1
 
-        for place in range(reached_count):
-            done = reached[place]
+        for done in reached[:reached_count]:
             if (
                 node_count == len(refined.nodes)
-                or arc_count + tail_count[done] > len(refined.tails)
+                or arc_count + arc_counts[done] > len(refined.arcs)
                 or interrupt[0]
             ):
                 return 0
-            for arc in range(tail_count[done]):
-                refined.tails[arc_count + arc] = tails[done, arc]
-            arc_count += tail_count[done]
+            for place in range(arc_counts[done]):
+                refined.arcs[arc_count + place] = arcs[done, place]
+            arc_count += arc_counts[done]
             refined.nodes[node_count] = node
             new = refined.nodes[node_count]
-            new.may_finish = node.may_finish and done == tracking.everything
             new.waits_from, new.arcs_end, done_at[node_count] = waits_from[done], arc_count, done
             label_node(refined, prices, labels, node_count)
-            tail_count[done], waits_from[done] = 0, NONE
+            arc_counts[done], waits_from[done] = 0, NONE
             node_count += 1
         copies_end[index + 1] = node_count
-    return node_count
+    return node_count if copies_end[-1] > copies_end[-2] else 1
 
 
 @kernel
@@ -124,5 +127,5 @@ def _tracked_ahead(graph: Graph, tracking: Tracking) -> NDArray[np.int16]:
         if node.waits_from != NONE:
             ahead[node.waits_from] |= ahead[index]
         for arc in range(graph.nodes[index - 1].arcs_end, node.arcs_end):
-            ahead[graph.tails[arc]] |= ahead[index] | tracking.own[node.job]
+            ahead[graph.arcs[arc].tail] |= ahead[index] | tracking.own[node.job]
     return ahead

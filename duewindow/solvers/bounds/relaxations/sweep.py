@@ -1,222 +1,284 @@
-"""Cheapest paths over all (job, end cell) nodes, where a job may be repeated or left out.
+"""Cheapest paths over all nodes of a network, where a job may be repeated or left out.
 
-A label at (job, cell) is the cheapest path whose last job has ended by that cell. Keeping the best
-label and the best with another neighbour forbids i -> j -> i. The backward direction is the same sweep
-over the mirrored network.
+A label at (job, column) is for the paths whose last job has ended by that column. The backward direction is
+the same sweep over the mirrored network.
 """
 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from duewindow.solvers.arrays import Flags, Ints
 from duewindow.solvers.bounds.relaxations import lanes
-from duewindow.solvers.bounds.relaxations.units import DEAD, LOWEST, TOO_DEAR, Values
+from duewindow.solvers.bounds.relaxations.lanes import WIDTH
+from duewindow.solvers.bounds.relaxations.network import (
+    ARRIVAL,
+    BEST,
+    MARGIN,
+    NEIGHBOUR,
+    NOBODY,
+    SECOND,
+    Network,
+    States,
+    Tolls,
+    label_before,
+    value_by_arc,
+)
+from duewindow.solvers.bounds.relaxations.outsiders import Outsiders, begin_block, label_outsiders, note_block
+from duewindow.solvers.bounds.relaxations.two_best import (
+    Label,
+    Labels,
+    all_extended,
+    all_merged,
+    extended,
+    merged,
+    repeated,
+    with_waiting,
+)
+from duewindow.solvers.bounds.relaxations.units import DEAD, TOO_DEAR, Values
 from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
-from duewindow.solvers.problem import Ints
 
-WIDTH = lanes.WIDTH
 TILE = 16  # sources whose recent labels fit into the fastest cache together
-MARGIN = WIDTH  # dead columns before cell 0, so that a load never needs a test
-BEST, SECOND, NEIGHBOUR, ARRIVAL = range(4)  # the rows of a job's labels; ARRIVAL is before its own cost
-
-Jobs = NDArray[np.uint32]
 
 
-class Network(NamedTuple):
-    """Arc matrices are [job, neighbour]. Columns are cells, offset by MARGIN."""
+class Front(NamedTuple):
+    """The sweep's work on one block of WIDTH columns."""
 
-    node_cost: Values  # [job, column]
-    arc_cost: Values
-    arc_length: Values  # in cells
-    long_arc_cost: Values  # dead where the arc is shorter than a block, and so needs the block's own labels
-    short_neighbours: Values  # [job]: their number, then the neighbours
-    opening_cost: Values  # by job, for coming first
-    opening_column: Values
-    first_column: Values  # by job: its labels are dead outside these
-    last_column: Values
-    closed: NDArray[
-        np.uint8
-    ]  # [block, job, neighbour]: a bit for each column where the arc is ruled out; or empty
-
-
-def new_labels(network: Network) -> Values:
-    size, columns = network.node_cost.shape
-    return np.full((size, 4, columns), DEAD, np.int32)
+    sources: States
+    targets: States
+    arrivals: Values  # [job, (BEST, SECOND, NEIGHBOUR), lane], without the toll for entering its cluster
+    retired: Values  # [job, is of the same cluster]: a label for the arcs from sources whose bands are over
 
 
 @kernel
-def sweep(network: Network, prices: Values, labels: Values) -> None:
-    """Label a block of WIDTH columns at a time: long arcs as vectors, then short ones column by column."""
-    size, columns = network.node_cost.shape
-    sources, targets = np.empty(size, np.uint32), np.empty(size, np.uint32)
-    arrivals = np.empty((size, 3, WIDTH), np.int32)
-    longest = network.arc_length.max()
-    for block in range(MARGIN, columns, WIDTH):
-        source_count = _live_jobs(network, block - longest, block, sources)
-        target_count = _live_jobs(network, block, block + WIDTH, targets)
-        arrivals.fill(DEAD)
+def sweep(network: Network, tolls: Tolls, outsiders: Outsiders, labels: Values, interrupt: Flags) -> bool:
+    """Label a block at a time: long arcs as vectors, then short ones column by column.
+
+    False if interrupted.
+    """
+    size, count = len(network.arcs), len(network.states)
+    front = Front(
+        np.empty(count, np.uint32),
+        np.empty(count, np.uint32),
+        np.empty((size, 3, WIDTH), np.int32),
+        np.full((size, 2, 3), DEAD, np.int32),
+    )
+    by_first = np.argsort(network.states.first)
+    return _sweep(network, tolls, outsiders, labels, front, by_first, interrupt)
+
+
+@routine
+def _sweep(
+    network: Network,
+    tolls: Tolls,
+    outsiders: Outsiders,
+    labels: Values,
+    front: Front,
+    by_first: Ints,
+    interrupt: Flags,
+) -> bool:
+    begun = source_count = 0
+    for block in range(MARGIN, len(network.opening_by_column) - MARGIN, WIDTH):
+        if interrupt[0]:
+            return False
+        while begun < len(by_first) and network.states[by_first[begun]].first <= block:
+            front.sources[source_count] = by_first[begun]
+            source_count += network.states[by_first[begun]].first < network.states[by_first[begun]].stop
+            begun += 1
+        source_count, target_count = _update_front(network, tolls, labels, front, block, source_count)
         for tile in range(0, source_count, TILE):
+            sources = front.sources[tile : min(tile + TILE, source_count)]
             _arrive_by_long_arcs(
-                network,
-                labels,
-                block,
-                sources[tile : min(tile + TILE, source_count)],
-                targets[:target_count],
-                arrivals,
+                network, tolls, labels, block, sources, front.targets[:target_count], front.arrivals
             )
-        _label_block(network, labels, block, prices, targets[:target_count], arrivals)
+        _label_block(network, tolls, outsiders, labels, block, front.targets[:target_count], front.arrivals)
+    return True
 
 
 @inlined
-def _live_jobs(network: Network, first: int, stop: int, jobs: Jobs) -> int:
-    count = 0
-    for job in range(len(jobs)):
-        jobs[count] = job
-        count += network.first_column[job] < stop and network.last_column[job] >= first
-    return count
+def _update_front(
+    network: Network, tolls: Tolls, labels: Values, front: Front, block: int, source_count: int
+) -> tuple[int, int]:
+    """Retire sources, list the block's targets and start their arrivals.
+
+    Returns how many there are of each.
+    """
+    kept = target_count = 0
+    for source in front.sources[:source_count]:
+        state = network.states[source]
+        if state.stop + state.reach <= block:
+            _retire(network, tolls, labels, source, front.retired)
+            continue
+        front.sources[kept], front.targets[target_count] = source, source
+        kept += 1
+        target_count += block < state.stop and source < len(network.arcs)
+    dead = lanes.repeat(DEAD)
+    for job in front.targets[:target_count]:
+        state, retired = network.states[job], front.retired[job]
+        entering = lanes.load(tolls.entering, state.cluster * tolls.entering.shape[1] + block)
+        opening = lanes.add(lanes.repeat(state.opening_cost), lanes.load(network.opening_by_column, block))
+        opening = lanes.where_less(lanes.count_from(block), lanes.repeat(state.opening_column), dead, opening)
+        best, second, neighbour = repeated((retired[1, BEST], retired[1, SECOND], retired[1, NEIGHBOUR]))
+        arrivals = all_merged(
+            repeated((retired[0, BEST], retired[0, SECOND], retired[0, NEIGHBOUR])),
+            (lanes.subtract(best, entering), lanes.subtract(second, entering), neighbour),
+        )
+        _store(
+            front.arrivals,
+            3 * WIDTH * job,
+            WIDTH,
+            all_merged((opening, dead, lanes.repeat(NOBODY)), arrivals),
+        )
+    return kept, target_count
+
+
+@inlined
+def _retire(network: Network, tolls: Tolls, labels: Values, source: int, retired: Values) -> None:
+    """From here on, every arc from the source departs from the last column of its band."""
+    state = network.states[source]
+    for job in range(len(network.arcs)):
+        if network.arcs[job, source].cost < TOO_DEAR:
+            is_same = network.states[job].cluster == state.cluster
+            cost = network.arcs[job, source].cost + (
+                0 if is_same else tolls.leaving[state.cluster, state.stop - 1]
+            )
+            value = min(label_before(network, labels, source, state.stop - 1, job) + cost, DEAD)
+            known = retired[job, int(is_same)]
+            known[BEST], known[SECOND], known[NEIGHBOUR] = merged(
+                (known[BEST], known[SECOND], known[NEIGHBOUR]), (value, DEAD, source)
+            )
 
 
 @routine
 def _arrive_by_long_arcs(
-    network: Network, labels: Values, block: int, sources: Jobs, targets: Jobs, arrivals: Values
+    network: Network,
+    tolls: Tolls,
+    labels: Values,
+    block: int,
+    sources: States,
+    targets: States,
+    arrivals: Values,
 ) -> None:
-    columns, dead = labels.shape[2], lanes.repeat(DEAD)
+    nodes, columns, dead = labels.shape[1], tolls.leaving.shape[1], lanes.repeat(DEAD)
+    has_tolls = len(tolls.leaving) > 1 or tolls.entering[0, 0] != 0 or tolls.leaving[0, -1] != 0
     for job in targets:
-        this_job, row = lanes.repeat(job), 3 * WIDTH * np.int64(job)
-        best, second = lanes.load(arrivals, row), lanes.load(arrivals, row + SECOND * WIDTH)
-        neighbour = lanes.load(arrivals, row + NEIGHBOUR * WIDTH)
+        this_job, row, cluster = lanes.repeat(job), 3 * WIDTH * job, network.states[job].cluster
+        best, second, neighbour = _load(arrivals, row, WIDTH)
+        entering = lanes.load(tolls.entering, cluster * columns + block)
+        arcs = network.arcs[job]
         for index in range(len(sources)):
             source = sources[index]
-            at = np.int64(source) * 4 * columns + max(block - network.arc_length[job, source], 0)
-            value = lanes.where_equal(
-                lanes.load(labels, at + NEIGHBOUR * columns),
-                this_job,
-                lanes.load(labels, at + SECOND * columns),
-                lanes.load(labels, at),
-            )
-            value = lanes.add(value, lanes.repeat(network.long_arc_cost[job, source]))
-            if len(network.closed):
-                value = lanes.where_bit(network.closed[unsigned(block // WIDTH), job, source], dead, value)
-            loser = lanes.where_less(value, best, best, value)
-            second = lanes.where_less(loser, second, loser, second)
+            arc, state = arcs[source], network.states[source]
+            if arc.length < WIDTH:  # short, or dead
+                continue
+            leaves = min(max(block - arc.length, state.first - WIDTH), state.stop)
+            first, runner_up, before = _load(labels, state.offset + leaves, nodes)
+            value = lanes.add(lanes.where_equal(before, this_job, runner_up, first), lanes.repeat(arc.cost))
+            if has_tolls:
+                leaving = lanes.add(value, lanes.load(tolls.leaving, state.cluster * columns + leaves))
+                same = lanes.repeat(state.cluster), lanes.repeat(cluster)
+                value = lanes.where_equal(same[0], same[1], lanes.subtract(value, entering), leaving)
+            if arc.closed_at:
+                value = lanes.where_bit(network.closed[unsigned(arc.closed_at + (block >> 3))], dead, value)
+            second = lanes.least(second, lanes.most(best, value))
             neighbour = lanes.where_less(value, best, lanes.repeat(source), neighbour)
-            best = lanes.where_less(value, best, value, best)
-        lanes.store(arrivals, row, best)
-        lanes.store(arrivals, row + SECOND * WIDTH, second)
-        lanes.store(arrivals, row + NEIGHBOUR * WIDTH, neighbour)
+            best = lanes.least(best, value)
+        _store(arrivals, row, WIDTH, (best, second, neighbour))
 
 
 @routine
 def _label_block(
-    network: Network, labels: Values, block: int, prices: Values, jobs: Jobs, arrivals: Values
+    network: Network,
+    tolls: Tolls,
+    outsiders: Outsiders,
+    labels: Values,
+    block: int,
+    jobs: States,
+    arrivals: Values,
 ) -> None:
-    """Jobs with short arcs go last, column by column. `jobs` is overwritten."""
-    left_over = 0
+    """Jobs with short arcs go last, column by column, and so do the outsiders. `jobs` is overwritten."""
+    has_outsiders, left_over = len(network.states) > len(network.arcs), 0
+    if has_outsiders:
+        begin_block(outsiders, block)
     for job in jobs:
-        if network.short_neighbours[job, 0]:
+        if network.states[job].short_arcs:
             jobs[left_over] = job
             left_over += 1
         else:
-            for lane in range(WIDTH):
-                _label(network, labels, job, block + lane, prices[job], arrivals, lane)
-    for lane in range(WIDTH):
+            _label_all_lanes(network, tolls, labels, job, block, arrivals)
+            if has_outsiders:
+                note_block(network, outsiders, labels, job, block)
+    for column in range(block, block + WIDTH):
         for job in jobs[:left_over]:
-            _label(network, labels, job, block + lane, prices[job], arrivals, lane)
+            _label_one_lane(network, tolls, labels, job, column, arrivals)
+        if has_outsiders:
+            label_outsiders(network, tolls, outsiders, labels, column, jobs[:left_over])
+    for job in jobs[:left_over]:
+        _hold_last_label(network, labels, job, block)
 
 
 @inlined
-def _label(
-    network: Network, labels: Values, job: int, column: int, price: int, arrivals: Values, lane: int
+def _label_all_lanes(
+    network: Network, tolls: Tolls, labels: Values, job: int, block: int, arrivals: Values
 ) -> None:
-    job, column = unsigned(job), unsigned(column)
-    best, second, neighbour = (
-        arrivals[job, BEST, lane],
-        arrivals[job, SECOND, lane],
-        arrivals[job, NEIGHBOUR, lane],
+    state, nodes, dead = network.states[job], labels.shape[1], lanes.repeat(DEAD)
+    node = state.offset + block
+    entering = lanes.load(tolls.entering, state.cluster * tolls.entering.shape[1] + block)
+    best, second, neighbour = _load(arrivals, 3 * WIDTH * job, WIDTH)
+    best, second = (
+        lanes.least(lanes.add(best, entering), dead),
+        lanes.least(lanes.add(second, entering), dead),
     )
-    for index in range(network.short_neighbours[job, 0]):
-        source = network.short_neighbours[job, index + 1]
-        best, second, neighbour = merged(
-            best, second, neighbour, arc_value(network, labels, source, job, column), DEAD, source
-        )
-    if column >= network.opening_column[job]:
-        best, second, neighbour = merged(
-            best, second, neighbour, network.opening_cost[job], DEAD, len(labels)
-        )
-    labels[job, ARRIVAL, column] = best
-    cost = network.node_cost[job, column]
-    earlier = unsigned(column - 1)
-    labels[job, BEST, column], labels[job, SECOND, column], labels[job, NEIGHBOUR, column] = merged(
-        labels[job, BEST, earlier],
-        labels[job, SECOND, earlier],
-        labels[job, NEIGHBOUR, earlier],
-        extended(best, cost - price),
-        extended(second, cost - price),
-        neighbour,
-    )
+    lanes.store(labels, ARRIVAL * nodes + node, best)
+    cost = lanes.load(tolls.nodes, node)
+    ending = all_extended(best, cost), all_extended(second, cost), neighbour
+    _store(labels, node, nodes, with_waiting(_label_at(labels, node - 1), ending))
+    _hold_last_label(network, labels, job, block)
 
 
 @inlined
-def extended(value: int, cost: int) -> int:
-    return DEAD if max(value, cost) >= TOO_DEAR else min(max(value + cost, LOWEST), DEAD)
-
-
-@inlined
-def merged(
-    best: int, second: int, neighbour: int, new_best: int, new_second: int, new_neighbour: int
-) -> tuple[int, int, int]:
-    """The best of two labels, and the best value with a neighbour other than its."""
-    runner_up = DEAD if neighbour == new_neighbour else max(best, new_best)
-    return (
-        min(best, new_best),
-        min(runner_up, second, new_second),
-        new_neighbour if new_best < best else neighbour,
+def _label_one_lane(
+    network: Network, tolls: Tolls, labels: Values, job: int, column: int, arrivals: Values
+) -> None:
+    state, lane = network.states[job], unsigned(column % WIDTH)
+    entering = tolls.entering[unsigned(state.cluster), unsigned(column)]
+    label = (
+        min(arrivals[job, BEST, lane] + entering, DEAD),
+        min(arrivals[job, SECOND, lane] + entering, DEAD),
+        int(arrivals[job, NEIGHBOUR, lane]),
+    )
+    for index in range(state.short_arcs):
+        source = network.short_sources[job, unsigned(index)]
+        label = merged(label, (value_by_arc(network, tolls, labels, source, job, column), DEAD, source))
+    node = unsigned(state.offset + column)
+    labels[ARRIVAL, node], cost = label[BEST], tolls.nodes[node]
+    labels[BEST, node], labels[SECOND, node], labels[NEIGHBOUR, node] = merged(
+        _label_at(labels, node - 1),
+        (extended(label[BEST], cost), extended(label[SECOND], cost), label[NEIGHBOUR]),
     )
 
 
 @inlined
-def label_before(labels: Values, job: int, column: int, next_job: int) -> int:
-    value: int = labels[job, SECOND if labels[job, NEIGHBOUR, column] == next_job else BEST, column]
-    return value
+def _hold_last_label(network: Network, labels: Values, job: int, block: int) -> None:
+    """Fill the margin after the band, once that is over."""
+    state = network.states[job]
+    if block + WIDTH == state.stop:
+        end = state.offset + state.stop
+        _store(labels, end, labels.shape[1], repeated(_label_at(labels, end - 1)))
 
 
 @inlined
-def arc_value(network: Network, labels: Values, source: int, job: int, column: int) -> int:
-    if len(network.closed) and network.closed[column // WIDTH, job, source] >> column % WIDTH & 1:
-        return DEAD
-    departure = max(column - network.arc_length[job, source], 0)
-    value: int = label_before(labels, source, departure, job) + network.arc_cost[job, source]
-    return value
+def _label_at(labels: Values, node: int) -> Label:
+    return labels[BEST, unsigned(node)], labels[SECOND, unsigned(node)], labels[NEIGHBOUR, unsigned(node)]
 
 
-@kernel
-def cheapest_path(network: Network, labels: Values) -> tuple[int, Ints]:
-    """The value and the jobs of the best path after a forward sweep."""
-    size, columns = network.node_cost.shape
-    value, job = DEAD, size
-    for last in range(size):
-        if labels[last, BEST, network.last_column[last]] < min(value, TOO_DEAR):
-            value, job = labels[last, BEST, network.last_column[last]], last
-    path = np.empty(columns, np.int64)
-    length, next_job = 0, -1
-    column = network.last_column[min(job, size - 1)]
-    while job < size:
-        path[length] = job
-        length += 1
-        while label_before(labels, job, column - 1, next_job) <= label_before(labels, job, column, next_job):
-            column -= 1
-        source = _best_source(network, labels, job, column, next_job)
-        column -= network.arc_length[job, min(source, size - 1)]
-        job, next_job = source, job
-    return value, path[:length][::-1].copy()
+@inlined
+def _load(table: Values, at: int, stride: int) -> Labels:
+    return lanes.load(table, at), lanes.load(table, at + stride), lanes.load(table, at + 2 * stride)
 
 
-@routine
-def _best_source(network: Network, labels: Values, job: int, column: int, next_job: int) -> int:
-    best_source = len(labels)
-    best = network.opening_cost[job] if column >= network.opening_column[job] else DEAD
-    for source in range(len(labels)):
-        if source != next_job and arc_value(network, labels, source, job, column) < best:
-            best, best_source = arc_value(network, labels, source, job, column), source
-    return best_source
+@inlined
+def _store(table: Values, at: int, stride: int, block: Labels) -> None:
+    lanes.store(table, at, block[BEST])
+    lanes.store(table, at + stride, block[SECOND])
+    lanes.store(table, at + 2 * stride, block[NEIGHBOUR])

@@ -1,6 +1,6 @@
 """The 32-bit integers that the path relaxations compute in, so that no rounding can void a bound.
 
-Costs are rounded down, and prices are whole numbers whose absolute sum is at most RANGE. Every part of
+Costs are rounded down, and all multipliers are whole numbers whose absolute sum is below RANGE. Every part of
 a schedule below the cutoff then has a value strictly between LOWEST and TOO_DEAR. A kernel may
 therefore raise a value to the one and call a path dead at the other without losing such a schedule.
 """
@@ -12,7 +12,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from duewindow.solvers.problem import Floats, Ints
+from duewindow.solvers.arrays import Floats, Ints
 
 Values = NDArray[np.int32]
 
@@ -28,8 +28,8 @@ class Units:
     bits: int  # one unit of cost is 2**bits here
 
     @classmethod
-    def fitting(cls, base: int, cutoff: int, prices: Floats) -> "Units":
-        largest = max(16.0 * (cutoff - base), 4 * float(np.abs(prices).sum()), 1024)
+    def fitting(cls, base: int, cutoff: int, multipliers: Floats) -> "Units":
+        largest = max(16.0 * (cutoff - base), 4 * float(np.abs(multipliers).sum()), 1024)
         return cls(base, math.floor(math.log2(RANGE / largest)))
 
     @property
@@ -42,9 +42,11 @@ class Units:
         scaled = excess << self.bits if self.bits >= 0 else excess >> -self.bits
         return np.where(affordable, scaled, DEAD).astype(np.int32)
 
-    def prices(self, prices: Floats) -> Values:
-        total = float(np.abs(prices).sum()) * self.scale
-        return (prices * (self.scale * min(1.0, 0.99 * RANGE / (total + 1)))).astype(np.int32)
+    def multipliers(self, prices: Floats, cut_weights: Floats, reserved: int = 0) -> tuple[Values, Values]:
+        """Rounded down, so that a price stays within its cap, and scaled down where they would not fit."""
+        total = float(np.abs(prices).sum() + cut_weights.sum()) * self.scale
+        scale = self.scale * min(1.0, (0.9 * RANGE - reserved) / (total + 1))
+        return np.floor(prices * scale).astype(np.int32), (cut_weights * scale).astype(np.int32)
 
     def path_limit(self, cutoff: int, prices: Values) -> int:
         """The greatest value that the path of a schedule cheaper than `cutoff` can have."""

@@ -1,0 +1,42 @@
+"""Reads a first guess at the prices from the best schedule."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from duewindow.solvers.arrays import Floats, Ints
+from duewindow.solvers.board import Incumbent
+from duewindow.solvers.cost_ranges import least_costs
+from duewindow.solvers.costs import cost_at, setup_cost
+from duewindow.solvers.kernels import kernel
+from duewindow.solvers.problem import Line, Problem
+from duewindow.solvers.timing import cost_of_shifting
+
+
+class FirstPrices(NamedTuple):
+    jobs: Floats  # what each adds to the schedule, with the time that it takes from the others
+    of_time: float  # on average
+
+
+def first_prices(problem: Problem, best: Incumbent | None) -> FirstPrices:
+    if best is None:
+        return FirstPrices(np.zeros(problem.size), 1.0)
+    jobs, of_time = np.where(problem.is_optional, problem.skip_cost, 0.0), np.zeros(problem.size)
+    for line, sequence, ends in zip(problem.lines, best.plan, best.ends, strict=True):
+        _price_line(line, sequence, ends, jobs, of_time)
+    jobs = np.minimum(jobs, problem.skip_cost) - least_costs(problem)
+    return FirstPrices(jobs, float(of_time.mean()) + 1e-3)
+
+
+@kernel
+def _price_line(line: Line, sequence: Ints, ends: Ints, jobs: Floats, of_time: Floats) -> None:
+    previous = line.start_row
+    for position, job in enumerate(sequence):
+        held = line.setup_time[previous, job] + line.jobs[job].duration
+        shift = held
+        gain, _ = cost_of_shifting(line, sequence[position:], ends[position:], shift, 0)
+        of_time[job] = gain / shift
+        jobs[job] = (
+            cost_at(line, job, ends[position], 0) + setup_cost(line, previous, job) + of_time[job] * held
+        )
+        previous = job

@@ -1,0 +1,49 @@
+"""Bounds the setup costs with no regard to time: at once by an assignment, and then by arborescences."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from duewindow.solvers.arrays import NEVER
+from duewindow.solvers.bounds.prices.dual_ascent import NAME, Patience, raise_bound
+from duewindow.solvers.bounds.proofs.findings import Findings
+from duewindow.solvers.bounds.relaxations.arborescence import ArborescenceRelaxation
+from duewindow.solvers.bounds.relaxations.assignment import Assignment, assign_rows, timeless_costs
+from duewindow.solvers.bounds.relaxations.interface import Prices
+from duewindow.solvers.cost_ranges import least_costs
+
+CELLS_PER_SLICE = 20_000_000
+BYTES_PER_CELL = 60
+
+
+class SetupStage:
+    def __init__(self, findings: Findings) -> None:
+        self._findings, problem = findings, findings.problem
+        lines = [problem.lines[group[0]] for group in problem.alike]
+        self._is_pending = BYTES_PER_CELL * problem.size**2 <= findings.settings.memory_bytes and any(
+            line.finish_rate or line.setup_rate or line.setup_cost.any() for line in lines
+        )
+
+    def has_work(self) -> bool:
+        return self._is_pending
+
+    def steps(self) -> Iterator[int]:
+        self._is_pending = False
+        findings, board, problem = self._findings, self._findings.board, self._findings.problem
+        base, costs = int(least_costs(problem).sum()), timeless_costs(problem)
+        assignment = Assignment.begun(costs, len(problem.lines))
+        size = len(assignment.costs)
+        rows_at_once = 1 + CELLS_PER_SLICE // size**2
+        for first in range(0, size, rows_at_once):
+            looks = assign_rows(assignment, first, min(first + rows_at_once, size))
+            findings.least_setups = assignment.bound if looks >= 0 else 0
+            board.offer_bound(base + assignment.bound if looks >= 0 else NEVER, NAME)
+            yield 3 * max(looks, 0) + 100_000
+            if looks < 0:
+                return
+
+        prices = Prices(-assignment.row_prices[: problem.size + 1].astype(np.float64))
+        del assignment
+        relaxation = ArborescenceRelaxation(costs, len(problem.lines), base, NEVER)
+        ascent = yield from raise_bound(board, relaxation, prices, Patience(40 + problem.size // 4, 0.01))
+        findings.least_setups = max(findings.least_setups, min(ascent.best.bound, findings.cutoff) - base)

@@ -1,0 +1,167 @@
+"""Simulated annealing on a part of a plan.
+
+It sweeps along each line and draws its moves there, so that only the curves nearby need to be up to date.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from duewindow.solvers.arrays import NEVER, Flags, Floats, Ints, Records
+from duewindow.solvers.kernels import inlined, kernel, routine
+from duewindow.solvers.search.draft import Draft, retime
+from duewindow.solvers.search.estimates import estimate_on_one_line, estimate_replacement, skipping_change
+from duewindow.solvers.search.links import newly_broken_links
+from duewindow.solvers.search.moves import Block, Neighbours, draw_move, free_slots, is_possible
+from duewindow.solvers.search.part import Part
+from duewindow.solvers.search.randomness import below, exponential
+from duewindow.solvers.search.trials import Trial, copy_jobs, put_jobs, try_jobs
+
+MOVES_PER_SLOT = 24  # in one sweep
+
+PROGRESS = np.dtype(
+    [
+        ("best_cost", np.int64),
+        ("best_excess", np.int64),
+        ("usual_error", np.float64),  # of the estimates of the moves that were made
+        ("trust", np.float64),
+        ("trials", np.int64),
+        ("made", np.int64),
+    ]
+)
+
+
+class Annealing(NamedTuple):
+    draft: Draft
+    near: Neighbours
+    random: Records
+    scratch: Ints  # two rows of jobs
+    best: Ints  # [line, slot]: the jobs of the best orders so far
+    progress: Records  # one record
+
+
+@kernel
+def sample_moves(part: Part, annealing: Annealing, estimates: Floats) -> None:
+    """Estimate random moves without making them. One that is not possible gives 0."""
+    draft, random = annealing.draft, annealing.random
+    _note_if_best(part, annealing)
+    for sample in range(len(estimates)):
+        line = below(random, len(part.frames))
+        first, stop = free_slots(part, draft, line)
+        one, other = draw_move(
+            part, draft, annealing.near, random, line, first + below(random, stop - first + 1)
+        )
+        estimates[sample] = 0.0
+        if is_possible(part, draft, one, other) and newly_broken_links(part, draft, one, other) == 0:
+            estimates[sample] = _estimate(part, draft, one, other, np.inf)[0]
+
+
+@kernel
+def anneal(part: Part, annealing: Annealing, temperatures: Floats, interrupt: Flags) -> None:
+    """One sweep at each temperature."""
+    draft = annealing.draft
+    for temperature in temperatures:
+        for line in range(len(part.frames)):
+            slot = free_slots(part, draft, line)[0]
+            tries = 0
+            while slot <= free_slots(part, draft, line)[1] and not interrupt[0]:
+                _consider_a_move(part, annealing, line, slot, temperature)
+                tries += 1
+                slot += tries % MOVES_PER_SLOT == 0
+            retime(part, draft, line)
+        _note_if_best(part, annealing)
+
+
+@inlined
+def _consider_a_move(part: Part, annealing: Annealing, line: int, slot: int, temperature: float) -> None:
+    draft, random, progress = annealing.draft, annealing.random, annealing.progress[0]
+    one, other = draw_move(part, draft, annealing.near, random, line, slot)
+    if not is_possible(part, draft, one, other):
+        return
+    allowed = temperature * exponential(random)
+    margin = progress.trust * progress.usual_error * exponential(random) if below(random, 256) else np.inf
+    has_links = len(part.links) > 0
+    broken = newly_broken_links(part, draft, one, other) if has_links and draft.totals[0].excess else 0
+    if broken == NEVER:
+        return
+    breach_cost = part.penalties.breach_length * part.penalties.overrun_cost
+    estimate, others_share = _estimate(part, draft, one, other, allowed + margin - broken * breach_cost)
+    if estimate > allowed + margin - broken * breach_cost:
+        return
+    if has_links and not draft.totals[0].excess:  # then the move can mend no link, so this check could wait
+        broken = newly_broken_links(part, draft, one, other)
+        if broken == NEVER:
+            return
+    progress.trials += 1
+    change = _try_move(part, annealing, one, other, allowed - broken * breach_cost, margin, others_share)
+    if change < NEVER:
+        progress.made += 1
+        draft.totals[0].cost += broken * breach_cost
+        draft.totals[0].excess += broken * part.penalties.breach_length
+        error = min(abs(estimate - change), 10 * progress.usual_error + temperature + 1)
+        progress.usual_error += 0.02 * (error - progress.usual_error)
+        if draft.totals[0].cost < progress.best_cost or draft.totals[0].excess < progress.best_excess:
+            _note_if_best(part, annealing)
+
+
+@inlined
+def _estimate(part: Part, draft: Draft, one: Block, other: Block, enough: float) -> tuple[float, float]:
+    """The change in cost, and between two lines, the share of the other block's line."""
+    if one.line == other.line:
+        return estimate_on_one_line(part, draft, one, other, enough), 0.0
+    share = total = 0.0
+    for leaving, coming in ((one, other), (other, one)):
+        share = estimate_replacement(part, draft, leaving, coming)
+        total += share
+    return total, share
+
+
+@inlined
+def _try_move(
+    part: Part,
+    annealing: Annealing,
+    one: Block,
+    other: Block,
+    allowed: float,
+    margin: float,
+    others_share: float,
+) -> int:
+    """Make the move if it costs at most `allowed`.
+
+    Returns the change in cost, or NEVER if it was not made.
+    """
+    draft, coming, going = annealing.draft, annealing.scratch[0], annealing.scratch[1]
+    count = copy_jobs(draft, other, coming, 0)
+    if one.line == other.line:
+        count = copy_jobs(draft, Block(one.line, one.stop, other.first), coming, count)
+        count = copy_jobs(draft, one, coming, count)
+        one = Block(one.line, one.first, other.stop)
+    trial = try_jobs(part, draft, one, coming[:count], allowed + margin - others_share)
+    change = trial.change
+    if one.line != other.line and change <= allowed + margin - others_share:
+        going = going[: copy_jobs(draft, one, going, 0)]
+        if other.line == len(part.frames):
+            others = Trial(skipping_change(part, draft, other, one), 0, 0)
+        else:
+            others = try_jobs(part, draft, other, going, allowed + margin - change)
+        if others.change == NEVER or change + others.change > allowed:
+            return NEVER
+        change += others.change
+        draft.totals[0].cost += others.change if other.line == len(part.frames) else 0
+        put_jobs(part, draft, other, going, others)
+    elif one.line != other.line or change > allowed:
+        return NEVER
+    put_jobs(part, draft, one, coming[:count], trial)
+    return change
+
+
+@routine
+def _note_if_best(part: Part, annealing: Annealing) -> None:
+    """Keeping the rules comes before the cost."""
+    draft, progress = annealing.draft, annealing.progress[0]
+    totals = draft.totals[0]
+    if (totals.excess, totals.cost) < (progress.best_excess, progress.best_cost):
+        progress.best_excess, progress.best_cost = totals.excess, totals.cost
+        for line in range(len(draft.rows)):
+            for slot in range(draft.rows[line].count + 2):
+                annealing.best[line, slot] = draft.slots[line, slot].job

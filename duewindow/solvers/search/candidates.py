@@ -1,0 +1,87 @@
+"""A whole plan as the search judges it, which may break rules, and how two of them are combined."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from duewindow.solvers.arrays import Ints
+from duewindow.solvers.problem import Line, Plan, Problem
+from duewindow.solvers.search.part import Penalties
+from duewindow.solvers.timing import best_timing
+
+
+class Score(NamedTuple):
+    """Keeping the rules comes before the cost."""
+
+    excess: int  # how far rules are broken, as a length of overrun
+    cost: int
+
+
+class Candidate(NamedTuple):
+    score: Score
+    plan: Plan
+    ends: list[Ints]
+    line_scores: list[Score]
+
+
+class Judge:
+    def __init__(self, problem: Problem) -> None:
+        self._problem, lines = problem, problem.lines
+        breach_length = 2 * int(np.mean([line.jobs.duration.mean() for line in lines])) + 2
+        steepest = max(int(np.abs(line.costs[..., -1]).max()) + line.finish_rate for line in lines)
+        dearest = max(int(line.setup_cost.max()) + line.setup_rate * breach_length for line in lines)
+        dearest += int(problem.skip_cost.max(where=problem.is_optional, initial=0))
+        self.highest_overrun_cost = max(
+            1, 2**60 // (problem.size * 4 * max(line.horizon + 1 for line in lines))
+        )
+        first_guess = 4 * steepest + dearest // breach_length + 1
+        self.penalties = Penalties(min(first_guess, self.highest_overrun_cost), breach_length)
+
+    def candidate(self, plan: Plan, like: Candidate | None = None) -> Candidate:
+        """The lines that are the very same as in `like` are not timed again."""
+        problem, ends, scores = self._problem, [], []
+        for index, (line, sequence) in enumerate(zip(problem.lines, plan, strict=True)):
+            is_known = like is not None and like.plan[index] is sequence
+            times, score = (
+                (like.ends[index], like.line_scores[index])
+                if like and is_known
+                else self._time(line, sequence)
+            )
+            ends.append(times)
+            scores.append(score)
+        excess, cost = map(sum, zip(*scores, strict=True))
+        if len(problem.after):
+            excess += self.penalties.breach_length * int(problem.broken_links(plan).sum())
+        if problem.is_optional.any():
+            cost += int(problem.skip_cost[problem.skipped(plan)].sum())
+        return Candidate(Score(excess, cost), plan, ends, scores)
+
+    def combined(self, base: Candidate, other: Candidate) -> Candidate:
+        """`base` with each stretch of `other` that has the same jobs in a better order."""
+        for line, donor in enumerate(other.plan):
+            for stretch in _same_jobs_in_another_order(base.plan[line], donor, self._problem.size):
+                plan, sequence = list(base.plan), base.plan[line].copy()
+                sequence[stretch], plan[line] = donor[stretch], sequence
+                base = min(base, self.candidate(plan, base), key=lambda candidate: candidate.score)
+        return base
+
+    def _time(self, line: Line, sequence: Ints) -> tuple[Ints, Score]:
+        forbidden = len(sequence) - int(line.allowed[line.rows_before(sequence), sequence].sum())
+        excess = forbidden * self.penalties.breach_length
+        if (timing := best_timing(line, sequence)) is None:
+            timing = best_timing(line, sequence, self.highest_overrun_cost)
+            assert timing is not None
+            excess += max(int(np.maximum(timing.ends - line.jobs.latest_end[sequence], 0).sum()), 1)
+        return timing.ends, Score(excess, timing.cost)
+
+
+def _same_jobs_in_another_order(one: Ints, other: Ints, size: int) -> Iterator[slice]:
+    """The shortest stretches that follow the same set of jobs in both orders, and hold the same jobs."""
+    shared = min(len(one), len(other))
+    position = np.full(size, size)
+    position[other] = np.arange(len(other))
+    cuts = np.flatnonzero(np.maximum.accumulate(position[one[:shared]]) == np.arange(shared)) + 1
+    for first, stop in zip(np.append(0, cuts).tolist(), cuts.tolist(), strict=False):
+        if stop - first > 1:
+            yield slice(first, stop)

@@ -1,0 +1,86 @@
+"""Anneals one window of a plan: cuts the part out, finds its temperatures, and cools it in slices."""
+
+from collections.abc import Generator
+from typing import NamedTuple
+
+import numpy as np
+
+from duewindow.solvers.arrays import NEVER, Flags, Floats
+from duewindow.solvers.problem import Plan, Problem
+from duewindow.solvers.search.annealing import MOVES_PER_SLOT, PROGRESS, Annealing, anneal, sample_moves
+from duewindow.solvers.search.candidates import Candidate
+from duewindow.solvers.search.draft import new_draft
+from duewindow.solvers.search.neighbours import find_neighbours
+from duewindow.solvers.search.part import Penalties, cut_part
+from duewindow.solvers.search.randomness import new_generator
+from duewindow.solvers.search.windows import Window
+
+SAMPLES = 1000
+WORK_PER_MOVE = 250
+WORK_TO_CUT = 600_000
+MOVES_PER_SLICE = 40_000
+TRUST = 1.0
+COLD = 0.02
+
+
+class Cooling(NamedTuple):
+    """The first temperature is the cost of a move that this share of all uphill moves stay below."""
+
+    heat: float
+    sweeps: int
+
+
+class Outcome(NamedTuple):
+    plan: Plan
+    kept_the_rules: bool  # at the end, which shows whether the penalties are high enough
+
+
+def reanneal(
+    problem: Problem,
+    start: Candidate,
+    window: Window,
+    cooling: Cooling,
+    penalties: Penalties,
+    random: np.random.Generator,
+    interrupt: Flags,
+) -> Generator[int, None, Outcome]:
+    """Yields the work done, in about nanoseconds."""
+    rows = window.rows(start.plan)
+    members = np.concatenate(rows)
+    part = cut_part(problem, start.plan, start.ends, window.stretches, members, penalties)
+    ends = [start.ends[stretch.line][stretch.first : stretch.stop] for stretch in window.stretches]
+    draft = new_draft(part, [len(row) for row in rows], np.concatenate(ends))
+    progress = np.zeros(1, PROGRESS)
+    progress["best_cost"] = progress["best_excess"] = NEVER
+    progress["trust"] = TRUST
+    annealing = Annealing(
+        draft=draft,
+        near=find_neighbours(part, draft, random),
+        random=new_generator(int(random.integers(2**63))),
+        scratch=np.zeros((2, len(members)), np.int64),
+        best=np.zeros(draft.slots.shape, np.int64),
+        progress=progress,
+    )
+    estimates = np.zeros(SAMPLES)
+    sample_moves(part, annealing, estimates)
+    temperatures = _temperatures(estimates, cooling)
+    progress["usual_error"] = temperatures[0]
+    yield WORK_TO_CUT + 30 * len(members) ** 2
+
+    moves_per_sweep = MOVES_PER_SLOT * (window.free_jobs + 1)
+    slices = min(len(temperatures), 2 + len(temperatures) * moves_per_sweep // MOVES_PER_SLICE)
+    for index, piece in enumerate(np.array_split(temperatures, slices)):
+        if index == slices // 2:  # the start is known, and another good order is worth more than that
+            progress["best_cost"] = progress["best_excess"] = NEVER
+        anneal(part, annealing, piece, interrupt)
+        yield WORK_PER_MOVE * moves_per_sweep * len(piece)
+    best = [members[row[1 : 1 + np.argmax(row[1:] == len(members))]] for row in annealing.best[:-1]]
+    return Outcome(window.replaced(start.plan, best), not draft.totals["excess"][0])
+
+
+def _temperatures(estimates: Floats, cooling: Cooling) -> Floats:
+    """They fall by equal ratios, and the last is 0."""
+    uphill = np.sort(estimates[estimates > 0.5])
+    hottest = uphill[int(cooling.heat * len(uphill))] if len(uphill) else 1.0
+    coldest = min(hottest, uphill[int(COLD * len(uphill))] if len(uphill) else 1.0) / 5
+    return np.append(hottest * (coldest / hottest) ** np.linspace(0, 1, cooling.sweeps - 1), 0.0)
