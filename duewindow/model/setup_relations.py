@@ -49,7 +49,7 @@ def setup_flaws(
                 without_family.remove(j)
                 whose = f"line {quoted(line_id)}" if path else "the instance"
                 yield Flaw(("jobs", j, "family"), f"is required, as {whose} has changeovers")
-            names = [name for j in here if (name := family_of[j])]
+            names = list(filter(None, (family_of[j] for j in here)))
             families.append(Families(names, valid(family, line.get("initial_family"))))
         yield from _uncovered((*path, "changeovers"), owner["changeovers"], families)
 

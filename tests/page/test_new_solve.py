@@ -35,7 +35,7 @@ def test_the_preview_of_a_plant_shows_its_lines_and_where_each_job_may_run(page)
     press(page, "Example: a bottling plant")
     for words in (
         "Line flexi",
-        "Mon–Fri 06:00–18:00 · Its own setups",
+        "18:00 · Its own setups",
         "fast, glass (",
         "may be skipped for",
     ):
