@@ -49,6 +49,22 @@ def test_initial_setups_must_obey_the_triangle_inequality_too():
         ({"setup_times": [[0, None, 1], *ONES[1:]]}, "IT", "forbidden changeovers", "auto, G, BG"),
         ({"setup_costs": ONES}, "IT", "setup_costs", "auto, G, BG"),
         ({"setup_costs": ONES, "machine": {"downtime": [{"start": 3, "end": 5}]}}, "G", "downtime", "auto"),
+        ({"machines": [{"id": "m"}, {"id": "n"}]}, "G", "several machines", "auto"),
+        (
+            {"machines": [{"id": "m", "downtime": [{"start": 3, "end": 5}]}]},
+            "G",
+            "machines[0].downtime",
+            "auto, IT",
+        ),
+        ({"jobs": [job("a", 1, (1, 1), skip_cost=1)]}, "BG", "skip_cost", "auto"),
+        ({"initial_setup_costs": [0, 1, 0]}, "IT", "initial_setup_costs", "auto, G, BG"),
+        ({"setup_times": ONES, "machine": {"setup_time_cost": 1}}, "IT", "setup_time_cost", "auto, G, BG"),
+        (
+            {"jobs": [job("a", 1, (1, 1), setup_release=1)], "initial_setup_times": [1]},
+            "IT",
+            "setup_release",
+            "auto, G, BG",
+        ),
     ],
 )
 def test_a_rule_that_a_formulation_cannot_represent_is_named(rules, formulation, words, others, tighten):

@@ -9,7 +9,7 @@ from duewindow.solvers.reduction import Reduction
 from tests.cases import CASES
 from tests.exhaustive import optimum
 from tests.milp.support import FORMULATIONS, assert_proved, loosest_reduction, problem_of
-from tests.strategies import RULES, plain_instance, plant_instance
+from tests.strategies import RULES, plain_instance, plant_instance, whole_plant_instance
 
 pytestmark = pytest.mark.usefixtures("cbc_here")
 
@@ -27,6 +27,23 @@ def plant_instance_for(formulation, seed, jobs):
             data["setup_times"] = [[1 + time % 3 for time in row] for row in data["setup_times"]]
         if "initial_setup_times" in data:
             data["initial_setup_times"] = [1 + time % 3 for time in data["initial_setup_times"]]
+    return data
+
+
+def costly_instance_for(formulation, seed, jobs):
+    """With every cost of the plant that the formulation takes."""
+    choices = ["late_fee", "setup_release", "planned_end", "finish_cost", "no_window"]
+    choices += [] if formulation == "IT" else ["setup_time_cost", "first_setups"]
+    data = whole_plant_instance(f"{formulation} {seed}", jobs, rules=RULES_OF[formulation], choices=choices)
+    if formulation == "IT":
+        data.pop("initial_setup_times", None)
+        if any("setup_release" in job for job in data["jobs"]):
+            data.pop("setup_times", None)
+        elif "setup_times" in data:
+            data["setup_times"] = [[1 + time % 2 for time in row] for row in data["setup_times"]]
+    if seed % 3 == 0:
+        data["machines"] = [{"id": "m", "frozen": data.pop("frozen", []), **data.pop("machine")}]
+        data["jobs"][0]["machines"] = [{"id": "m", "processing_time": 3, "cost": 7}]
     return data
 
 
@@ -59,6 +76,24 @@ def test_a_plain_instance_has_the_exhaustive_optimum(formulation, tighten, seed)
 def test_plant_rules_are_represented_exactly(formulation, tighten, seed):
     jobs = 2 + seed % (2 if formulation == "IT" and not tighten else 4)
     assert_cbc_alone_proves(plant_instance_for(formulation, seed, jobs), formulation, tighten)
+
+
+@pytest.mark.parametrize("tighten", [False, True])
+@pytest.mark.parametrize("formulation", FORMULATIONS)
+def test_the_plants_costs_are_represented_exactly(formulation, tighten):
+    for seed in range(20):
+        jobs = 2 + seed % (2 if formulation == "IT" else 3)
+        assert_cbc_alone_proves(costly_instance_for(formulation, seed, jobs), formulation, tighten)
+
+
+@pytest.mark.parametrize("formulation", FORMULATIONS)
+def test_cbc_confirms_the_optimum_of_the_plants_costs_after_the_reduction(formulation):
+    for seed in range(20):
+        data = costly_instance_for(formulation, seed, 4)
+        result = solve(data, formulation=formulation, time_limit=600)
+        assert_proved(result, optimum(data))
+        if result.status == "optimal":
+            assert (result.solver.cbc_status, result.solver.note) == ("OPTIMAL", None), seed
 
 
 @pytest.mark.parametrize("seed", range(40))

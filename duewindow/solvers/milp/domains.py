@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Flags, Ints
-from duewindow.solvers.milp.space import Space
-from duewindow.solvers.problem import Problem
+from duewindow.solvers.milp.space import Edge, Space
+from duewindow.solvers.problem import AT_ZERO, Problem
 
 
 def printed_space(problem: Problem) -> Space | None:
@@ -38,6 +38,9 @@ def reduced_space(problem: Problem, end_times: list[Ints], arcs: Flags) -> Space
 
 def horizon(problem: Problem) -> tuple[int, int]:
     """Equations 25 and 26, widened for initial setups and plant rules. Some optimum starts within them."""
+    line = problem.lines[0]
+    if _other_edges(problem, 0) or line.finish_rate or line.jobs.setup_release.any():
+        return 0, line.horizon - int(line.jobs.duration.min())  # the paper's argument does not cover these
     jobs, setup = problem.lines[0].jobs, problem.lines[0].setup_time[:-1]
     window_start, window_end = _windows(problem)
     shortest_job = int(jobs.duration.min())
@@ -86,6 +89,10 @@ def _space(
         window_end=window_end - zero,
         earliness_cost=early.rate,
         tardiness_cost=late.rate,
+        other_edges=_other_edges(problem, zero),
+        finish_cost=problem.lines[0].finish_rate,
+        setup_release=problem.lines[0].jobs.setup_release - zero,
+        unavoidable_cost=_cost_of_the_line(problem),
         stop_at=_stop_times(problem) - zero,
         downtime_before=problem.lines[0].stops.downtime_before,
     )
@@ -94,16 +101,38 @@ def _space(
 
 def _with_windows_in_reach(space: Space) -> Space:
     """An order that is long overdue then costs a constant, and puts no big number in the model."""
-    first_end = space.clock_end(space.earliest_start + space.duration)
-    last_end = space.clock_end(space.latest_start + space.duration)
+    first_end, last_end = space.first_end, space.last_end
     always_early = np.maximum(space.window_start - last_end, 0)
     always_late = np.maximum(first_end - space.window_end, 0)
+    unavoidable = int(space.earliness_cost @ always_early + space.tardiness_cost @ always_late)
+    unavoidable += space.unavoidable_cost + space.finish_cost * (int(first_end.max()) + space.zero)
+    edges = []
+    for edge in space.other_edges:
+        least = edge.cost(slice(None), first_end if edge.is_for_lateness else last_end)
+        unavoidable += int(least.sum())
+        edges.append(edge._replace(time=np.clip(edge.time, first_end, last_end), fee=edge.fee * (least == 0)))
     return replace(
         space,
         window_start=np.clip(space.window_start, first_end, last_end),
         window_end=np.clip(space.window_end, first_end, last_end),
-        unavoidable_cost=int(space.earliness_cost @ always_early + space.tardiness_cost @ always_late),
+        other_edges=edges,
+        unavoidable_cost=unavoidable,
     )
+
+
+def _other_edges(problem: Problem, zero: int) -> list[Edge]:
+    """What the jobs' ends cost beside the paper's earliness and tardiness."""
+    _, late, *moves = problem.hinges[0]
+    hinges = [late._replace(rate=np.zeros_like(late.rate)), *moves]
+    return [
+        Edge(is_late, edge - zero, rate, fee) for is_late, edge, rate, fee in hinges if (rate + fee).any()
+    ]
+
+
+def _cost_of_the_line(problem: Problem) -> int:
+    """What the jobs pay wherever they end. Their first piece of cost holds that, and all earliness."""
+    earliness = sum(int(hinge.rate @ hinge.edge) for hinge in problem.hinges[0] if not hinge.is_for_lateness)
+    return int(problem.lines[0].costs[:, 0, AT_ZERO].sum()) - earliness
 
 
 def _between_stops(problem: Problem, job: int, starts: Ints) -> Ints:

@@ -53,8 +53,26 @@ class Estimate(NamedTuple):
 
 def estimate(formulation: str, space: Space) -> Estimate:
     if formulation == "IT":
-        return _tightened_it(space) if space.tightened else _printed_it(space)
-    return _tour(space)
+        paper = _tightened_it(space) if space.tightened else _printed_it(space)
+        return _with_plant_costs(paper, space, terms_of_an_end=int(_choices(space).max()))
+    return _with_plant_costs(_tour(space), space, terms_of_an_end=len(space.jobs))
+
+
+def _with_plant_costs(paper: Estimate, space: Space, terms_of_an_end: int) -> Estimate:
+    rows = sum(np.count_nonzero(edge.rate) + np.count_nonzero(edge.fee) for edge in space.other_edges)
+    rows += np.count_nonzero(space.setup_release > 0) + (2 * len(space.jobs) if space.finish_cost else 0)
+    if not rows:
+        return paper
+    widest = int((space.last_end - space.first_end).max())
+    # The other figures have every job at the dearer end of its range, where a fee may not be due.
+    objective = sum(int((edge.rate + edge.fee).sum()) for edge in space.other_edges)
+    return Estimate(
+        variables=paper.variables + int(rows),
+        constraints=paper.constraints + int(rows),
+        nonzeros=paper.nonzeros + int(rows) * (terms_of_an_end + 1),
+        largest_coefficient=max(paper.largest_coefficient, widest, int(space.setup.max())),
+        largest_objective=paper.largest_objective + objective + space.finish_cost * (widest + 1),
+    )
 
 
 def _tour(space: Space) -> Estimate:

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from duewindow.model import Fault, Instance, InvalidInput, Request
-from duewindow.model.faults import listing, quoted
+from duewindow.model.faults import quoted
 from duewindow.model.scaled import Flags
 from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.milp.domains import printed_space
@@ -59,19 +59,12 @@ class _Fit:
 
     @property
     def _fields_beyond_the_paper(self) -> str | None:
-        scaled, line = self._instance.scaled, self._line
+        scaled = self._instance.scaled
         if len(scaled.lines) > 1:
             return "several machines: it is a model of one"
-        is_used = {
-            "skip_cost": bool(scaled.skip_cost),
-            "late_fee": scaled.late_fee.any(),
-            "setup_release": bool(scaled.setup_release),
-            "move_cost": scaled.move_cost and scaled.planned_end,
-            "setup_time_cost": line.setup_time_cost,
-            "finish_cost": line.finish_cost,
-            "the cost in a job's machines": line.machine_cost.any(),
-        }
-        return listing([field for field, used in is_used.items() if used]) or None
+        if scaled.skip_cost.keys() - self._line.frozen:
+            return "skip_cost: it runs every job"
+        return None
 
     @property
     def _rule_beyond_a_tour(self) -> str | None:
@@ -93,13 +86,18 @@ class _Fit:
             matrix = "setup_costs" if costly[:-1].any() else "initial_setup_costs"
             field = self._instance.lines[0].setups.path_to(matrix)[-1]
             rules.append(f"setup costs ({field}), such as {self._first(costly)}")
+        if self._line.setup_time_cost and setups.time.any():
+            rules.append("setup_time_cost")
+        if setups.time[:, list(self._instance.scaled.setup_release)].any():
+            rules.append("setup_release for a job that has a setup")
         if rules:
             return f"{', or '.join(rules)}: it does not know which jobs are neighbours"
         return self._broken_triangle()
 
     def _broken_triangle(self) -> str | None:
         scaled, duration, setup = self._instance.scaled, self._line.duration, self._line.setups.time
-        shortcut = find_shortcut(duration, setup)
+        # Where a job fits no opening, there is no schedule for the model to get wrong.
+        shortcut = find_shortcut(duration, setup) if self._line.may_run.all() else None
         if shortcut is None:
             return None
         i, j, k = shortcut

@@ -3,6 +3,7 @@
 from mip import Model
 
 from duewindow.solvers.milp.formulation import Built, keep_precedences, price_deviations
+from duewindow.solvers.milp.plant_costs import complete_the_tour
 from duewindow.solvers.milp.space import Space
 from duewindow.solvers.milp.tight_tour import time_tightly
 from duewindow.solvers.milp.tour import (
@@ -24,4 +25,4 @@ def build(model: Model, space: Space) -> Built:
     give_each_one_predecessor(model, tour, tails, heads)  # 4
     price_deviations(model, space, tour.ends())  # 1, 5, 6, 8, 9
     keep_precedences(model, space, tour.start.__getitem__)
-    return tour.built()
+    return complete_the_tour(model, tour)

@@ -14,6 +14,7 @@ from duewindow.solvers.milp.formulation import (
     total,
     weighted_sum,
 )
+from duewindow.solvers.milp.plant_costs import price_other_edges, price_the_finish
 from duewindow.solvers.milp.space import Space
 
 
@@ -40,7 +41,7 @@ class Starts:
         """The paper's sum of h x[i,h] and P[i], with any downtime before each end added to its h."""
         space, duration = self.space, int(self.space.duration[i])
         clock_end = space.clock_end(space.start_times(i) + duration)
-        return weighted_sum(self.x[i], (clock_end - duration).tolist()) + duration
+        return weighted_sum(self.x[i], (clock_end - duration - space.origin[i]).tolist()) + duration
 
     def built(self) -> Built:
         def start_of(i: int) -> float:
@@ -55,6 +56,7 @@ class Starts:
 
 def build(model: Model, space: Space) -> Built:
     starts = Starts(model, space)
+    built = starts.built()
     _start_each_job_once(model, starts)
     _wait_for_initial_setups(model, starts)
     if space.tightened:
@@ -62,9 +64,12 @@ def build(model: Model, space: Space) -> Built:
         _run_one_job_at_a_time(model, starts)
     else:
         _leave_room_for_setups(model, starts)
-        price_deviations(model, space, [starts.end(i) for i in space.jobs])  # 16, 19 to 22
+        ends = [starts.end(i) for i in space.jobs]
+        price_deviations(model, space, ends)  # 16, 19 to 22
+        built = price_other_edges(model, space, ends, built)
+    price_the_finish(model, space, starts.end)
     keep_precedences(model, space, starts.start)
-    return starts.built()
+    return built
 
 
 def _leave_room_for_setups(model: Model, starts: Starts) -> None:

@@ -2,11 +2,25 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]  # not the problem's, whose import would slow the CBC process's start
+
+
+class Edge(NamedTuple):
+    """By job: a rate, and for lateness a fee, for ending beyond a time on the clock that is within reach."""
+
+    is_for_lateness: bool
+    time: Ints
+    rate: Ints
+    fee: Ints
+
+    def cost(self, job: int | slice, end: Ints) -> Ints:
+        beyond = np.maximum(end - self.time[job] if self.is_for_lateness else self.time[job] - end, 0)
+        return np.asarray(self.rate[job] * beyond + self.fee[job] * (beyond > 0))
 
 
 @dataclass(frozen=True)
@@ -26,9 +40,12 @@ class Space:
     window_end: Ints
     earliness_cost: Ints
     tardiness_cost: Ints
+    other_edges: list[Edge]  # late fees and moves
+    finish_cost: int
+    setup_release: Ints
     stop_at: Ints
     downtime_before: Ints  # [k]: the total length of the first k stops
-    unavoidable_cost: int = 0  # what moving the windows within reach took off every schedule
+    unavoidable_cost: int  # what every schedule pays, and the model leaves out
 
     @property
     def jobs(self) -> range:
@@ -41,6 +58,15 @@ class Space:
     @cached_property
     def latest_start(self) -> Ints:
         return np.array([ranges[-1, 1] for ranges in self.starts])
+
+    @cached_property
+    def first_end(self) -> Ints:
+        """On the clock."""
+        return self.clock_end(self.earliest_start + self.duration)
+
+    @cached_property
+    def last_end(self) -> Ints:
+        return self.clock_end(self.latest_start + self.duration)
 
     @cached_property
     def origin(self) -> Ints:
@@ -63,4 +89,5 @@ class Space:
     def penalty(self, job: int | slice, start: Ints) -> Ints:
         end = self.clock_end(start + self.duration[job])
         early, late = np.maximum(self.window_start[job] - end, 0), np.maximum(end - self.window_end[job], 0)
-        return np.asarray(self.earliness_cost[job] * early + self.tardiness_cost[job] * late)
+        others = sum(edge.cost(job, end) for edge in self.other_edges)
+        return np.asarray(self.earliness_cost[job] * early + self.tardiness_cost[job] * late + others)
