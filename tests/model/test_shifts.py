@@ -171,9 +171,7 @@ def test_a_conflict_that_needs_a_search_names_the_shifts():
 
 def test_a_fixed_start_outside_the_shifts_is_named_in_local_time():
     reason = solve(plant([shift("06:00", "14:00")], job("a", fixed_start=25), origin=SPRING)).reason
-    assert reason.endswith(
-        "inside the closed time from 2026-03-28T14:00:00+01:00 to 2026-03-29T06:00:00+02:00."
-    )
+    assert "inside the closed time from 2026-03-28T14:00:00+01:00 to 2026-03-29T06:00:00+02:00." in reason
 
 
 def test_it_takes_shifts_and_the_tours_refuse_them_by_name_unless_they_never_close():

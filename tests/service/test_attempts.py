@@ -15,6 +15,7 @@ from duewindow_worker.store.presence import Presence
 from duewindow_worker.store.records import ProgressPoint
 from duewindow_worker.store.solves import Store
 from duewindow_worker.store.submission import pack
+from tests.model.support import job, lines, plan, result_by_line
 from tests.service.samples import TINY
 from tests.service.tickets import take
 
@@ -117,6 +118,28 @@ def test_the_next_attempt_starts_from_the_best_with_the_time_that_is_left(attemp
     solve = attempt_with(resumed)
     assert solve["state"] == "succeeded"
     assert [tuple(point.values()) for point in solve["progress"]] == [(20, 10, 3), (60, 10, 5)]
+
+
+@pytest.mark.parametrize(("orders", "ends"), [([[], ["a"]], [[], [10]]), ([[], []], [[], []])])
+def test_the_next_attempt_starts_from_each_lines_order_even_if_all_was_skipped(
+    database, monkeypatch, orders, ends
+):
+    request = parse_request(
+        {"instance": plan(job("a", skip_cost=9), job("b", skip_cost=1), machines=lines("m", "n"))}
+    )
+    store, best = Store(database, ""), result_by_line(request.instance, orders, ends)
+    solve_id = store.submit(pack(request))[1].summary.id
+
+    def solver(request, *, initial_sequence, **_):
+        assert initial_sequence in (None, {"m": [], "n": orders[1]})
+        reason = "stopped" if initial_sequence is None else "time_limit"
+        return best.model_copy(update={"solver": SolverReport(stop_reason=reason)})
+
+    monkeypatch.setattr(horse, "solve", solver)
+    for _ in range(2):
+        attempt.run_attempt(take(database), Presence(database, "ready"), lambda: False)
+    solve = json.loads(store.get(solve_id).to_json())
+    assert (solve["state"], solve["result"]["skipped"]) == ("succeeded", best.skipped)
 
 
 def test_an_attempt_stops_once_its_schedule_meets_an_earlier_bound(attempt_with):
