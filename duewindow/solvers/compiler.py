@@ -132,7 +132,7 @@ def _compile_line(
     _limit_end_times(line, scaled, given.available_from, time_step)
     may_run = rules.may_run(index)
     horizon = _horizon(line, may_run)
-    jobs.latest_end = np.minimum(jobs.latest_end, horizon) * may_run
+    jobs.latest_end = np.clip(jobs.latest_end, 0, horizon) * may_run
     return line._replace(horizon=horizon)
 
 

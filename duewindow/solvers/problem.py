@@ -86,7 +86,7 @@ class Line(NamedTuple):
     finish_rate: int  # a cost for each unit on the clock, up to the end of the last job
     stops: Stops
     is_convex: bool  # every job's cost is convex in its open end time, and no end time is barred
-    horizon: int  # the earliest best timing of any order ends by then
+    horizon: int  # the earliest best timing of any order of the jobs that may run here ends by then
 
     @property
     def may_run(self) -> Flags:

@@ -23,6 +23,7 @@ from duewindow.solvers.kernel_cache import mark_compiled
 from duewindow.solvers.problem import Problem
 from duewindow.solvers.search.searcher import Searcher
 from duewindow.solvers.settings import EngineSettings
+from duewindow.solvers.timing import cost_of_shifting
 
 
 @cache
@@ -39,6 +40,7 @@ def warm_up() -> None:
     searched = Board(problem)
     list(Searcher(searched, [0], deque()).opening())
     Findings(searched, EngineSettings(), lambda plan: None)
+    cost_of_shifting(problem.lines[0], np.arange(2), np.arange(2), 1, 1)
     _rehearse_the_prices(problem)
     _rehearse_the_paths(problem)
     mark_compiled()
@@ -56,12 +58,10 @@ def _rehearse_the_prices(problem: Problem) -> None:
 def _rehearse_the_paths(problem: Problem) -> None:
     board, settings = Board(problem), EngineSettings()
     findings = Findings(board, settings, lambda plan: None)
-    sizing, clusters = Sizing(problem, findings.ends(), settings), [np.arange(problem.size) % 2]
+    sizing = Sizing(problem, findings.ends(), [np.arange(problem.size) % 2], settings)
     prices = Prices(np.ones(problem.size), np.array([(0, 0, -1, 0, 9, 1.0)], CUT))
-    for bands in (sizing.bands(1, 0, None, []), None):
-        dense = DenseRelaxation(
-            problem, sizing.shapes(1, clusters, bands), board.cutoff, prices, board.interrupt
-        )
+    for bands in (sizing.no_bands(), None):
+        dense = DenseRelaxation(problem, sizing.shapes(1, bands), board.cutoff, prices, board.interrupt)
         solutions, finder = [dense.solve(prices)], CutFinder(dense)
         finder.slopes(finder.broken_by(solutions, np.ones(1)), solutions)
     dense.prune(prices, board.cutoff)

@@ -6,7 +6,7 @@ import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Ints
 from duewindow.solvers.costs import clock_at, cost_at, next_possible_end, previous_possible_end, setup_cost
-from duewindow.solvers.curves import START, best_end, cost_by, extend_curve
+from duewindow.solvers.curves import COST, START, best_end, cost_by, extend_curve
 from duewindow.solvers.kernels import inlined, kernel, routine
 from duewindow.solvers.problem import Line
 
@@ -33,7 +33,10 @@ def _time_exactly(line: Line, sequence: Ints, overrun_cost: int) -> tuple[int, I
     for position, job in enumerate(sequence):
         setups[position], previous = line.setup_time[previous, job], job
     ends = np.empty(size, np.int64)
-    _find_harmless_waits(line, sequence, setups, ends)
+    _find_harmless_waits(line, sequence, setups, ends, NEVER)
+    most = _cost_of_waiting(line, sequence, setups, ends, overrun_cost)
+    if line.finish_rate:  # then no wait at the end is harmless
+        _find_harmless_waits(line, sequence, setups, ends, 0)
 
     curves = [np.zeros((1, 3), np.int64)]
     previous = line.start_row
@@ -46,7 +49,10 @@ def _time_exactly(line: Line, sequence: Ints, overrun_cost: int) -> tuple[int, I
         )
         if pieces == 0:
             return NEVER, ends
-        curves.append(after[:pieces].copy())
+        too_dear = 0
+        while too_dear + 1 < pieces and after[too_dear + 1, COST] > most:
+            too_dear += 1
+        curves.append(after[too_dear:pieces].copy())
         previous = job
 
     total, limit = best_finish(line, curves[-1], len(curves[-1]))
@@ -57,15 +63,27 @@ def _time_exactly(line: Line, sequence: Ints, overrun_cost: int) -> tuple[int, I
 
 
 @routine
-def _find_harmless_waits(line: Line, sequence: Ints, setups: Ints, not_before: Ints) -> None:
+def _find_harmless_waits(line: Line, sequence: Ints, setups: Ints, not_before: Ints, limit: int) -> None:
     """Each job gains by waiting until then, and no later job loses. This spares the curves many stops."""
-    limit = 0 if line.finish_rate else NEVER
     for position in range(len(sequence) - 1, -1, -1):
         job = sequence[position]
         data = line.jobs[job]
         latest = previous_possible_end(line, job, min(limit, data.rises_from, data.latest_end))
         not_before[position] = previous_possible_end(line, job, min(latest, data.falls_until))
         limit = latest - data.duration - setups[position]
+
+
+@routine
+def _cost_of_waiting(line: Line, sequence: Ints, setups: Ints, not_before: Ints, overrun_cost: int) -> int:
+    """Of the timing in which each job ends as early as it can from these times on. The best costs no more."""
+    total, end, previous = 0, 0, line.start_row
+    for position, job in enumerate(sequence):
+        data = line.jobs[job]
+        end = max(max(end, data.setup_release) + setups[position] + data.duration, not_before[position])
+        end = next_possible_end(line, job, end)
+        total += setup_cost(line, previous, job) + cost_at(line, job, end, overrun_cost)
+        previous = job
+    return total + line.finish_rate * clock_at(line.stops, end)
 
 
 @inlined

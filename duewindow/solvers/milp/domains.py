@@ -13,7 +13,7 @@ def printed_space(problem: Problem) -> Space | None:
     """The set H, less what the plant rules forbid. None if they leave some job no place at all."""
     jobs = problem.lines[0].jobs
     h_inf, h_sup = horizon(problem)
-    has_deadline = jobs.latest_end < problem.lines[0].horizon
+    has_deadline = (jobs.latest_end < problem.lines[0].horizon) | ~problem.lines[0].may_run
     first = np.maximum(_earliest_start(problem), h_inf)
     last = np.minimum(np.where(has_deadline, jobs.latest_end - jobs.duration, h_sup), h_sup)
     starts = list(np.column_stack([first, last]).reshape(-1, 1, 2))

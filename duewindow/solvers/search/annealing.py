@@ -25,8 +25,8 @@ PROGRESS = np.dtype(
         ("best_excess", np.int64),
         ("usual_error", np.float64),  # of the estimates of the moves that were made
         ("trust", np.float64),
-        ("trials", np.int64),
-        ("made", np.int64),
+        ("boost", np.float64),
+        ("boost_odds", np.int64),
     ]
 )
 
@@ -79,6 +79,8 @@ def _consider_a_move(part: Part, annealing: Annealing, line: int, slot: int, tem
     if not is_possible(part, draft, one, other):
         return
     allowed = temperature * exponential(random)
+    if max(one.stop - one.first, other.stop - other.first) > 1 and below(random, progress.boost_odds) == 0:
+        allowed *= progress.boost
     margin = progress.trust * progress.usual_error * exponential(random) if below(random, 256) else np.inf
     has_links = len(part.links) > 0
     broken = newly_broken_links(part, draft, one, other) if has_links and draft.totals[0].excess else 0
@@ -92,10 +94,8 @@ def _consider_a_move(part: Part, annealing: Annealing, line: int, slot: int, tem
         broken = newly_broken_links(part, draft, one, other)
         if broken == NEVER:
             return
-    progress.trials += 1
     change = _try_move(part, annealing, one, other, allowed - broken * breach_cost, margin, others_share)
     if change < NEVER:
-        progress.made += 1
         draft.totals[0].cost += broken * breach_cost
         draft.totals[0].excess += broken * part.penalties.breach_length
         error = min(abs(estimate - change), 10 * progress.usual_error + temperature + 1)

@@ -75,7 +75,7 @@ def estimate_replacement(part: Part, draft: Draft, leaving: Block, coming: Block
         previous = job
     delay = time + line.setup_time[previous, unsigned(rest.job)] - rest.start
     change += line.setup_cost[previous, unsigned(rest.job)] - rest.setup_cost + rest.price * delay
-    return change
+    return float(change)
 
 
 @inlined

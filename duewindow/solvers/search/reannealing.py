@@ -20,6 +20,9 @@ WORK_PER_MOVE = 250
 WORK_TO_CUT = 600_000
 MOVES_PER_SLICE = 40_000
 TRUST = 1.0
+BOOST, BOOST_ODDS = 1.0, 1
+SPAN = 5
+WARM_SPAN, WARM_SHARE = 4, 0.75
 COLD = 0.02
 
 
@@ -52,7 +55,7 @@ def reanneal(
     draft = new_draft(part, [len(row) for row in rows], np.concatenate(ends))
     progress = np.zeros(1, PROGRESS)
     progress["best_cost"] = progress["best_excess"] = NEVER
-    progress["trust"] = TRUST
+    progress["trust"], progress["boost"], progress["boost_odds"] = TRUST, BOOST, BOOST_ODDS
     annealing = Annealing(
         draft=draft,
         near=find_neighbours(part, draft, random),
@@ -79,8 +82,12 @@ def reanneal(
 
 
 def _temperatures(estimates: Floats, cooling: Cooling) -> Floats:
-    """They fall by equal ratios, and the last is 0."""
-    uphill = np.sort(estimates[estimates > 0.5])
-    hottest = uphill[int(cooling.heat * len(uphill))] if len(uphill) else 1.0
-    coldest = min(hottest, uphill[int(COLD * len(uphill))] if len(uphill) else 1.0) / 5
-    return np.append(hottest * (coldest / hottest) ** np.linspace(0, 1, cooling.sweeps - 1), 0.0)
+    """Most sweeps are near the hottest, where runs still form and dissolve. The last is at 0."""
+    uphill = np.sort(estimates[estimates > 0.5]) if (estimates > 0.5).any() else np.ones(1)
+    hottest = uphill[int(cooling.heat * len(uphill))]
+    coldest = min(hottest, uphill[int(COLD * len(uphill))]) / SPAN
+    warm = max(hottest / WARM_SPAN, coldest)
+    stages = np.interp(
+        np.linspace(0, 1, cooling.sweeps - 1), [0, WARM_SHARE, 1], np.log([hottest, warm, coldest])
+    )
+    return np.append(np.exp(stages), 0.0)

@@ -18,7 +18,7 @@ from duewindow.solvers.search.windows import Window, draw_window, largest_window
 
 NAME = "search"
 WINDOW_SIZES = (24, 45, 90)
-HEATS = (0.03, 0.1, 0.25)
+HEATS = (0.03, 0.1, 0.2)
 SWEEPS = (15.0, 150.0)
 LONGEST_SHARE = 1 / 8  # of all work so far, for one annealing
 GUIDED_HEAT = 0.04

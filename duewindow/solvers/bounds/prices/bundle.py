@@ -40,7 +40,7 @@ class Bundle:
         elif gain > WORTH_MOVING * self._promise:
             self._heights += np.einsum("pj,j", self.slopes, step) - gain  # `@` would start BLAS threads
             if gain > 0.3 * self._promise or self._misses == 0:
-                self._stride *= LONGER
+                self._stride = min(LONGER * self._stride, 1e30)
             self.centre, self._value, self._misses, height = point, value, 0, 0.0
         else:
             height = gain - float(slope @ step)

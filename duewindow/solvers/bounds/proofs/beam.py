@@ -19,15 +19,19 @@ from duewindow.solvers.bounds.proofs.labels import (
     joined,
     undominated,
 )
+from duewindow.solvers.bounds.relaxations.interface import Interrupted
 from duewindow.solvers.cost_ranges import least_costs
 from duewindow.solvers.problem import Plan, Problem
 
 NAME = "dynamic program"
+WORK_PER_LABEL = 2000
 WORK_PER_SLICE = 20_000_000
 
 
-def bytes_per_label(size: int) -> int:
-    return 5 * LABEL.itemsize + 60 + size * 7
+def widest_beam(problem: Problem, memory_bytes: int) -> int:
+    layers = (problem.size + 1) * len(problem.lines)
+    bytes_per_label = 12 * LABEL.itemsize + problem.size + 7 * layers
+    return max(2, min(memory_bytes // bytes_per_label, 2**31 // (3 * layers)))
 
 
 class Beam:
@@ -41,7 +45,7 @@ class Beam:
         magnitude = board.cutoff - self._base + float(np.abs(completion.prices).sum() + completion.owed.sum())
         self._noise = 1e-6 + 1e-11 * magnitude  # far above a float's error
         self._history = _History()
-        self.bound = board.cutoff  # no schedule that it has dropped costs less
+        self.bound = board.cutoff  # if it has dropped the chosen optimum, that costs no less
 
     def steps(self) -> Iterator[int]:
         """Offers the best plan found, and the least bound of a label dropped."""
@@ -52,8 +56,7 @@ class Beam:
             best = starts.labels[np.argmin(starts.labels["cost"])]
             self._board.offer_plan(self._history.plan(int(best["parent"]), self._problem.size), NAME)
             self.bound = min(self.bound, self._base + int(best["cost"]))
-        if self._completion.is_valid:
-            self._board.offer_bound(self.bound, NAME)
+        self._board.offer_bound(self.bound, NAME)
         yield 0
 
     def _run_line(self, line: int, starts: Layer) -> Generator[int, None, Layer]:
@@ -103,14 +106,17 @@ class Beam:
             start_by=np.where(fits_later | problem.is_optional, NEVER, latest_start),
             links=problem.after,
             owed=completion.owed,
+            interrupt=self._board.interrupt,
             tolerance=0.005 * (self._board.cutoff - self._board.bound.value),
         )
 
     def _expand(self, leg: Leg, layer: Layer, room: Records) -> Generator[int, None, Layer]:
-        ceiling, work = self._ceiling(), 25 * self._problem.size + len(leg.links) * 3
+        ceiling, work = self._ceiling(), WORK_PER_LABEL + 25 * self._problem.size + len(leg.links) * 3
         successors, start, count = Successors(room, np.array([ceiling])), 0, 0
         while start < len(layer.labels):
             stop, count = expand(leg, layer, start, start + 1 + WORK_PER_SLICE // work, successors, count)
+            if self._board.interrupt[0]:
+                raise Interrupted
             yield (stop - start) * work + 150_000
             start = stop
         count = make_room(successors, count)

@@ -7,7 +7,7 @@ import numpy as np
 
 from duewindow.solvers.arrays import Ints, Records
 from duewindow.solvers.bounds.prices.dual_ascent import Ascent, Patience, raise_bound
-from duewindow.solvers.bounds.proofs.beam import Beam, bytes_per_label, handicaps_by_line
+from duewindow.solvers.bounds.proofs.beam import Beam, handicaps_by_line, widest_beam
 from duewindow.solvers.bounds.proofs.completion import Completion, blind_completion, completion_from
 from duewindow.solvers.bounds.proofs.findings import Findings, growing
 from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
@@ -22,7 +22,7 @@ TRACKED_AT_ONCE = 3
 class DynamicProgramStage:
     def __init__(self, findings: Findings) -> None:
         self._findings, problem, settings = findings, findings.problem, findings.settings
-        self._widest = max(2, settings.memory_bytes // 3 // bytes_per_label(problem.size))
+        self._widest = widest_beam(problem, settings.memory_bytes // 2)
         is_affordable = problem.size**3 * len(problem.alike) <= MOST_COMPARISONS
         self._widths = growing(settings.first_beam_width, self._widest) if is_affordable else []
         self._last_cutoff = -1

@@ -40,7 +40,6 @@ class Completion(NamedTuple):
     least_by_line: list[float]  # of a whole line's cost less its jobs' prices
     prices: Floats
     owed: Floats  # by link: what to take off while only its earlier job is done
-    is_valid: bool  # otherwise it only guides a search
 
 
 def blind_completion(problem: Problem, ends: list[EndRanges]) -> Completion:
@@ -49,12 +48,11 @@ def blind_completion(problem: Problem, ends: list[EndRanges]) -> Completion:
     no_relief, no_kin = np.zeros((0, 0), np.int32), np.zeros((problem.size, 2), np.int64)
     groups = [LineCompletion(grid, own, zeros, np.zeros(1), no_relief, 1.0, zeros, no_kin) for own in ends]
     by_line = _by_line(problem, groups)
-    return Completion(
-        by_line, [0.0] * len(by_line), np.zeros(problem.size), np.zeros(len(problem.after)), True
-    )
+    return Completion(by_line, [0.0] * len(by_line), np.zeros(problem.size), np.zeros(len(problem.after)))
 
 
 def completion_from(dense: DenseRelaxation, prices: Prices) -> Completion:
+    assert dense.is_complete
     problem, charged, unit = dense.problem, dense.charge(prices), 1 / dense.units.scale
     cuts, groups = prices.cuts, []
     for index, paths in enumerate(dense.groups):
@@ -67,9 +65,7 @@ def completion_from(dense: DenseRelaxation, prices: Prices) -> Completion:
         link = order[np.searchsorted(keys[order], cuts["earlier"][links] * problem.size + cuts["job"][links])]
         np.add.at(owed, link, charged.weights[links] * unit)
     least = _by_line(problem, [value * unit for value in charged.values])
-    return Completion(
-        _by_line(problem, groups), least, charged.prices.astype(np.float64) * unit, owed, dense.is_complete
-    )
+    return Completion(_by_line(problem, groups), least, charged.prices.astype(np.float64) * unit, owed)
 
 
 def _by_line(problem: Problem, by_group: list[T]) -> list[T]:

@@ -25,6 +25,7 @@ class Leg(NamedTuple):
     start_by: Ints  # by job; NEVER if it could still go elsewhere
     links: Ints
     owed: Floats
+    interrupt: Flags
     tolerance: float  # by which a label's bound may be too low, to save time
 
 
@@ -36,8 +37,8 @@ class Successors(NamedTuple):
 class Survey(NamedTuple):
     """Of the labels that have the same jobs done."""
 
-    is_ready: Flags  # by job: it is open, and so is none that it comes after
-    open_prices: Floats  # by job: of all that is open once it is done
+    is_ready: Flags  # by job: it is not done, and all that it comes after are
+    pending_prices: Floats  # by job: of all that are still to do once it is done
     done_by_rank: Values
 
 
@@ -51,7 +52,7 @@ def expand(
     """
     size = len(leg.prices)
     survey = Survey(np.empty(size, np.bool_), np.empty(size), np.zeros(size, np.int32))
-    while start < min(stop, len(layer.labels)):
+    while start < min(stop, len(layer.labels)) and not leg.interrupt[0]:
         beyond, earliest = start, NEVER
         while beyond < len(layer.labels) and have_same_jobs(layer.done, start, beyond):
             beyond, earliest = beyond + 1, min(earliest, layer.labels[beyond].first)
@@ -96,13 +97,13 @@ def make_room(successors: Successors, count: int) -> int:
 
 @routine
 def _survey(leg: Leg, layer: Layer, label: int, survey: Survey) -> tuple[int, int, int]:
-    """Also returns the open job that must start first, by when, and by when the next must."""
+    """Also returns the pending job that must start first, by when, and by when the next must."""
     prices, most_urgent, start_by, others_start_by = leg.later_lines, -1, NEVER, NEVER
     for job in range(len(leg.prices)):
-        is_open = not has_job(layer.done, label, job)
-        survey.is_ready[job], survey.open_prices[job] = is_open, -leg.prices[job]
-        survey.done_by_rank[unsigned(leg.completion.ranks[job])] = not is_open
-        if is_open:
+        is_pending = not has_job(layer.done, label, job)
+        survey.is_ready[job], survey.pending_prices[job] = is_pending, -leg.prices[job]
+        survey.done_by_rank[unsigned(leg.completion.ranks[job])] = not is_pending
+        if is_pending:
             prices += leg.prices[job]
             others_start_by = min(others_start_by, max(start_by, leg.start_by[job]))
             if leg.start_by[job] < start_by:
@@ -111,12 +112,12 @@ def _survey(leg: Leg, layer: Layer, label: int, survey: Survey) -> tuple[int, in
         earlier, later = unsigned(leg.links[link, 0]), unsigned(leg.links[link, 1])
         if not has_job(layer.done, label, earlier):
             survey.is_ready[later] = False
-            survey.open_prices[earlier] -= leg.owed[link]
+            survey.pending_prices[earlier] -= leg.owed[link]
         elif not has_job(layer.done, label, later):
             prices -= leg.owed[link]
-            survey.open_prices[later] += leg.owed[link]
+            survey.pending_prices[later] += leg.owed[link]
     for job in range(len(leg.prices)):
-        survey.open_prices[job] += prices
+        survey.pending_prices[job] += prices
     return most_urgent, start_by, others_start_by
 
 
@@ -144,7 +145,7 @@ def _run_next(
         )
         end = max(max(parent.first, data.setup_release) + gap, leg.completion.ends.first[job])
         end = next_possible_end(line, job, end) if line.allowed[row, job] else NEVER
-        while end <= end_by:
+        while end <= end_by and not leg.interrupt[0]:
             if count == len(successors.labels):
                 successors.ceiling[0] = -np.inf  # one set's pieces filled the room: this pass proves nothing
                 break
@@ -176,7 +177,7 @@ def _trim(leg: Leg, survey: Survey, successors: Successors, index: int) -> bool:
     start = label.first
     while start <= label.last:
         cell = cell_of(grid, start)
-        bound = label.cost + label.slope * (start - label.first) + survey.open_prices[job]
+        bound = label.cost + label.slope * (start - label.first) + survey.pending_prices[job]
         bound += completion.after[unsigned(completion.offsets[job] + cell)]
         if len(completion.relief) and bound + label.slope * (label.last - start) < ceiling:
             relief = 0

@@ -11,6 +11,7 @@ from duewindow.solvers.bounds.prices.first_prices import first_prices
 from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
 from duewindow.solvers.bounds.relaxations.end_ranges import EndRanges, affordable_ends
 from duewindow.solvers.bounds.relaxations.interface import Prices
+from duewindow.solvers.cost_ranges import least_costs
 from duewindow.solvers.problem import Plan
 from duewindow.solvers.settings import EngineSettings
 
@@ -42,7 +43,8 @@ class Findings:
         self.interrupt = np.zeros(1, np.bool_) if keep_ties else board.interrupt
         job_prices, self.time_price = first_prices(self.problem, board.incumbent)
         self.prices = Prices(job_prices)
-        self.least_setups = 0  # what any schedule pays beside its jobs' own costs
+        self.least_costs = least_costs(self.problem)
+        self.least_setups = 0  # what any schedule pays beside its jobs' costs: setups, finishing and skips
         self.dense: DenseRelaxation | None = None  # the last whose ascent has ended, and `prices` are its
         self.is_refined = False  # no finer relaxation is to come
         self._live_ends: list[EndRanges] | None = None
@@ -55,7 +57,9 @@ class Findings:
         """By group of alike lines: when each job can still end."""
         problem = self.problem
         ends = [
-            affordable_ends(problem, problem.lines[lines[0]], self.cutoff, self.least_setups)
+            affordable_ends(
+                problem, problem.lines[lines[0]], self.cutoff, self.least_setups, self.least_costs
+            )
             for lines in problem.alike
         ]
         return [own.within(live) for own, live in zip(ends, self._live_ends or ends, strict=True)]

@@ -9,14 +9,18 @@ from duewindow.solvers.bounds.proofs.findings import Findings
 from duewindow.solvers.bounds.relaxations.clusters import find_clusters
 from duewindow.solvers.bounds.relaxations.cut_finder import CutFinder
 from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
+from duewindow.solvers.bounds.relaxations.interface import Relaxed
 from duewindow.solvers.bounds.relaxations.line_paths import Shape
-from duewindow.solvers.bounds.relaxations.sizing import Sizing, share_outside_bands
+from duewindow.solvers.bounds.relaxations.sizing import Sizing, node_bytes, share_outside_bands
 from duewindow.solvers.bounds.relaxations.units import Units
-from duewindow.solvers.cost_ranges import least_costs
 
 SMALL_GAP = 0.05  # from here on, pruning soon pays for the complete relaxation
 FEW_OUTSIDERS = 0.05
-BAND_GROWTH = 2.5
+GROWTH = 2.5
+COMPLETE_IS_WORTH = 3  # times the work of a banded relaxation, as it can be pruned and can end in a proof
+BANDS_ARE_FEW = 10  # where they would need this many times the first level's work
+FIRST_PRICES = 0.7  # too high a price costs the bound more than too low a one
+STEPS, SHARE = 25, 0.04
 
 
 class PathStage:
@@ -29,60 +33,69 @@ class PathStage:
 
     def steps(self) -> Iterator[int]:
         findings, board = self._findings, self._board
-        board.offer_bound(int(least_costs(self._problem).sum()), NAME)
+        board.offer_bound(int(findings.least_costs.sum()), NAME)
         if self._patience and findings.dense and not self._has_outgrown_units():
             yield from self._go_on(findings.dense, self._patience)
             return
         findings.is_refined = False
-        if Sizing(self._problem, findings.ends(), findings.settings).is_possible:
+        if node_bytes(self._problem, findings.settings) > 0:
             yield from self._refine()
         findings.is_refined = True
 
     def relax_once(self) -> DenseRelaxation | None:
         """On the first grid, if a complete relaxation fits there. It is left at the first prices."""
-        sizing = Sizing(self._problem, self._findings.ends(), self._findings.settings)
-        fits = sizing.is_possible and sizing.fits_completely(sizing.first_step)
-        return self._build(sizing.shapes(sizing.first_step, self._clusters)) if fits else None
+        sizing = self._sizing()
+        fits = sizing.fits_completely(sizing.first_step)
+        return self._build(sizing.shapes(sizing.first_step)) if fits else None
 
     def _refine(self) -> Iterator[int]:
-        findings, settings, size = self._findings, self._findings.settings, self._problem.size
-        sizing = Sizing(self._problem, findings.ends(), settings)
-        step, budget, ascent = sizing.first_step, settings.first_band_work, None
+        """Each level may take a few times as long for a sweep as the one before."""
+        findings, settings = self._findings, self._findings.settings
+        sizing = self._sizing()
+        step, budget, support = sizing.first_step, settings.first_sweep_work, list[Relaxed]()
+        if sizing.work(step) > COMPLETE_IS_WORTH * budget:
+            findings.prices = findings.prices._replace(jobs=findings.prices.jobs * FIRST_PRICES)
+        if sizing.work(step, sizing.tempting_ends(findings.prices.jobs)) > BANDS_ARE_FEW * budget:
+            # Narrow bands would hardly be used, and finding the first prices is much quicker with none.
+            dense = self._build(sizing.shapes(step, sizing.no_bands()))
+            support = (
+                yield from self._ascend(dense, Patience(STEPS + self._problem.size // 10, 0.02))
+            ).support
+            budget *= BANDS_ARE_FEW
         while True:
-            gap = 1 - self._board.bound.value / max(self._board.cutoff, 1)
-            is_cheap = sizing.work(step) <= (settings.quick_sweep_work if ascent is None else 8 * budget)
-            if sizing.fits_completely(step) and (is_cheap or (ascent and gap < SMALL_GAP)):
-                shapes, patience = (
-                    sizing.shapes(step, self._clusters),
-                    Patience(30 + min(size // 2, 50), 0.03),
-                )
-            else:
-                bands = sizing.bands(step, budget, self._board.incumbent, ascent.support if ascent else [])
-                shapes, patience = (
-                    sizing.shapes(step, self._clusters, bands),
-                    Patience(30, 0.03 if ascent else 0.1),
-                )
-            is_first = ascent is None
+            shapes = self._next_shapes(sizing, step, budget, support)
+            step, is_banded = shapes[0].grid.step, shapes[0].bands is not None
             findings.dense = None  # frees the coarser tables first
             dense = self._build(shapes)
-            yield 4 * dense.work + 20 * size**2 * len(shapes)
-            ascent = yield from self._ascend(dense, patience)
+            yield 4 * dense.work + 20 * self._problem.size**2 * len(shapes)
+            is_last = step == sizing.finest_step and not is_banded
+            patience = (
+                Patience(30 + min(self._problem.size // 2, 50), 0.03) if is_last else Patience(STEPS, SHARE)
+            )
+            support = (yield from self._ascend(dense, patience)).support
 
-            sizing = Sizing(self._problem, findings.ends(), settings)
-            finer = max(sizing.finest_step, step // (6 if dense.is_complete else 2))
-            outside = share_outside_bands(self._problem, shapes, ascent.support)
-            if shapes[0].bands is None:
-                if 2 * finer > step or not sizing.fits_completely(finer):
-                    break
-                step, budget = finer, settings.most_sweep_work
-            elif budget >= settings.most_sweep_work or self._board.incumbent is None:
+            sizing = self._sizing()
+            finer = max(sizing.finest_step, step // (2 if is_banded else 4))
+            if is_banded and (budget >= settings.most_sweep_work or self._board.incumbent is None):
                 break
-            elif not is_first:
-                step, budget = (
-                    step if outside > FEW_OUTSIDERS else min(step, finer),
-                    int(BAND_GROWTH * budget),
-                )
-        self._patience = patience if CutFinder(dense) or not dense.is_complete else None
+            if not is_banded and (finer >= step or not sizing.fits_completely(finer)):
+                break
+            if share_outside_bands(self._problem, shapes, support) <= FEW_OUTSIDERS:
+                step = min(step, finer)
+            budget = max(int(GROWTH * budget), 1)
+        self._patience = patience if CutFinder(dense) or is_banded else None
+
+    def _next_shapes(self, sizing: Sizing, step: int, budget: int, support: list[Relaxed]) -> list[Shape]:
+        """On a grid at least this fine.
+
+        Without bands if that is nearly as quick, or if pruning will make it so.
+        """
+        findings, board = self._findings, self._board
+        is_close = board.bound.value > (1 - SMALL_GAP) * board.cutoff or board.incumbent is None
+        if sizing.fits_completely(step) and (is_close or sizing.work(step) <= COMPLETE_IS_WORTH * budget):
+            return sizing.shapes(sizing.finest_step_for(findings.ends(), budget, step))
+        step = sizing.finest_step_for(sizing.tempting_ends(findings.prices.jobs), budget, step)
+        return sizing.shapes(step, sizing.bands(step, budget, findings.prices.jobs, board.incumbent, support))
 
     def _go_on(self, dense: DenseRelaxation, patience: Patience) -> Iterator[int]:
         """Cuts keep gaining for long."""
@@ -91,6 +104,9 @@ class PathStage:
         yield from self._ascend(dense, patience)
         if self._board.bound.value > before and patience.steps < 1000:
             self._patience = patience
+
+    def _sizing(self) -> Sizing:
+        return Sizing(self._problem, self._findings.ends(), self._clusters, self._findings.settings)
 
     def _build(self, shapes: list[Shape]) -> DenseRelaxation:
         findings = self._findings

@@ -10,7 +10,7 @@ from duewindow.solvers.bounds.proofs.completion import blind_completion, complet
 from duewindow.solvers.bounds.proofs.findings import Findings, Stage
 from duewindow.solvers.bounds.proofs.path_stage import PathStage
 from duewindow.solvers.bounds.proofs.setup_stage import SetupStage
-from duewindow.solvers.bounds.relaxations.line_paths import Interrupted
+from duewindow.solvers.bounds.relaxations.interface import Interrupted
 from duewindow.solvers.portfolio import Portfolio
 
 TURN = 2_000_000  # work

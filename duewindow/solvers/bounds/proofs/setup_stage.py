@@ -10,7 +10,6 @@ from duewindow.solvers.bounds.proofs.findings import Findings
 from duewindow.solvers.bounds.relaxations.arborescence import ArborescenceRelaxation
 from duewindow.solvers.bounds.relaxations.assignment import Assignment, assign_rows, timeless_costs
 from duewindow.solvers.bounds.relaxations.interface import Prices
-from duewindow.solvers.cost_ranges import least_costs
 
 CELLS_PER_SLICE = 20_000_000
 BYTES_PER_CELL = 60
@@ -20,7 +19,9 @@ class SetupStage:
     def __init__(self, findings: Findings) -> None:
         self._findings, problem = findings, findings.problem
         lines = [problem.lines[group[0]] for group in problem.alike]
-        self._is_pending = BYTES_PER_CELL * problem.size**2 <= findings.settings.memory_bytes and any(
+        self._is_pending = BYTES_PER_CELL * problem.size**2 * len(
+            lines
+        ) <= findings.settings.memory_bytes and any(
             line.finish_rate or line.setup_rate or line.setup_cost.any() for line in lines
         )
 
@@ -30,7 +31,7 @@ class SetupStage:
     def steps(self) -> Iterator[int]:
         self._is_pending = False
         findings, board, problem = self._findings, self._findings.board, self._findings.problem
-        base, costs = int(least_costs(problem).sum()), timeless_costs(problem)
+        base, costs = int(findings.least_costs.sum()), timeless_costs(problem)
         assignment = Assignment.begun(costs, len(problem.lines))
         size = len(assignment.costs)
         rows_at_once = 1 + CELLS_PER_SLICE // size**2

@@ -32,7 +32,7 @@ class ArborescenceRelaxation:
         last = np.argmin(self._ending + prices.jobs)
         value = cost + self._lines * (self._ending + prices.jobs)[last] - float(wanted @ prices.jobs)
         slope = np.bincount(np.append(tails, [last] * self._lines), minlength=len(wanted)) - wanted
-        if not math.isfinite(value):
+        if np.inf in (cost, self._ending[last]):
             return Relaxed(prices, float(NEVER), NEVER, slope, [])
         noise = 1e-11 * (
             abs(cost) + len(wanted) * float(np.abs(prices.jobs).max())

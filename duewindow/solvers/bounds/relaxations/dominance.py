@@ -30,10 +30,12 @@ class ExactCosts(NamedTuple):
     costs: Ints
 
 
-def find_twins(arcs: Arcs, line: Line) -> Flags:
+def find_twins(arcs: Arcs, line: Line, interrupt: Flags) -> Flags:
     """[one, other]. A setup that waits for its material could start later after a swap, so it has no twin."""
     twins = np.zeros(arcs.allowed[:-1].shape, np.bool_)
-    _mark_twins(arcs, np.flatnonzero(line.jobs.setup_release == 0), twins)
+    steps = (arcs.time + 3 * arcs.cost + 1) * arcs.allowed  # twins have the same sums, overflow or not
+    sums = steps.sum(axis=0) + 7 * steps[:-1].sum(axis=1)
+    _mark_twins(arcs, np.flatnonzero(line.jobs.setup_release == 0), sums, twins, interrupt)
     return twins
 
 
@@ -98,10 +100,11 @@ def _with_room(network: Network, may_close: Flags) -> Network:
 
 
 @kernel
-def _mark_twins(arcs: Arcs, jobs: Ints, twins: Flags) -> None:
+def _mark_twins(arcs: Arcs, jobs: Ints, sums: Ints, twins: Flags, interrupt: Flags) -> None:
     for place, one in enumerate(jobs):
         for other in jobs[:place]:
-            if _are_twins(arcs, one, other):  # it is an equivalence, so the other's twins are this one's
+            if sums[one] == sums[other] and not interrupt[0] and _are_twins(arcs, one, other):
+                # It is an equivalence, so the other's twins are this one's.
                 for third in jobs[:place]:
                     twins[one, third] = twins[third, one] = third == other or twins[other, third]
                 break
@@ -132,9 +135,10 @@ def _same_setup(arcs: Arcs, row: int, column: int, other_row: int, other_column:
 @kernel
 def _fill_exact_costs(line: Line, bands: Records, costs: Ints) -> None:
     for job, band in enumerate(bands):
-        for time in range(band.first - MARGIN, band.stop - MARGIN):
-            if next_possible_end(line, job, time) == time:
-                costs[band.offset + MARGIN + time] = cost_at(line, job, time, 0)
+        time = next_possible_end(line, job, band.first - MARGIN)
+        while time < band.stop - MARGIN:
+            costs[band.offset + MARGIN + time] = cost_at(line, job, time, 0)
+            time = next_possible_end(line, job, time + 1)
 
 
 @kernel
@@ -169,7 +173,7 @@ def _close_between_twins(
             return
         gap = line.setup_time[first, second] + line.jobs[second].duration
         start, stop = _count_worse_ends(line, exact, first, second, worse_before)
-        # A backward label also stands for a wait that the rounding of the arc has moved up by a cell.
+        # A backward label also stands for a wait that rounding has moved up a cell.
         lead = grid.step if grid.step > 1 else 0
         for cell in range(cell_of(grid, start - gap), cell_of(grid, stop) + 1):
             time = grid.starts[cell]

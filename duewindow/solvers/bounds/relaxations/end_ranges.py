@@ -23,12 +23,14 @@ class EndRanges(NamedTuple):
         return EndRanges(np.maximum(self.first, other.first), np.minimum(self.last, other.last))
 
 
-def affordable_ends(problem: Problem, line: Line, cutoff: int, least_setups: int = 0) -> EndRanges:
+def affordable_ends(
+    problem: Problem, line: Line, cutoff: int, least_setups: int = 0, least: Ints | None = None
+) -> EndRanges:
     """Outside these, one job alone makes the schedule cost `cutoff` or more, or a linked job has no room.
 
     `least_setups` is a bound on what any schedule pays beside the jobs' own costs.
     """
-    least = least_costs(problem)
+    least = least_costs(problem) if least is None else least
     first, last = ends_within(line, cutoff - 1 - least_setups - least.sum() + least)
     ends = EndRanges(first, last).within(EndRanges(line.jobs.earliest_end, line.jobs.latest_end))
     return with_room_for_links(problem, line, ends)

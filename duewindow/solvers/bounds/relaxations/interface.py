@@ -21,6 +21,10 @@ CUT = np.dtype(
 )
 
 
+class Interrupted(Exception):  # noqa: N818
+    """The solve is over, and a step was left unfinished."""
+
+
 class Prices(NamedTuple):
     """The multipliers: a price for running each job, above its least cost, and the weighted cuts."""
 
@@ -57,7 +61,7 @@ class Relaxed(NamedTuple):
 
 
 class Relaxation(Protocol):
-    cutoff: int  # it holds every schedule that costs less; its bounds say nothing beyond
+    cutoff: int  # it holds the chosen optimum if that costs less; its bounds say nothing beyond
     caps: Floats  # by job: the highest price that can help
 
     def solve(self, prices: Prices) -> Relaxed: ...

@@ -10,7 +10,7 @@ from duewindow.solvers.bounds.relaxations.charges import charge_cuts, charge_pri
 from duewindow.solvers.bounds.relaxations.dominance import find_twins, with_closed_arcs
 from duewindow.solvers.bounds.relaxations.end_ranges import EndRanges
 from duewindow.solvers.bounds.relaxations.grid import Grid
-from duewindow.solvers.bounds.relaxations.interface import Path
+from duewindow.solvers.bounds.relaxations.interface import Interrupted, Path
 from duewindow.solvers.bounds.relaxations.lanes import WIDTH
 from duewindow.solvers.bounds.relaxations.network import (
     ARRIVAL,
@@ -37,12 +37,8 @@ from duewindow.solvers.bounds.relaxations.units import DEAD, RANGE, TOO_DEAR, Un
 from duewindow.solvers.kernels import kernel
 from duewindow.solvers.problem import Arcs, Line
 
-MOST_BUCKET_COSTS = 2_000_000
+FEWEST_BUCKET_COSTS, MOST_BUCKET_COSTS = 400_000, 4_000_000
 NO_PATH = Path(*np.zeros((3, 0), np.int64))
-
-
-class Interrupted(Exception):  # noqa: N818
-    """The solve is over, and a sweep was left unfinished."""
 
 
 class Shape(NamedTuple):
@@ -68,7 +64,8 @@ class LinePaths:
         first, stop = grid.cells_of(ends if shape.bands is None else ends.within(shape.bands))
         clusters, bucket = shape.clusters, WIDTH
         if shape.bands is not None:
-            bucket *= -(-cells * size // (MOST_BUCKET_COSTS * WIDTH))
+            most_costs = min(MOST_BUCKET_COSTS, FEWEST_BUCKET_COSTS + sweep_work(first, stop) // 8)
+            bucket *= -(-cells * size // (most_costs * WIDTH))
             first, stop = np.append(first, [0] * cluster_count), np.append(stop, [cells] * cluster_count)
             clusters = np.append(clusters, np.arange(cluster_count))
         states, nodes = lay_out_bands(first, stop, bucket)
@@ -89,7 +86,7 @@ class LinePaths:
 
         self._backward = mirrored(self.forward, nodes)
         has_twins = not (keep_ties or self.too_short.any()) and (first < stop)[:size].any()
-        twins = find_twins(arcs, line) if has_twins else np.zeros((size, size), np.bool_)
+        twins = find_twins(arcs, line, interrupt) if has_twins else np.zeros((size, size), np.bool_)
         if not self.too_short.any():
             self.forward, self._backward = with_closed_arcs(
                 self.forward, self._backward, line, grid, ends, twins, interrupt
@@ -98,10 +95,11 @@ class LinePaths:
     @property
     def work(self) -> int:
         states, outsiders = self.forward.states, self._outsiders
-        by_column = len(outsiders.kinds) // 4 + 20 * len(outsiders.entries)
+        by_column = len(outsiders.kinds) // 3 + 4 * len(outsiders.entries)
         for_outsiders = 2 * outsiders.job_costs.size + by_column * len(self.forward.opening_by_column)
-        for_short_arcs = 4 * int(states.short_arcs @ (states.stop - states.first))
-        return sweep_work(states.first, states.stop) + for_outsiders + for_short_arcs
+        lengths = self.forward.arcs.length[self.forward.arcs.length > 0]
+        rounds = 1 + (lengths < WIDTH).sum() / max(len(lengths), 1) * -(-WIDTH // lengths.min(initial=WIDTH))
+        return int(rounds * sweep_work(states.first, states.stop)) + for_outsiders
 
     def charge(self, prices: Values, cuts: Records, weights: Values) -> None:
         states, outsiders = self.forward.states, self._outsiders
@@ -162,7 +160,7 @@ def sweep_work(first: Ints, stop: Ints) -> int:
     edges = np.append(first, np.maximum(stop, first))
     order = np.argsort(edges)
     live = np.cumsum(np.where(order < len(first), 1.0, -1.0))[:-1]
-    return int(np.diff(edges[order]) @ (live * (5 + live / 2)))
+    return int(np.diff(edges[order]) @ (live * (4 + live / 3)))
 
 
 def _bridge_short_jobs(arcs: Arcs, line: Line, ends: EndRanges, step: int) -> Flags:

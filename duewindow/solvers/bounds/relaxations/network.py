@@ -27,7 +27,7 @@ STATE = np.dtype(
         ("cluster", np.int64),
         ("opening_cost", np.int64),  # for coming first
         ("opening_column", np.int64),
-        ("short_arcs", np.int64),  # how many lead to it that are shorter than a block
+        ("shortest_arc", np.int64),  # of those that lead to it
     ]
 )
 ARC = np.dtype([("cost", np.int32), ("length", np.int32), ("closed_at", np.int64)])
@@ -39,7 +39,6 @@ States = NDArray[np.uint32]
 class Network(NamedTuple):
     states: Records
     arcs: Records  # [job, previous state]
-    short_sources: Values  # [job]: the states with a short arc to it come first
     closed: Bits  # at `closed_at + column // WIDTH`, unless that is 0: a bit for each column without the arc
     opening_by_column: Values  # what coming first costs on top
     closing_by_column: Values
@@ -67,20 +66,12 @@ def lay_out_bands(first_cell: Ints, stop_cell: Ints, alignment: int) -> tuple[Re
 def connect(
     states: Records, cost: Values, length: Ints, opening_by_column: Values, closing_by_column: Values
 ) -> Network:
-    """`cost` and `length` are [job, previous state]. This fills in the states' `reach` and `short_arcs`."""
+    """`cost` and `length` are [job, previous state]. This fills in the states' `reach` and `shortest_arc`."""
     arcs, is_live = np.zeros(cost.shape, ARC).view(np.recarray), cost < TOO_DEAR
     arcs.cost, arcs.length = cost, np.minimum(length, len(opening_by_column)) * is_live
-    is_short = is_live & (arcs.length < WIDTH)
-    states.reach, states.short_arcs[: len(arcs)] = arcs.length.max(axis=0), is_short.sum(axis=1)
-    short_sources = np.argsort(~is_short, axis=1, kind="stable")[:, : states.short_arcs.max()]
-    return Network(
-        states,
-        arcs,
-        np.array(short_sources, np.int32, order="C"),
-        np.zeros(1, np.uint8),
-        opening_by_column,
-        closing_by_column,
-    )
+    states.reach = arcs.length.max(axis=0)
+    states.shortest_arc[: len(arcs)] = arcs.length.min(axis=1, where=is_live, initial=WIDTH)
+    return Network(states, arcs, np.zeros(1, np.uint8), opening_by_column, closing_by_column)
 
 
 def mirrored(network: Network, nodes: int) -> Network:

@@ -13,10 +13,12 @@ from duewindow.solvers.problem import Line
 def cost_bands(line: Line, grid: Grid, ends: EndRanges, least: Ints, states: Records, costs: Ints) -> None:
     """Fill in the jobs' nodes. Where a job cannot end in a cell, its node is left as it is."""
     for job in range(len(least)):
-        state = states[job]
+        state, possible = states[job], 0
         for cell in range(state.first - MARGIN, min(state.stop - MARGIN, len(grid.starts))):
             first, last = grid.starts[cell], grid.starts[cell] + grid.step - 1
-            cost = _cheapest_between(line, job, max(first, ends.first[job]), min(last, ends.last[job]))
+            if possible < first:  # it may lie many stops ahead, so it is kept
+                possible = next_possible_end(line, job, max(first, ends.first[job]))
+            cost = _cheapest_between(line, job, max(possible, ends.first[job]), min(last, ends.last[job]))
             if cost < NEVER:
                 costs[state.offset + MARGIN + cell] = cost - least[job]
 

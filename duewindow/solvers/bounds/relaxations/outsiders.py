@@ -11,7 +11,7 @@ import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Ints, Records
 from duewindow.solvers.bounds.relaxations import lanes
-from duewindow.solvers.bounds.relaxations.lanes import WIDTH
+from duewindow.solvers.bounds.relaxations.lanes import WIDTH, Lanes
 from duewindow.solvers.bounds.relaxations.network import (
     BEST,
     MARGIN,
@@ -21,10 +21,11 @@ from duewindow.solvers.bounds.relaxations.network import (
     Tolls,
     departure,
 )
-from duewindow.solvers.bounds.relaxations.two_best import extended
+from duewindow.solvers.bounds.relaxations.two_best import all_extended, least_so_far
 from duewindow.solvers.bounds.relaxations.units import DEAD, TOO_DEAR, Values
 from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
 
+LAST_IN, ARRIVING = range(2)
 KIND = np.dtype([("length", np.int64), ("cluster", np.int64)])  # the length includes the shortest setup
 ENTRY = np.dtype([("inside_cost", np.int64), ("cost", np.int64), ("delay", np.int64)])
 
@@ -41,7 +42,10 @@ class Outsiders(NamedTuple):
         Values  # [cluster, column]: the best path that has ended with one of its jobs; last row: with any
     )
     ready_for: Values  # [cluster, column]: the best path that may go on with one of its outsiders
-    arrivals: Values  # [cluster, lane]: the best outsider of a long kind that ends there
+    settled: (
+        Values  # [LAST_IN or ARRIVING, cluster, lane]: in the block at hand, as far as long arcs decide it
+    )
+    so_far: Values  # the same with the short ones
 
 
 def new_outsiders(
@@ -61,7 +65,8 @@ def new_outsiders(
         kind_costs=np.empty((len(job_costs), len(kinds)), np.int32),
         last_in=np.full((count + 1, columns), DEAD, np.int32),
         ready_for=np.zeros((count, columns), np.int32),  # before the first column, the path is empty
-        arrivals=np.empty((count, WIDTH), np.int32),
+        settled=np.empty((2, count, WIDTH), np.int32),
+        so_far=np.empty((2, count, WIDTH), np.int32),
     )
 
 
@@ -82,66 +87,85 @@ def price_kinds(outsiders: Outsiders) -> None:
 
 @inlined
 def begin_block(outsiders: Outsiders, block: int) -> None:
-    columns, costs = (
-        outsiders.last_in.shape[1],
-        outsiders.kind_costs[(block - MARGIN) // outsiders.bucket_length],
-    )
     for cluster in range(len(outsiders.entries)):
-        lanes.store(
-            outsiders.last_in, cluster * columns + block, lanes.repeat(outsiders.last_in[cluster, block - 1])
-        )
-        lanes.store(outsiders.arrivals, cluster * WIDTH, lanes.repeat(DEAD))
-    for index in range(outsiders.short_kinds, len(outsiders.kinds)):
-        kind = outsiders.kinds[unsigned(index)]
-        if costs[unsigned(index)] < TOO_DEAR:
-            ready = lanes.load(outsiders.ready_for, kind.cluster * columns + max(block - kind.length, 0))
-            value = lanes.add(ready, lanes.repeat(costs[unsigned(index)]))
-            known = lanes.load(outsiders.arrivals, kind.cluster * WIDTH)
-            lanes.store(outsiders.arrivals, kind.cluster * WIDTH, lanes.least(known, value))
+        _store(outsiders.settled, LAST_IN, cluster, lanes.repeat(outsiders.last_in[cluster, block - 1]))
+        _store(outsiders.settled, ARRIVING, cluster, lanes.repeat(DEAD))
+    _arrive(outsiders, outsiders.settled, block, outsiders.short_kinds, len(outsiders.kinds))
 
 
 @inlined
 def note_block(network: Network, outsiders: Outsiders, labels: Values, job: int, block: int) -> None:
-    state = network.states[job]
-    at = state.cluster * outsiders.last_in.shape[1] + block
-    best = lanes.load(labels, state.offset + block)
-    lanes.store(outsiders.last_in, at, lanes.least(lanes.load(outsiders.last_in, at), best))
+    _lower(
+        outsiders.settled,
+        LAST_IN,
+        network.states[job].cluster,
+        lanes.load(labels, network.states[job].offset + block),
+    )
 
 
 @inlined
 def label_outsiders(
-    network: Network, tolls: Tolls, outsiders: Outsiders, labels: Values, column: int, late_jobs: States
+    network: Network, tolls: Tolls, outsiders: Outsiders, labels: Values, block: int, late_jobs: States
 ) -> None:
-    """The jobs have their labels in this column, and all but the `late_jobs` have been noted."""
-    last_in, ready_for, at, lane = (
-        outsiders.last_in,
-        outsiders.ready_for,
-        unsigned(column),
-        unsigned(column % WIDTH),
-    )
-    costs = outsiders.kind_costs[unsigned((column - MARGIN) // outsiders.bucket_length)]
-    for index in range(outsiders.short_kinds):
-        cluster, length = unsigned(outsiders.kinds[index].cluster), outsiders.kinds[index].length
-        value = ready_for[cluster, unsigned(column - length)] + costs[index]
-        outsiders.arrivals[cluster, lane] = min(
-            outsiders.arrivals[cluster, lane], value if costs[index] < TOO_DEAR else DEAD
-        )
+    """The jobs have their labels in this block, and all but the `late_jobs` have been noted."""
+    clusters, columns, so_far = len(outsiders.entries), outsiders.last_in.shape[1], outsiders.so_far
+    for at in range(0, so_far.size, WIDTH):
+        lanes.store(so_far, at, lanes.load(outsiders.settled, at))
+    _arrive(outsiders, so_far, block, 0, outsiders.short_kinds)
     for job in late_jobs:
-        cluster = unsigned(network.states[job].cluster)
-        last_in[cluster, at] = min(
-            last_in[cluster, at], labels[BEST, unsigned(network.states[job].offset + column)]
+        _lower(
+            so_far,
+            LAST_IN,
+            network.states[job].cluster,
+            lanes.load(labels, network.states[job].offset + block),
         )
-    anywhere = DEAD
-    for cluster in range(len(outsiders.entries)):
-        node = unsigned(network.states[len(network.arcs) + cluster].offset + column)
-        value = min(labels[BEST, node - 1], extended(outsiders.arrivals[cluster, lane], 0))
-        labels[BEST, node] = labels[SECOND, node] = value
-        last_in[cluster, at] = min(last_in[cluster, at], value)
-        anywhere = min(anywhere, last_in[cluster, at] + tolls.leaving[cluster, at])
-    last_in[-1, at] = anywhere
-    for cluster in range(len(outsiders.entries)):
-        staying, changing, opening = _ways_to_be_ready(tolls, outsiders, cluster, column)
-        ready_for[cluster, at] = min(staying, changing, opening)
+
+    anywhere = lanes.repeat(DEAD)
+    for cluster in range(clusters):
+        node = network.states[len(network.arcs) + cluster].offset + block
+        ending = all_extended(lanes.load(so_far, (ARRIVING * clusters + cluster) * WIDTH), lanes.repeat(0))
+        ended = least_so_far(labels[BEST, node - 1], ending)
+        lanes.store(labels, BEST * labels.shape[1] + node, ended)
+        lanes.store(labels, SECOND * labels.shape[1] + node, ended)
+        last_in = lanes.least(ended, lanes.load(so_far, (LAST_IN * clusters + cluster) * WIDTH))
+        lanes.store(outsiders.last_in, cluster * columns + block, last_in)
+        anywhere = lanes.least(
+            anywhere, lanes.add(last_in, lanes.load(tolls.leaving, cluster * columns + block))
+        )
+    lanes.store(outsiders.last_in, clusters * columns + block, anywhere)
+    for cluster in range(clusters):  # as in `_ways_to_be_ready`
+        entry, at = outsiders.entries[cluster], cluster * columns + block
+        staying = lanes.add(lanes.load(outsiders.last_in, at), lanes.repeat(entry.inside_cost))
+        elsewhere = lanes.load(outsiders.last_in, clusters * columns + max(block - entry.delay, 0))
+        changing = lanes.least(lanes.add(elsewhere, lanes.repeat(entry.cost)), lanes.repeat(0))
+        lanes.store(
+            outsiders.ready_for, at, lanes.least(staying, lanes.add(changing, lanes.load(tolls.entering, at)))
+        )
+
+
+@inlined
+def _arrive(outsiders: Outsiders, table: Values, block: int, first_kind: int, stop_kind: int) -> None:
+    columns, costs = (
+        outsiders.last_in.shape[1],
+        outsiders.kind_costs[(block - MARGIN) // outsiders.bucket_length],
+    )
+    for index in range(first_kind, stop_kind):
+        kind, cost = outsiders.kinds[unsigned(index)], costs[unsigned(index)]
+        ready = lanes.load(outsiders.ready_for, kind.cluster * columns + max(block - kind.length, 0))
+        if cost < TOO_DEAR:
+            _lower(table, ARRIVING, kind.cluster, lanes.add(ready, lanes.repeat(cost)))
+
+
+@inlined
+def _store(table: Values, row: int, cluster: int, values: Lanes) -> None:
+    lanes.store(table, (row * table.shape[1] + cluster) * WIDTH, values)
+
+
+@inlined
+def _lower(table: Values, row: int, cluster: int, values: Lanes) -> None:
+    _store(
+        table, row, cluster, lanes.least(lanes.load(table, (row * table.shape[1] + cluster) * WIDTH), values)
+    )
 
 
 @inlined

@@ -22,7 +22,6 @@ from duewindow.solvers.bounds.relaxations.network import (
     States,
     Tolls,
     label_before,
-    value_by_arc,
 )
 from duewindow.solvers.bounds.relaxations.outsiders import Outsiders, begin_block, label_outsiders, note_block
 from duewindow.solvers.bounds.relaxations.two_best import (
@@ -30,7 +29,6 @@ from duewindow.solvers.bounds.relaxations.two_best import (
     Labels,
     all_extended,
     all_merged,
-    extended,
     merged,
     repeated,
     with_waiting,
@@ -46,13 +44,15 @@ class Front(NamedTuple):
 
     sources: States
     targets: States
+    short_sources: States  # [target with short arcs]
+    short_counts: States
     arrivals: Values  # [job, (BEST, SECOND, NEIGHBOUR), lane], without the toll for entering its cluster
     retired: Values  # [job, is of the same cluster]: a label for the arcs from sources whose bands are over
 
 
 @kernel
 def sweep(network: Network, tolls: Tolls, outsiders: Outsiders, labels: Values, interrupt: Flags) -> bool:
-    """Label a block at a time: long arcs as vectors, then short ones column by column.
+    """Label a block at a time: first by the long arcs, and then by the short.
 
     False if interrupted.
     """
@@ -60,6 +60,8 @@ def sweep(network: Network, tolls: Tolls, outsiders: Outsiders, labels: Values, 
     front = Front(
         np.empty(count, np.uint32),
         np.empty(count, np.uint32),
+        np.empty((size, count), np.uint32),
+        np.empty(size, np.uint32),
         np.empty((size, 3, WIDTH), np.int32),
         np.full((size, 2, 3), DEAD, np.int32),
     )
@@ -91,7 +93,7 @@ def _sweep(
             _arrive_by_long_arcs(
                 network, tolls, labels, block, sources, front.targets[:target_count], front.arrivals
             )
-        _label_block(network, tolls, outsiders, labels, block, front.targets[:target_count], front.arrivals)
+        _label_block(network, tolls, outsiders, labels, block, front, source_count, target_count)
     return True
 
 
@@ -159,31 +161,51 @@ def _arrive_by_long_arcs(
     targets: States,
     arrivals: Values,
 ) -> None:
+    for job in targets:
+        known = _load(arrivals, 3 * WIDTH * job, WIDTH)
+        _store(
+            arrivals,
+            3 * WIDTH * job,
+            WIDTH,
+            _arrive(network, tolls, labels, block, sources, job, known, WIDTH),
+        )
+
+
+@inlined
+def _arrive(
+    network: Network,
+    tolls: Tolls,
+    labels: Values,
+    block: int,
+    sources: States,
+    job: int,
+    known: Labels,
+    shortest: int,
+) -> Labels:
+    """The known arrivals at the job, with those by the arcs from these sources that are at least so long."""
     nodes, columns, dead = labels.shape[1], tolls.leaving.shape[1], lanes.repeat(DEAD)
     has_tolls = len(tolls.leaving) > 1 or tolls.entering[0, 0] != 0 or tolls.leaving[0, -1] != 0
-    for job in targets:
-        this_job, row, cluster = lanes.repeat(job), 3 * WIDTH * job, network.states[job].cluster
-        best, second, neighbour = _load(arrivals, row, WIDTH)
-        entering = lanes.load(tolls.entering, cluster * columns + block)
-        arcs = network.arcs[job]
-        for index in range(len(sources)):
-            source = sources[index]
-            arc, state = arcs[source], network.states[source]
-            if arc.length < WIDTH:  # short, or dead
-                continue
-            leaves = min(max(block - arc.length, state.first - WIDTH), state.stop)
-            first, runner_up, before = _load(labels, state.offset + leaves, nodes)
-            value = lanes.add(lanes.where_equal(before, this_job, runner_up, first), lanes.repeat(arc.cost))
-            if has_tolls:
-                leaving = lanes.add(value, lanes.load(tolls.leaving, state.cluster * columns + leaves))
-                same = lanes.repeat(state.cluster), lanes.repeat(cluster)
-                value = lanes.where_equal(same[0], same[1], lanes.subtract(value, entering), leaving)
-            if arc.closed_at:
-                value = lanes.where_bit(network.closed[unsigned(arc.closed_at + (block >> 3))], dead, value)
-            second = lanes.least(second, lanes.most(best, value))
-            neighbour = lanes.where_less(value, best, lanes.repeat(source), neighbour)
-            best = lanes.least(best, value)
-        _store(arrivals, row, WIDTH, (best, second, neighbour))
+    this_job, cluster, arcs = lanes.repeat(job), network.states[job].cluster, network.arcs[job]
+    entering = lanes.load(tolls.entering, cluster * columns + block)
+    best, second, neighbour = known
+    for index in range(len(sources)):
+        source = sources[index]
+        arc, state = arcs[source], network.states[source]
+        if arc.length < shortest:  # a dead arc has the length 0
+            continue
+        leaves = min(max(block - arc.length, state.first - WIDTH), state.stop)
+        first, runner_up, before = _load(labels, state.offset + leaves, nodes)
+        value = lanes.add(lanes.where_equal(before, this_job, runner_up, first), lanes.repeat(arc.cost))
+        if has_tolls:
+            staying = lanes.subtract(value, entering)
+            leaving = lanes.add(value, lanes.load(tolls.leaving, state.cluster * columns + leaves))
+            value = lanes.where_equal(lanes.repeat(state.cluster), lanes.repeat(cluster), staying, leaving)
+        if arc.closed_at:
+            value = lanes.where_bit(network.closed[unsigned(arc.closed_at + (block >> 3))], dead, value)
+        second = lanes.least(second, lanes.most(best, value))
+        neighbour = lanes.where_less(value, best, lanes.repeat(source), neighbour)
+        best = lanes.least(best, value)
+    return best, second, neighbour
 
 
 @routine
@@ -193,38 +215,60 @@ def _label_block(
     outsiders: Outsiders,
     labels: Values,
     block: int,
-    jobs: States,
-    arrivals: Values,
+    front: Front,
+    sources: int,
+    targets: int,
 ) -> None:
-    """Jobs with short arcs go last, column by column, and so do the outsiders. `jobs` is overwritten."""
-    has_outsiders, left_over = len(network.states) > len(network.arcs), 0
+    """A short arc starts in the block itself. So its job is labelled again and again, each time right for
+    as many more columns as the shortest arc is long.
+    """
+    jobs, has_outsiders = front.targets, len(network.states) > len(network.arcs)
+    shortest = outsiders.kinds[0].length if has_outsiders else WIDTH
     if has_outsiders:
         begin_block(outsiders, block)
-    for job in jobs:
-        if network.states[job].short_arcs:
-            jobs[left_over] = job
+    left_over = 0
+    for job in jobs[:targets]:
+        if network.states[job].shortest_arc < WIDTH:
+            jobs[left_over], shortest = job, min(shortest, network.states[job].shortest_arc)
+            front.short_counts[left_over] = _list_short_sources(
+                network, job, front.sources[:sources], front.short_sources[left_over]
+            )
             left_over += 1
         else:
-            _label_all_lanes(network, tolls, labels, job, block, arrivals)
+            _label(network, tolls, labels, job, block, _load(front.arrivals, 3 * WIDTH * job, WIDTH))
             if has_outsiders:
                 note_block(network, outsiders, labels, job, block)
-    for column in range(block, block + WIDTH):
-        for job in jobs[:left_over]:
-            _label_one_lane(network, tolls, labels, job, column, arrivals)
+    for _ in range(0, WIDTH, shortest):
+        for place in range(left_over):
+            job, short_sources = jobs[place], front.short_sources[place, : front.short_counts[place]]
+            known = _load(front.arrivals, 3 * WIDTH * job, WIDTH)
+            _label(
+                network,
+                tolls,
+                labels,
+                job,
+                block,
+                _arrive(network, tolls, labels, block, short_sources, job, known, 1),
+            )
         if has_outsiders:
-            label_outsiders(network, tolls, outsiders, labels, column, jobs[:left_over])
-    for job in jobs[:left_over]:
-        _hold_last_label(network, labels, job, block)
+            label_outsiders(network, tolls, outsiders, labels, block, jobs[:left_over])
 
 
 @inlined
-def _label_all_lanes(
-    network: Network, tolls: Tolls, labels: Values, job: int, block: int, arrivals: Values
-) -> None:
+def _list_short_sources(network: Network, job: int, sources: States, listed: States) -> int:
+    count, arcs = 0, network.arcs[job]
+    for index in range(len(sources)):
+        listed[unsigned(count)] = sources[index]
+        count += 0 < arcs[sources[index]].length < WIDTH
+    return count
+
+
+@inlined
+def _label(network: Network, tolls: Tolls, labels: Values, job: int, block: int, arrivals: Labels) -> None:
     state, nodes, dead = network.states[job], labels.shape[1], lanes.repeat(DEAD)
     node = state.offset + block
     entering = lanes.load(tolls.entering, state.cluster * tolls.entering.shape[1] + block)
-    best, second, neighbour = _load(arrivals, 3 * WIDTH * job, WIDTH)
+    best, second, neighbour = arrivals
     best, second = (
         lanes.least(lanes.add(best, entering), dead),
         lanes.least(lanes.add(second, entering), dead),
@@ -234,28 +278,6 @@ def _label_all_lanes(
     ending = all_extended(best, cost), all_extended(second, cost), neighbour
     _store(labels, node, nodes, with_waiting(_label_at(labels, node - 1), ending))
     _hold_last_label(network, labels, job, block)
-
-
-@inlined
-def _label_one_lane(
-    network: Network, tolls: Tolls, labels: Values, job: int, column: int, arrivals: Values
-) -> None:
-    state, lane = network.states[job], unsigned(column % WIDTH)
-    entering = tolls.entering[unsigned(state.cluster), unsigned(column)]
-    label = (
-        min(arrivals[job, BEST, lane] + entering, DEAD),
-        min(arrivals[job, SECOND, lane] + entering, DEAD),
-        int(arrivals[job, NEIGHBOUR, lane]),
-    )
-    for index in range(state.short_arcs):
-        source = network.short_sources[job, unsigned(index)]
-        label = merged(label, (value_by_arc(network, tolls, labels, source, job, column), DEAD, source))
-    node = unsigned(state.offset + column)
-    labels[ARRIVAL, node], cost = label[BEST], tolls.nodes[node]
-    labels[BEST, node], labels[SECOND, node], labels[NEIGHBOUR, node] = merged(
-        _label_at(labels, node - 1),
-        (extended(label[BEST], cost), extended(label[SECOND], cost), label[NEIGHBOUR]),
-    )
 
 
 @inlined

@@ -65,5 +65,14 @@ def with_waiting(before: Label, block: Labels) -> Labels:
 
 
 @inlined
+def least_so_far(before: int, block: Lanes) -> Lanes:
+    """As `with_waiting`, for plain values."""
+    start = lanes.repeat(before)
+    block = lanes.least(block, lanes.moved_up_one(block, start))
+    block = lanes.least(block, lanes.moved_up_two(block, start))
+    return lanes.least(start, lanes.least(block, lanes.moved_up_four(block, start)))
+
+
+@inlined
 def repeated(label: Label) -> Labels:
     return lanes.repeat(label[0]), lanes.repeat(label[1]), lanes.repeat(label[2])
