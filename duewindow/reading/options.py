@@ -4,6 +4,7 @@ import codecs
 import json
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from difflib import get_close_matches
 from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo
@@ -21,7 +22,6 @@ from duewindow.reading.answers import (
     shift_seconds,
     statuses_to_plan,
 )
-from duewindow.reading.sequence import sequence_in_text
 from duewindow.reading.table import Cell
 
 # Python's codecs also include hex, punycode and others that no file is saved in.
@@ -152,7 +152,10 @@ def _request_value(name: str, text: str) -> object:
     if name == "tighten":
         return _TRUTHS.get(text.lower(), text)
     if name == "initial_sequence":
-        return sequence_in_text(text) if text.startswith("{") else id_list(text)
+        if text.startswith("{"):
+            with suppress(ValueError):  # an id may begin with a brace
+                return json_or_text(text)
+        return id_list(text)
     if name in ("time_limit", "gap_limit", "stall_limit", "seed"):
         for number in (int, float):
             try:

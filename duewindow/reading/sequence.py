@@ -42,11 +42,11 @@ def sequence_in(file: Upload, limits: Limits, pointer: str = "/sequence") -> Ids
     return list(map(str, id_list(text)))
 
 
-def sequence_in_text(text: str, pointer: str = "/sequence") -> Ids:
+def sequence_in_text(text: str) -> Ids:
     """Ids between commas, or JSON with an order for each line."""
     if text.startswith("{"):
         with suppress(InvalidInput):  # an id may begin with a brace
-            return _ids_in_json(decode_json(text.encode(errors="replace")), "The order", pointer)
+            return _ids_in_json(decode_json(text.encode(errors="replace")), "The order", "/sequence")
     return list(map(str, id_list(text)))
 
 

@@ -12,7 +12,7 @@ from duewindow_app.api.library_calls import Check
 from duewindow_app.api.problems import Problem
 
 DESCRIPTION = """\
-Schedules one production line against due windows, with sequence-dependent setups.
+Schedules production lines against due windows, with sequence-dependent setups.
 
 Submit a request to `POST /v1/solves`, then ask `GET /v1/solves/{id}?wait=60` until it has ended.
 Errors are `application/problem+json`, and list every fault found.

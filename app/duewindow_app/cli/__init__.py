@@ -34,7 +34,7 @@ def _options(
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
-    """Schedule one production line against due windows, with sequence-dependent setups."""
+    """Schedule production lines against due windows, with sequence-dependent setups."""
 
 
 def main() -> None:
