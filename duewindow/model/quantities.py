@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from duewindow.model.faults import Path
 from duewindow.model.instance_fields import InstanceFields
-from duewindow.model.job import JOB_POINTS
+from duewindow.model.job import JOB_POINTS, Job, Placement
 from duewindow.model.timestamps import point_millionths
 
 Values = dict[Path, int]  # by their place in the instance, so that a refusal can point at the largest
@@ -33,8 +33,7 @@ def quantities_of(instance: InstanceFields) -> Quantities:
     placements: _Parts = [
         (("jobs", j, "machines", k), entry)
         for j, job in enumerate(instance.jobs)
-        for k, entry in enumerate(job.machines or ())
-        if not isinstance(entry, str)
+        for k, entry in _telling(job)
     ]
 
     def values(parts: Iterable[tuple[Path, object]], *names: str) -> Values:
@@ -53,6 +52,20 @@ def quantities_of(instance: InstanceFields) -> Quantities:
         | values(whole, "move_cost"),
         amounts=values(jobs, "late_fee", "skip_cost") | values(placements, "cost"),
     )
+
+
+def _telling(job: Job) -> list[tuple[int, Placement]]:
+    """The entries that can decide a scale or an overflow: the largest, and any with decimals."""
+    entries = {k: entry for k, entry in enumerate(job.machines or ()) if not isinstance(entry, str)}
+    if not entries:
+        return []
+    longest = max(entries, key=lambda k: entries[k].processing_time or 0)
+    dearest = max(entries, key=lambda k: entries[k].cost)
+    return [
+        (k, entry)
+        for k, entry in entries.items()
+        if k in (longest, dearest) or float in (type(entry.processing_time), type(entry.cost))
+    ]
 
 
 def largest_by_job(values: Values, *names: str) -> dict[int | str, int]:

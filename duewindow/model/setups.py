@@ -97,13 +97,17 @@ def _fill_from_changeovers(instance: InstanceFields, lines: Sharers, time: Float
     # The position -1 picks what is added at the end: no rule for no family, and no setup for no rule.
     rule = np.pad(np.where(table.occurs, table.rule, NO_RULE), (0, 1), constant_values=NO_RULE)
     rows = [table.index.get(name or "", -1) for name in sources]
-    cells = np.ix_(rows, rows[: len(instance.jobs)])
-    time[:] = np.array([*(np.nan if each.forbidden else each.time for each in rules), 0])[rule][cells]
-    cost[:] = np.array([*(each.cost for each in rules), 0])[rule][cells]
+    by_job = rule[:, rows[: len(instance.jobs)]]
+    times = np.array([*(np.nan if each.forbidden else each.time for each in rules), 0], dtype=np.float64)
+    costs = np.array([*(each.cost for each in rules), 0], dtype=np.float64)
+    for array, by_family in ((time, times[by_job]), (cost, costs[by_job])):
+        for row, family in zip(array, rows, strict=True):
+            row[:] = by_family[family]
 
 
 def scale_of(values: Floats) -> int:
     """The least power of ten that makes all these exact decimals whole."""
+    values = np.concatenate([row[np.rint(row) != row] for row in values])  # by rows, to save memory
     for scale in SCALES[:-1]:
         values = values[np.rint(values * scale) / scale != values]
         if not values.size:

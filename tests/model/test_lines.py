@@ -122,6 +122,15 @@ def test_lines_with_equal_setups_share_them_and_have_their_own_openings():
     assert not bare.setups.time.any()
 
 
+def test_decimals_on_any_line_of_a_job_are_kept():
+    places = [{"id": "m", "processing_time": 9, "cost": 4}, {"id": "n", "processing_time": 0.25, "cost": 0.5}]
+    scaled = parse_instance(plan(job("a", machines=places), machines=TWO)).scaled
+    assert (scaled.time(scaled.lines[1].duration[0]), scaled.cost(scaled.lines[1].machine_cost[0])) == (
+        0.25,
+        0.5,
+    )
+
+
 def test_a_job_that_fits_no_opening_of_a_line_may_still_run_on_another():
     instance = parse_instance(plan(job("a", 9), job("b", 8), machines=lines("m", days=DAYTIME), **BERLIN))
     assert [line.duration.tolist() for line in instance.scaled.lines] == [[9, 8], [0, 8]]
