@@ -16,6 +16,7 @@ from duewindow.reading.table import Cell, clean, text_of
 
 _MAX_ANSWERS = 20_000
 ANY = "*"
+EACH = "each"  # as the option line: all lines, side by side
 
 
 class ColumnChoice(BaseModel):

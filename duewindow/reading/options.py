@@ -53,6 +53,7 @@ class ReadingOptions(BaseModel):
     setup_columns: _Columns = {}
     downtime_columns: _Columns = {}
     shift_columns: _Columns = {}
+    line_columns: _Columns = {}
     earliness_cost: _Amounts = {}
     tardiness_cost: _Amounts = {}
     cost_per: Annotated[Literal["second", "minute", "hour", "day"], _Singular] | None = None
@@ -61,6 +62,10 @@ class ReadingOptions(BaseModel):
     line: str | None = None
     shift_length: Annotated[float, PlainValidator(shift_seconds)] | None = None  # in seconds
     last_day: Annotated[Literal["closed", "open"], _Lower] | None = None
+    move_cost: str | None = None
+    move_tolerance: str | None = None
+    setup_time_cost: str | None = None
+    finish_cost: str | None = None
 
     @field_validator("time_zone")
     @classmethod
@@ -92,7 +97,8 @@ class ReadingOptions(BaseModel):
 
 TABLE_OPTIONS = (
     *("columns", "setup_columns", "downtime_columns", "shift_columns", "earliness_cost", "tardiness_cost"),
-    *("cost_per", "rate", "statuses", "line", "shift_length", "last_day"),
+    *("cost_per", "rate", "statuses", "line", "shift_length", "last_day", "line_columns"),
+    *("move_cost", "move_tolerance", "setup_time_cost", "finish_cost"),
 )
 REQUEST_FIELDS = tuple(name for name in Request.model_fields if name != "instance")
 _TRUTHS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)

@@ -5,6 +5,7 @@ import re
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 
 from duewindow.analysis.advice import warnings_for
@@ -26,7 +27,7 @@ from duewindow.reading.tables.sheets import table_for, tables_by_role
 from duewindow.reading.text import decode_text
 from duewindow.reading.values.reader import TimeUnits, Values
 
-_SIDE_TABLES = ("setups", "downtime", "shifts")
+_SIDE_TABLES = ("setups", "downtime", "shifts", "lines")
 FILE_PARTS = ("file", *_SIDE_TABLES, "initial_sequence")
 
 _Path = str | os.PathLike[str]
@@ -59,6 +60,7 @@ def read(
     setups: _Path | None = None,
     downtime: _Path | None = None,
     shifts: _Path | None = None,
+    lines: _Path | None = None,
     limits: Limits = _DEFAULT_LIMITS,
     **options: object,
 ) -> Instance:
@@ -69,7 +71,7 @@ def read(
     """
     if unknown := options.keys() - ReadingOptions.model_fields.keys():
         raise TypeError(f"read() got an unexpected keyword argument {min(unknown)!r}")
-    paths = {"file": path, "setups": setups, "downtime": downtime, "shifts": shifts}
+    paths = {"file": path, "setups": setups, "downtime": downtime, "shifts": shifts, "lines": lines}
     files = {part: load(path, limits) for part, path in paths.items() if path is not None}
     reading = read_upload(files, {name: as_text(value) for name, value in options.items()}, limits)
     for warning in reading.warnings:
@@ -102,6 +104,7 @@ def read_upload(
             order = draft.request["initial_sequence"] = sequence_in(earlier, limits, "/initial_sequence")
             if draft.interpretation:
                 draft.interpretation.initial_sequence = order
+        _fit_order_to_one_line(draft, options)
         draft.request |= request_fields
         return Reading(_validated(draft, limits), draft.warnings, draft.interpretation, draft.places)
     except InvalidInput as error:
@@ -131,6 +134,13 @@ def _read_into(draft: Draft, files: Mapping[str, Upload], options: ReadingOption
                 )
             tables[role] = table
     read_plan(tables, options, draft, limits)
+
+
+def _fit_order_to_one_line(draft: Draft, options: ReadingOptions) -> None:
+    """Yesterday's schedule may have lines where today's tables have only one."""
+    order = draft.request.get("initial_sequence")
+    if draft.interpretation and isinstance(order, dict) and "machines" not in draft.instance:
+        draft.request["initial_sequence"] = order.get(options.line) or list(chain(*order.values()))
 
 
 def _read_as_instance(text: str, name: str, draft: Draft, limits: Limits) -> bool:

@@ -22,14 +22,14 @@ _JOBS: list[list[Value]] = [
             "earliness_cost",
             "tardiness_cost",
         ),
-        *("release", "deadline", "fixed_start", "after", "pausable", "frozen", "customer"),
+        *("release", "deadline", "fixed_start", "after", "pausable", "frozen", "customer", "line"),
     ],
-    [IDS[0], "flat", 90, _at(1), _at(3), 1, 6, None, None, None, None, None, 1, "Northgate"],
-    [IDS[1], "rebar", 120, _at(7), _at(9), 1, 4, None, None, None, None, "yes", None, "Kestrel"],
-    [IDS[2], "angle", 60, _at(4), _at(5), 2, 8, _at(2), None, None, None, None, None, "Alder"],
-    [IDS[3], "flat", 45, _at(2), _at(4), 1, 5, None, _at(8), None, None, None, None, "Alder"],
-    [IDS[4], "rebar", 75, _at(9), _at(11), 1, 3, None, None, None, IDS[1], None, None, "Kestrel"],
-    [IDS[5], "angle", 80, _at(4), _at(6), 2, 7, None, None, None, None, None, None, "Northgate"],
+    [IDS[0], "flat", 90, _at(1), _at(3), 1, 6, None, None, None, None, None, 1, "Northgate", None],
+    [IDS[1], "rebar", 120, _at(7), _at(9), 1, 4, None, None, None, None, "yes", None, "Kestrel", None],
+    [IDS[2], "angle", 60, _at(4), _at(5), 2, 8, _at(2), None, None, None, None, None, "Alder", None],
+    [IDS[3], "flat", 45, _at(2), _at(4), 1, 5, None, _at(8), None, None, None, None, "Alder", None],
+    [IDS[4], "rebar", 75, _at(9), _at(11), 1, 3, None, None, None, IDS[1], None, None, "Kestrel", None],
+    [IDS[5], "angle", 80, _at(4), _at(6), 2, 7, None, None, None, None, None, None, "Northgate", None],
 ]
 _SETUPS: list[list[Value]] = [
     ["from", "to", "time", "cost", "forbidden"],
@@ -39,6 +39,7 @@ _SETUPS: list[list[Value]] = [
 ]
 _DOWNTIME: list[list[Value]] = [["start", "end", "reason"], [*STOP, "maintenance"]]
 _SHIFTS: list[list[Value]] = [["days", "start", "end", "note"], ["Mon-Fri", "06:00", "22:00", SHIFT_NOTE]]
+_LINES: list[list[Value]] = [["line", "available_from", "initial_family"]]
 _SETTINGS: list[list[Value]] = [
     ["setting", "value", "meaning"],
     ["name", "Example plan (made up)", "A title for the schedule."],
@@ -60,10 +61,16 @@ _NOTES: list[list[Value]] = [
     ["after", "Ids of jobs that must come earlier, with semicolons between them."],
     ["pausable", "yes if it may stop for downtime and go on afterwards."],
     ["frozen", "1, 2, 3 for the jobs that open the sequence, in that order."],
+    [
+        "line",
+        "With several lines: where it may run, as in L1; L2. Repeat its row for a line with another time.",
+    ],
     ["other columns", "Are copied to the schedule, as customer is here."],
     ["setups", "Changeovers between families. The first row that matches counts, and * is any other family."],
     ["downtime", "When the line stands still. May be empty below its header."],
     ["shifts", "When the line is open each week. Leave it empty below its header to run round the clock."],
+    ["lines", "Leave it empty for one line. For several, list them; a job that names none may run on any."],
+    ["setups, downtime, shifts", "Add a column line for rows that hold on only some of the lines."],
     ["settings", "Set origin and time_zone for your own plan."],
 ]
 
@@ -75,6 +82,7 @@ def template_xlsx() -> bytes:
         "setups": _SETUPS,
         "downtime": _DOWNTIME,
         "shifts": _SHIFTS,
+        "lines": _LINES,
         "settings": _SETTINGS,
         "notes": _NOTES,
     }

@@ -25,7 +25,7 @@ WORKDAYS = ["mon", "tue", "wed", "thu", "fri"]
 def stops(**tables):
     """In hours from Monday 2 March 2026, 06:00."""
     scaled = reading(with_column("due_date", 6000), **CLOCK, **tables).request.instance.scaled
-    return [(start / 60, end / 60) for start, end in scaled.downtime]
+    return [(start / 60, end / 60) for start, end in scaled.lines[0].downtime]
 
 
 @pytest.mark.parametrize(

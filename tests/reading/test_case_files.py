@@ -144,12 +144,9 @@ def test_a_setup_time_comes_before_its_job():
     assert (read_back["setup_times"], read_back["initial_setup_times"]) == ([[0, 30], [45, 0]], [45, 30])
 
 
-def test_two_lines_are_not_planned_as_one_unasked():
-    [question] = asked(file("twolines.csv"), **BERLIN)
-    assert (question.column, [choice.value for choice in question.choices]) == (
-        "Work center",
-        ["MILL1", "MILL2", "*"],
-    )
+def test_two_work_centres_are_two_lines():
+    assert instance(file("twolines.csv"), **BERLIN)["machines"] == [{"id": "MILL1"}, {"id": "MILL2"}]
+    assert column_of("machines", file("twolines.csv"), **BERLIN) == [["MILL1"], ["MILL2"]]
     assert column_of("id", file("twolines.csv"), **BERLIN, line="MILL2") == ["A2"]
     assert column_of("id", file("twolines.csv"), **BERLIN, line="*") == ["A1", "A2"]
 

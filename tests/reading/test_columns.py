@@ -136,7 +136,13 @@ def test_what_may_change_the_plan_is_warned_of(content, words):
     ],
 )
 def test_lines_and_statuses_are_asked_about_under_any_heading(heading, first, second, option):
-    [question] = asked(table(f"Duration;{heading}", f"5;{first}", f"5;{second}"), **CLOCK)
+    content = table(f"Duration;{heading}", f"5;{first}", f"5;{second}")
+    if option == "line":
+        [question] = [
+            each for each in reading(content, **CLOCK).interpretation.questions if each.proposal == "each"
+        ]
+    else:
+        [question] = asked(content, **CLOCK)
     assert (question.option, question.column) == (option, heading)
 
 

@@ -17,6 +17,7 @@ from tests.reading.sheets import reading, workbook
 
 ORIGIN = datetime(2026, 4, 13, 6)
 CLOCK = {"origin": f"{ORIGIN}", "time_zone": "Europe/Madrid", "time_unit": "minute"}
+LINES = ("M1", "M2", "M3")
 FAMILIES = ("flat", "rebar", "angle")
 # English, Portuguese, Spanish and German, and after the bar languages that the reader does not know.
 HEADINGS = {
@@ -27,6 +28,7 @@ HEADINGS = {
     "release": "Earliest start, Not before, Material disponível, Disponible desde, Freigabedatum | Vrijgave",
     "earliness_cost": "Holding cost, Custo de estocagem, Coste de adelanto, Verfrühungskosten | Opslag",
     "tardiness_cost": "Cost of delay, Multa por atraso, Penalización por retraso, Verzugskosten | Boete",
+    "line": "Work centre, Machine, Linha, Línea de producción, Arbeitsplatz | Lijn, Maszyna",
     "from": "From product, Previous family, De, Producto anterior, Vorgänger | Van, Poprzedni",
     "to": "To product, Next family, Para, Producto siguiente, Nachfolger | Naar, Następny",
     "time": "Changeover, Setup time, Tempo de troca, Tiempo de cambio, Rüstzeit | Omsteltijd",
@@ -50,6 +52,24 @@ class Plan(NamedTuple):
 
     jobs: list[dict]
     setups: dict[tuple[str, str], tuple[int, int]]
+
+
+def on_lines(jobs, rng):
+    """Each job once for every line on which it may run, with its duration there. The first may run on all."""
+    return [
+        job | {"line": line, "processing_time": 15 * rng.randint(1, 30)}
+        for job in jobs
+        for line in sorted(rng.sample(LINES, 3 if job is jobs[0] else rng.randint(1, 3)))
+    ]
+
+
+def listings_of(job):
+    return [
+        {"line": place}
+        if isinstance(place, str)
+        else {"line": place.id, "processing_time": place.processing_time}
+        for place in job.machines or ()
+    ] or [{}]
 
 
 def random_plan(rng):
@@ -85,7 +105,9 @@ def plan_in(instance):
         {"id": job.id, "family": job.family, "processing_time": job.processing_time}
         | {"due_date": minutes(job.due_date), "release": minutes(job.release)}
         | {"earliness_cost": job.earliness_cost / per, "tardiness_cost": job.tardiness_cost / per}
+        | listing
         for job in instance.jobs
+        for listing in listings_of(job)
     ]
     return Plan(jobs, {(rule.from_, rule.to): (rule.time, rule.cost) for rule in instance.changeovers})
 
@@ -174,9 +196,11 @@ class Disguise:
         return text.getvalue()
 
 
-def written(seed):
+def written(seed, has_lines):
     rng = random.Random(seed)
     plan, disguise = random_plan(rng), Disguise(rng)
+    if has_lines:
+        plan = plan._replace(jobs=on_lines(plan.jobs, rng))
     jobs = disguise.table("columns", plan.jobs)
     if rng.random() < 0.4:
         plan = plan._replace(setups={pair: (time, 0) for pair, (time, _) in plan.setups.items()})
@@ -192,11 +216,11 @@ def named_columns(question):
     return [question.column] if question.column else [choice.value for choice in question.choices]
 
 
-@pytest.mark.parametrize("first_seed", [0, 100])
-def test_a_disguised_plan_comes_back_whole_or_with_a_question(first_seed):
+@pytest.mark.parametrize(("first_seed", "has_lines"), [(0, False), (100, False), (200, True)])
+def test_a_disguised_plan_comes_back_whole_or_with_a_question(first_seed, has_lines):
     """The test answers each question truthfully, and only those. Once none is left, the plan is the same."""
     for seed in range(first_seed, first_seed + 100):
-        plan, disguise, files = written(seed)
+        plan, disguise, files = written(seed, has_lines)
         answers = {option: {} for option in disguise.truth}
         while True:
             try:

@@ -54,6 +54,7 @@ def _form() -> dict[str, Any]:
         },
         "downtime": {**_BINARY, "description": "With a table of jobs: rows of start and end."},
         "shifts": {**_BINARY, "description": "With a table of jobs: rows of days or date, start and end."},
+        "lines": {**_BINARY, "description": "With a table of jobs: a row for each line."},
         **{name: {**text, "description": "As in a JSON request."} for name in REQUEST_FIELDS},
         "initial_sequence": {
             **text,

@@ -29,10 +29,11 @@ File = Annotated[
 ]
 Setups = Annotated[Path | None, typer.Option(metavar="FILE", help="The setups for a table of jobs.")]
 
-_SIDE_TABLES = ("downtime", "shifts")
+_SIDE_TABLES = ("downtime", "shifts", "lines")
 _READING_OPTIONS = {
     "downtime": ("FILE", "The stops for a table of jobs."),
     "shifts": ("FILE", "The weekly or dated shifts for a table of jobs."),
+    "lines": ("FILE", "The lines for a table of jobs."),
     "answers": ("FILE", "Any of the options below as one JSON object, as the page saves them."),
     "origin": ("DATE", "The instant of time 0, such as '2026-03-02 06:00'."),
     "time_unit": ("UNIT", "second, minute or hour."),
@@ -49,14 +50,19 @@ _READING_OPTIONS = {
     "setup_columns": ("JSON", "The same for the setups."),
     "downtime_columns": ("JSON", "The same for the downtime."),
     "shift_columns": ("JSON", "The same for the shifts."),
+    "line_columns": ("JSON", "The same for the lines."),
     "earliness_cost": ("COST", "For jobs that have none: 5, 500/day, or JSON by priority."),
     "tardiness_cost": ("COST", "The same for being late."),
     "cost_per": ("UNIT", "second, minute, hour or day, for costs that do not say."),
     "rate": ("RATE", "The quantity made in an hour: 48, or JSON by material."),
     "statuses": ("LIST", "The statuses to plan, between commas."),
-    "line": ("NAME", "The line whose rows to plan, or * for all on one line."),
+    "line": ("NAME", "The one line to plan, each for all side by side, or * for all rows on one."),
     "shift_length": ("HOURS", "For a cost, rate or duration that counts in shifts."),
     "last_day": ("STATE", "closed or open: the date on which a stop ends."),
+    "move_cost": ("COST", "For moving a job from its planned end, such as 20/h."),
+    "move_tolerance": ("TIME", "How far a job may move at no cost."),
+    "setup_time_cost": ("COST", "For the time that setups take, such as 90/h."),
+    "finish_cost": ("COST", "For the time until a line's last job ends."),
 }
 
 

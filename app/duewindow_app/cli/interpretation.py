@@ -20,6 +20,7 @@ def print_interpretation(reading: "Interpretation | None") -> None:
         "Setups": reading.setup_columns,
         "Downtime": reading.downtime_columns,
         "Shifts": reading.shift_columns,
+        "Lines": reading.line_columns,
     }
     for title, columns in tables.items():
         _print_columns(title, columns)

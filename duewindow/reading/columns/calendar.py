@@ -1,4 +1,4 @@
-"""Works out the columns of a table of downtime or of shifts."""
+"""Works out the columns of a table of downtime, of shifts or of lines."""
 
 from duewindow.model.limits import MAX_STOPS
 from duewindow.reading.cells.kinds import Kind
@@ -6,7 +6,7 @@ from duewindow.reading.cells.weekdays import weekdays_by_text
 from duewindow.reading.columns.asking import ask_for_column, candidates, unread, warn_of_unread
 from duewindow.reading.columns.assignment import apply_choices, settle_claims, stake_claims
 from duewindow.reading.columns.column_units import find_units
-from duewindow.reading.columns.fields import DOWNTIME, SHIFTS, Subject
+from duewindow.reading.columns.fields import DOWNTIME, LINES, SHIFTS, Subject
 from duewindow.reading.columns.header import MAX_TITLE_ROWS, find_header, lay_out
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.options import ReadingOptions
@@ -52,6 +52,14 @@ def shifts_layout(table: Table, options: ReadingOptions, draft: Draft) -> Layout
         and not (Kind.DATE in start.holds or any(map(layout.of, ("date", "days", "day"))))
     ):
         ask_for_column(layout, "days", draft)
+    return _finished(layout, draft)
+
+
+def lines_layout(table: Table, options: ReadingOptions, draft: Draft) -> Layout:
+    """Lines have a name, and may have nothing else."""
+    layout = _assigned(table, LINES, options, draft)
+    if layout.rows and not layout.of("line"):
+        ask_for_column(layout, "line", draft)
     return _finished(layout, draft)
 
 

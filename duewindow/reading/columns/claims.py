@@ -67,6 +67,8 @@ def _is_overruled(heading: Heading, field: str) -> bool:
     """A remark can take a name's meaning away, as in "Duration (setup)", or "Setup (EUR)"."""
     if field in ("processing_time", "time") and (heading.unit.currency or heading.unit.per_measure):
         return True
+    if field == "late_fee" and (heading.unit.time or heading.unit.measure):
+        return True
     own = {"setup"} if field in ("time", "cost") else set()
     return bool(heading.remark_ideas & _OVERRULING_REMARKS - own - set(field.split("_")))
 

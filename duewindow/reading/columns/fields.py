@@ -1,12 +1,20 @@
-"""The four kinds of table, and the fields that their columns can hold."""
+"""The kinds of table, and the fields that their columns can hold."""
 
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
 from duewindow.reading.cells.units import DATE, MINUTES_AND_SECONDS, SECONDS, SHIFT, TIME_OF_DAY
-from duewindow.reading.columns.names import DOWNTIME_NAMES, JOB_NAMES, SETUP_NAMES, Names
-from duewindow.reading.columns.senses import DOWNTIME_SENSES, JOB_SENSES, SETUP_SENSES, SHIFT_SENSES, Sense
+from duewindow.reading.columns.names import DOWNTIME_NAMES, JOB_NAMES, LINE_NAMES, SETUP_NAMES, Names
+from duewindow.reading.columns.senses import (
+    DOWNTIME_SENSES,
+    JOB_SENSES,
+    LINE_SENSES,
+    SETTING_SENSES,
+    SETUP_SENSES,
+    SHIFT_SENSES,
+    Sense,
+)
 
 
 class Scale(Enum):
@@ -63,10 +71,15 @@ JOBS = Subject(
         "window_end": Field("End of the due window", Scale.POINT),
         "earliness_cost": Field("Cost of being early", Scale.COST_RATE),
         "tardiness_cost": Field("Cost of being late", Scale.COST_RATE),
+        "late_fee": Field("Fee paid once if late", Scale.MONEY),
+        "skip_cost": Field("Cost of leaving the order out", Scale.MONEY),
+        "line_cost": Field("Extra cost on this line", Scale.MONEY),
         "priority": Field("Priority"),
         "release": Field("Earliest start", Scale.POINT),
         "deadline": Field("Hard deadline", Scale.POINT),
         "fixed_start": Field("Fixed start", Scale.POINT),
+        "setup_release": Field("Earliest start of the setup", Scale.POINT),
+        "planned_end": Field("End in the previous plan", Scale.POINT),
         "after": Field("Orders that come before it"),
         "pausable": Field("May pause for a stop"),
         "family": Field("Product family"),
@@ -123,4 +136,18 @@ SHIFTS = Subject(
     DOWNTIME_NAMES,
     SHIFT_SENSES,
 )
-SUBJECTS = (JOBS, SETUPS, DOWNTIME, SHIFTS)
+LINES = Subject(
+    "line_columns",
+    {
+        "line": _LINE,
+        "available_from": Field("Available from", Scale.POINT),
+        "initial_family": Field("Family that it is set up for"),
+        "setup_time_cost": Field("Cost of setup time", Scale.COST_RATE),
+        "finish_cost": Field("Cost of the time until it finishes", Scale.COST_RATE),
+        "unit": _UNIT,
+    },
+    LINE_NAMES,
+    LINE_SENSES,
+)
+SUBJECTS = (JOBS, SETUPS, DOWNTIME, SHIFTS, LINES)
+SETTINGS = Subject("settings", {}, {}, SETTING_SENSES)  # whose names stand in rows, not in headings

@@ -2,9 +2,7 @@
 
 from duewindow.reading.cells.kinds import Kind
 from duewindow.reading.cells.statuses import is_open_status
-from duewindow.reading.columns.asking import (
-    is_obscure,
-)
+from duewindow.reading.columns.asking import is_obscure, unread
 from duewindow.reading.columns.assignment import apply_choices, settle_claims, stake_claims
 from duewindow.reading.columns.claims import FIRST_SENSE, Claim, claim_of
 from duewindow.reading.columns.fields import JOBS
@@ -18,6 +16,7 @@ from duewindow.reading.table import folded, text_of
 # Alone, these are as likely the days by which an order is late, or the date on which it was begun.
 _BARE_COSTS = frozenset({"earliness", "tardiness", "antecipacao", "atraso"})
 _OTHER_END = {"window_start": "window_end", "window_end": "window_start"}
+_SUMS = ("late_fee", "skip_cost")
 _BARE_STARTS = frozenset({"inicio", "datainicial"})
 
 
@@ -29,7 +28,9 @@ def assign_job_columns(layout: Layout, options: ReadingOptions, draft: Draft) ->
     _prefer_an_id_that_differs(layout)
     _heed_statuses(layout)
     _heed_lines(layout)
+    _heed_planned_end(layout)
     settle_claims(layout, draft)
+    _heed_costs_by_line(layout)
     for column in _claimed(layout, "id") if layout.of("id") else ():
         if not _standing(column):  # a lot or a sales order beside the order's number is nothing to warn of
             column.claim = None
@@ -74,8 +75,8 @@ def _doubt_bare_words(layout: Layout) -> None:
             is_abbreviation = not words.ideas and len(word) < 4  # H is also a height, and Min a minimum
             if is_abbreviation or ("total" in words.ideas and _claimed(layout, "setup_time")):
                 _doubt(column)
-        elif "fee" in word and not words.unit.per_time:  # it may be paid once
-            _doubt(column)
+        elif "fee" in word and claim.field not in _SUMS and not words.unit.per_time:
+            _doubt(column)  # it may be paid once
 
 
 def _prefer_an_id_that_differs(layout: Layout) -> None:
@@ -118,6 +119,27 @@ def _heed_lines(layout: Layout) -> None:
             column.claim = Claim(FIRST_SENSE, "line")
         elif column.words.ideas == {"site"}:
             column.claim = Claim(FIRST_SENSE, "line", is_sure=False)
+
+
+def _heed_planned_end(layout: Layout) -> None:
+    """Only the field's own name, beside another column that says when jobs are due, is no due date."""
+    dues = _claimed(layout, "due_date") + _claimed(layout, "window_end")
+    for column in layout.columns:
+        if column.words.bare == "planned_end" and not column.is_given and set(dues) - {column}:
+            column.claim = Claim(0, "planned_end")
+
+
+def _heed_costs_by_line(layout: Layout) -> None:
+    """A plain cost that differs between the lines of one order is what it costs there."""
+    if layout.of("line_cost") or not layout.of("line"):
+        return
+    ids = layout.cells("id")
+    for column in unread(layout):
+        if column.words.ideas == {"cost"} and column.words.is_known and Kind.NUMBER in column.holds:
+            priced = set(zip(ids, (row.cell(column.index) for row in layout.rows), strict=True))
+            if len(priced) > len(set(ids)) and not (column.words.unit.time or column.words.unit.measure):
+                column.field = "line_cost"
+                return
 
 
 def _settle_window(layout: Layout) -> None:

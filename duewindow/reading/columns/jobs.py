@@ -1,6 +1,7 @@
 """Lays out a table of jobs, and sees that it has the columns which a plan needs."""
 
 from duewindow.model import Limits
+from duewindow.reading.answers import EACH
 from duewindow.reading.cells.kinds import Kind, is_nothing
 from duewindow.reading.columns.asking import (
     ask_for_column,
@@ -41,6 +42,7 @@ def finish_job_columns(layout: Layout, options: ReadingOptions, draft: Draft, *,
     _require_due_dates(layout, options, draft)
     if not draft.faults:
         _require_costs(layout, options, draft)
+    _doubt_lone_fee(layout, draft)
     find_units(layout, draft)
     warn_of_unread(layout, "goes into metadata", draft, _harmless(layout))
 
@@ -65,10 +67,19 @@ def _drop_needless(layout: Layout, options: ReadingOptions, has_setups: bool) ->
         needless.append("priority")
     if has_setups:
         needless.append("setup_time")
+    if options.line not in (None, EACH) or len(set(layout.cells("line")) - {""}) < 2:
+        needless.append("line_cost")
     for column in layout.columns:
-        if column.field in needless and (not column.is_given or column.field == "setup_time"):
-            column.claim = column.claim or Claim(0, "setup_time")
+        if column.field in needless and (not column.is_given or column.field in ("setup_time", "line_cost")):
+            column.claim = column.claim or Claim(0, column.field)
             column.field, column.is_given = None, False
+
+
+def _doubt_lone_fee(layout: Layout, draft: Draft) -> None:
+    """Where no column holds the cost of being late, a fee may be meant as that."""
+    fee = layout.of("late_fee")
+    if fee and not (fee.is_given or fee.heading == "late_fee" or layout.of("tardiness_cost")):
+        ask_for_field(layout, fee, "is read as paid once, however late the job is.", draft, required=False)
 
 
 def _harmless(layout: Layout) -> list[str]:

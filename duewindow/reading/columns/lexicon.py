@@ -42,7 +42,7 @@ IDEAS = by_word(
         "start": "start starting begin beginning inicio inicial comienzo beginn anfang gstrp ini iniciar "
         "empezar entrada",
         "end": "end ending finish completion until fim termino final conclusao fin finalizacion ende "
-        "fertigstellung gltrp saida salida",
+        "fertigstellung makespan gltrp saida salida",
         "due": "due prazo vencimento plazo vencimiento fallig falligkeit frist datprf",
         "delivery": "delivery deliver deliv dlv ship shipping shipment dispatch entrega embarque expedicao "
         "envio despacho liefer lieferung versand entregar liefern",
@@ -76,6 +76,14 @@ IDEAS = by_word(
         # Costs
         "cost": "cost custo costo coste kosten",
         "penalty": "penalty fine fee multa penalidade penalizacion penalidad strafe ponale",
+        "once": "once lump pauschale pauschal einmalig",
+        "skip": "skip skipping omit omitting omission declining pular omitir omissao recusa omision "
+        "auslassen auslassung ablehnung",
+        "outsource": "outsource outsourcing subcontracting rejection terceirizacao rejeicao subcontratacion "
+        "rechazo fremdvergabe",
+        "move": "move moving rescheduling replanning reprogramacao deslocamento reprogramacion "
+        "desplazamiento verschiebung umplanung",
+        "tolerance": "tolerance tolerancia toleranz",
         "early": "early earliness holding storage inventory antecipacao adiantamento estocagem adelanto "
         "anticipacion anticipo almacenaje almacenamiento verfruhung fruh lagerung lagerhaltung estoque "
         "inventario",

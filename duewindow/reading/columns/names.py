@@ -47,9 +47,15 @@ JOB_NAMES = _names(
         "family": "product family, família, família de produto",
         "frozen": "congelada, congelado",
         "initial_setup_time": "initial setup times, initial setup, setup inicial, preparação inicial",
+        "late_fee": "",
+        "planned_end": "previous end, previous finish, previous planned end, end in previous plan,"
+        "fim anterior, término anterior, fim planejado anterior, fim no plano anterior, fin anterior,"
+        "fin previsto anterior, fin en el plan anterior, bisheriges Ende, vorheriges Ende",
         "metadata": "",
     }
 )
+del JOB_NAMES["plannedend"]  # in an ERP system's export, that is when the order is due
+LINE_NAMES = _names({"line": "id, line id, name, nome, nombre"})
 SETUP_NAMES = _names(
     {
         "from": "from job, from id, from family, previous, de, da tarefa, da família, origem, anterior",
@@ -69,6 +75,7 @@ SHEET_NAMES = _names(
         "setup_costs": "setup cost, custos de preparação",
         "downtime": "downtimes, paradas",
         "shifts": "shift, turno, turnos, schicht, schichten",
+        "lines": "machines, production lines, linhas, máquinas, líneas, linien, maschinen",
         "settings": "options, configurações, opções, opciones, configuración, einstellungen, optionen",
         "notes": "help, read me, instructions, notas, hinweise",
     }

@@ -74,6 +74,11 @@ JOB_SENSES = [
     Sense("tardiness_cost", "late cost|weight|per_time", _RATE, Kind.NUMBER),
     Sense("tardiness_cost", "penalty per_time", _RATE, Kind.NUMBER),
     Sense("tardiness_cost", "late penalty", _RATE, Kind.NUMBER),
+    Sense("late_fee", "late fixed|once", "cost penalty money once fixed order delivery", Kind.NUMBER),
+    Sense("skip_cost", "skip cost|penalty|money", "cost penalty money order", Kind.NUMBER),
+    Sense("line_cost", "line cost", "money order", Kind.NUMBER),
+    Sense("setup_release", "setup release|earliest", f"{_WHEN} start from", FIGURE),
+    Sense("setup_release", "setup not|number before", f"{_WHEN} start", FIGURE),
     Sense("after", "previous", f"{_NAMED} order date", _NAME),
     Sense("after", "after", f"{_NAMED} order run", Kind.TEXT),
     Sense("family", "family", f"{_NAMED} material setup group", _NAME),
@@ -94,6 +99,9 @@ JOB_SENSES = [
     Sense("release", "start|earliest|ready|after|from", _WHEN, FIGURE, is_sure=False),
     Sense("earliness_cost", "early", _RATE, Kind.NUMBER, is_sure=False),
     Sense("tardiness_cost", "late|penalty|per_time", _RATE, Kind.NUMBER, is_sure=False),
+    Sense(
+        "skip_cost", "outsource cost|penalty|money", "cost penalty money order", Kind.NUMBER, is_sure=False
+    ),
     Sense("frozen", "fixed|locked|sequence", "order number sequence", _NAME, is_sure=False),
     Sense("after", "after", f"{_NAMED} order", _NAME, is_sure=False),
 ]
@@ -130,12 +138,31 @@ SHIFT_SENSES = [
     Sense("line", "line", _NAMED, _NAME),
 ]
 
+_PER_TIME = "money time timed per_time line"
+LINE_SENSES = [
+    Sense("line", "line", _NAMED, _NAME),
+    Sense("line", "number|name", _NAMED, _NAME),
+    Sense("available_from", "available|start|from|ready", f"{_WHEN} available start from earliest", FIGURE),
+    Sense("initial_family", "family|material", f"{_NAMED} family material first start source setup", _NAME),
+    Sense("initial_family", "setup first|start|source", "", Kind.TEXT),
+    Sense("setup_time_cost", "setup cost|money time|timed", f"{_PER_TIME} cost", Kind.NUMBER),
+    Sense("finish_cost", "end cost|money", f"{_PER_TIME} cost", Kind.NUMBER),
+    Sense("unit", "unit", "time cost", Kind.TEXT),
+]
+
+SETTING_SENSES = [
+    Sense("move_cost", "move cost|penalty", "order", Kind.NUMBER),
+    Sense("move_tolerance", "move tolerance", "order time", Kind.NUMBER),
+    Sense("setup_time_cost", "setup time cost", "", Kind.NUMBER),
+    Sense("finish_cost", "end cost", "time", Kind.NUMBER),
+]
+
 # With one of these ideas, a column is about something that changes no plan.
 IDLE_IDEAS = frozenset({"other", "label", "site"})
 # A column that is not read, though its heading has one of these ideas, gets a warning.
 _RULES = (
     "duration run start end due window earliest latest limit release available fixed frozen locked done "
     "remaining actual wait loss penalty early late setup previous next before after not sequence pause "
-    "forbidden allowed stop priority status line rate cycle time cost"
+    "forbidden allowed stop priority status line rate cycle time cost once skip outsource move tolerance"
 )
 RULE_IDEAS = frozenset(_RULES.split())

@@ -1,14 +1,22 @@
 """What the jobs' rows say about their order: the frozen ones, and those that wait for others."""
 
-from typing import Any
+from collections import defaultdict
+from typing import Any, NamedTuple
 
 from duewindow.model.faults import quoted
 from duewindow.reading.cells.kinds import is_nothing
 from duewindow.reading.table import Cell, Row, text_of
+from duewindow.reading.tables.orders import Order
 from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.values.reader import yes_or_no
 
 _POINTER = "/instance/jobs"
+
+
+class _Frozen(NamedTuple):
+    position: int
+    row: Row
+    job: str | None
 
 
 def drop_links_to_unplanned(reader: RowReader, rows: list[Row], jobs: list[dict[str, Any]]) -> None:
@@ -21,18 +29,43 @@ def drop_links_to_unplanned(reader: RowReader, rows: list[Row], jobs: list[dict[
             reader.values.draft.warn(reader.place(row, "after"), f"{_POINTER}/{index}/after", detail)
 
 
-def read_frozen(reader: RowReader, rows: list[Row], jobs: list[dict[str, Any]]) -> None:
+def read_frozen(reader: RowReader, orders: list[Order], jobs: list[dict[str, Any]]) -> None:
+    """With several lines, a job is frozen on the line of the row that says so."""
+    draft, by_line = reader.values.draft, defaultdict[str | None, list[_Frozen]](list)
+    machines = draft.instance.get("machines", ())
+    for index, order in enumerate(orders if reader.layout.of("frozen") else ()):
+        pointer = f"{_POINTER}/{index}"
+        marked = [
+            (_Frozen(position, row, jobs[index].get("id")), lines)
+            for row, lines in order
+            if not is_nothing(reader.cell(row, "frozen"))
+            and (position := reader.fields(row, {"frozen": _frozen_position}, pointer).get("frozen"))
+        ]
+        for frozen, lines in marked[:1]:
+            if machines and (len(marked) > 1 or len(lines) != 1):
+                detail = "a frozen job opens one line's sequence, so freeze it in one row that names one line"
+                draft.fault(reader.place(frozen.row, "frozen"), pointer, detail)
+            else:
+                by_line[lines[0] if machines else None].append(frozen)
+    planned = {row.number for order in orders for row, _ in order}
+    unplanned = [row for row in reader.layout.rows if row.number not in planned]
+    if None in by_line:
+        draft.instance["frozen"] = _opening(reader, by_line[None], unplanned, "/instance/frozen")
+    for index, line in enumerate(machines):
+        if own := by_line.get(line["id"]):
+            gone = [row for row in unplanned if text_of(reader.cell(row, "line")) == line["id"]]
+            line["frozen"] = _opening(reader, own, gone, f"/instance/machines/{index}/frozen")
+
+
+def _opening(
+    reader: RowReader, frozen: list[_Frozen], unplanned: list[Row], pointer: str
+) -> list[str | None]:
     """Jobs that are all 1, or yes, keep the order of their rows. Any other numbering has no gaps."""
-    draft, frozen = reader.values.draft, []
-    for index, row in enumerate(rows):
-        if not is_nothing(reader.cell(row, "frozen")):
-            fields = reader.fields(row, {"frozen": _frozen_position}, f"{_POINTER}/{index}")
-            frozen += [(fields["frozen"], index)] if fields.get("frozen") else []
-    frozen.sort()
-    planned = {row.number for row in rows}
-    gone = {text_of(reader.cell(row, "frozen")) for row in reader.layout.rows if row.number not in planned}
+    draft = reader.values.draft
+    frozen.sort(key=lambda each: (each.position, each.row.number))
+    gone = {text_of(reader.cell(row, "frozen")) for row in unplanned}
     expected = 1
-    for rank, (position, index) in enumerate(frozen if frozen and frozen[-1][0] > 1 else ()):
+    for rank, (position, row, _) in enumerate(frozen if frozen[-1].position > 1 else ()):
         while expected < position and str(expected) in gone:
             expected += 1
         if position != expected:
@@ -40,12 +73,11 @@ def read_frozen(reader: RowReader, rows: list[Row], jobs: list[dict[str, Any]]) 
             if position > expected:
                 wrong = f"this job is frozen at position {position}, but none is at {expected}"
             detail = f"{wrong}; frozen jobs open the sequence, so number them 1, 2, 3, or write yes on each"
-            draft.fault(reader.place(rows[index], "frozen"), f"/instance/frozen/{rank}", detail)
+            draft.fault(reader.place(row, "frozen"), f"{pointer}/{rank}", detail)
         expected = position + 1
-    for rank, (_, index) in enumerate(frozen):
-        draft.places.values[f"/instance/frozen/{rank}"] = reader.place(rows[index], "frozen")
-    if frozen:
-        draft.instance["frozen"] = [jobs[index].get("id") for _, index in frozen]
+    for rank, each in enumerate(frozen):
+        draft.places.values[f"{pointer}/{rank}"] = reader.place(each.row, "frozen")
+    return [each.job for each in frozen]
 
 
 def _frozen_position(cell: Cell) -> int:

@@ -1,4 +1,4 @@
-"""The points in time of a job: its window, its release, its deadline and its fixed start."""
+"""The points in time of a job: its window, its release, its deadline and the like."""
 
 from datetime import datetime, timedelta
 from functools import partial
@@ -14,7 +14,7 @@ from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.values.reader import Values
 
 WINDOW = ("window_start", "window_end", "due_date")
-_POINTS = (*WINDOW, "release", "deadline", "fixed_start")
+_POINTS = (*WINDOW, "release", "deadline", "fixed_start", "setup_release", "planned_end")
 _DUE = ("window_end", "due_date", "deadline")
 
 

@@ -1,4 +1,4 @@
-"""The table of jobs: a row for each."""
+"""The table of jobs: a row for each, or for each line on which it may run."""
 
 import re
 from collections.abc import Callable
@@ -13,12 +13,13 @@ from duewindow.reading.columns.layout import Layout
 from duewindow.reading.json_file import decode_json
 from duewindow.reading.source import Draft
 from duewindow.reading.table import DASHES, Cell, Row, folded, text_of
+from duewindow.reading.tables.cost_rates import CostRates
 from duewindow.reading.tables.costs import Costs
 from duewindow.reading.tables.job_order import drop_links_to_unplanned, read_frozen
 from duewindow.reading.tables.job_times import JobTimes
+from duewindow.reading.tables.orders import Order, read_placements
 from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.tables.run_times import RunTimes
-from duewindow.reading.tables.setup_columns import read_setup_columns
 from duewindow.reading.values.reader import Values, label, yes_or_no
 
 _POINTER = "/instance/jobs"
@@ -26,14 +27,15 @@ _POINTER = "/instance/jobs"
 _CARRIED_ALONG = (None, "quantity", "rate", "cycle_time", "material", "priority", "status", "line", "unit")
 
 
-def read_jobs(layout: Layout, rows: list[Row], values: Values) -> None:
-    """`rows` are those to plan, out of all the layout's."""
-    draft, reader = values.draft, RowReader(layout, rows, values)
-    run_times, times, costs = RunTimes(reader), JobTimes(reader), Costs(reader)
+def read_jobs(layout: Layout, orders: list[Order], values: Values, rates: CostRates) -> None:
+    """`orders` hold the rows to plan, out of all the layout's."""
+    draft, rows = values.draft, [order[0].row for order in orders]
+    reader = RowReader(layout, [row for order in orders for row, _ in order], values)
+    run_times, times, costs = RunTimes(reader), JobTimes(reader), Costs(reader, rates)
     parsers = _parsers(set(map(text_of, layout.cells("id"))))
     jobs = draft.instance["jobs"] = []
     draft.places.values[_POINTER] = layout.table.name
-    for index, row in enumerate(rows):
+    for index, (row, order) in enumerate(zip(rows, orders, strict=True)):
         pointer = f"{_POINTER}/{index}"
         job = reader.fields(
             row, {field: parsers[field] for field in parsers if _is_set(reader, row, field)}, pointer
@@ -41,19 +43,19 @@ def read_jobs(layout: Layout, rows: list[Row], values: Values) -> None:
         if (run_time := run_times.of(row, f"{pointer}/processing_time")) is not None:
             job["processing_time"] = run_time
         job |= times.of(row, pointer)
-        if times.has_window(row):
-            costs.read(row, job, pointer)
-        if extras := _extras(layout, row):
+        costs.read(row, job, pointer, has_window=times.has_window(row))
+        if "machines" in draft.instance:
+            read_placements(reader, run_times, order, job, pointer)
+        if extras := _extras(layout, order):
             job["metadata"] = job.get("metadata", {}) | extras
         jobs.append(job)
     run_times.ask_for_missing_rates()
     run_times.warn_of_piece_times(jobs)
-    costs.settle()
+    costs.ask_for_missing()
     times.warn_of_undated()
     _warn_of_twin_families(jobs, draft)
     drop_links_to_unplanned(reader, rows, jobs)
-    read_setup_columns(reader, rows)
-    read_frozen(reader, rows, jobs)
+    read_frozen(reader, orders, jobs)
 
 
 def _is_set(reader: RowReader, row: Row, field: str) -> bool:
@@ -91,15 +93,16 @@ def _json_object(cell: Cell) -> dict[str, object]:
     return value if isinstance(value, dict) else {"metadata": text_of(cell)}
 
 
-def _extras(layout: Layout, row: Row) -> dict[str, str]:
-    """The cells of the other columns, as text, under their headings."""
-    extras = {}
-    for column in layout.columns:
-        if column.index >= len(row.cells):
-            break
-        if column.field in _CARRIED_ALONG and (cell := row.cells[column.index]) != "":
-            extras[column.heading] = text_of(cell)
-    return extras
+def _extras(layout: Layout, order: Order) -> dict[str, str]:
+    """The cells of the other columns, as text, under their headings. Those that differ by line are listed."""
+    extras: dict[str, dict[str, None]] = {}
+    for row, _ in order:
+        for column in layout.columns:
+            if column.index >= len(row.cells):
+                break
+            if column.field in _CARRIED_ALONG and (cell := row.cells[column.index]) != "":
+                extras.setdefault(column.heading, {})[text_of(cell)] = None
+    return {heading: "; ".join(texts) for heading, texts in extras.items()}
 
 
 def _warn_of_twin_families(jobs: list[dict[str, Any]], draft: Draft) -> None:

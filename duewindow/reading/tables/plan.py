@@ -1,9 +1,10 @@
 """Reads a planner's tables in two steps: first what every column holds, and then the rows."""
 
 from copy import deepcopy
+from typing import NamedTuple
 
 from duewindow.model import InvalidInput, Limits
-from duewindow.reading.columns.calendar import downtime_layout, shifts_layout
+from duewindow.reading.columns.calendar import downtime_layout, lines_layout, shifts_layout
 from duewindow.reading.columns.job_claims import assign_job_columns
 from duewindow.reading.columns.jobs import finish_job_columns, lay_out_jobs
 from duewindow.reading.columns.layout import Layout
@@ -18,20 +19,30 @@ from duewindow.reading.columns.setups import (
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.sequence import is_schedule, order_in
 from duewindow.reading.source import Draft, refusal, require_job_count
-from duewindow.reading.table import Row, Table, text_of
-from duewindow.reading.tables.downtime import read_downtime
+from duewindow.reading.table import Table, text_of
+from duewindow.reading.tables.by_line import Tables, read_all_setups, read_calendars
+from duewindow.reading.tables.cost_rates import CostRates
 from duewindow.reading.tables.example import ORIGIN_MEANING, warn_of_leftovers
 from duewindow.reading.tables.job_rows import job_rows
 from duewindow.reading.tables.jobs import read_jobs
-from duewindow.reading.tables.selection import line_of, rows_of_line, rows_to_plan
+from duewindow.reading.tables.line_choice import Lines
+from duewindow.reading.tables.machines import read_lines
+from duewindow.reading.tables.orders import Order, orders_in, with_shared_cells
+from duewindow.reading.tables.selection import rows_to_plan
 from duewindow.reading.tables.settings import apply_options, apply_origin, read_settings
-from duewindow.reading.tables.setups import read_setups
-from duewindow.reading.tables.shifts import read_shifts
 from duewindow.reading.tables.summary import interpretation_of
 from duewindow.reading.tables.time_units import units_to_try
 from duewindow.reading.values.reader import TimeUnits, TooCoarseError, Values
 
 _Layouts = dict[str, Layout]  # by role, the jobs first
+
+
+class _Chosen(NamedTuple):
+    """What is to be planned."""
+
+    tables: Tables
+    lines: Lines
+    orders: list[Order]
 
 
 def read_plan(tables: dict[str, Table], options: ReadingOptions, draft: Draft, limits: Limits) -> None:
@@ -47,8 +58,8 @@ def read_plan(tables: dict[str, Table], options: ReadingOptions, draft: Draft, l
         attempts = units_to_try(list(layouts.values()), options, draft)
         units = attempts[0]
         _stop_at_faults(draft)
-        rows = _choose_rows(layouts, options, draft, limits)
-        values = _read_in_coarsest(attempts, layouts, rows, options, draft)
+        chosen = _choose_rows(layouts, options, draft, limits)
+        values = _read_in_coarsest(attempts, chosen, options, draft)
         units = values.units
         if not draft.faults:
             warn_of_leftovers(layouts, is_template, values)
@@ -86,25 +97,31 @@ def _work_out_columns(
     if setups.get("setup_costs") and names.ids:
         costs = tables["setup_costs"], setups["setup_costs"]
         layouts["setup_costs"] = cost_matrix_layout(*costs, names, layouts.get("setups"), options, draft)
-    for role, layout_of in (("downtime", downtime_layout), ("shifts", shifts_layout)):
+    for role, layout_of in (
+        ("downtime", downtime_layout),
+        ("shifts", shifts_layout),
+        ("lines", lines_layout),
+    ):
         if role in tables:
             layouts[role] = layout_of(tables[role], options, draft)
 
 
-def _choose_rows(
-    layouts: _Layouts, options: ReadingOptions, draft: Draft, limits: Limits
-) -> dict[str, list[Row]]:
+def _choose_rows(layouts: _Layouts, options: ReadingOptions, draft: Draft, limits: Limits) -> _Chosen:
     jobs = layouts["jobs"]
     jobs.rows = job_rows(jobs, draft)
-    line = line_of(jobs, jobs.rows, options)
-    rows = {"jobs": rows_to_plan(jobs, rows_of_line(jobs, jobs.rows, line, draft), options, draft)}
+    lines = Lines(jobs, layouts.get("lines"), options, draft)
+    if jobs.of("line") and not lines.are_merged:
+        jobs.rows = with_shared_cells(jobs)
+    rows = rows_to_plan(jobs, jobs.rows if draft.faults else lines.planned_rows(jobs), options, draft)
+    tables = {"jobs": (jobs, rows)}
     for role, layout in layouts.items():
-        if role != "jobs":
-            is_asked = any(question.option == "line" for question in draft.questions)
-            rows[role] = layout.rows if is_asked else rows_of_line(layout, layout.rows, line, draft)
+        if role != "jobs" and not draft.faults:
+            tables[role] = layout, lines.planned_rows(layout)
     _stop_at_faults(draft)
-    require_job_count(len(rows["jobs"]), jobs.table.name, limits)
-    return rows
+    orders = orders_in(jobs, rows, lines, draft)
+    _stop_at_faults(draft)
+    require_job_count(len(orders), jobs.table.name, limits)
+    return _Chosen(tables, lines, orders)
 
 
 def _stop_at_faults(draft: Draft) -> None:
@@ -114,18 +131,14 @@ def _stop_at_faults(draft: Draft) -> None:
 
 
 def _read_in_coarsest(
-    attempts: list[TimeUnits],
-    layouts: _Layouts,
-    rows: dict[str, list[Row]],
-    options: ReadingOptions,
-    draft: Draft,
+    attempts: list[TimeUnits], chosen: _Chosen, options: ReadingOptions, draft: Draft
 ) -> Values:
     """Reads the rows in the first unit in which every time is exact. The last unit always is."""
     before = deepcopy(draft)
     for units in attempts:
         values = Values(options, units, draft)
         try:
-            _read_rows(layouts, rows, values)
+            _read_rows(chosen, values)
         except TooCoarseError:
             vars(draft).update(vars(deepcopy(before)))
         else:
@@ -138,14 +151,21 @@ def _read_in_coarsest(
     return values
 
 
-def _read_rows(layouts: _Layouts, rows: dict[str, list[Row]], values: Values) -> None:
-    for role, layout in layouts.items():
+def _read_rows(chosen: _Chosen, values: Values) -> None:
+    tables, lines, orders = chosen
+    jobs, rates = tables["jobs"][0], CostRates(values)
+    for role, (layout, rows) in tables.items():
         # The dates of any table may show in which order the origin is written.
         if not role.startswith("setup"):
-            values.survey(layout.table, layout.figures(rows[role]))
+            values.survey(layout.table, layout.figures(rows))
     apply_origin(values)
-    for role, read in (("jobs", read_jobs), ("downtime", read_downtime), ("shifts", read_shifts)):
-        if role in layouts:
-            read(layouts[role], rows[role], values)
-    read_setups([(layouts[role], rows[role]) for role in layouts if role.startswith("setup")], values)
-    apply_options(values)
+    if lines.are_several:
+        values.draft.instance["machines"] = [{"id": name} for name in lines.names]
+    read_jobs(jobs, orders, values, rates)
+    read_calendars(tables, lines, values)
+    if "lines" in tables:
+        read_lines(*tables["lines"], lines, values, rates)
+    rates.read_options()
+    rates.settle(jobs.place())
+    read_all_setups(tables, orders, lines, values)
+    apply_options(values, is_fallback=True)

@@ -1,4 +1,4 @@
-"""Chooses the rows to plan: those of one line, and of the statuses that are still to be made."""
+"""Chooses the rows to plan: those of the statuses that are still to be made."""
 
 from collections import Counter
 
@@ -8,40 +8,12 @@ from duewindow.reading.cells.keywords import NO, YES
 from duewindow.reading.cells.statuses import is_open_status
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.options import ReadingOptions
-from duewindow.reading.questions import Question, choices
+from duewindow.reading.questions import Question
 from duewindow.reading.source import Draft
-from duewindow.reading.table import DASHES, Row, folded, text_of
+from duewindow.reading.table import Row, folded, text_of
 
 _BLANK = "(blank)"
-_NO_LINE = DASHES | {ANY, "False", "FALSE", "n/a", "N/A"}
-_MOST_CHOICES = 200
-
-
-def line_of(layout: Layout, rows: list[Row], options: ReadingOptions) -> str | None:
-    """The line that is planned, if an option or the jobs name just one."""
-    lines = set(_lines(layout, rows)) - {""}
-    return options.line or (lines.pop() if len(lines) == 1 else None)
-
-
-def rows_of_line(layout: Layout, rows: list[Row], line: str | None, draft: Draft) -> list[Row]:
-    """A row that names no line holds for any. Several lines are never planned as one unasked."""
-    column = layout.of("line")
-    if column is None or line == ANY:
-        return rows
-    lines = _lines(layout, rows)
-    counts = Counter(filter(None, lines))
-    if line is None and len(counts) <= 1:
-        return rows
-    is_jobs = layout.subject.option == "columns"
-    if line is None or (counts and line not in counts and is_jobs):
-        _ask_for_line(layout, column, counts, line, draft)
-        return rows
-    chosen = [row for row, own in zip(rows, lines, strict=True) if own in ("", line)]
-    if len(chosen) < len(rows) and (is_jobs or line not in counts):
-        del counts[line]
-        detail = f"only the line {quoted(line)} is planned, which leaves out {_counted(counts)}"
-        draft.warn(layout.place(None, column), "/line", detail)
-    return chosen
+MOST_CHOICES = 200
 
 
 def rows_to_plan(layout: Layout, rows: list[Row], options: ReadingOptions, draft: Draft) -> list[Row]:
@@ -60,18 +32,14 @@ def rows_to_plan(layout: Layout, rows: list[Row], options: ReadingOptions, draft
         return rows
     left_out = Counter({s: n for s, n in counts.items() if not answers.get(s, answers.get(ANY, True))})
     if left_out == counts:
-        detail = f"the option statuses leaves out every row: {_counted(left_out)}"
+        detail = f"the option statuses leaves out every row: {counted(left_out)}"
         draft.fault(layout.place(None, column), "/statuses", detail)
     elif left_out:
-        draft.warn(layout.place(None, column), "/statuses", f"not planned: {_counted(left_out)}")
+        draft.warn(layout.place(None, column), "/statuses", f"not planned: {counted(left_out)}")
     return [row for row, status in zip(rows, statuses, strict=True) if status not in left_out]
 
 
-def _lines(layout: Layout, rows: list[Row]) -> list[str]:
-    return ["" if cell in _NO_LINE else text_of(cell) for cell in layout.cells("line", rows)]
-
-
-def _counted(counts: Counter[str]) -> str:
+def counted(counts: Counter[str]) -> str:
     return listing(
         [f"{count:,} {'row' if count == 1 else 'rows'} of {quoted(key)}" for key, count in counts.items()]
     )
@@ -86,32 +54,10 @@ def _is_open(status: str, column: Column) -> bool | None:
     return is_open_status(status)
 
 
-def _ask_for_line(
-    layout: Layout, column: Column, counts: Counter[str], line: str | None, draft: Draft
-) -> None:
-    labels = {
-        name: f"only {name} ({count:,} of {counts.total():,} rows)"
-        for name, count in counts.most_common(_MOST_CHOICES)
-    }
-    question = Question(
-        kind="choice",
-        option="line",
-        text="A plan is for one line. Which rows should be planned?",
-        column=column.heading,
-        choices=choices(labels | {ANY: "all of them, one after another on one line"}),
-    )
-    found = f"{quoted(column.heading)} names {listing(list(map(quoted, counts)))}"
-    detail = (
-        f"{found}, but {f'not {quoted(line)}' if line else 'a plan is for one line'}; "
-        "set the option line to the one to plan, or to * to plan all rows on one line"
-    )
-    draft.ask(question, layout.place(None, column), detail)
-
-
 def _ask_for_statuses(
     layout: Layout, column: Column, guesses: dict[str, bool | None], is_required: bool, draft: Draft
 ) -> None:
-    statuses = list(guesses)[:_MOST_CHOICES]
+    statuses = list(guesses)[:MOST_CHOICES]
     question = Question(
         kind="flags",
         option="statuses",

@@ -52,8 +52,9 @@ class Matrix:
         """Adds to the rules of another matrix, since a changeover holds both time and cost."""
         draft, families = self._values.draft, list(self._names.families)
         self._require(families, "family")
-        initial = self._values.options.initial_family
-        sources = [*families, initial] if initial in self._sources and initial not in families else families
+        lines = draft.instance.get("machines") or [draft.instance.get("machine", {})]
+        initial = [line.get("initial_family", self._values.options.initial_family) for line in lines]
+        sources = dict.fromkeys([*families, *filter(self._sources.__contains__, initial)])
         for pair in ((previous, following) for previous in sources for following in families):
             [cell] = self._cells(pair[0], pair[1:])
             if pair[0] == pair[1] and (cell in ("", "0", 0) or cell in DASHES or folded(cell) == "x"):

@@ -21,7 +21,9 @@ from duewindow.reading.values.reader import Values, label, yes_or_no
 _Setup = tuple[float | None, float]  # a time, or None where it is forbidden, and a cost
 
 
-def read_setup_rows(layout: Layout, rows: list[Row], names: Names, values: Values) -> None:
+def read_setup_rows(
+    layout: Layout, rows: list[Row], names: Names, values: Values, elsewhere: set[int]
+) -> None:
     if not rows:
         return
     reader = RowReader(layout, rows, values)
@@ -30,7 +32,7 @@ def read_setup_rows(layout: Layout, rows: list[Row], names: Names, values: Value
     if names.are_families(used, heading, reader.place(rows[0]), values.draft):
         _read_changeovers(reader, rows)
     else:
-        _JobSetups(reader, names).read(rows)
+        _JobSetups(reader, names).read(rows, elsewhere)
 
 
 def _read_changeovers(reader: RowReader, rows: list[Row]) -> None:
@@ -77,9 +79,9 @@ class _JobSetups:
         self._row_numbers = [[0] * count for _ in range(count + 1)]
         self._strangers: dict[str, Row] = {}  # names that are no job's, each with its first row
 
-    def read(self, rows: list[Row]) -> None:
+    def read(self, rows: list[Row], elsewhere: set[int]) -> None:
         self._fill(rows)
-        self._require_every_pair()
+        self._require_every_pair(elsewhere)
         for name, row in islice(self._strangers.items(), 1):
             detail = (
                 f"not among the jobs, so not read: {listed(self._strangers)}{lookalike_hint(name, self._ids)}"
@@ -124,10 +126,11 @@ class _JobSetups:
         amounts = _amounts(self._reader, row, self._table.pointer)
         return None if "forbidden" in amounts else amounts.get("time", 0), amounts.get("cost", 0)
 
-    def _require_every_pair(self) -> None:
+    def _require_every_pair(self, elsewhere: set[int]) -> None:
         between_jobs, ids = self._setups[:-1], self._ids
         for index, line in enumerate(between_jobs):
-            line[index] = (0, 0)
+            for unused in range(len(ids)) if index in elsewhere else (index, *elsewhere):
+                line[unused] = (0, 0)
         if missing := sum(line.count(None) for line in between_jobs):
             previous = next(index for index, line in enumerate(between_jobs) if None in line)
             pair = f"{quoted(ids[previous])} to {quoted(ids[between_jobs[previous].index(None)])}"

@@ -11,8 +11,11 @@ from duewindow.reading.tables.setup_rows import read_setup_rows
 from duewindow.reading.values.reader import Values
 
 
-def read_setups(tables: list[tuple[Layout, list[Row]]], values: Values) -> None:
-    """Rows hold both time and cost. A matrix holds one, so a workbook may have one of each."""
+def read_setups(tables: list[tuple[Layout, list[Row]]], values: Values, elsewhere: set[int]) -> None:
+    """Rows hold both time and cost. A matrix holds one, so a workbook may have one of each.
+
+    `elsewhere` are the indices of the jobs that cannot run on the line, and so need no rows.
+    """
     jobs = values.draft.instance["jobs"]
     names = Names.of([job.get("id", "") for job in jobs], [job.get("family", "") for job in jobs])
     if len(names.ids) < len(jobs):
@@ -20,7 +23,7 @@ def read_setups(tables: list[tuple[Layout, list[Row]]], values: Values) -> None:
     rules: dict[tuple[str, str], dict[str, Any]] = {}
     for layout, rows in tables:
         if not isinstance(layout, MatrixLayout):
-            read_setup_rows(layout, rows, names, values)
+            read_setup_rows(layout, rows, names, values, elsewhere)
         elif (matrix := Matrix(layout, names, values)).of_families:
             matrix.read_for_families(rules)
         else:

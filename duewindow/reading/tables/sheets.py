@@ -3,6 +3,7 @@
 from difflib import get_close_matches
 
 from duewindow.model.faults import quoted
+from duewindow.reading.columns.claims import sure_field
 from duewindow.reading.columns.fields import JOBS
 from duewindow.reading.columns.header import MAX_TITLE_ROWS, fields_named
 from duewindow.reading.columns.headings import heading_of
@@ -10,14 +11,14 @@ from duewindow.reading.columns.names import SHEET_NAMES
 from duewindow.reading.grid.workbook import Workbook
 from duewindow.reading.sequence import is_schedule
 from duewindow.reading.source import Draft, refusal
-from duewindow.reading.table import Table, folded
+from duewindow.reading.table import Table, folded, text_of
 
 _MAX_SHEETS_SEARCHED = 20
 _HEADER_FIELDS = 3  # a sheet with a row that names this many fields may hold the jobs
 
 
 def tables_by_role(book: Workbook, draft: Draft) -> dict[str, Table]:
-    """The filled sheets among jobs, setups, setup_costs, downtime, shifts, settings and schedule."""
+    """The filled sheets among jobs, setups, setup_costs, downtime, shifts, lines, settings and schedule."""
     sheets = _named_sheets(book, "/file")
     unnamed = [sheet for sheet in book.sheets if sheet not in sheets.values()]
     for sheet in unnamed[:_MAX_SHEETS_SEARCHED]:
@@ -31,7 +32,7 @@ def tables_by_role(book: Workbook, draft: Draft) -> dict[str, Table]:
             sheets[role] = sheet
         else:
             close = get_close_matches(folded(sheet), list(SHEET_NAMES), 1, 0.8)
-            known = "the sheets that count are jobs, setups, downtime, shifts and settings"
+            known = "the sheets that count are jobs, setups, downtime, shifts, lines and settings"
             hint = f"did you mean {SHEET_NAMES[close[0]][0]}?" if close else known
             draft.warn(book.place(sheet), "/file", f"this sheet is not read; {hint}")
     tables = {
@@ -43,7 +44,7 @@ def tables_by_role(book: Workbook, draft: Draft) -> dict[str, Table]:
 
 
 def table_for(role: str, book: Workbook) -> Table | None:
-    """The table of a workbook that was sent as the setups, the downtime or the shifts."""
+    """The table of a workbook that was sent as the setups, the downtime, the shifts or the lines."""
     if len(book.sheets) == 1:
         return book.table(book.sheets[0])
     named = _named_sheets(book, f"/{role}").get(role)
@@ -60,10 +61,20 @@ def _named_sheets(book: Workbook, pointer: str) -> dict[str, str]:
     sheets: dict[str, str] = {}
     for sheet in book.sheets:
         role, _ = SHEET_NAMES.get(folded(sheet), (None, 0))
+        if role == "lines" and _lists_orders(book.table(sheet)):
+            continue
         if role and sheets.setdefault(role, sheet) != sheet and role != "notes":
             detail = f"{quoted(sheets[role])} and {quoted(sheet)} could both be the {role}; rename one sheet"
             raise refusal(book.name, detail, pointer)
     return sheets
+
+
+def _lists_orders(table: Table | None) -> bool:
+    """An ERP system's "Lines" are the items of its orders."""
+    cells = [cell for row in (table.head(MAX_TITLE_ROWS) if table else ()) for cell in row.cells[:100]]
+    return any(
+        sure_field(text_of(cell), JOBS) in ("processing_time", "quantity", "due_date") for cell in cells
+    )
 
 
 def _role_by_words(sheet: str) -> str | None:

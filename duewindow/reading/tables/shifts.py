@@ -20,7 +20,8 @@ from duewindow.reading.values.reader import CellError, UnsettledError, Values, y
 _POINTER = "/instance/machine/shifts"
 
 
-def read_shifts(layout: Layout, rows: list[Row], values: Values) -> None:
+def read_shifts(layout: Layout, rows: list[Row], values: Values) -> Any:
+    """Gives the end of the last shift, if they are dated."""
     reader = RowReader(layout, rows, values)
     worked = [row for row in rows if not all(_is_off(reader.cell(row, side)) for side in ("start", "end"))]
     if rows and not worked:
@@ -35,9 +36,23 @@ def read_shifts(layout: Layout, rows: list[Row], values: Values) -> None:
         )
         raise refusal(layout.place(dated[0]), detail, _POINTER)
     if dated:
-        _read_dated(reader, dated)
-    elif worked:
+        return _read_dated(reader, dated)
+    if worked:
         _read_weekly(reader, worked)
+    return None
+
+
+def end_plan_at(end: Any, shifts: Layout, values: Values) -> None:
+    """No line is open after the last dated shift, so every job must end by then."""
+    for job in values.draft.instance["jobs"]:
+        job["deadline"] = min(job.get("deadline", end), end, key=partial(elapsed_units, values))
+    last = f"{datetime.fromisoformat(end):%Y-%m-%d %H:%M}" if isinstance(end, str) else end
+    detail = (
+        f"the last shift ends at {last}, which is therefore every job's deadline; weekly shifts never run out"
+    )
+    values.draft.warn(
+        shifts.table.name, "/shifts" if "machines" in values.draft.instance else _POINTER, detail
+    )
 
 
 def _is_off(cell: Cell) -> bool:
@@ -97,14 +112,14 @@ def _warn_of_endless(reader: RowReader, row: Row, start: timedelta, end: timedel
         reader.values.draft.warn(reader.place(row), _POINTER, detail)
 
 
-def _read_dated(reader: RowReader, rows: list[Row]) -> None:
-    """The line is open in these shifts and no others, so every job must end by the end of the last."""
+def _read_dated(reader: RowReader, rows: list[Row]) -> Any:
+    """The line is open in these shifts and no others. Gives the end of the last."""
     values, draft = reader.values, reader.values.draft
     shifts = [
         shift for index, row in enumerate(rows) if (shift := _dated(reader, row, f"{_POINTER}/{index}"))
     ]
     if len(shifts) < len(rows):
-        return
+        return None
     when = partial(elapsed_units, values)
     closed_from: Any = draft.instance.get("origin", 0)
     stops = []
@@ -115,17 +130,7 @@ def _read_dated(reader: RowReader, rows: list[Row]) -> None:
     if when(closed_from) <= 0:
         raise refusal(reader.layout.table.name, "every shift ends before the plan starts", _POINTER)
     draft.instance.setdefault("machine", {}).setdefault("downtime", []).extend(stops)
-    for job in draft.instance["jobs"]:
-        job["deadline"] = min(job.get("deadline", closed_from), closed_from, key=when)
-    last = (
-        f"{datetime.fromisoformat(closed_from):%Y-%m-%d %H:%M}"
-        if isinstance(closed_from, str)
-        else closed_from
-    )
-    detail = (
-        f"the last shift ends at {last}, which is therefore every job's deadline; weekly shifts never run out"
-    )
-    draft.warn(reader.layout.table.name, _POINTER, detail)
+    return closed_from
 
 
 def _dated(reader: RowReader, row: Row, pointer: str) -> tuple[Any, Any] | None:

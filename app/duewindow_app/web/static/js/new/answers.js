@@ -6,6 +6,7 @@ export const TABLES = {
   setup_columns: { role: "setups", title: "Setups" },
   downtime_columns: { role: "downtime", title: "Downtime" },
   shift_columns: { role: "shifts", title: "Shifts" },
+  line_columns: { role: "lines", title: "Lines" },
 };
 
 const STORE = "duewindow-answers";

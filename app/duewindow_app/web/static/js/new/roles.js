@@ -6,12 +6,14 @@ export const ROLES = {
   downtime: "Downtime",
   shifts: "Shifts",
   initial_sequence: "Starting order",
+  lines: "Lines",
 };
 
 const NAMED_LIKE = {
   setups: /set.?up|changeover|matri|prepara|r[üu]e?st/i,
   downtime: /down.?time|stop|holiday|maintenance|parada|feriado|festivo|stillstand|feiertag|wartung/i,
   shifts: /shift|turno|schicht/i,
+  lines: /^(lines|machines|linhas|m[aá]quinas|l[ií]neas|linien|maschinen)\./i,
 };
 // Orders are often called a schedule too, so a file that may be the orders is left for the service to judge.
 const NAMED_LIKE_AN_EXPORT = /schedule[^.]*\.\w+$/i;

@@ -1,0 +1,108 @@
+"""Reads the calendar and the setups: once for one line, or for each line from the rows that hold for it."""
+
+from functools import partial
+from typing import Any
+
+from duewindow.model import TooLarge
+from duewindow.model.faults import quoted
+from duewindow.model.limits import MAX_SETUP_CELLS
+from duewindow.model.lines import SETUP_FIELDS
+from duewindow.reading.columns.layout import Layout
+from duewindow.reading.source import fault_at, refusal
+from duewindow.reading.table import Row
+from duewindow.reading.tables.downtime import read_downtime
+from duewindow.reading.tables.job_times import elapsed_units
+from duewindow.reading.tables.line_choice import Lines
+from duewindow.reading.tables.machines import on_line
+from duewindow.reading.tables.orders import SETUP_COLUMNS, Order, row_on
+from duewindow.reading.tables.rows import RowReader
+from duewindow.reading.tables.setup_columns import read_setup_columns
+from duewindow.reading.tables.setups import read_setups
+from duewindow.reading.tables.shifts import end_plan_at, read_shifts
+from duewindow.reading.values.reader import Values
+
+Tables = dict[str, tuple[Layout, list[Row]]]  # by role, with the rows to plan
+_MOST_ROWS_READ = 100_000  # a row that names no line is read for each, so a small file could take long
+
+
+def read_calendars(tables: Tables, lines: Lines, values: Values) -> None:
+    calendar: Tables = {role: tables[role] for role in ("downtime", "shifts") if role in tables}
+    if not lines.are_several:
+        if (end := _read_calendar(calendar, values)) is not None:
+            end_plan_at(end, calendar["shifts"][0], values)
+        return
+    ends = {}
+    for index, own in enumerate(_for_each_line(calendar, lines)):
+        with on_line(index, values.draft):
+            ends[lines.names[index]] = _read_calendar(own, values)
+        if "shifts" in own and calendar["shifts"][1] and not own["shifts"][1]:
+            detail = f"no shift is for the line {quoted(lines.names[index])}, so it runs round the clock"
+            values.draft.warn(own["shifts"][0].place(), "/shifts", detail)
+    if any(end is not None for end in ends.values()) and not values.draft.faults:
+        _close_after_last_shifts(ends, calendar["shifts"][0], values)
+
+
+def read_all_setups(tables: Tables, orders: list[Order], lines: Lines, values: Values) -> None:
+    """Lines share their setups, unless a row of the setups or of the jobs tells them apart."""
+    jobs, draft = tables["jobs"][0], values.draft
+    setups = {role: table for role, table in tables.items() if role.startswith("setup")}
+
+    def read(own: Tables, job_rows: list[Row | None]) -> None:
+        if any(map(jobs.of, SETUP_COLUMNS)):
+            read_setup_columns(RowReader(*tables["jobs"], values), [row or Row(0, []) for row in job_rows])
+        read_setups(list(own.values()), values, {job for job, row in enumerate(job_rows) if row is None})
+
+    is_by_line = lines.are_several and any(any(lines.named_by(*table)) for table in setups.values())
+    if not (is_by_line or any(_differs_in_setups(jobs, order) for order in orders if len(order) > 1)):
+        read(setups, [order[0].row for order in orders])
+        return
+    held = 0
+    for index, own in enumerate(_for_each_line(setups, lines)):
+        name, line = lines.names[index], draft.instance["machines"][index]
+        with on_line(index, draft):
+            read(own, [row_on(name, order) for order in orders])
+        if (held := held + len(line.get("setup_times", ())) ** 2) > MAX_SETUP_CELLS:
+            detail = f"the lines have more than {MAX_SETUP_CELLS:,} setups between jobs; use families"
+            raise TooLarge([fault_at(jobs.table.name, "/setups", detail)])
+        if line.keys().isdisjoint(SETUP_FIELDS):
+            line["changeovers"] = []
+            for layout, _ in own.values() if is_by_line else ():
+                draft.warn(
+                    layout.place(), "/setups", f"no row is for the line {quoted(name)}, so it has no setups"
+                )
+
+
+def _for_each_line(tables: Tables, lines: Lines) -> list[Tables]:
+    for layout, rows in tables.values():
+        if lines.named_by(layout, rows).count([]) * len(lines.names) > _MOST_ROWS_READ:
+            detail = f"the rows that name no line come to more than {_MOST_ROWS_READ:,} on all lines together"
+            raise TooLarge([fault_at(layout.table.name, layout.table.pointer, detail)])
+    return [
+        {role: (layout, lines.rows_of(name, layout, rows)) for role, (layout, rows) in tables.items()}
+        for name in lines.names
+    ]
+
+
+def _read_calendar(tables: Tables, values: Values) -> Any:
+    """Gives the end of the last shift, if they are dated."""
+    if "downtime" in tables:
+        read_downtime(*tables["downtime"], values)
+    return read_shifts(*tables["shifts"], values) if "shifts" in tables else None
+
+
+def _close_after_last_shifts(ends: dict[str, Any], shifts: Layout, values: Values) -> None:
+    """A line whose dated shifts run out stands still until those of the last line do."""
+    if endless := [name for name, end in ends.items() if end is None]:
+        detail = f"other lines have dated shifts, but {quoted(endless[0])} has none; list all lines by date"
+        raise refusal(shifts.table.name, detail, "/shifts")
+    when = partial(elapsed_units, values)
+    last = max(ends.values(), key=when)
+    for line, end in zip(values.draft.instance["machines"], ends.values(), strict=True):
+        if when(end) < when(last):
+            line["downtime"].append({"start": end, "end": last})
+    end_plan_at(last, shifts, values)
+
+
+def _differs_in_setups(jobs: Layout, order: Order) -> bool:
+    columns = filter(None, map(jobs.of, SETUP_COLUMNS))
+    return any(len({(row.cell(each.index), each.unit_in(row)) for row, _ in order}) > 1 for each in columns)
