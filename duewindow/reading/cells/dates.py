@@ -45,7 +45,8 @@ def date_readings(text: str) -> dict[str, date]:
 
     A reading is a datetime where the text has a time, and an aware one where it has an offset.
     """
-    return dict(_readings_of(text)) if len(text) <= _MAX_LENGTH and not text.isalpha() else {}
+    is_one_word = text.isalpha() or text.isdecimal()
+    return dict(_readings_of(text)) if len(text) <= _MAX_LENGTH and not is_one_word else {}
 
 
 @lru_cache(maxsize=8192)  # each cell is looked at several times

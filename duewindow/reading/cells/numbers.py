@@ -23,10 +23,17 @@ def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
 _PATTERNS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
 
 
+def is_digits(text: str) -> bool:
+    """Most cells of a long table are, and need none of the patterns."""
+    return text.isascii() and text.isdecimal()
+
+
 def number_readings(text: str) -> dict[str, int | float]:
     """What the text means under each decimal mark, "point" and "comma", that can make sense of it."""
     if len(text) > _MAX_LENGTH:
         return {}
+    if is_digits(text):
+        return dict.fromkeys(_PATTERNS, int(text))
     text = text.translate(_TO_ASCII)
     readings: dict[str, int | float] = {}
     for mark, pattern in _PATTERNS.items():
@@ -40,7 +47,9 @@ def number_readings(text: str) -> dict[str, int | float]:
 
 def split_unit(text: str) -> tuple[str, Unit]:
     """The number and the unit of "45 min" or "R$ 12,50". Any other text comes back whole."""
-    if len(text) <= _MAX_LENGTH and (match := _WITH_UNIT.fullmatch(text.translate(_TO_ASCII))):
+    if len(text) > _MAX_LENGTH or is_digits(text):
+        return text, NO_UNIT
+    if match := _WITH_UNIT.fullmatch(text.translate(_TO_ASCII)):
         sign, before, number, after = match.groups()
         unit = unit_named(f"{before} {after}") if before or after else None
         if unit and (unit.currency or not before):  # H5 is a name, not five hours

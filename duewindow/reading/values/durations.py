@@ -7,7 +7,7 @@ from fractions import Fraction
 from duewindow.model.decimals import MILLION
 from duewindow.model.limits import MAX_NUMBER
 from duewindow.model.timestamps import SECONDS_IN
-from duewindow.reading.cells.numbers import fraction, plain
+from duewindow.reading.cells.numbers import fraction, is_digits, plain
 from duewindow.reading.cells.spans import span_parts, typed_duration
 from duewindow.reading.cells.units import MINUTES_AND_SECONDS, NO_UNIT, SECONDS, SHIFT, Unit
 from duewindow.reading.table import Cell
@@ -24,6 +24,8 @@ def duration(values: Values, cell: Cell, unit: Unit = NO_UNIT) -> int | float:
             raise UnsettledError(time_unit=f"names its unit, but other values do not; {SET_TIME_UNIT}")
         return in_time_units(values, stated, is_computed=_is_computed(stated))
     number, name = values.number(cell), number_unit(unit) or values.units.bare
+    if name == values.units.instance and isinstance(number, int):
+        return number
     exact = fraction(number)
     if name == values.units.instance and not _is_computed(exact):
         return number
@@ -39,6 +41,8 @@ def duration(values: Values, cell: Cell, unit: Unit = NO_UNIT) -> int | float:
 
 def stated_seconds(values: Values, cell: Cell, unit: Unit) -> Fraction | None:
     """The seconds in a cell that shows its own unit, as 1:30 and "45 min" do."""
+    if isinstance(cell, str) and is_digits(cell):
+        return None
     if isinstance(cell, time):
         cell = datetime.combine(date.min, cell) - datetime.min
     elif isinstance(cell, str) and (typed := typed_duration(cell)) is not None:

@@ -87,7 +87,7 @@ class Values:
             for option, reason in self._unreported("need", error.reasons):
                 self.draft.ask(QUESTION_FOR[option], place, f"{_shown(cell)} {reason}", pointer)
         else:
-            for topic, doubt in self._unreported("doubt", self._doubts):
+            for topic, doubt in self._unreported("doubt", self._doubts) if self._doubts else ():
                 if topic in QUESTION_FOR:
                     self.draft.ask(optional(QUESTION_FOR[topic]), place, f"{_shown(cell)} {doubt}", pointer)
                 else:
