@@ -145,6 +145,17 @@ def test_shifts_and_downtime_are_dropped_too_and_times_are_local_across_a_clock_
     assert (len(instance["machine"]["shifts"]), len(instance["machine"]["downtime"])) == (1, 1)
 
 
+def test_orders_on_several_lines_are_previewed_with_their_table_of_lines(page):
+    orders = f"{HEADER},line\na,5,10,1,1,north\na,8,,,,south\nb,5,10,1,1,south\n"
+    drop(page, {"orders.csv": orders})
+    expect(part(page, "findings")).to_contain_text("is one job")
+    expect(part(page, "submit")).to_be_visible()
+    drop(page, {"orders.csv": orders, "lines.csv": "line\nnorth\nsouth\nspare\n"})
+    expect(part(page, "preview")).to_contain_text("spare")
+    drop(page, {"orders.csv": orders, "lines.csv": "line\nnorth\n"})
+    expect(page.get_by_text("is not in the table of lines")).to_be_visible()
+
+
 def test_a_schedule_past_the_regular_stops_is_warned_of_before_and_after_solving(page, service):
     nights = "start,end\n8,24\n32,48\n56,72\n"
     drop(page, {"orders.csv": f"{HEADER}\nlong,13,10,1,1\n", "downtime.csv": nights})
