@@ -61,7 +61,7 @@ class Board:
         self._ceiling = cost_ceiling(problem)
         self._improved_at = time.monotonic()
         self._has_stalled = False
-        self._saved_by_thread = Counter[int]()
+        self._saved, self._raised = Counter[int](), Counter[int]()  # by thread
         self._lock = threading.Lock()
 
     @property
@@ -92,11 +92,6 @@ class Board:
         return self._has_stalled
 
     @property
-    def saved_by_this_thread(self) -> int:
-        """By how much its schedules have lowered the cutoff."""
-        return self._saved_by_thread[threading.get_ident()]
-
-    @property
     def seconds_left(self) -> float:
         return self.deadline - time.monotonic()
 
@@ -104,6 +99,10 @@ class Board:
     def halted(self) -> bool:
         """The caller wants no more work: time is up, the result is good enough, or it said stop."""
         return self.seconds_left <= 0 or self.stop.is_set() or self.within_gap_limit or self.has_stalled
+
+    def gains_of_this_thread(self) -> tuple[int, int]:
+        """By how much it has lowered the cutoff, and raised the bound."""
+        return self._saved[threading.get_ident()], self._raised[threading.get_ident()]
 
     def offer_plan(self, plan: Plan, found_by: str) -> int | None:
         """Time the plan and keep it if it is cheaper. Returns its cost, or None if it breaks a rule."""
@@ -119,7 +118,7 @@ class Board:
         with self._lock:
             if cost < self.cutoff:
                 self._improved_at = time.monotonic()
-                self._saved_by_thread[threading.get_ident()] += self.cutoff - cost
+                self._saved[threading.get_ident()] += self.cutoff - cost
                 self._drop_a_false_bound(cost)
                 self.incumbent = Incumbent(orders, ends, cost, found_by)
             self._interrupt_if_closed()
@@ -132,6 +131,7 @@ class Board:
         """
         with self._lock:
             if self.contradiction is None and value > self.bound.value:
+                self._raised[threading.get_ident()] += min(value, self.cutoff) - self.bound.value
                 self.bound = Bound(value if self.incumbent else min(value, self.cutoff), proved_by, is_ours)
                 self._drop_a_false_bound(self.cutoff)
             self._interrupt_if_closed()

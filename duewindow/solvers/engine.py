@@ -1,35 +1,45 @@
-"""`auto`: the search and the prover, side by side on threads or in turns on one."""
+"""`auto`: the search and the prover's stages, side by side on threads or in turns on one."""
 
-from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 
 from duewindow.solvers.board import Board
-from duewindow.solvers.bounds.proofs.findings import Findings
-from duewindow.solvers.bounds.proofs.prover import Prover
+from duewindow.solvers.bounds.proofs.closing_stages import DynamicProgramStage
+from duewindow.solvers.bounds.proofs.findings import Findings, Stage
+from duewindow.solvers.bounds.proofs.prover import all_stages, relaxing_stages, take_turns
 from duewindow.solvers.problem import Plan
 from duewindow.solvers.search.searcher import Searcher
 from duewindow.solvers.settings import EngineSettings
 
-SMALLEST_FOR_THREADS = 16  # jobs; below that a proof is quicker than starting a thread
-SUGGESTIONS_KEPT = 6
+SMALLEST_FOR_THREADS = 13  # jobs; below that a proof is quicker than starting a thread
+SEARCH_BESIDE_RELAXATIONS = 0.15  # its share on their thread, where another thread searches too
 
 
 def optimise(board: Board, settings: EngineSettings, hint: Plan | None = None) -> None:
-    """Work until the board is closed or halted. `hint` is a plan to start from, feasible or not."""
+    """Work until the board is closed or halted. `hint` is a plan to start from, feasible or not.
+
+    The first thread has the relaxations, and the second the dynamic program. Every thread also searches.
+    """
     threads = settings.threads if board.problem.size >= SMALLEST_FOR_THREADS else 1
-    suggestions = deque[Plan](maxlen=SUGGESTIONS_KEPT)
+    findings = Findings(board, settings)
+
+    def steps_of(thread: int) -> Iterator[int]:
+        searcher = Searcher(board, [settings.seed, thread], findings.suggestions, hint)
+        yield from searcher.opening()
+        stages: list[Stage] = []
+        if threads == 1:
+            stages = all_stages(findings)
+        elif thread == 0:
+            stages, searcher.share = relaxing_stages(findings), SEARCH_BESIDE_RELAXATIONS
+        elif thread == 1:
+            stages = [DynamicProgramStage(findings)]
+        yield from take_turns(board, [*stages, searcher])
 
     def work(thread: int) -> None:
         try:
-            searcher = Searcher(board, [settings.seed, thread], suggestions, hint)
-            steps = (
-                _search_and_prove(board, settings, searcher, suggestions, threads)
-                if thread == 0
-                else _search(searcher)
-            )
-            while not (board.closed or board.halted or board.interrupt[0]):
-                next(steps, None)
+            for _ in steps_of(thread):
+                if board.closed or board.halted or board.interrupt[0]:
+                    break
         finally:
             board.interrupt[0] = True  # also where this thread fails
 
@@ -38,19 +48,3 @@ def optimise(board: Board, settings: EngineSettings, hint: Plan | None = None) -
         work(0)
         for other in others:
             other.result()
-
-
-def _search(searcher: Searcher) -> Iterator[int]:
-    yield from searcher.opening()
-    while True:
-        yield from searcher.steps()
-
-
-def _search_and_prove(
-    board: Board, settings: EngineSettings, searcher: Searcher, suggestions: deque[Plan], threads: int
-) -> Iterator[int]:
-    """Beside a thread that only searches, this one searches little, unless that gains the most."""
-    yield from searcher.opening()
-    yield from Prover(
-        Findings(board, settings, suggestions.append), searcher, 2 if threads == 1 else 0.3
-    ).steps()

@@ -1,7 +1,5 @@
 """Shares work among several methods by what each has lately gained. None is ever starved."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 FAVOUR = 7  # how much more the method that gains most gets than one that gains nothing
@@ -11,9 +9,8 @@ MEMORY = 0.5  # a gain is mostly forgotten once its method's work has grown by t
 class Portfolio:
     """Work is counted, not timed, so that one thread with one seed always takes the same way."""
 
-    def __init__(self, shares: Iterable[float]) -> None:
-        self._shares = np.array(list(shares), float)
-        self._clock, self._total, self._recent_work, self._recent_gain = np.zeros((4, len(self._shares)))
+    def __init__(self, methods: int) -> None:
+        self._clock, self._total, self._recent_work, self._recent_gain = np.zeros((4, methods))
 
     @property
     def work(self) -> float:
@@ -25,11 +22,11 @@ class Portfolio:
         np.maximum(self._clock, self._clock[chosen], out=self._clock)
         return chosen
 
-    def record(self, method: int, work: int, gain: float) -> None:
+    def record(self, method: int, work: int, gain: float, share: float = 1) -> None:
         self._total[method] += work
         kept = np.exp(-work / (MEMORY * self._total[method] + 1))
         self._recent_work[method] = kept * self._recent_work[method] + work
         self._recent_gain[method] = kept * self._recent_gain[method] + gain
         rates = self._recent_gain / (self._recent_work + 1)
         merit = rates[method] / rates.max() if rates.any() else 0.0
-        self._clock[method] += work / (self._shares[method] * (1 + FAVOUR * merit))
+        self._clock[method] += work / (share * (1 + FAVOUR * merit))

@@ -1,7 +1,6 @@
 """Shrinks a problem of one line for a MILP, to the end times and arcs that the relaxation cannot rule out."""
 
 import time
-from collections import deque
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -47,11 +46,10 @@ def reduce(
 
 class _Reducer:
     def __init__(self, board: Board, settings: EngineSettings, hint: Plan | None) -> None:
-        self._board, suggestions = board, deque[Plan](maxlen=4)
+        self._board, self._findings = board, Findings(board, settings, keep_ties=True)
         self._deadline = time.monotonic() + TIME_SHARE * board.seconds_left
-        self._searcher = Searcher(board, [settings.seed], suggestions, hint)
+        self._searcher = Searcher(board, [settings.seed], self._findings.suggestions, hint)
         self._work_through(self._searcher.opening())
-        self._findings = Findings(board, settings, suggestions.append, keep_ties=True)
         self._paths, self._sublimation = PathStage(self._findings), SublimationStage(self._findings)
         self._path_steps: Iterator[int] = iter(())
         self.reduction = self._from_the_ends()

@@ -1,6 +1,5 @@
 """Calls every kernel once, so that no solve pays for compiling or loading one."""
 
-from collections import deque
 from functools import cache
 
 import numpy as np
@@ -8,7 +7,8 @@ import numpy as np
 from duewindow.model import parse_instance
 from duewindow.solvers.board import Board
 from duewindow.solvers.bounds.prices.bundle import Bundle
-from duewindow.solvers.bounds.proofs.closing_stages import DynamicProgramStage
+from duewindow.solvers.bounds.prices.first_prices import first_prices
+from duewindow.solvers.bounds.proofs.beam import Beam
 from duewindow.solvers.bounds.proofs.completion import completion_from
 from duewindow.solvers.bounds.proofs.findings import Findings
 from duewindow.solvers.bounds.relaxations.arborescence import ArborescenceRelaxation
@@ -23,6 +23,7 @@ from duewindow.solvers.kernel_cache import mark_compiled
 from duewindow.solvers.problem import Problem
 from duewindow.solvers.search.searcher import Searcher
 from duewindow.solvers.settings import EngineSettings
+from duewindow.solvers.suggestions import Suggestions
 from duewindow.solvers.timing import cost_of_shifting
 
 
@@ -38,8 +39,8 @@ def warm_up() -> None:
     ]
     problem = compile_problem(parse_instance({"jobs": [job | own for own in jobs]}).scaled)
     searched = Board(problem)
-    list(Searcher(searched, [0], deque()).opening())
-    Findings(searched, EngineSettings(), lambda plan: None)
+    list(Searcher(searched, [0], Suggestions()).opening())
+    first_prices(problem, searched.incumbent)
     cost_of_shifting(problem.lines[0], np.arange(2), np.arange(2), 1, 1)
     _rehearse_the_prices(problem)
     _rehearse_the_paths(problem)
@@ -57,7 +58,7 @@ def _rehearse_the_prices(problem: Problem) -> None:
 
 def _rehearse_the_paths(problem: Problem) -> None:
     board, settings = Board(problem), EngineSettings()
-    findings = Findings(board, settings, lambda plan: None)
+    findings = Findings(board, settings)
     sizing = Sizing(problem, findings.ends(), [np.arange(problem.size) % 2], settings)
     prices = Prices(np.ones(problem.size), np.array([(0, 0, -1, 0, 9, 1.0)], CUT))
     for bands in (sizing.no_bands(), None):
@@ -66,4 +67,5 @@ def _rehearse_the_paths(problem: Problem) -> None:
         finder.slopes(finder.broken_by(solutions, np.ones(1)), solutions)
     dense.prune(prices, board.cutoff)
     SparseRelaxation(dense, prices, board.cutoff, 1000, board.interrupt).track(np.arange(1), prices, 0)
-    list(DynamicProgramStage(findings).run(completion_from(dense, prices), 10))
+    list(Beam(board, completion_from(dense, prices), 10, findings.handicaps).steps())
+    completion_from(dense, prices, with_regrets=True)

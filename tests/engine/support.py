@@ -8,7 +8,7 @@ import numpy as np
 from duewindow.model import parse_instance
 from duewindow.solvers.board import Board, Incumbent
 from duewindow.solvers.bounds.proofs.findings import Findings
-from duewindow.solvers.bounds.proofs.prover import Prover
+from duewindow.solvers.bounds.proofs.prover import all_stages, take_turns
 from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.problem import Problem
 from tests.exhaustive import best_plan
@@ -66,18 +66,10 @@ def board_that_must_beat(problem, cost):
     return board
 
 
-def findings_without_a_schedule(board, settings, **options):
-    """The prover learns nothing of the incumbent but its cost."""
-    incumbent, board.incumbent = board.incumbent, None
-    findings = Findings(board, settings, lambda plan: None, **options)
-    board.incumbent = incumbent
-    return findings
-
-
 def prove_alone(board, settings):
     """With no search to help, a false bound cannot hide behind an optimal incumbent. Returns the findings."""
-    findings = findings_without_a_schedule(board, settings)
-    for _ in Prover(findings).steps():
+    findings = Findings(board, settings)
+    for _ in take_turns(board, all_stages(findings)):
         if board.closed:
             break
     return findings

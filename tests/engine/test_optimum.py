@@ -69,7 +69,7 @@ def test_units_are_chosen_anew_once_a_schedule_is_known():
     instance = generate(16, seed=1).model_dump(mode="json", exclude_unset=True)
     instance["jobs"][0]["tardiness_cost"] = 10**9
     board = Board(problem_of(instance))
-    findings, best = Findings(board, EngineSettings(), lambda plan: None), solve(instance)
+    findings, best = Findings(board, EngineSettings()), solve(instance)
     stage = PathStage(findings)
     list(stage.steps())
     assert findings.dense.units.bits < 0

@@ -1,12 +1,10 @@
 """The search alone: its bookkeeping, its starts, and what it finds."""
 
-from collections import deque
-
 import numpy as np
 import pytest
 
 from benchmarks.month import month
-from duewindow import generate
+from duewindow import generate, solve
 from duewindow.solvers.board import Board
 from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.portfolio import Portfolio
@@ -15,6 +13,7 @@ from duewindow.solvers.search.candidates import Judge
 from duewindow.solvers.search.searcher import Searcher
 from duewindow.solvers.search.starts import completed, due_date_plan
 from duewindow.solvers.search.windows import draw_window
+from duewindow.solvers.suggestions import Suggestions
 from tests.engine.support import feasible, problem_of
 from tests.strategies import whole_plant_instance
 
@@ -35,7 +34,7 @@ def test_the_search_alone_finds_nearly_all_tiny_optima():
     missed = []
     for seed, case in feasible(range(400)):
         board = Board(case.problem)
-        searcher = Searcher(board, [seed], deque())
+        searcher = Searcher(board, [seed], Suggestions())
         if not any(board.cutoff == case.cost for _ in range(20) for _ in searcher.steps()):
             missed.append(seed)
     assert len(missed) <= 4
@@ -87,9 +86,24 @@ def test_two_plans_give_each_other_their_better_stretches():
 
 
 def test_the_method_that_gains_gets_most_work_and_the_other_is_not_starved():
-    portfolio, turns = Portfolio([1, 1]), [0, 0]
+    portfolio, turns = Portfolio(2), [0, 0]
     for _ in range(900):
         chosen = portfolio.choose([0, 1])
         portfolio.record(chosen, 1000, gain=chosen)
         turns[chosen] += 1
     assert turns == pytest.approx([100, 800], abs=5)
+
+
+def test_a_deadline_before_a_line_opens_does_not_overflow_the_penalties():
+    instance = {
+        "machines": [
+            {"id": "m1", "available_from": 2000},
+            {"id": "m2", "downtime": [{"start": 5, "end": 2100}]},
+        ],
+        "jobs": [
+            {"id": "a", "processing_time": 7, "deadline": 2010},
+            {"id": "b", "processing_time": 3, "deadline": 4},
+            {"id": "c", "processing_time": 6, "after": ["a", "b"]},
+        ],
+    }
+    assert solve(instance).status == "infeasible"

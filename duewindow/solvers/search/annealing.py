@@ -12,21 +12,23 @@ from duewindow.solvers.kernels import inlined, kernel, routine
 from duewindow.solvers.search.draft import Draft, retime
 from duewindow.solvers.search.estimates import estimate_on_one_line, estimate_replacement, skipping_change
 from duewindow.solvers.search.links import newly_broken_links
-from duewindow.solvers.search.moves import Block, Neighbours, draw_move, free_slots, is_possible
+from duewindow.solvers.search.moves import Block, Neighbours, draw_length, draw_move, free_slots, is_possible
 from duewindow.solvers.search.part import Part
 from duewindow.solvers.search.randomness import below, exponential
+from duewindow.solvers.search.scans import best_partner, best_target
 from duewindow.solvers.search.trials import Trial, copy_jobs, put_jobs, try_jobs
 
-MOVES_PER_SLOT = 24  # in one sweep
+MOVES_PER_SLOT = 16  # in one sweep
+SWAP_SCANS, BLOCK_SCANS = 1, 4  # of twenty moves; the others are drawn at random
+TOO_NEAR = 8
+DOUBT = 0.05
+TIMED_ANYWAY = 256  # one move in so many, in case the estimates are blind to something
 
 PROGRESS = np.dtype(
     [
         ("best_cost", np.int64),
         ("best_excess", np.int64),
         ("usual_error", np.float64),  # of the estimates of the moves that were made
-        ("trust", np.float64),
-        ("boost", np.float64),
-        ("boost_odds", np.int64),
     ]
 )
 
@@ -53,7 +55,7 @@ def sample_moves(part: Part, annealing: Annealing, estimates: Floats) -> None:
         )
         estimates[sample] = 0.0
         if is_possible(part, draft, one, other) and newly_broken_links(part, draft, one, other) == 0:
-            estimates[sample] = _estimate(part, draft, one, other, np.inf)[0]
+            estimates[sample] = _estimate(part, draft, one, other, np.inf, 0.0)[0]
 
 
 @kernel
@@ -75,20 +77,43 @@ def anneal(part: Part, annealing: Annealing, temperatures: Floats, interrupt: Fl
 @inlined
 def _consider_a_move(part: Part, annealing: Annealing, line: int, slot: int, temperature: float) -> None:
     draft, random, progress = annealing.draft, annealing.random, annealing.progress[0]
-    one, other = draw_move(part, draft, annealing.near, random, line, slot)
-    if not is_possible(part, draft, one, other):
-        return
-    allowed = temperature * exponential(random)
-    if max(one.stop - one.first, other.stop - other.first) > 1 and below(random, progress.boost_odds) == 0:
-        allowed *= progress.boost
-    margin = progress.trust * progress.usual_error * exponential(random) if below(random, 256) else np.inf
+    allowed, boldness = temperature * exponential(random), exponential(random)
+    margin = boldness * progress.usual_error
+    kind = below(random, 20)
+    if kind < SWAP_SCANS:
+        is_job = slot < free_slots(part, draft, line)[1]
+        partner = best_partner(part, draft, line, slot, allowed + margin) if is_job else 0
+        if partner == 0:
+            return
+        early, late = min(slot, partner), max(slot, partner)
+        one, other = Block(line, early, early + 1), Block(line, late, late + 1)
+    elif kind < SWAP_SCANS + BLOCK_SCANS:
+        stop = min(
+            slot + draw_length(draft, annealing.near, random, line, slot), free_slots(part, draft, line)[1]
+        )
+        block = Block(line, slot, stop)
+        target = (
+            best_target(part, draft, block, below(random, TOO_NEAR), allowed + margin) if slot < stop else 0
+        )
+        if target == 0:
+            return
+        one, other = (
+            (block, Block(line, target, target)) if target > slot else (Block(line, target, target), block)
+        )
+    else:
+        one, other = draw_move(part, draft, annealing.near, random, line, slot)
+        margin = margin if below(random, TIMED_ANYWAY) else np.inf
+        if not is_possible(part, draft, one, other):
+            return
     has_links = len(part.links) > 0
     broken = newly_broken_links(part, draft, one, other) if has_links and draft.totals[0].excess else 0
     if broken == NEVER:
         return
     breach_cost = part.penalties.breach_length * part.penalties.overrun_cost
-    estimate, others_share = _estimate(part, draft, one, other, allowed + margin - broken * breach_cost)
-    if estimate > allowed + margin - broken * breach_cost:
+    enough = allowed + margin - broken * breach_cost
+    estimate, leeway, others_share = _estimate(part, draft, one, other, enough, boldness * DOUBT)
+    margin += leeway
+    if estimate > enough + leeway:
         return
     if has_links and not draft.totals[0].excess:  # then the move can mend no link, so this check could wait
         broken = newly_broken_links(part, draft, one, other)
@@ -105,15 +130,18 @@ def _consider_a_move(part: Part, annealing: Annealing, line: int, slot: int, tem
 
 
 @inlined
-def _estimate(part: Part, draft: Draft, one: Block, other: Block, enough: float) -> tuple[float, float]:
-    """The change in cost, and between two lines, the share of the other block's line."""
+def _estimate(
+    part: Part, draft: Draft, one: Block, other: Block, enough: float, doubt: float
+) -> tuple[float, float, float]:
+    """The change in cost, how much less it may well be, and the share of the other block's line."""
     if one.line == other.line:
-        return estimate_on_one_line(part, draft, one, other, enough), 0.0
+        estimate, leeway = estimate_on_one_line(part, draft, one, other, enough, doubt)
+        return estimate, leeway, 0.0
     share = total = 0.0
     for leaving, coming in ((one, other), (other, one)):
         share = estimate_replacement(part, draft, leaving, coming)
         total += share
-    return total, share
+    return total, 0.0, share
 
 
 @inlined

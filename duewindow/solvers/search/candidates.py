@@ -61,6 +61,12 @@ class Judge:
             cost += int(problem.skip_cost[problem.skipped(plan)].sum())
         return Candidate(Score(excess, cost), plan, ends, scores)
 
+    def adjusted(self, penalties: Penalties, were_enough: bool) -> Penalties:
+        """Mild penalties let the search pass through broken rules, but it must come out again."""
+        overrun_cost = penalties.overrun_cost * (0.9 if were_enough else 2)
+        least = self.penalties.overrun_cost // 16 + 1
+        return penalties._replace(overrun_cost=min(max(int(overrun_cost), least), self.highest_overrun_cost))
+
     def combined(self, base: Candidate, other: Candidate) -> Candidate:
         """`base` with each stretch of `other` that has the same jobs in a better order."""
         for line, donor in enumerate(other.plan):

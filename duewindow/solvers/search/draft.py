@@ -160,7 +160,7 @@ def _put_job(part: Part, draft: Draft, line: Line, slots: Records, slot: int, en
     )
     totals.cost += here.own_cost + here.setup_cost
     totals.excess += here.excess
-    step = 1 + part.typical_length // 4  # wide enough to feel a stop or a fee nearby
+    step = 1 + part.typical_length // 2  # wide enough to feel a stop or a fee nearby
     here.slope = (here.own_cost - cost_at(line, job, end - step, overrun_cost)) / step
 
 

@@ -12,8 +12,13 @@ FEW_JOBS = 8  # a block up to this long is costed job by job, and a longer one b
 
 
 @inlined
-def estimate_on_one_line(part: Part, draft: Draft, one: Block, other: Block, enough: float) -> float:
-    """Three blocks shift as they are. The estimate is left rough where it already passes `enough`."""
+def estimate_on_one_line(
+    part: Part, draft: Draft, one: Block, other: Block, enough: float, doubt: float
+) -> tuple[float, float]:
+    """Three blocks shift as they are. The estimate is left rough where it already passes `enough`.
+
+    Stops and fees make the price of time inexact. The second figure is the share `doubt` of what rests on it.
+    """
     line, slots = line_of(part, one.line), draft.slots[unsigned(one.line)]
     blocks = ((other.first, other.stop), (one.stop, other.first), (one.first, one.stop))
     before = slots[unsigned(one.first - 1)]
@@ -25,20 +30,22 @@ def estimate_on_one_line(part: Part, draft: Draft, one: Block, other: Block, eno
     delay = time + line.setup_time[unsigned(previous), unsigned(rest.job)] - rest.start
     change += line.setup_cost[unsigned(previous), unsigned(rest.job)] - rest.setup_cost + rest.price * delay
 
-    slack = max(-delay, 0) if rest.price == 0 else 0
-    for (first, stop), shift in (
-        (blocks[2], third_shift),
-        (blocks[0], first_shift),
-        (blocks[1], second_shift),
-    ):
-        if change > enough:
+    shifts = ((blocks[2], third_shift), (blocks[0], first_shift), (blocks[1], second_shift))
+    priced = abs(rest.price * delay)
+    for (first, stop), shift in shifts:
+        priced += abs((slots[unsigned(first)].price - slots[unsigned(stop)].price) * shift) * (
+            stop - first > FEW_JOBS
+        )
+    leeway, slack = 0.0 if line.is_convex else doubt * priced, max(-delay, 0) if rest.price == 0 else 0
+    for (first, stop), shift in shifts:
+        if change > enough + leeway:
             break
         if stop - first <= FEW_JOBS:
             change -= (slots[unsigned(first)].price - slots[unsigned(stop)].price) * shift
             for slot in range(first, stop):
                 here = slots[unsigned(slot)]
                 change += _cost_near(part, line, here.job, here.end + shift, slack) - here.own_cost
-    return float(change)
+    return float(change), leeway
 
 
 @inlined

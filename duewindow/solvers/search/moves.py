@@ -50,7 +50,7 @@ def draw_move(
     slots = draft.slots[unsigned(line)]
     kind = below(random, 16)
     is_swap, takes_only = kind < 4, kind == 4
-    length = 0 if takes_only else _draw_length(draft, near, random, line, slot)
+    length = 0 if takes_only else draw_length(draft, near, random, line, slot)
     mine = Block(line, slot, min(slot + length, free_slots(part, draft, line)[1]))
 
     way = below(random, 8)
@@ -74,7 +74,7 @@ def draw_move(
 
     lowest, highest = free_slots(part, draft, other_line)
     target = min(max(target, lowest), highest)
-    length = _draw_length(draft, near, random, other_line, target) if is_swap or takes_only else 0
+    length = draw_length(draft, near, random, other_line, target) if is_swap or takes_only else 0
     theirs = Block(other_line, target, min(target + length, highest))
     return (theirs, mine) if other_line == line and target < slot else (mine, theirs)
 
@@ -105,7 +105,7 @@ def _one_of(lists: Ints, job: int, random: Records) -> int:
 
 
 @inlined
-def _draw_length(draft: Draft, near: Neighbours, random: Records, line: int, slot: int) -> int:
+def draw_length(draft: Draft, near: Neighbours, random: Records, line: int, slot: int) -> int:
     kind = below(random, 16)
     if kind < 7 or slot > draft.rows[unsigned(line)].count:
         return 1

@@ -7,7 +7,7 @@ import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Flags, Floats
 from duewindow.solvers.problem import Plan, Problem
-from duewindow.solvers.search.annealing import MOVES_PER_SLOT, PROGRESS, Annealing, anneal, sample_moves
+from duewindow.solvers.search.annealing import PROGRESS, Annealing, anneal, sample_moves
 from duewindow.solvers.search.candidates import Candidate
 from duewindow.solvers.search.draft import new_draft
 from duewindow.solvers.search.neighbours import find_neighbours
@@ -15,15 +15,12 @@ from duewindow.solvers.search.part import Penalties, cut_part
 from duewindow.solvers.search.randomness import new_generator
 from duewindow.solvers.search.windows import Window
 
-SAMPLES = 1000
-WORK_PER_MOVE = 250
-WORK_TO_CUT = 600_000
-MOVES_PER_SLICE = 40_000
-TRUST = 1.0
-BOOST, BOOST_ODDS = 1.0, 1
-SPAN = 5
-WARM_SPAN, WARM_SHARE = 4, 0.75
-COLD = 0.02
+MOST_SAMPLES = 2000
+WORK_PER_SWEPT_JOB = 7000
+WORK_TO_CUT = 1_500_000
+WORK_PER_SLICE = 15_000_000
+SPAN = 80
+WARM_SPAN, WARM_SHARE = 8, 0.75
 
 
 class Cooling(NamedTuple):
@@ -35,6 +32,8 @@ class Cooling(NamedTuple):
 
 class Outcome(NamedTuple):
     plan: Plan
+    hottest: float
+    work: int
     kept_the_rules: bool  # at the end, which shows whether the penalties are high enough
 
 
@@ -55,7 +54,6 @@ def reanneal(
     draft = new_draft(part, [len(row) for row in rows], np.concatenate(ends))
     progress = np.zeros(1, PROGRESS)
     progress["best_cost"] = progress["best_excess"] = NEVER
-    progress["trust"], progress["boost"], progress["boost_odds"] = TRUST, BOOST, BOOST_ODDS
     annealing = Annealing(
         draft=draft,
         near=find_neighbours(part, draft, random),
@@ -64,30 +62,36 @@ def reanneal(
         best=np.zeros(draft.slots.shape, np.int64),
         progress=progress,
     )
-    estimates = np.zeros(SAMPLES)
+    estimates = np.zeros(min(MOST_SAMPLES, 40 * len(members)))
     sample_moves(part, annealing, estimates)
     temperatures = _temperatures(estimates, cooling)
     progress["usual_error"] = temperatures[0]
-    yield WORK_TO_CUT + 30 * len(members) ** 2
+    work = WORK_TO_CUT + 100 * len(members) ** 2 * len(rows) + 1000 * problem.size
+    yield work
 
-    moves_per_sweep = MOVES_PER_SLOT * (window.free_jobs + 1)
-    slices = min(len(temperatures), 2 + len(temperatures) * moves_per_sweep // MOVES_PER_SLICE)
+    work_per_sweep = WORK_PER_SWEPT_JOB * (window.free_jobs + 1) * max(1, window.free_jobs // 100)
+    slices = min(len(temperatures), 2 + len(temperatures) * work_per_sweep // WORK_PER_SLICE)
     for index, piece in enumerate(np.array_split(temperatures, slices)):
         if index == slices // 2:  # the start is known, and another good order is worth more than that
             progress["best_cost"] = progress["best_excess"] = NEVER
         anneal(part, annealing, piece, interrupt)
-        yield WORK_PER_MOVE * moves_per_sweep * len(piece)
+        yield work_per_sweep * len(piece)
     best = [members[row[1 : 1 + np.argmax(row[1:] == len(members))]] for row in annealing.best[:-1]]
-    return Outcome(window.replaced(start.plan, best), not draft.totals["excess"][0])
+    return Outcome(
+        window.replaced(start.plan, best),
+        temperatures[0],
+        work + work_per_sweep * len(temperatures),
+        not draft.totals["excess"][0],
+    )
 
 
 def _temperatures(estimates: Floats, cooling: Cooling) -> Floats:
     """Most sweeps are near the hottest, where runs still form and dissolve. The last is at 0."""
     uphill = np.sort(estimates[estimates > 0.5]) if (estimates > 0.5).any() else np.ones(1)
-    hottest = uphill[int(cooling.heat * len(uphill))]
-    coldest = min(hottest, uphill[int(COLD * len(uphill))]) / SPAN
-    warm = max(hottest / WARM_SPAN, coldest)
-    stages = np.interp(
-        np.linspace(0, 1, cooling.sweeps - 1), [0, WARM_SHARE, 1], np.log([hottest, warm, coldest])
+    hottest = np.interp(
+        cooling.heat * len(uphill), np.arange(len(uphill) + 1), np.append(uphill[0] / 8, uphill)
     )
-    return np.append(np.exp(stages), 0.0)
+    stages = np.interp(
+        np.linspace(0, 1, cooling.sweeps - 1), [0, WARM_SHARE, 1], np.log([1, WARM_SPAN, SPAN])
+    )
+    return np.append(hottest * np.exp(-stages), 0.0)

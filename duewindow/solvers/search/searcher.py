@@ -1,4 +1,8 @@
-"""The search: anneals window after window of its plan, and offers what it finds."""
+"""The search: anneals window after window of its plan, and offers what it finds.
+
+Where that stalls, a new *episode* begins. Every other one starts afresh, as the order of a plan's large runs
+seldom changes once it has set. The ones between work on the best plan, with the others' results as guides.
+"""
 
 from collections import deque
 from collections.abc import Generator, Iterator
@@ -10,116 +14,168 @@ import numpy as np
 from duewindow.solvers.board import Board
 from duewindow.solvers.portfolio import Portfolio
 from duewindow.solvers.problem import Plan
-from duewindow.solvers.search.annealing import MOVES_PER_SLOT
 from duewindow.solvers.search.candidates import Candidate, Judge
-from duewindow.solvers.search.reannealing import WORK_PER_MOVE, Cooling, reanneal
+from duewindow.solvers.search.reannealing import WORK_PER_SWEPT_JOB, Cooling, reanneal
 from duewindow.solvers.search.starts import completed, due_date_plan
 from duewindow.solvers.search.windows import Window, draw_window, largest_window, windows_along
+from duewindow.solvers.suggestions import Suggestions
 
 NAME = "search"
-WINDOW_SIZES = (24, 45, 90)
-HEATS = (0.03, 0.1, 0.2)
-SWEEPS = (15.0, 150.0)
-LONGEST_SHARE = 1 / 8  # of all work so far, for one annealing
-GUIDED_HEAT = 0.04
-GUIDED_SWEEPS = (10.0, 40.0)
+WINDOW_SIZES = (32, 64)  # beside the largest
+FIRST_HEAT, LEAST_HEAT, MOST_HEAT = 0.06, 0.002, 0.2
+FRESH_HEAT = 0.15
+HOTTER, COOLER = 1.5, 0.8
+MELTED = 1 / 16  # a setback of this share of the first temperature shows that a window has really changed
+SWEEPS = (15.0, 200.0)  # the most grows as the solve goes on
+LONGEST_SHARE = 0.2  # of all work so far, for one annealing
+GUIDED_SHARE, GUIDED_HEAT, GUIDED_SWEEPS = 0.5, 0.3, (10.0, 40.0)
+PATIENCE = 2_000_000  # work for each job, without a gain worth the name
+WORTH_THE_NAME = 0.001
+GUIDES_KEPT = 6
 
 
 class Tactic(NamedTuple):
     size: int  # of the window
-    heat: float
-    is_guided: bool  # the window starts in a suggested order
+    is_guided: bool  # the window starts in the order of another plan
 
 
 class Searcher:
     """Its generators yield the work done since the last yield, in about nanoseconds."""
 
     def __init__(
-        self, board: Board, seed: list[int], suggestions: deque[Plan], hint: Plan | None = None
+        self, board: Board, seed: list[int], suggestions: Suggestions, hint: Plan | None = None
     ) -> None:
-        """`suggestions` is shared with those who make them. Each may repeat jobs, or lack some."""
-        self._board, self._problem, self._suggestions = board, board.problem, suggestions
-        self._random = np.random.default_rng(seed)
-        self._judge = Judge(board.problem)
+        problem = self._problem = board.problem
+        self._board, self._suggestions, self._results = board, suggestions, deque[Plan](maxlen=GUIDES_KEPT)
+        self.share = 1.0  # beside the prover's stages
+        self._random, self._judge = np.random.default_rng(seed), Judge(problem)
         self._penalties = self._judge.penalties
-        self._best = self._judge.candidate(
-            board.incumbent.plan if board.incumbent else due_date_plan(board.problem)
+        self._current = self._judge.candidate(
+            board.incumbent.plan if board.incumbent else due_date_plan(problem)
         )
-        largest = largest_window(board.problem)
+        largest = largest_window(problem)
         sizes = [*(size for size in WINDOW_SIZES if 1.4 * size < largest), largest]
-        self._tactics = [Tactic(size, heat, False) for size, heat in product(sizes, HEATS)]
-        self._tactics += [Tactic(size, GUIDED_HEAT, True) for size in sizes]
-        self._portfolio = Portfolio(1 for _ in self._tactics)
+        self._tactics = [Tactic(size, is_guided) for is_guided, size in product((False, True), sizes)]
+        self._portfolio = Portfolio(len(self._tactics))
+        self._heats = dict.fromkeys(sizes, FIRST_HEAT)
+        self._is_fresh = False  # the episode keeps apart from the best plan
+        self._episode_work = self._idle_work = 0
         if hint is not None:
             self._keep_the_best_of(self._judge.candidate(hint))
 
     def opening(self) -> Iterator[int]:
         """A quick pass over the whole plan, for a schedule that the bounds can start from."""
         size = self._problem.size
-        sweeps = int(np.clip(min(size // 2, 6000 // size), 4, 40))
-        for window in windows_along(self._problem, lambda: self._best, self._random):
-            yield from self._improve(self._best, window, Cooling(0.1, sweeps))
+        yield from self._pass_over_all(Cooling(FIRST_HEAT, int(np.clip(min(size // 2, 4000 // size), 3, 30))))
         for _ in range(3 + size // 20):
-            if self._best.score.excess:
+            if self._current.score.excess:
                 yield from self.steps()
 
     def has_work(self) -> bool:
         return True
 
     def steps(self) -> Iterator[int]:
-        """Anneal one window."""
-        random, theirs = self._random, self._board.incumbent
-        if theirs and (0, theirs.cost) < self._best.score:
+        """Anneal one window, or begin an episode."""
+        if self._idle_work > max(PATIENCE * self._problem.size, self._episode_work / 2):
+            yield from self._begin_an_episode()
+        if plan := self._suggestions.take_plan():
+            yield from self._polish(plan)
+        theirs = self._board.incumbent
+        if theirs and not self._is_fresh and (0, theirs.cost) < self._current.score:
             self._keep_the_best_of(self._judge.candidate(theirs.plan))
-        ready = [k for k, tactic in enumerate(self._tactics) if self._suggestions or not tactic.is_guided]
-        chosen = self._portfolio.choose(ready)
-        tactic, before = self._tactics[chosen], self._best.score
-        window = draw_window(self._problem, self._best, tactic.size, random)
-        start, (fewest, most) = self._best, GUIDED_SWEEPS if tactic.is_guided else SWEEPS
-        if tactic.is_guided:
-            start, window = self._in_a_suggested_order(window)
-        else:  # long coolings pay only in a long solve
-            affordable = self._portfolio.work * LONGEST_SHARE / (WORK_PER_MOVE * MOVES_PER_SLOT * tactic.size)
-            most = max(fewest, min(affordable, most * max(1, self._portfolio.work / 2e9)))
-            fewest = max(fewest, most / 6)
-        sweeps = int(fewest * (most / fewest) ** random.random())
-        work = yield from self._improve(start, window, Cooling(tactic.heat, sweeps))
-        after = self._best.score
-        gain = before.cost - after.cost if before.excess == after.excess else 0
-        self._portfolio.record(chosen, work, gain / max(after.cost, 1) + (after.excess < before.excess))
-
-    def _in_a_suggested_order(self, window: Window) -> tuple[Candidate, Window]:
-        problem, best = self._problem, self._best
-        suggestions = list(self._suggestions)
-        donor = completed(problem, suggestions[self._random.integers(len(suggestions))], best.plan)
-        if window.is_everything(problem):
-            start = self._judge.candidate(donor)
-            return start, draw_window(problem, start, problem.size, self._random)
-        return self._judge.candidate(window.reordered(problem, best.plan, donor), best), window
-
-    def _improve(self, start: Candidate, window: Window, cooling: Cooling) -> Generator[int, None, int]:
-        total, steps = (
-            0,
-            reanneal(
-                self._problem, start, window, cooling, self._penalties, self._random, self._board.interrupt
-            ),
+        guides = [*self._suggestions.paths, *self._results]
+        chosen = self._portfolio.choose(
+            [k for k, tactic in enumerate(self._tactics) if guides or not tactic.is_guided]
         )
-        try:
-            while True:
-                total += (work := next(steps))
-                yield work
-        except StopIteration as ended:
-            plan, kept_the_rules = ended.value
-        overrun_cost = self._penalties.overrun_cost * (0.9 if kept_the_rules else 2)
-        floor = self._judge.penalties.overrun_cost / 16
-        overrun_cost = int(np.clip(overrun_cost, floor + 1, self._judge.highest_overrun_cost))
-        self._penalties = self._penalties._replace(overrun_cost=overrun_cost)
-        self._keep_the_best_of(self._judge.candidate(plan, start))
-        return total
+        before = self._current.score
+        work = yield from self._apply(self._tactics[chosen], guides)
+        after = self._current.score
+        gain = 1.0 if after.excess < before.excess else (before.cost - after.cost) / max(after.cost, 1)
+        self._portfolio.record(chosen, work, gain, GUIDED_SHARE if self._tactics[chosen].is_guided else 1)
+        self._episode_work += work
+        self._idle_work = (
+            0 if gain > WORTH_THE_NAME * 100 / max(self._problem.size, 100) else self._idle_work + work
+        )
+
+    def _apply(self, tactic: Tactic, guides: list[Plan]) -> Generator[int, None, int]:
+        random, start = self._random, self._current
+        window = draw_window(self._problem, start, tactic.size, random)
+        heat = self._heats[tactic.size] * random.lognormal(0, 0.5)
+        if tactic.is_guided:
+            start, window = self._in_the_order_of(guides[random.integers(len(guides))], window)
+            cooling = Cooling(GUIDED_HEAT * heat, self._draw_sweeps(*GUIDED_SWEEPS))
+            return (yield from self._improve(start, window, cooling))[0]
+        most = self._most_sweeps(tactic.size)
+        cooling = Cooling(min(heat, MOST_HEAT), self._draw_sweeps(max(SWEEPS[0], most / 6), most))
+        work, setback = yield from self._improve(start, window, cooling)
+        if setback >= 0:  # the best heat is one that only just melts the window
+            heat = self._heats[tactic.size] * (COOLER if setback > MELTED else HOTTER)
+            self._heats[tactic.size] = min(max(heat, LEAST_HEAT), MOST_HEAT)
+        return work
+
+    def _most_sweeps(self, size: int) -> float:
+        """Long coolings pay only in a long solve."""
+        work = self._portfolio.work
+        return max(
+            SWEEPS[0], min(LONGEST_SHARE * work / (WORK_PER_SWEPT_JOB * size), SWEEPS[1] * max(1, work / 3e9))
+        )
+
+    def _draw_sweeps(self, fewest: float, most: float) -> int:
+        return int(fewest * (most / fewest) ** self._random.random())
+
+    def _begin_an_episode(self) -> Iterator[int]:
+        problem, random = self._problem, self._random
+        self._results.append(self._current.plan)
+        self._is_fresh = not (self._is_fresh and self._board.incumbent)
+        self._episode_work = self._idle_work = 0
+        if not self._is_fresh:
+            return
+        is_suggested = bool(self._suggestions.paths) and random.random() < 0.5
+        plan = (
+            completed(problem, self._suggestions.paths[-1], self._current.plan)
+            if is_suggested
+            else due_date_plan(problem, random)
+        )
+        self._current = self._judge.candidate(plan)
+        heat = self._heats[largest_window(problem)] / 2 if is_suggested else FRESH_HEAT
+        yield from self._pass_over_all(Cooling(heat, int(self._most_sweeps(problem.size) / 2) + 2))
+
+    def _polish(self, plan: Plan) -> Iterator[int]:
+        own, self._current = self._current, self._judge.candidate(plan)
+        yield from self._pass_over_all(
+            Cooling(GUIDED_HEAT * self._heats[largest_window(self._problem)] / 2, 20)
+        )
+        self._results.append(self._current.plan)
+        self._keep_the_best_of(own)
+
+    def _pass_over_all(self, cooling: Cooling) -> Iterator[int]:
+        for window in windows_along(self._problem, lambda: self._current, self._random):
+            self._episode_work += (yield from self._improve(self._current, window, cooling))[0]
+
+    def _in_the_order_of(self, guide: Plan, window: Window) -> tuple[Candidate, Window]:
+        problem, current = self._problem, self._current
+        model = completed(problem, guide, current.plan)
+        if window.is_everything(problem):
+            start = self._judge.candidate(model)
+            return start, draw_window(problem, start, problem.size, self._random)
+        return self._judge.candidate(window.reordered(problem, current.plan, model), current), window
+
+    def _improve(
+        self, start: Candidate, window: Window, cooling: Cooling
+    ) -> Generator[int, None, tuple[int, float]]:
+        """Returns the work, and by how many first temperatures the result is worse than the start."""
+        outcome = yield from reanneal(
+            self._problem, start, window, cooling, self._penalties, self._random, self._board.interrupt
+        )
+        self._penalties = self._judge.adjusted(self._penalties, outcome.kept_the_rules)
+        result = self._judge.candidate(outcome.plan, start)
+        self._keep_the_best_of(result)
+        is_comparable = result.score.excess == start.score.excess
+        return outcome.work, (result.score.cost - start.score.cost) / outcome.hottest if is_comparable else -1
 
     def _keep_the_best_of(self, other: Candidate) -> None:
         """Of equals the newcomer stays, so that the search drifts across plateaus."""
-        base, donor = (other, self._best) if other.score <= self._best.score else (self._best, other)
-        self._best = self._judge.combined(base, donor)
-        if self._best.score < (0, self._board.cutoff):
-            self._board.offer_plan(self._best.plan, NAME)
+        base, donor = (other, self._current) if other.score <= self._current.score else (self._current, other)
+        self._current = self._judge.combined(base, donor)
+        if self._current.score < (0, self._board.cutoff):
+            self._board.offer_plan(self._current.plan, NAME)

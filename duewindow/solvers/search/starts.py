@@ -54,7 +54,7 @@ def _with_predecessors_first(problem: Problem, order: Ints) -> Ints:
 
 
 def _dispatch(problem: Problem, order: Ints) -> Plan:
-    """Linked jobs go to one line. An optional job is skipped if it is late for its deadline, or linked."""
+    """Linked jobs go to one line. An optional job is skipped if it is linked, or would break a rule."""
     lines = problem.lines
     if len(lines) == 1 and not problem.is_optional.any():
         return [order]
@@ -65,14 +65,19 @@ def _dispatch(problem: Problem, order: Ints) -> Plan:
     open_to_group = np.ones_like(may_run)
     np.logical_and.at(open_to_group, group[~problem.is_optional], may_run[~problem.is_optional])
 
+    frozen_on = {job: index for index, frozen in enumerate(problem.frozen) for job in frozen.tolist()}
     plan: list[list[int]] = [[] for _ in lines]
     free, last = np.zeros(len(lines), np.int64), [line.start_row for line in lines]
     duration, earliest, latest = jobs.duration, jobs.earliest_end, jobs.latest_end
     for job in order.tolist():
         setups = [line.setup_time[previous, job] for line, previous in zip(lines, last, strict=True)]
         ends = np.maximum(free + setups + duration[job], earliest[job])
-        index = int(np.argmin(np.where(may_run[job] & open_to_group[group[job]], ends, NEVER)))
-        if problem.is_optional[job] and (is_linked[job] or ends[index] > latest[job, index]):
+        is_forbidden = ~np.array(
+            [line.allowed[previous, job] for line, previous in zip(lines, last, strict=True)]
+        )
+        flaws = is_forbidden + 2 * ~open_to_group[group[job]] + 4 * ~may_run[job]
+        index = frozen_on.get(job, int(np.lexsort((ends, flaws))[0]))
+        if problem.is_optional[job] and (is_linked[job] or flaws[index] or ends[index] > latest[job, index]):
             continue
         plan[index].append(job)
         free[index], last[index] = ends[index], job

@@ -13,6 +13,7 @@ from duewindow.solvers.bounds.relaxations.interface import Prices, Relaxation, R
 from duewindow.solvers.problem import Plan
 
 NAME = "relaxation"
+SCALING = 0.35  # the power of a price's size that its steps grow with
 STEPS_BETWEEN_CUTS = 10
 STEPS_BETWEEN_SUGGESTIONS = 10
 
@@ -28,6 +29,7 @@ class Ascent(NamedTuple):
     """Where an ascent ended."""
 
     best: Relaxed
+    steps: int
     support: list[Relaxed]  # the solutions that hold the bound down
     weights: Floats
 
@@ -51,7 +53,9 @@ def raise_bound(
     """Offers each bound. Pruning keeps the schedules that cost less than the board's cutoff plus `spare`."""
     size, cut_count = len(prices.jobs), len(prices.cuts)
     lowest = np.append(np.full(size, -np.inf), np.zeros(cut_count))
-    bundle = Bundle(prices.multipliers, lowest, np.append(relaxation.caps, np.full(cut_count, np.inf)))
+    scales = _scales(prices.jobs)
+    highest = np.append(relaxation.caps / scales, np.full(cut_count, np.inf))
+    bundle = Bundle(prices.multipliers / _with_cuts(scales, prices.cuts), lowest, highest)
     planes: dict[int, Relaxed] = {}
     best, gap_when_pruned, values = None, np.inf, list[float]()
     while True:
@@ -66,7 +70,7 @@ def raise_bound(
         best = relaxed if best is None or relaxed.value >= best.value else best
         values.append(best.value)
         cutoff = min(relaxation.cutoff, board.cutoff + spare)
-        yield relaxation.work + 100_000 + (400_000 + 300 * len(prices.cuts) if len(prices.cuts) else 0)
+        yield 2 * relaxation.work + 300_000 + (1_000_000 + 2000 * len(prices.cuts) if len(prices.cuts) else 0)
 
         gap = cutoff - best.bound
         has_stalled = (
@@ -78,13 +82,18 @@ def raise_bound(
             if gap > 0:
                 relaxation.prune(best.prices, cutoff)
             return Ascent(
-                best, *(_support(bundle, planes) if gap > 0 and has_stalled else ([best], np.ones(1)))
+                best,
+                len(values),
+                *(_support(bundle, planes) if gap > 0 and has_stalled else ([best], np.ones(1))),
             )
-        planes[bundle.observe(relaxed.prices.multipliers, relaxed.value, slope, gap)] = relaxed
         rows = relaxed.prices.cuts
+        scale = _with_cuts(scales, rows)
+        planes[bundle.observe(relaxed.prices.multipliers / scale, relaxed.value, slope * scale, gap)] = (
+            relaxed
+        )
         if cuts and len(values) % STEPS_BETWEEN_CUTS == 0:
-            rows = _renew_cuts(bundle, cuts, rows, planes)
-        prices = Prices.of(bundle.next_trial(), rows)
+            rows = _renew_cuts(bundle, cuts, rows, planes, scales)
+        prices = Prices.of(bundle.next_trial() * _with_cuts(scales, rows), rows)
         if plan and len(values) % STEPS_BETWEEN_SUGGESTIONS == 0:
             suggest(plan)
         if len(values) % 10 == 0 and gap < 0.75 * gap_when_pruned:
@@ -92,12 +101,24 @@ def raise_bound(
             gap_when_pruned = gap
 
 
+def _scales(prices: Floats) -> Floats:
+    """The bundle works in these units, so that a high price takes longer steps than a low one."""
+    sizes = np.abs(prices) + np.median(np.abs(prices)) + 1
+    return np.asarray((sizes / sizes.mean()) ** SCALING)
+
+
+def _with_cuts(scales: Floats, cuts: Records) -> Floats:
+    return np.append(scales, scales[cuts["job"]])
+
+
 def _support(bundle: Bundle, planes: dict[int, Relaxed]) -> tuple[list[Relaxed], Floats]:
     used = np.flatnonzero(bundle.weights)
     return [planes[plane] for plane in used.tolist()], bundle.weights[used]
 
 
-def _renew_cuts(bundle: Bundle, finder: CutFinder, cuts: Records, planes: dict[int, Relaxed]) -> Records:
+def _renew_cuts(
+    bundle: Bundle, finder: CutFinder, cuts: Records, planes: dict[int, Relaxed], scales: Floats
+) -> Records:
     """Drop the cuts that have no weight, and add those that the bundle's mix of solutions breaks."""
     size = len(bundle.centre) - len(cuts)
     is_kept = (bundle.centre[size:] > 0) | (cuts["weight"] > 0)
@@ -105,6 +126,6 @@ def _renew_cuts(bundle: Bundle, finder: CutFinder, cuts: Records, planes: dict[i
     if is_kept.all() and not len(found):
         return cuts
     slopes = np.zeros((PLANES, len(found)))
-    slopes[list(planes)] = finder.slopes(found, list(planes.values()))
+    slopes[list(planes)] = finder.slopes(found, list(planes.values())) * scales[found["job"]]
     bundle.change_multipliers(np.append(np.ones(size, np.bool_), is_kept), slopes)
     return np.concatenate((cuts[is_kept], found))

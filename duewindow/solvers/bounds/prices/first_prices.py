@@ -23,20 +23,21 @@ def first_prices(problem: Problem, best: Incumbent | None) -> FirstPrices:
         return FirstPrices(np.zeros(problem.size), 1.0)
     jobs, of_time = np.where(problem.is_optional, problem.skip_cost, 0.0), np.zeros(problem.size)
     for line, sequence, ends in zip(problem.lines, best.plan, best.ends, strict=True):
-        _price_line(line, sequence, ends, jobs, of_time)
+        _price_line(line, sequence, line.rows_before(sequence), ends, jobs, of_time)
     jobs = np.minimum(jobs, problem.skip_cost) - least_costs(problem)
     return FirstPrices(jobs, float(of_time.mean()) + 1e-3)
 
 
 @kernel
-def _price_line(line: Line, sequence: Ints, ends: Ints, jobs: Floats, of_time: Floats) -> None:
-    previous = line.start_row
+def _price_line(line: Line, sequence: Ints, rows: Ints, ends: Ints, jobs: Floats, of_time: Floats) -> None:
+    usual_time = usual_cost = 0.0
     for position, job in enumerate(sequence):
-        held = line.setup_time[previous, job] + line.jobs[job].duration
-        shift = held
-        gain, _ = cost_of_shifting(line, sequence[position:], ends[position:], shift, 0)
-        of_time[job] = gain / shift
-        jobs[job] = (
-            cost_at(line, job, ends[position], 0) + setup_cost(line, previous, job) + of_time[job] * held
-        )
-        previous = job
+        usual_time += line.setup_time[rows[position], job] / len(sequence)
+        usual_cost += setup_cost(line, rows[position], job) / len(sequence)
+    # A changeover is not its job's alone: a relaxed path would reach that job without it.
+    for position, job in enumerate(sequence):
+        held = line.jobs[job].duration + min(line.setup_time[rows[position], job], usual_time)
+        shift = 1 + int(usual_time) + line.jobs[job].duration
+        of_time[job] = cost_of_shifting(line, sequence[position:], ends[position:], shift, 0)[0] / shift
+        own = cost_at(line, job, ends[position], 0) + min(setup_cost(line, rows[position], job), usual_cost)
+        jobs[job] = own + of_time[job] * held

@@ -24,7 +24,7 @@ from duewindow.solvers.cost_ranges import least_costs
 from duewindow.solvers.problem import Plan, Problem
 
 NAME = "dynamic program"
-WORK_PER_LABEL = 2000
+WORK_PER_LABEL = 2500
 WORK_PER_SLICE = 20_000_000
 
 
@@ -45,6 +45,8 @@ class Beam:
         magnitude = board.cutoff - self._base + float(np.abs(completion.prices).sum() + completion.owed.sum())
         self._noise = 1e-6 + 1e-11 * magnitude  # far above a float's error
         self._history = _History()
+        self._is_guess = len(completion.lines[0].regret) > 0
+        self.plan: Plan | None = None
         self.bound = board.cutoff  # if it has dropped the chosen optimum, that costs no less
 
     def steps(self) -> Iterator[int]:
@@ -54,9 +56,11 @@ class Beam:
             starts = yield from self._run_line(line, starts)
         if len(starts.labels):
             best = starts.labels[np.argmin(starts.labels["cost"])]
-            self._board.offer_plan(self._history.plan(int(best["parent"]), self._problem.size), NAME)
+            self.plan = self._history.plan(int(best["parent"]), self._problem.size)
+            self._board.offer_plan(self.plan, NAME)
             self.bound = min(self.bound, self._base + int(best["cost"]))
-        self._board.offer_bound(self.bound, NAME)
+        if not self._is_guess:
+            self._board.offer_bound(self.bound, NAME)
         yield 0
 
     def _run_line(self, line: int, starts: Layer) -> Generator[int, None, Layer]:
@@ -68,10 +72,7 @@ class Beam:
             ],
             axis=0,
         )
-        leg, skip_excess = (
-            self._leg(line, fits_later),
-            np.where(problem.is_optional, problem.skip_cost - self._least, NEVER),
-        )
+        leg = self._leg(line, fits_later)
         must_be_done = int((~fits_later & ~problem.is_optional).sum())
         counts = np.bitwise_count(starts.done).sum(axis=1)
         room, layer, closed = (
@@ -86,7 +87,7 @@ class Beam:
             layer = undominated(layer, handicaps)
             first_id = self._history.add(layer.labels)
             if count >= must_be_done:
-                closed.append(self._closings(leg, layer, first_id, fits_later, skip_excess))
+                closed.append(self._closings(leg, layer, first_id, fits_later))
                 if sum(len(part.labels) for part in closed) > 4 * self._width:
                     closed = [self._best_of(joined(closed), handicaps)]
             layer = yield from self._expand(leg, layer, room)
@@ -97,6 +98,7 @@ class Beam:
         problem, completion = self._problem, self._completion
         own = completion.lines[line]
         latest_start = own.ends.last - problem.lines[line].jobs.duration
+        may_expire = problem.is_optional & ~fits_later & ~problem.precedes.any(axis=1)
         return Leg(
             line=problem.lines[line],
             completion=own,
@@ -104,6 +106,8 @@ class Beam:
             prices=completion.prices,
             least_costs=self._least,
             start_by=np.where(fits_later | problem.is_optional, NEVER, latest_start),
+            skip_by=np.where(may_expire, latest_start, NEVER),
+            skip_excess=np.where(problem.is_optional, problem.skip_cost - self._least, NEVER),
             links=problem.after,
             owed=completion.owed,
             interrupt=self._board.interrupt,
@@ -122,10 +126,10 @@ class Beam:
         count = make_room(successors, count)
         if successors.ceiling[0] < ceiling:
             self._note_dropped(successors.ceiling[0])
-        return with_jobs_done(room[:count].copy(), layer)
+        return with_jobs_done(leg, room[:count].copy(), layer)
 
-    def _closings(self, leg: Leg, layer: Layer, first_id: int, fits_later: Flags, skip_excess: Ints) -> Layer:
-        closed = close_line(leg, layer, fits_later, skip_excess)
+    def _closings(self, leg: Leg, layer: Layer, first_id: int, fits_later: Flags) -> Layer:
+        closed = close_line(leg, layer, fits_later)
         closed.labels["parent"] += first_id
         return closed.take(closed.labels["bound"] < self._ceiling())
 
@@ -140,7 +144,7 @@ class Beam:
     def _ceiling(self) -> float:
         cutoff = self._board.cutoff
         self.bound = min(self.bound, cutoff)
-        return cutoff - 1 - self._base + self._noise
+        return (1.5 if self._is_guess else 1) * (cutoff - 1 - self._base + self._noise)
 
     def _note_dropped(self, bound: float) -> None:
         self.bound = min(self.bound, self._base + math.ceil(max(bound - self._noise, 0)))

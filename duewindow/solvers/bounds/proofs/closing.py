@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from duewindow.solvers.arrays import NEVER, Flags, Ints
+from duewindow.solvers.arrays import NEVER, Flags
 from duewindow.solvers.bounds.proofs.expansion import Leg
 from duewindow.solvers.bounds.proofs.labels import Layer, add_job, has_job
 from duewindow.solvers.costs import clock_at
@@ -10,7 +10,7 @@ from duewindow.solvers.kernels import kernel, routine
 
 
 @kernel
-def close_line(leg: Leg, layer: Layer, fits_later: Flags, skip_excess: Ints) -> Layer:
+def close_line(leg: Leg, layer: Layer, fits_later: Flags) -> Layer:
     """Each label as the start of the next line. Its bound is infinite if the line cannot end there.
 
     A job that no later line can take is skipped here, and from then on counts as done.
@@ -23,7 +23,7 @@ def close_line(leg: Leg, layer: Layer, fits_later: Flags, skip_excess: Ints) -> 
             rate * clock_at(stops, label.last) + label.slope * (label.last - label.first),
         )
         label.parent, label.job, label.first, label.last, label.slope = index, len(fits_later), 0, 0, 0
-        skipping = _skip_the_stranded(leg, closed, index, fits_later, skip_excess)
+        skipping = _skip_the_stranded(leg, closed, index, fits_later)
         label.cost += skipping if skipping < NEVER else 0
         label.bound = label.cost + leg.later_lines if skipping < NEVER else np.inf
         for job in range(len(fits_later) if skipping < NEVER else 0):
@@ -32,7 +32,7 @@ def close_line(leg: Leg, layer: Layer, fits_later: Flags, skip_excess: Ints) -> 
 
 
 @routine
-def _skip_the_stranded(leg: Leg, layer: Layer, label: int, fits_later: Flags, skip_excess: Ints) -> int:
+def _skip_the_stranded(leg: Leg, layer: Layer, label: int, fits_later: Flags) -> int:
     """Returns what that costs, or NEVER if one of them must run."""
     cost = 0
     for step in range(len(fits_later) + len(leg.links)):
@@ -40,8 +40,8 @@ def _skip_the_stranded(leg: Leg, layer: Layer, label: int, fits_later: Flags, sk
         job = step if link < 0 else leg.links[link, 1]
         is_stranded = not fits_later[job] if link < 0 else has_job(layer.done, label, leg.links[link, 0])
         if is_stranded and not has_job(layer.done, label, job):
-            if skip_excess[job] == NEVER:
+            if leg.skip_excess[job] == NEVER:
                 return NEVER
-            cost += skip_excess[job]
+            cost += leg.skip_excess[job]
             add_job(layer.done, label, job)
     return cost

@@ -1,75 +1,80 @@
-"""The two stages that can end a proof. Each tries again with four times the room, up to the memory budget."""
+"""The two stages that can end a proof.
+
+Each tries again with several times the room, up to the memory budget.
+"""
 
 from collections.abc import Iterator
-from functools import cached_property
 
 import numpy as np
 
-from duewindow.solvers.arrays import Ints, Records
+from duewindow.solvers.arrays import Ints
 from duewindow.solvers.bounds.prices.dual_ascent import Ascent, Patience, raise_bound
-from duewindow.solvers.bounds.proofs.beam import Beam, handicaps_by_line, widest_beam
-from duewindow.solvers.bounds.proofs.completion import Completion, blind_completion, completion_from
-from duewindow.solvers.bounds.proofs.findings import Findings, growing
-from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
+from duewindow.solvers.bounds.proofs.beam import Beam, widest_beam
+from duewindow.solvers.bounds.proofs.completion import blind_completion, completion_from
+from duewindow.solvers.bounds.proofs.findings import SMALL_PROBLEM, Findings, growing
+from duewindow.solvers.bounds.proofs.path_stage import first_relaxation
 from duewindow.solvers.bounds.relaxations.interface import Prices
 from duewindow.solvers.bounds.relaxations.sparse import BYTES_PER_ARC, SparseRelaxation
 
-BLIND_JOBS = 40  # beyond this the dynamic program proves no optimum without a relaxation
-MOST_COMPARISONS = 300_000_000  # to find the handicaps
+WITHIN_REACH = 60  # jobs
+SMALL_GAP = 0.03
+EARLY_WORK_PER_LABEL = 2000  # before the last relaxation, a pass must be quick beside the ascent so far
 TRACKED_AT_ONCE = 3
 
 
 class DynamicProgramStage:
     def __init__(self, findings: Findings) -> None:
-        self._findings, problem, settings = findings, findings.problem, findings.settings
-        self._widest = widest_beam(problem, settings.memory_bytes // 2)
-        is_affordable = problem.size**3 * len(problem.alike) <= MOST_COMPARISONS
-        self._widths = growing(settings.first_beam_width, self._widest) if is_affordable else []
+        self._findings, settings = findings, findings.settings
+        self._widest = widest_beam(findings.problem, settings.memory_bytes // 2)
+        self._widths = growing(settings.first_beam_width, self._widest, 7) if findings.can_run_beams else []
         self._last_cutoff = -1
 
-    def has_work(self) -> bool:
+    @property
+    def share(self) -> float:
+        """With many jobs and a wide gap, a proof is out of reach, and the search needs the time."""
         findings = self._findings
+        return 4 if findings.problem.size <= WITHIN_REACH or findings.gap < SMALL_GAP else 0.2
+
+    def has_work(self) -> bool:
+        findings, size = self._findings, self._findings.problem.size
         if not self._widths and findings.board.cutoff < self._last_cutoff:  # a better schedule prunes more
             self._widths = [self._widest]
-        is_worth_it = (
-            findings.problem.size <= BLIND_JOBS
-            or findings.board.incumbent is None
-            or self._dense() is not None
-        )
-        return bool(self._widths) and findings.is_refined and is_worth_it
+        if not self._widths or findings.awaits_the_setups:
+            return False
+        if findings.is_refined:
+            return (
+                findings.completion is not None or size <= SMALL_PROBLEM or findings.board.incumbent is None
+            )
+        is_quick = self._widths[0] * size * EARLY_WORK_PER_LABEL < findings.ascent_work
+        return self._is_first_for_few_jobs() or (is_quick and findings.completion is not None)
 
     def steps(self) -> Iterator[int]:
-        findings, dense = self._findings, self._dense()
-        self._last_cutoff = findings.board.cutoff
-        if dense:
-            dense.prune(findings.prices, findings.cutoff)
-        completion = (
-            completion_from(dense, findings.prices)
-            if dense
-            else blind_completion(findings.problem, findings.ends())
+        findings, completion, width = self._findings, self._findings.completion, self._widths.pop(0)
+        is_worth_a_guide = (
+            self._is_first_for_few_jobs() and findings.problem.size > findings.settings.few_jobs // 2
         )
-        yield 5 * dense.work if dense else 0
-        yield from self.run(completion, self._widths.pop(0))
+        if completion is None and is_worth_a_guide and (dense := first_relaxation(findings)):
+            completion, width = completion_from(dense, findings.prices), 4 * width
+        self._last_cutoff = findings.board.cutoff
+        completion = completion or blind_completion(findings.problem, findings.ends())
+        yield from Beam(findings.board, completion, width, findings.handicaps).steps()
 
-    def run(self, completion: Completion, width: int) -> Iterator[int]:
-        return Beam(self._findings.board, completion, width, self._handicaps).steps()
-
-    def _dense(self) -> DenseRelaxation | None:
-        dense = self._findings.dense
-        return dense if dense and dense.is_complete else None
-
-    @cached_property
-    def _handicaps(self) -> list[Records]:
-        return handicaps_by_line(self._findings.problem)
+    def _is_first_for_few_jobs(self) -> bool:
+        """There, a pass is quicker than improving the first prices."""
+        return self._last_cutoff < 0 and self._findings.problem.size <= self._findings.settings.few_jobs
 
 
 class SublimationStage:
     def __init__(self, findings: Findings) -> None:
         self._findings = findings
         self._largest = findings.settings.memory_bytes // 3 // BYTES_PER_ARC
-        self._rooms = growing(findings.settings.first_graph_arcs, self._largest)
+        self._rooms = growing(findings.settings.first_graph_arcs, self._largest, 4)
         self._last_cutoff = -1
         self.graph: SparseRelaxation | None = None  # of the attempt under way
+
+    @property
+    def share(self) -> float:
+        return 1 if self._findings.gap < 2 * SMALL_GAP else 0.3
 
     def has_work(self) -> bool:
         findings = self._findings
@@ -99,7 +104,7 @@ class SublimationStage:
             jobs, prices = self._most_in_doubt(ascent, graph), ascent.best.prices
             if ascent.best.bound >= graph.cutoff or not len(jobs):
                 return
-            findings.suggest([path.jobs for path in ascent.best.paths])
+            findings.suggestions.paths.append([path.jobs for path in ascent.best.paths])
             work = graph.work
             graph.track(jobs, prices, ascent.best.bound)
             yield 10 * max(work, graph.work)

@@ -10,7 +10,7 @@ from duewindow.solvers.bounds.relaxations.end_ranges import EndRanges
 from duewindow.solvers.bounds.relaxations.grid import Grid
 from duewindow.solvers.bounds.relaxations.interface import Prices
 from duewindow.solvers.bounds.relaxations.line_paths import LinePaths
-from duewindow.solvers.bounds.relaxations.network import MARGIN
+from duewindow.solvers.bounds.relaxations.network import ARRIVAL, MARGIN
 from duewindow.solvers.bounds.relaxations.units import TOO_DEAR, Values
 from duewindow.solvers.kernels import kernel
 from duewindow.solvers.problem import Problem
@@ -29,6 +29,7 @@ class LineCompletion(NamedTuple):
     ends: EndRanges
     offsets: Ints  # by job: its cell c is at `offset + c` in `after`
     after: Floats  # with the relief, it never falls with time
+    regret: Floats  # laid out like `after`, or empty; see `completion_from`
     relief: Values  # [cell, job's rank]; it has no rows where there are no cuts
     unit: float  # of the relief
     ranks: Ints  # by job; those of one cluster are next to each other
@@ -46,18 +47,26 @@ def blind_completion(problem: Problem, ends: list[EndRanges]) -> Completion:
     """`ends` goes by group of alike lines."""
     zeros, grid = np.zeros(problem.size, np.int64), Grid(np.zeros(1, np.int64), NEVER)
     no_relief, no_kin = np.zeros((0, 0), np.int32), np.zeros((problem.size, 2), np.int64)
-    groups = [LineCompletion(grid, own, zeros, np.zeros(1), no_relief, 1.0, zeros, no_kin) for own in ends]
+    groups = [
+        LineCompletion(grid, own, zeros, np.zeros(1), np.zeros(0), no_relief, 1.0, zeros, no_kin)
+        for own in ends
+    ]
     by_line = _by_line(problem, groups)
     return Completion(by_line, [0.0] * len(by_line), np.zeros(problem.size), np.zeros(len(problem.after)))
 
 
-def completion_from(dense: DenseRelaxation, prices: Prices) -> Completion:
-    assert dense.is_complete
+def completion_from(dense: DenseRelaxation, prices: Prices, *, with_regrets: bool = False) -> Completion:
+    """With regrets it is only a guess that guides a search, and then the relaxation may have bands.
+
+    A job's regret is how much dearer the best path gets if it must run the job later than some time. Without
+    it, a narrow beam fills up with labels that have put off an awkward job.
+    """
+    assert dense.is_complete or with_regrets
     problem, charged, unit = dense.problem, dense.charge(prices), 1 / dense.units.scale
     cuts, groups = prices.cuts, []
     for index, paths in enumerate(dense.groups):
         is_own = (cuts["group"] == index) & (cuts["earlier"] < 0) & (charged.weights > 0)
-        groups.append(_line_completion(paths, cuts[is_own], charged.weights[is_own], unit))
+        groups.append(_line_completion(paths, cuts[is_own], charged.weights[is_own], unit, with_regrets))
     owed, links = np.zeros(len(problem.after)), cuts["earlier"] >= 0
     if links.any():
         keys = problem.after @ [problem.size, 1]
@@ -73,11 +82,16 @@ def _by_line(problem: Problem, by_group: list[T]) -> list[T]:
     return [pairs[line] for line in range(len(pairs))]
 
 
-def _line_completion(paths: LinePaths, cuts: Records, weights: Values, unit: float) -> LineCompletion:
+def _line_completion(
+    paths: LinePaths, cuts: Records, weights: Values, unit: float, with_regrets: bool
+) -> LineCompletion:
     grid, clusters = paths.shape.grid, paths.shape.clusters
     states, onward = paths.forward.states[: len(clusters)], paths.onward_values()
     after = np.empty(len(onward))
     _look_ahead(states, paths.tolls.nodes, onward, paths.tolls.entering, unit, after)
+    regret = np.zeros(len(onward) if with_regrets else 0)
+    if with_regrets:
+        _find_regrets(states, paths.labels[ARRIVAL], paths.tolls.nodes, onward, unit, regret)
     ranks = np.argsort(np.argsort(clusters, kind="stable"))
     edges = np.append(0, np.cumsum(np.bincount(clusters)))
     relief = np.zeros((len(grid.starts) + 1 if len(cuts) else 0, len(clusters)), np.int32)
@@ -85,7 +99,9 @@ def _line_completion(paths: LinePaths, cuts: Records, weights: Values, unit: flo
     np.add.at(relief, (np.searchsorted(grid.starts, cuts["last"] + 1), ranks[cuts["job"]]), -weights)
     np.cumsum(relief, axis=0, out=relief)
     kin = np.column_stack((edges[clusters], edges[clusters + 1]))
-    return LineCompletion(grid, paths.live_ends(), states.offset + MARGIN, after, relief, unit, ranks, kin)
+    return LineCompletion(
+        grid, paths.live_ends(), states.offset + MARGIN, after, regret, relief, unit, ranks, kin
+    )
 
 
 @kernel
@@ -100,3 +116,18 @@ def _look_ahead(
             if max(own[node], onward[node]) < TOO_DEAR:
                 least = min(least, onward[node])
             after[node] = (least + entering[state.cluster, column]) * unit
+
+
+@kernel
+def _find_regrets(
+    states: Records, arrival: Values, own: Values, onward: Values, unit: float, regret: Floats
+) -> None:
+    for state in states:
+        least, band = float(TOO_DEAR), regret[state.offset + state.first : state.offset + state.stop]
+        for place in range(len(band) - 1, -1, -1):
+            node = state.offset + state.first + place
+            if max(arrival[node], own[node], onward[node]) < TOO_DEAR:
+                least = min(least, arrival[node] + own[node] + onward[node])
+            band[place] = least
+        for place in range(len(band)):
+            band[place] = (band[place] - least) * unit

@@ -23,6 +23,8 @@ class Leg(NamedTuple):
     prices: Floats
     least_costs: Ints
     start_by: Ints  # by job; NEVER if it could still go elsewhere
+    skip_by: Ints  # by job: if it has not started by then, it is skipped; or NEVER
+    skip_excess: Ints  # above its least cost; NEVER if it must run
     links: Ints
     owed: Floats
     interrupt: Flags
@@ -56,7 +58,7 @@ def expand(
         beyond, earliest = start, NEVER
         while beyond < len(layer.labels) and have_same_jobs(layer.done, start, beyond):
             beyond, earliest = beyond + 1, min(earliest, layer.labels[beyond].first)
-        most_urgent, start_by, others_start_by = _survey(leg, layer, start, survey)
+        most_urgent, start_by, others_start_by = _survey(leg, layer, start, earliest, survey)
         for job in range(size):
             end_by = min(leg.completion.ends.last[job], others_start_by if job == most_urgent else start_by)
             if survey.is_ready[job] and max(earliest + 1, leg.completion.ends.first[job]) <= end_by:
@@ -68,12 +70,18 @@ def expand(
 
 
 @kernel
-def with_jobs_done(labels: Records, parents: Layer) -> Layer:
+def with_jobs_done(leg: Leg, labels: Records, parents: Layer) -> Layer:
+    """Optional jobs for which it is too late are paid for at once, so that more labels can be compared."""
+    expiring = np.flatnonzero(leg.skip_by < NEVER)
     done = np.empty((len(labels), parents.done.shape[1]), np.uint64)
     for index, label in enumerate(labels):
         for word in range(done.shape[1]):
             done[index, word] = parents.done[label.parent, word]
         add_job(done, index, label.job)
+        for job in expiring:
+            if leg.skip_by[job] < label.first and not has_job(done, index, int(job)):
+                add_job(done, index, int(job))
+                label.cost += leg.skip_excess[job]
     return Layer(labels, done)
 
 
@@ -96,15 +104,18 @@ def make_room(successors: Successors, count: int) -> int:
 
 
 @routine
-def _survey(leg: Leg, layer: Layer, label: int, survey: Survey) -> tuple[int, int, int]:
+def _survey(leg: Leg, layer: Layer, label: int, now: int, survey: Survey) -> tuple[int, int, int]:
     """Also returns the pending job that must start first, by when, and by when the next must."""
     prices, most_urgent, start_by, others_start_by = leg.later_lines, -1, NEVER, NEVER
     for job in range(len(leg.prices)):
         is_pending = not has_job(layer.done, label, job)
-        survey.is_ready[job], survey.pending_prices[job] = is_pending, -leg.prices[job]
+        price = leg.prices[job] + (
+            _regret(leg, job, now) if is_pending and len(leg.completion.regret) else 0.0
+        )
+        survey.is_ready[job], survey.pending_prices[job] = is_pending, -price
         survey.done_by_rank[unsigned(leg.completion.ranks[job])] = not is_pending
         if is_pending:
-            prices += leg.prices[job]
+            prices += price
             others_start_by = min(others_start_by, max(start_by, leg.start_by[job]))
             if leg.start_by[job] < start_by:
                 most_urgent, start_by = job, leg.start_by[job]
@@ -119,6 +130,16 @@ def _survey(leg: Leg, layer: Layer, label: int, survey: Survey) -> tuple[int, in
     for job in range(len(leg.prices)):
         survey.pending_prices[job] += prices
     return most_urgent, start_by, others_start_by
+
+
+@inlined
+def _regret(leg: Leg, job: int, now: int) -> float:
+    """If one more job like it runs first."""
+    completion, ends = leg.completion, leg.completion.ends
+    end = min(now + 2 * leg.line.jobs[job].duration, ends.last[job])
+    if end <= ends.first[job] or leg.start_by[job] == NEVER:
+        return 0.0
+    return float(completion.regret[completion.offsets[job] + cell_of(completion.grid, end)])
 
 
 @inlined

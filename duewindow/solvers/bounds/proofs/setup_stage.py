@@ -16,20 +16,25 @@ BYTES_PER_CELL = 60
 
 
 class SetupStage:
+    share = 1.0
+
     def __init__(self, findings: Findings) -> None:
         self._findings, problem = findings, findings.problem
         lines = [problem.lines[group[0]] for group in problem.alike]
-        self._is_pending = BYTES_PER_CELL * problem.size**2 * len(
+        findings.is_bounding_setups = BYTES_PER_CELL * problem.size**2 * len(
             lines
         ) <= findings.settings.memory_bytes and any(
             line.finish_rate or line.setup_rate or line.setup_cost.any() for line in lines
         )
 
     def has_work(self) -> bool:
-        return self._is_pending
+        return self._findings.is_bounding_setups
 
     def steps(self) -> Iterator[int]:
-        self._is_pending = False
+        yield from self._bound()
+        self._findings.is_bounding_setups = False
+
+    def _bound(self) -> Iterator[int]:
         findings, board, problem = self._findings, self._findings.board, self._findings.problem
         base, costs = int(findings.least_costs.sum()), timeless_costs(problem)
         assignment = Assignment.begun(costs, len(problem.lines))

@@ -74,6 +74,8 @@ class LinePaths:
         costs = np.full(nodes, NEVER)
         cost_bands(line, grid, ends, least, states, costs)
         self._costs = units.costs(costs)
+        if not self.too_short.any():  # a detour's first setup is not the job's own, and need not wait
+            arcs.time[-1] += line.jobs.setup_release
         self.forward = _network(arcs, shape, states, units, columns)
         self.tolls = Tolls(self._costs.copy(), *np.zeros((2, cluster_count, columns), np.int32))
         self.labels = np.full((4, nodes), DEAD, np.int32)
