@@ -1,6 +1,6 @@
 """How `auto` scales with the number of jobs, the unit of time and rules that never bind.
 
-Run: python -m benchmarks.scaling {sizes,largest,units,seconds} [--limit 60]
+Run: python -m benchmarks.scaling {sizes,largest,lines,stops,units,seconds} [--limit 60]
 """
 
 import argparse
@@ -18,12 +18,14 @@ from duewindow.model import parse_instance
 from duewindow.solving import warm_up
 
 Fields = dict[str, Any]
+JOB_COUNTS = [100, 200, 1000]
+CHANGEOVER = {"from": "*", "to": "*", "time": 30, "cost": 500}
 UNIX_TIME = 1_700_000_000
 
 
 def sizes(limit: float) -> None:
     print_header(["jobs", "gap % by class", "median gap %", "s by class"])
-    for jobs in (100, 200, 1000):
+    for jobs in JOB_COUNTS:
         loosest = generate(jobs, tardiness_factor=0.1, window_range=1.3)
         results = [
             solve(instance, time_limit=limit) for instance in [*recipe(jobs, 4, triangle=False), loosest]
@@ -38,9 +40,37 @@ def gaps_and_seconds(results: list[Result]) -> list[str]:
 
 
 def largest(limit: float) -> None:
-    instance, moments = generate(2000), []
-    began = time.monotonic()
-    result = solve(instance, time_limit=limit, on_progress=lambda _: moments.append(time.monotonic() - began))
+    watch(generate(2000), limit)
+
+
+def lines(limit: float) -> None:
+    """2,000 orders of 20 families on 50 lines that open at different times."""
+    rng = random.Random(0)
+    jobs = [order(name, rng, 4000) | {"family": rng.randrange(20)} for name in range(2000)]
+    machines = [{"id": line, "available_from": 5 * line} for line in range(50)]
+    watch({"jobs": jobs, "machines": machines, "changeovers": [CHANGEOVER]}, limit)
+
+
+def stops(limit: float) -> None:
+    """300 orders among 10,000 stops."""
+    rng = random.Random(0)
+    jobs = [order(name, rng, 1_900_000) | {"family": rng.randrange(5)} for name in range(300)]
+    downtime = [{"start": start, "end": start + 20} for start in range(180, 2_000_000, 200)]
+    watch({"jobs": jobs, "machine": {"downtime": downtime}, "changeovers": [CHANGEOVER]}, limit)
+
+
+def order(name: int, rng: random.Random, latest: int) -> Fields:
+    costs = {"earliness_cost": 1, "tardiness_cost": rng.randint(2, 9)}
+    return {"id": name, "processing_time": rng.randint(20, 150), "due_date": rng.randrange(latest), **costs}
+
+
+def watch(instance: Instance | Fields, limit: float) -> None:
+    began, moments = time.monotonic(), []
+
+    def note(best: Result) -> None:
+        moments.extend([time.monotonic() - began] if best.schedule else [])
+
+    result = solve(instance, time_limit=limit, on_progress=note)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
     print_header(["first schedule s", "gap %", "ended after s", "peak MB"])
     print_row([f"{moments[0]:.2f}", f"{100 * result.gap:.2f}", f"{moments[-1]:.2f}", peak])
@@ -91,11 +121,13 @@ def seconds(limit: float) -> None:
 
 
 def main() -> None:
-    studies = {study.__name__: study for study in (sizes, largest, units, seconds)}
+    studies = {study.__name__: study for study in (sizes, largest, lines, stops, units, seconds)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("study", choices=studies)
     parser.add_argument("--limit", type=float, default=60, help="seconds for each solve")
+    parser.add_argument("--jobs", type=int, nargs="+", help="for sizes: other numbers of jobs")
     options = parser.parse_args()
+    JOB_COUNTS[:] = options.jobs or JOB_COUNTS
     warm_up()
     studies[options.study](options.limit)
 

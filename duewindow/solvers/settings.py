@@ -9,7 +9,7 @@ class EngineSettings:
     threads: int = 1
     memory_bytes: int = 2**30  # for the bounds' tables and labels
     # Tests lower these to force the methods for large instances onto tiny ones.
-    few_jobs: int = 12  # up to here the dynamic program goes first
+    few_jobs: int = 10  # up to here the dynamic program goes first
     coarsest_cells_per_job: int = 16
     most_cells: int = 200_000
     first_sweep_work: int = 2_500_000

@@ -11,7 +11,7 @@ class Suggestions:
     """The newest few of each kind. Safe to use from several threads."""
 
     paths: deque[Plan] = field(default_factory=lambda: deque(maxlen=6))  # may repeat jobs, or lack some
-    plans: deque[Plan] = field(default_factory=lambda: deque(maxlen=2))  # whole, and worth polishing once
+    plans: deque[Plan] = field(default_factory=lambda: deque(maxlen=2))  # each is worth polishing as a whole
 
     def take_plan(self) -> Plan | None:
         try:

@@ -71,7 +71,7 @@ def test_version():
 def test_the_reading_is_printed_and_saved_answers_settle_it():
     orders = ["evaluate", EXAMPLES / "orders.csv", "--origin", "2026-03-23 06:00"]
     refused = run(*orders)
-    assert refused.exit_code == 2 and "set --line to" in refused.stderr
+    assert refused.exit_code == 2 and "set --statuses to" in refused.stderr
     assert "Basic finish date  due_date" in refused.stderr
     answered = run(*orders, "--answers", EXAMPLES / "answers.json", "--line", "MILL2", "--rate", 50, "--json")
     assert [(row["id"], row["end"] - row["start"]) for row in json.loads(answered.stdout)["schedule"]] == [

@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 import pytest
 
+from duewindow import generate
 from duewindow.solvers.arrays import NEVER
 from duewindow.solvers.board import Board
 from duewindow.solvers.bounds.proofs.beam import Beam, handicaps_by_line
@@ -18,6 +19,7 @@ from duewindow.solvers.bounds.relaxations.grid import build_grid, useful_stretch
 from duewindow.solvers.bounds.relaxations.interface import CUT, Prices
 from duewindow.solvers.bounds.relaxations.line_paths import Shape
 from duewindow.solvers.bounds.relaxations.sparse import SparseRelaxation
+from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.cost_ranges import least_costs
 from duewindow.solvers.reduction import reduce
 from duewindow.solvers.settings import EngineSettings
@@ -223,3 +225,14 @@ def test_the_reduction_keeps_the_optimum_and_the_incumbent(settings):
             assert reduction.arcs[np.append(case.problem.size, jobs[:-1]), jobs].all(), seed
             for job, end in zip(jobs, ends, strict=True):
                 assert any(first <= end <= last for first, last in reduction.end_times[job]), seed
+
+
+def test_the_reduction_goes_on_while_the_model_is_too_large():
+    board, sizes = Board(compile_problem(generate(25, seed=3).scaled)), []
+
+    def fits(reduction):
+        sizes.append(sum(int((ranges[:, 1] - ranges[:, 0] + 1).sum()) for ranges in reduction.end_times))
+        return sizes[-1] <= 25 * 15
+
+    reduce(board, EngineSettings(first_graph_arcs=50), fits=fits)
+    assert len(sizes) > 1 and sizes[-1] <= 25 * 15 < sizes[0]

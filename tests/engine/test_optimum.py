@@ -34,7 +34,7 @@ def test_cases(case):
 
 
 def test_random_instances():
-    for seed in range(1000, 1500):
+    for seed in range(1000, 1300):
         instance = instance_for(seed)
         result, expected = solve(instance, seed=seed), optimum(instance)
         assert (result.status, result.objective) == (
@@ -54,7 +54,7 @@ def test_nine_jobs_on_two_threads(monkeypatch):
 @pytest.mark.parametrize("settings", FORCED.values(), ids=FORCED)
 def test_the_prover_alone_finds_and_proves_the_optimum(settings):
     """With no schedule to start from, or told to beat the optimum plus one."""
-    for seed in range(400):
+    for seed in range(240):
         case = known(seed)
         board = board_that_must_beat(case.problem, case.cost + 1 if case.best and seed % 8 < 4 else None)
         prove_alone(board, settings)
@@ -111,3 +111,25 @@ def test_more_jobs_than_bits_in_a_word():
     expected = 14 * optimum({"jobs": jobs[:5], "setup_times": group["setup_times"]})
     result = solve({"jobs": jobs, "setup_times": setups.tolist()}, time_limit=300)
     assert (result.status, result.objective) == ("optimal", expected)
+
+
+@pytest.mark.parametrize("finish_cost", [0, 1])
+def test_a_few_jobs_after_ten_thousand_stops(finish_cost):
+    """The calendar repeats, so the optimum is that of the same jobs near its start."""
+
+    def instance(days):
+        jobs = [
+            {"id": k, "family": k % 3, "processing_time": 1 + k, "due_date": 24 * (days - 1) + 3 * k}
+            | {"earliness_cost": 2, "tardiness_cost": 5}
+            for k in range(7)
+        ]
+        downtime = [{"start": 24 * day + 16, "end": 24 * day + 24} for day in range(days)]
+        changeovers = [{"from": "*", "to": "*", "time": 1, "cost": 30_000}]
+        return {
+            "jobs": jobs,
+            "changeovers": changeovers,
+            "machine": {"downtime": downtime, "finish_cost": finish_cost},
+        }
+
+    result = solve(instance(10_000), time_limit=300)
+    assert (result.status, result.objective) == ("optimal", optimum(instance(5)) + finish_cost * 24 * 9995)

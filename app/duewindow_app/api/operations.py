@@ -46,7 +46,7 @@ async def get_readiness(context: Shared) -> Readiness:
         return Readiness(status="ready", workers=census.workers_ready)
     if census.workers_compiling:
         raise unavailable(
-            "No worker is ready: the solver is compiling, which takes about a minute, once a machine. "
+            "No worker is ready: the solver is compiling, which takes a minute or two, once a machine. "
             "Solves are accepted and wait."
         )
     raise unavailable("No worker is present. Solves are accepted and wait.")

@@ -140,7 +140,7 @@ def _load_solver(show: "ShowProgress") -> Callable[..., "Result"]:
         from duewindow import solving
 
         if not solving.is_compiled():
-            tell("Compiling the solver, which takes about a minute the first time on a machine.")
+            tell("Compiling the solver, which takes a minute or two the first time on a machine.")
             show("compiling")
         solving.warm_up()
     return solving.solve

@@ -21,7 +21,7 @@ from duewindow.solvers.search.windows import Window, draw_window, largest_window
 from duewindow.solvers.suggestions import Suggestions
 
 NAME = "search"
-WINDOW_SIZES = (32, 64)  # beside the largest
+WINDOW_SIZES = (32, 64, 250)  # beside the largest
 FIRST_HEAT, LEAST_HEAT, MOST_HEAT = 0.06, 0.002, 0.2
 FRESH_HEAT = 0.15
 HOTTER, COOLER = 1.5, 0.8
@@ -57,7 +57,7 @@ class Searcher:
         sizes = [*(size for size in WINDOW_SIZES if 1.4 * size < largest), largest]
         self._tactics = [Tactic(size, is_guided) for is_guided, size in product((False, True), sizes)]
         self._portfolio = Portfolio(len(self._tactics))
-        self._heats = dict.fromkeys(sizes, FIRST_HEAT)
+        self._heats = {size: max(LEAST_HEAT, FIRST_HEAT * min(1, 100 / size) ** 2) for size in sizes}
         self._is_fresh = False  # the episode keeps apart from the best plan
         self._episode_work = self._idle_work = 0
         if hint is not None:
@@ -66,7 +66,8 @@ class Searcher:
     def opening(self) -> Iterator[int]:
         """A quick pass over the whole plan, for a schedule that the bounds can start from."""
         size = self._problem.size
-        yield from self._pass_over_all(Cooling(FIRST_HEAT, int(np.clip(min(size // 2, 4000 // size), 3, 30))))
+        sweeps = int(np.clip(min(size // 2, 4000 // size), 4, 30))
+        yield from self._pass_over_all(Cooling(self._heats[largest_window(self._problem)], sweeps))
         for _ in range(3 + size // 20):
             if self._current.score.excess:
                 yield from self.steps()
@@ -103,10 +104,12 @@ class Searcher:
         heat = self._heats[tactic.size] * random.lognormal(0, 0.5)
         if tactic.is_guided:
             start, window = self._in_the_order_of(guides[random.integers(len(guides))], window)
-            cooling = Cooling(GUIDED_HEAT * heat, self._draw_sweeps(*GUIDED_SWEEPS))
+            cooling = Cooling(GUIDED_HEAT * heat, self._draw_sweeps(*GUIDED_SWEEPS, tactic.size))
             return (yield from self._improve(start, window, cooling))[0]
-        most = self._most_sweeps(tactic.size)
-        cooling = Cooling(min(heat, MOST_HEAT), self._draw_sweeps(max(SWEEPS[0], most / 6), most))
+        most = self._most_sweeps(max(tactic.size, self._problem.size // 3))
+        cooling = Cooling(
+            min(heat, MOST_HEAT), self._draw_sweeps(max(SWEEPS[0], most / 6), most, tactic.size)
+        )
         work, setback = yield from self._improve(start, window, cooling)
         if setback >= 0:  # the best heat is one that only just melts the window
             heat = self._heats[tactic.size] * (COOLER if setback > MELTED else HOTTER)
@@ -120,8 +123,9 @@ class Searcher:
             SWEEPS[0], min(LONGEST_SHARE * work / (WORK_PER_SWEPT_JOB * size), SWEEPS[1] * max(1, work / 3e9))
         )
 
-    def _draw_sweeps(self, fewest: float, most: float) -> int:
-        return int(fewest * (most / fewest) ** self._random.random())
+    def _draw_sweeps(self, fewest: float, most: float, size: int) -> int:
+        """A large window gets fewer, as each of its moves has more jobs to time."""
+        return max(4, int(fewest * (most / fewest) ** self._random.random() * min(1, 200 / size)))
 
     def _begin_an_episode(self) -> Iterator[int]:
         problem, random = self._problem, self._random
@@ -141,9 +145,13 @@ class Searcher:
         yield from self._pass_over_all(Cooling(heat, int(self._most_sweeps(problem.size) / 2) + 2))
 
     def _polish(self, plan: Plan) -> Iterator[int]:
-        own, self._current = self._current, self._judge.candidate(plan)
+        own = self._current
+        self._current = self._judge.candidate(completed(self._problem, plan, own.plan))
         yield from self._pass_over_all(
-            Cooling(GUIDED_HEAT * self._heats[largest_window(self._problem)] / 2, 20)
+            Cooling(
+                GUIDED_HEAT * self._heats[largest_window(self._problem)] / 2,
+                self._draw_sweeps(20, 20, self._problem.size),
+            )
         )
         self._results.append(self._current.plan)
         self._keep_the_best_of(own)
@@ -155,8 +163,11 @@ class Searcher:
     def _in_the_order_of(self, guide: Plan, window: Window) -> tuple[Candidate, Window]:
         problem, current = self._problem, self._current
         model = completed(problem, guide, current.plan)
+        start = self._judge.candidate(model)
+        if start.score < current.score:  # in a long plan, a path can be far ahead of the search
+            self._keep_the_best_of(start)
+            return self._current, draw_window(problem, self._current, max(window.free_jobs, 1), self._random)
         if window.is_everything(problem):
-            start = self._judge.candidate(model)
             return start, draw_window(problem, start, problem.size, self._random)
         return self._judge.candidate(window.reordered(problem, current.plan, model), current), window
 

@@ -11,7 +11,7 @@ from duewindow.solvers.search.candidates import Candidate
 from duewindow.solvers.search.part import Stretch
 
 CONTEXT = 6  # jobs on either side that keep their order, but may shift in time
-MOST_CELLS = 300_000  # in a part's setup matrices
+MOST_CELLS = 1_200_000  # in a part's setup matrices
 
 
 class Window(NamedTuple):

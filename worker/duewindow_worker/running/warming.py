@@ -24,7 +24,7 @@ def warm_kernels(database: Database) -> None:
     if not is_compiled():
         with _announced_as_compiling(database), _one_at_a_time():
             if not is_compiled():
-                log.info("compiling the solver, which takes about a minute; solves are accepted and wait")
+                log.info("compiling the solver, which takes a minute or two; solves are accepted and wait")
                 warm_up()
     warm_up()
     # What is imported or built on first use would otherwise be so again in every work-horse.

@@ -33,6 +33,16 @@ class Ascent(NamedTuple):
     support: list[Relaxed]  # the solutions that hold the bound down
     weights: Floats
 
+    def rounded(self) -> Plan:
+        """For each line, the jobs by their middle end in these solutions. One path would lack many more."""
+        plan = []
+        for paths in zip(*(solution.paths for solution in self.support), strict=True):
+            jobs, ends, _ = (np.concatenate(column) for column in zip(*paths, strict=True))
+            order = np.lexsort((ends, jobs))
+            seen, first, count = np.unique(jobs[order], return_index=True, return_counts=True)
+            plan.append(seen[np.argsort(ends[order][first + count // 2], kind="stable")])
+        return plan
+
     def disagreement(self) -> Floats:
         """By job: how far from exactly once it is run in them."""
         return np.asarray(

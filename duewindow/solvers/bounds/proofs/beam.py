@@ -111,7 +111,7 @@ class Beam:
             links=problem.after,
             owed=completion.owed,
             interrupt=self._board.interrupt,
-            tolerance=0.005 * (self._board.cutoff - self._board.bound.value),
+            tolerance=0.01 * (self._board.cutoff - self._board.bound.value),
         )
 
     def _expand(self, leg: Leg, layer: Layer, room: Records) -> Generator[int, None, Layer]:

@@ -28,7 +28,7 @@ class GuidedBeamStage:
         if dense is None or dense.left_out.any() or not findings.can_run_beams or self._width > self._widest:
             return False
         is_news = dense is not self._guide or findings.is_refined
-        return is_news and findings.gap > SMALL_GAP
+        return is_news and findings.gap > (SMALL_GAP if findings.is_refined else 4 * SMALL_GAP)
 
     def steps(self) -> Iterator[int]:
         findings, dense = self._findings, self._findings.dense

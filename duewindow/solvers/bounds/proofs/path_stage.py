@@ -133,6 +133,8 @@ class PathStage:
         findings.ascent_work += ascent.steps * dense.work
         for solution in ascent.support[-3:]:
             findings.suggestions.paths.append([path.jobs for path in solution.paths])
+        if len(self._problem.lines) == 1 and not findings.can_run_beams:
+            findings.suggestions.plans.append(ascent.rounded())
         return ascent
 
     def _has_outgrown_units(self) -> bool:
