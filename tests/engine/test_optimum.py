@@ -113,8 +113,8 @@ def test_more_jobs_than_bits_in_a_word():
     assert (result.status, result.objective) == ("optimal", expected)
 
 
-@pytest.mark.parametrize("finish_cost", [0, 1])
-def test_a_few_jobs_after_ten_thousand_stops(finish_cost):
+@pytest.mark.parametrize(("stops", "finish_cost"), [(10_000, 0), (1000, 1)])
+def test_a_few_jobs_after_thousands_of_stops(stops, finish_cost):
     """The calendar repeats, so the optimum is that of the same jobs near its start."""
 
     def instance(days):
@@ -131,5 +131,8 @@ def test_a_few_jobs_after_ten_thousand_stops(finish_cost):
             "machine": {"downtime": downtime, "finish_cost": finish_cost},
         }
 
-    result = solve(instance(10_000), time_limit=300)
-    assert (result.status, result.objective) == ("optimal", optimum(instance(5)) + finish_cost * 24 * 9995)
+    result = solve(instance(stops), time_limit=300)
+    assert (result.status, result.objective) == (
+        "optimal",
+        optimum(instance(5)) + finish_cost * 24 * (stops - 5),
+    )

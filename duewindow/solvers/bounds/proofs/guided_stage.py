@@ -13,6 +13,8 @@ from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
 FIRST_WIDTH = 300
 WIDEST = 100_000
 SMALL_GAP = 0.02  # below it, the exact passes are guided well enough
+MANY_JOBS = 60  # with more, they can stall on a schedule that a narrow pass still improves
+NARROW = 1000
 
 
 class GuidedBeamStage:
@@ -27,8 +29,9 @@ class GuidedBeamStage:
         findings, dense = self._findings, self._findings.dense
         if dense is None or dense.left_out.any() or not findings.can_run_beams or self._width > self._widest:
             return False
-        is_news = dense is not self._guide or findings.is_refined
-        return is_news and findings.gap > (SMALL_GAP if findings.is_refined else 4 * SMALL_GAP)
+        if not findings.is_refined:
+            return dense is not self._guide and findings.gap > 4 * SMALL_GAP
+        return findings.gap > SMALL_GAP or (findings.problem.size > MANY_JOBS and self._width <= NARROW)
 
     def steps(self) -> Iterator[int]:
         findings, dense = self._findings, self._findings.dense
