@@ -8,9 +8,7 @@ from duewindow.solvers.problem import AT_ZERO, RATE, UNTIL, Line, Problem
 
 def least_costs(problem: Problem) -> Ints:
     """What each job costs at its own best line and time. Bounds count only the excess, for precision."""
-    least = np.minimum.reduce(
-        [problem.skip_cost, *(least_on(problem.lines[group[0]]) for group in problem.alike)]
-    )
+    least = np.minimum.reduce([problem.skip_cost, *map(least_on, problem.unlike_lines)])
     return np.where(least < NEVER, least, 0)
 
 

@@ -160,6 +160,11 @@ class Problem:
                 group.append(index)
         return groups
 
+    @property
+    def unlike_lines(self) -> list[Line]:
+        """One line from each group of `alike`, which stands for the whole group."""
+        return [self.lines[group[0]] for group in self.alike]
+
     def skipped(self, plan: Plan) -> Ints:
         return np.flatnonzero(np.bincount(np.concatenate(plan), minlength=self.size) == 0)
 

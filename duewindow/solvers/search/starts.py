@@ -9,7 +9,7 @@ from duewindow.solvers.problem import Plan, Problem
 def due_date_plan(problem: Problem, random: np.random.Generator | None = None) -> Plan:
     """Jobs by when they should end, each on the line that is free first. `random` shuffles them a little."""
     wanted = np.full(problem.size, np.inf)
-    for line in (problem.lines[group[0]] for group in problem.alike):
+    for line in problem.unlike_lines:
         jobs = line.jobs
         liked = (jobs.falls_until + np.minimum(jobs.rises_from, jobs.latest_end)) / 2
         if random is not None:

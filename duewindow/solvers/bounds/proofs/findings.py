@@ -87,9 +87,9 @@ class Findings:
 
     def ends(self) -> list[EndRanges]:
         """By group of alike lines: when each job can still end."""
-        problem, lines = self.problem, [self.problem.lines[group[0]] for group in self.problem.alike]
         ends = [
-            affordable_ends(problem, line, self.cutoff, self.least_setups, self.least_costs) for line in lines
+            affordable_ends(self.problem, line, self.cutoff, self.least_setups, self.least_costs)
+            for line in self.problem.unlike_lines
         ]
         return [own.within(live) for own, live in zip(ends, self._live_ends or ends, strict=True)]
 
@@ -114,8 +114,7 @@ class Findings:
 
     @cached_property
     def _clusters(self) -> list[Ints]:
-        lines = [self.problem.lines[group[0]] for group in self.problem.alike]
-        return [find_clusters(line.arcs(), self._first_prices.of_time) for line in lines]
+        return [find_clusters(line.arcs(), self._first_prices.of_time) for line in self.problem.unlike_lines]
 
 
 def growing(first: int, most: int, factor: int) -> list[int]:

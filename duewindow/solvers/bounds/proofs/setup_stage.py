@@ -20,10 +20,9 @@ class SetupStage:
 
     def __init__(self, findings: Findings) -> None:
         self._findings, problem = findings, findings.problem
-        lines = [problem.lines[group[0]] for group in problem.alike]
-        findings.is_bounding_setups = BYTES_PER_CELL * problem.size**2 * len(
-            lines
-        ) <= findings.settings.memory_bytes and any(
+        lines = problem.unlike_lines
+        fits = BYTES_PER_CELL * problem.size**2 * len(lines) <= findings.settings.memory_bytes
+        findings.is_bounding_setups = fits and any(
             line.finish_rate or line.setup_rate or line.setup_cost.any() for line in lines
         )
 

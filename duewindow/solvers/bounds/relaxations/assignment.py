@@ -17,7 +17,7 @@ def timeless_costs(problem: Problem) -> Ints:
     """
     size = problem.size
     costs = np.full((size + 1, size + 1), NEVER)
-    for line in (problem.lines[group[0]] for group in problem.alike):
+    for line in problem.unlike_lines:
         time, cost, allowed = line.arcs()
         gaps = time + line.jobs.duration
         allowed &= np.append(line.jobs.earliest_end, 0)[:, None] + gaps <= line.jobs.latest_end

@@ -29,7 +29,7 @@ class Sizing:
         self, problem: Problem, ends: list[EndRanges], clusters: list[Ints], settings: EngineSettings
     ) -> None:
         self._problem, self._ends, self._settings = problem, ends, settings
-        self._lines = [problem.lines[group[0]] for group in problem.alike]
+        self._lines = problem.unlike_lines
         self._stretches = [useful_stretches(line, own) for line, own in zip(self._lines, ends, strict=True)]
         gaps = np.concatenate(
             [shortest_gaps(line)[own.is_open] for line, own in zip(self._lines, ends, strict=True)]
