@@ -1,7 +1,8 @@
 // The Gantt chart. The service draws it; this adds zoom, details and the keyboard.
 
-import { fill, instantiate } from "../dom.js";
+import { fill, instantiate, svg } from "../dom.js";
 import { takeApart } from "./parts.js";
+import { announcePick } from "./pick.js";
 import { showTip } from "./tip.js";
 import { clamp, Viewport } from "./viewport.js";
 
@@ -13,6 +14,8 @@ export class Gantt {
   #current = null;
   /** Each named line's id and load, in the chart's words. */
   loads = [];
+  /** For marks over the bars, with x as a percentage of the plot's width and y in pixels. */
+  overlay = svg("g", { "aria-hidden": "true", "pointer-events": "none" });
 
   constructor(parent) {
     this.#ui = instantiate("gantt", parent);
@@ -32,6 +35,7 @@ export class Gantt {
     const { scrollLeft } = ui.plot;
     for (const name of ["defs", "caption", "legend", "labels", "lines", "overview", "axis", "plot"])
       fill(ui[name], parts[name]);
+    parts.plot.append(this.overlay);
     for (const [name, width] of Object.entries(parts.labelsWidth))
       ui.scroller.style.setProperty(`--${name}`, `${width}px`);
     ui.tip.hidden = true;
@@ -49,6 +53,31 @@ export class Gantt {
     this.#view.reveal(this.#view.jobs[position], { centre: true });
     this.#ui.scroller.scrollIntoView({ block: "nearest" });
     this.#view.jobs[position].element.focus({ preventScroll: true });
+  }
+
+  /** The element that holds the strips, the axis and the rows. */
+  get frame() {
+    return this.#ui.scroller;
+  }
+
+  /** The jobs as `takeApart` gives them, and the means to bring one into view. */
+  get view() {
+    return this.#view;
+  }
+
+  /** What lies under a point: a share of the plot's width, and either a line's strip or a row with its fraction. */
+  placeAt({ clientX, clientY }) {
+    const { left, top, bottom, width } = this.#ui.strip.getBoundingClientRect();
+    if (clientY > bottom) return { time: this.#view.timeAt(clientX), row: this.#rowAt(clientY) };
+    return { time: (clientX - left) / width, line: this.#lineAt((clientY - top) / (bottom - top)) };
+  }
+
+  #lineAt(share) {
+    return clamp(Math.floor(share * this.#view.lineCount), 0, this.#view.lineCount - 1);
+  }
+
+  #rowAt(clientY) {
+    return (clientY - this.#ui.rows.getBoundingClientRect().top) / this.#view.rowHeight;
   }
 
   #mark(job) {
@@ -101,8 +130,7 @@ export class Gantt {
   }
 
   #jobAt(clientY) {
-    const row = (clientY - this.#ui.rows.getBoundingClientRect().top) / this.#view.rowHeight;
-    return this.#view.jobAtRow(row);
+    return this.#view.jobAtRow(this.#rowAt(clientY));
   }
 
   #listenToPointer() {
@@ -142,9 +170,7 @@ export class Gantt {
     const { strip, plot } = this.#ui;
     const goToPointer = ({ clientX, clientY }) => {
       const { left, top, width, height } = strip.getBoundingClientRect();
-      const { lineCount } = this.#view;
-      const line = clamp(Math.floor(((clientY - top) / height) * lineCount), 0, lineCount - 1);
-      this.#view.goTo((clientX - left) / width, line);
+      this.#view.goTo((clientX - left) / width, this.#lineAt((clientY - top) / height));
     };
     strip.addEventListener("pointerdown", (event) => {
       strip.setPointerCapture(event.pointerId);
@@ -164,6 +190,7 @@ export class Gantt {
     plot.addEventListener("focusin", ({ target }) => {
       this.#mark(this.#view.jobs.find((job) => job.element === target) ?? this.#current);
       this.#describeFocused();
+      if (target === this.#current?.element) announcePick(target, this.#current.id);
     });
     plot.addEventListener("focusout", () => (tip.hidden = true));
     plot.addEventListener("keydown", (event) => {
@@ -184,6 +211,7 @@ export class Gantt {
         this.#view.reveal(job);
         job.element.focus({ preventScroll: true });
       } else if (zoom !== undefined) this.#zoomBy(zoom);
+      else if (event.key === "Enter" && this.#current) announcePick(plot, this.#current.id, { toAct: true });
       else if (event.key === "Escape") tip.hidden = true;
       else return;
       event.preventDefault();

@@ -1,7 +1,6 @@
-// The planner's files: dropped, chosen or taken from the examples, and listed with what each is for.
+// The planner's files: dropped or chosen, and listed with what each is for.
 
-import { download, send } from "../api.js";
-import { fill, html, onPress, problemNotice, select } from "../dom.js";
+import { fill, html, problemNotice, select } from "../dom.js";
 import {
   isSavedAnswers,
   isWholePlan,
@@ -54,13 +53,11 @@ export class Files {
     );
     this.#onPick(ui.morePicker, (given) => withFiles(this.current, given, { bringsOrders: false }));
     ui.choose.addEventListener("click", () => ui.picker.click());
-    onPress(ui.template, ui.findings, () => download("v1/template.xlsx", "duewindow template.xlsx"));
-    for (const button of ui.examples.querySelectorAll("[data-example]")) {
-      const name = `${button.dataset.example}.json`;
-      onPress(button, ui.findings, async () =>
-        this.#use({ file: new File([await (await send(`examples/${name}`)).blob()], name) }),
-      );
-    }
+  }
+
+  /** Starts afresh with these orders. */
+  open(file) {
+    this.#use({ file });
   }
 
   /** Moves a file in which the service recognised an exported schedule, and says whether it did. */
@@ -74,7 +71,7 @@ export class Files {
   #use(files, before = null) {
     const ui = this.#ui;
     [this.current, this.#before] = [files, before];
-    ui.welcome.hidden = ui.invitation.hidden = ui.examples.hidden = ui.recent.hidden = true;
+    ui.invitation.hidden = true;
     ui.chosen.hidden = false;
     const others = Object.keys(ROLES).filter((role) => role !== "file" && files[role]);
     fill(

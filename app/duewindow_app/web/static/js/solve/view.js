@@ -4,6 +4,7 @@ import { get, send, serverNow } from "../api.js";
 import { Gantt } from "../chart/gantt.js";
 import { fill, html, instantiate, problemNotice, say } from "../dom.js";
 import { hasEnded, hasSchedule, outcome } from "../outcome.js";
+import { Reviser } from "../revise/view.js";
 import { count, elapsed, localTime } from "../words.js";
 import { nextTimeLimit, wireActions } from "./actions.js";
 import { showCostliest, showLoads, showSkipped, showTotals } from "./figures.js";
@@ -19,6 +20,7 @@ class SolveView {
   #path;
   #signal;
   #gantt;
+  #reviser;
   #solve;
   #request;
   #dueDateOrder;
@@ -30,6 +32,7 @@ class SolveView {
     this.#path = `v1/solves/${id}`;
     this.#signal = signal;
     this.#gantt = new Gantt(this.#ui.chart);
+    this.#reviser = new Reviser(this.#ui, this.#gantt, signal);
     wireActions(this.#ui, this.#path, () => ({ solve: this.#solve, request: this.#request }));
   }
 
@@ -62,6 +65,7 @@ class SolveView {
     const now = performance.now();
     if (!hasSchedule(this.#solve) || (now < this.#nextDrawing && !hasEnded(this.#solve))) return;
     await this.#showSchedule();
+    this.#reviser.show(this.#solve, this.#request);
     this.#nextDrawing = now + (performance.now() - now) / DRAWING_SHARE;
   }
 

@@ -1,0 +1,5 @@
+// Revising the plan that is shown.
+
+export class Reviser {
+  show() {}
+}
