@@ -9,6 +9,7 @@ from typing import Literal
 from pydantic import BaseModel, Field, ValidationError
 
 from duewindow.model import Result
+from duewindow.model.base import is_absent
 from duewindow_worker.store.formats import Unreadable
 
 State = Literal["queued", "running", "succeeded", "failed", "cancelled"]
@@ -16,7 +17,7 @@ OPEN_STATES = ("queued", "running")
 END_STATES = ("succeeded", "failed", "cancelled")
 
 SUMMARY_FIELDS = (
-    *("id", "name", "state", "formulation", "attempts", "error"),
+    *("id", "parent", "name", "state", "formulation", "attempts", "error"),
     *("created_at", "started_at", "finished_at", "status", "objective", "gap"),
     *("callback_url", "callback_state", "callback_attempts", "callback_error"),
 )
@@ -44,6 +45,11 @@ class Callback(BaseModel):
 
 class SolveHead(BaseModel):
     id: str
+    parent: str | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="For a revision: the id of the solve that it revises, which may be gone by now.",
+    )
     name: str | None = Field(description="The instance's name.")
     state: State
     formulation: str

@@ -32,6 +32,7 @@ class Store:
         solve_id = secrets.token_hex(12)
         fields = {
             "id": solve_id,
+            "parent": submission.parent,
             "owner": self._owner,
             "idempotency_key": _digest(idempotency_key) if idempotency_key else None,
             "fingerprint": submission.fingerprints[0],
@@ -48,13 +49,24 @@ class Store:
             solve_id,
             submission.packed,
             fields=without_nones(fields),
-            key_spellings=[*map(_digest, spellings(idempotency_key))] if idempotency_key else [],
+            key_spellings=_stored_spellings(idempotency_key) if idempotency_key else [],
             fingerprints=submission.fingerprints,
             answer_with=_SOLVE_FIELDS,
             max_queued=self._database.settings.max_queued,
             max_queued_bytes=self._database.settings.max_queued_bytes,
         )
         return admission.decode(), _stored_solve(values) if values else None
+
+    def submitted_under(self, idempotency_key: str, fingerprint: str) -> tuple[Admission, StoredSolve] | None:
+        """What `submit` would answer for a key that is in use, without the need for a request."""
+        found = self._database.transition(
+            "look_up_key",
+            owner=self._owner,
+            key_spellings=_stored_spellings(idempotency_key),
+            fingerprints=[fingerprint],
+            answer_with=_SOLVE_FIELDS,
+        )
+        return (found[0].decode(), _stored_solve(found[1:])) if found else None
 
     def get(self, solve_id: str) -> StoredSolve:
         return read_solve(self._database, solve_id, self._owner)
@@ -140,6 +152,10 @@ def _stored_solve(values: list[bytes | None]) -> StoredSolve:
 
 def _texts(values: Sequence[bytes | str | None]) -> list[str | None]:
     return [value.decode() if isinstance(value, bytes) else value for value in values]
+
+
+def _stored_spellings(idempotency_key: str) -> list[str]:
+    return [*map(_digest, spellings(idempotency_key))]
 
 
 def _digest(text: str) -> str:

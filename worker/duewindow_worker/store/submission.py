@@ -31,6 +31,7 @@ class Submission:
     formulation: str
     time_limit: float
     callback_url: str | None
+    parent: str | None = None
 
 
 def pack(request: Request, *, is_upload: bool = False) -> Submission:
@@ -50,6 +51,11 @@ def pack(request: Request, *, is_upload: bool = False) -> Submission:
         time_limit=request.time_limit,
         callback_url=request.callback_url,
     )
+
+
+def revision_fingerprint(parent: str, revision: object) -> str:
+    """Of what was sent, as the request that it leads to changes while the parent finds better schedules."""
+    return _fingerprint({"parent": parent, "revision": revision})
 
 
 def _fingerprint(document: dict[str, Any]) -> str:

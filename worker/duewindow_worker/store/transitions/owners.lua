@@ -24,14 +24,19 @@ local function answer(admission, id)
   return {admission, unpack(call('HMGET', solve_key(id), unpack(given.answer_with)))}
 end
 
+local function answer_for_used_key(owner)
+  for _, key in ipairs(given.key_spellings) do
+    local earlier = call('HGET', owner_key(owner, 'keys'), key)
+    if earlier then return answer(is_same_request(earlier) and 'repeated' or 'conflict', earlier) end
+  end
+end
+
+function transitions.look_up_key() return answer_for_used_key(given.owner) end
+
 function transitions.submit()
   local fields = given.fields
-  local keys = owner_key(fields.owner, 'keys')
-  local earlier
-  for _, key in ipairs(given.key_spellings) do earlier = earlier or call('HGET', keys, key) end
-  if earlier then
-    return answer(is_same_request(earlier) and 'repeated' or 'conflict', earlier)
-  end
+  local earlier = answer_for_used_key(fields.owner)
+  if earlier then return earlier end
   if queue_is_full(fields.owner, fields.size) then return {'full'} end
   require_memory(#ARGV[3] + fields.result_bytes)
   local solve = {id = fields.id, owner = fields.owner, size = fields.size, format = fields.format}
@@ -47,7 +52,7 @@ function transitions.submit()
   call('ZADD', owner_key(solve.owner, 'all'), solve.serial, solve.id)
   enqueue(solve)
   count('accepted')
-  if fields.idempotency_key then call('HSET', keys, fields.idempotency_key, solve.id) end
+  if fields.idempotency_key then call('HSET', owner_key(solve.owner, 'keys'), fields.idempotency_key, solve.id) end
   return answer('accepted', solve.id)
 end
 
