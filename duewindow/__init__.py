@@ -8,11 +8,30 @@ if TYPE_CHECKING:
     from duewindow.generation import generate
     from duewindow.model import Instance, InvalidInput, Limits, Result
     from duewindow.reading import read
+    from duewindow.revising import compare, revise
     from duewindow.solving import solve
 
-__all__ = ["Instance", "InvalidInput", "Limits", "Result", "evaluate", "generate", "read", "solve"]
+__all__ = [
+    "Instance",
+    "InvalidInput",
+    "Limits",
+    "Result",
+    "compare",
+    "evaluate",
+    "generate",
+    "read",
+    "revise",
+    "solve",
+]
 
-_HOMES = {"evaluate": "analysis.evaluation", "generate": "generation", "read": "reading", "solve": "solving"}
+_HOMES = {
+    "compare": "revising",
+    "revise": "revising",
+    "evaluate": "analysis.evaluation",
+    "generate": "generation",
+    "read": "reading",
+    "solve": "solving",
+}
 
 
 def __getattr__(name: str) -> object:

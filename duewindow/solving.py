@@ -1,7 +1,6 @@
 """`solve`: from a request to a checked result, with the best so far along the way."""
 
 import math
-import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -17,6 +16,7 @@ from duewindow.model import (
     Result,
     parse_request,
 )
+from duewindow.model.limits import ALREADY_ADMITTED
 from duewindow.resources import budget_that_fits, usable_cores
 from duewindow.solve_run import SolveRun
 from duewindow.solvers.kernel_cache import is_compiled
@@ -27,8 +27,6 @@ __all__ = ["is_compiled", "solve", "warm_up"]
 _WATCH_SECONDS = 0.02
 _REPORT_SECONDS = 0.1
 _GRACE_SECONDS = 0.5
-# An Instance or a Request has passed limits of the caller's choice.
-_ALREADY_ADMITTED = Limits(max_jobs=sys.maxsize, max_time_limit=math.inf)
 
 
 def solve(
@@ -85,7 +83,7 @@ def _request_of(given: Instance | Request | Mapping[str, Any], **options: object
     else:
         fields = dict(given) if isinstance(given, Mapping) and "instance" in given else {"instance": given}
     fields |= {name: value for name, value in options.items() if value is not None}
-    return parse_request(fields, Limits() if isinstance(given, Mapping) else _ALREADY_ADMITTED)
+    return parse_request(fields, Limits() if isinstance(given, Mapping) else ALREADY_ADMITTED)
 
 
 def _watch(run: SolveRun, on_progress: Callable[[Result], None] | None) -> None:

@@ -1,19 +1,22 @@
 """The one set of types for instances, requests and results, and their validation."""
 
 from duewindow.model.changeovers import Changeover
+from duewindow.model.changes import Changes
 from duewindow.model.faults import Fault, InvalidInput, TooLarge
 from duewindow.model.instance import Instance
 from duewindow.model.job import Job, Placement
 from duewindow.model.limits import Limits
 from duewindow.model.machine import Downtime, Line, Machine
-from duewindow.model.parsing import parse_evaluation, parse_instance, parse_request
+from duewindow.model.parsing import parse_evaluation, parse_instance, parse_request, parse_revision
 from duewindow.model.request import EvaluationRequest, Formulation, Options, Request
 from duewindow.model.result import Evaluation, Result, Row, SolverReport, StopReason, Violation
+from duewindow.model.revision import Revision
 from duewindow.model.scaled import Scaled
 from duewindow.model.shifts import Shift
 
 __all__ = [
     "Changeover",
+    "Changes",
     "Downtime",
     "Evaluation",
     "EvaluationRequest",
@@ -29,6 +32,7 @@ __all__ = [
     "Placement",
     "Request",
     "Result",
+    "Revision",
     "Row",
     "Scaled",
     "Shift",
@@ -39,4 +43,5 @@ __all__ = [
     "parse_evaluation",
     "parse_instance",
     "parse_request",
+    "parse_revision",
 ]

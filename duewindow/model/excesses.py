@@ -24,12 +24,33 @@ def excesses(data: object, instance: object, root: Path, limits: Limits) -> Iter
         yield from _too_long(
             (*root, *path), line, {"downtime": MAX_STOPS, "shifts": MAX_SHIFTS} | most, limits
         )
-    for j, job in enumerate(jobs):
-        yield from _too_long((*root, "jobs", j), job, {"machines": 2 * MAX_LINES}, limits)
-
-    yield from _too_many((*root, "jobs"), "after", (job.get("after") for job in jobs), MAX_LIST)
+    yield from _long_lists_of_jobs((*root, "jobs"), jobs, limits)
     for name, limit in (("downtime", MAX_STOPS_IN_ALL), ("changeovers", MAX_LIST), ("frozen", MAX_LIST)):
         yield from _too_many((*root, "machines"), name, (line.get(name) for _, line in lines), limit)
+    yield from _long_orders(request)
+    records = dict.fromkeys(("jobs", "frozen", "families"), MAX_LIST)
+    yield from _too_long(("imposed",), fields_of(request.get("imposed")), records, limits)
+
+
+def revision_excesses(data: object, limits: Limits) -> Iterator[Fault]:
+    revision = fields_of(data)
+    most = dict.fromkeys(("progress", "remove", "change", "add"), limits.max_jobs)
+    most |= dict.fromkeys(_ORDERS, MAX_LIST) | {"downtime": MAX_STOPS_IN_ALL}
+    yield from _too_long((), revision, most, limits)
+    yield from _long_orders(revision)
+    for name in ("change", "add"):
+        yield from _long_lists_of_jobs(
+            (name,), [fields_of(job) for job in items_of(revision.get(name))], limits
+        )
+
+
+def _long_lists_of_jobs(path: Path, jobs: list[Fields], limits: Limits) -> Iterator[Fault]:
+    for j, job in enumerate(jobs):
+        yield from _too_long((*path, j), job, {"machines": 2 * MAX_LINES}, limits)
+    yield from _too_many(path, "after", (job.get("after") for job in jobs), MAX_LIST)
+
+
+def _long_orders(request: Fields) -> Iterator[Fault]:
     for name in _ORDERS:
         if len(by_line := fields_of(request.get(name))) > MAX_LIST:
             yield _excess((name,), f"{name} has {len(by_line):,} entries", MAX_LIST)

@@ -1,5 +1,7 @@
 """How large an input may be."""
 
+import math
+import sys
 from dataclasses import dataclass
 
 MAX_DECIMALS = 6
@@ -25,3 +27,7 @@ class Limits:
     max_jobs: int = 2_000
     max_body_bytes: int = 64 * 2**20
     max_time_limit: float = 3_600
+
+
+# An Instance or a Request has passed limits of the caller's choice.
+ALREADY_ADMITTED = Limits(max_jobs=sys.maxsize, max_time_limit=math.inf)

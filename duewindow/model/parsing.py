@@ -1,17 +1,19 @@
 """From decoded JSON to validated input, or to a list of every fault in words that name the job."""
 
+from collections.abc import Iterable
 from typing import TypeVar
 
 from pydantic import ValidationError
 
 from duewindow.model.base import Input, flaws_in
 from duewindow.model.decimals import finite
-from duewindow.model.excesses import excesses
+from duewindow.model.excesses import excesses, revision_excesses
 from duewindow.model.faults import Fault, Flaw, InvalidInput, Path, TooLarge, pointer_to
 from duewindow.model.instance import Instance
 from duewindow.model.limits import Limits
 from duewindow.model.request import EvaluationRequest, Request
-from duewindow.model.subjects import Subjects
+from duewindow.model.revision import Revision
+from duewindow.model.subjects import Subjects, subject_in_revision
 from duewindow.model.unchecked import fields_of, valid
 
 _Model = TypeVar("_Model", bound=Input)
@@ -39,6 +41,20 @@ def parse_request(data: object, limits: Limits = _DEFAULT_LIMITS) -> Request:
     return request
 
 
+def parse_revision(data: object, limits: Limits = _DEFAULT_LIMITS) -> Revision:
+    """Finds what is wrong with it whatever plan it revises."""
+    if excess := next(revision_excesses(data, limits), None):
+        raise TooLarge([excess])
+    try:
+        return Revision.model_validate(data)
+    except ValidationError as error:
+        raise InvalidInput(revision_faults(data, flaws_in(error))) from None
+
+
+def revision_faults(revision: object, flaws: Iterable[Flaw]) -> Iterable[Fault]:
+    return (_sentence(subject_in_revision(revision, flaw.path), flaw) for flaw in flaws)
+
+
 def _parse(model: type[_Model], data: object, root: Path, limits: Limits, flaws: list[Flaw]) -> _Model:
     """`root` leads from `data` to the instance."""
     instance = fields_of(data).get("instance") if root else data
@@ -57,5 +73,9 @@ def _parse(model: type[_Model], data: object, root: Path, limits: Limits, flaws:
 def _fault(flaw: Flaw, root: Path, names: Subjects) -> Fault:
     inside = flaw.path[: len(root)] == root
     subject = names.of(flaw.path[len(root) :]) if inside else names.of(flaw.path, "The request")
+    return _sentence(subject, flaw)
+
+
+def _sentence(subject: str, flaw: Flaw) -> Fault:
     stop = "" if flaw.complaint.endswith("?") else "."
     return Fault(pointer=pointer_to(flaw.path), detail=f"{subject} {flaw.complaint}{stop}")

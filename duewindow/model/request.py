@@ -17,6 +17,7 @@ from pydantic import (
 from duewindow.model.base import Fields, Input, is_absent
 from duewindow.model.decimals import finite
 from duewindow.model.faults import Flaw, quoted
+from duewindow.model.imposed import Imposed
 from duewindow.model.instance import EXAMPLE, Instance
 from duewindow.model.limits import MAX_NUMBER
 from duewindow.model.sequences import JobOrder, form_flaws, plan_flaws, without_repeats
@@ -111,6 +112,11 @@ class Request(Options):
     instance: Instance
     callback_url: Url | None = Field(
         default=None, description="Gets the finished solve, signed as Standard Webhooks specifies."
+    )
+    imposed: Imposed | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="Written by a revision, and lifted by the next. It has no effect on this solve.",
     )
 
     @classmethod

@@ -46,6 +46,14 @@ class Subjects:
         return f"{owner}: {self.of(tuple(rest))}"
 
 
+def subject_in_revision(revision: object, path: Path) -> str:
+    """The revision need not be valid."""
+    match path:
+        case ("progress" | "change" | "add" as name, int(k), *rest):
+            return Subjects({"jobs": fields_of(revision).get(name)}).of(("jobs", k, *rest))
+    return Subjects({}).of(path, "The revision")
+
+
 def _name(ids: list[str | None], position: int) -> str:
     return (
         quoted(ids[position])

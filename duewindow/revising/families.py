@@ -1,0 +1,108 @@
+"""Writes each line's state as its `initial_family`, and sees that the changeovers cover the new jobs."""
+
+from collections.abc import Iterator
+
+from duewindow.model import Revision
+from duewindow.model.changeovers import Families, match_rules
+from duewindow.model.faults import Flaw, Path, quoted
+from duewindow.revising.draft import Draft, Fields
+from duewindow.revising.edits import edits_by_job
+from duewindow.revising.matrices import has_matrices
+from duewindow.revising.openings import SetUp
+from duewindow.revising.solved import LineId, Solved
+
+
+def copy_families(parent: Solved, revision: Revision, draft: Draft) -> list[Flaw]:
+    """With changeovers, to copy a job's setups is to take its family."""
+    flaws = []
+    for k, job in enumerate(revision.add if _lines_with_rules(draft) else ()):
+        if job.like is None or (family := parent.jobs[job.like].family) is None:
+            continue
+        if job.family is None:
+            draft.jobs[job.id]["family"] = family
+        elif job.family != family and not has_matrices(draft):
+            complaint = f"names a job of family {quoted(family)}, but this job has another: leave one out"
+            flaws.append(Flaw(("add", k, "like"), complaint))
+    return flaws
+
+
+def carry_families(parent: Solved, states: dict[LineId, SetUp], draft: Draft) -> set[LineId]:
+    """Returns the lines on which a job of the initial family needs no changeover, as that is done."""
+    stand_ins = {each.name: each.family for each in parent.imposed.families}
+    ready = set()
+    for name, owner in _lines_with_rules(draft).items():
+        line = draft.lines[name]
+        owner["changeovers"] = [rule for rule in owner["changeovers"] if rule["from"] not in stand_ins]
+        if name in states:
+            line["initial_family"] = parent.jobs[states[name].job].family
+            ready |= {name} if states[name].is_waiting else set()
+        elif line.get("initial_family") in stand_ins:
+            line["initial_family"] = stand_ins[line["initial_family"]]
+            ready.add(name)
+    return ready
+
+
+def spare_repeated_changeovers(ready: set[LineId], draft: Draft) -> list[Fields]:
+    """Where a family has a changeover to itself, a line that has done it starts from a stand-in family.
+
+    The stand-in has that family's changeovers to the others, and none to the family. Returns each one.
+    """
+    lines = _lines_with_rules(draft)
+    taken = {job.get("family") for job in draft.jobs.values()}
+    taken |= {line.get("initial_family") for line in draft.lines.values()}
+    taken |= {rule[side] for own in lines.values() for rule in own["changeovers"] for side in ("from", "to")}
+    stand_ins: dict[str, str] = {}
+    for line, owner in lines.items():
+        family, rules = draft.lines[line].get("initial_family", ""), owner["changeovers"]
+        if line not in ready or not any(rule["from"] == family == rule["to"] for rule in rules):
+            continue
+        name = f"{family}, set up"
+        while name in taken:
+            name += "'"
+        draft.lines[line]["initial_family"], stand_ins[name] = name, family
+        if not any(rule["from"] == name for rule in rules):
+            owner["changeovers"] = [{"from": name, "to": family}, *_with_copies(rules, family, name)]
+    return [{"name": name, "family": family} for name, family in stand_ins.items()]
+
+
+def _with_copies(rules: list[Fields], family: str, name: str) -> Iterator[Fields]:
+    """Each copy stands beside its rule, because the first rule that matches wins."""
+    for rule in rules:
+        yield rule
+        if rule["from"] == family != rule["to"]:
+            yield rule | {"from": name}
+
+
+def coverage_flaws(revision: Revision, draft: Draft) -> Iterator[Flaw]:
+    """Found before `keep_order` narrows the jobs' lines, so that a later revision can widen them again."""
+    edits, reported = edits_by_job(revision), set()
+    lines_of = {name: draft.lines_of(name) for name in draft.jobs} if edits else {}
+    for line, owner in _lines_with_rules(draft).items():
+        here = {name: draft.jobs[name].get("family") for name, lines in lines_of.items() if line in lines}
+        families = Families(list(filter(None, here.values())), draft.lines[line].get("initial_family"))
+        rules = [(rule["from"], rule["to"]) for rule in owner["changeovers"]]
+        gaps: dict[str | None, str] = {None: "is required, as the plan has changeovers"}
+        for source, target in match_rules(rules, [families]).uncovered():
+            complaint = f"needs a changeover from {quoted(source)} to {quoted(target)}, which the plan lacks"
+            gaps.setdefault(source, complaint)
+            gaps.setdefault(target, complaint)
+        for name, path in edits.items():
+            if name in here and here[name] in gaps and name not in reported and _may_be_new(revision, path):
+                reported.add(name)
+                yield Flaw((*path, "family"), gaps[here[name]])
+
+
+def _may_be_new(revision: Revision, path: Path) -> bool:
+    """Whether this edit can bring a family to a line."""
+    field, k = path
+    return field == "add" or bool({"family", "machines"} & revision.change[int(k)].model_fields_set)
+
+
+def _lines_with_rules(draft: Draft) -> dict[LineId, Fields]:
+    """Each with the owner of its changeovers. A line's own empty list means that it has no setups."""
+    owners = {line: draft.setups_of(line) for line in draft.lines}
+    return {
+        line: owner
+        for line, owner in owners.items()
+        if owner.get("changeovers") or (owner is draft.fields and owner.get("changeovers") is not None)
+    }

@@ -1,0 +1,77 @@
+"""Cuts setup matrices to the new jobs, and writes each line's state into its first setups."""
+
+from collections.abc import Iterator
+
+from duewindow.model import Revision
+from duewindow.model.decimals import Number
+from duewindow.model.faults import Flaw
+from duewindow.model.setup_relations import FIRST_SETUPS, MATRICES
+from duewindow.revising.draft import Draft, Fields
+from duewindow.revising.openings import SetUp
+from duewindow.revising.solved import LineId, Solved
+
+_FIELDS = (*MATRICES, *FIRST_SETUPS)
+
+_Row = list[Number | None]
+
+
+def has_matrices(draft: Draft) -> bool:
+    return bool(_owners(draft))
+
+
+def like_flaws(revision: Revision, draft: Draft) -> Iterator[Flaw]:
+    for k, job in enumerate(revision.add if has_matrices(draft) else ()):
+        if job.like is None:
+            complaint = "is required, as the plan has setup matrices: name a job whose setups this one copies"
+            yield Flaw(("add", k, "like"), complaint)
+
+
+def carry_matrices(parent: Solved, revision: Revision, states: dict[LineId, SetUp], draft: Draft) -> None:
+    if not (owners := _owners(draft)):
+        return
+    like = {job.id: job.like for job in revision.add}
+    columns = _Columns([parent.position[like.get(name) or name] for name in draft.jobs])
+    users = [[line for line in draft.lines if draft.setups_of(line) is owner] for owner in owners]
+    for owner, lines in zip(owners, users, strict=True):
+        old = {name: rows for name in _FIELDS if (rows := owner.pop(name, None)) is not None}
+        between = {name: columns.matrix(old[name]) for name in MATRICES if name in old}
+        as_before = {name: columns.row(old[name]) for name in FIRST_SETUPS if name in old}
+        first = [
+            columns.after(old, parent.position[states[line].job]) if line in states else as_before
+            for line in lines
+        ]
+        if all(each == first[0] for each in first):
+            owner |= between | (first[0] if first else as_before)
+            continue
+        # A line that has first setups of its own takes none of the instance's, so it needs the matrices too.
+        for line, its in zip(lines, first, strict=True):
+            draft.lines[line] |= between | its
+
+
+def _owners(draft: Draft) -> list[Fields]:
+    owners = (draft.fields, *draft.lines.values())
+    return [owner for owner in owners if any(owner.get(name) is not None for name in _FIELDS)]
+
+
+class _Columns:
+    """Picks the new jobs' entries. `sources` has for each the parent's job whose setups it takes."""
+
+    def __init__(self, sources: list[int]) -> None:
+        self._sources = sources
+
+    def row(self, old: _Row) -> _Row:
+        return [old[source] for source in self._sources]
+
+    def matrix(self, old: list[_Row]) -> list[_Row]:
+        return [self._from_job(old, source) for source in self._sources]
+
+    def after(self, old: Fields, job: int) -> dict[str, _Row]:
+        """The first setups of a line that is set up for this job of the parent."""
+        first: dict[str, _Row] = {"initial_setup_times": [0] * len(self._sources)}
+        for name, matrix in zip(FIRST_SETUPS, MATRICES, strict=True):
+            if matrix in old:
+                first[name] = self._from_job(old[matrix], job)
+        return first
+
+    def _from_job(self, old: list[_Row], job: int) -> _Row:
+        return self.row([*old[job][:job], 0, *old[job][job + 1 :]])  # the diagonal may hold anything

@@ -1,0 +1,98 @@
+"""`revise`: from a request, its schedule and a revision to the next request."""
+
+from collections.abc import Iterable
+from itertools import chain
+
+from duewindow.model import Fault, InvalidInput, Limits, Options, Request, Result, Revision
+from duewindow.model.faults import Flaw, pointer_to
+from duewindow.model.limits import ALREADY_ADMITTED
+from duewindow.model.parsing import parse_request, parse_revision, revision_faults
+from duewindow.revising.draft import Draft, Fields, put
+from duewindow.revising.edits import edit_flaws, edit_jobs, edits_by_job
+from duewindow.revising.families import (
+    carry_families,
+    copy_families,
+    coverage_flaws,
+    spare_repeated_changeovers,
+)
+from duewindow.revising.holding import Holding, lift
+from duewindow.revising.matrices import carry_matrices, like_flaws
+from duewindow.revising.openings import reopen_lines
+from duewindow.revising.past import Past
+from duewindow.revising.references import reference_flaws
+from duewindow.revising.solved import Data, Solved
+from duewindow.revising.stops import add_stops, hit_flaws
+
+_OPTIONS = set(Options.model_fields)
+
+
+def revise(
+    request: Request | Data, result: Result | Data, revision: Revision | Data, *, limits: Limits | None = None
+) -> Request:
+    """The request that plans on from this result. Each argument is an object or its JSON data.
+
+    Raises InvalidInput, with pointers into the revision. The new request must keep within `limits`.
+    """
+    limits = limits or (ALREADY_ADMITTED if isinstance(request, Request) else Limits())
+    parent, revision = Solved(request, result), parse_revision(revision, limits)
+    _refuse(revision, reference_flaws(parent, revision))
+    draft = Draft(parent.instance)
+    lift(parent.imposed, draft)
+
+    past = Past(parent, revision, draft)
+    _refuse(
+        revision,
+        past.flaws(),
+        edit_flaws(parent, revision, past),
+        like_flaws(revision, draft),
+        hit_flaws(parent, revision, past),
+    )
+    _refuse(revision, edit_jobs(revision, past, draft), copy_families(parent, revision, draft))
+    add_stops(draft, revision)
+    states = reopen_lines(parent, revision, past, draft)
+    ready = carry_families(parent, states, draft)
+    holding = Holding(parent, revision, draft)
+    _refuse(revision, coverage_flaws(revision, draft), holding.flaws())
+
+    carry_matrices(parent, revision, states, draft)
+    imposed: Fields = {}
+    put(imposed, "families", spare_repeated_changeovers(ready, draft))
+    put(imposed, "frozen", holding.freeze())
+    put(imposed, "jobs", holding.keep_order())
+    holding.price_moves()
+
+    fields = parent.request.model_dump(include=_OPTIONS, exclude_unset=True)
+    fields["initial_sequence"] = holding.orders.get(None, holding.orders)
+    for name in revision.model_fields_set & {*_OPTIONS, "callback_url"}:
+        if (value := getattr(revision, name)) is not None or name == "stall_limit":
+            fields[name] = value
+    put(fields, "imposed", imposed)
+    try:
+        return parse_request(fields | {"instance": draft.instance()}, limits)
+    except InvalidInput as error:
+        raise type(error)(_traced(fault, revision, draft) for fault in error.faults) from None
+
+
+def _refuse(revision: Revision, *flaws: Iterable[Flaw]) -> None:
+    error = InvalidInput(revision_faults(revision, chain(*flaws)))
+    if error.faults:
+        raise error
+
+
+def _traced(fault: Fault, revision: Revision, draft: Draft) -> Fault:
+    """A fault of the new request, pointing at the part of the revision that brought it in."""
+    edits = edits_by_job(revision)
+    match fault.pointer.split("/")[1:]:
+        case ["instance", "jobs", j, *rest] if (name := list(draft.jobs)[int(j)]) in edits:
+            pointer = "/".join([pointer_to(edits[name]), *rest])
+        case ["instance", "jobs"] if revision.add:
+            pointer = "/add"
+        case ["instance", *_, "available_from"]:
+            pointer = "/progress" if revision.now is None else "/now"
+        case ["instance", *steps] if "downtime" in steps and revision.downtime:
+            pointer = "/downtime"
+        case ["instance", "move_cost" | "move_tolerance" as name] | [name] if name in Revision.model_fields:
+            pointer = f"/{name}"
+        case _:
+            pointer = ""
+    return Fault(pointer=pointer, detail=fault.detail)

@@ -1,0 +1,81 @@
+"""Checks that the times, jobs and lines that a revision names mean something in its parent."""
+
+from collections.abc import Iterator
+
+from duewindow.model import Revision
+from duewindow.model.faults import Flaw, Path, quoted
+from duewindow.model.job import JOB_POINTS
+from duewindow.model.sequences import form_flaws
+from duewindow.model.unchecked import fields_of, line_ids_of
+from duewindow.revising.solved import Point, Solved
+
+
+def reference_flaws(parent: Solved, revision: Revision) -> Iterator[Flaw]:
+    yield from _time_flaws(parent, revision)
+    yield from _job_flaws(parent, revision)
+    yield from _line_flaws(parent, revision)
+    for name in ("sequence", "initial_sequence"):
+        yield from form_flaws(name, getattr(revision, name), fields_of(parent.instance))
+
+
+def _time_flaws(parent: Solved, revision: Revision) -> Iterator[Flaw]:
+    times = {}
+    for path, point in _points(revision):
+        try:
+            times[path] = parent.time(point)
+        except ValueError as error:
+            reason = "is a timestamp, but the plan has no origin: give a number"
+            yield Flaw(path, str(error) if parent.clock else reason)
+    for k, stop in enumerate(revision.downtime):
+        start, end = times.get(("downtime", k, "start")), times.get(("downtime", k, "end"))
+        if start is not None and end is not None and end < start:
+            yield Flaw(("downtime", k, "end"), f"({stop.end}) is before start ({stop.start})")
+
+
+def _points(revision: Revision) -> Iterator[tuple[Path, Point]]:
+    parts: list[tuple[Path, object]] = [((), revision)]
+    for field in ("progress", "change", "add", "downtime"):
+        parts += [((field, k), entry) for k, entry in enumerate(getattr(revision, field))]
+    for path, part in parts:
+        for name in ("now", "freeze_until", "start", "end", *JOB_POINTS):
+            if (point := fields_of(part).get(name)) is not None:
+                yield (*path, name), point
+
+
+def _job_flaws(parent: Solved, revision: Revision) -> Iterator[Flaw]:
+    for field in ("progress", "remove", "change", "add"):
+        seen = set()
+        for k, entry in enumerate(getattr(revision, field)):
+            name, path = (entry, (field, k)) if field == "remove" else (entry.id, (field, k, "id"))
+            if name in seen:
+                yield Flaw(path, f"names job {quoted(name)} a second time in {field}")
+            elif field != "add" and name not in parent.jobs:
+                yield _unknown_job(path, name)
+            seen.add(name)
+    for k, job in enumerate(revision.add):
+        if job.like is not None and job.like not in parent.jobs:
+            yield _unknown_job(("add", k, "like"), job.like)
+
+
+def _unknown_job(path: Path, name: str) -> Flaw:
+    return Flaw(path, f"names an unknown job: the plan has none with the id {quoted(name)}")
+
+
+def _line_flaws(parent: Solved, revision: Revision) -> Iterator[Flaw]:
+    named: list[tuple[Path, str | None]] = []
+    for field in ("progress", "downtime"):
+        named += [((field, k, "machine"), entry.machine) for k, entry in enumerate(getattr(revision, field))]
+    for field in ("change", "add"):
+        for k, job in enumerate(getattr(revision, field)):
+            lines = line_ids_of(fields_of(job)) or ()
+            named += [((field, k, "machines", i), line) for i, line in enumerate(lines)]
+    if isinstance(revision.sequence, dict) and parent.instance.machines:
+        named += [(("sequence", line), line) for line in revision.sequence]
+    for path, line in named:
+        if line is not None and parent.instance.machines is None:
+            yield Flaw(path, "names a line, but the plan has no machines: leave it out")
+        elif line is not None and line not in parent.rows_by_line:
+            yield Flaw(path, f"names an unknown line: none has the id {quoted(line)}")
+    for k, stop in enumerate(revision.downtime):
+        if stop.machine is None and len(parent.rows_by_line) > 1:
+            yield Flaw(("downtime", k, "machine"), "is required, as the plan has several lines")

@@ -1,0 +1,62 @@
+"""A revision's new stops, and what they do to the work that is under way."""
+
+from collections.abc import Iterator
+
+from duewindow.model import Instance, Revision, Row
+from duewindow.model.calendar import Calendar
+from duewindow.model.decimals import MILLION, millionths
+from duewindow.model.faults import Flaw, quoted
+from duewindow.model.revision import NewStop
+from duewindow.revising.draft import Draft
+from duewindow.revising.past import Past
+from duewindow.revising.solved import LineId, Point, Solved
+
+
+def add_stops(draft: Draft, revision: Revision) -> None:
+    for stop in revision.downtime:
+        line = draft.lines[stop.machine or next(iter(draft.lines))]
+        line.setdefault("downtime", []).append({"start": stop.start, "end": stop.end})
+
+
+def hit_flaws(parent: Solved, revision: Revision, past: Past) -> Iterator[Flaw]:
+    """A job cannot end as planned if a stop hits it while it runs, or has held it up until now."""
+    scaled = parent.instance.scaled
+    step = MILLION // scaled.time_scale
+    for line in scaled.lines:
+        calendar, rows = Calendar(line), [row for row in past.as_planned if row.machine == line.id]
+        for k, stop in _stops_on(revision, line.id):
+            begins, ends = parent.time(stop.start), parent.time(stop.end)
+            for row in rows if past.is_ahead(stop.end) else (r for r in rows[-1:] if past.is_ahead(r.end)):
+                start, end = max(begins, millionths(row.start)), min(ends, millionths(row.end))
+                if start < end and calendar.open_time(start // step) < calendar.open_time(-(-end // step)):
+                    yield Flaw(
+                        ("downtime", k),
+                        f"hits job {quoted(row.id)}, which has started. Give that job's progress: when it "
+                        "ends, or null if it is to run again",
+                    )
+
+
+def end_of_setup(parent: Solved, revision: Revision, past: Past, draft: Draft, row: Row) -> Point | None:
+    """It pauses over the new stops, which the draft has. None if they have kept it from beginning."""
+    begin, end = millionths(row.setup_start or 0), millionths(row.setup_end or 0)
+    stops = (stop for _, stop in _stops_on(revision, row.machine))
+    if not any(parent.time(stop.start) < end and parent.time(stop.end) > begin for stop in stops):
+        return row.setup_end_at or row.setup_end
+    # Shifts are written out only as far as an instance needs them, so the setup gets one of its own.
+    hours = {
+        name: value for name, value in draft.lines[row.machine].items() if name in ("downtime", "shifts")
+    }
+    alone = Instance.model_validate(
+        {name: draft.fields.get(name) for name in ("origin", "time_unit", "time_zone")}
+        | {"jobs": [{"id": row.id, "processing_time": row.setup_time, "pausable": True}]}
+        | {"machine": hours | {"available_from": row.setup_start}}
+    )
+    line = alone.scaled.lines[0]
+    begin, end = Calendar(line).earliest_run(0, int(line.duration[0]), pausable=True)
+    if not past.has_come(alone.scaled.time(begin)):
+        return None
+    return alone.moment(end) if parent.clock else alone.scaled.time(end)
+
+
+def _stops_on(revision: Revision, line: LineId) -> Iterator[tuple[int, NewStop]]:
+    return ((k, stop) for k, stop in enumerate(revision.downtime) if stop.machine in (line, None))
