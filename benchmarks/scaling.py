@@ -1,6 +1,6 @@
 """How `auto` scales with the number of jobs, the unit of time and rules that never bind.
 
-Run: python -m benchmarks.scaling {sizes,largest,lines,stops,units,seconds} [--limit 60]
+Run: python -m benchmarks.scaling {sizes,largest,lines,speeds,stops,units,seconds} [--limit 60]
 """
 
 import argparse
@@ -49,6 +49,19 @@ def lines(limit: float) -> None:
     jobs = [order(name, rng, 4000) | {"family": rng.randrange(20)} for name in range(2000)]
     machines = [{"id": line, "available_from": 5 * line} for line in range(50)]
     watch({"jobs": jobs, "machines": machines, "changeovers": [CHANGEOVER]}, limit)
+
+
+def speeds(limit: float) -> None:
+    """2,000 orders, each with a duration of its own on 45 of 50 lines that work in shifts."""
+    rng = random.Random(0)
+    jobs = [order(name, rng, 6000) | {"family": rng.randrange(20)} for name in range(2000)]
+    for job in jobs:
+        places = rng.sample(range(50), 45)
+        job["machines"] = [{"id": f"L{line}", "processing_time": rng.randint(20, 150)} for line in places]
+    shift = {"days": ["mon", "tue", "wed", "thu", "fri"], "start": "06:00"}
+    machines = [{"id": f"L{line}", "shifts": [shift | {"end": f"{14 + line % 9}:00"}]} for line in range(50)]
+    clock = {"origin": "2026-03-02T06:00:00+01:00", "time_unit": "minute", "time_zone": "Europe/Berlin"}
+    watch({"jobs": jobs, "machines": machines, "changeovers": [CHANGEOVER], **clock}, limit)
 
 
 def stops(limit: float) -> None:
@@ -121,7 +134,7 @@ def seconds(limit: float) -> None:
 
 
 def main() -> None:
-    studies = {study.__name__: study for study in (sizes, largest, lines, stops, units, seconds)}
+    studies = {study.__name__: study for study in (sizes, largest, lines, speeds, stops, units, seconds)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("study", choices=studies)
     parser.add_argument("--limit", type=float, default=60, help="seconds for each solve")
