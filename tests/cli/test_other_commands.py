@@ -1,11 +1,11 @@
 """`generate`, `evaluate`, `template` and `--version`."""
 
 import json
-from importlib.metadata import version
 
 from duewindow.generation import generate
 from duewindow.reading import read
 from duewindow.reading.options import ReadingOptions
+from duewindow.version import VERSION
 from tests.cli.running import EXAMPLES, PAIR, jobs_json, run
 
 
@@ -65,7 +65,7 @@ def test_every_reading_option_is_a_flag():
 
 
 def test_version():
-    assert run("--version").stdout == f"duewindow {version('duewindow')}\n"
+    assert run("--version").stdout == f"duewindow {VERSION}\n"
 
 
 def test_the_reading_is_printed_and_saved_answers_settle_it():

@@ -9,6 +9,7 @@ import zipfile
 
 import pytest
 
+from duewindow.version import VERSION
 from tests.cases import EDGES
 from tests.packaging.support import ROOT, free_port, ready_client, running, solved
 from tests.servers import clean_environment
@@ -53,6 +54,10 @@ def test_the_wheel_holds_every_file_of_the_packages(wheel):
     }
     with zipfile.ZipFile(wheel) as archive:
         assert sources <= set(archive.namelist())
+
+
+def test_the_wheel_has_the_version_that_the_code_reports(wheel):
+    assert wheel.name.startswith(f"duewindow-{VERSION}-")
 
 
 def test_every_installed_name_begins_with_duewindow(wheel):

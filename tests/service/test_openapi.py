@@ -41,6 +41,13 @@ def test_the_examples_work(service):
         assert {service.client.post(path, json=example).status_code for example in examples(path)} == {200}
 
 
+def test_the_example_revisions_work_on_the_first_example(service):
+    parent = service.ended(service.submit(examples("/v1/solves")[0]))["id"]
+    for example in examples("/v1/solves/{id}/revisions"):
+        child = service.client.post(f"/v1/solves/{parent}/revisions", json=example).raise_for_status().json()
+        assert service.ended(child["id"])["result"]["status"] == "optimal", example
+
+
 def test_the_interactive_docs_need_no_internet(service):
     addresses = re.findall(r'(?:src|href)="(.*?)"', service.client.get("/docs").text)
     assert len(addresses) == 3

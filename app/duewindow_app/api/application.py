@@ -5,15 +5,15 @@ import contextlib
 import gc
 import socket
 from collections.abc import AsyncIterator
-from importlib.metadata import version
 
 import uvicorn
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 from redis import RedisError
 
+from duewindow.version import VERSION
 from duewindow_app import web
-from duewindow_app.api import exports, operations, planning, solves
+from duewindow_app.api import exports, operations, planning, revisions, solves
 from duewindow_app.api.context import Context
 from duewindow_app.api.description import DESCRIPTION, complete_schema
 from duewindow_app.api.head import HeadAsGet
@@ -30,7 +30,7 @@ from duewindow_worker.store.troubles import TroubleLog
 def create_app(settings: Settings) -> FastAPI:
     app = FastAPIOffline(
         title="duewindow",
-        version=version("duewindow"),
+        version=VERSION,
         description=DESCRIPTION,
         lifespan=_background_tasks,
         redoc_url=None,  # ReDoc fetches a logo from the internet.
@@ -44,7 +44,7 @@ def create_app(settings: Settings) -> FastAPI:
     if settings.url_prefix:
         app.add_middleware(UnderPrefix, prefix=settings.url_prefix)
     app.add_middleware(Lingering)  # The last one added is the outermost, so it sees every answer.
-    for routes in (solves, exports, planning, operations):
+    for routes in (solves, revisions, exports, planning, operations):
         app.include_router(routes.router)
     web.mount(app)
     complete_schema(app)

@@ -5,7 +5,7 @@ from typing import Any
 from fastapi import FastAPI
 from pydantic.json_schema import models_json_schema
 
-from duewindow.model import EvaluationRequest, Request
+from duewindow.model import EvaluationRequest, Request, Revision
 from duewindow.model.instance import EXAMPLE
 from duewindow.reading.options import REQUEST_FIELDS, ReadingOptions
 from duewindow_app.api.library_calls import Check
@@ -15,6 +15,7 @@ DESCRIPTION = """\
 Schedules production lines against due windows, with sequence-dependent setups.
 
 Submit a request to `POST /v1/solves`, then ask `GET /v1/solves/{id}?wait=60` until it has ended.
+When things change, `POST /v1/solves/{id}/revisions` makes a new solve from that one's plan.
 Errors are `application/problem+json`, and list every fault found.
 """
 
@@ -39,8 +40,8 @@ def file_of(media_type: str) -> dict[int | str, dict[str, Any]]:
     return {200: {"content": {media_type: {"schema": _BINARY}}}}
 
 
-def _body(content: dict[str, Any]) -> dict[str, Any]:
-    return {"requestBody": {"required": True, "content": content}}
+def _body(content: dict[str, Any], *, required: bool = True) -> dict[str, Any]:
+    return {"requestBody": {"required": required, "content": content}}
 
 
 def _form() -> dict[str, Any]:
@@ -100,6 +101,18 @@ EVALUATION_BODY = _body(
     )
 )
 
+_RUSH_ORDER = {"id": "rush-7", "processing_time": 5, "due_date": 45, "tardiness_cost": 9, "like": "flat-40"}
+REVISION_BODY = _body(
+    json_of(
+        "Revision",
+        rush_order={"add": [_RUSH_ORDER], "keep_order": True},
+        running_late={"now": 15, "progress": [{"id": "rebar-10", "end": 26}]},
+        breakdown={"downtime": [{"start": 20, "end": 30}], "move_cost": 1, "move_tolerance": 5},
+        new_date={"change": [{"id": "flat-40", "window_end": 60}], "time_limit": 10},
+    ),
+    required=False,
+)
+
 
 def complete_schema(app: FastAPI) -> None:
     """Adds the schemas that the routes refer to by name."""
@@ -109,7 +122,7 @@ def complete_schema(app: FastAPI) -> None:
         document = inferred()  # FastAPI keeps it, so the additions are made once.
         schemas = document["components"]["schemas"]
         if "Problem" not in schemas:
-            models = (Request, EvaluationRequest, Check, Problem)
+            models = (Request, Revision, EvaluationRequest, Check, Problem)
             _, added = models_json_schema(
                 [(model, "validation") for model in models], ref_template=_SCHEMAS + "{model}"
             )

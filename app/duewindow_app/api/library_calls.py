@@ -11,6 +11,7 @@ from duewindow.model import (
     Formulation,
     Instance,
     InvalidInput,
+    Request,
     Result,
     parse_evaluation,
     parse_request,
@@ -46,7 +47,10 @@ def prepare_submission(body: bytes | Form, settings: Settings) -> Submission:
 
 
 def check_json(body: bytes | Form, settings: Settings) -> str:
-    reading = _read(body, settings)
+    return findings_json(_read(body, settings), settings)
+
+
+def findings_json(reading: Reading, settings: Settings) -> str:
     instance = reading.request.instance
     reasons = misfits(instance, reading.request.tighten, settings.memory_mb)
     check = Check.model_construct(
@@ -73,7 +77,11 @@ def _read(body: bytes | Form, settings: Settings) -> Reading:
         reading = read_upload(body.files, body.fields, settings.limits)
     else:
         reading = Reading(parse_request(decode_json(body), settings.limits), [])
-    url = reading.request.callback_url
+    require_allowed_callback(reading.request, settings)
+    return reading
+
+
+def require_allowed_callback(request: Request, settings: Settings) -> None:
+    url = request.callback_url
     if url is not None and (refusal := callback_refusal(url, settings)):
         raise InvalidInput([Fault(pointer="/callback_url", detail=refusal)])
-    return reading

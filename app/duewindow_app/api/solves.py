@@ -1,6 +1,7 @@
 """The routes that submit, follow, list, cancel and forget solves."""
 
 import logging
+from dataclasses import replace
 from functools import partial
 from typing import Annotated
 
@@ -17,14 +18,23 @@ from duewindow_app.api.problems import Refusal, problems
 from duewindow_app.api.store_calls import promptly
 from duewindow_worker.store.idempotency import LONGEST_KEY, require_short_key
 from duewindow_worker.store.records import OPEN_STATES, Solve, SolveSummary, State, StoredSolve
-from duewindow_worker.store.submission import json_pieces
+from duewindow_worker.store.solves import Admission
+from duewindow_worker.store.submission import child_fingerprint, json_pieces
 
 log = logging.getLogger(__name__)
 router = APIRouter(prefix="/v1/solves", tags=["solves"], responses=problems(401, 403, 422, 503))
 
 _CANCEL_SECONDS = 1.5
-_PRIVATE = {"Cache-Control": "no-store"}
-_BlankIsNone = BeforeValidator(lambda text: text or None)  # HTTP clients write a null as `?cursor=`.
+PRIVATE = {"Cache-Control": "no-store"}
+BlankIsNone = BeforeValidator(lambda text: text or None)  # HTTP clients write a null as `?cursor=`.
+IdempotencyKey = Annotated[
+    str | None,
+    Header(
+        alias="Idempotency-Key",
+        description=f"A repeat gets the same solve. Up to {LONGEST_KEY} characters, bare or in quotes.",
+    ),
+    AfterValidator(require_short_key),
+]
 
 
 class SolvePage(BaseModel):
@@ -36,20 +46,18 @@ class SolvePage(BaseModel):
     "",
     status_code=202,
     response_model=Solve,
-    responses={202: {"headers": ACCEPTED_HEADERS}, **problems(408, 413, 429)},
+    responses={202: {"headers": ACCEPTED_HEADERS}, **problems(404, 408, 413, 429)},
     openapi_extra=REQUEST_BODY,
 )
 async def submit_solve(
     request: Request,
     context: Shared,
     store: OwnStore,
-    idempotency_key: Annotated[
+    idempotency_key: IdempotencyKey = None,
+    parent: Annotated[
         str | None,
-        Header(
-            alias="Idempotency-Key",
-            description=f"A repeat gets the same solve. Up to {LONGEST_KEY} characters, bare or in quotes.",
-        ),
-        AfterValidator(require_short_key),
+        Query(description="A solve of yours to record as `parent`. Nothing is taken from it."),
+        BlankIsNone,
     ] = None,
 ) -> Response:
     """Validates, stores and queues a request. Once it is answered with 202, the solve is never lost."""
@@ -57,23 +65,22 @@ async def submit_solve(
         submission = await context.process_pool.run(
             partial(prepare_submission, body, context.settings), size=text_size(body)
         )
+        if parent:
+            fingerprint = child_fingerprint(parent, submission.fingerprints[0])
+            if earlier := await promptly(store.submitted_under, idempotency_key, fingerprint):
+                return answer_submission(request, *earlier, size=submission.size)
+            await promptly(store.state, parent)  # It must be the owner's.
+            submission = replace(submission, parent=parent, fingerprints=[fingerprint])
         admission, solve = await promptly(store.submit, submission, idempotency_key)
-    if solve is None:
-        raise Refusal(429, "Your queue is full. Try again later.", headers={"Retry-After": "5"})
-    if admission == "conflict":
-        detail = "This Idempotency-Key was used with another request. Use a new key for a new request."
-        raise InvalidInput([Fault(pointer="", detail=detail)])
-    log.info("solve=%s %s: %d bytes", solve.summary.id, admission, submission.size)
-    location = f"{request.scope.get('root_path', '')}{router.prefix}/{solve.summary.id}"
-    return _answer(solve, 202, {"Location": location, "Retry-After": "1"})
+    return answer_submission(request, admission, solve, size=submission.size)
 
 
 @router.get("")
 async def list_solves(
     store: OwnStore,
-    state: Annotated[State | None, _BlankIsNone] = None,
+    state: Annotated[State | None, BlankIsNone] = None,
     cursor: Annotated[
-        str | None, Query(pattern=r"^[0-9]{1,15}$", description="A `next_cursor`."), _BlankIsNone
+        str | None, Query(pattern=r"^[0-9]{1,15}$", description="A `next_cursor`."), BlankIsNone
     ] = None,
     limit: Annotated[int, Query(ge=1, le=1000)] = 50,
 ) -> SolvePage:
@@ -116,12 +123,25 @@ async def delete_solve(id: str, store: OwnStore) -> None:
 async def get_request(id: str, store: OwnStore) -> Response:
     """What was submitted, as JSON that is ready to edit and submit again."""
     pieces = json_pieces(await promptly(store.packed_request, id))
-    return StreamingResponse(pieces, headers=_PRIVATE, media_type="application/json")
+    return StreamingResponse(pieces, headers=PRIVATE, media_type="application/json")
+
+
+def answer_submission(
+    request: Request, admission: Admission, solve: StoredSolve | None, *, size: int
+) -> Response:
+    if solve is None:
+        raise Refusal(429, "Your queue is full. Try again later.", headers={"Retry-After": "5"})
+    if admission == "conflict":
+        detail = "This Idempotency-Key was used with another request. Use a new key for a new request."
+        raise InvalidInput([Fault(pointer="", detail=detail)])
+    log.info("solve=%s %s: %d bytes", solve.summary.id, admission, size)
+    location = f"{request.scope.get('root_path', '')}{router.prefix}/{solve.summary.id}"
+    return _answer(solve, 202, {"Location": location, "Retry-After": "1"})
 
 
 def _answer(solve: StoredSolve, status: int = 200, headers: dict[str, str] | None = None) -> Response:
     response = Response(solve.to_json(), status, headers, "application/json")
-    response.headers.update(_PRIVATE)
+    response.headers.update(PRIVATE)
     if solve.summary.state in OPEN_STATES:
         response.headers["Retry-After"] = "1"
     return response

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from duewindow.version import VERSION
 from duewindow_app.cli.evaluate import evaluate
 from duewindow_app.cli.generate import generate
 from duewindow_app.cli.servers import serve, worker
@@ -22,9 +23,7 @@ for command in (solve, evaluate, generate, template, serve, worker):
 
 def _print_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
-
-        print(f"duewindow {version('duewindow')}")
+        print(f"duewindow {VERSION}")
         raise typer.Exit
 
 

@@ -8,12 +8,12 @@ worker if they cannot read it. So a new field needs no change here, and no new f
 import functools
 import hashlib
 import json
-from importlib.metadata import version
 from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from duewindow.model import Request, Result
+from duewindow.version import VERSION
 
 FORMAT = 2  # as in record.lua
 
@@ -34,7 +34,7 @@ def format_of(request: dict[str, Any]) -> int:
 @functools.cache
 def reader_id() -> str:
     """The same for all processes that read the same requests and results, so that one tries for them all."""
-    model = [version("duewindow"), Request.model_json_schema(), Result.model_json_schema()]
+    model = [VERSION, Request.model_json_schema(), Result.model_json_schema()]
     return hashlib.sha256(json.dumps(model, sort_keys=True).encode()).hexdigest()[:12]
 
 

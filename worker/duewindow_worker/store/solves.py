@@ -49,7 +49,7 @@ class Store:
             solve_id,
             submission.packed,
             fields=without_nones(fields),
-            key_spellings=_stored_spellings(idempotency_key) if idempotency_key else [],
+            key_spellings=_stored_spellings(idempotency_key),
             fingerprints=submission.fingerprints,
             answer_with=_SOLVE_FIELDS,
             max_queued=self._database.settings.max_queued,
@@ -57,7 +57,9 @@ class Store:
         )
         return admission.decode(), _stored_solve(values) if values else None
 
-    def submitted_under(self, idempotency_key: str, fingerprint: str) -> tuple[Admission, StoredSolve] | None:
+    def submitted_under(
+        self, idempotency_key: str | None, fingerprint: str
+    ) -> tuple[Admission, StoredSolve] | None:
         """What `submit` would answer for a key that is in use, without the need for a request."""
         found = self._database.transition(
             "look_up_key",
@@ -154,8 +156,8 @@ def _texts(values: Sequence[bytes | str | None]) -> list[str | None]:
     return [value.decode() if isinstance(value, bytes) else value for value in values]
 
 
-def _stored_spellings(idempotency_key: str) -> list[str]:
-    return [*map(_digest, spellings(idempotency_key))]
+def _stored_spellings(idempotency_key: str | None) -> list[str]:
+    return [*map(_digest, spellings(idempotency_key))] if idempotency_key else []
 
 
 def _digest(text: str) -> str:

@@ -53,9 +53,9 @@ def pack(request: Request, *, is_upload: bool = False) -> Submission:
     )
 
 
-def revision_fingerprint(parent: str, revision: object) -> str:
-    """Of what was sent, as the request that it leads to changes while the parent finds better schedules."""
-    return _fingerprint({"parent": parent, "revision": revision})
+def child_fingerprint(parent: str, sent: object) -> str:
+    """Of what was sent, as the request that a revision makes changes with the parent's best schedule."""
+    return _fingerprint({"parent": parent, "sent": sent})
 
 
 def _fingerprint(document: dict[str, Any]) -> str:
