@@ -44,11 +44,20 @@ def lay_out(instance: Instance, plan: ByLine, ends: ByLine) -> Schedule:
             rows.append(Row(**fields, **{name: scaled.cost(costs[name]) for name in shown}))
             for name, cost in costs.items():
                 totals[name] += cost
-        if len(jobs):
-            totals["finish_penalty"] += line.finish_cost * (int(its_ends[-1]) - line.available_from)
+        totals["finish_penalty"] += _finish_penalty(line, its_ends)
     skipped = sorted(set(range(len(scaled.ids))).difference(*plan))
     totals["skip_cost"] = sum(scaled.skip_cost[job] for job in skipped)
     return Schedule(rows, [scaled.ids[job] for job in skipped], totals)
+
+
+def line_cost(instance: Instance, line: ScaledLine, jobs: Sequence[int], ends: Sequence[int]) -> int:
+    """In the exact units of `Scaled`."""
+    rows = _line_rows(instance, line, jobs, ends)
+    return sum(sum(costs.values()) for _, costs in rows) + _finish_penalty(line, ends)
+
+
+def _finish_penalty(line: ScaledLine, ends: Sequence[int]) -> int:
+    return line.finish_cost * (int(ends[-1]) - line.available_from) if len(ends) else 0
 
 
 def _line_rows(

@@ -7,11 +7,12 @@ from functools import partial
 
 import numpy as np
 
+from duewindow.analysis.best_times import steadied
 from duewindow.analysis.conflicts import explain, plain_conflict
 from duewindow.check import check
 from duewindow.model import Instance, Request, Result, SolverReport, StopReason
 from duewindow.schedule import build_result, plan_of
-from duewindow.solvers.board import Board
+from duewindow.solvers.board import Board, Incumbent
 from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.engine import optimise
 from duewindow.solvers.milp.cbc_solve import MilpReport, is_small_enough, run_milp
@@ -92,7 +93,7 @@ class SolveRun:
         result = build_result(
             self._request.instance,
             plan=[jobs.tolist() for jobs in best.plan] if best else None,
-            ends=[problem.clock_ends(line, ends) for line, ends in enumerate(best.ends)] if best else None,
+            ends=self._clock_ends(best, has_ended) if best else None,
             lower_bound=bound.value * problem.cost_step,
             infeasible_reason=self._conflict,
             solver=solver,
@@ -100,6 +101,14 @@ class SolveRun:
         )
         check(self._request.instance, result)
         return result
+
+    def _clock_ends(self, best: Incumbent, has_ended: bool) -> list[list[int]]:
+        ends = {line: self.board.problem.clock_ends(line, its) for line, its in enumerate(best.ends)}
+        if has_ended:  # it takes too long for every report
+            ends = steadied(
+                self._request.instance, dict(enumerate(jobs.tolist() for jobs in best.plan)), ends
+            )
+        return list(ends.values())
 
     def _offer_first_plans(self) -> Plan | None:
         """The caller's plan goes first, as only a cheaper one replaces it. Returns it, completed."""

@@ -1,11 +1,9 @@
 """Times a planner's own order of the jobs, and lists the rules that it breaks."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
-import numpy as np
-
+from duewindow.analysis.best_times import best_ends, steadied
 from duewindow.analysis.earliest import Earliest
 from duewindow.analysis.wording import Words
 from duewindow.layout import lay_out
@@ -42,9 +40,8 @@ def evaluate(instance: Instance, sequence: Sequence[str] | Mapping[str, Sequence
     runs = [list(Earliest(scaled, line).runs(order)) for line, order in zip(scaled.lines, plan, strict=True)]
     misses = [list(_missed_times(scaled, words, *line)) for line in zip(plan, runs, strict=True)]
     ends = [[end for _, end in its] for its in runs]
-    for line, best in _best_ends(
-        scaled, {k: order for k, order in enumerate(plan) if order and not misses[k]}
-    ):
+    orders = {k: order for k, order in enumerate(plan) if order and not misses[k]}
+    for line, best in steadied(request.instance, orders, dict(best_ends(scaled, orders))).items():
         ends[line] = best
     return Evaluation(
         violations=[*_broken_order_rules(scaled, words, plan), *(miss for its in misses for miss in its)],
@@ -58,24 +55,6 @@ def _without_opening(scaled: Scaled, words: Words, plan: _Plan) -> Iterator[Faul
         for k, job in enumerate(order):
             if not line.may_run[job]:
                 yield Fault(pointer=pointer_to((*path, k)), detail=words.no_opening(job, [index]))
-
-
-def _best_ends(scaled: Scaled, orders: dict[int, list[int]]) -> Iterator[tuple[int, list[int]]]:
-    """For some lines, by their position."""
-    if not orders:
-        return
-    # Imported here because numba takes a second to load.
-    from duewindow.solvers.compiler import compile_problem
-    from duewindow.solvers.timing import best_timing
-
-    problem = compile_problem(
-        replace(scaled, after=[], lines=[replace(line, frozen=[]) for line in scaled.lines])
-    )
-    for line, order in orders.items():
-        timing = best_timing(problem.lines[line], np.array(order, dtype=np.int64))
-        if timing is None:
-            raise RuntimeError("no timing was found for an order that meets its deadlines when run early")
-        yield line, problem.clock_ends(line, timing.ends)
 
 
 def _broken_order_rules(scaled: Scaled, words: Words, plan: _Plan) -> Iterator[Violation]:

@@ -28,10 +28,6 @@ class Draft:
             put(fields, "machine", machine)
         return fields
 
-    @property
-    def frozen(self) -> set[str]:
-        return {name for line in self.lines.values() for name in line.get("frozen", ())}
-
     def setups_of(self, line: LineId) -> Fields:
         """The line itself if it has setups of its own, or else the instance."""
         has_own = any(self.lines[line].get(name) is not None for name in SETUP_FIELDS)

@@ -24,13 +24,20 @@ def edit_flaws(parent: Solved, revision: Revision, past: Past) -> Iterator[Flaw]
     for k, job in enumerate(revision.add):
         if job.id in parent.jobs and job.id not in removed:
             yield Flaw(("add", k, "id"), "is that of a job in the plan: change that job, or use another id")
+    known = parent.jobs.keys() - removed | {job.id for job in revision.add}
+    for field in ("change", "add"):
+        for k, edit in enumerate(getattr(revision, field)):
+            for i, name in enumerate(edit.after or ()):
+                if name not in known:
+                    fate = "is removed" if name in removed else "is neither in the plan nor added"
+                    yield Flaw((field, k, "after", i), f"names job {quoted(name)}, which {fate}")
     if not revision.add and parent.jobs.keys() <= removed | past.started.keys():
         cause = "remove" if removed else "now" if past.as_planned else "progress"
         yield Flaw((cause,), "leaves no job to plan: every job has started or is removed")
 
 
-def edit_jobs(revision: Revision, past: Past, draft: Draft) -> list[Flaw]:
-    """Returns a flaw for each job that must run, and that the past leaves no line."""
+def edit_jobs(revision: Revision, past: Past, draft: Draft) -> dict[str, list[str]]:
+    """Returns for each job what its `after` names or has named, as started jobs tie it to their line."""
     followed = {name: job.get("after", []) for name, job in draft.jobs.items()}
     draft.drop({*past.started, *revision.remove})
     for change in revision.change:
@@ -43,27 +50,33 @@ def edit_jobs(revision: Revision, past: Past, draft: Draft) -> list[Flaw]:
     for new in revision.add:
         draft.jobs[new.id] = new.model_dump(exclude_unset=True, exclude={"like"})
         followed[new.id] = new.after
-    return [flaw for name in draft.jobs for flaw in _follow(name, followed[name], revision, past, draft)]
+    return {name: followed[name] for name in draft.jobs}
 
 
-def _follow(name: str, earlier: list[str], revision: Revision, past: Past, draft: Draft) -> Iterator[Flaw]:
-    """A job stays on the line of the started jobs that it comes after."""
-    job, runs = draft.jobs[name], [past.started[other] for other in earlier if other in past.started]
-    if not runs:
-        return
-    strike(job, "after", {run.id for run in runs})
-    if {run.line for run in runs} == {runs[0].line} and runs[0].line in draft.lines_of(name):
-        draft.pin(name, runs[0].line)
-    elif job.get("skip_cost") is not None and name not in draft.frozen:
-        job["deadline"] = 0  # `machines` cannot be empty, and this keeps the job skipped just as well
-    else:
-        places = listing(list(dict.fromkeys(f"job {quoted(r.id)} on line {quoted(r.line)}" for r in runs)))
-        reports = [("progress", past.reported[run.id]) for run in runs if run.id in past.reported]
-        yield Flaw(
-            next(iter([*reports, *filter(None, [edits_by_job(revision).get(name)])]), ()),
-            f"leaves job {quoted(name)} no line, as it must share one with {places}. Change its machines, "
-            "or remove it",
-        )
+def tie_to_lines(
+    parent: Solved, revision: Revision, past: Past, draft: Draft, followed: dict[str, list[str]]
+) -> list[Flaw]:
+    """A job stays on the line of the started jobs that it comes after. Returns a flaw where it cannot."""
+    flaws, edits = [], edits_by_job(revision)
+    skipped = parent.jobs.keys() - parent.rows.keys() - set(revision.remove)
+    for name, earlier in followed.items():
+        job, runs = draft.jobs[name], [past.started[other] for other in earlier if other in past.started]
+        if not runs:
+            continue
+        strike(job, "after", {run.id for run in runs})
+        if all(run.line == runs[0].line for run in runs) and runs[0].line in draft.lines_of(name):
+            draft.pin(name, runs[0].line)
+        elif name in skipped and job.get("skip_cost") is not None:
+            job["deadline"] = 0  # `machines` cannot be empty, and this keeps the job skipped just as well
+        else:
+            reports = (("progress", past.reported[run.id]) for run in runs if run.id in past.reported)
+            places = dict.fromkeys(f"job {quoted(run.id)} on line {quoted(run.line)}" for run in runs)
+            complaint = (
+                f"leaves job {quoted(name)} no line, as it must share one with {listing(list(places))}. "
+                "Change its machines, or remove it"
+            )
+            flaws.append(Flaw(next(reports, edits.get(name, ())), complaint))
+    return flaws
 
 
 def edits_by_job(revision: Revision) -> dict[str, Path]:

@@ -40,12 +40,11 @@ def carry_matrices(parent: Solved, revision: Revision, states: dict[LineId, SetU
             columns.after(old, parent.position[states[line].job]) if line in states else as_before
             for line in lines
         ]
-        if all(each == first[0] for each in first):
-            owner |= between | (first[0] if first else as_before)
-            continue
-        # A line that has first setups of its own takes none of the instance's, so it needs the matrices too.
+        usual = max(first, key=first.count, default=as_before)
+        owner |= between | usual
         for line, its in zip(lines, first, strict=True):
-            draft.lines[line] |= between | its
+            if its != usual:  # a line with first setups of its own takes none of the instance's matrices
+                draft.lines[line] |= between | its
 
 
 def _owners(draft: Draft) -> list[Fields]:

@@ -7,8 +7,9 @@ from duewindow.model import Fault, InvalidInput, Limits, Options, Request, Resul
 from duewindow.model.faults import Flaw, pointer_to
 from duewindow.model.limits import ALREADY_ADMITTED
 from duewindow.model.parsing import parse_request, parse_revision, revision_faults
+from duewindow.model.sequences import Ids
 from duewindow.revising.draft import Draft, Fields, put
-from duewindow.revising.edits import edit_flaws, edit_jobs, edits_by_job
+from duewindow.revising.edits import edit_flaws, edit_jobs, edits_by_job, tie_to_lines
 from duewindow.revising.families import (
     carry_families,
     copy_families,
@@ -47,7 +48,12 @@ def revise(
         like_flaws(revision, draft),
         hit_flaws(parent, revision, past),
     )
-    _refuse(revision, edit_jobs(revision, past, draft), copy_families(parent, revision, draft))
+    followed = edit_jobs(revision, past, draft)
+    _refuse(
+        revision,
+        tie_to_lines(parent, revision, past, draft, followed),
+        copy_families(parent, revision, draft),
+    )
     add_stops(draft, revision)
     states = reopen_lines(parent, revision, past, draft)
     ready = carry_families(parent, states, draft)
@@ -61,16 +67,19 @@ def revise(
     put(imposed, "jobs", holding.keep_order())
     holding.price_moves()
 
-    fields = parent.request.model_dump(include=_OPTIONS, exclude_unset=True)
-    fields["initial_sequence"] = holding.orders.get(None, holding.orders)
-    for name in revision.model_fields_set & {*_OPTIONS, "callback_url"}:
-        if (value := getattr(revision, name)) is not None or name == "stall_limit":
-            fields[name] = value
+    fields = _options(parent.request, revision, holding.start)
     put(fields, "imposed", imposed)
     try:
         return parse_request(fields | {"instance": draft.instance()}, limits)
     except InvalidInput as error:
         raise type(error)(_traced(fault, revision, draft) for fault in error.faults) from None
+
+
+def _options(parent: Request, revision: Revision, start: Ids) -> Fields:
+    """A callback is not inherited, as a revision may be only a question."""
+    given = revision.model_dump(include={*_OPTIONS, "callback_url"}, exclude_unset=True, exclude_none=True)
+    inherited = parent.model_dump(include=_OPTIONS - revision.model_fields_set, exclude_unset=True)
+    return inherited | {"initial_sequence": start} | given
 
 
 def _refuse(revision: Revision, *flaws: Iterable[Flaw]) -> None:

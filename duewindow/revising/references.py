@@ -9,6 +9,10 @@ from duewindow.model.sequences import form_flaws
 from duewindow.model.unchecked import fields_of, line_ids_of
 from duewindow.revising.solved import Point, Solved
 
+_LEFT_EARLIER = (
+    ". If it had started by an earlier revision and still holds its line, add a stop up to its end"
+)
+
 
 def reference_flaws(parent: Solved, revision: Revision) -> Iterator[Flaw]:
     yield from _time_flaws(parent, revision)
@@ -50,15 +54,15 @@ def _job_flaws(parent: Solved, revision: Revision) -> Iterator[Flaw]:
             if name in seen:
                 yield Flaw(path, f"names job {quoted(name)} a second time in {field}")
             elif field != "add" and name not in parent.jobs:
-                yield _unknown_job(path, name)
+                yield _unknown_job(path, name, _LEFT_EARLIER if field == "progress" else "")
             seen.add(name)
     for k, job in enumerate(revision.add):
         if job.like is not None and job.like not in parent.jobs:
             yield _unknown_job(("add", k, "like"), job.like)
 
 
-def _unknown_job(path: Path, name: str) -> Flaw:
-    return Flaw(path, f"names an unknown job: the plan has none with the id {quoted(name)}")
+def _unknown_job(path: Path, name: str, hint: str = "") -> Flaw:
+    return Flaw(path, f"names an unknown job: the plan has none with the id {quoted(name)}{hint}")
 
 
 def _line_flaws(parent: Solved, revision: Revision) -> Iterator[Flaw]:

@@ -1,5 +1,6 @@
 """A revision's new stops, and what they do to the work that is under way."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 
 from duewindow.model import Instance, Revision, Row
@@ -24,9 +25,11 @@ def hit_flaws(parent: Solved, revision: Revision, past: Past) -> Iterator[Flaw]:
     step = MILLION // scaled.time_scale
     for line in scaled.lines:
         calendar, rows = Calendar(line), [row for row in past.as_planned if row.machine == line.id]
+        row_ends = [millionths(row.end) for row in rows]
         for k, stop in _stops_on(revision, line.id):
             begins, ends = parent.time(stop.start), parent.time(stop.end)
-            for row in rows if past.is_ahead(stop.end) else (r for r in rows[-1:] if past.is_ahead(r.end)):
+            first = bisect_right(row_ends, begins if past.is_ahead(stop.end) else max(begins, past.now or 0))
+            for row in rows[first:]:
                 start, end = max(begins, millionths(row.start)), min(ends, millionths(row.end))
                 if start < end and calendar.open_time(start // step) < calendar.open_time(-(-end // step)):
                     yield Flaw(
