@@ -68,10 +68,13 @@ class Line:
 
     def terms(self, job: model.Job) -> tuple[float, float]:
         """The job's duration and extra cost here."""
-        if job.machines is None or self._id in job.machines:
+        if job.machines is None:
             return job.processing_time, 0
         for place in job.machines:
-            if isinstance(place, model.Placement) and place.id == self._id:
+            if isinstance(place, str):
+                if place == self._id:
+                    return job.processing_time, 0
+            elif place.id == self._id:
                 return place.processing_time or job.processing_time, place.cost
         raise CheckFailed(f"job {job.id!r} may not run on line {self._id!r}")
 

@@ -36,7 +36,7 @@ class Input(BaseModel):
     @model_validator(mode="wrap")
     @classmethod
     def _list_every_flaw(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
-        if not isinstance(data, Mapping):
+        if type(data) is not dict and not isinstance(data, Mapping):  # the first test is much the quicker
             return validate(data)
         names = _field_names(cls)
         known = {name: data[name] for name in names if name in data}

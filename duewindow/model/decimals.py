@@ -33,6 +33,8 @@ def exact(value: object) -> Number:
     """The decimal that `value` stands for, without binary noise. Whole numbers become ints."""
     if type(value) is int and abs(value) <= MAX_NUMBER:  # the usual case, and there may be many
         return value
+    if type(value) is float and abs(value) < MILLION and round(value * MILLION) / MILLION == value:
+        return int(value) if value.is_integer() else value  # it has no noise
     number = finite(value)
     if number == int(number):
         return int(number)
@@ -67,7 +69,9 @@ def _noise(values: NDArray[np.float64] | np.float64) -> NDArray[np.float64]:
 
 def millionths(number: Number) -> int:
     """An exact number in the finest unit that any instance has."""
-    return number * MILLION if isinstance(number, int) else int(Decimal(repr(number)).scaleb(MAX_DECIMALS))
+    if isinstance(number, int) or abs(number) < MILLION:  # a float's product is then off by far less than 1
+        return round(number * MILLION)
+    return int(Decimal(repr(number)).scaleb(MAX_DECIMALS))
 
 
 def scale_for(values: Iterable[int]) -> int:

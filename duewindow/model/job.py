@@ -36,9 +36,12 @@ class Placement(Input):
     cost: Amount = Field(default=0, description="Paid once if the job runs on this line.")
 
 
+_OBJECTS = (dict, Mapping, Placement)
+
+
 def _line_or_placement(value: object, _as_union: ValidatorFunctionWrapHandler) -> str | Placement:
     """Chooses by itself, as a union would complain once for each of its members."""
-    return Placement.model_validate(value) if isinstance(value, dict | Mapping | Placement) else label(value)
+    return Placement.model_validate(value) if isinstance(value, _OBJECTS) else label(value)
 
 
 Place = Annotated[

@@ -3,7 +3,7 @@
 import math
 
 from duewindow.model.calendar import merged
-from duewindow.model.decimals import MILLION, millionths
+from duewindow.model.decimals import MILLION
 from duewindow.model.instance_fields import InstanceFields
 from duewindow.model.lines import GivenLine
 from duewindow.model.quantities import Values
@@ -20,8 +20,7 @@ def stops_by_line(instance: InstanceFields, points: Values, arrays: list[SetupAr
         for index, line in setups.lines.items():
             downtime, off_shift = _downtime(line, points), ShiftStops([], [], None)
             if clock and (shifts := instance.weekly_shifts(line)):
-                opening = points[*line.path, "available_from"]
-                durations = {j: millionths(line.processing_time(j)) for j in line.jobs}
+                opening, durations = points[*line.path, "available_from"], line.durations
                 load = Workload(
                     available_from=opening,
                     settled=max([opening, *(settled[j] for j in line.jobs)]),

@@ -1,10 +1,11 @@
 """One view of a line, whether the instance gives it as `machine` or as one of `machines`."""
 
 from dataclasses import dataclass, field, fields
+from functools import cached_property
 from typing import Self
 
 from duewindow.model.changeovers import Changeover, Families, RuleTable, match_rules
-from duewindow.model.decimals import Number
+from duewindow.model.decimals import Number, millionths
 from duewindow.model.faults import Path
 from duewindow.model.job import Job, Placement
 from duewindow.model.machine import Machine
@@ -53,6 +54,11 @@ class GivenLine:
     def families(self) -> Families:
         names = [job.family for job in self.jobs.values() if job.family is not None]
         return Families(names, self.machine.initial_family)
+
+    @cached_property
+    def durations(self) -> dict[int, int]:
+        """Of the jobs that may run here, in millionths."""
+        return {j: millionths(self.processing_time(j)) for j in self.jobs}
 
     def processing_time(self, job: int) -> Number:
         placement = self.placements.get(job)

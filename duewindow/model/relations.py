@@ -40,12 +40,14 @@ def _line_flaws(instance: Fields, places: list[list[str | None] | None]) -> Iter
     yield from _duplicates("machines", "line", ids)
     known = set(ids)
     for j, names in enumerate(places):
-        for k, name in enumerate(names or ()):
+        if not names or len(known.intersection(names)) == len(names):
+            continue
+        for k, name in enumerate(names):
             if name is not None and name not in known:
                 yield Flaw(
                     ("jobs", j, "machines", k), f"names an unknown line: none has the id {quoted(name)}"
                 )
-            elif name is not None and names and names.index(name) < k:
+            elif name is not None and names.index(name) < k:
                 yield Flaw(("jobs", j, "machines", k), f"names line {quoted(name)} a second time")
 
 

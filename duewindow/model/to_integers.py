@@ -83,12 +83,12 @@ def _scaled_line(
     def ticks(time: int) -> int:
         return time * scales.time // MILLION
 
-    durations = {j: millionths(line.processing_time(j)) for j in line.jobs}
+    durations = line.durations
     if (longest := stops.longest_opening) is not None:
         durations = {j: time for j, time in durations.items() if time <= longest or line.jobs[j].pausable}
     duration = _column({j: ticks(time) for j, time in durations.items()}, len(index))
     money = scales.decimal * scales.amount_factor
-    costs = {j: millionths(placement.cost) * money // MILLION for j, placement in line.placements.items()}
+    costs = {j: millionths(each.cost) * money // MILLION for j, each in line.placements.items() if each.cost}
     return ScaledLine(
         id=line.id,
         duration=duration,
