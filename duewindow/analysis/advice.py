@@ -9,7 +9,7 @@ from duewindow.analysis import line_advice
 from duewindow.analysis.conflicts import plain_conflict
 from duewindow.analysis.conflicts.case import Case
 from duewindow.analysis.earliest import Head
-from duewindow.analysis.line_advice import Advice
+from duewindow.analysis.line_advice import A_FEW, Advice
 from duewindow.analysis.wording import for_each_line
 from duewindow.model import Fault, Instance
 from duewindow.model.faults import MAX_FAULTS, pointer_to, quoted
@@ -51,6 +51,15 @@ def _hopeless_jobs(case: Case) -> Iterator[Advice]:
                 misses[job].append(why + words.on(line))
             else:
                 del misses[job]
+    held_up = [job for job, reasons in misses.items() if reasons and scaled.predecessors[job]]
+    if len(held_up) > A_FEW:  # as where a revision keeps the order of a plan that has late jobs
+        yield (
+            ("jobs", held_up[0], "after"),
+            f"{len(held_up):,} jobs that must come after others cannot end inside their windows: "
+            f"{words.names(held_up)}.",
+        )
+        for job in held_up:
+            del misses[job]
     for job, reasons in misses.items():
         if reasons:
             field = "window_end" if case.instance.jobs[job].due_date is None else "due_date"
@@ -108,8 +117,9 @@ def _too_much_work(case: Case) -> Iterator[Advice]:
 
 def _after_shares_a_line(case: Case) -> Iterator[Advice]:
     """Planners also use "after" for stages on different lines, which this is not."""
-    if len(case.scaled.lines) > 1 and case.scaled.after:
-        earlier, later = case.scaled.after[0]
+    places = np.array([line.may_run for line in case.scaled.lines])
+    telling = (link for link in case.scaled.after if places[:, link].any(axis=1).sum() > 1)
+    for earlier, later in islice(telling, 1):
         yield (
             ("jobs", later, "after"),
             "A job shares its line with the jobs in its after, because after means earlier in the same "

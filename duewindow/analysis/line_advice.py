@@ -7,12 +7,14 @@ import numpy as np
 from duewindow.analysis.conflicts.case import Case
 from duewindow.model import Instance
 from duewindow.model.changeovers import ANY_FAMILY
-from duewindow.model.faults import Path, quoted
+from duewindow.model.faults import Path, listing, quoted
 from duewindow.model.lines import SETUP_FIELDS, GivenLine, rule_table
 from duewindow.model.regular_stops import end_of_regular_stops
 from duewindow.model.timestamps import SECONDS_IN
 
 Advice = tuple[Path, str]  # a place in the instance, and a sentence
+
+A_FEW = 5  # more warnings than this with one cause become one
 
 
 def short_lists_of_stops(case: Case) -> Iterator[Advice]:
@@ -75,13 +77,17 @@ def _idle_changeovers(lines: list[GivenLine]) -> Iterator[Advice]:
     used, families = set(table.used_rules()), {name for line in lines for name in line.families.of_jobs}
     of_line = f" of line {quoted(lines[0].id)}" if setups.path else ""
     no_job = "no job" if lines[0].id is None else "no job that could take it"
-    for k, rule in enumerate(setups.changeovers):
-        if k in used:
-            continue
-        if rule.from_ != ANY_FAMILY and rule.from_ not in table.index:
-            why = f"{no_job} has the family {quoted(rule.from_)}"
-        elif rule.to != ANY_FAMILY and rule.to not in families:
-            why = f"{no_job} has the family {quoted(rule.to)}"
+    idle = {k: rule for k, rule in enumerate(setups.changeovers) if k not in used}
+    absent = {k: rule.to for k, rule in idle.items() if rule.to != ANY_FAMILY and rule.to not in families}
+    absent |= {k: r.from_ for k, r in idle.items() if r.from_ != ANY_FAMILY and r.from_ not in table.index}
+    if len(absent) > A_FEW:  # as where most of a plan is done
+        names = listing([quoted(name) for name in dict.fromkeys(absent.values())])
+        detail = f"{len(absent):,} changeovers{of_line} never match, as {no_job} has their families: {names}."
+        yield (*setups.path, "changeovers"), detail
+        idle = {k: rule for k, rule in idle.items() if k not in absent}
+    for k, rule in idle.items():
+        if k in absent:
+            why = f"{no_job} has the family {quoted(absent[k])}"
         elif (
             ANY_FAMILY in (rule.from_, rule.to) or table.occurs[table.index[rule.from_], table.index[rule.to]]
         ):

@@ -10,7 +10,7 @@ from duewindow.model.values import Amount, Family, Label
 class KeptJob(Input):
     """A job that `keep_order` holds in its place."""
 
-    id: Label
+    id: Label = Field(description="The job's.")
     follows: Label | None = Field(
         default=None, exclude_if=is_absent, description="The id that was added to the job's `after`."
     )

@@ -23,7 +23,7 @@ _EXAMPLE: dict[str, Any] = {
 class Progress(Input):
     """What really happened to a job, where that differs from the plan."""
 
-    id: Label
+    id: Label = Field(description="The job's.")
     end: Point | None = Field(
         description="The job is done or running, and ends then. Null: neither it nor its setup has started."
     )
@@ -53,7 +53,7 @@ else:
         __base__=Input,
         __module__=__name__,
         __doc__="A job's id, and the fields to set. Null unsets a field.",
-        **_each_optional(Job) | {"id": (Label, ...)},
+        **_each_optional(Job) | {"id": (Label, Field(description="The job to change."))},
     )
 
 
