@@ -13,7 +13,19 @@ from duewindow.analysis.advice import warnings_for
 from duewindow.analysis.conflicts import plain_conflict
 from duewindow.analysis.evaluation import evaluate
 from duewindow.generation import generate
-from duewindow.model import Instance, Job, Line, Result, Row, parse_instance, parse_request
+from duewindow.model import (
+    Changes,
+    Instance,
+    Job,
+    Line,
+    Options,
+    Result,
+    Revision,
+    Row,
+    parse_instance,
+    parse_request,
+)
+from duewindow.revising import revise
 from duewindow.solving import solve
 from tests.closed_hours import with_shifts_as_downtime
 from tests.exhaustive import optimum
@@ -28,13 +40,6 @@ def text(path):
 def first_schedule(request):
     stop = threading.Event()
     return solve(request, stop=stop, on_progress=lambda result: result.schedule and stop.set())
-
-
-@pytest.fixture
-def replan():
-    recipe = {}
-    exec(re.search(r"```python\n(.*?)```", text("docs/replanning.md"), re.DOTALL)[1], recipe)
-    return recipe["replan"]
 
 
 def test_the_manuals_instances_have_the_optima_that_it_states():
@@ -90,19 +95,14 @@ def test_the_month_has_every_kind_of_rule_and_a_feasible_plan(seed):
     assert plain_conflict(instance) is None
 
 
-def test_the_replanning_recipe_carries_on_from_the_running_job(replan):
-    request = {"instance": json.loads(text("examples/bar-mill-week.json"))}
-    yesterday = first_schedule(parse_request(request)).model_dump(mode="json")["schedule"]
-    # Break in while the job runs that another must come after.
-    position = [row["id"] for row in yesterday].index("rebar-20-4140")
-    running, waiting = yesterday[position], [row["id"] for row in yesterday[position + 1 :]]
-    rush = {"id": "rush", "family": "angle", "processing_time": 30, "due_date": running["end"] + 600}
-    rush |= {"earliness_cost": 0, "tardiness_cost": 50}
+def test_the_page_on_revising_names_every_field_and_its_examples_work(monkeypatch):
+    manual, names = text("docs/replanning.md"), {}
+    fields = (Revision.model_fields.keys() - Options.model_fields.keys()) | Changes.model_fields.keys()
+    assert [name for name in fields if f"`{name}`" not in manual] == []
 
-    today = parse_request(replan(request, yesterday, running["start"] + 1, rush))
-    rows = first_schedule(today).schedule
-    assert today.initial_sequence == waiting
-    assert sorted(row.id for row in rows) == sorted([*waiting, "rush"])
-    assert [row.id for row in rows[:2]] == waiting[:2]
-    assert rows[0].setup_start >= running["end"]
-    assert rows[0].setup_time == yesterday[position + 1]["setup_time"]
+    monkeypatch.chdir(ROOT)
+    exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], names)
+    posted = json.loads(re.search(r"-d '(.*?)'", manual, re.DOTALL)[1])
+    jobs = revise(names["request"], names["plan"], posted).instance.jobs
+    assert [job.id for job in jobs] == [job.id for job in names["next_request"].instance.jobs]
+    assert names["changes"].removed
