@@ -128,8 +128,9 @@ def test_the_wheel_zooms_about_the_pointer_and_time_is_dragged_or_moved_by_keys(
     wait_for(lambda: bar.bounding_box()["width"] > 1.3 * before["width"])
     assert bar.bounding_box()["x"] == pytest.approx(x, abs=2)
 
+    page.mouse.move(x - 30, y)  # The bar itself would be moved.
     page.mouse.down()
-    page.mouse.move(x + 60, y, steps=3)
+    page.mouse.move(x + 30, y, steps=3)
     page.mouse.up()
     assert bar.bounding_box()["x"] == pytest.approx(x + 60, abs=3)
     page.keyboard.press("ArrowRight")

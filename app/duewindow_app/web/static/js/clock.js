@@ -6,8 +6,8 @@ const DAY_MS = 86_400_000;
 const ZONE_FORMATS = new Map();
 
 /** A point in time of an instance, which may be a timestamp, as a number on the instance's clock. */
-export const onClock = (time, { origin, time_unit }) =>
-  typeof time === "string" ? (Date.parse(time) - Date.parse(origin)) / 1000 / SECONDS_IN[time_unit] : time;
+export const onClock = (time, instance) =>
+  typeof time === "string" ? timeOf(Date.parse(time), instance) : time;
 
 /** Null where there is no zone, or the browser is too old to know it. */
 function zoneFormat(timeZone) {
@@ -46,12 +46,36 @@ function isRepeated(instant, instance) {
 export const zoneOf = (instance) =>
   zoneFormat(instance.time_zone) ? instance.time_zone : `UTC${offsetAt(0, instance)}`;
 
+export const hasDates = ({ origin, time_unit }) => Boolean(origin && time_unit);
+
+export const instantOf = (time, instance) =>
+  Date.parse(instance.origin) + Math.round(onClock(time, instance) * SECONDS_IN[instance.time_unit] * 1000);
+
+/** Milliseconds since 1970 as a number on the instance's clock. */
+export const timeOf = (instant, { origin, time_unit }) =>
+  (instant - Date.parse(origin)) / 1000 / SECONDS_IN[time_unit];
+
+const wallClockAt = (instant, instance) => new Date(instant + millisecondsAhead(instant, instance));
+
+/** A point in time as a date field holds it, such as "2026-03-23T06:00". */
+export const toLocalText = (time, instance) =>
+  wallClockAt(instantOf(time, instance), instance).toISOString().slice(0, 16);
+
+/** The reverse. A time that occurs twice is the first, and one that the clocks jump over is null. */
+export function fromLocalText(text, instance) {
+  const wallClock = Date.parse(`${text}Z`);
+  if (Number.isNaN(wallClock)) return null;
+  const instant = [-DAY_MS, DAY_MS]
+    .map((shift) => wallClock - millisecondsAhead(wallClock + shift, instance))
+    .find((instant) => wallClockAt(instant, instance).getTime() === wallClock);
+  return instant === undefined ? null : timeOf(instant, instance);
+}
+
 /** A point in time as a local date, where the instance has dates. */
 export function moment(time, instance) {
-  if (!instance.origin || !instance.time_unit) return number(time);
-  const instant =
-    Date.parse(instance.origin) + Math.round(onClock(time, instance) * SECONDS_IN[instance.time_unit] * 1000);
-  const wallClock = new Date(instant + millisecondsAhead(instant, instance));
+  if (!hasDates(instance)) return number(time);
+  const instant = instantOf(time, instance);
+  const wallClock = wallClockAt(instant, instance);
   const [weekday, day, month, year, hour] = wallClock.toUTCString().replace(",", "").split(" ");
   const mark = isRepeated(instant, instance) ? ` UTC${offsetAt(instant, instance)}` : "";
   return `${weekday} ${Number(day)} ${month} ${year}, ${hour.replace(/:00$/, "")}${mark}`;

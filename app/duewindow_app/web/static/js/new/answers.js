@@ -1,5 +1,7 @@
 // The planner's answers, as the API's `answers` holds them, and this browser's memory of them.
 
+import { loadMemory, storeMemory } from "../memory.js";
+
 /** The options that correct each table's columns, with the role of its file and a title. */
 export const TABLES = {
   columns: { role: "file", title: "Orders" },
@@ -10,27 +12,10 @@ export const TABLES = {
 };
 
 const STORE = "duewindow-answers";
-const MOST_REMEMBERED = 50;
 const DAY_MS = 86_400_000;
 const SIDE_TABLES = Object.keys(TABLES).slice(1);
 
 export const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
-
-function load() {
-  try {
-    return new Map(JSON.parse(localStorage.getItem(STORE)));
-  } catch {
-    return new Map();
-  }
-}
-
-function store(memory) {
-  try {
-    localStorage.setItem(STORE, JSON.stringify([...memory].slice(-MOST_REMEMBERED)));
-  } catch {
-    // The storage is full or switched off. The answers still hold for the files at hand.
-  }
-}
 
 /** Today on this computer's calendar, as a number of days. */
 function today() {
@@ -81,7 +66,7 @@ export class Answers {
 
   /** Takes over what was answered for tables like these, once for each. Says whether there was anything. */
   recall(reading, files) {
-    const memory = load();
+    const memory = loadMemory(STORE);
     const before = JSON.stringify(this.values);
     let movedBy = this.recalled?.movedBy ?? 0;
     for (const [option, key] of keysOf(reading, files).filter(([option]) => !this.#keys.has(option))) {
@@ -105,7 +90,7 @@ export class Answers {
   }
 
   remember() {
-    const memory = load();
+    const memory = loadMemory(STORE);
     for (const [table, key] of this.#keys) {
       const belongs = ([option]) => (SIDE_TABLES.includes(option) ? option : "columns") === table;
       const part = (byOption) => Object.fromEntries(Object.entries(byOption).filter(belongs));
@@ -113,7 +98,7 @@ export class Answers {
       memory.delete(key); // The latest goes last, as the first are dropped.
       if (Object.keys(entry.values).length) memory.set(key, entry);
     }
-    store(memory);
+    storeMemory(STORE, memory); // If that fails, the answers still hold for the files at hand.
   }
 
   forget() {

@@ -19,7 +19,7 @@ async function inMemory(file) {
   return new File([content], file.name);
 }
 
-function acceptDrops(zone, signal, onFiles) {
+export function acceptDrops(zone, signal, onFiles) {
   // Anywhere on the page: a near miss would make the browser leave the page for the file.
   for (const type of ["dragover", "dragleave", "drop"]) {
     addEventListener(
@@ -46,13 +46,20 @@ export class Files {
   constructor(ui, signal, listeners) {
     this.#ui = ui;
     this.#listeners = listeners;
-    const anyFiles = (given) => withFiles(this.current, given, { bringsOrders: true });
-    acceptDrops(ui.dropZone, signal, (files) => this.#take(files, anyFiles));
+    acceptDrops(ui.dropZone, signal, (files) => this.drop(files));
     this.#onPick(ui.picker, (given) =>
-      given.length > 1 ? anyFiles(given) : withOrders(this.current, given[0]),
+      given.length > 1 ? this.#withAny(given) : withOrders(this.current, given[0]),
     );
     this.#onPick(ui.morePicker, (given) => withFiles(this.current, given, { bringsOrders: false }));
     ui.choose.addEventListener("click", () => ui.picker.click());
+  }
+
+  drop(files) {
+    this.#take(files, (given) => this.#withAny(given));
+  }
+
+  #withAny(given) {
+    return withFiles(this.current, given, { bringsOrders: true });
   }
 
   /** Starts afresh with these orders. */

@@ -1,0 +1,140 @@
+// Fields for a plan's times and numbers. Each has its `input` element and a `value`, which is null where it is blank.
+
+import { serverNow } from "../../api.js";
+import { fromLocalText, hasDates, timeOf, toLocalText, zoneOf } from "../../clock.js";
+import { html, select } from "../../dom.js";
+import { SECONDS_IN } from "../../words.js";
+import { rounded } from "../orders.js";
+
+// A minute has no exact decimal in hours, but three minutes have.
+const STEP_IN_HOURS = 0.05;
+
+let fieldsMade = 0;
+
+export function labelled(label, { input }, hint) {
+  const id = (input.id = `field-${++fieldsMade}`);
+  if (hint) input.setAttribute("aria-describedby", `${id}-hint`);
+  const words = hint && html("small", { id: `${id}-hint` }, hint);
+  return html("div", { class: "field" }, html("label", { for: id }, label), input, words);
+}
+
+export const ticked = (box, label) => html("label", { class: "tick" }, box, label);
+
+export const checkbox = (isChecked, attributes) =>
+  html("input", { type: "checkbox", checked: Boolean(isChecked) && "", ...attributes });
+
+export const grid = (...fields) => html("div", { class: "fields" }, ...fields);
+
+/** `complaint()` says what is wrong with the value, if anything is. */
+class Field {
+  #complaints = [];
+
+  constructor(attributes) {
+    this.input = html("input", { ...attributes, oninput: () => this.validate() });
+  }
+
+  /** The rule is also checked when one of the `others` changes. */
+  require(complaint, ...others) {
+    this.#complaints.push(complaint);
+    for (const { input } of others) input.addEventListener("input", () => this.validate());
+    return this;
+  }
+
+  validate() {
+    this.input.setCustomValidity(this.#complaints.map((complaint) => complaint()).find(Boolean) ?? "");
+  }
+}
+
+export class TextField extends Field {
+  get value() {
+    return this.input.value.trim() || null;
+  }
+}
+
+export class NumberField extends Field {
+  constructor(value, attributes = { min: 0 }) {
+    super({ type: "number", step: "any", ...attributes });
+    this.value = value;
+  }
+
+  get value() {
+    return this.input.value === "" ? null : Number(this.input.value);
+  }
+
+  set value(value) {
+    this.input.value = value ?? "";
+    this.validate();
+  }
+}
+
+export function durationField(value, attributes) {
+  const field = new NumberField(value, attributes);
+  return field.require(() => field.value !== null && field.value <= 0 && "A duration must be above 0.");
+}
+
+class DateField extends Field {
+  #instance;
+  #given;
+
+  constructor(instance, value, attributes) {
+    super({ type: "datetime-local", max: "9999-12-31T23:59", ...attributes });
+    this.#instance = instance;
+    this.require(() => this.input.value && !this.#isAsGiven && this.#complaint());
+    this.value = value;
+  }
+
+  /** The field shows no seconds, and not which of two like hours is meant, so a time that is left alone is kept. */
+  get #isAsGiven() {
+    return this.#given != null && this.input.value === toLocalText(this.#given, this.#instance);
+  }
+
+  get value() {
+    if (this.#isAsGiven) return this.#given;
+    const time = fromLocalText(this.input.value, this.#instance);
+    return time === null ? null : rounded(time);
+  }
+
+  set value(time) {
+    this.#given = time;
+    this.input.value = time == null ? "" : toLocalText(time, this.#instance);
+    this.validate();
+  }
+
+  #complaint() {
+    const time = fromLocalText(this.input.value, this.#instance);
+    if (time === null) return "There is no such time: the clocks go forward then.";
+    if (this.#instance.time_unit !== "hour" || Math.abs(time - rounded(time)) < 1e-8) return "";
+    const [below, above] = [Math.floor, Math.ceil].map((round) =>
+      toLocalText(round(time / STEP_IN_HOURS) * STEP_IN_HOURS, this.#instance).slice(11),
+    );
+    return `This plan counts in hours, so its times go in steps of 3 minutes. Take ${below} or ${above}.`;
+  }
+}
+
+export const timeField = (instance, value, attributes = {}) =>
+  hasDates(instance) ? new DateField(instance, value, attributes) : new NumberField(value, attributes);
+
+export function lineField({ lines }, chosen) {
+  const input = select(
+    {},
+    lines.map((line) => [line, line]),
+    chosen,
+  );
+  return { input };
+}
+
+export function clockNote(instance) {
+  const unit = instance.time_unit ? `in ${instance.time_unit}s` : "plain numbers";
+  const text = hasDates(instance)
+    ? `Times are in ${zoneOf(instance)}.`
+    : `Times are ${unit}, as on the chart’s axis.`;
+  return html("p", { class: "muted" }, text);
+}
+
+/** The time that was set; or else the real time, if the plan is running; or else the plan's start. */
+export function likelyNow({ now, plan: { instance, opening, result } }) {
+  if (now !== undefined || !hasDates(instance)) return now ?? opening;
+  const step = instance.time_unit === "hour" ? STEP_IN_HOURS : 60 / SECONDS_IN[instance.time_unit];
+  const time = rounded(Math.floor(timeOf(serverNow(), instance) / step) * step);
+  return time > opening && result.schedule.some(({ end }) => end > time) ? time : opening;
+}

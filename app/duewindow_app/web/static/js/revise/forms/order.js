@@ -1,0 +1,128 @@
+// The form for a new order, and for changing one.
+
+import { html, select } from "../../dom.js";
+import { FIELDS, WINDOW_COSTS } from "../orders.js";
+import { hasMatrices } from "../plan.js";
+import { openForm } from "../widgets.js";
+import { familiesOf, FamilyField, LinesField, similarChoices } from "./choices.js";
+import {
+  checkbox,
+  clockNote,
+  durationField,
+  grid,
+  labelled,
+  NumberField,
+  TextField,
+  ticked,
+  timeField,
+} from "./inputs.js";
+
+const USUAL = ["window_end", "processing_time", "tardiness_cost", "earliness_cost"];
+const RARER = ["window_start", "release", "deadline", "fixed_start", "late_fee", "skip_cost"];
+const COPIED = ["processing_time", ...WINDOW_COSTS, "family", "pausable", "machines"];
+const HINTS = {
+  window_start: "Ending before this is early. Blank: the due date.",
+  deadline: "It must end by then.",
+  skip_cost: "Blank: it must run.",
+};
+
+class OrderFields {
+  #plan;
+  #order;
+  #fields;
+  #family;
+  #lines;
+  #pausable = checkbox(false);
+
+  constructor(plan, order) {
+    const make = {
+      time: () => timeField(plan.instance),
+      duration: () => durationField(null, { required: true }),
+    };
+    const field = (name) => make[FIELDS[name].kind]?.() ?? new NumberField();
+    this.#plan = plan;
+    this.#fields = Object.fromEntries([...USUAL, ...RARER].map((name) => [name, field(name)]));
+    this.#family = familiesOf(plan).length > 0 && new FamilyField(plan);
+    this.#lines = plan.hasSeveralLines && new LinesField(plan);
+    const { window_start: from, window_end: due, tardiness_cost: late, late_fee: fee } = this.#fields;
+    const isReversed = () => from.value !== null && (due.value === null || from.value > due.value);
+    from.require(() => isReversed() && "This must be at or before the due date.", due);
+    const isFree = () => due.value !== null && late.value === null && fee.value === null;
+    late.require(() => isFree() && "An order with a due date needs a late cost, even if it is 0.", due, fee);
+    this.order = order;
+  }
+
+  get order() {
+    const values = Object.fromEntries(Object.entries(this.#fields).map(([name, { value }]) => [name, value]));
+    return {
+      ...this.#order,
+      ...values,
+      window_start: values.window_start ?? values.window_end,
+      pausable: this.#pausable.checked,
+      ...(this.#family && { family: this.#family.value }),
+      ...(this.#lines && { machines: this.#lines.value }),
+    };
+  }
+
+  set order(order) {
+    this.#order = order;
+    const shown = { ...order, ...(order.window_start === order.window_end && { window_start: null }) };
+    for (const [name, field] of Object.entries(this.#fields)) field.value = shown[name];
+    for (const field of Object.values(this.#fields)) field.validate();
+    this.#pausable.checked = Boolean(order.pausable);
+    if (this.#family) this.#family.value = order.family;
+    if (this.#lines) this.#lines.value = order.machines;
+  }
+
+  /** `hints` are by field. The rarer fields are folded away unless the order has one of them. */
+  elements(hints) {
+    const { time_unit, cost_per = time_unit } = this.#plan.instance;
+    const units = { duration: time_unit && ` in ${time_unit}s`, rate: ` per ${cost_per ?? "unit of time"}` };
+    const field = (name) =>
+      labelled(FIELDS[name].label + (units[FIELDS[name].kind] ?? ""), this.#fields[name], hints[name]);
+    return [
+      grid(USUAL.map(field), this.#family.element),
+      this.#lines.element,
+      html(
+        "details",
+        { open: RARER.some((name) => this.#fields[name].value !== null) && "" },
+        html("summary", {}, "More dates and rules"),
+        grid(RARER.map(field), ticked(this.#pausable, "May pause while the line is closed")),
+      ),
+      clockNote(this.#plan.instance),
+    ];
+  }
+}
+
+export function openOrderForm(desk, id, signal) {
+  const fields = new OrderFields(desk.plan, desk.edits.order(id));
+  const actions = { "Add to the edits": () => desk.set(desk.edits.withOrder(fields.order)) };
+  openForm(`Change ${id}`, signal, fields.elements(HINTS), actions);
+}
+
+/** `onAsk(order)` is for the question of when it could be ready. `draft` is an order that was typed before. */
+export function openNewOrderForm(desk, signal, onAsk, draft = {}) {
+  const { plan, edits } = desk;
+  const fields = new OrderFields(plan, draft);
+  const id = new TextField({ required: true, autocomplete: "off", value: draft.id });
+  id.require(() => edits.order(id.value) && "There is already an order with this id.");
+  const needsLike = hasMatrices(plan.instance);
+  const onchange = () => {
+    const model = plan.orders.get(like.value);
+    if (model)
+      fields.order = { ...fields.order, ...Object.fromEntries(COPIED.map((name) => [name, model[name]])) };
+  };
+  const like = select({ required: needsLike, onchange }, [["", ""], ...similarChoices(plan)], draft.like);
+  const order = () => ({ ...fields.order, id: id.value, like: needsLike ? like.value : null });
+  const likeHint = needsLike
+    ? "It takes that order’s setups, and fills in the form."
+    : "Optional. It fills in the form.";
+  const content = [
+    grid(labelled("Order id", id), labelled("Similar to", { input: like }, likeHint)),
+    ...fields.elements({ ...HINTS, window_end: "Leave it blank to ask for the earliest date." }),
+  ];
+  openForm("Add an order", signal, content, {
+    "Add to the edits": () => desk.set(desk.edits.withOrder(order())),
+    "When could it be ready?": () => onAsk(order()),
+  });
+}
