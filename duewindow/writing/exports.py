@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime
@@ -10,8 +9,11 @@ from decimal import Decimal
 from typing import Any
 
 from duewindow.model import Instance, Result, Row
+from duewindow.writing.carried import carried_columns
 from duewindow.writing.loads import Load, loads
-from duewindow.writing.workbook import Value, new_book
+from duewindow.writing.run_list import RunList
+from duewindow.writing.run_list.sheet import add_run_list
+from duewindow.writing.workbook import Book, Value, new_book
 
 _FIGURES = (
     *("setup_start", "setup_end", "setup_time", "idle_time", "start", "end", "window_start", "window_end"),
@@ -21,8 +23,6 @@ _DATES = ("setup_start_at", "setup_end_at", "start_at", "end_at", "window_start_
 _TOTALS = ("objective", "earliness_penalty", "tardiness_penalty", "setup_cost", "lower_bound", "gap")
 _PLANT_FIGURES = ("machine_cost", "move_penalty", "skipped", "skip_cost")
 _PLANT_TOTALS = ("machine_cost", "skip_cost", "move_penalty", "finish_penalty")
-_MAX_METADATA_COLUMNS = 100
-_MAX_EXACT_NUMBER = 10**15  # a spreadsheet rounds off the digits of a longer one
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -34,14 +34,28 @@ def schedule_csv(instance: Instance, result: Result) -> bytes:
 
 
 def schedule_xlsx(instance: Instance, result: Result) -> bytes:
+    """Programs find its sheets by name, by place or as the active one, so none may be put before them."""
     buffer = io.BytesIO()
     with new_book(buffer) as book:
-        book.add_table("schedule", _table(instance, result), filters=True)
-        book.add_table("summary", _summary(instance, result))
-        if instance.machines:
-            by_line = [[*load, round(load.share, 4)] for load in loads(instance, result.schedule)]
-            book.add_table("loads", [[*Load._fields, "load"], *by_line])
+        _add_tables(book, instance, result)
     return buffer.getvalue()
+
+
+def run_list_xlsx(instance: Instance, result: Result) -> bytes:
+    """The same workbook for people: it opens on the run list."""
+    buffer = io.BytesIO()
+    with new_book(buffer) as book:
+        add_run_list(book, RunList(instance, result))
+        _add_tables(book, instance, result)
+    return buffer.getvalue()
+
+
+def _add_tables(book: Book, instance: Instance, result: Result) -> None:
+    book.add_table("schedule", _table(instance, result), filters=True)
+    book.add_table("summary", _summary(instance, result))
+    if instance.machines:
+        by_line = [[*load, round(load.share, 4)] for load in loads(instance, result.schedule)]
+        book.add_table("loads", [[*Load._fields, "load"], *by_line])
 
 
 def schedule_records(
@@ -92,28 +106,13 @@ def _table(instance: Instance, result: Result) -> list[list[Value]]:
         *(_PLANT_FIGURES if instance.has_plant_totals else ()),
     ]
     records = schedule_records(instance, result.schedule, result.skipped or ())
-    extras = [record["metadata"] or {} for record in records]
-    keys = list(dict.fromkeys(key for extra in extras for key in extra))
-    if len(keys) > _MAX_METADATA_COLUMNS:
-        keys, extras = ["metadata"], [{"metadata": extra} for extra in extras]
+    carried = carried_columns([record["metadata"] for record in records])
     taken = {*columns, *newer, *(["machine"] if newer else ())}
-    headings = [f"metadata.{key}" if key in taken else key for key in keys]
+    headings = [f"metadata.{key}" if key in taken else key for key in carried]
     rows: list[list[Value]] = [[*columns, *headings, *newer]]
-    for record, extra in zip(records, extras, strict=True):
-        metadata = [_metadata_cell(extra.get(key)) for key in keys]
+    for record, *metadata in zip(records, *carried.values(), strict=True):
         rows.append([*(record[name] for name in columns), *metadata, *(record[name] for name in newer)])
     return rows
-
-
-def _metadata_cell(value: Any) -> Value:
-    if (
-        value is None
-        or isinstance(value, str)
-        or (type(value) in (int, float) and abs(value) < _MAX_EXACT_NUMBER)
-    ):
-        cell: Value = value
-        return cell
-    return json.dumps(value, ensure_ascii=False)
 
 
 def _summary(instance: Instance, result: Result) -> list[list[Value]]:

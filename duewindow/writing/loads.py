@@ -1,11 +1,14 @@
 """When each line is closed during a schedule, and how busy it is for the rest of the time."""
 
+from bisect import bisect_right
 from typing import NamedTuple
 
 from duewindow.model import Instance, Row
 from duewindow.model.calendar import merged
 from duewindow.model.decimals import MILLION, Number
 from duewindow.model.timestamps import SECONDS_IN
+
+Span = tuple[float, float]
 
 
 class Load(NamedTuple):
@@ -53,3 +56,15 @@ def stops_until(instance: Instance, index: int, until: int) -> list[tuple[int, i
         for stop in instants.tolist()
     ]
     return merged([*line.downtime, *((max(start, line.available_from), end) for start, end in ticks)])
+
+
+def open_parts(stops: list[Span], start: float, end: float) -> list[Span]:
+    """What is left of a stretch of time once the stops are cut out."""
+    parts = []
+    for index in range(bisect_right(stops, start, key=lambda stop: stop[1]), len(stops)):
+        closes, reopens = stops[index]
+        if closes >= end:
+            break
+        parts.append((start, closes))
+        start = reopens
+    return [(start, end) for start, end in (*parts, (start, end)) if start < end]

@@ -6,10 +6,10 @@ from xml.etree import ElementTree
 
 import pytest
 
-from duewindow.model import SolverReport, parse_instance
+from duewindow.model import InvalidInput, SolverReport, parse_instance
 from duewindow.schedule import build_result
+from duewindow.writing.clock import NumberClock
 from duewindow.writing.gantt import gantt_svg
-from duewindow.writing.gantt.clock import NumberClock
 from tests.model.support import lines, result_by_line
 from tests.page.planner import generated, job
 
@@ -183,3 +183,48 @@ def test_without_a_schedule_the_chart_says_so(reason, words):
     chart = draw({"jobs": [job("a", 1, 1, 1)]}, ends=None, reason=reason)
     assert words in "".join(chart.itertext())
     assert not jobs_of(chart)
+
+
+def planned(instance, orders, ends):
+    instance = parse_instance(instance)
+    return instance, result_by_line(instance, orders, ends)
+
+
+def details_of(chart):
+    texts = [each.find("title").text.split("\n") for each in jobs_of(chart)]
+    return {name: dict(line.split(": ", 1) for line in facts) for name, *facts in texts}
+
+
+def test_old_places_are_drawn_for_the_jobs_that_have_left_them():
+    jobs = [job(name, 10, 0, 50, skip_cost=1) for name in ("stays", "moves", "dropped", "back", "new")]
+    plant = {"machines": lines("m", "n")}
+    old = planned(plant | {"jobs": jobs[:4]}, [["stays", "moves"], ["dropped"]], [[10, 20], [15]])
+    new = planned(plant | {"jobs": jobs}, [["stays", "new", "back"], ["moves"]], [[10, 20, 30], [35]])
+    chart = parsed(gantt_svg(*new, old))
+    assert [times_of(chart, each, "before") for each in jobs_of(chart)] == [[], [], [], [(10, 20)], [(5, 15)]]
+    details = details_of(chart)
+    assert [details[name].get("Before") for name in ("stays", "new", "back")] == [
+        *(None, "not in the plan", "skipped")
+    ]
+    assert details["moves"].items() >= {"Old line": "m", "Old end": "20", "Moved": "15 later"}.items()
+
+
+def test_old_places_are_put_on_the_new_plans_clock_or_refused_where_there_is_none():
+    hours = {"origin": "2026-03-02T05:00:00Z", "time_unit": "hour", "jobs": [job("a", 1, 0, 9)]}
+    minutes = {"origin": "2026-03-02T07:00:00+01:00", "time_unit": "minute", "jobs": [job("a", 60, 0, 9)]}
+    new = planned(minutes, [["a"]], [[90]])
+    details = details_of(parsed(gantt_svg(*new, planned(hours, [["a"]], [[3]]))))["a"]
+    assert (details["Old end"], details["Moved"]) == ("Mon 2 Mar 2026, 09:00", "30 min earlier")
+    with pytest.raises(InvalidInput, match="Only one of the two plans has an origin"):
+        gantt_svg(*new, planned({"jobs": hours["jobs"]}, [["a"]], [[3]]))
+
+
+def test_carried_columns_are_in_a_jobs_details():
+    carried = {"Customer": "Alder\n& Sons", "Note: urgent": True, "Tonnes": 0, "Blank": ""}
+    details = details_of(draw({"jobs": [job("a", 1, 0, 9, metadata=carried)]}, [1]))["a"]
+    assert list(details.items())[:3] == [
+        ("Customer", "Alder & Sons"),
+        ("Note urgent", "true"),
+        ("Tonnes", "0"),
+    ]
+    assert "Blank" not in details

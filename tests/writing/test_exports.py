@@ -12,7 +12,7 @@ from duewindow.model import Limits, SolverReport, parse_instance
 from duewindow.reading import Upload, read_upload
 from duewindow.reading.sequence import sequence_in
 from duewindow.schedule import build_result
-from duewindow.writing.exports import schedule_csv, schedule_xlsx
+from duewindow.writing.exports import run_list_xlsx, schedule_csv, schedule_xlsx
 from duewindow.writing.template import template_xlsx
 from tests.model.support import job, lines, result_by_line
 from tests.reading.sheets import reading, refusal, with_column, workbook
@@ -73,7 +73,7 @@ def test_the_workbook_gives_each_lines_load_and_the_plants_totals(plant):
 
 
 def test_every_export_of_several_lines_reads_back_as_their_orders(plant):
-    files = {"s.csv": schedule_csv(*plant), "s.xlsx": schedule_xlsx(*plant)}
+    files = {"s.csv": schedule_csv(*plant), "s.xlsx": schedule_xlsx(*plant), "r.xlsx": run_list_xlsx(*plant)}
     files |= {"s.json": plant[1].model_dump_json().encode(), "order.json": b'{"m": ["c", "a"], "n": ["b"]}'}
     for name, content in files.items():
         assert sequence_in(Upload(name, content), Limits()) == {"m": ["c", "a"], "n": ["b"]}, name
@@ -146,7 +146,7 @@ def test_the_template_reads_without_a_warning_and_shows_the_rules():
     )
 
 
-@pytest.mark.parametrize("write", [schedule_csv, schedule_xlsx])
+@pytest.mark.parametrize("write", [schedule_csv, schedule_xlsx, run_list_xlsx])
 def test_an_export_that_comes_back_is_the_starting_order(write):
     export, jobs = write(*planned("BA")), with_column("id", "A", "B")
     assert reading(jobs, export).request.initial_sequence == ["B", "A"]

@@ -1,18 +1,21 @@
-"""The routes that give a schedule to people: CSV, a workbook and a chart."""
+"""The routes that give a schedule to people: CSV, workbooks, a run list and a chart."""
 
 import re
 import unicodedata
+from collections.abc import Callable
 from functools import partial
+from typing import Annotated
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Query, Response
+from fastapi.responses import JSONResponse
 
-from duewindow.writing.exports import schedule_csv, schedule_xlsx
+from duewindow.writing.exports import run_list_xlsx, schedule_csv, schedule_xlsx
 from duewindow.writing.gantt import gantt_svg
+from duewindow.writing.run_list.wording import RunListText, run_list_json
 from duewindow_app.api.context import Context, OwnStore, Shared
 from duewindow_app.api.description import XLSX, file_of
-from duewindow_app.api.library_calls import Export, export_schedule
-from duewindow_app.api.problems import Refusal, problems
-from duewindow_app.api.store_calls import promptly
+from duewindow_app.api.plans import StoredPlan, fetch_earlier_plan, fetch_plan
+from duewindow_app.api.problems import problems
 from duewindow_worker.store.solves import Store
 
 router = APIRouter(
@@ -28,6 +31,8 @@ _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'",
 }
 
+Export = Callable[..., bytes | str]  # takes an instance and its result, and perhaps an earlier pair of them
+
 
 @router.get("/schedule.csv", responses=file_of("text/csv"))
 async def get_schedule_csv(id: str, context: Shared, store: OwnStore) -> Response:
@@ -41,27 +46,53 @@ async def get_schedule_xlsx(id: str, context: Shared, store: OwnStore) -> Respon
     return await _export(context, store, id, schedule_xlsx, XLSX, "schedule.xlsx")
 
 
+@router.get("/run-list.xlsx", responses=file_of(XLSX))
+async def get_run_list_xlsx(id: str, context: Shared, store: OwnStore) -> Response:
+    """The workbook with one more sheet in front, ready to print: each line's jobs, day by day."""
+    return await _export(context, store, id, run_list_xlsx, XLSX, "run-list.xlsx")
+
+
+@router.get("/run-list.json", response_model=RunListText, response_class=JSONResponse)
+async def get_run_list_json(id: str, context: Shared, store: OwnStore) -> Response:
+    """That sheet's rows as text, for a client that lays them out itself."""
+    return await _export(context, store, id, run_list_json, "application/json", "run-list.json")
+
+
 @router.get("/gantt.svg", responses=file_of("image/svg+xml"))
-async def get_gantt_svg(id: str, context: Shared, store: OwnStore) -> Response:
+async def get_gantt_svg(
+    id: str,
+    context: Shared,
+    store: OwnStore,
+    earlier: Annotated[
+        str | None, Query(alias="from", description="A solve whose places are drawn behind the bars.")
+    ] = None,
+) -> Response:
     """The best schedule so far, as a chart of every job against its due window."""
-    return await _export(context, store, id, gantt_svg, "image/svg+xml", "gantt.svg")
+    return await _export(context, store, id, gantt_svg, "image/svg+xml", "gantt.svg", earlier)
 
 
 async def _export(
-    context: Context, store: Store, solve_id: str, export: Export, media_type: str, suffix: str
+    context: Context,
+    store: Store,
+    solve_id: str,
+    export: Export,
+    media_type: str,
+    suffix: str,
+    earlier_id: str | None = None,
 ) -> Response:
-    solve = await promptly(store.get, solve_id)
-    summary = solve.summary
-    if solve.result is None or summary.objective is None:
-        status = f" with status {summary.status}" if summary.status else ""
-        raise Refusal(409, f"There is no schedule: the solve is {summary.state}{status}.")
-    packed = await promptly(store.packed_request, solve_id)
-    content = await context.process_pool.run(
-        partial(export_schedule, export, packed, solve.result), size=len(packed) + len(solve.result)
-    )
-    shown = "inline" if media_type.startswith("image/") else "attachment"
+    plans = [await fetch_plan(store, solve_id)]
+    if earlier_id:
+        plans.append(await fetch_earlier_plan(store, earlier_id))
+    size, summary = sum(plan.size for plan in plans), plans[0].summary
+    content = await context.process_pool.run(partial(_write, export, plans), size=size)
+    shown = "inline" if media_type.endswith(("svg+xml", "json")) else "attachment"
     disposition = f'{shown}; filename="{_plain(summary.name or "") or summary.id}-{suffix}"'
     return Response(content, headers={**_HEADERS, "Content-Disposition": disposition}, media_type=media_type)
+
+
+def _write(export: Export, plans: list[StoredPlan]) -> bytes | str:
+    own, *earlier = ((request.instance, result) for request, result in map(StoredPlan.unpacked, plans))
+    return export(*own, *earlier)
 
 
 def _plain(name: str) -> str:

@@ -1,6 +1,5 @@
 """What the routes ask of the library. Bytes go in and out, so that any of it can run in a helper process."""
 
-from collections.abc import Callable
 from typing import get_args
 
 from pydantic import BaseModel, Field
@@ -12,7 +11,6 @@ from duewindow.model import (
     Instance,
     InvalidInput,
     Request,
-    Result,
     parse_evaluation,
     parse_request,
 )
@@ -22,10 +20,7 @@ from duewindow.solvers.milp.fit import misfits, require_fit
 from duewindow_app.api.forms import Form
 from duewindow_app.settings import Settings
 from duewindow_worker.callbacks import callback_refusal
-from duewindow_worker.store.records import read_result
-from duewindow_worker.store.submission import Submission, pack, unpack
-
-Export = Callable[[Instance, Result], bytes | str]
+from duewindow_worker.store.submission import Submission, pack
 
 
 class Check(BaseModel):
@@ -66,10 +61,6 @@ def findings_json(reading: Reading, settings: Settings) -> str:
 def evaluation_json(body: bytes, settings: Settings) -> str:
     request = parse_evaluation(decode_json(body), settings.limits)
     return evaluate(request.instance, request.sequence).model_dump_json()
-
-
-def export_schedule(export: Export, packed_request: bytes, result: bytes) -> bytes | str:
-    return export(unpack(packed_request).instance, read_result(result))
 
 
 def _read(body: bytes | Form, settings: Settings) -> Reading:

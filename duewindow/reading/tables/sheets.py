@@ -24,8 +24,10 @@ def tables_by_role(book: Workbook, draft: Draft) -> dict[str, Table]:
     for sheet in unnamed[:_MAX_SHEETS_SEARCHED]:
         if folded(sheet).startswith("schedule") and (table := book.table(sheet)) and is_schedule(table):
             sheets.setdefault("schedule", sheet)
+    if "schedule" in sheets and (run_list := _run_list_in(book)):
+        sheets["run list"] = run_list
     if "jobs" not in sheets:
-        others = [sheet for sheet in unnamed if sheet != sheets.get("schedule")]
+        others = [sheet for sheet in unnamed if sheet not in sheets.values()]
         sheets["jobs"] = _sheet_of_jobs(book, others, sheets.get("schedule"))
     for sheet in (sheet for sheet in book.sheets if sheet not in sheets.values()):
         if (role := _role_by_words(sheet)) and role not in sheets:
@@ -36,7 +38,9 @@ def tables_by_role(book: Workbook, draft: Draft) -> dict[str, Table]:
             hint = f"did you mean {SHEET_NAMES[close[0]][0]}?" if close else known
             draft.warn(book.place(sheet), "/file", f"this sheet is not read; {hint}")
     tables = {
-        role: table for role, sheet in sheets.items() if role != "notes" and (table := book.table(sheet))
+        role: table
+        for role, sheet in sheets.items()
+        if role not in ("notes", "run list") and (table := book.table(sheet))
     }
     if "jobs" not in tables:
         raise refusal(book.place(sheets["jobs"]), "the sheet is empty")
@@ -67,6 +71,12 @@ def _named_sheets(book: Workbook, pointer: str) -> dict[str, str]:
             detail = f"{quoted(sheets[role])} and {quoted(sheet)} could both be the {role}; rename one sheet"
             raise refusal(book.name, detail, pointer)
     return sheets
+
+
+def _run_list_in(book: Workbook) -> str | None:
+    """The exported run list looks like a table of jobs, but only repeats the schedule beside it."""
+    table = book.table("run list") if "run list" in book.sheets else None
+    return "run list" if table and text_of(table.head(1)[0].cell(0)).startswith("Run list:") else None
 
 
 def _lists_orders(table: Table | None) -> bool:

@@ -7,9 +7,10 @@ lines, overview, axis, labels and plot apart, and stretches their x coordinates 
 from xml.etree.ElementTree import Element, tostring
 
 from duewindow.model import Instance, Result
+from duewindow.writing.clock import number
 from duewindow.writing.gantt import rows
 from duewindow.writing.gantt.axis import AXIS_HEIGHT, draw_axis
-from duewindow.writing.gantt.clock import number
+from duewindow.writing.gantt.earlier import earlier_places
 from duewindow.writing.gantt.legend import draw_legend
 from duewindow.writing.gantt.marks import INK, MUTED, Pen, define_marks
 from duewindow.writing.gantt.overview import draw_strip_names, draw_strips, strip_height
@@ -23,15 +24,18 @@ _MARGIN, _LEGEND_TOP, _OVERVIEW_TOP = 20, 66, 98
 _ROWS_BETWEEN_AXES = 30
 
 
-def gantt_svg(instance: Instance, result: Result) -> str:
-    """Every job against its due window, a row each in the order of the schedule, and then those skipped."""
+def gantt_svg(instance: Instance, result: Result, earlier: tuple[Instance, Result] | None = None) -> str:
+    """Every job against its due window, a row each in the order of the schedule, and then those skipped.
+
+    Where the `earlier` plan had a job elsewhere, that place is drawn behind its bar.
+    """
     title = instance.name or "Schedule"
     root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "font-family": _FONTS, "font-size": "12"})
     add(root, "title", title)
     define_marks(root)
     add(root, "rect", width="100%", height="100%", fill="#fff")
     add(root, "text", shorten(title, 90), x=_MARGIN, y=32, font_size=17, font_weight="bold", fill=INK)
-    plan = Plan(instance, result)
+    plan = Plan(instance, result, earlier_places(instance, *earlier) if earlier else None)
     add(root, "text", _summary(plan, result), x=_MARGIN, y=52, fill=MUTED)
     width, height = _draw_chart(root, plan) if plan.bars else (900, 72)
     root.attrib |= {"width": str(width), "height": str(height), "viewBox": f"0 0 {width} {height}"}

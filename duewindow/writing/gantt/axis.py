@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element
 
-from duewindow.writing.gantt.clock import NumberClock, Tick
+from duewindow.writing.clock import NumberClock, Tick
 from duewindow.writing.gantt.marks import INK, MUTED, RULE, Pen
 from duewindow.writing.gantt.svg import Attribute, add, text_width
 

@@ -31,6 +31,8 @@ def draw_legend(legend: Element, plan: Plan) -> None:
 
 def _entries(plan: Plan) -> dict[str, str]:
     entries = {"early": "Early", "on-time": "On time", "late": "Late", "window": "Due window"}
+    if any(bar.before for bar in plan.bars):
+        entries["before"] = "Old place"
     if any(row.setup_time for row in plan.rows):
         entries["setup"] = "Setup"
     if any(row.idle_time for row in plan.rows):

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from duewindow.writing.gantt.plan import Span
 from duewindow.writing.gantt.svg import Attribute, add
+from duewindow.writing.loads import Span
 
 INK, MUTED, RULE = "#1b2733", "#5b6875", "#dfe4e9"
 COLOURS = {"early": "#1f66c1", "on-time": "#1d6b5a", "late": "#c2410c", "skipped": "#7a3e9d"}
@@ -15,6 +15,7 @@ _BOXES: dict[str, tuple[float, dict[str, Attribute]]] = {
     "on-time": (12, {"fill": COLOURS["on-time"], "stroke": COLOURS["on-time"]}),
     "late": (12, {"fill": "url(#gantt-hatch)", "stroke": COLOURS["late"]}),
     "window": (18, {"fill": "#f6e7b4", "fill_opacity": 0.6, "stroke": "#b8962e"}),
+    "before": (16, {"fill": "#8b96a2", "fill_opacity": 0.25, "stroke": MUTED, "stroke_dasharray": "3 2"}),
     "setup": (5, {"fill": "#66727f"}),
     "downtime": (16, {"fill": "url(#gantt-closed)"}),
 }

@@ -1,18 +1,20 @@
 """What the chart shows of an instance and its schedule, before any drawing."""
 
-from bisect import bisect_right
 from dataclasses import dataclass, field
 from typing import Literal
 
 from duewindow.model import Instance, Job, Result, Row
-from duewindow.writing.gantt.clock import DateClock, NumberClock, number
-from duewindow.writing.loads import Load, loads, stops_until
+from duewindow.writing.carried import as_cell
+from duewindow.writing.clock import clock_of, number
+from duewindow.writing.gantt.earlier import Place
+from duewindow.writing.gantt.svg import shorten
+from duewindow.writing.loads import Load, Span, loads, open_parts, stops_until
 
-Span = tuple[float, float]
 Timing = Literal["early", "on-time", "late", "skipped"]
 
 # A window farther off than this share of the schedule's length is cut, lest it squeeze the bars to nothing.
 _REACH = 0.3
+_CARRIED_SHOWN, _CARRIED_LETTERS = 12, 60
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,8 @@ class Bar:
     free_from: float = 0
     """When the line had finished the job before."""
     frozen: bool = False
+    before: Place | None = None
+    """Its place in the earlier plan, if that was another."""
 
     @property
     def timing(self) -> Timing:
@@ -57,22 +61,15 @@ class Group:
         return self.first_row + len(self.bars)
 
     def open_parts(self, start: float, end: float) -> list[Span]:
-        """What is left of a stretch of time once the downtime is cut out."""
-        parts = []
-        for index in range(bisect_right(self.downtime, start, key=lambda stop: stop[1]), len(self.downtime)):
-            closes, reopens = self.downtime[index]
-            if closes >= end:
-                break
-            parts.append((start, closes))
-            start = reopens
-        return [(start, end) for start, end in (*parts, (start, end)) if start < end]
+        return open_parts(self.downtime, start, end)
 
 
 class Plan:
-    def __init__(self, instance: Instance, result: Result) -> None:
+    def __init__(self, instance: Instance, result: Result, earlier: dict[str, Place | None] | None) -> None:
+        self._earlier = earlier
         self._instance, self._scale = instance, instance.scaled.time_scale
         self._position = {name: job for job, name in enumerate(instance.scaled.ids)}
-        self.clock = _clock(instance)
+        self.clock = clock_of(instance)
         self.rows = result.schedule
         self.downtime_name = "Closed" if any(line.machine.shifts for line in instance.lines) else "Downtime"
         self.lines = [self._line(index, load) for index, load in enumerate(loads(instance, self.rows))]
@@ -105,6 +102,8 @@ class Plan:
             "Deadline": scaled.deadline,
             "Planned end": scaled.planned_end,
         }
+        before = (self._earlier or {}).get(name)
+        has_stayed = row and before == Place(row.machine, round(row.start, 6), round(row.end, 6))
         return Bar(
             job=self._instance.jobs[job],
             row=row,
@@ -112,16 +111,18 @@ class Plan:
             limits={name: times[job] / self._scale for name, times in limits.items() if job in times},
             free_from=free_from,
             frozen=frozen,
+            before=None if has_stayed else before,
         )
 
     def _horizon(self) -> Span:
-        """The stretch of time to draw: all the work, and the windows and opening times that are near it."""
+        """The stretch of time to draw: all the work, and the windows, openings and old places near it."""
         openings = [line.available_from / self._scale for line in self._instance.scaled.lines]
         work = [time for row in self.rows for time in (row.start, row.end)]
         work = work or [min(openings), min(openings) + sum(bar.job.processing_time for bar in self.bars) or 1]
         first, last = min(work), max(work)
         reach = (last - first) * (_REACH if len(self.bars) > 5 else 3)
         times = [*openings, *(time for bar in self.bars for time in bar.window or ())]
+        times += [time for bar in self.bars if bar.before for time in (bar.before.start, bar.before.end)]
         near = [first, last, *(time for time in times if first - reach <= time <= last + reach)]
         margin = (max(near) - min(near)) * 0.015
         return min(near) - margin, max(near) + margin
@@ -163,9 +164,28 @@ class Plan:
                 "Idle before": row.idle_time and duration(row.idle_time),
                 "Frozen": bar.frozen and "keeps its place in the order",
             }
-        return [bar.job.id, *(f"{name}: {value}" for name, value in facts.items() if value)]
+        named = [(name, value) for name, value in (facts | self._history(bar)).items() if value]
+        return [bar.job.id, *(f"{name}: {value}" for name, value in (*_carried(bar.job), *named))]
+
+    def _history(self, bar: Bar) -> dict[str, object]:
+        before, row = bar.before, bar.row
+        if before is None:
+            if self._earlier is None or self._earlier.get(bar.job.id):
+                return {}
+            return {"Before": "skipped" if bar.job.id in self._earlier else "not in the plan"}
+        shift = round(row.end - before.end, 6) if row else 0
+        return {
+            "Old line": (row is None or row.machine != before.machine) and before.machine,
+            "Old start": self.clock.moment(before.start),
+            "Old end": self.clock.moment(before.end),
+            "Moved": shift and f"{self.clock.duration(abs(shift))} {'later' if shift > 0 else 'earlier'}",
+        }
 
 
-def _clock(instance: Instance) -> NumberClock:
-    clock = instance.clock
-    return DateClock(clock.unit, clock) if clock else NumberClock(instance.time_unit)
+def _carried(job: Job) -> list[tuple[str, str]]:
+    cells = [(name, as_cell(value)) for name, value in (job.metadata or {}).items()]
+    return [
+        (shorten(name.replace(": ", " "), _CARRIED_LETTERS // 2), shorten(str(cell), _CARRIED_LETTERS))
+        for name, cell in cells
+        if cell not in (None, "")
+    ][:_CARRIED_SHOWN]

@@ -3,8 +3,9 @@
 from xml.etree.ElementTree import Element
 
 from duewindow.writing.gantt.marks import COLOURS, INK, MUTED, Pen, sign
-from duewindow.writing.gantt.plan import Bar, Group, Plan, Span
+from duewindow.writing.gantt.plan import Bar, Group, Plan
 from duewindow.writing.gantt.svg import Attribute, add, shorten, text_width
+from duewindow.writing.loads import Span
 
 ROW_HEIGHT = 24
 _SMALL: dict[str, Attribute] = {"fill": MUTED, "font_size": 11}
@@ -46,6 +47,8 @@ def draw_jobs(plot: Element, plan: Plan, pen: Pen) -> None:
 def _draw_job(job: Element, line: Group, bar: Bar, pen: Pen, y: float) -> None:
     if bar.window:
         pen.box(job, "window", bar.window, y)
+    if bar.before:
+        pen.box(job, "before", (bar.before.start, bar.before.end), y)
     if row := bar.row:
         waits = [(bar.free_from, row.start)]
         if row.setup_start is not None and row.setup_end is not None:

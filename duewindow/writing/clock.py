@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from itertools import count
 
+from duewindow.model import Instance
 from duewindow.model.timestamps import SECONDS_IN, Clock
 from duewindow.model.zones import instant_of, repeat_mark
 
@@ -80,8 +81,10 @@ class DateClock(NumberClock):
         return f"Times in {self.clock.zone_name}"
 
     def moment(self, time: float) -> str:
-        date = self._date(time)
-        return f"{_day(date)} {date.year}, {_hour(date)}{repeat_mark(date)}" if date else number(time)
+        local = self.local(time)
+        if local is None:
+            return number(time)
+        return f"{day_name(local)} {local.year}, {_hour(local)}{repeat_mark(local)}"
 
     def steps(self) -> Iterator[float]:
         unit = SECONDS_IN[self.unit]
@@ -90,7 +93,7 @@ class DateClock(NumberClock):
 
     def ticks(self, start: float, end: float, step: float) -> list[Tick]:
         unit, origin = SECONDS_IN[self.unit], self.clock.origin
-        offset = (self._date(start) or origin).utcoffset() or timedelta()
+        offset = (self.local(start) or origin).utcoffset() or timedelta()
         # Counted from a Monday's midnight, so that days start at 00:00 and weeks on Mondays.
         shift = (origin.timestamp() + offset.total_seconds() - _A_MONDAY) / unit
         if self.clock.zone is None or round(step * unit) <= _HOUR:
@@ -103,15 +106,15 @@ class DateClock(NumberClock):
         return [self._tick(time, step) for time in times]
 
     def _tick(self, time: float, step: float) -> Tick:
-        date = self._date(time)
-        if date is None:
+        moment = self.local(time)
+        if moment is None:
             return Tick(time, number(time))
         days = step * SECONDS_IN[self.unit] / _DAY
         if days >= 1:
-            return Tick(time, f"{date.day} {date:%b}", f"{date:%a}" if days < 7 else str(date.year))
-        return Tick(time, _hour(date), _day(date), starts_day=_hour(date) == "00:00")
+            return Tick(time, f"{moment.day} {moment:%b}", f"{moment:%a}" if days < 7 else str(moment.year))
+        return Tick(time, _hour(moment), day_name(moment), starts_day=_hour(moment) == "00:00")
 
-    def _date(self, time: float) -> datetime | None:
+    def local(self, time: float) -> datetime | None:
         try:
             elapsed = timedelta(seconds=round(time * SECONDS_IN[self.unit], 3))
             return self.clock.local(self.clock.origin + elapsed)
@@ -119,13 +122,18 @@ class DateClock(NumberClock):
             return None
 
 
+def clock_of(instance: Instance) -> NumberClock:
+    clock = instance.clock
+    return DateClock(clock.unit, clock) if clock else NumberClock(instance.time_unit)
+
+
 def _multiples(start: float, end: float, step: float) -> list[float]:
     return [index * step for index in range(math.ceil(start / step), math.floor(end / step) + 1)]
 
 
-def _day(date: datetime) -> str:
-    return f"{date:%a} {date.day} {date:%b}"
+def day_name(day: date) -> str:
+    return f"{day:%a} {day.day} {day:%b}"
 
 
-def _hour(date: datetime) -> str:
-    return f"{date:%H:%M:%S}" if date.second else f"{date:%H:%M}"
+def _hour(moment: datetime) -> str:
+    return f"{moment:%H:%M:%S}" if moment.second else f"{moment:%H:%M}"

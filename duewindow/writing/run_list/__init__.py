@@ -1,0 +1,130 @@
+"""The run list: for each line and day, the jobs in their order, as the shop floor needs them."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+
+from duewindow.model import Instance, Job, Result
+from duewindow.writing.carried import carried_columns
+from duewindow.writing.clock import day_name
+from duewindow.writing.run_list.cells import Cell, Times, carried_cells, number_cell, text_cell
+from duewindow.writing.run_list.days import Entry, days_of_line
+from duewindow.writing.run_list.notes import note_on
+
+_PAGE_LETTERS = 185  # what a landscape page holds across, in type that can still be read at the line
+_WIDEST = 32  # letters; longer text is wrapped
+_MOST_WANTED = re.compile(
+    r"customer|client|kunde|material|produ[ck]?t|arti[ck]|item|sku|quanti|qty|menge|cantidad|^unit|descri",
+    re.IGNORECASE,
+)
+
+
+@dataclass
+class Column:
+    name: str
+    cell: Callable[[Entry], Cell]
+    numeric: bool = False
+    """Set to the right, as numbers and times are."""
+    carried: bool = False
+    printed: bool = True
+    width: int = 0
+
+
+@dataclass(frozen=True)
+class Section:
+    line: str | None
+    day: date | None
+    rows: list[list[Cell]]
+
+    @property
+    def heading(self) -> str:
+        day = f"{day_name(self.day)} {self.day.year}" if self.day else None
+        return " · ".join(filter(None, (self.line, day))) or "All jobs"
+
+
+class RunList:
+    """Carried columns for which a page has no room come last, and are not `printed`."""
+
+    def __init__(self, instance: Instance, result: Result) -> None:
+        times = Times(instance)
+        self.title = instance.name or "Schedule"
+        self.caption = times.clock.caption if instance.time_unit else ""
+        self.skipped = result.skipped or []
+        days = [
+            (line.id, day, entries)
+            for index, line in enumerate(instance.scaled.lines)
+            for day, entries in days_of_line(
+                instance, times.clock, index, [row for row in result.schedule if row.machine == line.id]
+            ).items()
+        ]
+        columns = _columns(instance, times)
+        cells = [[list(map(column.cell, entries)) for *_, entries in days] for column in columns]
+        for column, by_day in zip(columns, cells, strict=True):
+            column.width = _width(column.name, [cell for day in by_day for cell in day])
+        _choose_printed(columns)
+        kept = sorted(
+            (k for k, column in enumerate(columns) if column.width), key=lambda k: not columns[k].printed
+        )
+        self.columns = [columns[k] for k in kept]
+        self.sections = [
+            Section(line, day, [list(row) for row in zip(*(cells[k][index] for k in kept), strict=True)])
+            for index, (line, day, _) in enumerate(days)
+        ]
+
+
+def _columns(instance: Instance, times: Times) -> list[Column]:
+    """A length stands only on the day on which it begins, so that a column's sum counts it once."""
+    scaled, unit = instance.scaled, f" ({times.unit_sign})" if times.unit_sign else ""
+    index_of = {name: job for job, name in enumerate(scaled.ids)}
+    lines = {line.id: line for line in scaled.lines}
+
+    def job(entry: Entry) -> Job:
+        return instance.jobs[index_of[entry.row.id]]
+
+    def setup_start(entry: Entry) -> Cell:
+        return times.moment(entry.row.setup_start, entry.day) if entry.day in entry.setup_days else Cell()
+
+    def setup_time(entry: Entry) -> Cell:
+        return times.length(entry.row.setup_time) if entry.begins_setup else Cell()
+
+    def run_time(entry: Entry) -> Cell:
+        ticks = int(lines[entry.row.machine].duration[index_of[entry.row.id]])
+        return times.length(scaled.time(ticks)) if entry.begins_work else Cell()
+
+    def due(entry: Entry) -> Cell:
+        closes = scaled.time(scaled.window_end[index_of[entry.row.id]])
+        return times.moment(closes if job(entry).has_window else None, entry.day, near=0)
+
+    def carried(name: str, cells: list[Cell]) -> Column:
+        numeric = not any(isinstance(cell.value, str) for cell in cells)
+        return Column(name, lambda entry: cells[index_of[entry.row.id]], numeric, carried=True)
+
+    extras = carried_columns([each.metadata for each in instance.jobs])
+    return [
+        Column("No.", lambda entry: number_cell(entry.position), numeric=True),
+        Column("Job", lambda entry: text_cell(entry.row.id)),
+        Column("Family", lambda entry: text_cell(job(entry).family)),
+        *(carried(name, carried_cells(values)) for name, values in extras.items()),
+        Column("Setup at", setup_start, numeric=True),
+        Column(f"Setup{unit}", setup_time, numeric=True),
+        Column("Start", lambda entry: times.moment(entry.row.start, entry.day), numeric=True),
+        Column("End", lambda entry: times.moment(entry.row.end, entry.day), numeric=True),
+        Column(f"Run{unit}", run_time, numeric=True),
+        Column("Due", due, numeric=True),
+        Column("Note", lambda entry: text_cell(note_on(entry, times))),
+    ]
+
+
+def _width(name: str, cells: list[Cell]) -> int:
+    """In letters, with a margin, and 0 for an empty column. A heading may wrap between its words."""
+    longest = max((len(cell.text) for cell in cells), default=0)
+    return longest and min(max([longest, *map(len, name.split())]), _WIDEST) + 2
+
+
+def _choose_printed(columns: list[Column]) -> None:
+    room = _PAGE_LETTERS - sum(column.width for column in columns if not column.carried)
+    carried = [column for column in columns if column.carried]
+    for column in sorted(carried, key=lambda column: not _MOST_WANTED.search(column.name)):
+        column.printed = column.width <= room
+        room -= column.width * column.printed

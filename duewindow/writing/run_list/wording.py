@@ -1,0 +1,51 @@
+"""The run list in words, for a client that lays it out itself."""
+
+from pydantic import BaseModel, Field
+
+from duewindow.model import Instance, Result
+from duewindow.writing.run_list import RunList
+
+
+class RunListColumn(BaseModel):
+    name: str
+    numeric: bool = Field(description="It holds numbers or times.")
+    carried: bool = Field(description="It comes from the jobs' `metadata`.")
+    printed: bool = Field(description="False for a carried column for which a page has no room.")
+
+
+class RunListSection(BaseModel):
+    """One line's jobs on one day. A job is listed on every day on which it is set up or runs."""
+
+    line: str | None = Field(description="Null without `machines`.")
+    day: str | None = Field(description="The local date, such as 2026-03-02. Null without `origin`.")
+    heading: str
+    rows: list[list[str]] = Field(description="A text for each column.")
+
+
+class RunListText(BaseModel):
+    """The run list as people read it. Its words may change; a program takes the result's `schedule`."""
+
+    title: str
+    caption: str = Field(description="The time zone or the time unit, if there is one.")
+    columns: list[RunListColumn]
+    sections: list[RunListSection]
+    skipped: list[str]
+
+
+def run_list_json(instance: Instance, result: Result) -> str:
+    run_list = RunList(instance, result)
+    return RunListText(
+        title=run_list.title,
+        caption=run_list.caption,
+        columns=[RunListColumn.model_validate(column, from_attributes=True) for column in run_list.columns],
+        sections=[
+            RunListSection(
+                line=section.line,
+                day=section.day and section.day.isoformat(),
+                heading=section.heading,
+                rows=[[cell.text for cell in row] for row in section.rows],
+            )
+            for section in run_list.sections
+        ],
+        skipped=run_list.skipped,
+    ).model_dump_json()
