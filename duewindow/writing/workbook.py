@@ -28,7 +28,7 @@ class Book:
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         sheet.set_landscape()
         sheet.set_margins(left=0.4, right=0.4, top=0.4, bottom=0.7)
-        sheet.set_footer("&L&A&RPage &P of &N", {"margin": 0.35})
+        sheet.set_footer("&L&A, printed &D &T&RPage &P of &N", {"margin": 0.35})
         return sheet
 
     def add_table(self, name: str, rows: Sequence[Sequence[Value]], *, filters: bool = False) -> None:

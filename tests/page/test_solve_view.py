@@ -1,11 +1,11 @@
 """Each state of a solve, the figures beside its chart, the list, and keys."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.page.planner import download, generated, id_in_address, job, open_solve, part, press
 
-# By due date: first, rush, slow. That costs 4 x 2 for slow, and puts rush before the job that it waits for.
-# The best order that keeps the rule is first, slow, rush, where rush is 4.5 late at 1 a unit.
+# The only order that keeps the rules is first, slow, rush, where rush is 4.5 late at 1 a unit.
 WEEK = {
     "name": "week <i>12</i> / ação",
     "frozen": ["first"],
@@ -17,26 +17,70 @@ WEEK = {
 }
 
 
-def test_the_figures_the_saving_and_the_downloads(page, service):
+def test_the_figures_and_the_downloads(page, service):
     solve_id = service.submit({"instance": WEEK})
     open_solve(page, service, solve_id)
     expect(part(page, "headline")).to_have_text("Optimal")
     expect(part(page, "name")).to_have_text(WEEK["name"])
     expect(part(page, "totals").locator("dd")).to_have_text(["0.0", "4.5", "0.0", "2 of 3", "0", "0"])
     expect(part(page, "costliest").locator("button > *")).to_have_text(["rush", "4.5 late", "4.5"])
-    expect(part(page, "saving")).to_contain_text("3.5 saved (44%)")
-    page.get_by_text("That order breaks 1 rule").click()
-    expect(part(page, "saving").get_by_role("listitem")).to_contain_text("rush")
-    for button, file in (("CSV", "schedule.csv"), ("Chart", "gantt.svg")):
+    expect(part(page, "comparison")).to_contain_text(
+        "Same costThe order of your file, after the frozen jobs,"
+    )
+    for button, file in (("CSV", "schedule.csv"), ("Download Chart", "gantt.svg")):
         served = service.client.get(f"/v1/solves/{solve_id}/{file}").content
         assert download(page, button) == (f"week i 12 i ação {file}", served)
 
 
-def test_a_due_date_order_that_is_cheaper_only_by_missing_a_deadline_is_shown_as_such(page, service):
-    jobs = [job("due first", 10, 0, 10), job("hard", 10, 0, 20, deadline=10)]
-    open_solve(page, service, service.submit({"instance": {"jobs": jobs}}))
-    for words in ("20 more", "as early as it may run, costs 0", "That order breaks 1 rule"):
-        expect(part(page, "saving")).to_contain_text(words)
+# In this order the pair costs 2 x 10, as "soon" is late. The other way round it costs 2 x 2.
+PAIR = [job("later", 10, 0, 18), job("soon", 10, 0, 10)]
+TWO_LINES = {"machines": [{"id": 1}, {"id": 2}]}
+
+
+@pytest.mark.parametrize(
+    ("request_", "words"),
+    [
+        ({"instance": {"jobs": PAIR}}, "16 saved (80%)The order of your file keeps every rule, and costs 20"),
+        (
+            {"instance": {"jobs": PAIR}, "initial_sequence": ["gone", "soon", "later"]},
+            "Same costThe order that the search started from",
+        ),
+        (
+            {"instance": {"jobs": PAIR}, "initial_sequence": ["soon"]},
+            "starting order lacks jobs that must run",
+        ),
+        ({"instance": {"jobs": [PAIR[0], PAIR[1] | {"deadline": 10}]}}, "cannot be run, so there is no cost"),
+        ({"instance": {"jobs": PAIR, **TWO_LINES}}, "no plan of yours to compare with"),
+        ({"instance": {"jobs": [each | {"machines": [2]} for each in PAIR], **TWO_LINES}}, "16 saved"),
+        (
+            {
+                "instance": {"jobs": [each | {"machines": [2]} for each in PAIR], **TWO_LINES},
+                "initial_sequence": {"1": ["soon"], "2": ["later"]},
+            },
+            "It breaks 1 rule",
+        ),
+    ],
+    ids=["file", "given", "given in part", "deadline", "lines open", "lines given", "wrong line"],
+)
+def test_only_a_plan_of_the_planners_that_can_be_run_gives_a_saving(page, service, request_, words):
+    open_solve(page, service, service.ended(service.submit(request_))["id"])
+    expect(part(page, "comparison")).to_contain_text(words)
+    expect(page.locator(".saved")).to_have_count(int("saved" in words or "lacks" in words))
+
+
+def test_the_colour_and_the_words_follow_the_gap(page, service):
+    solve = service.ended(service.submit({"instance": WEEK}))
+    open_solve(page, service, solve["id"])
+    for gap, label, colour in (
+        (0.011, "Nearly optimal, gap 1.1%", "rgb(29, 107, 90)"),
+        (0.12, "Best found, gap 12%", "rgb(27, 39, 51)"),
+        (0.87, "Best found, wide gap 87%", "rgb(138, 97, 0)"),
+    ):
+        unproved = solve | {"result": solve["result"] | {"status": "feasible", "gap": gap}}
+        page.route(f"**/v1/solves/{solve['id']}", lambda route, _, json=unproved: route.fulfill(json=json))
+        page.reload()
+        expect(part(page, "headline")).to_have_text(label)
+        expect(part(page, "headline")).to_have_css("color", colour)
 
 
 def test_a_running_solve_is_shown_stopped_and_taken_further(page, service):
@@ -47,7 +91,7 @@ def test_a_running_solve_is_shown_stopped_and_taken_further(page, service):
         expect(part(page, "headline")).to_have_text("Solving")
         expect(part(page, "progress").locator("polyline")).to_have_count(2)
         press(page, "Stop and keep this schedule")
-        expect(part(page, "headline")).to_contain_text("Stopped early, gap")
+        expect(part(page, "headline")).to_contain_text("Stopped early,")
         kept = service.get(solve_id)["result"]
         expect(part(page, "totals").locator(".figure")).to_have_text(f"{kept['objective']:,}")
         expect(part(page, "progress").locator("strong")).to_have_text(
@@ -69,7 +113,6 @@ def test_lines_and_skipped_jobs_are_beside_the_chart_and_in_it(page, service):
     )
     expect(part(page, "loads").locator("dd")).to_have_text(["1 job, 100% load", "1 job, 50% load"])
     expect(part(page, "totals")).to_contain_text("Skipping (1 skipped)3")
-    expect(part(page, "saving")).to_contain_text("on the line that has the least work")
     part(page, "skipped").get_by_role("button").click()
     expect(part(page, "tip")).to_contain_text("Skipped at a cost of3")
     page.keyboard.press("ArrowUp")
@@ -123,7 +166,7 @@ def test_a_key_is_asked_for_once_and_serves_the_list_downloads_and_deleting(star
     press(page, "Show older")
     page.get_by_role("link", name="week 0").click()
     page.reload()
-    assert download(page, "Excel")[1].startswith(b"PK")
+    assert download(page, "Excel to print")[1].startswith(b"PK")
 
     page.once("dialog", lambda confirmation: confirmation.accept())
     press(page, "Delete")

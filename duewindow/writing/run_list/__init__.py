@@ -1,5 +1,6 @@
 """The run list: for each line and day, the jobs in their order, as the shop floor needs them."""
 
+import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,9 +14,10 @@ from duewindow.writing.run_list.days import Entry, days_of_line
 from duewindow.writing.run_list.notes import note_on
 
 _PAGE_LETTERS = 185  # what a landscape page holds across, in type that can still be read at the line
-_WIDEST = 32  # letters; longer text is wrapped
+_WIDEST = 28  # letters; longer text is wrapped
 _MOST_WANTED = re.compile(
-    r"customer|client|kunde|material|produ[ck]?t|arti[ck]|item|sku|quanti|qty|menge|cantidad|^unit|descri",
+    r"(?!.*(descri|text|bezeichnung))"
+    r".*(customer|client|kunde|material|produ[ck]?t|arti[ck]|item|sku|quanti|qty|menge|cantidad|unit)",
     re.IGNORECASE,
 )
 
@@ -123,8 +125,11 @@ def _width(name: str, cells: list[Cell]) -> int:
 
 
 def _choose_printed(columns: list[Column]) -> None:
+    """The most wanted carried columns get room first, from the narrowest on, and then the others."""
     room = _PAGE_LETTERS - sum(column.width for column in columns if not column.carried)
     carried = [column for column in columns if column.carried]
-    for column in sorted(carried, key=lambda column: not _MOST_WANTED.search(column.name)):
+    for column in sorted(
+        carried, key=lambda column: column.width if _MOST_WANTED.match(column.name) else math.inf
+    ):
         column.printed = column.width <= room
         room -= column.width * column.printed

@@ -33,13 +33,20 @@ async function refusal(response) {
   return new Problem(response.status, message, body.errors, body.reading);
 }
 
-export async function send(path, { method, json, body, signal } = {}) {
+export async function send(path, { method, json, body, signal, keepalive } = {}) {
   const key = currentKey();
   const headers = {
     ...(key && { Authorization: `Bearer ${key}` }),
     ...(json && { "Content-Type": "application/json" }),
   };
-  const options = { method, headers, signal, body: json ? JSON.stringify(json) : body, cache: "no-store" };
+  const options = {
+    method,
+    headers,
+    signal,
+    keepalive,
+    body: json ? JSON.stringify(json) : body,
+    cache: "no-store",
+  };
   const response = await fetch(path, options).catch((error) => {
     throw signal?.aborted ? error : new Problem(0, "The service cannot be reached.");
   });

@@ -14,19 +14,48 @@ const COLUMNS = [
 const PAGE_SIZE = 25;
 const REFRESH_MS = 2000;
 
-function row(solve) {
+/**
+ * Each plan with its revisions, oldest first. The plan with the latest revision leads.
+ * Revisions of a plan that is gone, or on a later page, still stay together.
+ */
+function families(solves) {
+  const byId = new Map(solves.map((solve) => [solve.id, solve]));
+  const rootOf = (id) => (byId.get(id)?.parent ? rootOf(byId.get(id).parent) : id);
+  const byRoot = new Map();
+  for (const solve of solves) byRoot.set(rootOf(solve.id), [solve, ...(byRoot.get(rootOf(solve.id)) ?? [])]);
+  return [...byRoot.values()];
+}
+
+function nameCell(solve, place, family) {
+  const link = (text) => html("a", { href: `#/solves/${solve.id}` }, text);
+  const name = solve.name || "Unnamed solve";
+  if (!place) return html("td", {}, link(name), solve.parent && html("small", {}, "revises an earlier plan"));
+  const from = family.findIndex(({ id }) => id === solve.parent);
+  const source = from > 0 ? `of revision ${from}` : from === 0 ? "of the plan" : "of an earlier plan";
+  return html(
+    "td",
+    { class: "revision" },
+    link(`Revision ${place}${solve.name === family[0].name ? "" : `: ${name}`}`),
+    from !== place - 1 && html("small", {}, source),
+  );
+}
+
+function row(solve, place, family) {
   const { tone, label } = outcome(solve, solve);
   return html(
     "tr",
     {},
-    html("td", {}, html("a", { href: `#/solves/${solve.id}` }, solve.name || "Unnamed solve")),
+    nameCell(solve, place, family),
     html("td", {}, html("span", { class: "outcome", "data-tone": tone }, label)),
     html("td", { class: "numeric" }, solve.objective != null && money(solve.objective)),
     html("td", { class: "muted" }, localTime(solve.created_at)),
   );
 }
 
-const listing = (solves) => html("div", { class: "card flush solves" }, table(COLUMNS, solves.map(row)));
+function listing(solves) {
+  const rows = families(solves).flatMap((family) => family.map(row));
+  return html("div", { class: "card flush solves" }, table(COLUMNS, rows));
+}
 
 /** Draws the first page, and again for as long as a solve on it is under way. */
 async function watchFirstPage(parent, limit, signal, draw) {

@@ -1,25 +1,44 @@
 // Shows the view that the address names. A view's requests end when another takes its place.
 
+import { fill, html, problemNotice } from "./dom.js";
 import { showList } from "./list.js";
 import { showNew } from "./new/view.js";
+import { showRunList } from "./run-list.js";
 import { showSolve } from "./solve/view.js";
 
 let leaving = new AbortController();
 
+function showWhyNot(main, problem) {
+  const gone = "It may have been deleted or have expired, or it belongs to another key.";
+  fill(
+    main,
+    html(
+      "div",
+      { class: "column stack" },
+      html("h1", {}, problem.status === 404 ? "There is no such solve" : "This solve cannot be shown"),
+      problem.status === 404 ? html("p", {}, gone) : problemNotice(problem),
+      html("a", { href: "#/solves" }, "See all solves"),
+    ),
+  );
+}
+
 function route() {
   leaving.abort();
   leaving = new AbortController();
+  const { signal } = leaving;
   const main = document.querySelector("main");
   const address = location.hash || "#/";
-  const solveId = address.match(/^#\/solves\/([\w-]+)$/)?.[1];
+  const [, solveId, isRunList] = address.match(/^#\/solves\/([\w-]+)(\/run-list)?$/) ?? [];
   for (const link of document.querySelectorAll("nav a")) {
     link.ariaCurrent = link.hash === address ? "page" : null;
   }
   document.title = "duewindow";
   scrollTo(0, 0);
-  if (solveId) showSolve(main, solveId, leaving.signal);
-  else if (address === "#/solves") showList(main, leaving.signal);
-  else showNew(main, leaving.signal);
+  if (solveId) {
+    const show = isRunList ? showRunList : showSolve;
+    show(main, solveId, signal).catch((problem) => signal.aborted || showWhyNot(main, problem));
+  } else if (address === "#/solves") showList(main, signal);
+  else showNew(main, signal);
 }
 
 addEventListener("hashchange", route);

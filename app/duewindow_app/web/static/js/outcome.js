@@ -12,26 +12,42 @@ const NOT_FOUND =
   "The search ended without a schedule, and without proof that none exists. " +
   "Allow more time, or loosen deadlines and fixed starts.";
 
+const NARROW_GAP = 0.02;
+const WIDE_GAP = 0.2;
+
 const said = (tone, label, explanation) => ({ tone, label, explanation });
 
-function proof(gap) {
-  if (gap === 0) return "It is proved that no other costs less.";
-  if (gap < 1) return `It is proved that no other saves more than ${gapPercent(gap)} of its cost.`;
-  return "A much cheaper one is not ruled out.";
+function proof(gap, other) {
+  if (gap === 0) return `It is proved that no ${other} costs less.`;
+  if (gap <= WIDE_GAP) return `It is proved that no ${other} saves more than ${gapPercent(gap)} of its cost.`;
+  return "A much cheaper one is not ruled out, though there may be none.";
 }
 
-/** A tone for the style sheet, a short label, and a sentence or two. `result` needs only status and gap. */
-export function outcome({ state, error }, result) {
+/** Green is for a schedule that is proved to be at the best or near it. */
+function unproved(state, gap, promise) {
+  const tone = gap <= NARROW_GAP ? "near" : gap <= WIDE_GAP ? "fair" : "wide";
+  const ending = state === "cancelled" ? "Stopped early" : tone === "near" ? "Nearly optimal" : "Best found";
+  return said(tone, `${ending}, ${tone === "wide" ? "wide gap" : "gap"} ${gapPercent(gap)}`, promise);
+}
+
+/**
+ * A tone for the style sheet, a short label, and a sentence or two. `result` needs only status and gap.
+ * Where a revision has `imposed` an order, what is proved holds only for that order.
+ */
+export function outcome({ state, error }, result, imposed) {
   const { status, gap, reason = "" } = result ?? {};
-  const promise = gap != null && `This schedule keeps every rule. ${proof(gap)}`;
+  const keepsOrder = Boolean(imposed?.jobs?.length || imposed?.frozen?.length);
+  const other = keepsOrder ? "other with the kept order" : "other";
+  const promise = gap != null && `This schedule keeps every rule. ${proof(gap, other)}`;
   if (state === "queued") return said("busy", "Waiting", WAITING);
   if (state === "running") return said("busy", "Solving", promise || "Looking for a schedule.");
   if (state === "failed") return said("bad", "Failed", `The service could not finish this solve: ${error}`);
-  if (status === "optimal") return said("good", "Optimal", promise);
+  if (status === "optimal")
+    return said("good", keepsOrder ? "Optimal for the kept order" : "Optimal", promise);
+  const rules = keepsOrder ? "them all and the kept order" : "them all";
   if (status === "infeasible")
-    return said("bad", "Rules in conflict", `No schedule keeps them all. ${reason}`);
-  const ending = state === "cancelled" ? "Stopped early" : "Best found";
-  if (promise) return said("fair", `${ending}, gap ${gapPercent(gap)}`, promise);
+    return said("bad", "Rules in conflict", `No schedule keeps ${rules}. ${reason}`);
+  if (promise) return unproved(state, gap, promise);
   if (state === "cancelled") return said("none", "Stopped", "It was stopped before a schedule was found.");
   return said("none", "No schedule found", NOT_FOUND);
 }

@@ -55,6 +55,22 @@ export class Gantt {
     this.#view.jobs[position].element.focus({ preventScroll: true });
   }
 
+  /** Marks the job at a position and brings it into view, but leaves the focus where it is. */
+  point(position) {
+    this.#mark(this.#view.jobs[position]);
+    if (this.#current) this.#view.reveal(this.#current, { centre: true });
+  }
+
+  /** Points at the first of these positions from the current job's on, or with `skip` 1 after it. */
+  pointAtNext(positions, skip) {
+    const from = (this.#current?.position ?? 0) + skip;
+    this.point(positions.find((position) => position >= from) ?? positions[0]);
+  }
+
+  get searchField() {
+    return this.#ui.find;
+  }
+
   /** The element that holds the strips, the axis and the rows. */
   get frame() {
     return this.#ui.scroller;
@@ -109,24 +125,11 @@ export class Gantt {
     this.#describeFocused();
   }
 
-  /** The next job whose id holds the text, from the current one on, or after it. */
-  #find(text, skip) {
-    const { jobs } = this.#view;
-    const matches = text ? jobs.filter((job) => job.id.toLowerCase().includes(text.toLowerCase())) : [];
-    const from = (this.#current?.position ?? 0) + skip;
-    const found = matches.find((job) => job.position >= from) ?? matches[0];
-    this.#ui.find.ariaInvalid = Boolean(text && !found);
-    this.#mark(found);
-    if (found) this.#view.reveal(found, { centre: true });
-  }
-
   #listenToToolbar() {
-    const { zoomIn, zoomOut, fit, find } = this.#ui;
+    const { zoomIn, zoomOut, fit } = this.#ui;
     zoomIn.addEventListener("click", () => this.#zoomBy(ZOOM_STEP));
     zoomOut.addEventListener("click", () => this.#zoomBy(1 / ZOOM_STEP));
     fit.addEventListener("click", () => this.#zoomBy(0));
-    find.addEventListener("input", () => this.#find(find.value.trim(), 0));
-    find.addEventListener("keydown", (event) => event.key === "Enter" && this.#find(find.value.trim(), 1));
   }
 
   #jobAt(clientY) {

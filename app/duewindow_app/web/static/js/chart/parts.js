@@ -56,6 +56,7 @@ export function takeApart(source) {
   plot.setAttribute("role", "list");
   plot.setAttribute("aria-label", "Jobs in order. The arrow keys move between them.");
   return {
+    title: drawing.querySelector("title").textContent,
     defs: drawing.querySelector("defs"),
     caption: part("caption").textContent,
     legend: [...part("legend").children].map((entry) =>

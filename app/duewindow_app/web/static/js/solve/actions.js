@@ -1,4 +1,4 @@
-// What can be done with a solve: download, share, stop, go on, delete.
+// What can be done with a solve: download, print, share, stop, go on, delete.
 
 import { download, post, send } from "../api.js";
 import { onPress } from "../dom.js";
@@ -22,9 +22,22 @@ function requestToGoOn(solve, request) {
     ...request,
     time_limit: nextTimeLimit(solve, request),
     gap_limit: 0,
+    stall_limit: undefined,
     callback_url: undefined, // Whoever submitted the first solve expects no second call.
     ...(hasSchedule(solve) && { initial_sequence: sequenceOf(solve.result, request.instance) }),
   };
+}
+
+/** A revision stays one of the same plan or, if that is gone, becomes one of itself. */
+async function goOn(solve, request) {
+  const submit = (query) => post(`v1/solves${query}`, { json: requestToGoOn(solve, request) });
+  if (!solve.parent) return submit("");
+  try {
+    return await submit(`?parent=${solve.parent}`);
+  } catch (problem) {
+    if (problem.status !== 404) throw problem;
+    return submit(`?parent=${solve.id}`);
+  }
 }
 
 async function copyLink(button) {
@@ -35,22 +48,27 @@ async function copyLink(button) {
   setTimeout(() => (button.textContent = "Copy link"), 2000);
 }
 
+/** The button names its file, and `nameOf()` gives the solve's name to put before that. */
+export function wireDownload(button, trouble, path, nameOf) {
+  const { file } = button.dataset;
+  const stem = () =>
+    (nameOf() ?? "")
+      .replace(/[^\p{L}\p{N}]+/gu, " ")
+      .trim()
+      .slice(0, 80);
+  onPress(button, trouble, () => download(`${path}/${file}`, `${stem()} ${file}`.trim()));
+}
+
 /** `latest` gives the solve and its request as they are at the moment of a click. */
 export function wireActions(ui, path, latest) {
-  for (const button of ui.downloads.children) {
-    const { file } = button.dataset;
-    const stem = () =>
-      (latest().solve.name ?? "")
-        .replace(/[^\p{L}\p{N}]+/gu, " ")
-        .trim()
-        .slice(0, 80);
-    onPress(button, ui.trouble, () => download(`${path}/${file}`, `${stem()} ${file}`.trim()));
-  }
+  for (const button of ui.downloads.querySelectorAll("[data-file]"))
+    wireDownload(button, ui.trouble, path, () => latest().solve.name);
+  ui.print.addEventListener("click", () => print());
   onPress(ui.copy, ui.trouble, () => copyLink(ui.copy));
   onPress(ui.stop, ui.trouble, () => post(`${path}/cancel`));
   onPress(ui.again, ui.trouble, async () => {
     const { solve, request } = latest();
-    location.hash = `#/solves/${(await post("v1/solves", { json: requestToGoOn(solve, request) })).id}`;
+    location.hash = `#/solves/${(await goOn(solve, request)).id}`;
   });
   onPress(ui.remove, ui.trouble, async () => {
     if (!confirm("Delete this solve and its schedule? This cannot be undone.")) return;

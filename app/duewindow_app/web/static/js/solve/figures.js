@@ -2,6 +2,7 @@
 
 import { facts, fill, html } from "../dom.js";
 import { alike, duration, money, number } from "../words.js";
+import { penaltyOf, timingOf } from "./entries.js";
 
 const COSTLIEST_SHOWN = 5;
 const PLANT_COSTS = {
@@ -45,21 +46,20 @@ export function showTotals(parent, result, unit) {
   );
 }
 
-export function showCostliest(parent, result, unit, onPick) {
-  const costliest = result.schedule
-    .map((row, position) => ({ row, position, penalty: row.earliness_penalty + row.tardiness_penalty }))
-    .filter(({ penalty }) => penalty > 0)
-    .sort((a, b) => b.penalty - a.penalty)
+function costList(entries, unit, onPick) {
+  const cost = alike(entries.map(penaltyOf));
+  const item = (entry) => jobEntry(entry.id, timingOf(entry, unit), cost(penaltyOf(entry)), onPick);
+  return html("ol", { class: "job-list" }, entries.map(item));
+}
+
+export function showCostliest(parent, entries, unit, onPick) {
+  const costliest = [...entries.values()]
+    .filter((entry) => entry.row && penaltyOf(entry) > 0)
+    .sort((a, b) => penaltyOf(b) - penaltyOf(a))
     .slice(0, COSTLIEST_SHOWN);
-  const cost = alike(costliest.map(({ penalty }) => penalty));
-  const items = costliest.map(({ row, position, penalty }) => {
-    const timing = row.tardiness ? "late" : "early";
-    const words = `${duration(row.tardiness || row.earliness, unit)} ${timing}`;
-    return jobEntry(row.id, timing, words, cost(penalty), () => onPick(position));
-  });
   fill(
     parent,
-    items.length ? html("ol", { class: "costliest" }, items) : html("p", {}, "No job pays a penalty."),
+    costliest.length ? costList(costliest, unit, onPick) : html("p", {}, "No job pays a penalty."),
   );
 }
 
@@ -68,26 +68,23 @@ export function showLoads(parent, loads) {
   fill(parent, facts(loads));
 }
 
-export function showSkipped(parent, { schedule, skipped = [] }, { jobs }, onPick) {
+export function showSkipped(parent, entries, onPick) {
+  const skipped = [...entries.values()].filter(({ row }) => !row);
   parent.closest("section").hidden = !skipped.length;
-  const costs = new Map(jobs.map((job) => [String(job.id), job.skip_cost]));
-  const cost = alike(skipped.map((id) => costs.get(id)));
-  const items = skipped.map((id, place) =>
-    jobEntry(id, "skipped", "skipped", cost(costs.get(id)), () => onPick(schedule.length + place)),
-  );
-  fill(parent, html("ol", { class: "costliest" }, items));
+  fill(parent, skipped.length > 0 && costList(skipped, null, onPick));
 }
 
-function jobEntry(id, timing, words, cost, onclick) {
+/** `onPick(id)` follows a press. */
+export function jobEntry(id, { kind, words }, cost, onPick) {
   return html(
     "li",
     {},
     html(
       "button",
-      { title: "Show in the chart", onclick },
+      { title: `Show ${id} in the chart`, onclick: () => onPick(id) },
       html("span", { class: "id" }, id),
-      html("span", { class: timing }, words),
-      html("strong", {}, cost),
+      html("span", { class: kind }, words),
+      cost && html("strong", {}, cost),
     ),
   );
 }

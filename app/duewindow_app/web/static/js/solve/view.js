@@ -1,15 +1,19 @@
 // One solve, followed until it ends.
 
-import { get, send, serverNow } from "../api.js";
+import { get, serverNow } from "../api.js";
 import { Gantt } from "../chart/gantt.js";
-import { fill, html, instantiate, problemNotice, say } from "../dom.js";
+import { pagesOf } from "../chart/pages.js";
+import { fill, html, instantiate, say } from "../dom.js";
 import { hasEnded, hasSchedule, outcome } from "../outcome.js";
 import { Reviser } from "../revise/view.js";
+import { ScheduleTable } from "../table/view.js";
 import { count, elapsed, localTime } from "../words.js";
 import { nextTimeLimit, wireActions } from "./actions.js";
+import { fetchDrawing, parentLink, showChanges } from "./changes.js";
+import { Comparison } from "./comparison.js";
+import { entriesOf, matching } from "./entries.js";
 import { showCostliest, showLoads, showSkipped, showTotals } from "./figures.js";
 import { showProgress } from "./progress.js";
-import { evaluateDueDateOrder, showSaving } from "./saving.js";
 
 const RETRY_MS = 2000;
 // A large chart takes processor time from the solver, so drawing gets at most this share of a running solve.
@@ -20,10 +24,13 @@ class SolveView {
   #path;
   #signal;
   #gantt;
+  #table;
   #reviser;
   #solve;
   #request;
-  #dueDateOrder;
+  #entries;
+  #comparison;
+  #chart;
   #drawnSchedule;
   #nextDrawing = 0;
 
@@ -32,6 +39,13 @@ class SolveView {
     this.#path = `v1/solves/${id}`;
     this.#signal = signal;
     this.#gantt = new Gantt(this.#ui.chart);
+    this.#table = new ScheduleTable(this.#ui.table, signal, (position) => this.#gantt.point(position));
+    this.#ui.runList.href = `#/solves/${id}/run-list`;
+    this.#listenToSearch();
+    addEventListener("beforeprint", () => fill(this.#ui.pages, this.#chart && pagesOf(this.#chart)), {
+      signal,
+    });
+    addEventListener("afterprint", () => fill(this.#ui.pages), { signal });
     this.#reviser = new Reviser(this.#ui, this.#gantt, signal);
     wireActions(this.#ui, this.#path, () => ({ solve: this.#solve, request: this.#request }));
   }
@@ -57,10 +71,10 @@ class SolveView {
   }
 
   async #refresh() {
-    const wait = this.#solve ? "?wait=1" : "";
+    const isFirst = !this.#solve;
     this.#request ??= await get(`${this.#path}/request`, this.#signal);
-    this.#solve = await get(this.#path + wait, this.#signal);
-    this.#showTitle();
+    this.#solve = await get(this.#path + (isFirst ? "" : "?wait=1"), this.#signal);
+    if (isFirst) this.#showTitle();
     this.#showStatus();
     const now = performance.now();
     if (!hasSchedule(this.#solve) || (now < this.#nextDrawing && !hasEnded(this.#solve))) return;
@@ -70,17 +84,18 @@ class SolveView {
   }
 
   #showTitle() {
-    const { name, formulation, created_at } = this.#solve;
+    const { name, formulation, created_at, parent } = this.#solve;
     const method = formulation === "auto" ? "" : ` · formulation ${formulation}`;
     document.title = `${name || "Unnamed solve"} · duewindow`;
     say(this.#ui.name, name || "Unnamed solve");
     const jobs = count(this.#request.instance.jobs.length, "job");
-    say(this.#ui.about, `${jobs}${method} · submitted ${localTime(created_at)}`);
+    const about = `${jobs}${method} · submitted ${localTime(created_at)}`;
+    fill(this.#ui.about, about, parent && [" · revises ", parentLink(parent, "an earlier plan")]);
   }
 
   #showStatus() {
     const [ui, solve] = [this.#ui, this.#solve];
-    const { tone, label, explanation } = outcome(solve, solve.result);
+    const { tone, label, explanation } = outcome(solve, solve.result, this.#request.imposed);
     const isRunning = solve.state === "running";
     const limit = this.#request.time_limit ?? 60;
     const seconds = isRunning
@@ -107,41 +122,45 @@ class SolveView {
   }
 
   async #showSchedule() {
-    const [ui, { result }, { instance }] = [this.#ui, this.#solve, this.#request];
+    const [ui, { result, parent }, { instance }] = [this.#ui, this.#solve, this.#request];
     const schedule = JSON.stringify(result.schedule);
     if (schedule === this.#drawnSchedule) return;
-    const chart = await (await send(`${this.#path}/gantt.svg`, { signal: this.#signal })).text();
-    this.#drawnSchedule = schedule;
+    const [chart, changes] = await fetchDrawing(this.#solve, this.#signal);
+    [this.#drawnSchedule, this.#chart] = [schedule, chart];
+    const [entries, unit] = [(this.#entries = entriesOf(instance, result)), instance.time_unit];
+    const showInChart = (id) => this.#gantt.focus(entries.get(id).position);
     ui.result.hidden = ui.downloads.hidden = false;
     this.#gantt.show(chart);
-    showTotals(ui.totals, result, instance.time_unit);
-    const showInChart = (position) => this.#gantt.focus(position);
+    this.#table.show(entries, instance, changes);
+    showTotals(ui.totals, result, unit);
     showLoads(ui.loads, this.#gantt.loads);
-    showSkipped(ui.skipped, result, instance, showInChart);
-    showCostliest(ui.costliest, result, instance.time_unit, showInChart);
-    this.#dueDateOrder ??= evaluateDueDateOrder(instance, this.#signal);
-    this.#dueDateOrder.then(
-      (evaluation) => showSaving(ui.saving, result, instance, evaluation),
-      (problem) => fill(ui.saving, problemNotice(problem)),
-    );
+    showSkipped(ui.skipped, entries, showInChart);
+    showCostliest(ui.costliest, entries, unit, showInChart);
+    if (parent) showChanges(ui.changes, parent, changes, entries, unit, showInChart);
+    else (this.#comparison ??= new Comparison(ui.comparison, this.#request, this.#signal)).show(result);
+    if (parent && !changes) ui.about.querySelector("a")?.replaceWith("an earlier plan");
+  }
+
+  /** The chart and the table each have a field for the one search. */
+  #listenToSearch() {
+    const fields = [this.#gantt.searchField, this.#table.searchField];
+    const point = (text, skip) => {
+      const found = text.trim() ? matching(this.#entries, text) : [];
+      for (const field of fields) field.ariaInvalid = Boolean(text.trim() && !found.length);
+      this.#gantt.pointAtNext(
+        found.map(({ position }) => position),
+        skip,
+      );
+    };
+    for (const field of fields) {
+      field.addEventListener("keydown", ({ key }) => key === "Enter" && point(field.value, 1));
+      field.addEventListener("input", () => {
+        fields.find((other) => other !== field).value = field.value;
+        this.#table.search();
+        point(field.value, 0);
+      });
+    }
   }
 }
 
-export async function showSolve(main, id, signal) {
-  try {
-    await new SolveView(main, id, signal).follow();
-  } catch (problem) {
-    if (signal.aborted) return;
-    const gone = "It may have been deleted or have expired, or it belongs to another key.";
-    fill(
-      main,
-      html(
-        "div",
-        { class: "column stack" },
-        html("h1", {}, problem.status === 404 ? "There is no such solve" : "This solve cannot be shown"),
-        problem.status === 404 ? html("p", {}, gone) : problemNotice(problem),
-        html("a", { href: "#/solves" }, "See all solves"),
-      ),
-    );
-  }
-}
+export const showSolve = (main, id, signal) => new SolveView(main, id, signal).follow();
