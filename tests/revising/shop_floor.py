@@ -50,7 +50,9 @@ class ShopFloor:
         job |= {"pausable": rng.random() < 0.4, "metadata": {"customer": name.upper()}}
         if rng.random() < 0.4:
             job[rng.choice(["release", "setup_release"])] = due - rng.randint(10, 40)
-        free = [other for other, its in self.jobs.items() if not its.keys() & {"machines", "after"}]
+        free = [
+            other for other, its in self.jobs.items() if not its.keys() & {"machines", "after", "skip_cost"}
+        ]
         if name.startswith("j") and free and rng.random() < 0.25:
             job["after"] = [rng.choice(free)]
         elif len(self.names) > 1 and rng.random() < 0.4:
@@ -72,8 +74,9 @@ class ShopFloor:
                 table[kind, kind] = 0, 0
             if not self.has_matrices:
                 table[None, kind] = table["white", kind]
-        if self.has_matrices:
-            table |= {tuple(self.rng.sample(kinds, 2)): (None, 0) for _ in range(4)}
+        # Only the way into a job that may be skipped is forbidden, so that some plan always exists.
+        for target in (name for name in kinds if self.has_matrices and "skip_cost" in self.jobs[name]):
+            table |= {(source, target): (None, 0) for source in self.rng.sample(kinds, 3) if source != target}
         return table
 
     def _setup_fields(self, table):

@@ -33,7 +33,7 @@ def delay(floor, line, since, now, revision):
         return None
     if pieces[-1].kind == "setup":  # the job before it is not done after all, so the setup has not begun
         pieces.pop()
-    late = floor.move_last_end(line, max(pieces[-1].end, now) + floor.rng.randint(1, 6))
+    late = floor.move_last_end(line, floor.end_of(line, max(pieces[-1].end, now), floor.rng.randint(1, 6)))
     revision["progress"].append({"id": late.job, "end": floor.point(late.end)})
     return "delay"
 
@@ -70,6 +70,8 @@ def news(floor, plan, since, now, seen):
     if len(waiting) < 2 or rng.random() < 0.6:
         rush, like = floor.new_job(f"rush-{now}", due=now + rng.randint(10, 30)), rng.choice(known)
         floor.kind_of[rush["id"]] = floor.kind_of[like] if floor.has_matrices else rush["family"]
+        if "skip_cost" in floor.jobs[like]:
+            rush["skip_cost"] = 500
         revision["add"] = [rush | ({"like": like} if floor.has_matrices else {})]
     return revision
 
