@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 
-from duewindow.model import Instance, Revision, Row
+from duewindow.model import Fault, Instance, InvalidInput, Revision, Row, parse_instance
 from duewindow.model.calendar import Calendar
 from duewindow.model.decimals import MILLION, millionths
 from duewindow.model.faults import Flaw, quoted
@@ -45,20 +45,27 @@ def end_of_setup(parent: Solved, revision: Revision, past: Past, draft: Draft, r
     stops = (stop for _, stop in _stops_on(revision, row.machine))
     if not any(parent.time(stop.start) < end and parent.time(stop.end) > begin for stop in stops):
         return row.setup_end_at or row.setup_end
-    # Shifts are written out only as far as an instance needs them, so the setup gets one of its own.
-    hours = {
-        name: value for name, value in draft.lines[row.machine].items() if name in ("downtime", "shifts")
-    }
-    alone = Instance.model_validate(
-        {name: draft.fields.get(name) for name in ("origin", "time_unit", "time_zone")}
-        | {"jobs": [{"id": row.id, "processing_time": row.setup_time, "pausable": True}]}
-        | {"machine": hours | {"available_from": row.setup_start}}
-    )
+    alone = _setup_as_an_instance(draft, row)
     line = alone.scaled.lines[0]
     begin, end = Calendar(line).earliest_run(0, int(line.duration[0]), pausable=True)
     if not past.has_come(alone.scaled.time(begin)):
         return None
     return alone.moment(end) if parent.clock else alone.scaled.time(end)
+
+
+def _setup_as_an_instance(draft: Draft, row: Row) -> Instance:
+    """Shifts are written out only as far as an instance needs them, so the parent's may end too soon."""
+    clock = {name: draft.fields.get(name) for name in ("origin", "time_unit", "time_zone")}
+    hours = {
+        name: value for name, value in draft.lines[row.machine].items() if name in ("downtime", "shifts")
+    }
+    work = {"id": row.id, "processing_time": row.setup_time, "pausable": True}
+    try:
+        return parse_instance(
+            clock | {"jobs": [work], "machine": hours | {"available_from": row.setup_start}}
+        )
+    except InvalidInput as error:
+        raise type(error)(Fault(pointer="/downtime", detail=fault.detail) for fault in error.faults) from None
 
 
 def _stops_on(revision: Revision, line: LineId) -> Iterator[tuple[int, NewStop]]:

@@ -193,6 +193,13 @@ def test_a_long_stop_carries_a_setup_into_shifts_that_the_parent_never_reached()
     assert state(instance) == ("bc", "2026-09-02T08:00:00+02:00", "blue")
 
 
+@pytest.mark.parametrize("now", [0, 11])
+def test_a_stop_without_end_is_refused_whether_or_not_a_setup_has_begun(now):
+    assert (
+        "out of range" in refusals(one_line(), now=now, downtime=[{"start": 12, "end": 10**15}])["/downtime"]
+    )
+
+
 def test_decimals_stay_exact():
     parent = planned({"jobs": [job("a", 0.1), job("b", 0.2), job("c", 0.7)]}, ["a", "b", "c"])
     assert instance_after(parent, now=0.100001)["machine"] == {"available_from": 0.3}

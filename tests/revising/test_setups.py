@@ -1,6 +1,8 @@
 """Matrices and changeovers hold a line's state, and take in new jobs."""
 
-from duewindow import revise, solve
+import pytest
+
+from duewindow import InvalidInput, revise, solve
 from tests.revising.support import (
     carried_on,
     field_by_job,
@@ -34,6 +36,26 @@ def test_the_last_jobs_row_becomes_the_first_setups():
     assert (begun["initial_setup_times"], begun["initial_setup_costs"]) == ([0, 5, 6], [0, 50, 60])
     assert instance_after(parent, now=11, remove=["b"])["initial_setup_times"] == [5, 6]
     assert instance_after(parent, remove=["b"])["initial_setup_times"] == [0, 1, 1]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{}, *({"formulation": name, "tighten": tighten} for name in ("G", "BG") for tighten in (True, False))],
+)
+def test_the_formulations_honour_a_lines_state(options):
+    parent = planned({"jobs": JOBS, **MATRICES}, list("abcd"))
+    result = solve(revise(*parent, {"now": 5, **options}))
+    # d may not follow a. Starting with c would cost 30 + 90 + 10.
+    assert ([row.id for row in result.schedule], result.objective) == (list("bdc"), 20 + 60 + 10)
+
+
+def test_the_time_indexed_formulation_refuses_a_state_that_it_cannot_represent():
+    parent = planned(
+        {"jobs": [job("a"), job("b"), job("c")], "setup_times": [[0, 1, None], [1, 0, 1], [1, 1, 0]]},
+        list("abc"),
+    )
+    with pytest.raises(InvalidInput, match=r"forbidden changeovers \(initial_setup_times\)"):
+        solve(revise(*parent, {"now": 5, "formulation": "IT"}))
 
 
 def test_first_setups_alone_end_with_the_first_job():

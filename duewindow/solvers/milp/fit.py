@@ -81,7 +81,9 @@ class _Fit:
         forbidden = ~setups.allowed & ~np.eye(*setups.allowed.shape, dtype=np.bool_)
         costly, rules = setups.cost > 0, []
         if forbidden.any():
-            rules.append(f"forbidden changeovers, such as {self._first(forbidden)}")
+            field = self._instance.lines[0].setups.path_to("initial_setup_times")[-1]
+            named = "" if forbidden[:-1].any() else f" ({field})"
+            rules.append(f"forbidden changeovers{named}, such as {self._first(forbidden)}")
         if costly.any():
             matrix = "setup_costs" if costly[:-1].any() else "initial_setup_costs"
             field = self._instance.lines[0].setups.path_to(matrix)[-1]
