@@ -8,9 +8,9 @@ from duewindow.model.faults import listing, quoted
 from duewindow.reading.answers import ColumnChoice
 from duewindow.reading.cells.kinds import Kind
 from duewindow.reading.cells.units import TIME_OF_DAY, Unit, unit_named
-from duewindow.reading.columns.asking import ask_for_column
+from duewindow.reading.columns.asking import ask_for_column, headings_of
 from duewindow.reading.columns.claims import claim_of
-from duewindow.reading.columns.fields import UNIT_LABELS, Scale
+from duewindow.reading.columns.fields import PACE_FIELDS, UNIT_LABELS, Scale
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.source import Draft
 from duewindow.reading.table import column_letters, folded
@@ -22,6 +22,11 @@ _ONLY_SAY_WHEN = frozenset({"date", "time"})
 
 
 def apply_choices(layout: Layout, choices: Mapping[str, ColumnChoice], draft: Draft) -> None:
+    take_choices(layout, choices, draft)
+    refuse_repeats(layout, draft)
+
+
+def take_choices(layout: Layout, choices: Mapping[str, ColumnChoice], draft: Draft) -> None:
     option = layout.subject.option
     where, by_heading = f"The option {option}", _by_heading(layout)
     for heading, choice in choices.items():
@@ -37,10 +42,20 @@ def apply_choices(layout: Layout, choices: Mapping[str, ColumnChoice], draft: Dr
             column.field, column.is_given = choice.field, True
             if choice.field and choice.unit:
                 _apply_unit(column, choice.unit, layout.subject.fields[choice.field].scale, option, draft)
+
+
+def refuse_repeats(layout: Layout, draft: Draft) -> None:
+    """Most fields have one column, or one for each line."""
+    option, holders = layout.subject.option, defaultdict(list)
     for field in layout.subject.fields:
-        if len(columns := layout.all_of(field)) > (_MOST_REPEATS if field in _MAY_REPEAT else 1):
-            headings = listing([quoted(column.heading) for column in columns])
-            draft.fault(where, f"/{option}", f"{headings} cannot all hold {field}; choose one")
+        for column in layout.all_of(field):
+            holders[field, column.line].append(column)
+    for (field, line), columns in holders.items():
+        if len(columns) > (_MOST_REPEATS if field in _MAY_REPEAT else 1):
+            detail = f"{headings_of(columns)} cannot all hold {field}; choose one"
+            if field in PACE_FIELDS and line is None:
+                detail += ", or set the option line to each if they are for one line each"
+            draft.fault(f"The option {option}", f"/{option}", detail)
 
 
 def stake_claims(layout: Layout) -> None:

@@ -56,6 +56,7 @@ class Subject:
     senses: list[Sense]
 
 
+PACE_FIELDS = ("processing_time", "rate", "cycle_time")  # each tells how long a job takes
 _LINE, _UNIT = Field("Line or work centre"), Field("Unit of the column before it")
 JOBS = Subject(
     "columns",

@@ -3,11 +3,12 @@
 from duewindow.reading.cells.kinds import Kind
 from duewindow.reading.cells.statuses import is_open_status
 from duewindow.reading.columns.asking import is_obscure, unread
-from duewindow.reading.columns.assignment import apply_choices, settle_claims, stake_claims
+from duewindow.reading.columns.assignment import refuse_repeats, settle_claims, stake_claims, take_choices
 from duewindow.reading.columns.claims import FIRST_SENSE, Claim, claim_of
 from duewindow.reading.columns.fields import JOBS
 from duewindow.reading.columns.headings import heading_of
 from duewindow.reading.columns.layout import Column, Layout
+from duewindow.reading.columns.line_headings import assign_line_columns
 from duewindow.reading.columns.names import GREEK, SYMBOLS
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.source import Draft
@@ -20,8 +21,9 @@ _SUMS = ("late_fee", "skip_cost")
 _BARE_STARTS = frozenset({"inicio", "datainicial"})
 
 
-def assign_job_columns(layout: Layout, options: ReadingOptions, draft: Draft) -> None:
-    apply_choices(layout, options.columns, draft)
+def assign_job_columns(layout: Layout, lines: list[str], options: ReadingOptions, draft: Draft) -> None:
+    """`lines` are the names in the table of lines."""
+    take_choices(layout, options.columns, draft)
     stake_claims(layout)
     _doubt_lone_symbols(layout)
     _doubt_bare_words(layout)
@@ -29,6 +31,8 @@ def assign_job_columns(layout: Layout, options: ReadingOptions, draft: Draft) ->
     _heed_statuses(layout)
     _heed_lines(layout)
     _heed_planned_end(layout)
+    assign_line_columns(layout, lines, options, draft)
+    refuse_repeats(layout, draft)
     settle_claims(layout, draft)
     _heed_costs_by_line(layout)
     for column in _claimed(layout, "id") if layout.of("id") else ():

@@ -52,7 +52,9 @@ def _drop_needless(layout: Layout, options: ReadingOptions, has_setups: bool) ->
     has_gaps = any(map(is_nothing, layout.cells("processing_time")))
     has_rates = options.rate or layout.of("rate") or layout.of("cycle_time")
     needless: list[str] = []
-    if not has_gaps and any(
+    if layout.by_line():
+        needless += [] if layout.of("rate") or layout.of("cycle_time") else _FOR_DURATIONS
+    elif not has_gaps and any(
         column.is_given for column in layout.columns if column.field in ("rate", "cycle_time")
     ):
         needless.append("processing_time")
@@ -88,6 +90,10 @@ def _harmless(layout: Layout) -> list[str]:
 
 
 def _require_durations(layout: Layout, options: ReadingOptions, draft: Draft) -> None:
+    if layout.by_line():
+        if (layout.of("rate") or layout.of("cycle_time")) and not layout.of("quantity"):
+            ask_for_column(layout, "quantity", draft)
+        return
     if layout.of("processing_time") or any(asked.field == "processing_time" for asked in draft.questions):
         return
     has_rates = options.rate or layout.of("rate") or layout.of("cycle_time")

@@ -24,6 +24,7 @@ class Column:
     unit: Unit = NO_UNIT
     unit_column: "Column | None" = None  # gives each row a unit of its own
     field: str | None = None
+    line: str | None = None  # the line that its heading names, where there is such a column for each
 
     def bare_numbers(self) -> list[float]:
         """Those of its first values that a unit would change. Zero is zero in all of them."""
@@ -52,6 +53,14 @@ class Layout:
 
     def of(self, field: str) -> Column | None:
         return next(iter(self.all_of(field)), None)
+
+    def by_line(self) -> dict[str, list[Column]]:
+        """The columns that give the duration or the speed on one line each."""
+        columns: dict[str, list[Column]] = {}
+        for column in self.columns:
+            if column.line is not None:
+                columns.setdefault(column.line, []).append(column)
+        return columns
 
     def clock_of(self, column: Column) -> Column | None:
         """The column that holds the times of day for a column of dates."""

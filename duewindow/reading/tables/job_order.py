@@ -44,6 +44,8 @@ def read_frozen(reader: RowReader, orders: list[Order], jobs: list[dict[str, Any
         for frozen, lines in marked[:1]:
             if machines and (len(marked) > 1 or len(lines) != 1):
                 detail = "a frozen job opens one line's sequence, so freeze it in one row that names one line"
+                if reader.layout.by_line():
+                    detail = "a frozen job opens one line's sequence, so empty its cells for the other lines"
                 draft.fault(reader.place(frozen.row, "frozen"), pointer, detail)
             else:
                 by_line[lines[0] if machines else None].append(frozen)

@@ -1,7 +1,7 @@
 """The table of jobs: a row for each, or for each line on which it may run."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
@@ -30,7 +30,7 @@ _CARRIED_ALONG = (None, "quantity", "rate", "cycle_time", "material", "priority"
 def read_jobs(layout: Layout, orders: list[Order], values: Values, rates: CostRates) -> None:
     """`orders` hold the rows to plan, out of all the layout's."""
     draft, rows = values.draft, [order[0].row for order in orders]
-    reader = RowReader(layout, [row for order in orders for row, _ in order], values)
+    reader = RowReader(layout, [row for order in orders for row in _rows_of(order)], values)
     run_times, times, costs = RunTimes(reader), JobTimes(reader), Costs(reader, rates)
     parsers = _parsers(set(map(text_of, layout.cells("id"))))
     jobs = draft.instance["jobs"] = []
@@ -40,7 +40,7 @@ def read_jobs(layout: Layout, orders: list[Order], values: Values, rates: CostRa
         job = reader.fields(
             row, {field: parsers[field] for field in parsers if _is_set(reader, row, field)}, pointer
         )
-        if (run_time := run_times.of(row, f"{pointer}/processing_time")) is not None:
+        if (run_time := run_times.of(*order[0], f"{pointer}/processing_time")) is not None:
             job["processing_time"] = run_time
         job |= times.of(row, pointer)
         costs.read(row, job, pointer, has_window=times.has_window(row))
@@ -56,6 +56,10 @@ def read_jobs(layout: Layout, orders: list[Order], values: Values, rates: CostRa
     _warn_of_twin_families(jobs, draft)
     drop_links_to_unplanned(reader, rows, jobs)
     read_frozen(reader, orders, jobs)
+
+
+def _rows_of(order: Order) -> Iterable[Row]:
+    return {row.number: row for row, _ in order}.values()
 
 
 def _is_set(reader: RowReader, row: Row, field: str) -> bool:
@@ -96,7 +100,7 @@ def _json_object(cell: Cell) -> dict[str, object]:
 def _extras(layout: Layout, order: Order) -> dict[str, str]:
     """The cells of the other columns, as text, under their headings. Those that differ by line are listed."""
     extras: dict[str, dict[str, None]] = {}
-    for row, _ in order:
+    for row in _rows_of(order):
         for column in layout.columns:
             if column.index >= len(row.cells):
                 break

@@ -13,6 +13,7 @@ from duewindow.reading.options import ReadingOptions
 from duewindow.reading.questions import Question, choices
 from duewindow.reading.source import Draft
 from duewindow.reading.table import DASHES, Cell, Row, folded, text_of
+from duewindow.reading.tables.headed_lines import check_headed_lines
 from duewindow.reading.tables.selection import MOST_CHOICES, counted
 
 _NO_LINE = DASHES | {"", ANY, "False", "FALSE", "n/a", "N/A"}
@@ -23,19 +24,28 @@ _ALSO_OF_AN_ORDER = frozenset({"line", "linha", "linea"})
 _STEP = re.compile("opera|oper$|opno|vorgang|vornr|step|etapa|arbeitsgang")
 
 
+def listed_in(sheet: Layout | None) -> list[str]:
+    """The names in the table of lines."""
+    return [name for cell in (sheet.cells("line") if sheet else ()) if (name := text_of(cell))]
+
+
 class Lines:
     """The lines of a plan: those of the table of lines, or else those that the jobs name."""
 
     def __init__(self, jobs: Layout, sheet: Layout | None, options: ReadingOptions, draft: Draft) -> None:
         self._draft, self._by_cell = draft, dict[Cell, list[str]]()
         self._only = None if options.line == EACH else options.line
-        self._listed = [name for cell in (sheet.cells("line") if sheet else ()) if (name := text_of(cell))]
+        self._listed = listed_in(sheet)
         alone = {text for cell in set(jobs.cells("line")) if not _ANY_MARK.search(text := text_of(cell))}
         self._known = {*(self._listed or alone), self._only}
         counts = self._counts(jobs, jobs.rows)
-        self.names = [self._only] if self._only else list(dict.fromkeys(self._listed or counts))
+        self.names = (
+            [self._only] if self._only else list(dict.fromkeys(self._listed or counts or jobs.by_line()))
+        )
         if column := jobs.of("line"):
             self._check_jobs(jobs, column, counts, is_confirmed=options.line == EACH)
+        elif jobs.by_line():
+            check_headed_lines(jobs, self._listed, options.line, draft)
 
     @property
     def are_several(self) -> bool:

@@ -4,10 +4,11 @@ from collections import defaultdict
 from typing import Any, NamedTuple
 
 from duewindow.model.faults import quoted
+from duewindow.reading.cells.kinds import is_nothing
 from duewindow.reading.columns.asking import proposed_for
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.source import Draft
-from duewindow.reading.table import DASHES, Row, text_of
+from duewindow.reading.table import DASHES, Row, likewise, text_of
 from duewindow.reading.tables.line_choice import Lines
 from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.tables.run_times import RunTimes
@@ -18,7 +19,7 @@ _BY_LINE = ("line", "processing_time", "rate", "cycle_time", "line_cost", "froze
 
 
 class Listing(NamedTuple):
-    """One row of an order."""
+    """One row of an order, or its cells for one line."""
 
     row: Row
     lines: list[str]  # empty for any line, and where the plan has only one
@@ -46,6 +47,8 @@ def with_shared_cells(layout: Layout) -> list[Row]:
 
 
 def orders_in(layout: Layout, rows: list[Row], lines: Lines, draft: Draft) -> list[Order]:
+    if layout.by_line():
+        return _orders_with_a_cell_for_each_line(layout, rows, lines, draft)
     if not lines.are_several:
         return [[Listing(row, [])] for row in rows]
     by_id: dict[str | int, Order] = defaultdict(list)
@@ -64,6 +67,28 @@ def orders_in(layout: Layout, rows: list[Row], lines: Lines, draft: Draft) -> li
     return list(by_id.values())
 
 
+def _orders_with_a_cell_for_each_line(
+    layout: Layout, rows: list[Row], lines: Lines, draft: Draft
+) -> list[Order]:
+    """An order cannot run on a line whose cell is empty."""
+    orders, elsewhere, columns = [], [], layout.by_line()
+    for row in rows:
+        own = [
+            line for line in columns if not all(is_nothing(row.cell(each.index)) for each in columns[line])
+        ]
+        if not own:
+            detail = "this order has no duration or speed on any line; give it one where it can run"
+            draft.fault(layout.place(row), "/instance/jobs", detail)
+        elif order := [Listing(row, [line]) for line in own if line in lines.names]:
+            orders.append(order)
+        else:
+            elsewhere.append(row)
+    if elsewhere:
+        detail = f"only the line {quoted(lines.names[0])} is planned, which leaves out this order"
+        draft.warn(layout.place(elsewhere[0]), "/line", detail + likewise(elsewhere[1:]))
+    return orders
+
+
 def row_on(line: str, order: Order) -> Row | None:
     """The row that holds for a line, if the order may run there."""
     return next((row for row, lines in order if not lines or line in lines), None)
@@ -75,12 +100,13 @@ def read_placements(
     """The job has the duration of its first row. A line names its own only where that differs."""
     placements: list[str | dict[str, Any]] = []
     places, anywhere = reader.values.draft.places.values, reader.values.draft.instance.get("machines", ())
+    lacks_quantities, is_by_row = reader.layout.of("quantity") is None, reader.layout.of("line") is not None
     for at, (row, lines) in enumerate(order):
         here, own = f"{pointer}/machines/{len(placements)}", {}
         places[here] = reader.place(row, "line")
-        if at:
-            time = run_times.of(row, f"{here}/processing_time")
-            if reader.layout.of("quantity") is None and reader.cell(row, "processing_time") == "":
+        if at and (is_by_row or "processing_time" in job):  # A bad quantity is one fault, not one a line.
+            time = run_times.of(row, lines, f"{here}/processing_time")
+            if lacks_quantities and is_by_row and reader.cell(row, "processing_time") == "":
                 detail = "this line has no duration; give one, or delete the row if the job cannot run here"
                 reader.values.draft.fault(reader.place(row, "processing_time"), here, detail)
             elif time not in (None, job.get("processing_time")):

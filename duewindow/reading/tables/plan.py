@@ -25,7 +25,7 @@ from duewindow.reading.tables.cost_rates import CostRates
 from duewindow.reading.tables.example import ORIGIN_MEANING, warn_of_leftovers
 from duewindow.reading.tables.job_rows import job_rows
 from duewindow.reading.tables.jobs import read_jobs
-from duewindow.reading.tables.line_choice import Lines
+from duewindow.reading.tables.line_choice import Lines, listed_in
 from duewindow.reading.tables.machines import read_lines
 from duewindow.reading.tables.orders import Order, orders_in, with_shared_cells
 from duewindow.reading.tables.selection import rows_to_plan
@@ -84,7 +84,8 @@ def _work_out_columns(
     tables: dict[str, Table], layouts: _Layouts, options: ReadingOptions, draft: Draft, limits: Limits
 ) -> None:
     jobs = layouts["jobs"] = lay_out_jobs(tables["jobs"], options, limits)
-    assign_job_columns(jobs, options, draft)
+    lines = lines_layout(tables["lines"], options, draft) if "lines" in tables else None
+    assign_job_columns(jobs, listed_in(lines), options, draft)
     setups = {
         role: setup_rows_of(tables[role], limits) for role in ("setups", "setup_costs") if role in tables
     }
@@ -97,13 +98,11 @@ def _work_out_columns(
     if setups.get("setup_costs") and names.ids:
         costs = tables["setup_costs"], setups["setup_costs"]
         layouts["setup_costs"] = cost_matrix_layout(*costs, names, layouts.get("setups"), options, draft)
-    for role, layout_of in (
-        ("downtime", downtime_layout),
-        ("shifts", shifts_layout),
-        ("lines", lines_layout),
-    ):
+    for role, layout_of in (("downtime", downtime_layout), ("shifts", shifts_layout)):
         if role in tables:
             layouts[role] = layout_of(tables[role], options, draft)
+    if lines:
+        layouts["lines"] = lines
 
 
 def _choose_rows(layouts: _Layouts, options: ReadingOptions, draft: Draft, limits: Limits) -> _Chosen:

@@ -1,9 +1,10 @@
 """Reads the cells of a row by their columns' fields and units."""
 
 from collections.abc import Callable, Mapping
+from copy import copy
 from datetime import UTC, date, datetime, timedelta
 from functools import partial
-from typing import Any
+from typing import Any, Self
 
 from duewindow.reading.cells.dates import dates_in
 from duewindow.reading.cells.kinds import is_nothing
@@ -25,6 +26,13 @@ class RowReader:
         self._clocks = {column: layout.clock_of(column) for column in layout.columns if column.field}
         self._in_utc = {column for column in self._clocks if "utc" in words_in(column.heading)}
         values.survey(layout.table, layout.figures(rows))
+
+    def on_line(self, line: str) -> Self:
+        """Reads this line's columns, of those that the table has for each."""
+        reader = copy(self)
+        shared = {field: None if each and each.line else each for field, each in self._columns.items()}
+        reader._columns = shared | {each.field: each for each in self.layout.by_line()[line] if each.field}
+        return reader
 
     def cell(self, row: Row, field: str) -> Cell:
         return row.cell(column.index) if (column := self._columns[field]) else ""

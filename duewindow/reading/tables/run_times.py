@@ -32,13 +32,15 @@ class RunTimes:
         self._rates = KeyedOption("rate", reader.values.options.rate, reader.layout, "family", "material")
         self._quantity = reader.layout.of("quantity")
         self._measures: dict[str, str | None] = {}  # the first measure that met each rate which names none
+        self._by_line = {line: reader.on_line(line) for line in reader.layout.by_line()}
 
-    def of(self, row: Row, pointer: str) -> int | float | None:
-        reader = self._reader
+    def of(self, row: Row, lines: list[str], pointer: str) -> int | float | None:
+        """`lines` choose the columns, where the table has some for each line."""
+        reader = self._by_line[lines[0]] if self._by_line else self._reader
         if self._quantity is None or not is_nothing(reader.cell(row, "processing_time")):
             stated: int | float | None = reader.measured(row, "processing_time", duration, pointer)
             return stated
-        if (pace := self._pace(row, pointer)) is None:
+        if (pace := self._pace(reader, row, pointer)) is None:
             return None
         parse = partial(self._run_time, unit=self._quantity.unit_in(row), pace=pace)
         return self._values.read(parse, reader.cell(row, "quantity"), reader.place(row, "quantity"), pointer)
@@ -64,10 +66,10 @@ class RunTimes:
                 why = f"is read as a whole order's time, but may be for each of {quoted(quantity.heading)}."
                 ask_for_field(layout, runs, why, self._values.draft, required=False)
 
-    def _pace(self, row: Row, pointer: str) -> _Pace | None:
+    def _pace(self, reader: RowReader, row: Row, pointer: str) -> _Pace | None:
         for field, parse in (("rate", _pace_of_rate), ("cycle_time", _pace_of_cycle)):
-            if not is_nothing(self._reader.cell(row, field)):
-                pace: _Pace | None = self._reader.measured(row, field, parse, pointer)
+            if not is_nothing(reader.cell(row, field)):
+                pace: _Pace | None = reader.measured(row, field, parse, pointer)
                 return pace
         if (rate := self._rates.amount_for(row, pointer, self._values.draft)) is None:
             return None
