@@ -6,9 +6,10 @@ from typing import Annotated
 
 import typer
 
-from duewindow.version import VERSION
+from duewindow_app.cli.compare import compare
 from duewindow_app.cli.evaluate import evaluate
 from duewindow_app.cli.generate import generate
+from duewindow_app.cli.revise import revise
 from duewindow_app.cli.servers import serve, worker
 from duewindow_app.cli.solve import solve
 from duewindow_app.cli.template import template
@@ -17,12 +18,14 @@ from duewindow_app.cli.template import template
 cli = typer.Typer(
     no_args_is_help=True, rich_markup_mode=None, add_completion=False, pretty_exceptions_enable=False
 )
-for command in (solve, evaluate, generate, template, serve, worker):
+for command in (solve, revise, compare, evaluate, generate, template, serve, worker):
     cli.command()(command)
 
 
 def _print_version(asked: bool) -> None:
     if asked:
+        from duewindow.version import VERSION
+
         print(f"duewindow {VERSION}")
         raise typer.Exit
 

@@ -8,12 +8,12 @@ import re
 import sys
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
 from duewindow_app.cli.interpretation import print_interpretation
-from duewindow_app.cli.terminal import CommandError, as_flags, tell
+from duewindow_app.cli.terminal import CommandError, warn_of
 
 if TYPE_CHECKING:
     from duewindow.model import Limits
@@ -97,21 +97,13 @@ def read_request(
     files = {part: open_upload(Path(path)) for part, path in paths.items() if path}
     if answers := texts.get("answers"):
         texts["answers"] = open_upload(Path(answers)).content.decode(errors="replace")
-    # A service applies its own limits, which may be wider.
-    allowed = (
-        dataclasses.replace(limits(), max_jobs=10**6, max_time_limit=math.inf) if for_service else limits()
-    )
     try:
-        reading = read_upload(files, texts, allowed)
+        reading = read_upload(files, texts, limits(for_service=for_service))
     except RefusedTable as error:
         print_interpretation(error.interpretation)
         raise
     print_interpretation(reading.interpretation)
-    warnings = reading.all_warnings()
-    for warning in warnings[:10]:
-        tell(as_flags(warning.detail), "warning", "yellow")
-    if len(warnings) > 10:
-        tell(f"and {len(warnings) - 10} more", "warning", "yellow")
+    warn_of(reading.all_warnings())
     return reading
 
 
@@ -129,6 +121,22 @@ def read_sequence(text: str) -> list[str] | dict[str, list[str]]:
     return sequence_in_text(text)
 
 
+def read_json_object(path: Path) -> dict[str, Any]:
+    from duewindow.model import InvalidInput
+    from duewindow.reading import decode_json
+
+    name, content = open_upload(path)
+    if len(content) > (most := limits().max_body_bytes):
+        raise CommandError(f"{name} is larger than the limit of {most:,} bytes")
+    try:
+        data = decode_json(content)
+    except InvalidInput as error:
+        raise CommandError(f"{name}: {error}") from None
+    if not isinstance(data, dict):
+        raise CommandError(f"{name} must hold a JSON object")
+    return data
+
+
 def open_upload(path: Path) -> "Upload":
     from duewindow.reading import Upload
     from duewindow.reading.uploads import load
@@ -141,7 +149,7 @@ def open_upload(path: Path) -> "Upload":
         raise CommandError(f"cannot read {path}: {error.strerror}") from None
 
 
-def limits() -> "Limits":
+def limits(*, for_service: bool = False) -> "Limits":
     """The same DUEWINDOW_* variables set them here as in the service."""
     from duewindow.model import Limits
 
@@ -151,4 +159,6 @@ def limits() -> "Limits":
             if not re.fullmatch(r"[1-9]\d{0,17}(\.\d+)?", text.strip()):
                 raise CommandError(f"{variable} must be a number, 1 or more, not {text}")
             chosen[limit.name] = int(float(text))
+    if for_service:  # It applies its own limits, which may be wider.
+        return dataclasses.replace(Limits(**chosen), max_jobs=10**6, max_time_limit=math.inf)
     return Limits(**chosen)

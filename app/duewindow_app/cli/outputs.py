@@ -1,22 +1,29 @@
 """Writes results to files, in the format that each one's name asks for."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from duewindow_app.cli.options import SolveOptions
 from duewindow_app.cli.terminal import CommandError, Exit, tell
 
 if TYPE_CHECKING:
-    from duewindow.model import Instance, Result
+    from duewindow_app.cli.plans import Plan
 
 _SUFFIXES = (".csv", ".xlsx", ".svg", ".json")
 
 
-def require_writable(outputs: Iterable[Path], inputs: Iterable[Path | None]) -> None:
+def require_writable(options: SolveOptions, inputs: Iterable[Path | None]) -> None:
     """A slip in a file's name should show before a long solve, not after it."""
-    sources = [source for source in inputs if source and source.exists()]
-    for path in outputs:
+    sources, outputs = [source for source in inputs if source and source.exists()], options.output or []
+    taken = {path.resolve() for path in outputs}
+    for flag, path, suffix in (("--run-list", options.run_list, ".xlsx"), ("--save", options.save, ".json")):
+        if path and path.suffix.lower() != suffix:
+            raise CommandError(f"{flag} writes a {suffix} file; end {path} in {suffix}")
+        if path and path.resolve() in taken:
+            raise CommandError(f"{flag} and --output would both write {path}; choose another name")
+    for path in filter(None, (*outputs, options.run_list, options.save)):
         if path.suffix.lower() not in _SUFFIXES:
             raise CommandError(f"cannot tell the format of {path}; end its name in {', '.join(_SUFFIXES)}")
         if not path.parent.is_dir():
@@ -27,20 +34,34 @@ def require_writable(outputs: Iterable[Path], inputs: Iterable[Path | None]) -> 
             raise CommandError(f"{path} is an input, and would be overwritten; choose another name")
 
 
-def export(outputs: Iterable[Path], instance: "Instance", result: "Result") -> None:
-    from duewindow.writing.exports import schedule_csv, schedule_xlsx
+def export(options: SolveOptions, plan: "Plan", earlier: "Plan | None") -> None:
+    """The chart shows where the `earlier` plan had the jobs."""
+    from duewindow.writing.exports import run_list_xlsx, schedule_csv, schedule_xlsx
     from duewindow.writing.gantt import gantt_svg
 
-    for path in outputs:
-        suffix = path.suffix.lower()
-        if suffix == ".json":
-            write(path, result.model_dump_json(indent=2).encode() + b"\n")
-        elif not result.has_plan:
-            tell(f"there is no schedule, so {path} is not written", "warning", "yellow")
-        elif suffix == ".svg":
-            write(path, gantt_svg(instance, result).encode())
+    instance, result = plan.request.instance, plan.result
+    behind = (earlier.request.instance, earlier.result) if earlier else None
+    by_suffix: dict[str, Callable[[], bytes]] = {
+        ".csv": lambda: schedule_csv(instance, result),
+        ".xlsx": lambda: schedule_xlsx(instance, result),
+        ".svg": lambda: gantt_svg(instance, result, behind).encode(),
+    }
+
+    def write_schedule(path: Path, content: Callable[[], bytes]) -> None:
+        if result.has_plan:
+            write(path, content())
         else:
-            write(path, (schedule_csv if suffix == ".csv" else schedule_xlsx)(instance, result))
+            tell(f"there is no schedule, so {path} is not written", "warning", "yellow")
+
+    if options.save:
+        write_schedule(options.save, plan.to_json)
+    for path in options.output or ():
+        if path.suffix.lower() == ".json":
+            write(path, result.model_dump_json(indent=2).encode() + b"\n")
+        else:
+            write_schedule(path, by_suffix[path.suffix.lower()])
+    if options.run_list:
+        write_schedule(options.run_list, lambda: run_list_xlsx(instance, result))
 
 
 def write(path: Path, content: bytes) -> None:

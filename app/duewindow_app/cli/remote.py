@@ -1,5 +1,6 @@
 """Solves through a service: submits exactly once however often it must retry, then waits."""
 
+import json
 import threading
 import time
 import uuid
@@ -8,6 +9,7 @@ from typing import Any
 import httpx
 
 from duewindow.model import Fault, InvalidInput, Request, Result
+from duewindow_app.cli.plans import Plan, plan_of, request_in
 from duewindow_app.cli.progress import ShowProgress
 from duewindow_app.cli.terminal import CommandError, Exit, tell
 
@@ -22,24 +24,33 @@ def solve_remotely(
 ) -> Result:
     with _client(url, key) as client:
         service = _Service(client, stop)
-        headers = {"Idempotency-Key": str(uuid.uuid4()), "Content-Type": "application/json"}
-        solve = service.call(
-            "POST", "v1/solves", content=request.model_dump_json(exclude_unset=True), headers=headers
-        )
-        path = f"v1/solves/{solve['id']}"
-        tell(f"Submitted as {client.base_url.copy_with(userinfo=b'').join(path)}")
-        try:
-            while solve["state"] not in _ENDED:
-                on_progress(Result.model_validate(solve["result"]) if solve["result"] else solve["state"])
-                if stop.is_set():
-                    solve = service.call("POST", f"{path}/cancel")
-                else:
-                    solve = service.call("GET", path, params={"wait": 1})
-        except CommandError as error:
-            if not (stop.is_set() and solve["result"]):
-                raise
-            tell(f"{error}; this is the last schedule that it sent", "warning", "yellow")
-    return _outcome(solve, stop)
+        solve = service.submit("v1/solves", request.model_dump_json(exclude_unset=True))
+        return _outcome(service.follow(solve, on_progress), stop)
+
+
+def revise_remotely(
+    parent_id: str,
+    revision: object,
+    url: str,
+    key: str | None,
+    on_progress: ShowProgress,
+    stop: threading.Event,
+) -> Plan:
+    with _client(url, key) as client:
+        service = _Service(client, stop)
+        solve = service.submit(f"v1/solves/{parent_id}/revisions", json.dumps(revision))
+        request = request_in(service.request_of(solve["id"]), f"solve {solve['id']}")
+        return Plan(request, _outcome(service.follow(solve, on_progress), stop))
+
+
+def fetch_plan(solve_id: str, url: str, key: str | None) -> Plan:
+    """A solve's request, and its best schedule so far."""
+    with _client(url, key) as client:
+        service = _Service(client, threading.Event())
+        solve = service.call("GET", f"v1/solves/{solve_id}")
+        if not solve["result"]:
+            raise CommandError(f"solve {solve_id} has no schedule: it is {solve['state']}")
+        return plan_of(service.request_of(solve_id), solve["result"], f"solve {solve_id}")
 
 
 def _client(url: str, key: str | None) -> httpx.Client:
@@ -68,6 +79,32 @@ class _Service:
     def __init__(self, client: httpx.Client, stop: threading.Event) -> None:
         self._client, self._stop = client, stop
         self._contacted = False
+
+    def submit(self, path: str, body: str) -> dict[str, Any]:
+        headers = {"Idempotency-Key": str(uuid.uuid4()), "Content-Type": "application/json"}
+        solve = self.call("POST", path, content=body, headers=headers)
+        address = self._client.base_url.copy_with(userinfo=b"").join(f"v1/solves/{solve['id']}")
+        tell(f"Submitted as {address}")
+        return solve
+
+    def follow(self, solve: dict[str, Any], on_progress: ShowProgress) -> dict[str, Any]:
+        """The solve once it has ended. Ctrl-C cancels it."""
+        path = f"v1/solves/{solve['id']}"
+        try:
+            while solve["state"] not in _ENDED:
+                on_progress(Result.model_validate(solve["result"]) if solve["result"] else solve["state"])
+                if self._stop.is_set():
+                    solve = self.call("POST", f"{path}/cancel")
+                else:
+                    solve = self.call("GET", path, params={"wait": 1})
+        except CommandError as error:
+            if not (self._stop.is_set() and solve["result"]):
+                raise
+            tell(f"{error}; this is the last schedule that it sent", "warning", "yellow")
+        return solve
+
+    def request_of(self, solve_id: str) -> dict[str, Any]:
+        return self.call("GET", f"v1/solves/{solve_id}/request")
 
     def call(self, method: str, path: str, **arguments: Any) -> dict[str, Any]:
         """Every call made here is safe to repeat, so each is retried while the service is away or full."""
@@ -106,7 +143,7 @@ def _retry_after(response: httpx.Response | None) -> int:
 
 def _answer(response: httpx.Response) -> dict[str, Any]:
     body = _body(response)
-    if response.is_success and "state" in body:
+    if response.is_success and ("state" in body or "instance" in body):
         return body
     if response.status_code in (413, 422) and body.get("errors"):
         raise InvalidInput([Fault.model_validate(fault) for fault in body["errors"]])

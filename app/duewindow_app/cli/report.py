@@ -1,13 +1,10 @@
 """A schedule and its totals as text: aligned, in colour on a terminal and plain in a pipe."""
 
-import shutil
-import sys
 from datetime import datetime
 from itertools import islice
 from typing import Any
 
 import typer
-from rich.cells import cell_len
 
 from duewindow.model import Evaluation, Instance, Result, Row
 from duewindow.model.faults import listing
@@ -16,11 +13,9 @@ from duewindow.model.timestamps import Clock
 from duewindow.model.zones import repeat_mark
 from duewindow.writing.exports import schedule_records
 from duewindow.writing.loads import loads
+from duewindow_app.cli.table import aligned
 from duewindow_app.cli.terminal import figure, percent, printable, say
 
-_LEFT_ALIGNED = {"job", "family", "finishes"}
-_DISPENSABLE = ("due from", "family", "due by", "setup")  # in this order, where the terminal is narrow
-_COLOURS = {"early": "cyan", "late": "red", "on time": "green"}
 _STATUS_COLOURS = {"optimal": "green", "feasible": "yellow", "infeasible": "red", "unknown": "red"}
 _OTHER_COSTS = {
     "setups": "setup_cost",
@@ -41,18 +36,18 @@ _STOP_REASONS = {
 
 def print_result(instance: Instance, result: Result) -> None:
     _print_schedule(instance, result.schedule)
-    _print_fact(
+    print_fact(
         "Status", typer.style(result.status, fg=_STATUS_COLOURS[result.status], bold=True) + _why(result)
     )
     if result.reason:
-        _print_fact("Reason", printable(result.reason))
+        print_fact("Reason", printable(result.reason))
     if result.has_plan:
         _print_totals(result)
-        _print_fact("Bound", f"{figure(result.lower_bound or 0)} (gap {percent(result.gap or 0)})")
+        print_fact("Bound", f"{figure(result.lower_bound or 0)} (gap {percent(result.gap or 0)})")
     solver = result.solver
     credits = (("found by", solver.found_by), ("bound by", solver.proved_by), ("CBC:", solver.cbc_status))
     methods = "".join(f", {what} {who}" for what, who in credits if who)
-    _print_fact("Took", printable(f"{result.solve_seconds:.2f} s{methods}"))
+    print_fact("Took", printable(f"{result.solve_seconds:.2f} s{methods}"))
     if solver.note:
         _print_note(solver.note)
 
@@ -61,15 +56,15 @@ def print_evaluation(instance: Instance, evaluation: Evaluation) -> None:
     _print_schedule(instance, evaluation.schedule)
     _print_totals(evaluation)
     for violation in evaluation.violations:
-        _print_fact("Breaks", typer.style(printable(violation.detail), fg="red"))
+        print_fact("Breaks", typer.style(printable(violation.detail), fg="red"))
     if not evaluation.violations:
-        _print_fact("Breaks", "no rule")
+        print_fact("Breaks", "no rule")
     if warning := warning_past_regular_stops(instance, evaluation.schedule):
         _print_note(f"Warning: {warning}")
 
 
 def _print_note(note: str) -> None:
-    _print_fact("Note", typer.style(printable(note), fg="yellow" if note.startswith("Warning:") else None))
+    print_fact("Note", typer.style(printable(note), fg="yellow" if note.startswith("Warning:") else None))
 
 
 def _why(result: Result) -> str:
@@ -84,16 +79,16 @@ def _print_totals(outcome: Result | Evaluation) -> None:
     parts = {"earliness": outcome.earliness_penalty, "tardiness": outcome.tardiness_penalty}
     parts |= {name: cost for name, field in _OTHER_COSTS.items() if (cost := getattr(outcome, field))}
     split = ", ".join(f"{name} {figure(cost or 0)}" for name, cost in parts.items())
-    _print_fact("Cost", f"{typer.style(figure(outcome.objective or 0), bold=True)} ({split})")
+    print_fact("Cost", f"{typer.style(figure(outcome.objective or 0), bold=True)} ({split})")
     early, late = (
         sum(bool(getattr(row, miss)) for row in outcome.schedule) for miss in ("earliness", "tardiness")
     )
-    _print_fact("Jobs", f"{len(outcome.schedule) - early - late} on time, {early} early, {late} late")
+    print_fact("Jobs", f"{len(outcome.schedule) - early - late} on time, {early} early, {late} late")
     if outcome.skipped:
-        _print_fact("Skipped", printable(listing(outcome.skipped, most=len(outcome.skipped))))
+        print_fact("Skipped", printable(listing(outcome.skipped, most=len(outcome.skipped))))
 
 
-def _print_fact(name: str, text: str) -> None:
+def print_fact(name: str, text: str) -> None:
     say(f"{name:<7} {text}")
 
 
@@ -102,26 +97,26 @@ def _print_schedule(instance: Instance, rows: list[Row]) -> None:
         say(typer.style(printable(instance.name), bold=True))
     if not rows:
         return
-    table = [_cells(record, instance.clock) for record in schedule_records(instance, rows)]
-    widths, remaining = _widths(table), iter(table)
+    headings, *lines = aligned(cells_of(instance, rows))
+    remaining = iter(lines)
     for load in loads(instance, rows):
         if load.machine is not None:
             say(f"{typer.style(printable(load.machine), bold=True)}: {load}")
         if load.jobs:
-            say(
-                typer.style(
-                    "  ".join(_padded(name, name, width) for name, width in widths.items()), bold=True
-                )
-            )
-        for cells in islice(remaining, load.jobs):
-            say(
-                "  ".join(
-                    _coloured(name, _padded(cells[name], name, width)) for name, width in widths.items()
-                )
-            )
+            say(headings)
+        for line in islice(remaining, load.jobs):
+            say(line)
         say("")
+    print_units(instance)
+
+
+def print_units(instance: Instance) -> None:
     if clock := instance.clock:
-        _print_fact("Times", f"dates in {clock.zone_name}, durations in {clock.unit}s")
+        print_fact("Times", f"dates in {clock.zone_name}, durations in {clock.unit}s")
+
+
+def cells_of(instance: Instance, rows: list[Row]) -> list[dict[str, str]]:
+    return [_cells(record, instance.clock) for record in schedule_records(instance, rows)]
 
 
 def _cells(record: dict[str, Any], clock: Clock | None) -> dict[str, str]:
@@ -146,29 +141,3 @@ def _cells(record: dict[str, Any], clock: Clock | None) -> dict[str, str]:
         "finishes": f"{figure(miss)} {'late' if record['tardiness'] else 'early'}" if miss else in_time,
         "cost": figure(round(sum(record[name] or 0 for name in _ROW_COSTS), 9)),
     }
-
-
-def _widths(lines: list[dict[str, str]]) -> dict[str, int]:
-    """The columns to show. A pipe gets them all."""
-    widths = {
-        name: max(len(name), *(cell_len(line[name]) for line in lines))
-        for name in lines[0]
-        if any(line[name] for line in lines)
-    }
-    for name in _DISPENSABLE:
-        if (
-            sys.stdout.isatty()
-            and sum(widths.values()) + 2 * (len(widths) - 1) > shutil.get_terminal_size().columns
-        ):
-            widths.pop(name, None)
-    return widths
-
-
-def _padded(text: str, column: str, width: int) -> str:
-    padding = " " * (width - cell_len(text))
-    return text + padding if column in _LEFT_ALIGNED else padding + text
-
-
-def _coloured(column: str, text: str) -> str:
-    colour = next((colour for word, colour in _COLOURS.items() if word in text), None)
-    return typer.style(text, fg=colour) if column == "finishes" else text

@@ -7,8 +7,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from enum import IntEnum
+from typing import TYPE_CHECKING
 
 import typer
+
+if TYPE_CHECKING:
+    from duewindow.model import Fault
 
 # Control characters could move the cursor or retitle the window; bidirectional ones reorder a line.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -60,8 +64,16 @@ def as_flags(detail: str) -> str:
     return re.sub(r"\b[Tt]he option (\w+)", lambda match: "--" + match[1].replace("_", "-"), detail)
 
 
+def warn_of(warnings: "list[Fault]") -> None:
+    for warning in warnings[:10]:
+        tell(as_flags(warning.detail), "warning", "yellow")
+    if len(warnings) > 10:
+        tell(f"and {len(warnings) - 10} more", "warning", "yellow")
+
+
 @contextmanager
-def reporting_errors() -> Iterator[None]:
+def reporting_errors(pointed: str = "/instance/") -> Iterator[None]:
+    """A fault shows its pointer if that begins as `pointed` does."""
     from duewindow.check import CheckFailed
     from duewindow.model import InvalidInput
 
@@ -70,9 +82,7 @@ def reporting_errors() -> Iterator[None]:
     except InvalidInput as error:
         for fault in error.faults:
             # A table's faults name their cell. In JSON, the pointer is what leads to the value.
-            unplaced = fault.pointer.startswith("/instance/") and not re.search(
-                r", (row|line) \d", fault.detail
-            )
+            unplaced = fault.pointer.startswith(pointed) and not re.search(r", (row|line) \d", fault.detail)
             tell(as_flags(fault.detail) + (f" (at {fault.pointer})" if unplaced else ""), "error", "red")
         raise typer.Exit(Exit.BAD_INPUT) from None
     except CommandError as error:

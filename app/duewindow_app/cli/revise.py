@@ -1,0 +1,101 @@
+"""`duewindow revise`."""
+
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from duewindow_app.cli.inputs import limits, read_json_object, read_sequence
+from duewindow_app.cli.options import SolveOptions, with_solve_options
+from duewindow_app.cli.outputs import require_writable
+from duewindow_app.cli.terminal import CommandError, reporting_errors, warn_of
+
+if TYPE_CHECKING:
+    from duewindow.model.timestamps import Clock
+
+
+@with_solve_options
+def revise(
+    plan: Annotated[
+        str, typer.Argument(metavar="PLAN", help="A file from --save, or with --url the id of a solve.")
+    ],
+    file: Annotated[
+        Path | None,
+        typer.Argument(metavar="REVISION", help="What has changed, as JSON; - reads standard input."),
+    ] = None,
+    now: Annotated[
+        str | None,
+        typer.Option(metavar="TIME", help="Jobs that start before it are done: '2026-03-03 06:00' or 480."),
+    ] = None,
+    freeze_until: Annotated[
+        str | None, typer.Option(metavar="TIME", help="Jobs that start before it keep their places.")
+    ] = None,
+    keep_order: Annotated[
+        bool | None, typer.Option(help="Keep the planned jobs on their lines and in their order.")
+    ] = None,
+    sequence: Annotated[
+        str | None, typer.Option(metavar="IDS|FILE", help="An order to take the place of the plan's.")
+    ] = None,
+    move_cost: Annotated[
+        float | None, typer.Option(metavar="COST", help="For moving a job's end, per unit of time.")
+    ] = None,
+    move_tolerance: Annotated[
+        float | None, typer.Option(metavar="TIME", help="How far a job may move at no cost.")
+    ] = None,
+    *,
+    options: SolveOptions,
+) -> None:
+    """Plan on from an earlier plan, and say what has changed.
+
+    A flag wins over REVISION, and an option that neither gives is the plan's. Exit codes are those of solve.
+    """
+    from duewindow import revising
+    from duewindow.analysis.advice import warnings_for
+    from duewindow_app.cli.finding import find_plan, is_solve_id
+    from duewindow_app.cli.running import hand_over, run_request, run_revision_at
+
+    with reporting_errors(pointed="/"):
+        require_writable(options, [Path(plan), file])
+        earlier = find_plan(plan, options.url, options.key)
+        clock = earlier.request.instance.clock
+        flags: dict[str, Any] = {
+            "now": now and _point("--now", now, clock),
+            "freeze_until": freeze_until and _point("--freeze-until", freeze_until, clock),
+            "keep_order": keep_order,
+            "sequence": sequence and read_sequence(sequence),
+            "move_cost": move_cost,
+            "move_tolerance": move_tolerance,
+        }
+        revision = read_json_object(file) if file else {}
+        revision |= {name: value for name, value in flags.items() if value is not None}
+        revision |= options.request_fields()
+        if options.url and is_solve_id(plan):
+            outcome = run_revision_at(options.url, plan, revision, options.key)
+        else:
+            request = revising.revise(*earlier, revision, limits=limits(for_service=bool(options.url)))
+            warn_of(warnings_for(request.instance))
+            outcome = run_request(request, options)
+        hand_over(outcome, options, earlier)
+
+
+def _point(flag: str, text: str, clock: "Clock | None") -> float | str:
+    """A number, or a date. One without an offset is on the clock that the schedule is printed in."""
+    try:
+        return float(text)
+    except ValueError:
+        pass
+    try:
+        moment = datetime.fromisoformat(text.upper())
+    except ValueError:
+        raise CommandError(
+            f"{flag} must be a number or a time such as 2026-03-03 06:00, not {text}"
+        ) from None
+    if moment.tzinfo:
+        return moment.isoformat()
+    if clock is None:
+        raise CommandError(f"this plan has no dates, so {flag} must be a number")
+    first, second = (moment.replace(tzinfo=clock.zone or clock.origin.tzinfo, fold=fold) for fold in (0, 1))
+    if first.utcoffset() != second.utcoffset():
+        raise CommandError(f"the clocks change at {text}; give {flag} an offset, as in {first.isoformat()}")
+    return first.isoformat()

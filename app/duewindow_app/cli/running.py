@@ -1,0 +1,75 @@
+"""Runs a solve here or at a service, with live progress, and hands over what comes of it."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple, NoReturn
+
+import typer
+
+from duewindow.model import Request, Result
+from duewindow_app.cli.changes import print_changes
+from duewindow_app.cli.interrupts import quit_on_interrupt, stop_on_interrupt
+from duewindow_app.cli.options import SolveOptions
+from duewindow_app.cli.outputs import export
+from duewindow_app.cli.plans import Plan
+from duewindow_app.cli.progress import ShowProgress, live_progress
+from duewindow_app.cli.report import print_result
+from duewindow_app.cli.terminal import Exit, tell
+
+_EXIT_BY_STATUS = {"infeasible": Exit.INFEASIBLE, "unknown": Exit.NO_SCHEDULE}
+
+
+class Outcome(NamedTuple):
+    plan: Plan
+    was_interrupted: bool
+
+
+def run_request(request: Request, options: SolveOptions) -> Outcome:
+    with live_progress() as show:
+        if options.url:
+            from duewindow_app.cli.remote import solve_remotely
+
+            method: Callable[..., Result] = partial(solve_remotely, url=options.url, key=options.key)
+        else:
+            if request.callback_url:
+                tell("callback_url is called only by a service; see --url", "warning", "yellow")
+            method = partial(_load_solver(show), **options.resources())
+        with stop_on_interrupt() as stop:
+            return Outcome(Plan(request, method(request, on_progress=show, stop=stop)), stop.is_set())
+
+
+def run_revision_at(url: str, parent_id: str, revision: object, key: str | None) -> Outcome:
+    from duewindow_app.cli.remote import revise_remotely
+
+    with live_progress() as show, stop_on_interrupt() as stop:
+        return Outcome(revise_remotely(parent_id, revision, url, key, show, stop), stop.is_set())
+
+
+def hand_over(outcome: Outcome, options: SolveOptions, earlier: Plan | None = None) -> NoReturn:
+    """Prints the result, writes the files and exits."""
+    plan, result = outcome.plan, outcome.plan.result
+    try:
+        if options.as_json:
+            typer.echo(result.model_dump_json(indent=2).encode())
+        else:
+            print_result(plan.request.instance, result)
+            if earlier and result.has_plan:
+                typer.echo()
+                print_changes(earlier, plan)
+    finally:  # a pipe that closes early must not cost the files
+        export(options, plan, earlier)
+    raise typer.Exit(
+        Exit.INTERRUPTED if outcome.was_interrupted else _EXIT_BY_STATUS.get(result.status, Exit.OK)
+    )
+
+
+def _load_solver(show: ShowProgress) -> Callable[..., Result]:
+    """Says why a run that must compile is slow."""
+    with quit_on_interrupt():
+        from duewindow import solving
+
+        if not solving.is_compiled():
+            tell("Compiling the solver, which takes a minute or two the first time on a machine.")
+            show("compiling")
+        solving.warm_up()
+    return solving.solve
