@@ -100,7 +100,7 @@ TABLE_OPTIONS = (
     *("cost_per", "rate", "statuses", "line", "shift_length", "last_day", "line_columns"),
     *("move_cost", "move_tolerance", "setup_time_cost", "finish_cost"),
 )
-REQUEST_FIELDS = tuple(name for name in Request.model_fields if name != "instance")
+REQUEST_FIELDS = tuple(name for name in Request.model_fields if name not in ("instance", "imposed"))
 _TRUTHS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
 
 

@@ -3,14 +3,17 @@
 import copy
 import json
 import zlib
+from dataclasses import replace
 
 import pytest
 
+from duewindow.model import parse_request
 from duewindow_worker.store import leases
 from duewindow_worker.store.census import take_census
 from duewindow_worker.store.formats import format_of
 from duewindow_worker.store.presence import Presence
 from duewindow_worker.store.solves import Store
+from duewindow_worker.store.submission import pack
 from duewindow_worker.store.sweeping import sweep
 from tests.servers import START_SECONDS
 from tests.service.first_release import FirstRelease
@@ -73,6 +76,20 @@ def test_the_first_release_runs_what_it_can_read_and_never_meets_the_rest(databa
     first_release.sweep()
     assert first_release.take() is None
     assert take(database).attempt == 2
+
+
+def test_the_first_release_leaves_a_revision_whole_and_can_forget_it(database, store, first_release):
+    parent = first_release.submit(TINY)
+    request = parse_request(changed("instance.jobs.0.planned_end", 41))
+    revision = replace(pack(request), parent=parent, fingerprints=["sent"])
+    child = store.submit(revision, "key")[1].summary.id
+    assert (first_release.take()["id"], first_release.take()) == (parent, None)
+    first_release.delete(parent)
+    first_release.sweep()
+    admission, solve = store.submitted_under("key", "sent")
+    assert (admission, solve.summary.id, solve.summary.parent) == ("repeated", child, parent)
+    first_release.delete(child)
+    assert store.submitted_under("key", "sent") is None
 
 
 @pytest.mark.parametrize("action", ["cancel", "delete"])

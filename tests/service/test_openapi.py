@@ -73,10 +73,12 @@ def test_schemathesis_finds_nothing(start_service, tmp_path):
 
 def test_the_manuals_example_gives_what_it_says(service, tmp_path):
     manual = (COMMITTED.parent / "docs" / "api.md").read_text()
-    script = re.search(r"```sh\n(.*?)```", manual, re.DOTALL)[1].replace("http://127.0.0.1:8000", service.url)
+    script = "".join(re.findall(r"```sh\n(.*?)```", manual, re.DOTALL)).replace(
+        "http://127.0.0.1:8000", service.url
+    )
     environment = os.environ | {"no_proxy": "127.0.0.1"}
     answer = subprocess.check_output(["sh", "-ec", script], cwd=tmp_path, env=environment, text=True)
-    assert [promise in answer for promise in re.findall(r'`("\w+":\S+)`', manual)] == [True] * 3
+    assert [promise in answer for promise in re.findall(r'`("\w+":\S+)`', manual)] == [True] * 4
 
     refusal = json.loads(re.search(r"```json\n(.*?)```", manual, re.DOTALL)[1])
     assert service.client.post("/v1/solves", json={**TINY, "time_limit": 9000}).json() == refusal
