@@ -39,8 +39,10 @@ class Input(BaseModel):
         if type(data) is not dict and not isinstance(data, Mapping):  # the first test is much the quicker
             return validate(data)
         names = _field_names(cls)
-        known = {name: data[name] for name in names if name in data}
-        flaws = [] if len(known) == len(data) else list(islice(_unknown_fields(data, names), MAX_FAULTS))
+        known, flaws = data, list[Flaw]()
+        if type(data) is not dict or not data.keys() <= names.keys():
+            known = {name: data[name] for name in names if name in data}
+            flaws += islice(_unknown_fields(data, list(names)), MAX_FAULTS)
         try:
             model = validate(known)
         except ValidationError as error:
@@ -52,8 +54,8 @@ class Input(BaseModel):
 
 
 @cache
-def _field_names(model: type[Input]) -> list[str]:
-    return [field.alias or name for name, field in model.model_fields.items()]
+def _field_names(model: type[Input]) -> dict[str, None]:
+    return dict.fromkeys(field.alias or name for name, field in model.model_fields.items())
 
 
 def _unknown_fields(data: Fields, names: list[str]) -> Iterator[Flaw]:

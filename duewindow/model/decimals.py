@@ -69,7 +69,9 @@ def _noise(values: NDArray[np.float64] | np.float64) -> NDArray[np.float64]:
 
 def millionths(number: Number) -> int:
     """An exact number in the finest unit that any instance has."""
-    if isinstance(number, int) or abs(number) < MILLION:  # a float's product is then off by far less than 1
+    if isinstance(number, int):
+        return number * MILLION
+    if abs(number) < MILLION:  # a float's product is then off by far less than 1
         return round(number * MILLION)
     return int(Decimal(repr(number)).scaleb(MAX_DECIMALS))
 

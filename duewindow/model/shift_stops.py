@@ -5,7 +5,7 @@ The solvers take the line to be open after the last stop. That changes no order'
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -15,10 +15,12 @@ from duewindow.model.decimals import MILLION
 from duewindow.model.faults import Flaw, Path
 from duewindow.model.limits import MAX_DECIMALS, MAX_SHIFT_YEARS, MAX_SHIFTS_AHEAD
 from duewindow.model.reach import openings_needed
+from duewindow.model.scaled import Integers
 from duewindow.model.shifts import WEEK, YEAR, WeeklyShifts
 from duewindow.model.timestamps import SECONDS_IN, Clock
 
 Span = tuple[int, int]
+_Durations = TypeVar("_Durations", int, Integers)
 
 
 class Workload(NamedTuple):
@@ -73,7 +75,7 @@ def shift_stops(shifts: WeeklyShifts, clock: Clock, load: Workload, path: Path) 
 def _last_instant(shifts: WeeklyShifts, clock: Clock, load: Workload, limit: int) -> int | None:
     """When every order is done, or None if that may be after `limit`. All rounding is towards later."""
 
-    def whole_seconds(duration: int) -> int:
+    def whole_seconds(duration: _Durations) -> _Durations:
         return -(-duration * SECONDS_IN[clock.unit] // MILLION)
 
     settled, work = clock.second_at(load.settled) + 1, whole_seconds(load.work)
@@ -81,7 +83,7 @@ def _last_instant(shifts: WeeklyShifts, clock: Clock, load: Workload, limit: int
         return None
     if shifts.never_close:
         return settled + work
-    unpausable = np.array([whole_seconds(duration) for duration in load.unpausable], dtype=np.int64)
+    unpausable = whole_seconds(np.array(load.unpausable, dtype=np.int64))  # `work` is more, so they fit
     listed = [(clock.second_at(start), clock.second_at(end - 1) + 1) for start, end in merged(load.downtime)]
     last = settled
     while last < limit:

@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from typing import TypeVar
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from duewindow.model.scaled import Integers, Scaled, ScaledLine, Setups
 from duewindow.model.setups import scale_of, setups_of
 from duewindow.model.shift_stops import ShiftStops
 from duewindow.model.timestamps import SECONDS_IN_RATE_UNIT
+
+_Key = TypeVar("_Key")
 
 
 def scale(instance: InstanceFields) -> Scaled:
@@ -86,7 +89,7 @@ def _scaled_line(
     durations = line.durations
     if (longest := stops.longest_opening) is not None:
         durations = {j: time for j, time in durations.items() if time <= longest or line.jobs[j].pausable}
-    duration = _column({j: ticks(time) for j, time in durations.items()}, len(index))
+    duration = _column(_rescaled(durations, scales.time), len(index))
     money = scales.decimal * scales.amount_factor
     costs = {j: millionths(each.cost) * money // MILLION for j, each in line.placements.items() if each.cost}
     return ScaledLine(
@@ -115,8 +118,8 @@ def _per_time_unit(instance: InstanceFields, rates: Values) -> tuple[Values, int
     return converted, share.denominator // common
 
 
-def _rescaled(values: Values, scale: int) -> Values:
-    return {path: value * scale // MILLION for path, value in values.items()}
+def _rescaled(values: dict[_Key, int], scale: int) -> dict[_Key, int]:
+    return {key: value * scale // MILLION for key, value in values.items()}
 
 
 def _column(values: dict[int, int], jobs: int) -> Integers:

@@ -59,6 +59,8 @@ def label(value: object) -> str:
     """An id or a family: text, or a whole number that becomes text."""
     if type(value) is int and abs(value) <= MAX_NUMBER:  # spares the slow checks below, as there may be many
         return str(value)
+    if type(value) is str and len(value) <= MAX_TEXT and value.isprintable() and value.strip():
+        return value
     if isinstance(value, str):
         if not value.strip():
             raise ValueError("must not be blank")
