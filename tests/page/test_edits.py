@@ -129,11 +129,20 @@ def test_a_job_is_moved_by_keyboard_past_no_rule_but_the_plants_own(page, servic
     assert "".join(next_plan(page, service)[1]) == "acbd"
 
 
-def test_a_job_is_dragged_to_another_line_where_it_may_run(page, service):
+def test_a_job_is_dragged_along_its_row_or_to_another_line_where_it_may_run(page, service):
     only = {name: {"machines": [line]} for name, line in [("a", "L1"), ("c", "L2"), ("d", "L2")]}
     jobs = four_in_a_row(**only, b={"machines": ["L1", {"id": "L2", "cost": 7}]})
     open_plan(page, service, solved(service, {"machines": [{"id": "L1"}, {"id": "L2"}], "jobs": jobs}))
     dock = page.locator(".dock")
+    a, b = (bar(page, name).locator("rect.on-time").bounding_box() for name in "ab")
+    page.mouse.move(a["x"] + 5, a["y"] + 5)
+    page.mouse.down()
+    page.mouse.move(b["x"] + 5, a["y"] + 5, steps=2)
+    expect(dock).to_contain_text("a if it runs after b on L1")
+    page.keyboard.press("Escape")
+    page.mouse.up()
+    expect(dock).to_contain_text("a ends 10 on L1")
+
     drag(page, "a", onto="d")
     expect(dock).to_contain_text("a cannot run on L2")
     page.mouse.up()

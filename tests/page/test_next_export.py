@@ -34,7 +34,7 @@ def test_another_start_and_other_units_are_converted_and_the_past_and_the_pins_a
     stop = {"downtime": [{"start": 3000, "end": 3060}]}
     drop_on_plan(page, {"next.json": json.dumps({**tomorrow, "jobs": orders, "machine": stop})})
     dialog = page.get_by_role("dialog")
-    expect(dialog).to_contain_text("1 new, 0 changed, 1 gone, 1 the same")
+    expect(dialog).to_contain_text("1 new, 0 changed, 1 gone, 1 the same, and 2 to check")
     expect(dialog.get_by_label("The time now")).to_have_value("2026-03-27T18:00")
     expect(proposals(page, "Done or running")).to_have_text(
         ["b Running until Sat 28 Mar 2026, 02:00 · Duration: 10 h → 5 h"]

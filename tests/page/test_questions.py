@@ -1,8 +1,10 @@
 """The two questions are answered beside the plan, with only their own cost, and leave no solves behind."""
 
+from functools import partial
+
 from playwright.sync_api import expect
 
-from tests.page.planner import job
+from tests.page.planner import generated, job
 from tests.page.reviser import (
     act_on,
     click,
@@ -14,6 +16,7 @@ from tests.page.reviser import (
     revisions_of,
     solved,
 )
+from tests.servers import wait_for
 
 ON_TIME = "What would it take to be on time?"
 
@@ -56,3 +59,27 @@ def test_a_late_order_gets_its_price_or_the_proof_that_it_cannot_be_on_time(page
     expect(answer).to_contain_text("It cannot be on time.That is proved.")
     expect(page.get_by_role("button", name="Take this")).to_have_count(0)
     assert not revisions_of(service, plan)
+
+
+def test_the_others_are_let_go_where_they_cannot_keep_their_order(page, service):
+    dear = job("dear", 10, 10, 10) | {"tardiness_cost": 9}
+    jobs = [dear, job("first", 10, 0, 99), job("second", 10, 20, 20, after=["first"]), job("off", 1, 99, 99)]
+    open_plan(page, service, solved(service, {"jobs": jobs}))
+    act_on(page, "off", "Remove")
+    page.get_by_role("radio", name="Only fit in").check()
+    act_on(page, "second", ON_TIME)
+    answer = page.locator(".answer")
+    expect(answer).to_contain_text("No way was found with the other orders in their order")
+    expect(answer.locator("dd")).to_contain_text(["after first", "180 more"])
+
+
+def test_a_question_that_still_waits_is_gone_with_its_page(page, service, request):
+    plan = open_plan(page, service, solved(service, {"jobs": [job("d", 10, 5, 5)]}))
+    for _ in range(service.settings["workers"]):
+        busy = service.submit({"instance": generated(300), "time_limit": 600})
+        request.addfinalizer(partial(service.client.delete, f"/v1/solves/{busy}"))
+    act_on(page, "d", ON_TIME)
+    expect(page.get_by_role("dialog")).to_contain_text("Waiting for a worker")
+    assert revisions_of(service, plan)
+    page.reload()
+    wait_for(lambda: not revisions_of(service, plan))

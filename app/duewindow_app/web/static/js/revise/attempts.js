@@ -1,23 +1,41 @@
 // Revisions that the page solves before the planner sees them. All but one that is kept are deleted again.
 
 import { get, post, send } from "../api.js";
-import { hasEnded } from "../outcome.js";
+import { hasEnded, hasSchedule } from "../outcome.js";
+import { keeping, revisionOf } from "./revision.js";
+
+const GLANCE = { time_limit: 1, stall_limit: 0.2 };
 
 export class Attempts {
   #plan;
   #signal;
+  #onQueued;
   #ids = new Set();
 
-  /** The attempts end with `signal`, or when the page is closed. */
-  constructor(plan, signal) {
+  /** The attempts end with `signal`, or when the page is closed. `onQueued()` is called while one waits for a worker. */
+  constructor(plan, signal, onQueued) {
+    this.#onQueued = onQueued;
     this.#plan = plan;
     this.#signal = signal;
     signal.addEventListener("abort", () => this.discard());
     addEventListener("pagehide", () => this.discard(), { signal });
   }
 
-  /** The ended solve. `onQueued()` is called for as long as it waits for a worker. */
-  async solve(revision, onQueued) {
+  /**
+   * Solves the edits. Where orders lack a place, they are first fitted in among the others as those stand,
+   * so that a short search with more freedom cannot end worse than that.
+   */
+  async search(edits, freedom, { free, limits } = {}) {
+    let from;
+    if (freedom !== "fit" && (free !== undefined || edits.all("add").length)) {
+      const fitted = await this.solve({ ...keeping(edits, freedom, this.#plan.result, free), ...GLANCE });
+      if (hasSchedule(fitted)) from = this.#plan.sequence(fitted.result);
+    }
+    return this.solve({ ...revisionOf(edits, freedom, { from, free }), ...limits });
+  }
+
+  /** The ended solve of a revision. */
+  async solve(revision) {
     this.#signal.throwIfAborted();
     // Not under the signal: a request that is called off may have made a solve, whose id would be lost.
     let solve = await post(`v1/solves/${this.#plan.id}/revisions`, { json: revision });
@@ -25,20 +43,24 @@ export class Attempts {
     if (this.#signal.aborted) this.discard();
     while (!hasEnded(solve)) {
       solve = await get(`v1/solves/${solve.id}?wait=2`, this.#signal);
-      if (solve.state === "queued") onQueued();
+      if (solve.state === "queued") this.#onQueued();
     }
     if (solve.state === "failed") throw new Error(`The service could not finish: ${solve.error}`);
     return solve;
   }
 
-  keep({ id }) {
+  /** Keeps one solve as the new plan and goes to it, once the others are gone. */
+  async handOver({ id }, desk) {
+    await this.discard(id);
+    this.#signal.throwIfAborted();
     this.#ids.delete(id);
+    desk.handOver(id);
   }
 
   /** One that cannot be deleted stays in the list of solves until it expires, which is no reason to stop. */
-  discard() {
-    const ids = [...this.#ids];
-    this.#ids.clear();
+  discard(spared) {
+    const ids = [...this.#ids].filter((id) => id !== spared);
+    for (const id of ids) this.#ids.delete(id);
     return Promise.allSettled(
       ids.map((id) => send(`v1/solves/${id}`, { method: "DELETE", keepalive: true })),
     );

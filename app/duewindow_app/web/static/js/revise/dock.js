@@ -6,7 +6,9 @@ import { count } from "../words.js";
 import { mayRunOn } from "./orders.js";
 import { isPinned, pinned, unpinned } from "./pins.js";
 import { bullets, button, refill, some } from "./widgets.js";
-import { describeEdit, moreOrLess, placeOf } from "./wording.js";
+import { describeEdit, moreOrLess, onThePage, placeOf } from "./wording.js";
+
+const MARGIN_PX = 32;
 
 function verdictOn({ id, verdict }, edits) {
   if (!verdict) return html("p", { class: "muted" }, "Timing the plan…");
@@ -34,7 +36,7 @@ function verdictOn({ id, verdict }, edits) {
         "div",
         { class: "broken" },
         `It cannot stay there, as it breaks ${count(broken.length, "rule")}:`,
-        bullets(broken),
+        bullets(broken.map((detail) => onThePage(detail, edits.plan))),
       ),
   ];
 }
@@ -46,19 +48,21 @@ export class Dock {
   #id = null;
   #origin;
   #ui = {
-    about: html("div", { class: "about", role: "status" }),
+    about: html("div"),
+    // Only this is read out, since the chart itself describes an order that is picked.
+    verdict: html("div", { role: "status" }),
     tools: html("div", { class: "actions" }),
   };
 
-  /** `actions` has changeOrder(id), setProgress(id), askOnTime(id), showEdits() and showPlace(id, place). */
+  /** `actions` has changeOrder(id), setProgress(id), askOnTime(id), showEdits() and showMove(). */
   constructor(parent, { desk, mover }, actions, signal) {
     [this.#desk, this.#mover, this.#actions] = [desk, mover, actions];
-    const { about, tools } = this.#ui;
+    const { about, verdict, tools } = this.#ui;
     const onkeydown = ({ key }) => key === "Escape" && this.#leave();
     this.#ui.card = html(
       "section",
       { class: "card", "aria-label": "The picked order", hidden: true, onkeydown },
-      about,
+      html("div", { class: "about" }, about, verdict),
       tools,
     );
     fill(parent, this.#ui.card);
@@ -71,7 +75,7 @@ export class Dock {
       this.#draw();
       if (toAct)
         (tools.querySelector(".primary") ?? tools.querySelector("button")).focus({ preventScroll: true });
-      else if (this.#origin.matches(":focus-visible")) this.#uncover(this.#origin);
+      else if (this.#origin.matches(":focus-visible")) this.uncover(this.#origin);
     });
   }
 
@@ -80,10 +84,10 @@ export class Dock {
     return this.#ui.card.hidden ? innerHeight : this.#ui.card.getBoundingClientRect().top;
   }
 
-  #uncover(element) {
-    requestAnimationFrame(() =>
-      scrollBy(0, Math.max(0, element.getBoundingClientRect().bottom + 8 - this.top)),
-    );
+  /** Scrolls the window until an element is neither behind the dock nor above the top. */
+  uncover(element) {
+    const { top, bottom } = element.getBoundingClientRect();
+    scrollBy(0, Math.max(0, bottom + MARGIN_PX - this.top) + Math.min(0, top - MARGIN_PX));
   }
 
   #leave() {
@@ -99,16 +103,18 @@ export class Dock {
 
   /** A move that is being tried holds the dock until it is kept or undone. */
   #draw() {
-    const [{ card, about, tools }, mover] = [this.#ui, this.#mover];
+    const [{ card, about, verdict, tools }, mover] = [this.#ui, this.#mover];
     const id = mover.id ?? this.#id;
     card.hidden = id === null;
     if (id === null) return;
     const isMoving = mover.id !== null;
-    const place = isMoving ? `if it runs ${placeOf(mover.place, this.#desk.plan)}` : this.#standing(id);
+    const heading = (words) => html("p", {}, html("strong", { class: "id" }, id), " ", words);
+    const { plan, edits } = this.#desk;
+    fill(about, !isMoving && heading(this.#standing(id)));
     fill(
-      about,
-      html("p", {}, html("strong", { class: "id" }, id), " ", place),
-      isMoving && verdictOn(mover, this.#desk.edits),
+      verdict,
+      isMoving && heading(`if it runs ${placeOf(mover.place, plan)}`),
+      isMoving && verdictOn(mover, edits),
     );
     refill(tools, isMoving ? this.#trialTools(id) : this.#orderTools(id));
   }
@@ -128,7 +134,7 @@ export class Dock {
     const place = mover.placeOf(id);
     const andShow = (move) => (event) => {
       move(event);
-      if (mover.place) this.#actions.showPlace(id, mover.place);
+      this.#actions.showMove();
     };
     const step = (label, by, keys) =>
       button(
@@ -172,7 +178,7 @@ export class Dock {
     const unpin = () =>
       unpinned(edits, id).then(
         (order) => desk.set(desk.edits.withOrder(order)),
-        (problem) => fill(this.#ui.about, problemNotice(problem)),
+        (problem) => fill(this.#ui.verdict, problemNotice(problem)),
       );
     const waiting = edits.stays(id) && [
       button("Change", () => actions.changeOrder(id)),
@@ -192,7 +198,7 @@ export class Dock {
       waiting && missesItsDate && button("What would it take to be on time?", () => actions.askOnTime(id)),
       edits.list.length > 0 &&
         button(`See ${count(edits.list.length, "edit")}`, actions.showEdits, { class: "link" }),
-      button("✕", () => this.#close(), { class: "quiet", "aria-label": "Close" }),
+      button("✕", () => this.#close(), { class: "quiet close", "aria-label": "Close" }),
     ];
   }
 }

@@ -12,6 +12,7 @@ const replaces = (edit, old) =>
 /** Edits as a value: every method that changes them returns new ones. */
 export class Edits {
   #instance;
+  #byOrder;
 
   constructor(plan, list = []) {
     this.plan = plan;
@@ -23,7 +24,8 @@ export class Edits {
   }
 
   find(kind, id) {
-    return this.list.find((edit) => edit.kind === kind && edit.id === id);
+    this.#byOrder ??= Map.groupBy(this.list, (edit) => edit.id);
+    return this.#byOrder.get(id)?.find((edit) => edit.kind === kind);
   }
 
   get now() {

@@ -36,9 +36,12 @@ export class Marks {
     return this.#rowsOf(line).first - 1;
   }
 
-  reveal(id, place) {
-    const neighbour = this.#jobs.get(place.after ?? id);
-    this.#gantt.view.reveal({ ...neighbour, row: this.#slotRow(place) });
+  /** Scrolls the chart to the place that is being tried, and returns its mark. */
+  reveal({ id, place }) {
+    const neighbour = this.#jobs.get(place.after ?? this.#plan.sequence().get(place.line)[0] ?? id);
+    const slot = this.#slotRow(place);
+    for (const row of [slot - 1, slot]) this.#gantt.view.reveal({ ...neighbour, row });
+    return this.#gantt.overlay.lastChild;
   }
 
   draw(edits, mover) {
@@ -51,9 +54,9 @@ export class Marks {
       [...new Set(edited.map(({ id }) => id))].map((id) => this.#band("edited", this.rowOf(id), 1)),
       this.#scale && edits.all("stop").map((stop) => this.#stop(stop)),
       this.#scale && edits.now !== undefined && this.#now(edits.now),
-      edits.all("move").map((move) => this.#slot("kept", move.id, move)),
+      edits.all("move").map((move) => this.#slot("kept", move)),
       this.#scale && mover.verdict?.rows && this.#outlines(mover),
-      mover.place && this.#slot(mover.verdict?.broken?.length ? "broken" : "tried", mover.id, mover.place),
+      mover.place && this.#slot(mover.verdict?.broken?.length ? "broken" : "tried", mover.place),
     );
   }
 
@@ -94,10 +97,9 @@ export class Marks {
   }
 
   /** A line between two rows, where an order is to go. */
-  #slot(kind, id, place) {
+  #slot(kind, place) {
     const y = Math.max(this.#slotRow(place) * this.#gantt.view.rowHeight, 1);
-    const line = svg("line", { x2: "100%", y1: y, y2: y });
-    return svg("g", { class: `mark-slot ${kind}`, "data-order": id }, line);
+    return svg("line", { class: `mark-slot ${kind}`, x2: "100%", y1: y, y2: y });
   }
 
   /** Each order whose times would change, on its own row. The moved one is drawn at its new place. */

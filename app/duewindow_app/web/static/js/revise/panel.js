@@ -5,7 +5,7 @@ import { hasSchedule } from "../outcome.js";
 import { count } from "../words.js";
 import { Attempts, WAITING } from "./attempts.js";
 import { Edits } from "./edits.js";
-import { editAt, FREEDOMS, revisionOf } from "./revision.js";
+import { editAt, FREEDOMS } from "./revision.js";
 import { button, refill, within } from "./widgets.js";
 import { describeEdit, onThePage } from "./wording.js";
 
@@ -22,12 +22,12 @@ const REOPEN = {
   change: changeOrder,
 };
 
-function noScheduleNotice({ result }, freedom) {
+function noScheduleNotice({ result }, { plan, freedom }) {
   const loosen = `Change the edits${freedom === "fit" ? ", or let more of the plan move" : ""}.`;
   const scope = freedom === "fit" ? " while the other orders keep their order" : "";
   const lines =
     result?.status === "infeasible"
-      ? [`No schedule keeps all the rules${scope}. ${result.reason ?? ""}`, loosen]
+      ? [`No schedule keeps all the rules${scope}. ${onThePage(result.reason ?? "", plan)}`, loosen]
       : ["The search found no schedule in its time, and no proof that there is none.", loosen];
   return problemNotice({ faults: lines.map((detail) => ({ detail })) });
 }
@@ -40,7 +40,7 @@ export class Panel {
   /** The service's refusals, by the edit that each concerns. */
   #refusals = new Map();
   #ui = {
-    title: html("h2", { id: "revise-title", tabindex: -1 }),
+    title: html("h2", { id: "revise-title", tabindex: -1, "aria-live": "polite" }),
     hint: html("p", { class: "muted hint" }, HINT),
     tools: html("div", { class: "actions" }),
     list: html("ol", { class: "edits", "aria-label": "Edits" }),
@@ -87,7 +87,10 @@ export class Panel {
   }
 
   #refuse(problem) {
-    const faults = (problem.faults ?? []).map((fault) => ({ ...fault, detail: onThePage(fault.detail) }));
+    const faults = (problem.faults ?? []).map((fault) => ({
+      ...fault,
+      detail: onThePage(fault.detail, this.#desk.plan),
+    }));
     const byEdit = Map.groupBy(faults, (fault) => editAt(fault, this.#desk.edits));
     const others = byEdit.get(undefined);
     this.#refusals = byEdit;
@@ -182,18 +185,15 @@ export class Panel {
   async #revise() {
     const [{ status, trouble }, { plan, edits, freedom }] = [this.#ui, this.#desk];
     const solving = (this.#solving = within(this.#signal));
-    const attempts = new Attempts(plan, solving.signal);
+    const attempts = new Attempts(plan, solving.signal, () => say(status, WAITING));
     fill(trouble);
     say(status, "Revising…");
     this.#draw();
     try {
-      const solve = await attempts.solve(revisionOf(edits, freedom), () => say(status, WAITING));
-      if (hasSchedule(solve)) {
-        attempts.keep(solve);
-        return this.#desk.handOver(solve.id);
-      }
+      const solve = await attempts.search(edits, freedom);
+      if (hasSchedule(solve)) return await attempts.handOver(solve, this.#desk);
       await attempts.discard();
-      fill(trouble, noScheduleNotice(solve, freedom));
+      fill(trouble, noScheduleNotice(solve, this.#desk));
     } catch (problem) {
       if (!solving.signal.aborted) this.#refuse(problem);
     }

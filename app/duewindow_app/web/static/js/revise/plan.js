@@ -13,8 +13,7 @@ const MATRICES = ["setup_times", "setup_costs", "initial_setup_times", "initial_
 export const hasMatrices = (instance) =>
   [instance, ...(instance.machines ?? [])].some((holder) => MATRICES.some((name) => holder[name]));
 
-export const ordersOf = (instance) =>
-  new Map(instance.jobs.map((job) => [String(job.id), toOrder(job, instance)]));
+const ordersOf = (instance) => new Map(instance.jobs.map((job) => [String(job.id), toOrder(job, instance)]));
 
 export const rowsOf = ({ schedule }) => new Map(schedule.map((row) => [row.id, row]));
 

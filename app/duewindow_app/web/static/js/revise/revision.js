@@ -60,6 +60,17 @@ export function revisionOf(edits, freedom, { from = edits.sequence, free } = {})
   };
 }
 
+/** A revision that keeps a schedule's order, but for the order `free`. */
+export function keeping(edits, freedom, result, free) {
+  const keeps = (id, line) => edits.order(id) && mayRunOn(edits.order(id), line) && id !== free;
+  const { plan } = edits;
+  return {
+    ...revisionOf(edits, freedom),
+    keep_order: true,
+    sequence: plan.sequenceField(plan.sequence(result), keeps),
+  };
+}
+
 /** The edit that a fault points to, if it points to one. */
 export function editAt({ pointer }, edits) {
   const [, name, place] = pointer.split("/");

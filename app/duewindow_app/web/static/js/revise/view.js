@@ -14,7 +14,7 @@ import { Gestures } from "./moving/gestures.js";
 import { Mover } from "./moving/mover.js";
 import { Panel } from "./panel.js";
 import { Plan } from "./plan.js";
-import { askOnTime, askWhenReady } from "./questions/view.js";
+import { askOnTime, askWhenReady } from "./questions/ask.js";
 
 function offerRevising(ui, gantt, plan, signal) {
   const desk = new Desk(plan);
@@ -38,11 +38,11 @@ function offerRevising(ui, gantt, plan, signal) {
     setProgress: (id) => openProgressForm(desk, id, signal),
     askOnTime: (id) => askOnTime(desk, signal, desk.edits.order(id)),
     showEdits: () => panel.focus(),
-    showPlace: (id, place) => marks.reveal(id, place),
+    showMove: () => mover.place && dock.uncover(marks.reveal(mover)),
   };
   const panel = new Panel(ui.revise, desk, actions, signal);
   const dock = new Dock(ui.dock, { desk, mover }, actions, signal);
-  new Gestures({ gantt, desk, mover, marks, dock }, signal);
+  new Gestures({ gantt, desk, mover, marks, dock }, actions.showMove, signal);
   acceptDrops(ui.revise, signal, (files) => document.querySelector("dialog[open]") ?? readExport(files));
   for (const source of [desk, mover]) source.addEventListener("change", () => marks.draw(desk.edits, mover));
   marks.draw(desk.edits, mover);

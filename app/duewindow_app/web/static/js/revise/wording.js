@@ -1,7 +1,10 @@
 // Edits and their outcomes in a planner's words.
 
+import { hasDates } from "../clock.js";
 import { count, money, number } from "../words.js";
 import { describeChange, describeOrder, rounded } from "./orders.js";
+
+const TIMESTAMP = /\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)/g;
 
 /** Such as "after A-17 on mill-2". */
 export const placeOf = ({ line, after }, plan) =>
@@ -21,10 +24,15 @@ export function tally(edits) {
   return `${count(done, "order")} done, ${number(ends.length - done - waiting)} running, ${number(waiting)} still to start`;
 }
 
-/** The service's advice to programs, as advice to a planner. */
-export const onThePage = (detail) =>
+/** What the service says to programs, with a planner's dates and advice. */
+export const onThePage = (detail, plan) =>
   detail
+    .replace(TIMESTAMP, (time) => (hasDates(plan.instance) ? plan.moment(time) : time))
     .replace("give its progress with an end of null", "say so under Progress")
+    .replace(
+      "Give that job's progress: when it ends, or null if it is to run again",
+      "Press Edit to say when it ends",
+    )
     .replace("its end, or null if it has not started", "its end, or that it has not started");
 
 function changeTitle({ id, fields }, before) {

@@ -18,10 +18,10 @@ export async function formerOrders(plan) {
 
 /** Why the file cannot be laid over the plan at all, if it cannot. */
 export function misfit(plan, { instance }) {
-  const hasLines = instance.machines?.length > 1 && !plan.instance.machines;
+  const hasLines = instance.machines && !plan.instance.machines;
   return (
     hasLines &&
-    "The file has several lines, and this plan has one. Say above which line to plan, or start a new solve."
+    "The file has lines, and this plan has only one. Say above which line to plan, or start a new solve."
   );
 }
 

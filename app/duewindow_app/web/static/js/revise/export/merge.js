@@ -8,14 +8,26 @@ const FILLS = { due_date: ["window_start", "window_end"], line: ["machines"] };
 /** The planner sets these on the page, so a blank cell does not lift them. */
 const PROMISES = ["fixed_start", "deadline"];
 
-/** The carried column that the plan's families came from. A file that comes without its setups does not know. */
-function familyColumn({ orders }) {
-  const known = [...orders.values()].filter(({ metadata, family }) => metadata && family != null);
-  const holdsFamily = (name) => known.every(({ metadata, family }) => metadata[name] === family);
-  return Object.keys(known[0]?.metadata ?? {}).find(holdsFamily);
+const orNone = (metadata) => (isSame(metadata, {}) ? null : metadata);
+
+/** The carried column that holds the plan's families. Without the setups, the service cannot tell which that is. */
+function familyColumn({ orders }, jobs) {
+  if (jobs.some(({ family }) => family != null)) return undefined;
+  const families = new Set([...orders.values()].map(({ family }) => family));
+  const agrees = (value, old) => value != null && (old ? value === old.family : families.has(value));
+  const votes = (heading) =>
+    jobs.filter(({ id, metadata }) => agrees(metadata?.[heading], orders.get(String(id)))).length;
+  const headings = [...new Set(jobs.flatMap(({ metadata }) => Object.keys(metadata ?? {})))];
+  return headings
+    .filter((heading) => 2 * votes(heading) >= jobs.length)
+    .sort((a, b) => votes(b) - votes(a))[0];
 }
 
 export class Export {
+  /** By id. */
+  orders;
+  /** The heading of the carried column that was taken for the families, if one was. */
+  familyColumn;
   #plan;
   #reading;
   #spoken;
@@ -25,15 +37,19 @@ export class Export {
   constructor(plan, { instance, reading }, conversion) {
     [this.#plan, this.#reading] = [plan, reading];
     const headingOf = (field) => reading?.columns.find((column) => column.field === field)?.heading;
-    const [family, line] = [familyColumn(plan), headingOf("line")];
+    const [family, line] = [familyColumn(plan, instance.jobs), headingOf("line")];
+    const carriesFamily = [...plan.orders.values()].some(({ metadata }) => metadata?.[family] != null);
+    this.familyColumn = family;
     this.#priority = headingOf("priority");
     const complete = (job) => {
-      const onItsLine = plan.instance.machines && !instance.machines && job.metadata?.[line];
+      const { [family]: itsFamily = job.family, ...others } = job.metadata ?? {};
+      // The service reads a file that names one line as a plan without lines.
+      const onlyLine = !instance.machines && job.metadata?.[line];
       return {
         ...job,
-        family: job.family ?? job.metadata?.[family],
-        // The service reads a file that names one line as a plan without lines.
-        machines: onItsLine ? [onItsLine] : plan.instance.machines && job.machines,
+        family: itsFamily,
+        metadata: carriesFamily ? job.metadata : orNone(others),
+        machines: plan.instance.machines && (onlyLine ? [onlyLine] : job.machines),
       };
     };
     const jobs = instance.jobs.map(complete);
@@ -96,7 +112,6 @@ export class Export {
   #metadata(old, read) {
     const headings = this.#reading?.columns.map(({ heading }) => heading) ?? [];
     const others = Object.entries(old.metadata ?? {}).filter(([name]) => !headings.includes(name));
-    const metadata = { ...Object.fromEntries(others), ...read.metadata };
-    return isSame(metadata, {}) ? null : metadata;
+    return orNone({ ...Object.fromEntries(others), ...read.metadata });
   }
 }

@@ -39,8 +39,8 @@ function notesOn(report, { file, conversion, former }) {
   const [silent, ignored] = [file.silentOn, notTaken(report)];
   return [
     ...conversion.notes,
-    silent.length > 0 &&
-      `The file does not give these, so the plan’s orders keep theirs: ${silent.join(", ")}.`,
+    file.familyColumn && `The families were taken from the column ${file.familyColumn}.`,
+    silent.length > 0 && `Not in the file, so kept as it is for the plan’s orders: ${silent.join(", ")}.`,
     ignored.length > 0 &&
       `The plan keeps its own, whatever the file says of these: ${ignored.join(", ")}. To change them, start a new solve.`,
     !former.isWhole &&
@@ -59,7 +59,10 @@ class Comparison {
   /** What the planner has ticked and chosen, which outlasts a change of the time. */
   #ticks = new Map();
   #likes = new Map();
-  #ui = { summary: html("p", { class: "headline", role: "status" }), lists: html("div", { class: "stack" }) };
+  #ui = {
+    summary: html("p", { class: "headline", role: "status", tabindex: -1 }),
+    lists: html("div", { class: "stack" }),
+  };
 
   constructor(desk, report, former, onDone) {
     [this.#desk, this.#report, this.#former] = [desk, report, former];
@@ -112,7 +115,9 @@ class Comparison {
     const counts = ["new", "changed", "gone"].map(
       (group) => `${number(groups.get(group)?.length ?? 0)} ${group}`,
     );
-    say(this.#ui.summary, `${counts.join(", ")}, ${number(unchanged)} the same`);
+    const past = ["started", "former"].flatMap((group) => groups.get(group) ?? []).length;
+    const toCheck = past ? `, and ${number(past)} to check that have started or left the plan` : "";
+    say(this.#ui.summary, `${counts.join(", ")}, ${number(unchanged)} the same${toCheck}`);
     const notes = notesOn(report, sources);
     if (finished)
       notes.unshift(`${count(finished, "order")} that the file no longer lists had started by now.`);
@@ -227,6 +232,7 @@ export function openExport(desk, viewSignal, files, onDone) {
         );
       fill(preview, start, new Comparison(desk, report, former, finish).element);
       accept.hidden = false;
+      if (!reader.isAtColumns) preview.querySelector(".headline").focus();
     } catch (problem) {
       fill(preview, problemNotice(problem));
     }

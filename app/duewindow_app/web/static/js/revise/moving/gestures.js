@@ -14,10 +14,12 @@ export class Gestures {
   #mover;
   #marks;
   #dock;
+  #showMove;
   /** The job that is held, where it was taken, and the pointer's latest event once it has moved. */
   #drag = null;
 
-  constructor({ gantt, desk, mover, marks, dock }, signal) {
+  constructor({ gantt, desk, mover, marks, dock }, showMove, signal) {
+    this.#showMove = showMove;
     [this.#gantt, this.#desk, this.#mover, this.#marks, this.#dock] = [gantt, desk, mover, marks, dock];
     // Captured, so that the chart does not pan under a bar that is held.
     const listen = (type, listener) =>
@@ -125,6 +127,6 @@ export class Gestures {
     event.preventDefault();
     if (event.shiftKey) mover.stepLine(job.id, step);
     else mover.step(job.id, step);
-    if (mover.place) this.#marks.reveal(mover.id, mover.place);
+    this.#showMove();
   }
 }

@@ -71,11 +71,9 @@ export class Trial {
     const { edits, id } = this;
     if (!mayRunOn(edits.order(id), place.line)) return { broken: [`${id} cannot run on ${place.line}.`] };
     const instance = await edits.instance();
-    const [before, after] = await Promise.all([
-      this.#before ?? evaluate(instance, edits, this.#signal),
-      evaluate(instance, this.movedTo(place), this.#signal),
-    ]);
-    this.#before = before;
+    // One after the other, since each request at a time costs the service a process.
+    const before = (this.#before ??= await evaluate(instance, edits, this.#signal));
+    const after = await evaluate(instance, this.movedTo(place), this.#signal);
     const [oldRows, rows] = [rowsOf(before), rowsOf(after)];
     const oldBreaches = new Set(before.violations.map(breachOf));
     const others = after.schedule.filter((row) => row.id !== id && oldRows.has(row.id));

@@ -4,9 +4,8 @@
 // with the cheaper of two searches without the wish: one from the plan, and one from the answer itself.
 
 import { hasSchedule } from "../../outcome.js";
-import { mayRunOn } from "../orders.js";
 import { plantCost, rowsOf } from "../plan.js";
-import { revisionOf } from "../revision.js";
+import { keeping, revisionOf } from "../revision.js";
 
 const BRIEF = { time_limit: 2, stall_limit: 0.5 };
 
@@ -17,28 +16,17 @@ function ownCost(result, order) {
   return result.skipped?.includes(order.id) ? order.skip_cost : 0;
 }
 
-/** A revision that keeps a schedule's order, but for the order `free`. */
-export function keeping(edits, freedom, result, free) {
-  const keeps = (id, line) => edits.order(id) && mayRunOn(edits.order(id), line) && id !== free;
-  const { plan } = edits;
-  return {
-    ...revisionOf(edits, freedom),
-    keep_order: true,
-    sequence: plan.sequenceField(plan.sequence(result), keeps),
-  };
-}
-
 /**
- * `edits` are the planner's own, and `wished` those with the wish for the order `id`. `solve` solves a revision.
+ * `edits` are the planner's own, and `wished` those with the wish for the order `id`.
  * Where the other orders cannot keep their order, they are let go, and the `freedom` that comes back says so.
  */
-export async function inquire({ edits, wished, id }, freedom, solve) {
-  const answer = await solve(revisionOf(wished, freedom, { free: id }));
-  if (!hasSchedule(answer) && freedom === "fit") return inquire({ edits, wished, id }, "steady", solve);
+export async function inquire({ edits, wished, id }, freedom, attempts) {
+  const answer = await attempts.search(wished, freedom, { free: id });
+  if (!hasSchedule(answer) && freedom === "fit") return inquire({ edits, wished, id }, "steady", attempts);
 
-  const fromPlan = await solve({ ...revisionOf(edits, freedom), ...BRIEF });
+  const fromPlan = await attempts.search(edits, freedom, { limits: BRIEF });
   if (!hasSchedule(answer)) return { answer, freedom, failsAnyway: fromPlan.result?.status === "infeasible" };
-  const fromAnswer = await solve({
+  const fromAnswer = await attempts.solve({
     ...(freedom === "fit"
       ? keeping(edits, freedom, answer.result, id)
       : revisionOf(edits, freedom, { from: edits.plan.sequence(answer.result) })),
