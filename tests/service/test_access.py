@@ -19,6 +19,8 @@ ROUTES_OF_A_SOLVE = [
         ("GET", suffix)
         for suffix in ("", "?wait=1", "/request", "/schedule.csv", "/schedule.xlsx", "/gantt.svg")
     ),
+    ("GET", "/run-list.xlsx"),
+    ("GET", "/run-list.json"),
     ("POST", "/cancel"),
     ("DELETE", ""),
 ]
@@ -53,6 +55,17 @@ def test_an_owner_sees_only_its_own(keyed, key):
         own_id = other.post("/v1/solves", json={**TINY, "seed": 1}, headers=repeatable).json()["id"]
         assert [item["id"] for item in other.get("/v1/solves").json()["items"]] == [own_id]
     assert keyed.get(solve["id"]) == solve
+
+
+def test_a_chart_is_drawn_only_over_a_solve_of_the_same_owner(keyed):
+    own = keyed.ended(keyed.submit(TINY))["id"]
+    chart = f"/v1/solves/{own}/gantt.svg"
+    assert keyed.client.get(chart, params={"from": own}).is_success
+    with keyed.client_with("shop:key") as other:
+        theirs = other.post("/v1/solves", json=TINY).json()["id"]
+        other.get(f"/v1/solves/{theirs}?wait=60")
+        assert "to compare with" in problem(keyed.client.get(chart, params={"from": theirs}), 404)["detail"]
+        other.delete(f"/v1/solves/{theirs}")
 
 
 def test_an_owner_keeps_its_solves_under_another_key(keyed):
