@@ -133,15 +133,15 @@ def test_carried_text_becomes_numbers_only_beyond_doubt(column, numbers):
 
 
 def test_each_line_begins_a_page_and_a_long_day_repeats_its_heading():
-    names = [f"j{number}" for number in range(32)]
+    names = [f"j{number}" for number in range(42)]
     jobs = [{"id": name, "processing_time": 1, "skip_cost": 1} for name in names]
     instance = parse_instance({"jobs": jobs, "machines": lines("m", "n")})
-    result = result_by_line(instance, [names[:30], ["j30"]], [range(1, 31), [1]])
+    result = result_by_line(instance, [names[:40], ["j40"]], [range(1, 41), [1]])
     sheet = book_of(run_list_xlsx(instance, result)).active
     assert [sheet.cell(page.id + 1, 1).value for page in sheet.row_breaks.brk] == ["m (continued)", "n"]
-    assert [cell.value for cell in sheet["A"][-2:]] == ["Skipped: not to be made", "j31"]
+    assert [cell.value for cell in sheet["A"][-2:]] == ["Skipped: not to be made", "j41"]
     setup = sheet.page_setup
-    assert (sheet.print_title_rows, setup.orientation, setup.fitToHeight) == ("$1:$2", "landscape", 0)
+    assert (sheet.print_title_rows, setup.orientation, setup.fitToHeight) == ("$1:$2", "portrait", 0)
     assert sheet.sheet_properties.pageSetUpPr.fitToPage and setup.fitToWidth in (None, 1)
 
 
@@ -156,6 +156,7 @@ def test_columns_without_room_lie_outside_the_print_area_and_the_customer_is_not
     sheet = book_of(run_list_xlsx(*wide)).active
     headings = [cell.value for cell in sheet[2]]
     printed = [cell.value for cell in sheet[sheet.print_area.split("!")[1].replace("$", "")][1]]
+    assert sheet.page_setup.orientation == "landscape"
     assert {"Kunde", "remark 0", "Start"} <= set(printed) and "remark 7" in headings[len(printed) :]
 
 

@@ -22,6 +22,7 @@ __all__ = ["gantt_svg"]
 _FONTS = "-apple-system, 'Segoe UI', Roboto, Arial, sans-serif"
 _MARGIN, _LEGEND_TOP, _OVERVIEW_TOP = 20, 66, 98
 _ROWS_BETWEEN_AXES = 30
+_ONE_PAGE_WIDE = "@media print { svg:root { width: 100%; height: auto } }"
 
 
 def gantt_svg(instance: Instance, result: Result, earlier: tuple[Instance, Result] | None = None) -> str:
@@ -32,6 +33,7 @@ def gantt_svg(instance: Instance, result: Result, earlier: tuple[Instance, Resul
     title = instance.name or "Schedule"
     root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "font-family": _FONTS, "font-size": "12"})
     add(root, "title", title)
+    add(root, "style", _ONE_PAGE_WIDE)
     define_marks(root)
     add(root, "rect", width="100%", height="100%", fill="#fff")
     add(root, "text", shorten(title, 90), x=_MARGIN, y=32, font_size=17, font_weight="bold", fill=INK)

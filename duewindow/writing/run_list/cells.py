@@ -34,12 +34,13 @@ def number_cell(value: float) -> Cell:
 def carried_cells(column: Sequence[Carried]) -> list[Cell]:
     """No thousands are marked, as a number may well be that of a material."""
     numbers = numbers_in(column) or {}
+    values = [*numbers.values(), *(given for given in column if isinstance(given, int | float))]
+    style = max((_decimals(number(value)) for value in values), key=len, default="0")
 
     def cell(given: Carried) -> Cell:
         if given is None or (isinstance(given, str) and given not in numbers):
             return text_cell(given)
-        value = numbers[given] if isinstance(given, str) else given
-        return Cell(str(given), value, _decimals(number(value)))
+        return Cell(str(given), numbers[given] if isinstance(given, str) else given, style)
 
     return list(map(cell, column))
 

@@ -6,8 +6,8 @@ from duewindow.writing.run_list import Column, RunList, Section
 from duewindow.writing.run_list.cells import Cell, text_cell
 from duewindow.writing.workbook import Book, Look
 
-# In points. A4 is the wider paper and the lower one, so what fits on it also fits on Letter.
-_PAGE_WIDTH, _PAGE_HEIGHT = 785, 500
+# In points: what A4 and Letter leave, by the wider and by the lower of the two.
+_LANDSCAPE, _PORTRAIT = (785, 500), (555, 690)
 _LETTER_WIDTH, _LINE_HEIGHT, _PADDING, _BAND_HEIGHT, _TITLE_HEIGHT = 5.25, 15, 4, 22, 26
 _MOST_LINES = 8
 _MOST_BREAKS = 1023  # Excel's limit; it breaks the further pages by itself
@@ -49,7 +49,11 @@ class _Sheet:
         self._next_row(self._height([text_cell(column.name) for column in self._columns]))
         head, self._filled = self._filled, 0
         width = sum(column.width + 0.7 for column in self._printed) * _LETTER_WIDTH
-        return _PAGE_HEIGHT * max(width / _PAGE_WIDTH, 1) - head  # a sheet that is shrunk holds more rows
+        page_width, page_height = _LANDSCAPE
+        if width <= _PORTRAIT[0]:
+            page_width, page_height = _PORTRAIT
+            self._sheet.set_portrait()
+        return page_height * max(width / page_width, 1) - head  # a sheet that is shrunk holds more rows
 
     def add_section(self, section: Section, *, opens_line: bool) -> None:
         heights = list(map(self._height, section.rows))

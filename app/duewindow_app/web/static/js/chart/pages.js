@@ -32,45 +32,53 @@ function paginate({ jobs, rowCount }, most) {
   return pages;
 }
 
-/** Copies only what a page shows, or a long chart would be laid out whole on every page. */
-function copyOf(part, isShown, attributes) {
-  const marks = [...part.firstChild.children].filter(isShown).map((mark) => mark.cloneNode(true));
-  for (const mark of marks) mark.removeAttribute("display");
-  return svg(
-    "svg",
-    { fill: part.firstChild.getAttribute("fill"), overflow: "visible", ...attributes },
-    marks,
-  );
+const sizeOf = (shape, name) => parseFloat(shape.getAttribute(name) ?? 0);
+
+/** A part's marks with where they lie. Each page copies only its own, or a long chart would take minutes. */
+function marksOf(group) {
+  return [...group.querySelectorAll(":scope > :not(.scale)")].map((element) => {
+    const shape = element.querySelector("rect") ?? element;
+    const [x, y, width, height] = ["x", "y", "width", "height"].map((name) => sizeOf(shape, name));
+    const [from, to] = shape.matches(".downtime") ? [x / 100, (x + width) / 100] : [0, 1];
+    return { element, top: y, bottom: y + height, from, to };
+  });
 }
 
-function reaches(mark, { top, bottom, from, to }) {
-  const shape = mark.querySelector("rect") ?? mark;
-  const [x, y, width, height] = ["x", "y", "width", "height"].map((name) =>
-    parseFloat(shape.getAttribute(name) ?? 0),
-  );
-  const isInTime = !shape.matches(".downtime") || (x / 100 < to && (x + width) / 100 > from);
-  return isInTime && y < bottom && y + height > top;
+/** The ticks of the finest scale that has room. A label that begins before the page would be cut in two. */
+function ticksOf(part, width, from, to) {
+  const scales = [...part.firstChild.querySelectorAll(":scope > .scale")];
+  const scale = scales.find(({ dataset }) => dataset.minWidth <= width) ?? scales.at(-1);
+  return [...scale.children].filter((tick) => {
+    const time = sizeOf(tick, tick.hasAttribute("x") ? "x" : "x1") / 100;
+    return time >= from && time < to;
+  });
 }
 
-/** A label that begins before the page would be cut in two. */
-function withoutLabelsBefore(from, axis) {
-  for (const label of axis.querySelectorAll("text"))
-    if (parseFloat(label.getAttribute("x")) < from * 100) label.remove();
-  return axis;
+/** Every page has the strips, so their thousands of boxes become one path of each kind. */
+function plainStrips(overview) {
+  const outlines = new Map();
+  for (const box of overview.querySelectorAll("rect")) {
+    const [x, y, width, height] = ["x", "y", "width", "height"].map((name) => sizeOf(box, name));
+    const kind = box.getAttribute("class");
+    outlines.set(kind, `${outlines.get(kind) ?? ""}M${x} ${y}h${width}v${height}h${-width}z`);
+  }
+  const viewBox = `0 0 100 ${sizeOf(overview, "height")}`;
+  const paths = [...outlines].map(([kind, d]) => svg("path", { class: kind, d }));
+  return svg("svg", { class: "strips", viewBox, preserveAspectRatio: "none" }, paths);
 }
 
-function drawPage(parts, { group, first, last, from, to }, sizes) {
+function drawPage(parts, { group, first, last, from, to }, { sizes, marks, overview }) {
   const { labels, strips, axis, row } = sizes;
   const [top, bottom, room] = [first * row, last * row, WIDTH - labels];
   const time = { x: (-from * room) / (to - from), width: room / (to - from) };
-  const scaleOf = (part) => {
-    const scales = [...part.querySelectorAll(".scale")];
-    return scales.find((scale) => scale.dataset.minWidth <= time.width) ?? scales.at(-1);
-  };
-  const [ticks, grid] = [parts.axis, parts.plot].map(scaleOf);
-  const isOnPage = (mark) =>
-    mark.matches(".scale") ? mark === grid : reaches(mark, { top, bottom, from, to });
-  const frame = (x, y, width, height, content) => svg("svg", { x, y, width, height }, content);
+  const onPage = (all) =>
+    all
+      .filter((mark) => mark.top < bottom && mark.bottom > top && mark.from < to && mark.to > from)
+      .map(({ element }) => element);
+  const [ticks, grid] = [parts.axis, parts.plot].map((part) => ticksOf(part, time.width, from, to));
+  const copies = (elements) => elements.map((element) => element.cloneNode(true));
+  const frame = (x, y, width, height, elements, shift = {}) =>
+    svg("svg", { x, y, width, height }, svg("svg", { overflow: "visible", ...shift }, copies(elements)));
   const strip = strips / parts.lineCount;
   const lens = {
     x: labels + from * room,
@@ -79,32 +87,29 @@ function drawPage(parts, { group, first, last, from, to }, sizes) {
     height: strip - 2,
   };
   const rowsTop = strips + axis + 6;
+  const plot = onPage(marks.plot);
+  plot.splice(
+    plot.findIndex((mark) => mark.matches(".printed-job")),
+    0,
+    ...grid,
+  );
   return svg(
     "svg",
     { viewBox: `0 0 ${WIDTH + 1} ${rowsTop + bottom - top}` },
-    frame(0, 0, labels, strips, parts.lines.cloneNode(true)),
-    frame(labels, 0, room, strips, svg("g", { class: "strips" }, parts.overview.cloneNode(true))),
+    frame(0, 0, labels, strips, [parts.lines]),
+    frame(labels, 0, room, strips, [overview]),
     group < parts.lineCount && svg("rect", { class: "shown", rx: 3, ...lens }),
     svg("text", { class: "caption", x: 14, y: rowsTop - 6 }, parts.caption),
-    frame(
-      labels,
-      strips + 6,
-      room,
-      axis,
-      withoutLabelsBefore(
-        from,
-        copyOf(parts.axis, (scale) => scale === ticks, time),
-      ),
-    ),
-    frame(0, rowsTop, labels, bottom - top, copyOf(parts.labels, isOnPage, { y: -top })),
-    frame(labels, rowsTop, room, bottom - top, copyOf(parts.plot, isOnPage, { y: -top, ...time })),
+    frame(labels, strips + 6, room, axis, ticks, time),
+    frame(0, rowsTop, labels, bottom - top, onPage(marks.labels), { y: -top }),
+    frame(labels, rowsTop, room, bottom - top, plot, { y: -top, ...time }),
   );
 }
 
 /** From a gantt.svg. The pages use the patterns and signs of the chart on the screen. */
 export function pagesOf(source) {
   const parts = takeApart(source);
-  const heightOf = (part) => Number(part.getAttribute("height"));
+  const heightOf = (part) => sizeOf(part, "height");
   const sizes = {
     labels: Math.min(parts.labelsWidth.wide, WIDTH / 2),
     strips: heightOf(parts.overview),
@@ -113,6 +118,8 @@ export function pagesOf(source) {
   };
   // On paper these are no jobs to pick or to count.
   for (const { element } of parts.jobs) element.setAttribute("class", "printed-job");
+  const marks = { labels: marksOf(parts.labels.firstChild), plot: marksOf(parts.plot.firstChild) };
+  const overview = plainStrips(parts.overview);
   const pages = paginate(parts, Math.floor((HEIGHT - sizes.strips - sizes.axis) / sizes.row));
   return pages.map((page, index) =>
     html(
@@ -128,7 +135,7 @@ export function pagesOf(source) {
           parts.legend.map((entry) => entry.cloneNode(true)),
         ),
       ),
-      drawPage(parts, page, sizes),
+      drawPage(parts, page, { sizes, marks, overview }),
     ),
   );
 }

@@ -46,7 +46,8 @@ function readJob(element, position) {
  * A job's row also counts the headings above it, and its group is its line, or that of the skipped jobs.
  */
 export function takeApart(source) {
-  const drawing = new DOMParser().parseFromString(source, "image/svg+xml");
+  // The style is for printing the file by itself, and the page's security policy would report it.
+  const drawing = new DOMParser().parseFromString(source.replace(/<style>.*?<\/style>/, ""), "image/svg+xml");
   const part = (name) => drawing.getElementById(`gantt-${name}`);
   moveTitlesToLabels(drawing);
   const { width, height, narrow, rows } = part("labels").dataset;
