@@ -120,6 +120,9 @@ def test_the_chart_prints_every_bar_whole_on_its_page(page, service, plant):
         }).length"""
     )
     assert bars_in_frame == 61
+    page.set_viewport_size({"width": 700, "height": 900})
+    page.goto(f"{service.url}/v1/solves/{plant}/gantt.svg")
+    assert page.evaluate("document.documentElement.getBoundingClientRect().width") == 700
 
 
 def test_the_run_list_is_chosen_by_line_and_day_and_prints_on_so_many_pages(page, service, plant):
