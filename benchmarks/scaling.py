@@ -52,12 +52,14 @@ def lines(limit: float) -> None:
 
 
 def speeds(limit: float) -> None:
-    """2,000 orders, each with a duration of its own on 45 of 50 lines that work in shifts."""
+    """2,000 orders, each with its own duration, in tenths of a minute, on 45 of 50 lines that work in shifts."""
     rng = random.Random(0)
     jobs = [order(name, rng, 6000) | {"family": rng.randrange(20)} for name in range(2000)]
     for job in jobs:
         places = rng.sample(range(50), 45)
-        job["machines"] = [{"id": f"L{line}", "processing_time": rng.randint(20, 150)} for line in places]
+        job["machines"] = [
+            {"id": f"L{line}", "processing_time": rng.randint(200, 1500) / 10} for line in places
+        ]
     shift = {"days": ["mon", "tue", "wed", "thu", "fri"], "start": "06:00"}
     machines = [{"id": f"L{line}", "shifts": [shift | {"end": f"{14 + line % 9}:00"}]} for line in range(50)]
     clock = {"origin": "2026-03-02T06:00:00+01:00", "time_unit": "minute", "time_zone": "Europe/Berlin"}
