@@ -52,7 +52,7 @@ def lines(limit: float) -> None:
 
 
 def speeds(limit: float) -> None:
-    """2,000 orders, each with its own duration, in tenths of a minute, on 45 of 50 lines that work in shifts."""
+    """2,000 orders, each with its own duration to a tenth of a minute on 45 of 50 lines with shifts."""
     rng = random.Random(0)
     jobs = [order(name, rng, 6000) | {"family": rng.randrange(20)} for name in range(2000)]
     for job in jobs:
