@@ -21,7 +21,7 @@ const LISTS = {
 };
 
 // The plan's own options may name a formulation that has no costs of moving, or a long search.
-const QUICK = { formulation: "auto", gap_limit: 0, time_limit: 5, stall_limit: 1 };
+const QUICK = { formulation: "auto", gap_limit: 0, time_limit: 3, stall_limit: 1 };
 
 /** A tenth of what a typical order pays for missing its window. */
 function steadyMoveCost({ orders }) {

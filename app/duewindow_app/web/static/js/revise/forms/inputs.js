@@ -25,7 +25,6 @@ export const checkbox = (isChecked, attributes) =>
 
 export const grid = (...fields) => html("div", { class: "fields" }, ...fields);
 
-/** `complaint()` says what is wrong with the value, if anything is. */
 class Field {
   #complaints = [];
 
@@ -33,7 +32,7 @@ class Field {
     this.input = html("input", { ...attributes, oninput: () => this.validate() });
   }
 
-  /** The rule is also checked when one of the `others` changes. */
+  /** `complaint()` says what is wrong, if anything is. It is also asked when one of the `others` changes. */
   require(complaint, ...others) {
     this.#complaints.push(complaint);
     for (const { input } of others) input.addEventListener("input", () => this.validate());
