@@ -1,5 +1,6 @@
 """What a planner does on the page, and the small instances that the tests give it."""
 
+import re
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -65,3 +66,7 @@ def submitted(page, service):
 
 def fits_the_window(page):
     return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def pages_printed(page, paper="A4"):
+    return len(re.findall(rb"/Type /Page\b", page.pdf(format=paper, landscape=True)))

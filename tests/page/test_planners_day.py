@@ -4,7 +4,7 @@ from datetime import datetime
 
 from playwright.sync_api import expect
 
-from tests.page.planner import drop, id_in_address, part, press
+from tests.page.planner import drop, id_in_address, pages_printed, part, press
 from tests.page.reviser import (
     act_on,
     click,
@@ -16,7 +16,6 @@ from tests.page.reviser import (
     proposals,
     revisions_of,
 )
-from tests.page.test_shop_floor import pages_printed
 
 HEADER = "Order,Material,Order quantity (t),Delivery date,Work centre,Customer\n"
 MONDAY = """\

@@ -5,7 +5,17 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.page.planner import download, drop, fits_the_window, id_in_address, job, open_solve, part, press
+from tests.page.planner import (
+    download,
+    drop,
+    fits_the_window,
+    id_in_address,
+    job,
+    open_solve,
+    pages_printed,
+    part,
+    press,
+)
 
 MARKUP = "<img src=x onerror=alert(1)>"
 BERLIN = {"origin": "2026-10-24T06:00:00+02:00", "time_unit": "hour", "time_zone": "Europe/Berlin"}
@@ -50,10 +60,6 @@ def column(page, name):
     headings = part(page, "headings").locator("th")
     expect(headings.filter(has_text=name).first).to_be_attached()
     return table_rows(page).locator(f"td:nth-child({headings.all_text_contents().index(name) + 1})")
-
-
-def pages_printed(page, paper="A4"):
-    return len(re.findall(rb"/Type /Page\b", page.pdf(format=paper, landscape=True)))
 
 
 def test_the_table_is_local_sorts_by_number_and_picks_the_charts_job(page, service, plant):
