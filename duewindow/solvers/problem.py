@@ -160,6 +160,14 @@ class Problem:
                 group.append(index)
         return groups
 
+    @cached_property
+    def group_of(self) -> Ints:
+        """By line: the number of its group in `alike`."""
+        groups = np.zeros(len(self.lines), np.int64)
+        for group, lines in enumerate(self.alike):
+            groups[lines] = group
+        return groups
+
     @property
     def unlike_lines(self) -> list[Line]:
         """One line from each group of `alike`, which stands for the whole group."""
@@ -190,6 +198,14 @@ class Problem:
             )
             and not self.broken_links(plan).any()
         )
+
+    def origin_of(self, line: int) -> int:
+        """When the line's clock starts, on the first line's. That is the clock that all lines share."""
+        return (self.origins[line] - self.origins[0]) // self.time_step
+
+    def moments(self, line: int, ends: Ints) -> Ints:
+        """Open end times on the clock that all lines share."""
+        return self.origin_of(line) + self.lines[line].stops.clock(ends)
 
     def clock_ends(self, line: int, ends: Ints) -> list[int]:
         """Open end times on the instance's own clock and grid."""

@@ -37,7 +37,8 @@ def warm_up() -> None:
         {"id": "c", "setup_release": 1},
         {"id": "d", "after": ["c"], "skip_cost": 9},
     ]
-    problem = compile_problem(parse_instance({"jobs": [job | own for own in jobs]}).scaled)
+    instance = {"machines": [{"id": "one"}, {"id": "other"}], "jobs": [job | own for own in jobs]}
+    problem = compile_problem(parse_instance(instance).scaled)
     searched = Board(problem)
     list(Searcher(searched, [0], Suggestions()).opening())
     first_prices(problem, searched.incumbent)
@@ -49,8 +50,8 @@ def warm_up() -> None:
 
 def _rehearse_the_prices(problem: Problem) -> None:
     costs, zeros = timeless_costs(problem), np.zeros(problem.size + 1)
-    assign_rows(Assignment.begun(costs, 1), 0, 1)
-    ArborescenceRelaxation(costs, 1, 0, 1).solve(Prices(zeros))
+    assign_rows(Assignment.begun(costs, 2), 0, 1)
+    ArborescenceRelaxation(costs, 2, 0, 1).solve(Prices(zeros))
     bundle = Bundle(zeros, zeros - 1, zeros + 1)
     bundle.observe(zeros, 0.0, zeros + 1, 1)
     bundle.next_trial()

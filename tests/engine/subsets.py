@@ -1,4 +1,4 @@
-"""Seeded lines of 9 to 14 jobs in families, and their optimum by a table over all sets of jobs and all times.
+"""Seeded plants of 9 to 14 jobs in families, and their optimum by a table over all sets of jobs and all times.
 
 It imports nothing of duewindow, and prunes nothing.
 """
@@ -51,8 +51,35 @@ def family_instance(seed):
     }
 
 
+def several_lines_instance(seed):
+    """The same jobs, due sooner, on two or three lines. Every other time the last line is unlike the rest."""
+    instance, lines = family_instance(seed), 2 + seed // 8 % 2
+    machine = instance.pop("machine")
+    instance["machines"] = [machine | {"id": f"line {line}"} for line in range(lines)]
+    if seed // 4 % 2:
+        instance["machines"][-1] |= {"initial_family": "b", "downtime": [{"start": 0, "end": 3}]}
+    del instance["jobs"][12:]
+    for job in instance["jobs"]:
+        job["window_start"], job["window_end"] = (
+            job[end] // (2 * lines) for end in ("window_start", "window_end")
+        )
+    return instance
+
+
 def optimum(instance):
-    jobs, stops = instance["jobs"], instance["machine"]["downtime"]
+    first, *others = (
+        _least_by_set(instance, line) for line in instance.get("machines") or [instance["machine"]]
+    )
+    sets = np.arange(len(first))
+    for other in others:
+        first = np.array(
+            [(first[whole ^ (parts := sets[sets & whole == sets])] + other[parts]).min() for whole in sets]
+        )
+    return int(first[-1])
+
+
+def _least_by_set(instance, machine):
+    jobs, stops = instance["jobs"], machine["downtime"]
     setups = {(rule["from"], rule["to"]): (rule["time"], rule["cost"]) for rule in instance["changeovers"]}
     settled = max([job["window_start"] for job in jobs] + [stop["end"] for stop in stops])
     horizon = settled + sum(job["processing_time"] + 3 for job in jobs)
@@ -64,7 +91,7 @@ def optimum(instance):
     sets = np.arange(2 ** len(jobs))
     # [family of the last job, set of jobs, k]: the least cost of having them done within k open units.
     least = np.full((len(_FAMILIES), len(sets), len(clock)), _NEVER, np.int32)
-    least[0, 0] = 0
+    least[_FAMILIES.index(machine["initial_family"]), 0] = 0
     for count in range(len(jobs)):
         layer = sets[np.bitwise_count(sets) == count]
         for index, job in enumerate(jobs):
@@ -81,4 +108,4 @@ def optimum(instance):
                 ending[:, clock - np.roll(clock, duration - 1) != duration - 1] = _NEVER
             table, after = least[_FAMILIES.index(job["family"])], before | 1 << index
             table[after] = np.minimum(table[after], np.minimum.accumulate(ending, axis=1))
-    return int(least[:, -1, -1].min())
+    return least[:, :, -1].min(axis=0)

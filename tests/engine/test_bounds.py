@@ -8,8 +8,9 @@ import pytest
 from duewindow import generate
 from duewindow.solvers.arrays import NEVER
 from duewindow.solvers.board import Board
-from duewindow.solvers.bounds.proofs.beam import Beam, handicaps_by_line
+from duewindow.solvers.bounds.proofs.beam import Beam
 from duewindow.solvers.bounds.proofs.completion import blind_completion, completion_from
+from duewindow.solvers.bounds.proofs.label_dominance import handicaps_of
 from duewindow.solvers.bounds.relaxations.arborescence import ArborescenceRelaxation
 from duewindow.solvers.bounds.relaxations.assignment import Assignment, assign_rows, timeless_costs
 from duewindow.solvers.bounds.relaxations.cut_finder import CutFinder
@@ -198,7 +199,7 @@ def test_the_dynamic_program_is_exact_with_room_and_valid_without(guide, width):
             completion = completion_from(
                 dense_just_above(seed, case, prices, None if guide == "coarse grid" else 1), prices
             )
-        list(Beam(board, completion, width, handicaps_by_line(problem)).steps())
+        list(Beam(board, completion, width, handicaps_of(problem)).steps())
         assert board.bound.value <= case.cost, seed
         assert width < 5000 or board.bound.value == board.cutoff == case.cost, seed
 
@@ -209,7 +210,7 @@ def test_the_dynamic_program_alone_proves_infeasibility():
     for problem in infeasible:
         board = Board(problem)
         ends = [affordable_ends(problem, line, board.cutoff) for line in group_lines(problem)]
-        list(Beam(board, blind_completion(problem, ends), 5000, handicaps_by_line(problem)).steps())
+        list(Beam(board, blind_completion(problem, ends), 5000, handicaps_of(problem)).steps())
         assert board.infeasible
 
 

@@ -25,16 +25,16 @@ CLOSERS = {
 
 
 @cache
-def case(seed):
-    instance = subsets.family_instance(seed)
+def case(seed, draw=subsets.family_instance):
+    instance = draw(seed)
     problem = problem_of(instance)
     return problem, subsets.optimum(instance) // problem.cost_step
 
 
-def false_proofs(settings, seeds=SEEDS):
+def false_proofs(settings, draw=subsets.family_instance):
     """Told to beat the optimum plus one, a sound prover must find the optimum."""
-    for seed in seeds:
-        problem, optimum = case(seed)
+    for seed in SEEDS:
+        problem, optimum = case(seed, draw)
         board = board_that_must_beat(problem, optimum + 1)
         prove_alone(board, settings)
         assert board.closed, seed
@@ -48,9 +48,17 @@ def test_the_table_of_subsets_agrees_with_exhaustive_search(seed):
     assert subsets.optimum(instance) == exhaustive.optimum(instance)
 
 
+@pytest.mark.parametrize("seed", [0, 1, 6, 15])
+def test_the_table_of_subsets_agrees_with_exhaustive_search_on_several_lines(seed):
+    instance = subsets.several_lines_instance(seed)
+    del instance["jobs"][6:]
+    assert subsets.optimum(instance) == exhaustive.optimum(instance)
+
+
+@pytest.mark.parametrize("draw", [subsets.family_instance, subsets.several_lines_instance])
 @pytest.mark.parametrize("settings", CLOSERS.values(), ids=CLOSERS)
-def test_the_prover_alone_finds_and_proves_the_optimum(settings):
-    assert not list(false_proofs(settings))
+def test_the_prover_alone_finds_and_proves_the_optimum(settings, draw):
+    assert not list(false_proofs(settings, draw))
 
 
 def test_these_cases_use_twins_and_both_kinds_of_cuts():

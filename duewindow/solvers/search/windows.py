@@ -82,7 +82,7 @@ def draw_window(
         )
     job = _draw_job(problem, candidate, random) if job is None else job
     lines = _draw_lines(problem, plan, job, size, random)
-    moments = [_on_one_clock(problem, line, candidate.ends[line]) for line in lines]
+    moments = [problem.moments(line, candidate.ends[line]) for line in lines]
     jobs = np.concatenate([*(plan[line] for line in lines), skipped])
     times = np.concatenate([*moments, _wanted_times(problem, lines[0], skipped, moments[0], random)])
 
@@ -133,13 +133,6 @@ def _draw_lines(problem: Problem, plan: Plan, job: int, size: int, random: np.ra
     return list(np.argsort(-(merit + 1.5 * random.random(len(plan))))[:count].tolist())
 
 
-def _on_one_clock(problem: Problem, line: int, ends: Ints) -> Ints:
-    return (
-        problem.lines[line].stops.clock(ends)
-        + (problem.origins[line] - problem.origins[0]) // problem.time_step
-    )
-
-
 def _wanted_times(
     problem: Problem, line: int, skipped: Ints, busy: Ints, random: np.random.Generator
 ) -> Ints:
@@ -148,6 +141,6 @@ def _wanted_times(
         return skipped
     jobs = problem.lines[line].jobs[skipped]
     last = np.minimum(jobs.latest_end, jobs.rises_from if random.random() < 0.7 else jobs.latest_end)
-    earliest, latest = (_on_one_clock(problem, line, ends) for ends in (jobs.earliest_end, last))
+    earliest, latest = (problem.moments(line, ends) for ends in (jobs.earliest_end, last))
     latest = np.minimum(latest, busy.max(initial=0))
     return random.integers(earliest, np.maximum(earliest, latest) + 1)

@@ -5,13 +5,15 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Floats, Ints, Records
+from duewindow.solvers.bounds.proofs.regrets import Regrets, no_regrets, regrets_of
 from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
 from duewindow.solvers.bounds.relaxations.end_ranges import EndRanges
 from duewindow.solvers.bounds.relaxations.grid import Grid
 from duewindow.solvers.bounds.relaxations.interface import Prices
 from duewindow.solvers.bounds.relaxations.line_paths import LinePaths
-from duewindow.solvers.bounds.relaxations.network import ARRIVAL, MARGIN
+from duewindow.solvers.bounds.relaxations.network import MARGIN
 from duewindow.solvers.bounds.relaxations.units import TOO_DEAR, Values
+from duewindow.solvers.cost_ranges import least_costs
 from duewindow.solvers.kernels import kernel
 from duewindow.solvers.problem import Problem
 
@@ -29,7 +31,6 @@ class LineCompletion(NamedTuple):
     ends: EndRanges
     offsets: Ints  # by job: its cell c is at `offset + c` in `after`
     after: Floats  # with the relief, it never falls with time
-    regret: Floats  # laid out like `after`, or empty; see `completion_from`
     relief: Values  # [cell, job's rank]; it has no rows where there are no cuts
     unit: float  # of the relief
     ranks: Ints  # by job; those of one cluster are next to each other
@@ -40,33 +41,35 @@ class Completion(NamedTuple):
     lines: list[LineCompletion]
     least_by_line: list[float]  # of a whole line's cost less its jobs' prices
     prices: Floats
+    least_costs: Ints
     owed: Floats  # by link: what to take off while only its earlier job is done
+    regrets: Regrets
 
 
 def blind_completion(problem: Problem, ends: list[EndRanges]) -> Completion:
     """`ends` goes by group of alike lines."""
     zeros, grid = np.zeros(problem.size, np.int64), Grid(np.zeros(1, np.int64), NEVER)
     no_relief, no_kin = np.zeros((0, 0), np.int32), np.zeros((problem.size, 2), np.int64)
-    groups = [
-        LineCompletion(grid, own, zeros, np.zeros(1), np.zeros(0), no_relief, 1.0, zeros, no_kin)
-        for own in ends
-    ]
+    groups = [LineCompletion(grid, own, zeros, np.zeros(1), no_relief, 1.0, zeros, no_kin) for own in ends]
     by_line = _by_line(problem, groups)
-    return Completion(by_line, [0.0] * len(by_line), np.zeros(problem.size), np.zeros(len(problem.after)))
+    return Completion(
+        by_line,
+        [0.0] * len(by_line),
+        np.zeros(problem.size),
+        least_costs(problem),
+        np.zeros(len(problem.after)),
+        no_regrets(problem),
+    )
 
 
 def completion_from(dense: DenseRelaxation, prices: Prices, *, with_regrets: bool = False) -> Completion:
-    """With regrets it is only a guess that guides a search, and then the relaxation may have bands.
-
-    A job's regret is how much dearer the best path gets if it must run the job later than some time. Without
-    it, a narrow beam fills up with labels that have put off an awkward job.
-    """
+    """With regrets it is only a guess that guides a search, and then the relaxation may have bands."""
     assert dense.is_complete or with_regrets
     problem, charged, unit = dense.problem, dense.charge(prices), 1 / dense.units.scale
-    cuts, groups = prices.cuts, []
+    cuts, groups, onward = prices.cuts, [], [paths.onward_values() for paths in dense.groups]
     for index, paths in enumerate(dense.groups):
         is_own = (cuts["group"] == index) & (cuts["earlier"] < 0) & (charged.weights > 0)
-        groups.append(_line_completion(paths, cuts[is_own], charged.weights[is_own], unit, with_regrets))
+        groups.append(_line_completion(paths, onward[index], cuts[is_own], charged.weights[is_own], unit))
     owed, links = np.zeros(len(problem.after)), cuts["earlier"] >= 0
     if links.any():
         keys = problem.after @ [problem.size, 1]
@@ -74,24 +77,27 @@ def completion_from(dense: DenseRelaxation, prices: Prices, *, with_regrets: boo
         link = order[np.searchsorted(keys[order], cuts["earlier"][links] * problem.size + cuts["job"][links])]
         np.add.at(owed, link, charged.weights[links] * unit)
     least = _by_line(problem, [value * unit for value in charged.values])
-    return Completion(_by_line(problem, groups), least, charged.prices.astype(np.float64) * unit, owed)
+    regrets = regrets_of(dense, onward, charged.values) if with_regrets else no_regrets(problem)
+    return Completion(
+        _by_line(problem, groups),
+        least,
+        charged.prices.astype(np.float64) * unit,
+        dense.least_costs,
+        owed,
+        regrets,
+    )
 
 
 def _by_line(problem: Problem, by_group: list[T]) -> list[T]:
-    pairs = {line: thing for thing, lines in zip(by_group, problem.alike, strict=True) for line in lines}
-    return [pairs[line] for line in range(len(pairs))]
+    return [by_group[group] for group in problem.group_of]
 
 
 def _line_completion(
-    paths: LinePaths, cuts: Records, weights: Values, unit: float, with_regrets: bool
+    paths: LinePaths, onward: Values, cuts: Records, weights: Values, unit: float
 ) -> LineCompletion:
     grid, clusters = paths.shape.grid, paths.shape.clusters
-    states, onward = paths.forward.states[: len(clusters)], paths.onward_values()
-    after = np.empty(len(onward))
+    states, after = paths.forward.states[: len(clusters)], np.empty(len(onward))
     _look_ahead(states, paths.tolls.nodes, onward, paths.tolls.entering, unit, after)
-    regret = np.zeros(len(onward) if with_regrets else 0)
-    if with_regrets:
-        _find_regrets(states, paths.labels[ARRIVAL], paths.tolls.nodes, onward, unit, regret)
     ranks = np.argsort(np.argsort(clusters, kind="stable"))
     edges = np.append(0, np.cumsum(np.bincount(clusters)))
     relief = np.zeros((len(grid.starts) + 1 if len(cuts) else 0, len(clusters)), np.int32)
@@ -99,9 +105,7 @@ def _line_completion(
     np.add.at(relief, (np.searchsorted(grid.starts, cuts["last"] + 1), ranks[cuts["job"]]), -weights)
     np.cumsum(relief, axis=0, out=relief)
     kin = np.column_stack((edges[clusters], edges[clusters + 1]))
-    return LineCompletion(
-        grid, paths.live_ends(), states.offset + MARGIN, after, regret, relief, unit, ranks, kin
-    )
+    return LineCompletion(grid, paths.live_ends(), states.offset + MARGIN, after, relief, unit, ranks, kin)
 
 
 @kernel
@@ -116,18 +120,3 @@ def _look_ahead(
             if max(own[node], onward[node]) < TOO_DEAR:
                 least = min(least, onward[node])
             after[node] = (least + entering[state.cluster, column]) * unit
-
-
-@kernel
-def _find_regrets(
-    states: Records, arrival: Values, own: Values, onward: Values, unit: float, regret: Floats
-) -> None:
-    for state in states:
-        least, band = float(TOO_DEAR), regret[state.offset + state.first : state.offset + state.stop]
-        for place in range(len(band) - 1, -1, -1):
-            node = state.offset + state.first + place
-            if max(arrival[node], own[node], onward[node]) < TOO_DEAR:
-                least = min(least, arrival[node] + own[node] + onward[node])
-            band[place] = least
-        for place in range(len(band)):
-            band[place] = (band[place] - least) * unit

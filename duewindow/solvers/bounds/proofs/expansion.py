@@ -1,4 +1,4 @@
-"""One step of the dynamic program over (jobs done, last job): each label runs one more job on its line."""
+"""One step of the dynamic program: each label runs one more job, on the line whose turn it is."""
 
 from typing import NamedTuple
 
@@ -6,27 +6,28 @@ import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Flags, Floats, Ints, Records
 from duewindow.solvers.bounds.proofs.completion import LineCompletion
-from duewindow.solvers.bounds.proofs.labels import Layer, add_job, dominates, has_job, have_same_jobs
+from duewindow.solvers.bounds.proofs.label_dominance import dominates
+from duewindow.solvers.bounds.proofs.labels import Layer, has_job, have_same_jobs
+from duewindow.solvers.bounds.proofs.regrets import Regrets
+from duewindow.solvers.bounds.proofs.turns import Rules, fits_a_parked_line
 from duewindow.solvers.bounds.relaxations.grid import cell_of
 from duewindow.solvers.bounds.relaxations.units import Values
-from duewindow.solvers.costs import cost_piece, next_possible_end, setup_cost
+from duewindow.solvers.costs import clock_at, cost_piece, next_possible_end, setup_cost
 from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
 from duewindow.solvers.problem import Line
 
 
 class Leg(NamedTuple):
-    """One line's share of the program."""
+    """What it takes to run one more job on a line, or on any that is like it."""
 
     line: Line
     completion: LineCompletion
-    later_lines: float  # the least that they add, less their jobs' prices
+    rules: Rules
     prices: Floats
     least_costs: Ints
-    start_by: Ints  # by job; NEVER if it could still go elsewhere
-    skip_by: Ints  # by job: if it has not started by then, it is skipped; or NEVER
-    skip_excess: Ints  # above its least cost; NEVER if it must run
-    links: Ints
     owed: Floats
+    regrets: Regrets
+    origin: int  # of the line's clock, on the one that all lines share
     interrupt: Flags
     tolerance: float  # by which a label's bound may be too low, to save time
 
@@ -40,7 +41,9 @@ class Survey(NamedTuple):
     """Of the labels that have the same jobs done."""
 
     is_ready: Flags  # by job: it is not done, and all that it comes after are
-    pending_prices: Floats  # by job: of all that are still to do once it is done
+    pending_prices: (
+        Floats  # by job: of all that are still to do once it is done, with the parked lines' rests
+    )
     done_by_rank: Values
 
 
@@ -55,8 +58,11 @@ def expand(
     size = len(leg.prices)
     survey = Survey(np.empty(size, np.bool_), np.empty(size), np.zeros(size, np.int32))
     while start < min(stop, len(layer.labels)) and not leg.interrupt[0]:
-        beyond, earliest = start, NEVER
-        while beyond < len(layer.labels) and have_same_jobs(layer.done, start, beyond):
+        beyond, earliest = start + 1, layer.labels[start].first
+        is_alone = (
+            layer.parked.shape[1] > 0
+        )  # it shares a survey only with labels that differ in nothing else
+        while not is_alone and beyond < len(layer.labels) and have_same_jobs(layer.done, start, beyond):
             beyond, earliest = beyond + 1, min(earliest, layer.labels[beyond].first)
         most_urgent, start_by, others_start_by = _survey(leg, layer, start, earliest, survey)
         for job in range(size):
@@ -67,22 +73,6 @@ def expand(
                 count = _run_next(leg, survey, layer.labels, start, beyond, job, end_by, successors, count)
         start = beyond
     return start, count
-
-
-@kernel
-def with_jobs_done(leg: Leg, labels: Records, parents: Layer) -> Layer:
-    """Optional jobs for which it is too late are paid for at once, so that more labels can be compared."""
-    expiring = np.flatnonzero(leg.skip_by < NEVER)
-    done = np.empty((len(labels), parents.done.shape[1]), np.uint64)
-    for index, label in enumerate(labels):
-        for word in range(done.shape[1]):
-            done[index, word] = parents.done[label.parent, word]
-        add_job(done, index, label.job)
-        for job in expiring:
-            if leg.skip_by[job] < label.first and not has_job(done, index, int(job)):
-                add_job(done, index, int(job))
-                label.cost += leg.skip_excess[job]
-    return Layer(labels, done)
 
 
 @kernel
@@ -105,41 +95,37 @@ def make_room(successors: Successors, count: int) -> int:
 
 @routine
 def _survey(leg: Leg, layer: Layer, label: int, now: int, survey: Survey) -> tuple[int, int, int]:
-    """Also returns the pending job that must start first, by when, and by when the next must."""
-    prices, most_urgent, start_by, others_start_by = leg.later_lines, -1, NEVER, NEVER
+    """Also returns the pending job that must start first on this line, by when, and by when the next must."""
+    rules, line = leg.rules, layer.labels[label].line
+    prices, most_urgent, start_by, others_start_by = 0.0, -1, NEVER, NEVER
+    for head in layer.parked[label]:
+        prices += head.rest
+    moment = np.searchsorted(leg.regrets.moments, leg.origin + clock_at(leg.line.stops, now), "right")
+    regrets = leg.regrets.by_job[moment]
     for job in range(len(leg.prices)):
-        is_pending = not has_job(layer.done, label, job)
-        price = leg.prices[job] + (
-            _regret(leg, job, now) if is_pending and len(leg.completion.regret) else 0.0
-        )
+        is_pending, price = not has_job(layer.done, label, job), leg.prices[job] + regrets[job]
         survey.is_ready[job], survey.pending_prices[job] = is_pending, -price
         survey.done_by_rank[unsigned(leg.completion.ranks[job])] = not is_pending
         if is_pending:
             prices += price
-            others_start_by = min(others_start_by, max(start_by, leg.start_by[job]))
-            if leg.start_by[job] < start_by:
-                most_urgent, start_by = job, leg.start_by[job]
-    for link in range(len(leg.links)):
-        earlier, later = unsigned(leg.links[link, 0]), unsigned(leg.links[link, 1])
+            latest = rules.latest_start[line, job]
+            is_urgent = latest < others_start_by and rules.skip_excess[job] == NEVER
+            if is_urgent and not fits_a_parked_line(rules, layer.parked, label, job):
+                others_start_by = max(start_by, latest)
+                if latest < start_by:
+                    most_urgent, start_by = job, latest
+    for link in range(len(rules.links)):
+        earlier, later = rules.links[link, 0], rules.links[link, 1]
         if not has_job(layer.done, label, earlier):
-            survey.is_ready[later] = False
-            survey.pending_prices[earlier] -= leg.owed[link]
+            survey.is_ready[unsigned(later)] = False
+            survey.pending_prices[unsigned(earlier)] -= leg.owed[link]
         elif not has_job(layer.done, label, later):
+            survey.is_ready[later] &= has_job(layer.done, label, (line + 1) * rules.tie_stride + earlier)
             prices -= leg.owed[link]
             survey.pending_prices[later] += leg.owed[link]
     for job in range(len(leg.prices)):
         survey.pending_prices[job] += prices
     return most_urgent, start_by, others_start_by
-
-
-@inlined
-def _regret(leg: Leg, job: int, now: int) -> float:
-    """If one more job like it runs first."""
-    completion, ends = leg.completion, leg.completion.ends
-    end = min(now + 2 * leg.line.jobs[job].duration, ends.last[job])
-    if end <= ends.first[job] or leg.start_by[job] == NEVER:
-        return 0.0
-    return float(completion.regret[completion.offsets[job] + cell_of(completion.grid, end)])
 
 
 @inlined
@@ -177,7 +163,7 @@ def _run_next(
                 slope, until = slope + parent.slope, min(until, parent.last + gap - 1)
             label = successors.labels[unsigned(count)]
             label.parent, label.job, label.cost, label.slope = index, job, cost, min(slope, 0)
-            label.first, label.last = end, min(until, end_by) if slope < 0 else end
+            label.line, label.first, label.last = parent.line, end, min(until, end_by) if slope < 0 else end
             if _trim(leg, survey, successors, count):
                 count = _keep_if_undominated(successors.labels, rivals, count)
             if until >= end_by or (
@@ -224,6 +210,7 @@ def _trim(leg: Leg, survey: Survey, successors: Successors, index: int) -> bool:
         return False
     label.cost += label.slope * (first - label.first)
     label.first, label.last = first, last
+    label.rest = label.bound - label.cost - survey.pending_prices[job]
     return True
 
 

@@ -7,11 +7,11 @@ from typing import Protocol
 
 import numpy as np
 
-from duewindow.solvers.arrays import Ints, Records
+from duewindow.solvers.arrays import Ints
 from duewindow.solvers.board import Board
 from duewindow.solvers.bounds.prices.first_prices import FirstPrices, first_prices
-from duewindow.solvers.bounds.proofs.beam import handicaps_by_line
 from duewindow.solvers.bounds.proofs.completion import Completion, completion_from
+from duewindow.solvers.bounds.proofs.label_dominance import Handicaps, handicaps_of
 from duewindow.solvers.bounds.relaxations.clusters import find_clusters
 from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
 from duewindow.solvers.bounds.relaxations.end_ranges import EndRanges, affordable_ends
@@ -82,8 +82,8 @@ class Findings:
         return Prices(self._first_prices.jobs)
 
     @cached_property
-    def handicaps(self) -> list[Records]:
-        return handicaps_by_line(self.problem)
+    def handicaps(self) -> Handicaps:
+        return handicaps_of(self.problem)
 
     def ends(self) -> list[EndRanges]:
         """By group of alike lines: when each job can still end."""

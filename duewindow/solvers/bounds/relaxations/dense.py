@@ -36,7 +36,7 @@ class DenseRelaxation:
         *,
         keep_ties: bool = False,
     ) -> None:
-        least = least_costs(problem)
+        least = self.least_costs = least_costs(problem)
         self.problem, self.cutoff = problem, cutoff
         self.units = Units.fitting(int(least.sum()), cutoff, prices.multipliers)
         self.groups = [

@@ -24,7 +24,6 @@ from duewindow.solvers.bounds.relaxations.network import MARGIN, Tolls
 from duewindow.solvers.bounds.relaxations.outsiders import NO_OUTSIDERS
 from duewindow.solvers.bounds.relaxations.sublimation import refine, tracking_of
 from duewindow.solvers.bounds.relaxations.units import TOO_DEAR, Values
-from duewindow.solvers.cost_ranges import least_costs
 
 BYTES_PER_ARC = 56  # with its share of the nodes and labels, for a graph and its refinement
 
@@ -47,7 +46,6 @@ class SparseRelaxation:
         self._groups = [
             (group.shape.grid, group.forward.states.copy(), group.tolls) for group in dense.groups
         ]
-        self._group_of = {line: index for index, lines in enumerate(problem.alike) for line in lines}
         charged = dense.charge(prices)
         self._cuts, self._weights = prices.cuts, charged.weights
         swept = [
@@ -61,11 +59,11 @@ class SparseRelaxation:
             )
             for group in dense.groups
         ]
-        skip_costs = self.units.costs(problem.skip_cost - least_costs(problem))
+        skip_costs = self.units.costs(problem.skip_cost - dense.least_costs)
 
         def extract(cutoff: int, graph: Graph) -> int:
             count, limits = 1, dense.line_limits(charged, cutoff)
-            for line, group in sorted(self._group_of.items()):
+            for line, group in enumerate(problem.group_of):
                 count = count and append_line(swept[group], line, limits[group], graph, count, interrupt)
             skippable = np.flatnonzero(problem.is_optional & (skip_costs < TOO_DEAR))
             return count and append_skips(skippable, skip_costs, problem.size, graph, count)
@@ -87,7 +85,7 @@ class SparseRelaxation:
         whole, size, scale = self._whole(prices), self._problem.size, self.units.scale
         value, visited = forward(self.graph, whole, self._labels)
         nodes, total, paths = self.graph.nodes[visited], value + int(whole.sum()), []
-        for line, group in sorted(self._group_of.items()):
+        for line, group in enumerate(self._problem.group_of):
             on_line = nodes[nodes["line"] == line]
             ends = self._groups[group][0].starts[on_line["column"] - MARGIN]
             paths.append(Path(on_line["job"].astype(np.int64), ends, ends))
@@ -147,7 +145,7 @@ class SparseRelaxation:
                 charge_cuts(self._cuts[is_own], self._weights[is_own], grid, states, tolls, NO_OUTSIDERS)
                 refund(
                     self.graph,
-                    np.isin(np.arange(len(self._group_of) + 1), self._problem.alike[index]),
+                    np.isin(np.arange(len(self._problem.lines) + 1), self._problem.alike[index]),
                     states,
                     tolls,
                 )
