@@ -1,4 +1,4 @@
-"""Seeded plants of 9 to 14 jobs in families, and their optimum by a table over all sets of jobs and all times.
+"""Seeded plants of 9 to 14 jobs in families, and their optimum by a table over all sets of jobs and times.
 
 It imports nothing of duewindow, and prunes nothing.
 """
