@@ -22,6 +22,7 @@ def compile_problem(scaled: Scaled) -> Problem:
         id(setups): (setups.time // time_step, setups.cost // cost_step, rules.allowed(setups.allowed))
         for setups in _distinct(line.setups for line in scaled.lines)
     }
+    longest_setups = {key: time.max(axis=0) for key, (time, _, _) in matrices.items()}
     hinges = [
         [
             Hinge(is_late, edge // time_step, rate * time_step // cost_step, fee // cost_step)
@@ -30,8 +31,12 @@ def compile_problem(scaled: Scaled) -> Problem:
         for line in scaled.lines
     ]
     lines = [
-        _compile_line(scaled, index, matrices[id(line.setups)], hinges[index], rules, time_step, cost_step)
+        _compile_line(scaled, index, matrices[id(line.setups)], hinges[index], time_step, cost_step)
         for index, line in enumerate(scaled.lines)
+    ]
+    lines = [
+        _within_horizon(line, rules.may_run(index), longest_setups[id(given.setups)])
+        for index, (line, given) in enumerate(zip(lines, scaled.lines, strict=True))
     ]
     skip_cost = np.full(size, NEVER)
     skip_cost[list(scaled.skip_cost)] = [cost // cost_step for cost in scaled.skip_cost.values()]
@@ -107,7 +112,6 @@ def _compile_line(
     index: int,
     matrices: tuple[Ints, Ints, Flags],
     hinges: list[Hinge],
-    rules: OrderRules,
     time_step: int,
     cost_step: int,
 ) -> Line:
@@ -130,9 +134,12 @@ def _compile_line(
     )
     _mark_turning_points(line)
     _limit_end_times(line, scaled, given.available_from, time_step)
-    may_run = rules.may_run(index)
-    horizon = _horizon(line, may_run)
-    jobs.latest_end = np.clip(jobs.latest_end, 0, horizon) * may_run
+    return line
+
+
+def _within_horizon(line: Line, may_run: Flags, longest_setups: Ints) -> Line:
+    horizon = _horizon(line, may_run, longest_setups)
+    line.jobs.latest_end = np.clip(line.jobs.latest_end, 0, horizon) * may_run
     return line._replace(horizon=horizon)
 
 
@@ -187,11 +194,11 @@ def _limit_end_times(line: Line, scaled: Scaled, origin: int, time_step: int) ->
     jobs.latest_end[fixed] = np.minimum(jobs.latest_end[fixed], end - in_a_stop)
 
 
-def _horizon(line: Line, may_run: Flags) -> int:
+def _horizon(line: Line, may_run: Flags, longest_setups: Ints) -> int:
     """Once no job gains by waiting, the rest run back to back, but for the gaps left before stops."""
     jobs = line.jobs[may_run]
     settled = int(np.maximum(jobs.settled_from, jobs.earliest_end - jobs.duration).max(initial=0))
-    horizon = settled + int(jobs.duration.sum() + line.setup_time.max(axis=0)[may_run].sum())
+    horizon = settled + int(jobs.duration.sum() + longest_setups[may_run].sum())
     longest_wait = int(jobs.duration[~jobs.pausable].max(initial=1)) - 1
     for stop in line.stops.at[line.stops.at > settled].tolist():
         if stop >= horizon:

@@ -21,11 +21,13 @@ def least_on(line: Line) -> Ints:
 def cost_ceiling(problem: Problem) -> int:
     """More than any schedule within the horizons costs."""
     dearest, finishing = np.where(problem.is_optional, problem.skip_cost, 0), 0
+    shared = {id(matrix): matrix for line in problem.lines for matrix in (line.setup_cost, line.setup_time)}
+    largest = {key: matrix.max(axis=0) for key, matrix in shared.items()}
     for group in problem.alike:
         line = problem.lines[group[0]]
         first, last = _pieces_on_the_clock(line)
         own = np.maximum(_cost(line, first), _cost(line, last)).max(axis=1, where=first <= last, initial=0)
-        setup = line.setup_cost.max(axis=0) + line.setup_rate * line.setup_time.max(axis=0)
+        setup = largest[id(line.setup_cost)] + line.setup_rate * largest[id(line.setup_time)]
         dearest = np.maximum(dearest, (own + setup) * line.may_run)
         finishing += len(group) * line.finish_rate * int(line.stops.clock(np.array(line.horizon)))
     return int(dearest.sum()) + finishing + 1
