@@ -52,8 +52,8 @@ def _rehearse_the_prices(problem: Problem) -> None:
     costs, zeros = timeless_costs(problem), np.zeros(problem.size + 1)
     assign_rows(Assignment.begun(costs, 2), 0, 1)
     ArborescenceRelaxation(costs, 2, 0, 1).solve(Prices(zeros))
-    bundle = Bundle(zeros, zeros - 1, zeros + 1)
-    bundle.observe(zeros, 0.0, zeros + 1, 1)
+    bundle = Bundle(zeros, zeros - 1, zeros + 1, 1)
+    bundle.observe(zeros, np.zeros(1), zeros[None] + 1, 1)
     bundle.next_trial()
 
 

@@ -3,6 +3,9 @@
 Each relaxed solution gives a plane above the bound as a function of the multipliers. The next trial is the
 best point under all the planes, with a penalty for going far from the best point so far. Limits on the
 multipliers are met by turns with that step, as in Kiwiel's alternating linearization.
+
+Where the bound is a sum of parts, each part has planes of its own. They then stand for every mix of one
+line's path with another's, and far fewer steps are needed.
 """
 
 import numpy as np
@@ -10,44 +13,56 @@ import numpy as np
 from duewindow.solvers.arrays import Flags, Floats
 from duewindow.solvers.kernels import kernel, routine
 
-PLANES = 100
+PLANES = 100  # for each part
 FIRST_GAIN = 0.05  # the share of the gap that the first step aims for
 WORTH_MOVING = 0.02  # a trial that gains this share of its promise becomes the new centre
 LONGER, SHORTER = 1.4, 0.7  # how the stride changes
 MISSES_TO_SHORTEN = 8
+GOOD_GAIN, BAD_LOSS = 0.3, 0.5  # as shares of the promise
 
 
 class Bundle:
-    def __init__(self, start: Floats, lowest: Floats, highest: Floats) -> None:
+    def __init__(self, start: Floats, lowest: Floats, highest: Floats, parts: int) -> None:
         self.centre = start
-        self.weights = np.zeros(PLANES)  # of the planes that hold the bound down
-        self.slopes = np.zeros((PLANES, len(start)))
+        self.weights = np.zeros(parts * PLANES)  # of the planes that hold the bound down; 1 for each part
+        self.slopes = np.zeros((parts * PLANES, len(start)))
         self._limits = np.vstack((lowest, highest))
         self._blocked = np.zeros(len(start))  # how far the last step wanted to go beyond them
-        self._value = -np.inf  # at the centre
+        self._values = np.zeros(parts)  # at the centre
         self._promise = np.inf  # the gain that the planes allow at the trial
         self._stride = 0.0
         self._misses = 0
-        self._products = np.zeros((PLANES, PLANES))
-        self._heights = np.full(PLANES, np.inf)  # above the value at the centre
+        self._products = np.zeros((parts * PLANES, parts * PLANES))
+        self._heights = np.full(parts * PLANES, np.inf)  # above their part's value at the centre
 
-    def observe(self, point: Floats, value: float, slope: Floats, gap: float) -> int:
-        """Take the bound at the trial point, as it was rounded. Returns the number of its plane."""
-        gain, step = value - self._value, point - self.centre
+    def observe(self, point: Floats, values: Floats, slopes: Floats, gap: float) -> list[int]:
+        """Take each part's value and slope at the trial point, as it was rounded.
+
+        Returns the numbers of their planes.
+        """
+        gains, step, heights = values - self._values, point - self.centre, np.zeros(len(values))
+        gain = gains.sum()
         if not self._stride:
-            self._stride = FIRST_GAIN * gap / max(float(slope @ slope), 1)
-            self.centre, self._value, height = point, value, 0.0
-        elif gain > WORTH_MOVING * self._promise:
-            self._heights += np.einsum("pj,j", self.slopes, step) - gain  # `@` would start BLAS threads
-            if gain > 0.3 * self._promise or self._misses == 0:
+            self._stride = FIRST_GAIN * gap / max(float((slopes.sum(axis=0) ** 2).sum()), 1)
+            self.centre, self._values = point, values
+        elif gain > WORTH_MOVING * max(self._promise, 0):
+            # `@` would start BLAS threads.
+            self._heights += np.einsum("pj,j", self.slopes, step) - np.repeat(gains, PLANES)
+            if gain > GOOD_GAIN * self._promise or self._misses == 0:
                 self._stride = min(LONGER * self._stride, 1e30)
-            self.centre, self._value, self._misses, height = point, value, 0, 0.0
+            self.centre, self._values, self._misses = point, values, 0
         else:
-            height = gain - float(slope @ step)
+            heights = gains - np.einsum("pj,j", slopes, step)
             self._misses += 1
-            if self._misses % MISSES_TO_SHORTEN == 0 and gain < -0.5 * self._promise:
+            if self._misses % MISSES_TO_SHORTEN == 0 and gain < -BAD_LOSS * self._promise:
                 self._stride *= SHORTER
-        return _add_plane(self.slopes, self._products, self._heights, self.weights, slope, height)
+        # A slope may be a little off. A plane that it puts below the centre would block every step.
+        np.maximum(self._heights, 0, out=self._heights)
+        heights = np.maximum(heights, 0)
+        return [
+            _add_plane(self.slopes, self._products, self._heights, self.weights, part, slope, height)
+            for part, (slope, height) in enumerate(zip(slopes, heights, strict=True))
+        ]
 
     def next_trial(self) -> Floats:
         self._promise, trial = _step(
@@ -77,22 +92,29 @@ class Bundle:
 
 @kernel
 def _add_plane(
-    slopes: Floats, products: Floats, heights: Floats, weights: Floats, slope: Floats, height: float
+    slopes: Floats,
+    products: Floats,
+    heights: Floats,
+    weights: Floats,
+    part: int,
+    slope: Floats,
+    height: float,
 ) -> int:
-    """Replace the highest unused plane, or else the lightest."""
-    free = 0
-    for plane in range(len(weights)):
+    """Replace the part's highest unused plane, or else its lightest."""
+    free = first = part * PLANES
+    for plane in range(first, first + PLANES):
         if (weights[plane], -heights[plane]) < (weights[free], -heights[free]):
             free = plane
-    weights[free] = 0.0
-    if weights.sum() == 0:
+    own, weights[free] = weights[first : first + PLANES], 0.0
+    if own.sum() == 0:
         weights[free] = 1.0
-    total = weights.sum()
+    total = own.sum()
+    for plane in range(PLANES):
+        own[plane] /= total
     heights[free] = height
     for place in range(len(slope)):
         slopes[free, place] = slope[place]
     for plane in range(len(weights)):
-        weights[plane] /= total
         products[plane, free] = products[free, plane] = _dot(slopes[plane], slope)
     return free
 
@@ -149,7 +171,7 @@ def _dot(one: Floats, other: Floats) -> float:
 
 @routine
 def _weigh_planes(products: Floats, gains: Floats, weights: Floats, stride: float) -> None:
-    """Solve the step's dual by moving weight between two planes at a time.
+    """Solve the step's dual by moving weight between two planes of one part at a time.
 
     `gains` starts as their heights.
     """
@@ -158,18 +180,21 @@ def _weigh_planes(products: Floats, gains: Floats, weights: Floats, stride: floa
         if weights[plane] > 0:
             for other in range(count):
                 gains[other] += stride * weights[plane] * products[plane, other]
+    parts, part, settled = count // PLANES, 0, 0
     for _ in range(5 * count):
+        part = (part + 1) % parts
         lowest = highest = -1
-        promise = 0.0
-        for plane in range(count):
+        for plane in range(part * PLANES, (part + 1) * PLANES):
             if lowest < 0 or gains[plane] < gains[lowest]:
                 lowest = plane
-            if weights[plane] > 0:
-                promise += weights[plane] * gains[plane]
-                if highest < 0 or gains[plane] > gains[highest]:
-                    highest = plane
+            if weights[plane] > 0 and (highest < 0 or gains[plane] > gains[highest]):
+                highest = plane
+        promise = 0.0
+        for plane in range(count):
+            promise += weights[plane] * gains[plane] if weights[plane] > 0 else 0.0
         spread = gains[highest] - gains[lowest]
-        if spread <= 0.1 * abs(promise):
+        settled = settled + 1 if spread <= 0.1 * abs(promise) / parts else 0
+        if settled == parts:
             break
         distance = products[lowest, lowest] + products[highest, highest] - 2 * products[lowest, highest]
         moved = min(weights[highest], spread / (stride * max(distance, 1e-12)))

@@ -7,7 +7,7 @@ import numpy as np
 
 from duewindow.solvers.arrays import Floats, Records
 from duewindow.solvers.board import Board
-from duewindow.solvers.bounds.prices.bundle import PLANES, Bundle
+from duewindow.solvers.bounds.prices.bundle import Bundle
 from duewindow.solvers.bounds.relaxations.cut_finder import CutFinder
 from duewindow.solvers.bounds.relaxations.interface import Prices, Relaxation, Relaxed
 from duewindow.solvers.problem import Plan
@@ -30,7 +30,7 @@ class Ascent(NamedTuple):
 
     best: Relaxed
     steps: int
-    support: list[Relaxed]  # the solutions that hold the bound down
+    support: list[Relaxed]  # the solutions, or their parts, that hold the bound down
     weights: Floats
 
     def rounded(self) -> Plan:
@@ -61,46 +61,39 @@ def raise_bound(
     suggest: Callable[[Plan], None] = lambda plan: None,
 ) -> Generator[int, None, Ascent]:
     """Offers each bound. Pruning keeps the schedules that cost less than the board's cutoff plus `spare`."""
-    size, cut_count = len(prices.jobs), len(prices.cuts)
-    lowest = np.append(np.full(size, -np.inf), np.zeros(cut_count))
-    scales = _scales(prices.jobs)
-    highest = np.append(relaxation.caps / scales, np.full(cut_count, np.inf))
-    bundle = Bundle(prices.multipliers / _with_cuts(scales, prices.cuts), lowest, highest)
-    planes: dict[int, Relaxed] = {}
+    scales, bundle, planes = _scales(prices.jobs), None, dict[int, Relaxed]()
+    prices = prices._replace(cuts=cuts.aligned(prices.cuts)) if cuts else prices
     best, gap_when_pruned, values = None, np.inf, list[float]()
     while True:
         relaxed = relaxation.solve(prices)
         board.offer_bound(min(relaxed.bound, relaxation.cutoff), NAME)
-        plan, slope = [path.jobs for path in relaxed.paths], relaxed.slope
-        if (
-            is_plan := bool(plan)
-            and not slope[(slope != 1) | (relaxed.prices.jobs < relaxation.caps - 1)].any()
-        ):
+        plan, is_plan = [path.jobs for path in relaxed.paths], _is_plan(relaxed, relaxation.caps)
+        if is_plan:
             board.offer_plan(plan, NAME)
         best = relaxed if best is None or relaxed.value >= best.value else best
         values.append(best.value)
-        cutoff = min(relaxation.cutoff, board.cutoff + spare)
-        yield 2 * relaxation.work + 300_000 + (1_000_000 + 2000 * len(prices.cuts) if len(prices.cuts) else 0)
+        cutoff, rows, parts = min(relaxation.cutoff, board.cutoff + spare), relaxed.prices.cuts, relaxed.parts
+        parts = parts or (relaxed,)
+        yield 2 * relaxation.work + len(parts) * (
+            300_000 + (1_000_000 + 2000 * len(rows) if len(rows) else 0)
+        )
 
-        gap = cutoff - best.bound
+        gap, slopes = cutoff - best.bound, np.array([part.slope for part in parts])
+        if cuts and len(rows):
+            slopes = np.hstack((slopes, cuts.slopes(rows, parts)))
         has_stalled = (
             len(values) > patience.steps and values[-1] - values[-patience.steps] < patience.share * gap
         )
-        if cuts and len(prices.cuts):
-            slope = np.append(slope, cuts.slopes(prices.cuts, [relaxed])[0])
-        if gap <= 0 or has_stalled or (is_plan and not slope.any()):
+        if gap <= 0 or has_stalled or (is_plan and np.allclose(slopes.sum(axis=0), 0)):
             if gap > 0:
                 relaxation.prune(best.prices, cutoff)
-            return Ascent(
-                best,
-                len(values),
-                *(_support(bundle, planes) if gap > 0 and has_stalled else ([best], np.ones(1))),
-            )
-        rows = relaxed.prices.cuts
-        scale = _with_cuts(scales, rows)
-        planes[bundle.observe(relaxed.prices.multipliers / scale, relaxed.value, slope * scale, gap)] = (
-            relaxed
-        )
+            support = _support(bundle, planes) if bundle and gap > 0 and has_stalled else ([best], np.ones(1))
+            return Ascent(best, len(values), *support)
+
+        scale, part_values = _with_cuts(scales, rows), np.array([part.value for part in parts])
+        point = relaxed.prices.multipliers / scale
+        bundle = bundle or _bundle_at(point, relaxation.caps / scales, len(parts))
+        planes.update(zip(bundle.observe(point, part_values, slopes * scale, gap), parts, strict=True))
         if cuts and len(values) % STEPS_BETWEEN_CUTS == 0:
             rows = _renew_cuts(bundle, cuts, rows, planes, scales)
         prices = Prices.of(bundle.next_trial() * _with_cuts(scales, rows), rows)
@@ -109,6 +102,19 @@ def raise_bound(
         if len(values) % 10 == 0 and gap < 0.75 * gap_when_pruned:
             relaxation.prune(best.prices, cutoff)
             gap_when_pruned = gap
+
+
+def _is_plan(relaxed: Relaxed, caps: Floats) -> bool:
+    """Whether it runs each job once, but for those whose price says to skip them."""
+    is_skipped = (relaxed.slope == 1) & (relaxed.prices.jobs >= caps - 1)
+    return bool(relaxed.paths) and not relaxed.slope[~is_skipped].any()
+
+
+def _bundle_at(point: Floats, caps: Floats, parts: int) -> Bundle:
+    """The jobs' prices come first, and have caps. The cuts' weights are at least 0."""
+    lowest, highest = np.zeros(len(point)), np.full(len(point), np.inf)
+    lowest[: len(caps)], highest[: len(caps)] = -np.inf, caps
+    return Bundle(point, lowest, highest, parts)
 
 
 def _scales(prices: Floats) -> Floats:
@@ -135,7 +141,7 @@ def _renew_cuts(
     found = finder.broken_by(*_support(bundle, planes))
     if is_kept.all() and not len(found):
         return cuts
-    slopes = np.zeros((PLANES, len(found)))
+    slopes = np.zeros((len(bundle.weights), len(found)))
     slopes[list(planes)] = finder.slopes(found, list(planes.values())) * scales[found["job"]]
     bundle.change_multipliers(np.append(np.ones(size, np.bool_), is_kept), slopes)
     return np.concatenate((cuts[is_kept], found))

@@ -114,7 +114,7 @@ class Findings:
 
     @cached_property
     def _clusters(self) -> list[Ints]:
-        return [find_clusters(line.arcs(), self._first_prices.of_time) for line in self.problem.unlike_lines]
+        return [find_clusters(line, self._first_prices.of_time) for line in self.problem.unlike_lines]
 
 
 def growing(first: int, most: int, factor: int) -> list[int]:

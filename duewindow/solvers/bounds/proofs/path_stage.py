@@ -131,7 +131,7 @@ class PathStage:
         )
         findings.publish(dense, ascent.best.prices)
         findings.ascent_work += ascent.steps * dense.work
-        for solution in ascent.support[-3:]:
+        for solution in [ascent.best] if ascent.best.parts else ascent.support[-3:]:
             findings.suggestions.paths.append([path.jobs for path in solution.paths])
         if len(self._problem.lines) == 1 and not findings.can_run_beams:
             findings.suggestions.plans.append(ascent.rounded())

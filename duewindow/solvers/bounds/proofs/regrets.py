@@ -44,7 +44,9 @@ def regrets_of(dense: DenseRelaxation, onward: list[Values], values: list[int]) 
             (np.zeros(problem.size, np.int64), times[:, None] + 2 * paths.shape.line.jobs.duration)
         )
         np.minimum(excess, _best_paths_from(paths, its_onward, ends) - value, out=excess)
-    return Regrets(moments, (excess - excess[0]) * ~problem.is_optional / dense.units.scale)
+    # With more lines there are more chances to catch up.
+    weights = ~problem.is_optional / (dense.units.scale * len(problem.lines))
+    return Regrets(moments, (excess - excess[0]) * weights)
 
 
 def _best_paths_from(paths: LinePaths, onward: Values, ends: Ints) -> Floats:

@@ -3,16 +3,20 @@
 import numpy as np
 
 from duewindow.solvers.arrays import Floats, Ints
-from duewindow.solvers.problem import Arcs
+from duewindow.solvers.problem import Arcs, Line
 
 MOST_CLUSTERS = 64
 
 
-def find_clusters(arcs: Arcs, time_price: float) -> Ints:
-    """By job, a number from 0 on. All are 0 where the setups show no clear clusters. Any answer is valid.
+def find_clusters(line: Line, time_price: float) -> Ints:
+    """By job, a number from 0 on. All are 0 where the setups show no clear clusters. Any answer is valid."""
+    clusters, jobs = np.zeros(len(line.jobs), np.int64), np.flatnonzero(line.may_run)
+    clusters[jobs] = _single_linkage(line.arcs(jobs), time_price)
+    return clusters
 
-    This is single-linkage clustering, cut where the cost of a round trip between two clusters jumps most.
-    """
+
+def _single_linkage(arcs: Arcs, time_price: float) -> Ints:
+    """Cut where the cost of a round trip between two clusters jumps most."""
     size = arcs.time.shape[1]
     effort = arcs.cost[:-1] + time_price * arcs.time[:-1]
     usual = float(effort.mean(where=arcs.allowed[:-1])) if arcs.allowed[:-1].any() else 0.0

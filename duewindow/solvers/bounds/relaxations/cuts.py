@@ -14,7 +14,7 @@ from duewindow.solvers.arrays import Floats, Ints, Records
 from duewindow.solvers.bounds.relaxations.interface import CUT, Path
 from duewindow.solvers.kernels import kernel, routine
 
-LEAST_VIOLATION = 0.05
+LEAST_VIOLATION = 0.15
 MOST_BUCKETS = 600
 
 

@@ -12,6 +12,8 @@ from duewindow.solvers.bounds.relaxations.units import TOO_DEAR, Units, Values
 from duewindow.solvers.cost_ranges import least_costs
 from duewindow.solvers.problem import Problem
 
+MOST_PARTS = 5
+
 
 class Charged(NamedTuple):
     """The multipliers in the relaxation's units, and the best path of each group of lines under them."""
@@ -73,21 +75,33 @@ class DenseRelaxation:
         return Charged(whole, weights, values, paths, total)
 
     def solve(self, prices: Prices) -> Relaxed:
-        charged, scale = self.charge(prices), self.units.scale
-        cuts, slope, paths = (
-            prices.cuts.copy(),
-            np.ones(self.problem.size),
-            [NO_PATH] * len(self.problem.lines),
-        )
+        charged, scale, cuts = self.charge(prices), self.units.scale, prices.cuts.copy()
         cuts["weight"] = charged.weights / scale
-        for path, lines in zip(charged.paths, self.problem.alike, strict=True):
+        bound = NEVER if charged.total == NEVER else self.units.bound(charged.total)
+        only_prices = Relaxed(
+            Prices(charged.prices / scale, cuts),
+            charged.prices.sum() / scale,
+            bound,
+            1.0 * ~self.left_out,
+            [],
+        )
+        groups = range(len(self.groups))
+        whole = self._with_paths(only_prices, charged, groups)
+        if (count := min(len(groups), MOST_PARTS)) == 1:
+            return whole
+        share = only_prices._replace(value=only_prices.value / count, slope=only_prices.slope / count)
+        parts = (self._with_paths(share, charged, groups[part::count]) for part in range(count))
+        return whole._replace(parts=tuple(parts))
+
+    def _with_paths(self, start: Relaxed, charged: Charged, groups: range) -> Relaxed:
+        value, slope, paths = start.value, start.slope.copy(), [NO_PATH] * len(self.problem.lines)
+        for group in groups:
+            lines, path = self.problem.alike[group], charged.paths[group]
+            value += len(lines) * charged.values[group] / self.units.scale
             slope -= len(lines) * np.bincount(path.jobs, minlength=len(slope))
             for line in lines:
                 paths[line] = path
-        bound = NEVER if charged.total == NEVER else self.units.bound(charged.total)
-        return Relaxed(
-            Prices(charged.prices / scale, cuts), charged.total / scale, bound, slope * ~self.left_out, paths
-        )
+        return start._replace(value=value, slope=slope * ~self.left_out, paths=paths)
 
     def prune(self, prices: Prices, cutoff: int) -> None:
         """Drop the nodes through which every path costs `cutoff` or more."""

@@ -58,6 +58,8 @@ class Relaxed(NamedTuple):
     bound: int
     slope: Floats  # by job: how the value changes with its price, which is 1 less the times that it is run
     paths: list[Path]  # by line
+    # Where lines differ, each part is the best for some of them. Their values and slopes add up to the whole.
+    parts: tuple["Relaxed", ...] = ()
 
 
 class Relaxation(Protocol):

@@ -103,6 +103,11 @@ class LinePaths:
         rounds = 1 + (lengths < WIDTH).sum() / max(len(lengths), 1) * -(-WIDTH // lengths.min(initial=WIDTH))
         return int(rounds * sweep_work(states.first, states.stop)) + for_outsiders
 
+    @property
+    def bucket_starts(self) -> Ints:
+        """The times at which an outsider's cost can change."""
+        return self.shape.grid.starts[:: self._outsiders.bucket_length if len(self._outsiders.kinds) else 1]
+
     def charge(self, prices: Values, cuts: Records, weights: Values) -> None:
         states, outsiders = self.forward.states, self._outsiders
         charge_prices(self._costs, prices, states, self.tolls.nodes)

@@ -15,6 +15,8 @@ from duewindow.solvers.bounds.relaxations.lanes import WIDTH, Lanes
 from duewindow.solvers.bounds.relaxations.network import (
     BEST,
     MARGIN,
+    NEIGHBOUR,
+    NOBODY,
     SECOND,
     Network,
     States,
@@ -25,7 +27,7 @@ from duewindow.solvers.bounds.relaxations.two_best import all_extended, least_so
 from duewindow.solvers.bounds.relaxations.units import DEAD, TOO_DEAR, Values
 from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
 
-LAST_IN, ARRIVING = range(2)
+STAYING, CHANGING, LAST_IN = range(3)  # an outsider comes after one of its own cluster, or of another
 KIND = np.dtype([("length", np.int64), ("cluster", np.int64)])  # the length includes the shortest setup
 ENTRY = np.dtype([("inside_cost", np.int64), ("cost", np.int64), ("delay", np.int64)])
 
@@ -38,13 +40,10 @@ class Outsiders(NamedTuple):
     bucket_length: int
     job_costs: Values  # [bucket, job], at the present prices; too dear inside the job's band
     kind_costs: Values  # [bucket, kind]
-    last_in: (
-        Values  # [cluster, column]: the best path that has ended with one of its jobs; last row: with any
-    )
-    ready_for: Values  # [cluster, column]: the best path that may go on with one of its outsiders
-    settled: (
-        Values  # [LAST_IN or ARRIVING, cluster, lane]: in the block at hand, as far as long arcs decide it
-    )
+    last_in: Values  # [cluster, column]: the best path that has ended with one of its jobs
+    left: Values  # [(BEST, SECOND, NEIGHBOUR), column]: the best two that leave a cluster, and the first's
+    ready_for: Values  # [(STAYING, CHANGING), cluster, column]: the best that may go on with an outsider
+    settled: Values  # [(STAYING, CHANGING, LAST_IN), cluster, lane]: in the block at hand, by the long arcs
     so_far: Values  # the same with the short ones
 
 
@@ -63,10 +62,12 @@ def new_outsiders(
         bucket_length=bucket_length,
         job_costs=job_costs,
         kind_costs=np.empty((len(job_costs), len(kinds)), np.int32),
-        last_in=np.full((count + 1, columns), DEAD, np.int32),
-        ready_for=np.zeros((count, columns), np.int32),  # before the first column, the path is empty
-        settled=np.empty((2, count, WIDTH), np.int32),
-        so_far=np.empty((2, count, WIDTH), np.int32),
+        last_in=np.full((count, columns), DEAD, np.int32),
+        left=np.full((3, columns), DEAD, np.int32),
+        # Before the first column the path is empty, so any outsider may open it.
+        ready_for=np.stack([np.full((count, columns), value, np.int32) for value in (DEAD, 0)]),
+        settled=np.empty((3, count, WIDTH), np.int32),
+        so_far=np.empty((3, count, WIDTH), np.int32),
     )
 
 
@@ -89,7 +90,8 @@ def price_kinds(outsiders: Outsiders) -> None:
 def begin_block(outsiders: Outsiders, block: int) -> None:
     for cluster in range(len(outsiders.entries)):
         _store(outsiders.settled, LAST_IN, cluster, lanes.repeat(outsiders.last_in[cluster, block - 1]))
-        _store(outsiders.settled, ARRIVING, cluster, lanes.repeat(DEAD))
+        _store(outsiders.settled, STAYING, cluster, lanes.repeat(DEAD))
+        _store(outsiders.settled, CHANGING, cluster, lanes.repeat(DEAD))
     _arrive(outsiders, outsiders.settled, block, outsiders.short_kinds, len(outsiders.kinds))
 
 
@@ -120,40 +122,54 @@ def label_outsiders(
             lanes.load(labels, network.states[job].offset + block),
         )
 
-    anywhere = lanes.repeat(DEAD)
+    dead = best = second = lanes.repeat(DEAD)
+    best_cluster = lanes.repeat(NOBODY)
     for cluster in range(clusters):
-        node = network.states[len(network.arcs) + cluster].offset + block
-        ending = all_extended(lanes.load(so_far, (ARRIVING * clusters + cluster) * WIDTH), lanes.repeat(0))
+        node, at = network.states[len(network.arcs) + cluster].offset + block, cluster * columns + block
+        entering = lanes.add(_load(so_far, CHANGING, cluster), lanes.load(tolls.entering, at))
+        ending = all_extended(lanes.least(_load(so_far, STAYING, cluster), entering), lanes.repeat(0))
         ended = least_so_far(labels[BEST, node - 1], ending)
         lanes.store(labels, BEST * labels.shape[1] + node, ended)
         lanes.store(labels, SECOND * labels.shape[1] + node, ended)
-        last_in = lanes.least(ended, lanes.load(so_far, (LAST_IN * clusters + cluster) * WIDTH))
-        lanes.store(outsiders.last_in, cluster * columns + block, last_in)
-        anywhere = lanes.least(
-            anywhere, lanes.add(last_in, lanes.load(tolls.leaving, cluster * columns + block))
-        )
-    lanes.store(outsiders.last_in, clusters * columns + block, anywhere)
-    for cluster in range(clusters):  # as in `_ways_to_be_ready`
+        last_in = lanes.least(ended, _load(so_far, LAST_IN, cluster))
+        lanes.store(outsiders.last_in, at, last_in)
+        leaving = lanes.add(last_in, lanes.load(tolls.leaving, at))
+        second = lanes.least(second, lanes.most(best, leaving))
+        best_cluster = lanes.where_less(leaving, best, lanes.repeat(cluster), best_cluster)
+        best = lanes.least(best, leaving)
+    lanes.store(outsiders.left, BEST * columns + block, best)
+    lanes.store(outsiders.left, SECOND * columns + block, second)
+    lanes.store(outsiders.left, NEIGHBOUR * columns + block, best_cluster)
+    for cluster in range(clusters):
         entry, at = outsiders.entries[cluster], cluster * columns + block
         staying = lanes.add(lanes.load(outsiders.last_in, at), lanes.repeat(entry.inside_cost))
-        elsewhere = lanes.load(outsiders.last_in, clusters * columns + max(block - entry.delay, 0))
-        changing = lanes.least(lanes.add(elsewhere, lanes.repeat(entry.cost)), lanes.repeat(0))
-        lanes.store(
-            outsiders.ready_for, at, lanes.least(staying, lanes.add(changing, lanes.load(tolls.entering, at)))
+        leaves = max(block - entry.delay, 0)
+        elsewhere = lanes.where_equal(
+            lanes.load(outsiders.left, NEIGHBOUR * columns + leaves),
+            lanes.repeat(cluster),
+            lanes.load(outsiders.left, SECOND * columns + leaves),
+            lanes.load(outsiders.left, BEST * columns + leaves),
         )
+        changing = lanes.least(lanes.add(elsewhere, lanes.repeat(entry.cost)), lanes.repeat(0))
+        lanes.store(outsiders.ready_for, STAYING * clusters * columns + at, lanes.least(staying, dead))
+        lanes.store(outsiders.ready_for, CHANGING * clusters * columns + at, changing)
 
 
 @inlined
 def _arrive(outsiders: Outsiders, table: Values, block: int, first_kind: int, stop_kind: int) -> None:
-    columns, costs = (
-        outsiders.last_in.shape[1],
-        outsiders.kind_costs[(block - MARGIN) // outsiders.bucket_length],
-    )
+    ready_for, costs = outsiders.ready_for, outsiders.kind_costs[(block - MARGIN) // outsiders.bucket_length]
     for index in range(first_kind, stop_kind):
         kind, cost = outsiders.kinds[unsigned(index)], costs[unsigned(index)]
-        ready = lanes.load(outsiders.ready_for, kind.cluster * columns + max(block - kind.length, 0))
         if cost < TOO_DEAR:
-            _lower(table, ARRIVING, kind.cluster, lanes.add(ready, lanes.repeat(cost)))
+            for way in (STAYING, CHANGING):
+                row = (way * ready_for.shape[1] + kind.cluster) * ready_for.shape[2]
+                ready = lanes.load(ready_for, row + max(block - kind.length, 0))
+                _lower(table, way, kind.cluster, lanes.add(ready, lanes.repeat(cost)))
+
+
+@inlined
+def _load(table: Values, row: int, cluster: int) -> Lanes:
+    return lanes.load(table, (row * table.shape[1] + cluster) * WIDTH)
 
 
 @inlined
@@ -163,20 +179,7 @@ def _store(table: Values, row: int, cluster: int, values: Lanes) -> None:
 
 @inlined
 def _lower(table: Values, row: int, cluster: int, values: Lanes) -> None:
-    _store(
-        table, row, cluster, lanes.least(lanes.load(table, (row * table.shape[1] + cluster) * WIDTH), values)
-    )
-
-
-@inlined
-def _ways_to_be_ready(tolls: Tolls, outsiders: Outsiders, cluster: int, column: int) -> tuple[int, int, int]:
-    entry, last_in, entering = (
-        outsiders.entries[cluster],
-        outsiders.last_in,
-        tolls.entering[cluster, unsigned(column)],
-    )
-    changing = last_in[-1, unsigned(max(column - entry.delay, 0))] + entry.cost + entering
-    return last_in[cluster, unsigned(column)] + entry.inside_cost, changing, entering
+    _store(table, row, cluster, lanes.least(_load(table, row, cluster), values))
 
 
 @routine
@@ -184,25 +187,22 @@ def trace_outsider(
     network: Network, tolls: Tolls, outsiders: Outsiders, labels: Values, cluster: int, column: int
 ) -> tuple[int, int, int]:
     """Which job ends there as the outsider, the state before it or -1, and when that departs."""
-    bucket, least, job, start = (column - MARGIN) // outsiders.bucket_length, NEVER, 0, 0
+    bucket, least, job, start, way = (column - MARGIN) // outsiders.bucket_length, NEVER, 0, 0, CHANGING
     for other in range(len(outsiders.kind_of)):
         kind, cost = outsiders.kinds[outsiders.kind_of[other]], outsiders.job_costs[bucket, other]
         if kind.cluster == cluster and cost < TOO_DEAR:
             ready = max(column - kind.length, 0)
-            if outsiders.ready_for[cluster, ready] + cost < least:
-                least, job, start = outsiders.ready_for[cluster, ready] + cost, other, ready
-    staying, changing, opening = _ways_to_be_ready(tolls, outsiders, cluster, start)
-    if start < MARGIN or opening <= min(staying, changing):
+            staying = outsiders.ready_for[STAYING, cluster, ready]
+            changing = outsiders.ready_for[CHANGING, cluster, ready] + tolls.entering[cluster, column]
+            if min(staying, changing) + cost < least:
+                least, job, start = min(staying, changing) + cost, other, ready
+                way = STAYING if staying < changing else CHANGING
+    if way == CHANGING and outsiders.ready_for[CHANGING, cluster, start] == 0:
         return job, -1, 0
-    leaves, least, source = (
-        start - (0 if staying <= changing else outsiders.entries[cluster].delay),
-        NEVER,
-        -1,
-    )
+    leaves, least, source = start - (way == CHANGING) * outsiders.entries[cluster].delay, NEVER, -1
     for index, state in enumerate(network.states):
         value = labels[BEST, state.offset + departure(network, index, leaves)]
-        if staying > changing:
-            value += tolls.leaving[state.cluster, leaves]
-        if value < least and (staying > changing or state.cluster == cluster):
+        value += (way == CHANGING) * tolls.leaving[state.cluster, leaves]
+        if value < least and (state.cluster == cluster) == (way == STAYING):
             least, source = value, index
-    return job, source, departure(network, source, leaves)
+    return job, source, leaves

@@ -27,7 +27,8 @@ def cheapest_path(network: Network, tolls: Tolls, outsiders: Outsiders, labels: 
     path = np.empty((3, len(network.opening_by_column)), np.int64)
     length, next_job = 0, _NO_JOB
     while state >= 0:
-        column, waited = leaves, label_before(network, labels, state, leaves, next_job)
+        column = departure(network, state, leaves)
+        waited = label_before(network, labels, state, column, next_job)
         if waited >= TOO_DEAR:
             break
         while label_before(network, labels, state, column - 1, next_job) <= waited:
