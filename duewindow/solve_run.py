@@ -19,7 +19,8 @@ from duewindow.solvers.milp.cbc_solve import MilpReport, is_small_enough, run_mi
 from duewindow.solvers.milp.fit import require_fit
 from duewindow.solvers.problem import Plan
 from duewindow.solvers.reduction import reduce
-from duewindow.solvers.search.starts import completed, due_date_plan
+from duewindow.solvers.search.insertion import with_new_jobs
+from duewindow.solvers.search.starts import due_date_plan
 from duewindow.solvers.settings import EngineSettings
 
 _EXPLAIN_SECONDS = 5.0
@@ -117,7 +118,7 @@ class SolveRun:
         given = request.initial_sequence
         if given or (given is not None and board.problem.is_optional.all()):  # skipping all is a plan too
             known = [np.array(jobs, np.int64) for jobs in plan_of(request.instance, given)]
-            hint = completed(board.problem, known, by_due_date)
+            hint = with_new_jobs(board.problem, known, by_due_date)
             board.offer_plan(hint, "initial_sequence")
         if request.formulation == "auto" or request.tighten:
             board.offer_plan(by_due_date, "search")

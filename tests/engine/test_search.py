@@ -10,6 +10,7 @@ from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.portfolio import Portfolio
 from duewindow.solvers.search import reannealing
 from duewindow.solvers.search.candidates import Judge
+from duewindow.solvers.search.insertion import with_new_jobs
 from duewindow.solvers.search.searcher import Searcher
 from duewindow.solvers.search.starts import completed, due_date_plan
 from duewindow.solvers.search.windows import draw_window
@@ -76,6 +77,17 @@ def test_a_window_changes_only_its_own_jobs_and_keeps_the_links(instance):
 def test_a_path_is_completed_where_the_model_has_the_missing_jobs():
     problem = compile_problem(generate(5).scaled)
     assert completed(problem, [np.array([0, 2, 0, 4, 3])], [np.arange(5)])[0].tolist() == [0, 1, 2, 4, 3]
+
+
+def test_a_new_job_gets_its_best_place_at_once():
+    """By its due date it would split the run of `a`, at the cost of one more changeover."""
+    job = {"processing_time": 1, "tardiness_cost": 1}
+    jobs = [{"id": due, "due_date": due, "family": "aaabb"[due - 1], **job} for due in range(1, 6)]
+    jobs.append({"id": "new", "due_date": 1, "family": "b", **job})
+    problem = problem_of({"jobs": jobs, "changeovers": [{"from": "*", "to": "*", "time": 0, "cost": 50}]})
+    plan = with_new_jobs(problem, [np.arange(5)], due_date_plan(problem))
+    assert Judge(problem).candidate(plan).score.cost == 50 + 3 + 1 + 1
+    assert [job for job in plan[0] if job != 5] == list(range(5))
 
 
 def test_two_plans_give_each_other_their_better_stretches():

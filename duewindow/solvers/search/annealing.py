@@ -15,11 +15,14 @@ from duewindow.solvers.search.links import newly_broken_links
 from duewindow.solvers.search.moves import Block, Neighbours, draw_length, draw_move, free_slots, is_possible
 from duewindow.solvers.search.part import Part
 from duewindow.solvers.search.randomness import below, exponential
+from duewindow.solvers.search.rebuilding import Workbench, rebuild
 from duewindow.solvers.search.scans import best_partner, best_target
 from duewindow.solvers.search.trials import Trial, copy_jobs, put_jobs, try_jobs
 
 MOVES_PER_SLOT = 16  # in one sweep
 SWAP_SCANS, BLOCK_SCANS = 1, 4  # of twenty moves; the others are drawn at random
+SLOTS_PER_REBUILD = 4
+MOST_JOBS_TO_REBUILD = 150  # on a line, as each rebuilding looks at them all
 TOO_NEAR = 8
 DOUBT = 0.05
 TIMED_ANYWAY = 256  # one move in so many, in case the estimates are blind to something
@@ -36,6 +39,7 @@ PROGRESS = np.dtype(
 class Annealing(NamedTuple):
     draft: Draft
     near: Neighbours
+    bench: Workbench
     random: Records
     scratch: Ints  # two rows of jobs
     best: Ints  # [line, slot]: the jobs of the best orders so far
@@ -65,13 +69,24 @@ def anneal(part: Part, annealing: Annealing, temperatures: Floats, interrupt: Fl
     for temperature in temperatures:
         for line in range(len(part.frames)):
             slot = free_slots(part, draft, line)[0]
-            tries = 0
             while slot <= free_slots(part, draft, line)[1] and not interrupt[0]:
-                _consider_a_move(part, annealing, line, slot, temperature)
-                tries += 1
-                slot += tries % MOVES_PER_SLOT == 0
+                _work_at(part, annealing, line, slot, temperature)
+                slot += 1
             retime(part, draft, line)
         _note_if_best(part, annealing)
+
+
+@inlined
+def _work_at(part: Part, annealing: Annealing, line: int, slot: int, temperature: float) -> None:
+    draft, random = annealing.draft, annealing.random
+    for _ in range(MOVES_PER_SLOT):
+        if slot <= free_slots(part, draft, line)[1]:
+            _consider_a_move(part, annealing, line, slot, temperature)
+    is_small = len(part.skip_cost) <= MOST_JOBS_TO_REBUILD * len(part.frames)
+    if is_small and slot <= draft.rows[line].count and below(random, SLOTS_PER_REBUILD) == 0:
+        seed, allowed = Block(line, slot, slot + 1), 1.5 * temperature * exponential(random)
+        if rebuild(part, draft, annealing.near, annealing.bench, random, seed, allowed):
+            _note_if_best(part, annealing)
 
 
 @inlined

@@ -1,5 +1,7 @@
 """Quick estimates of what a move costs. They only choose the moves that are worth timing properly."""
 
+import numpy as np
+
 from duewindow.solvers.arrays import Records
 from duewindow.solvers.costs import cost_at
 from duewindow.solvers.kernels import inlined, unsigned
@@ -83,6 +85,27 @@ def estimate_replacement(part: Part, draft: Draft, leaving: Block, coming: Block
     delay = time + line.setup_time[previous, unsigned(rest.job)] - rest.start
     change += line.setup_cost[previous, unsigned(rest.job)] - rest.setup_cost + rest.price * delay
     return float(change)
+
+
+@inlined
+def estimate_insertion(part: Part, draft: Draft, index: int, slot: int, job: int, enough: float) -> float:
+    """Of putting a job before the slot. Infinite where its own cost passes `enough`, here and further on."""
+    line, job = line_of(part, index), unsigned(job)
+    before, rest, data = (
+        draft.slots[index, unsigned(slot - 1)],
+        draft.slots[index, unsigned(slot)],
+        line.jobs[job],
+    )
+    previous, following = unsigned(before.job), unsigned(rest.job)
+    end = max(before.end, data.setup_release) + line.setup_time[previous, job] + data.duration
+    delay = max(end, data.earliest_end) + line.setup_time[job, following] - rest.start
+    change = line.setup_cost[previous, job] + line.setup_cost[job, following] - rest.setup_cost
+    change += rest.price * delay
+    if change > enough:
+        return float(change)
+    slack = max(-delay, 0) if slot <= draft.rows[index].count else data.falls_until
+    own = _cost_near(part, line, job, end, slack)
+    return np.inf if own > 2 * enough and before.end > data.settled_from else float(change + own)
 
 
 @inlined

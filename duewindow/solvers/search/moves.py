@@ -1,4 +1,4 @@
-"""The search's one kind of move, in which two blocks of jobs trade places, and how one is drawn.
+"""The search's main move, in which two blocks of jobs trade places, and how one is drawn.
 
 Either block may be empty, so this covers moving a job, a run of a family or any stretch: along a line, to
 another line, and into or out of the skipped jobs.
@@ -74,9 +74,29 @@ def draw_move(
 
     lowest, highest = free_slots(part, draft, other_line)
     target = min(max(target, lowest), highest)
+    if other_line != line and other_line < len(part.frames) and below(random, 2):
+        return _even_trade(part, draft, random, mine, other_line, target)
     length = draw_length(draft, near, random, other_line, target) if is_swap or takes_only else 0
     theirs = Block(other_line, target, min(target + length, highest))
     return (theirs, mine) if other_line == line and target < slot else (mine, theirs)
+
+
+@inlined
+def _even_trade(
+    part: Part, draft: Draft, random: Records, mine: Block, line: int, target: int
+) -> tuple[Block, Block]:
+    """Between two lines, a move that hardly shifts later jobs: of blocks about as long, or of both tails."""
+    lowest, highest = free_slots(part, draft, line)
+    if below(random, 4) == 0:
+        beside = min(max(slot_beside(part, draft, mine, line), lowest), highest)
+        return Block(mine.line, mine.first, free_slots(part, draft, mine.line)[1]), Block(
+            line, beside, highest
+        )
+    slots, others, stop = draft.slots[unsigned(mine.line)], draft.slots[unsigned(line)], target
+    end = others[target - 1].end + slots[mine.stop - 1].end - slots[mine.first - 1].end
+    while stop < highest and others[unsigned(stop)].start + others[unsigned(stop)].end < 2 * end:
+        stop += 1
+    return mine, Block(line, target, stop)
 
 
 @inlined
@@ -147,11 +167,11 @@ def _draw_place(part: Part, draft: Draft, random: Records, block: Block) -> tupl
             return line, block.stop + 1 + spread(random, count + 1 - block.stop)
         return line, block.first - 1 - spread(random, block.first - 1)
     distance = spread(random, count + 1) * below(random, 2)
-    return line, _slot_beside(part, draft, block, line) + (distance if is_forward else -distance)
+    return line, slot_beside(part, draft, block, line) + (distance if is_forward else -distance)
 
 
 @inlined
-def _slot_beside(part: Part, draft: Draft, block: Block, line: int) -> int:
+def slot_beside(part: Part, draft: Draft, block: Block, line: int) -> int:
     """The first slot of the other line whose job is not half done when the block starts."""
     start = draft.slots[block.line, block.first].start
     moment = clock_at(line_of(part, block.line).stops, start) + part.frames[block.line].origin

@@ -120,7 +120,7 @@ def cut_part(
             stretch.stop - stretch.stop_free,
             *closing,
             line.finish_rate if stretch.stop == len(sequence) else 0,
-            (problem.origins[stretch.line] - problem.origins[0]) // problem.time_step,
+            problem.origin_of(stretch.line),
             len(line.stops.at) - 1,
             line.stops.bucket_bits,
             line.is_convex,

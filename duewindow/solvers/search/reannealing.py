@@ -13,10 +13,11 @@ from duewindow.solvers.search.draft import new_draft
 from duewindow.solvers.search.neighbours import find_neighbours
 from duewindow.solvers.search.part import Penalties, cut_part
 from duewindow.solvers.search.randomness import new_generator
+from duewindow.solvers.search.rebuilding import new_workbench
 from duewindow.solvers.search.windows import Window
 
 MOST_SAMPLES = 2000
-WORK_PER_SWEPT_JOB = 7000
+WORK_PER_SWEPT_JOB = 9000
 WORK_TO_CUT = 1_500_000
 WORK_PER_SLICE = 15_000_000
 SPAN = 80
@@ -57,6 +58,7 @@ def reanneal(
     annealing = Annealing(
         draft=draft,
         near=find_neighbours(part, draft, random),
+        bench=new_workbench(draft),
         random=new_generator(int(random.integers(2**63))),
         scratch=np.zeros((2, len(members)), np.int64),
         best=np.zeros(draft.slots.shape, np.int64),

@@ -24,6 +24,7 @@ NAME = "search"
 WINDOW_SIZES = (32, 64, 250)  # beside the largest
 FIRST_HEAT, LEAST_HEAT, MOST_HEAT = 0.06, 0.002, 0.2
 FRESH_HEAT = 0.15
+HOT_HEAT, HOT_SIZES = (0.12, 0.24), range(33, 251)
 HOTTER, COOLER = 1.5, 0.8
 MELTED = 1 / 16  # a setback of this share of the first temperature shows that a window has really changed
 SWEEPS = (15.0, 200.0)  # the most grows as the solve goes on
@@ -36,7 +37,8 @@ GUIDES_KEPT = 6
 
 class Tactic(NamedTuple):
     size: int  # of the window
-    is_guided: bool  # the window starts in the order of another plan
+    is_guided: bool = False  # the window starts in the order of another plan
+    is_hot: bool = False  # hot enough for whole runs to change their lines
 
 
 class Searcher:
@@ -56,6 +58,8 @@ class Searcher:
         largest = largest_window(problem)
         sizes = [*(size for size in WINDOW_SIZES if 1.4 * size < largest), largest]
         self._tactics = [Tactic(size, is_guided) for is_guided, size in product((False, True), sizes)]
+        if len(problem.lines) > 1:
+            self._tactics += [Tactic(size, is_hot=True) for size in sizes if size in HOT_SIZES]
         self._portfolio = Portfolio(len(self._tactics))
         self._heats = {size: max(LEAST_HEAT, FIRST_HEAT * min(1, 100 / size) ** 2) for size in sizes}
         self._is_fresh = False  # the episode keeps apart from the best plan
@@ -107,6 +111,9 @@ class Searcher:
             cooling = Cooling(GUIDED_HEAT * heat, self._draw_sweeps(*GUIDED_SWEEPS, tactic.size))
             return (yield from self._improve(start, window, cooling))[0]
         most = self._most_sweeps(max(tactic.size, self._problem.size // 3))
+        if tactic.is_hot:
+            cooling = Cooling(random.uniform(*HOT_HEAT), self._draw_sweeps(most, 2 * most, tactic.size))
+            return (yield from self._improve(start, window, cooling))[0]
         cooling = Cooling(
             min(heat, MOST_HEAT), self._draw_sweeps(max(SWEEPS[0], most / 6), most, tactic.size)
         )
