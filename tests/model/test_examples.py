@@ -62,16 +62,15 @@ def test_the_twelve_jobs_are_the_generated_ones():
     assert request.instance == generate(12, seed=1, triangle=True)
 
 
-def test_due_date_order_in_the_bar_mill_is_as_its_readme_says(monkeypatch):
-    monkeypatch.chdir(ROOT)
-    monkeypatch.setattr("duewindow.solve", first_schedule)  # the 2% gap is a benchmark's business
-    readme, names = text("examples/README.md"), {}
-    exec(re.search(r"```python\n(.*?)```", readme, re.DOTALL)[1].replace(", gap_limit=0.02", ""), names)
-    by_hand = names["by_hand"]
-    assert f"costs {by_hand.objective:,}, of which {by_hand.setup_cost:,}" in readme
-    assert Counter(each.rule for each in by_hand.violations) == {"forbidden": 9, "after": 1, "deadline": 1}
-    assert names["best"].schedule
-    assert warnings_for(names["week"]) == []
+def test_the_bar_mill_is_sound_and_its_rules_are_as_easy_to_break_as_its_readme_says():
+    week = parse_instance(json.loads(text("examples/bar-mill-week.json")))
+    assert warnings_for(week) == []
+    by_due_date = sorted(week.jobs, key=lambda job: job.window_end)  # One offset, so they sort as text.
+    order = week.frozen + [job.id for job in by_due_date if job.id not in week.frozen]
+    broken = evaluate(week, order).violations
+    assert Counter(each.rule for each in broken) == {"forbidden": 9, "after": 1, "deadline": 1}
+    named = {job for each in broken if each.rule != "forbidden" for job in each.jobs}
+    assert [job for job in named if f"`{job}`" not in text("examples/README.md")] == []
 
 
 def test_the_bottling_plant_is_sound_and_gets_a_plan_for_all_of_its_lines():
