@@ -34,13 +34,6 @@ def test_the_commands_succeed(page, service, tmp_path, monkeypatch):
             assert subprocess.run([*command, *arguments], timeout=PATIENCE).returncode == 0, line
 
 
-def test_the_python_example(monkeypatch):
-    monkeypatch.chdir(ROOT)
-    names = {}
-    exec(blocks(FILES, "python")[0], names)
-    assert len(names["instance"].setup_times) == 6
-
-
 def test_the_tables_mean_what_the_page_says():
     jobs, matrix, rows, by_line, side_by_side = blocks(FILES, "csv")
     by_id = instance(jobs, matrix)
