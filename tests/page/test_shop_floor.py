@@ -181,6 +181,8 @@ def test_a_revision_shows_what_changed_and_does_without_a_parent_that_is_gone(pa
     assert [link.get_attribute("href")[9:] for link in links.locator("a").all()] == [
         *(parent, child, grandchild, sibling)
     ]
+    outcomes = page.locator(".solves tbody tr:nth-child(-n+2) .outcome")
+    expect(outcomes).to_have_text(["Optimal", "Optimal for this revision"])
 
     open_solve(page, service, child)
     expect(part(page, "headline")).to_have_text("Optimal for the kept order")

@@ -2,7 +2,7 @@
 
 import { get } from "./api.js";
 import { fill, html, onPress, problemNotice, table } from "./dom.js";
-import { hasEnded, outcome } from "./outcome.js";
+import { hasEnded, listedOutcome } from "./outcome.js";
 import { localTime, money } from "./words.js";
 
 const COLUMNS = [
@@ -41,7 +41,7 @@ function nameCell(solve, place, family) {
 }
 
 function row(solve, place, family) {
-  const { tone, label } = outcome(solve, solve);
+  const { tone, label } = listedOutcome(solve);
   return html(
     "tr",
     {},

@@ -51,3 +51,9 @@ export function outcome({ state, error }, result, imposed) {
   if (state === "cancelled") return said("none", "Stopped", "It was stopped before a schedule was found.");
   return said("none", "No schedule found", NOT_FOUND);
 }
+
+/** An item of the list does not say whether a revision kept an order, so no revision is called plainly optimal. */
+export function listedOutcome(item) {
+  const { tone, label } = outcome(item, item);
+  return { tone, label: tone === "good" && item.parent ? "Optimal for this revision" : label };
+}
