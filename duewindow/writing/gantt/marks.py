@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
 from duewindow.writing.gantt.svg import Attribute, add
-from duewindow.writing.loads import Span
+from duewindow.writing.stops import Span
 
 INK, MUTED, RULE = "#1b2733", "#5b6875", "#dfe4e9"
 COLOURS = {"early": "#1f66c1", "on-time": "#1d6b5a", "late": "#c2410c", "skipped": "#7a3e9d"}

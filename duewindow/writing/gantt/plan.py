@@ -8,7 +8,8 @@ from duewindow.writing.carried import as_cell
 from duewindow.writing.clock import clock_of, number
 from duewindow.writing.gantt.earlier import Place
 from duewindow.writing.gantt.svg import shorten
-from duewindow.writing.loads import Load, Span, loads, open_parts, stops_until
+from duewindow.writing.loads import Load, loads
+from duewindow.writing.stops import Span, open_parts, stops_until
 
 Timing = Literal["early", "on-time", "late", "skipped"]
 

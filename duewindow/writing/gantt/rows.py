@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 from duewindow.writing.gantt.marks import COLOURS, INK, MUTED, Pen, sign
 from duewindow.writing.gantt.plan import Bar, Group, Plan
 from duewindow.writing.gantt.svg import Attribute, add, shorten, text_width
-from duewindow.writing.loads import Span
+from duewindow.writing.stops import Span
 
 ROW_HEIGHT = 24
 _SMALL: dict[str, Attribute] = {"fill": MUTED, "font_size": 11}

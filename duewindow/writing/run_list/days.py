@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from duewindow.model import Instance, Row
 from duewindow.writing.clock import DateClock, NumberClock
-from duewindow.writing.loads import Span, open_parts, stops_until
+from duewindow.writing.stops import Span, open_parts, stops_until
 
 _LONGEST_LISTED_DAILY = 31  # days; work that lasts longer is listed on its first and its last
 

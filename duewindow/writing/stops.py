@@ -1,0 +1,36 @@
+"""When a line is closed during a schedule, and what that leaves of a stretch of work."""
+
+from bisect import bisect_right
+
+from duewindow.model import Instance
+from duewindow.model.calendar import merged
+from duewindow.model.decimals import MILLION
+from duewindow.model.timestamps import SECONDS_IN
+
+Span = tuple[float, float]
+
+
+def stops_until(instance: Instance, index: int, until: int) -> list[tuple[int, int]]:
+    """A line's stops in the units of `Scaled`, which lists shifts only as far as the line's work reaches."""
+    line, clock = instance.scaled.lines[index], instance.clock
+    shifts, tick = instance.weekly_shifts(instance.lines[index]), MILLION // instance.scaled.time_scale
+    if not (shifts and clock) or until < line.available_from:
+        return line.downtime
+    instants = shifts.stops(clock.second_at(line.available_from * tick), clock.second_at(until * tick))
+    ticks = [
+        [clock.microseconds_to(edge) // SECONDS_IN[clock.unit] // tick for edge in stop]
+        for stop in instants.tolist()
+    ]
+    return merged([*line.downtime, *((max(start, line.available_from), end) for start, end in ticks)])
+
+
+def open_parts(stops: list[Span], start: float, end: float) -> list[Span]:
+    """What is left of a stretch of time once the stops are cut out."""
+    parts = []
+    for index in range(bisect_right(stops, start, key=lambda stop: stop[1]), len(stops)):
+        closes, reopens = stops[index]
+        if closes >= end:
+            break
+        parts.append((start, closes))
+        start = reopens
+    return [(start, end) for start, end in (*parts, (start, end)) if start < end]
