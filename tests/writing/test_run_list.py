@@ -10,7 +10,7 @@ import pytest
 from duewindow.model import parse_instance
 from duewindow.writing.carried import numbers_in
 from duewindow.writing.exports import run_list_xlsx, schedule_xlsx
-from duewindow.writing.run_list.wording import run_list_json
+from duewindow.writing.run_list.as_json import run_list_json
 from tests.model.support import lines, result_by_line
 from tests.writing.test_exports import AWKWARD, planned
 

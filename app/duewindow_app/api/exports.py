@@ -11,7 +11,7 @@ from fastapi.responses import JSONResponse
 
 from duewindow.writing.exports import run_list_xlsx, schedule_csv, schedule_xlsx
 from duewindow.writing.gantt import gantt_svg
-from duewindow.writing.run_list.wording import RunListText, run_list_json
+from duewindow.writing.run_list.as_json import RunListText, run_list_json
 from duewindow_app.api.context import Context, OwnStore, Shared
 from duewindow_app.api.description import XLSX, file_of
 from duewindow_app.api.plans import StoredPlan, fetch_earlier_plan, fetch_plan

@@ -22,7 +22,7 @@ def compare(
     """Say what has changed between two plans, and list the jobs that moved."""
     from duewindow import revising
     from duewindow_app.cli.changes import print_changes
-    from duewindow_app.cli.finding import find_plan
+    from duewindow_app.cli.plan_lookup import find_plan
 
     with reporting_errors():
         before, after = find_plan(old, url, key), find_plan(new, url, key)

@@ -52,7 +52,7 @@ def revise(
     """
     from duewindow import revising
     from duewindow.analysis.advice import warnings_for
-    from duewindow_app.cli.finding import find_plan, is_solve_id
+    from duewindow_app.cli.plan_lookup import find_plan, is_solve_id
     from duewindow_app.cli.running import hand_over, run_request, run_revision_at
 
     with reporting_errors(pointed="/"):

@@ -22,12 +22,12 @@ def aligned(rows: list[dict[str, str]]) -> list[str]:
     return [typer.style(headings, bold=True), *lines]
 
 
-def _widths(lines: list[dict[str, str]]) -> dict[str, int]:
+def _widths(rows: list[dict[str, str]]) -> dict[str, int]:
     """The columns to show. A pipe gets them all."""
     widths = {
-        name: max(len(name), *(cell_len(line[name]) for line in lines))
-        for name in lines[0]
-        if any(line[name] for line in lines)
+        name: max(len(name), *(cell_len(row[name]) for row in rows))
+        for name in rows[0]
+        if any(row[name] for row in rows)
     }
     for name in _DISPENSABLE:
         if (
