@@ -58,6 +58,10 @@ class Clock:
             )
         return time
 
+    def millionths_before(self, text: str) -> int:
+        """The last representable time up to the timestamp."""
+        return (instant(text) - self.origin) // _MICROSECOND // SECONDS_IN[self.unit]
+
     def second_at(self, time: int) -> int:
         """The whole seconds from 1970 to a time in millionths."""
         return (time * SECONDS_IN[self.unit] - self.microseconds_to(0)) // MILLION

@@ -21,6 +21,7 @@ from duewindow.revising.matrices import carry_matrices, like_flaws
 from duewindow.revising.openings import reopen_lines
 from duewindow.revising.past import Past
 from duewindow.revising.references import reference_flaws
+from duewindow.revising.rounding import on_the_clock
 from duewindow.revising.solved import Data, Solved
 from duewindow.revising.stops import add_stops, hit_flaws
 
@@ -35,7 +36,8 @@ def revise(
     Raises InvalidInput, with pointers into the revision. The new request must keep within `limits`.
     """
     limits = limits or (ALREADY_ADMITTED if isinstance(request, Request) else Limits())
-    parent, revision = Solved(request, result), parse_revision(revision, limits)
+    parent = Solved(request, result)
+    revision = on_the_clock(parent, parse_revision(revision, limits))
     _refuse(revision, reference_flaws(parent, revision))
     draft = Draft(parent.instance)
     lift(parent.imposed, draft)

@@ -209,3 +209,18 @@ def test_a_request_that_the_first_release_could_read_gets_no_new_field():
     request = revised(one_line(), now=11)
     assert request.keys() == {"instance", "initial_sequence"}
     assert solve(request).skipped is None
+
+
+@pytest.mark.parametrize(
+    ("unit", "moment", "earlier", "later"),
+    [("minute", "06:11:07", 11, 12), ("hour", "17:20:00", 11.33, 11.34)],
+)
+def test_times_from_a_wall_clock_are_rounded_to_the_safe_side(unit, moment, earlier, later):
+    instance = {"origin": "2026-03-02T06:00:00Z", "time_unit": unit, "jobs": [job("a"), job("b"), job("c")]}
+    parent, at = planned(instance, ["a", "b", "c"]), f"2026-03-02T{moment}Z"
+    overrun = instance_after(parent, progress=[{"id": "a", "end": at}])
+    assert overrun["machine"]["available_from"] == later
+    waiting = instance_after(parent, now=at, progress=[{"id": "b", "end": None}])
+    assert waiting["machine"]["available_from"] == later
+    stopped = instance_after(parent, downtime=[{"start": at, "end": at}])
+    assert stopped["machine"]["downtime"] == [{"start": earlier, "end": later}]
