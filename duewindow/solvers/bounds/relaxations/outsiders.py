@@ -187,22 +187,35 @@ def trace_outsider(
     network: Network, tolls: Tolls, outsiders: Outsiders, labels: Values, cluster: int, column: int
 ) -> tuple[int, int, int]:
     """Which job ends there as the outsider, the state before it or -1, and when that departs."""
-    bucket, least, job, start, way = (column - MARGIN) // outsiders.bucket_length, NEVER, 0, 0, CHANGING
-    for other in range(len(outsiders.kind_of)):
-        kind, cost = outsiders.kinds[outsiders.kind_of[other]], outsiders.job_costs[bucket, other]
-        if kind.cluster == cluster and cost < TOO_DEAR:
+    bucket, least, best_kind, start, way = (column - MARGIN) // outsiders.bucket_length, NEVER, 0, 0, CHANGING
+    costs = outsiders.kind_costs[bucket]
+    for index, kind in enumerate(outsiders.kinds):
+        if kind.cluster == cluster and costs[index] < TOO_DEAR:
             ready = max(column - kind.length, 0)
             staying = outsiders.ready_for[STAYING, cluster, ready]
             changing = outsiders.ready_for[CHANGING, cluster, ready] + tolls.entering[cluster, column]
-            if min(staying, changing) + cost < least:
-                least, job, start = min(staying, changing) + cost, other, ready
+            if min(staying, changing) + costs[index] < least:
+                least, best_kind, start = min(staying, changing) + costs[index], index, ready
                 way = STAYING if staying < changing else CHANGING
-    if way == CHANGING and outsiders.ready_for[CHANGING, cluster, start] == 0:
+    job = _cheapest_of_its_kind(outsiders, bucket, best_kind)
+    entry, ready_at = outsiders.entries[cluster], outsiders.ready_for[way, cluster, start]
+    if way == CHANGING and ready_at == 0:
         return job, -1, 0
-    leaves, least, source = start - (way == CHANGING) * outsiders.entries[cluster].delay, NEVER, -1
-    for index, state in enumerate(network.states):
-        value = labels[BEST, state.offset + departure(network, index, leaves)]
-        value += (way == CHANGING) * tolls.leaving[state.cluster, leaves]
-        if value < least and (state.cluster == cluster) == (way == STAYING):
-            least, source = value, index
-    return job, source, leaves
+    leaves = start - entry.delay if way == CHANGING else start
+    wanted = ready_at - (entry.cost if way == CHANGING else entry.inside_cost)
+    for source in range(len(network.states) - 1, -1, -1):  # the outsiders' own states first
+        state = network.states[source]
+        if (state.cluster == cluster) == (way == STAYING) and state.first <= leaves:
+            value = labels[BEST, state.offset + departure(network, source, leaves)]
+            if value + (way == CHANGING) * tolls.leaving[state.cluster, leaves] <= wanted:
+                return job, source, leaves
+    return job, -1, 0
+
+
+@inlined
+def _cheapest_of_its_kind(outsiders: Outsiders, bucket: int, kind: int) -> int:
+    costs, least = outsiders.job_costs[bucket], outsiders.kind_costs[bucket, kind]
+    for job in range(len(costs)):
+        if costs[job] == least and outsiders.kind_of[job] == kind:
+            return job
+    return 0

@@ -4,6 +4,7 @@ import numpy as np
 
 from duewindow.solvers.arrays import Ints
 from duewindow.solvers.bounds.relaxations.network import (
+    ARRIVAL,
     BEST,
     Network,
     Tolls,
@@ -64,7 +65,10 @@ def _best_source(
 ) -> tuple[int, int]:
     """The state before the job, or -1 if it comes first, and the column in which that departs."""
     least, best = opening_cost(network, tolls, job, column), -1
+    arrival = labels[ARRIVAL, network.states[job].offset + column]
     for source in range(len(network.states)):
+        if least <= arrival:
+            break
         if source != next_job and network.states[source].first < column:
             value = value_by_arc(network, tolls, labels, source, job, column)
             if value < least:
