@@ -9,7 +9,9 @@ MEMORY = 0.5  # a gain is mostly forgotten once its method's work has grown by t
 class Portfolio:
     """Work is counted, not timed, so that one thread with one seed always takes the same way."""
 
-    def __init__(self, methods: int) -> None:
+    def __init__(self, methods: int, negligible: float = 0) -> None:
+        """A method is not favoured if, at its rate, all work so far would have gained only `negligible`."""
+        self._negligible = negligible
         self._clock, self._total, self._recent_work, self._recent_gain = np.zeros((4, methods))
 
     @property
@@ -28,5 +30,5 @@ class Portfolio:
         self._recent_work[method] = kept * self._recent_work[method] + work
         self._recent_gain[method] = kept * self._recent_gain[method] + gain
         rates = self._recent_gain / (self._recent_work + 1)
-        merit = rates[method] / rates.max() if rates.any() else 0.0
+        merit = rates[method] / max(rates.max(), self._negligible / (self.work + 1)) if rates.any() else 0.0
         self._clock[method] += work / (share * (1 + FAVOUR * merit))

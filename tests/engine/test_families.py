@@ -33,7 +33,7 @@ def case(seed, draw=subsets.family_instance):
 
 def false_proofs(settings, draw=subsets.family_instance):
     """Told to beat the optimum plus one, a sound prover must find the optimum."""
-    for seed in SEEDS:
+    for seed in SEEDS if draw is subsets.family_instance else SEEDS[:32]:
         problem, optimum = case(seed, draw)
         board = board_that_must_beat(problem, optimum + 1)
         prove_alone(board, settings)

@@ -99,7 +99,8 @@ def raise_bound(
         prices = Prices.of(bundle.next_trial() * _with_cuts(scales, rows), rows)
         if plan and len(values) % STEPS_BETWEEN_SUGGESTIONS == 0:
             suggest(plan)
-        if len(values) % 10 == 0 and gap < 0.75 * gap_when_pruned:
+        is_time_to_prune = len(values) % 10 == 0 or (len(values) == 1 and gap < 0.05 * cutoff)
+        if is_time_to_prune and gap < 0.75 * gap_when_pruned:
             relaxation.prune(best.prices, cutoff)
             gap_when_pruned = gap
 

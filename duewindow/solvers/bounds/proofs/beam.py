@@ -54,7 +54,7 @@ class Beam:
             if not len(layer.labels):
                 break
             if len(problem.lines) > 1 or count >= must_run:
-                layer = self._with_closings(layer)
+                layer = yield from self._with_closings(layer)
             layer = yield from self._expand(undominated(layer, self._handicaps, self._rules.group_of), room)
         cost, last_label = self._best
         if cost < NEVER:
@@ -65,7 +65,7 @@ class Beam:
             self._board.offer_bound(self.bound, NAME)
         yield 0
 
-    def _with_closings(self, layer: Layer) -> Layer:
+    def _with_closings(self, layer: Layer) -> Generator[int, None, Layer]:
         """Adds each label with one line after another closed. With all closed, it is a whole plan."""
         closing = layer
         while len(closing.labels):
@@ -76,6 +76,9 @@ class Beam:
                 self._best = min(self._best, (int(best["cost"]), int(best["parent"])))
             if len((closing := closing.take(~is_whole)).labels):
                 layer = self._most_promising(joined([layer, closing]))
+                if self._board.interrupt[0]:
+                    raise Interrupted
+                yield 2 * layer.parked.nbytes
         return layer
 
     def _most_promising(self, layer: Layer) -> Layer:

@@ -74,7 +74,9 @@ class SublimationStage:
 
     @property
     def share(self) -> float:
-        return 1 if self._findings.gap < 2 * SMALL_GAP else 0.3
+        """It lays the lines end to end, so with several it seldom beats the dynamic program."""
+        findings = self._findings
+        return 1 if findings.gap < 2 * SMALL_GAP and len(findings.problem.lines) == 1 else 0.3
 
     def has_work(self) -> bool:
         findings = self._findings

@@ -31,7 +31,9 @@ class GuidedBeamStage:
             return False
         if not findings.is_refined:
             return dense is not self._guide and findings.gap > 4 * SMALL_GAP
-        return findings.gap > SMALL_GAP or (findings.problem.size > MANY_JOBS and self._width <= NARROW)
+        if findings.problem.size > MANY_JOBS and (self._width <= NARROW or len(findings.problem.lines) > 1):
+            return True
+        return findings.gap > SMALL_GAP
 
     def steps(self) -> Iterator[int]:
         findings, dense = self._findings, self._findings.dense

@@ -18,6 +18,7 @@ COMPLETE_IS_WORTH = 1.5  # times the work of a banded relaxation, as it can be p
 BANDS_ARE_FEW = 10  # where they would need this many times the first level's work
 FIRST_PRICES = 0.9  # too high a price costs the bound more than too low a one
 WORTH_GOING_ON = 0.03  # of the gap
+WORTH_PRUNING = 0.9  # of the last gap
 STEPS, SHARE = 20, 0.04
 
 
@@ -41,18 +42,23 @@ class PathStage:
     def __init__(self, findings: Findings) -> None:
         self._findings, self._board, self._problem = findings, findings.board, findings.problem
         self._patience: Patience | None = None  # of the last ascent, while a longer one may still gain
+        self._bound = self._cutoff = 0  # when the last ascent ended
 
     def has_work(self) -> bool:
         is_unfinished = (
             not self._findings.is_refined or self._has_outgrown_units() or self._patience is not None
         )
-        return is_unfinished and not self._findings.awaits_the_setups
+        return (is_unfinished or self._can_prune_more()) and not self._findings.awaits_the_setups
 
     def steps(self) -> Iterator[int]:
         findings, board = self._findings, self._board
         board.offer_bound(int(findings.least_costs.sum()), NAME)
-        if self._patience and findings.dense and not self._has_outgrown_units():
-            yield from self._go_on(findings.dense, self._patience)
+        if findings.is_refined and findings.dense and not self._has_outgrown_units():
+            if self._can_prune_more():
+                findings.dense.prune(findings.prices, findings.cutoff)
+                yield from self._ascend(findings.dense, Patience(STEPS // 2, SHARE))
+            elif self._patience:
+                yield from self._go_on(findings.dense, self._patience)
             return
         findings.is_refined = False
         if node_bytes(self._problem, findings.settings) > 0:
@@ -64,24 +70,23 @@ class PathStage:
         findings, settings = self._findings, self._findings.settings
         sizing = findings.sizing()
         step, budget, support = sizing.first_step, settings.first_sweep_work, list[Relaxed]()
+        size, lines = self._problem.size, len(self._problem.lines)
         if sizing.work(step) > COMPLETE_IS_WORTH * budget:
             findings.prices = findings.prices._replace(jobs=findings.prices.jobs * FIRST_PRICES)
-        if sizing.work(step, sizing.tempting_ends(findings.prices.jobs)) > BANDS_ARE_FEW * budget:
-            # Narrow bands would hardly be used, and finding the first prices is much quicker with none.
-            dense = findings.relaxation(sizing.shapes(step, sizing.no_bands()))
-            support = (
-                yield from self._ascend(dense, Patience(STEPS + self._problem.size // 10, 0.02))
-            ).support
-            budget *= BANDS_ARE_FEW
+            # With no bands a step is much quicker. That pays where narrow bands would hardly be used, and
+            # where the prices need many steps, as they do for sharing the jobs among lines.
+            work_in_bands = sizing.work(step, sizing.tempting_ends(findings.prices.jobs))
+            are_bands_few = work_in_bands > BANDS_ARE_FEW * budget
+            if are_bands_few or lines > 1:
+                support = (yield from self._ascend_without_bands(sizing, are_bands_few)).support
+            budget *= BANDS_ARE_FEW if are_bands_few else 1
         while True:
             shapes = self._next_shapes(sizing, step, budget, support)
             step, is_banded = shapes[0].grid.step, shapes[0].bands is not None
             dense = findings.relaxation(shapes)
-            yield 4 * dense.work + 20 * self._problem.size**2 * len(shapes)
+            yield 4 * dense.work + 20 * size**2 * len(shapes)
             is_last = step == sizing.finest_step and not is_banded
-            patience = (
-                Patience(30 + min(self._problem.size // 2, 50), 0.03) if is_last else Patience(STEPS, SHARE)
-            )
+            patience = Patience(30 + min(size // 2, 50) // lines, 0.03) if is_last else Patience(STEPS, SHARE)
             support = (yield from self._ascend(dense, patience)).support
 
             sizing = findings.sizing()
@@ -93,7 +98,14 @@ class PathStage:
             if share_outside_bands(self._problem, shapes, support) <= FEW_OUTSIDERS:
                 step = min(step, finer)
             budget = max(int(GROWTH * budget), 1)
-        self._patience = patience if CutFinder(dense) or is_banded else None
+        self._patience = patience if CutFinder(dense) or is_banded or lines > 1 else None
+
+    def _ascend_without_bands(self, sizing: Sizing, are_bands_few: bool) -> Generator[int, None, Ascent]:
+        dense = self._findings.relaxation(sizing.shapes(sizing.first_step, sizing.no_bands()))
+        patience = Patience(STEPS * min(len(self._problem.lines), 2) + self._problem.size // 10, 0.02)
+        if CutFinder(dense) and not are_bands_few:  # outsiders alone are a poor model of families
+            patience = Patience(STEPS, SHARE)
+        return (yield from self._ascend(dense, patience))
 
     def _next_shapes(self, sizing: Sizing, step: int, budget: int, support: list[Relaxed]) -> list[Shape]:
         """On a grid at least this fine.
@@ -108,7 +120,7 @@ class PathStage:
         return sizing.shapes(step, sizing.bands(step, budget, findings.prices.jobs, board.incumbent, support))
 
     def _go_on(self, dense: DenseRelaxation, patience: Patience) -> Iterator[int]:
-        """Cuts keep gaining for long."""
+        """With cuts or with several lines, the prices keep gaining for long."""
         before, patience = (
             dense.solve(self._findings.prices).bound,
             Patience(2 * patience.steps, patience.share / 2),
@@ -130,12 +142,19 @@ class PathStage:
             suggest=findings.suggestions.paths.append,
         )
         findings.publish(dense, ascent.best.prices)
+        self._bound, self._cutoff = ascent.best.bound, findings.cutoff
         findings.ascent_work += ascent.steps * dense.work
         for solution in [ascent.best] if ascent.best.parts else ascent.support[-3:]:
             findings.suggestions.paths.append([path.jobs for path in solution.paths])
         if len(self._problem.lines) == 1 and not findings.can_run_beams:
             findings.suggestions.plans.append(ascent.rounded())
         return ascent
+
+    def _can_prune_more(self) -> bool:
+        """A better schedule narrows the jobs' ends, and the dynamic program gains much by that."""
+        findings = self._findings
+        has_narrowed = 0 < findings.cutoff - self._bound < WORTH_PRUNING * (self._cutoff - self._bound)
+        return has_narrowed and findings.dense is not None and findings.dense.is_complete
 
     def _has_outgrown_units(self) -> bool:
         """Units that were chosen for a far dearer schedule, or for none, round too much away."""

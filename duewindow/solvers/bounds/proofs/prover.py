@@ -14,6 +14,7 @@ from duewindow.solvers.portfolio import Portfolio
 
 TURN = 5_000_000  # work
 FIRST_TURN = 60_000_000  # enough for a small proof
+NEGLIGIBLE = 0.2  # of the gap
 SCHEDULES_COUNT_MORE = 10  # than bounds, for the same change in cost
 
 
@@ -28,7 +29,7 @@ def all_stages(findings: Findings) -> list[Stage]:
 
 def take_turns(board: Board, stages: list[Stage]) -> Iterator[int]:
     """Ends when no stage has anything left to try. Yields the work done, in about nanoseconds."""
-    portfolio, attempts = Portfolio(len(stages)), dict[int, Iterator[int]]()
+    portfolio, attempts = Portfolio(len(stages), NEGLIGIBLE), dict[int, Iterator[int]]()
     with suppress(Interrupted):
         while ready := [k for k, stage in enumerate(stages) if k in attempts or stage.has_work()]:
             chosen = portfolio.choose(ready)
