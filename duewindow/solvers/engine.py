@@ -1,7 +1,9 @@
 """`auto`: the search and the prover's stages, side by side on threads or in turns on one."""
 
+import threading
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from itertools import accumulate
 
 from duewindow.solvers.board import Board
 from duewindow.solvers.bounds.proofs.closing_stages import DynamicProgramStage
@@ -11,8 +13,10 @@ from duewindow.solvers.problem import Plan
 from duewindow.solvers.search.searcher import Searcher
 from duewindow.solvers.settings import EngineSettings
 
-SMALLEST_FOR_THREADS = 13  # jobs; below that a proof is quicker than starting a thread
+SMALLEST_FOR_THREADS = 16  # jobs; below that a proof is quicker than starting a thread
+HEAD_START = 60_000_000  # work; a small proof is mostly Python, which a second thread would hold up
 SEARCH_BESIDE_RELAXATIONS = 0.15  # its share on their thread, where another thread searches too
+LONG_PLAN = 150  # jobs; from there on, the quick opening often sets the large runs in a poor order
 
 
 def optimise(board: Board, settings: EngineSettings, hint: Plan | None = None) -> None:
@@ -21,11 +25,12 @@ def optimise(board: Board, settings: EngineSettings, hint: Plan | None = None) -
     The first thread has the relaxations, and the second the dynamic program. Every thread also searches.
     """
     threads = settings.threads if board.problem.size >= SMALLEST_FOR_THREADS else 1
-    findings = Findings(board, settings)
+    findings, all_may_start = Findings(board, settings), threading.Event()
 
     def steps_of(thread: int) -> Iterator[int]:
         searcher = Searcher(board, [settings.seed, thread], findings.suggestions, hint)
         yield from searcher.opening()
+        searcher.should_recast = thread == threads - 1 and hint is None and board.problem.size >= LONG_PLAN
         stages: list[Stage] = []
         if threads == 1:
             stages = all_stages(findings)
@@ -37,11 +42,18 @@ def optimise(board: Board, settings: EngineSettings, hint: Plan | None = None) -
 
     def work(thread: int) -> None:
         try:
-            for _ in steps_of(thread):
+            if thread:
+                all_may_start.wait()
+                if board.interrupt[0]:
+                    return
+            for done in accumulate(steps_of(thread)):
                 if board.closed or board.halted or board.interrupt[0]:
                     break
+                if done >= HEAD_START or findings.is_refined:
+                    all_may_start.set()
         finally:
             board.interrupt[0] = True  # also where this thread fails
+            all_may_start.set()
 
     with ThreadPoolExecutor(threads, "search") as pool:
         others = [pool.submit(work, thread) for thread in range(1, threads)]

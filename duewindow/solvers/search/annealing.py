@@ -22,7 +22,6 @@ from duewindow.solvers.search.trials import Trial, copy_jobs, put_jobs, try_jobs
 MOVES_PER_SLOT = 16  # in one sweep
 SWAP_SCANS, BLOCK_SCANS = 1, 4  # of twenty moves; the others are drawn at random
 SLOTS_PER_REBUILD = 4
-MOST_JOBS_TO_REBUILD = 150  # on a line, as each rebuilding looks at them all
 TOO_NEAR = 8
 DOUBT = 0.05
 TIMED_ANYWAY = 256  # one move in so many, in case the estimates are blind to something
@@ -39,6 +38,7 @@ PROGRESS = np.dtype(
 class Annealing(NamedTuple):
     draft: Draft
     near: Neighbours
+    rebuilds: bool
     bench: Workbench
     random: Records
     scratch: Ints  # two rows of jobs
@@ -82,8 +82,7 @@ def _work_at(part: Part, annealing: Annealing, line: int, slot: int, temperature
     for _ in range(MOVES_PER_SLOT):
         if slot <= free_slots(part, draft, line)[1]:
             _consider_a_move(part, annealing, line, slot, temperature)
-    is_small = len(part.skip_cost) <= MOST_JOBS_TO_REBUILD * len(part.frames)
-    if is_small and slot <= draft.rows[line].count and below(random, SLOTS_PER_REBUILD) == 0:
+    if annealing.rebuilds and slot <= draft.rows[line].count and below(random, SLOTS_PER_REBUILD) == 0:
         seed, allowed = Block(line, slot, slot + 1), 1.5 * temperature * exponential(random)
         if rebuild(part, draft, annealing.near, annealing.bench, random, seed, allowed):
             _note_if_best(part, annealing)

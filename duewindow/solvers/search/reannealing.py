@@ -20,6 +20,7 @@ MOST_SAMPLES = 2000
 WORK_PER_SWEPT_JOB = 9000
 WORK_TO_CUT = 1_500_000
 WORK_PER_SLICE = 15_000_000
+MOST_JOBS_TO_REBUILD = 150  # on a line, as each rebuilding looks at them all
 SPAN = 80
 WARM_SPAN, WARM_SHARE = 8, 0.75
 
@@ -58,6 +59,7 @@ def reanneal(
     annealing = Annealing(
         draft=draft,
         near=find_neighbours(part, draft, random),
+        rebuilds=len(members) <= MOST_JOBS_TO_REBUILD * len(window.stretches),
         bench=new_workbench(draft),
         random=new_generator(int(random.integers(2**63))),
         scratch=np.zeros((2, len(members)), np.int64),

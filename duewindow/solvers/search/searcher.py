@@ -33,6 +33,7 @@ GUIDED_SHARE, GUIDED_HEAT, GUIDED_SWEEPS = 0.5, 0.3, (10.0, 40.0)
 PATIENCE = 2_000_000  # work for each job, without a gain worth the name
 WORTH_THE_NAME = 0.001
 GUIDES_KEPT = 6
+RECAST_HEAT, RECAST_SWEPT_JOBS = 0.1, 60_000
 
 
 class Tactic(NamedTuple):
@@ -49,6 +50,7 @@ class Searcher:
     ) -> None:
         problem = self._problem = board.problem
         self._board, self._suggestions, self._results = board, suggestions, deque[Plan](maxlen=GUIDES_KEPT)
+        self.should_recast = False  # its next step begins with a long, hot annealing of the whole plan
         self.share = 1.0  # beside the prover's stages
         self._random, self._judge = np.random.default_rng(seed), Judge(problem)
         self._penalties = self._judge.penalties
@@ -83,6 +85,9 @@ class Searcher:
         """Anneal one window, or begin an episode."""
         if self._idle_work > max(PATIENCE * self._problem.size, self._episode_work / 2):
             yield from self._begin_an_episode()
+        if self.should_recast:
+            self.should_recast = False
+            yield from self._pass_over_all(Cooling(RECAST_HEAT, RECAST_SWEPT_JOBS // self._problem.size))
         if plan := self._suggestions.take_plan():
             yield from self._polish(plan)
         theirs = self._board.incumbent
