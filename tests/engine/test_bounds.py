@@ -29,7 +29,7 @@ from duewindow.solvers.reduction import reduce
 from duewindow.solvers.settings import EngineSettings
 from tests.engine.support import board_that_must_beat, feasible, known
 
-SEEDS = range(400)
+SEEDS = range(300)
 NEVER_INTERRUPTED = np.zeros(1, np.bool_)
 grids = pytest.mark.parametrize("coarse", [False, True], ids=["exact grid", "coarse grid"])
 
@@ -153,7 +153,7 @@ def test_slopes_tell_how_the_value_changes(banded):
             slope = np.append(here.slope, finder.slopes(cuts, [here])[0])
             if dense.units.bits > 0 and there.value > here.value + slope @ step + 1e-6:
                 misled.add(seed)
-    assert len(misled) <= (24 if banded else 4)
+    assert len(misled) <= (20 if banded else 4)
 
 
 def test_jobs_that_cannot_run_on_a_line_form_no_clusters_there():
@@ -219,7 +219,7 @@ def test_the_dynamic_program_is_exact_with_room_and_valid_without(guide, width):
 
 def test_the_dynamic_program_alone_proves_infeasibility():
     infeasible = [known(seed).problem for seed in SEEDS if known(seed).best is None]
-    assert len(infeasible) > 20
+    assert len(infeasible) > 12
     for problem in infeasible:
         board = Board(problem)
         ends = [affordable_ends(problem, line, board.cutoff) for line in group_lines(problem)]

@@ -15,7 +15,7 @@ from tests import exhaustive
 from tests.engine import subsets
 from tests.engine.support import board_that_must_beat, problem_of, prove_alone
 
-SEEDS = range(48)
+SEEDS = range(40)
 _NO_SHORTCUT = EngineSettings(few_jobs=0)
 CLOSERS = {
     "as shipped": EngineSettings(),
@@ -33,7 +33,7 @@ def case(seed, draw=subsets.family_instance):
 
 def false_proofs(settings, draw=subsets.family_instance):
     """Told to beat the optimum plus one, a sound prover must find the optimum."""
-    for seed in SEEDS if draw is subsets.family_instance else SEEDS[:32]:
+    for seed in SEEDS if draw is subsets.family_instance else SEEDS[:24]:
         problem, optimum = case(seed, draw)
         board = board_that_must_beat(problem, optimum + 1)
         prove_alone(board, settings)

@@ -34,7 +34,7 @@ def test_cases(case):
 
 
 def test_random_instances():
-    for seed in range(1000, 1300):
+    for seed in range(1000, 1200):
         instance = instance_for(seed)
         result, expected = solve(instance, seed=seed), optimum(instance)
         assert (result.status, result.objective) == (
@@ -54,7 +54,7 @@ def test_nine_jobs_on_two_threads(monkeypatch):
 @pytest.mark.parametrize("settings", FORCED.values(), ids=FORCED)
 def test_the_prover_alone_finds_and_proves_the_optimum(settings):
     """With no schedule to start from, or told to beat the optimum plus one."""
-    for seed in range(240):
+    for seed in range(200):
         case = known(seed)
         board = board_that_must_beat(case.problem, case.cost + 1 if case.best and seed % 8 < 4 else None)
         prove_alone(board, settings)

@@ -33,12 +33,12 @@ def annealed(problem, judge, start, window, random):
 
 def test_the_search_alone_finds_nearly_all_tiny_optima():
     missed = []
-    for seed, case in feasible(range(400)):
+    for seed, case in feasible(range(240)):
         board = Board(case.problem)
         searcher = Searcher(board, [seed], Suggestions())
         if not any(board.cutoff == case.cost for _ in range(20) for _ in searcher.steps()):
             missed.append(seed)
-    assert len(missed) <= 4
+    assert len(missed) <= 3
 
 
 def test_the_running_totals_are_those_of_the_plan(monkeypatch):

@@ -84,11 +84,13 @@ def drag(page, order, onto):
     """Drags an order's bar straight up or down to the row of another, and holds it there."""
     bar(page, onto).scroll_into_view_if_needed()
     start = bar(page, order).locator("rect.early, rect.on-time, rect.late").first.bounding_box()
-    target = bar(page, onto).locator("rect.row").bounding_box()
-    x = start["x"] + start["width"] / 2
+    x, aimed_at = start["x"] + start["width"] / 2, None
     page.mouse.move(x, start["y"] + start["height"] / 2)
     page.mouse.down()
-    page.mouse.move(x, target["y"] + target["height"] / 2, steps=3)
+    # The dock changes its height as the drag goes on, which can scroll the page.
+    while (target := bar(page, onto).locator("rect.row").bounding_box()) != aimed_at:
+        page.mouse.move(x, target["y"] + target["height"] / 2, steps=3)
+        aimed_at = target
 
 
 def drop_on_plan(page, files):

@@ -130,6 +130,7 @@ def test_a_job_is_moved_by_keyboard_past_no_rule_but_the_plants_own(page, servic
 
 
 def test_a_job_is_dragged_along_its_row_or_to_another_line_where_it_may_run(page, service):
+    page.set_viewport_size({"width": 1400, "height": 2000})  # nothing scrolls under the pointer
     only = {name: {"machines": [line]} for name, line in [("a", "L1"), ("c", "L2"), ("d", "L2")]}
     jobs = four_in_a_row(**only, b={"machines": ["L1", {"id": "L2", "cost": 7}]})
     open_plan(page, service, solved(service, {"machines": [{"id": "L1"}, {"id": "L2"}], "jobs": jobs}))
