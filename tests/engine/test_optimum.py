@@ -10,6 +10,7 @@ from duewindow import generate, solve
 from duewindow.solvers.board import Board
 from duewindow.solvers.bounds.proofs.findings import Findings
 from duewindow.solvers.bounds.proofs.path_stage import PathStage
+from duewindow.solvers.bounds.relaxations.interface import Prices
 from duewindow.solvers.settings import EngineSettings
 from tests.cases import CASES
 from tests.engine.support import board_that_must_beat, instance_for, known, problem_of, prove_alone
@@ -78,6 +79,21 @@ def test_units_are_chosen_anew_once_a_schedule_is_known():
     list(stage.steps())
     assert findings.dense.units.bits >= 0
     assert 0.9 * best.objective < board.bound.value <= best.objective
+
+
+def test_the_ascent_recovers_from_first_prices_that_are_far_too_high():
+    """A path could run a short job hundreds of times, and earn more than 32 bits hold."""
+    rng, jobs = random.Random(3), []
+    for name in range(16):
+        due, early, late = rng.randrange(2000), 10 ** rng.randrange(10), 10 ** rng.randrange(8)
+        jobs.append({"id": name, "processing_time": rng.randint(2, 7), "due_date": due})
+        jobs[-1] |= {"earliness_cost": early, "tardiness_cost": late, "after": [name - 1] * (name % 2)}
+    board = Board(problem_of({"jobs": jobs}))
+    board.offer_plan([[int(row.id) for row in solve({"jobs": jobs}, gap_limit=0.1).schedule]], "test")
+    findings = Findings(board, EngineSettings())
+    findings.prices = Prices(board.cutoff * np.geomspace(1e-8, 4, 16))
+    list(PathStage(findings).steps())
+    assert board.bound.value > board.cutoff / 2
 
 
 @pytest.mark.parametrize("seed", range(6))
