@@ -24,7 +24,9 @@ def solve_pyjobshop(plant: Plant, seconds: float, workers: int) -> tuple[Outcome
     if result.best.tasks:
         status = result.status.value.lower()
         cost = plant.cost([Run(LINES[task.resources[0]], task.start) for task in result.best.tasks])
-        assert cost == round(result.objective), "PyJobShop's objective is not ours."
+        # Until it has a proof, its objective may count more than its schedule costs.
+        assert cost <= round(result.objective), f"PyJobShop counts {result.objective}, and we {cost}."
+        assert cost == round(result.objective) or status != "optimal"
     trace = [(result.runtime, cost, round(result.lower_bound))]
     return Outcome(status, result.runtime, trace), plant.cost(hint)
 
