@@ -10,7 +10,7 @@ from duewindow.model.timestamps import point_millionths
 from tests.revising.support import job, planned, with_order
 from tests.strategies import whole_plant_instance
 
-SEEDS = range(48)
+SEEDS = range(80)
 
 
 def some_plan(request, rng):
