@@ -48,8 +48,7 @@ class Clock:
     zone: ZoneInfo | None = None
 
     def millionths_at(self, text: str) -> int:
-        elapsed = (instant(text) - self.origin) // _MICROSECOND
-        time, rest = divmod(elapsed, SECONDS_IN[self.unit])
+        time, rest = self.millionths_and_rest(text)
         if rest:
             raise ValueError(
                 f"lies between two representable times: {quoted(text)} is not a number of {self.unit}s "
@@ -58,9 +57,9 @@ class Clock:
             )
         return time
 
-    def millionths_before(self, text: str) -> int:
-        """The last representable time up to the timestamp."""
-        return (instant(text) - self.origin) // _MICROSECOND // SECONDS_IN[self.unit]
+    def millionths_and_rest(self, text: str) -> tuple[int, int]:
+        """The last representable time up to the timestamp, and the microseconds that are left over."""
+        return divmod((instant(text) - self.origin) // _MICROSECOND, SECONDS_IN[self.unit])
 
     def second_at(self, time: int) -> int:
         """The whole seconds from 1970 to a time in millionths."""

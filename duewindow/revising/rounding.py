@@ -2,7 +2,6 @@
 
 from duewindow.model import Revision
 from duewindow.model.decimals import MILLION, unscaled
-from duewindow.model.unchecked import valid
 from duewindow.revising.solved import Point, Solved
 
 
@@ -29,7 +28,10 @@ def on_the_clock(parent: Solved, revision: Revision) -> Revision:
 def _rounded(parent: Solved, point: Point | None, *, up: bool = True) -> Point | None:
     """Every start in the plan is a whole number of steps, so the same jobs start before the result."""
     clock = parent.clock
-    if clock is None or not isinstance(point, str) or valid(parent.time, point) is not None:
+    if clock is None or not isinstance(point, str):
+        return point
+    time, rest = clock.millionths_and_rest(point)
+    if not rest:
         return point
     steps_per_unit = max(parent.instance.scaled.time_scale, 100 if clock.unit == "hour" else 1)
-    return unscaled(clock.millionths_before(point) * steps_per_unit // MILLION + up, steps_per_unit)
+    return unscaled(time * steps_per_unit // MILLION + up, steps_per_unit)
