@@ -2,15 +2,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint
+.PHONY: run test test-long lint
 
 run: .venv/.installed
 	@exec $(BIN)/duewindow serve $(ARGS)
 
 # The kernels are compiled first, or each test process would compile them for itself.
+WARM_UP := $(BIN)/python -c "from duewindow.solving import warm_up; warm_up()"
+
 test: .venv/.installed-dev
-	$(BIN)/python -c "from duewindow.solving import warm_up; warm_up()"
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	$(WARM_UP)
+	$(BIN)/pytest -n 2 --dist loadfile -m "not long" $(ARGS)
+
+test-long: .venv/.installed-dev
+	$(WARM_UP)
+	$(BIN)/pytest -n 2 --dist loadfile -m long $(ARGS)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
