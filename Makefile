@@ -1,8 +1,9 @@
 # Each target sets up .venv by itself. Pass options on with ARGS, as in: make run ARGS="--port 9000"
 PYTHON ?= python3
 BIN := .venv/bin
+PAGE := app/duewindow_app/web/static
 
-.PHONY: run test test-long lint
+.PHONY: run test test-long lint lint-page
 
 run: .venv/.installed
 	@exec $(BIN)/duewindow serve $(ARGS)
@@ -14,7 +15,7 @@ test: .venv/.installed-dev
 	$(WARM_UP)
 	$(BIN)/pytest -n 2 --dist loadfile -m "not long" $(ARGS)
 
-test-long: .venv/.installed-dev
+test-long: .venv/.installed-dev node_modules/.installed
 	$(WARM_UP)
 	$(BIN)/pytest -n 2 --dist loadfile -m long $(ARGS)
 
@@ -23,6 +24,16 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+lint-page: node_modules/.installed
+	node_modules/.bin/eslint --config .ci/eslint.config.js --max-warnings 0 $(PAGE)/js
+	node_modules/.bin/tsc --project .ci/tsconfig.json
+	node_modules/.bin/prettier --check --log-level warn $(PAGE)/js $(PAGE)/css
+
+node_modules/.installed: package.json package-lock.json
+	@command -v npm >/dev/null || { echo "This target needs npm, and Node 18.18 or newer." >&2; exit 1; }
+	npm ci --ignore-scripts --no-audit --no-fund
+	@touch $@
 
 $(BIN)/pip:
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and \

@@ -33,12 +33,17 @@ async function refusal(response) {
   return new Problem(response.status, message, body.errors, body.reading);
 }
 
+/**
+ * @param {string} path
+ * @param {{method?: string, json?: object, body?: BodyInit, signal?: AbortSignal, keepalive?: boolean}} [request]
+ */
 export async function send(path, { method, json, body, signal, keepalive } = {}) {
   const key = currentKey();
   const headers = {
     ...(key && { Authorization: `Bearer ${key}` }),
     ...(json && { "Content-Type": "application/json" }),
   };
+  /** @type {RequestInit} */
   const options = {
     method,
     headers,

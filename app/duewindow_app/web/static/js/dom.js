@@ -26,7 +26,8 @@ export function say(element, text) {
 
 /** Puts a copy of a <template> in `parent`, and returns its elements by their data-part. */
 export function instantiate(templateId, parent) {
-  parent.replaceChildren(document.getElementById(templateId).content.cloneNode(true));
+  const template = /** @type {HTMLTemplateElement} */ (document.getElementById(templateId));
+  parent.replaceChildren(template.content.cloneNode(true));
   return Object.fromEntries(
     [...parent.querySelectorAll("[data-part]")].map((part) => [part.dataset.part, part]),
   );

@@ -1,8 +1,8 @@
 // The API key: asked for when the service wants one, and kept for this tab or, on request, this browser.
 
 const NAME = "duewindow-key";
-const dialog = document.getElementById("key-dialog");
-const form = dialog.querySelector("form");
+const dialog = /** @type {HTMLDialogElement} */ (document.getElementById("key-dialog"));
+const input = (name) => /** @type {HTMLInputElement} */ (dialog.querySelector(`[name=${name}]`));
 const forget = document.getElementById("forget-key");
 let asking = null;
 
@@ -18,12 +18,12 @@ function keep(key, storage) {
 /** Resolves to whether a key was given. Requests that are refused together share one prompt. */
 export function askForKey() {
   asking ??= new Promise((resolve) => {
-    dialog.querySelector("[data-part=refused]").hidden = !currentKey();
-    form.elements.key.value = dialog.returnValue = "";
+    dialog.querySelector("[data-part=refused]").toggleAttribute("hidden", !currentKey());
+    input("key").value = dialog.returnValue = "";
     dialog.showModal();
     dialog.onclose = () => {
-      const key = dialog.returnValue === "use" && form.elements.key.value.trim();
-      keep(key, form.elements.remember.checked ? localStorage : sessionStorage);
+      const key = dialog.returnValue === "use" && input("key").value.trim();
+      keep(key, input("remember").checked ? localStorage : sessionStorage);
       asking = null;
       resolve(Boolean(key));
     };

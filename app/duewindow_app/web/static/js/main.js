@@ -29,7 +29,7 @@ function route() {
   const main = document.querySelector("main");
   const address = location.hash || "#/";
   const [, solveId, isRunList] = address.match(/^#\/solves\/([\w-]+)(\/run-list)?$/) ?? [];
-  for (const link of document.querySelectorAll("nav a")) {
+  for (const link of document.querySelector("nav").querySelectorAll("a")) {
     link.ariaCurrent = link.hash === address ? "page" : null;
   }
   document.title = "duewindow";
@@ -44,6 +44,6 @@ function route() {
 addEventListener("hashchange", route);
 // A link to the view that is open starts it afresh, though the address stays the same.
 document.querySelector(".masthead").addEventListener("click", ({ target }) => {
-  if (target.closest("a")?.hash === location.hash && location.hash) route();
+  if (target instanceof Element && target.closest("a")?.hash === location.hash && location.hash) route();
 });
 route();

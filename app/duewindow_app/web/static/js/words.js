@@ -1,6 +1,7 @@
 // Numbers and times in the notation that the chart uses too.
 
 export const SECONDS_IN = { second: 1, minute: 60, hour: 3600 };
+/** @type {[seconds: number, name: string][]} */
 const UNITS = [
   [86400, "d"],
   [3600, "h"],

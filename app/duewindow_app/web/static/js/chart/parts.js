@@ -52,7 +52,8 @@ export function takeApart(source) {
   moveTitlesToLabels(drawing);
   const { width, height, narrow, rows } = part("labels").dataset;
   const lines = part("lines");
-  const loads = [...part("labels").querySelectorAll(".load")].slice(0, lines.dataset.count);
+  const lineCount = Number(lines.dataset.count);
+  const loads = [...part("labels").querySelectorAll(".load")].slice(0, lineCount);
   const plot = stretchable(part("plot"));
   plot.setAttribute("role", "list");
   plot.setAttribute("aria-label", "Jobs in order. The arrow keys move between them.");
@@ -60,13 +61,13 @@ export function takeApart(source) {
     title: drawing.querySelector("title").textContent,
     defs: drawing.querySelector("defs"),
     caption: part("caption").textContent,
-    legend: [...part("legend").children].map((entry) =>
+    legend: [...part("legend").children].map((/** @type {SVGElement} */ entry) =>
       lift(entry, { width: entry.dataset.width, height: 20 }),
     ),
     labels: lift(part("labels"), { width, height }),
-    labelsWidth: { wide: width, narrow },
+    labelsWidth: { wide: Number(width), narrow: Number(narrow) },
     loads: loads.map((load) => [load.previousElementSibling.textContent, load.textContent]),
-    lineCount: Number(lines.dataset.count),
+    lineCount,
     lines: lift(lines, { width, height: lines.dataset.height }),
     rowCount: Number(rows),
     overview: stretchable(part("overview")),

@@ -8,4 +8,6 @@ export const announcePick = (element, id, { toAct = false } = {}) =>
 
 /** `listener({id, toAct}, element)` is called until the signal ends. */
 export const onPick = (signal, listener) =>
-  addEventListener(PICK, ({ detail, target }) => listener(detail, target), { signal });
+  addEventListener(PICK, (/** @type {CustomEvent} */ { detail, target }) => listener(detail, target), {
+    signal,
+  });

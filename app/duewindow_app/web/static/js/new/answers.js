@@ -92,8 +92,9 @@ export class Answers {
   remember() {
     const memory = loadMemory(STORE);
     for (const [table, key] of this.#keys) {
-      const belongs = ([option]) => (SIDE_TABLES.includes(option) ? option : "columns") === table;
-      const part = (byOption) => Object.fromEntries(Object.entries(byOption).filter(belongs));
+      const belongs = (option) => (SIDE_TABLES.includes(option) ? option : "columns") === table;
+      const part = (byOption) =>
+        Object.fromEntries(Object.entries(byOption).filter(([option]) => belongs(option)));
       const entry = { values: part(this.values), questions: part(this.questions), day: today() };
       memory.delete(key); // The latest goes last, as the first are dropped.
       if (Object.keys(entry.values).length) memory.set(key, entry);

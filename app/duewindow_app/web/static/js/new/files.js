@@ -24,7 +24,7 @@ export function acceptDrops(zone, signal, onFiles) {
   for (const type of ["dragover", "dragleave", "drop"]) {
     addEventListener(
       type,
-      (event) => {
+      (/** @type {DragEvent} */ event) => {
         if (!event.dataTransfer.types.includes("Files")) return;
         event.preventDefault();
         zone.classList.toggle("dragged-over", type === "dragover");

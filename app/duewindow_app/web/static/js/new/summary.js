@@ -20,6 +20,7 @@ function daysOf({ days }) {
   return isRun ? `${names[0]}–${names.at(-1)}` : names.join(", ");
 }
 
+/** @param {{shifts?: {days: string[], start: string, end: string}[], downtime?: object[]}} [line] */
 function openHours({ shifts, downtime = [] } = {}) {
   const weekly = shifts?.map((shift) => `${daysOf(shift)} ${shift.start}–${shift.end}`).join("; ");
   return (

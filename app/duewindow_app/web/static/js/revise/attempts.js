@@ -24,6 +24,9 @@ export class Attempts {
   /**
    * Solves the edits. Where orders lack a place, they are first fitted in among the others as those stand,
    * so that a short search with more freedom cannot end worse than that.
+   * @param {import("./edits.js").Edits} edits
+   * @param {string} freedom
+   * @param {{free?: string, limits?: object}} [options]
    */
   async search(edits, freedom, { free, limits } = {}) {
     let from;

@@ -31,6 +31,7 @@ export const rounded = (value) => Number(value.toFixed(6));
 export const withoutBlanks = (object) =>
   Object.fromEntries(Object.entries(object).filter(([, value]) => value != null));
 
+/** @type {(one: [string, ...unknown[]], other: [string, ...unknown[]]) => number} */
 const byName = ([one], [other]) => (one < other ? -1 : 1);
 
 const canonical = (value) =>

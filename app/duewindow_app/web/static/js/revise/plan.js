@@ -34,7 +34,10 @@ export class Plan {
   }
 
   constructor({ id, parent, result }, instance, signal) {
-    Object.assign(this, { id, parent, result, instance });
+    this.id = id;
+    this.parent = parent;
+    this.result = result;
+    this.instance = instance;
     this.#signal = signal;
     this.orders = ordersOf(instance);
     this.rows = rowsOf(result);

@@ -47,7 +47,12 @@ function keepsItsPlace(edits, id, line) {
   return changed.every((name) => name === "metadata");
 }
 
-/** The search starts from the sequence `from`. The order `free` may leave its place in any case. */
+/**
+ * The search starts from the sequence `from`. The order `free` may leave its place in any case.
+ * @param {import("./edits.js").Edits} edits
+ * @param {string} freedom
+ * @param {{from?: Map<string, string[]>, free?: string}} [options]
+ */
 export function revisionOf(edits, freedom, { from = edits.sequence, free } = {}) {
   const { plan } = edits;
   const keeps = (id, line) =>

@@ -34,9 +34,10 @@ function difference(ours, theirs) {
   );
 }
 
-function verdict(order, { objective, violations, skipped }, result, isOpen) {
+function verdict(order, evaluation, result, isOpen) {
   const { sequence, isGiven, followsFrozen } = order;
   if (!sequence) return [muted(NO_PLAN)];
+  const { objective, violations, skipped } = evaluation;
   const name =
     (isGiven ? "The order that the search started from" : "The order of your file") +
     (followsFrozen ? ", after the frozen jobs," : "");
@@ -62,12 +63,13 @@ function verdict(order, { objective, violations, skipped }, result, isOpen) {
 export class Comparison {
   #card;
   #order;
+  /** @type {Promise<{objective: number, violations: object[], skipped?: object[]}> | undefined} */
   #evaluation;
 
   constructor(card, request, signal) {
     [this.#card, this.#order] = [card, ownOrder(request)];
     const { sequence, isGiven } = this.#order;
-    this.#evaluation = sequence ? evaluate(request.instance, sequence, signal) : {};
+    this.#evaluation = sequence ? evaluate(request.instance, sequence, signal) : undefined;
     card.closest("section").hidden = false;
     say(card.previousElementSibling, isGiven ? "Against the starting order" : "Against your own order");
   }

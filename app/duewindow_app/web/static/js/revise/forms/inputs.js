@@ -51,6 +51,10 @@ export class TextField extends Field {
 }
 
 export class NumberField extends Field {
+  /**
+   * @param {number | null} [value]
+   * @param {object} [attributes] of the <input>
+   */
   constructor(value, attributes = { min: 0 }) {
     super({ type: "number", step: "any", ...attributes });
     this.value = value;

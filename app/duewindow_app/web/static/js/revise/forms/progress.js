@@ -7,7 +7,12 @@ import { checkbox, clockNote, grid, labelled, likelyNow, lineField, ticked, time
 
 const required = true;
 
-/** A tick for whether an order has started, and its end if it has. */
+/**
+ * A tick for whether an order has started, and its end if it has.
+ * @param {import("../edits.js").Edits} edits
+ * @param {string} id
+ * @param {{box?: object, end?: object}} [attributes]
+ */
 function progressFields(edits, id, { box: boxAttributes, end: endAttributes } = {}) {
   const { instance, rows } = edits.plan;
   const end = timeField(instance, edits.endOfStarted(id) ?? rows.get(id)?.end, {

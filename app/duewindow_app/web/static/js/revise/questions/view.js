@@ -50,6 +50,7 @@ export async function ask(desk, viewSignal, question) {
     return { content, next, onTake: () => take(finding, taken) };
   }
 
+  /** @type {{content: Element | Element[], next?: Record<string, () => void>, onTake?: () => Promise<void>}} */
   const { content, next, onTake } = await find().catch((problem) => ({ content: problemNotice(problem) }));
   await attempts.discard(); // The answer's order of jobs is all that is needed to take it.
   fill(trouble);
