@@ -1,3 +1,3 @@
 """The version is read from here, since an editable install's metadata keeps the one that it was made with."""
 
-VERSION = "0.2.0"
+VERSION = "0.3.0"

@@ -46,7 +46,9 @@ def without_allowed_additions(exchange, answer):
     body, recorded = answer["body"], exchange["answer"]["body"]
     is_table = exchange.get("files", {}).get("file", "").endswith((".csv", ".xlsx"))
     if exchange["call"] == "POST /v1/checks" and is_table:
-        if zone := body.pop("reading", {}).get("time_zone"):
+        if "reading" in recorded:
+            body["reading"] = {name: body["reading"][name] for name in recorded["reading"]}
+        elif zone := body.pop("reading", {}).get("time_zone"):
             assert body["instance"].pop("time_zone") == zone
         if "warnings" in body:
             body["warnings"] = [warning for warning in body["warnings"] if warning in recorded["warnings"]]

@@ -16,7 +16,7 @@ from duewindow_worker.store.solves import Store
 from duewindow_worker.store.submission import pack
 from duewindow_worker.store.sweeping import sweep
 from tests.servers import START_SECONDS
-from tests.service.first_release import FirstRelease
+from tests.service.earlier_releases import FirstRelease, SecondRelease
 from tests.service.samples import TINY, TINY_OPTIMUM, problem
 from tests.service.tickets import run_out, submit, take
 
@@ -114,6 +114,19 @@ def test_what_the_first_release_queued_takes_turns(database, first_release):
     sweep(database)
     assert [take(database).solve_id for _ in range(2)] == [shop, mill[1]]
     assert first_release.take()["id"] == mill[2]
+
+
+def test_the_second_release_and_this_one_run_and_take_back_each_others_solves(database, store):
+    second_release = SecondRelease(database, "mill")
+    ours, theirs = submit(store, request=PAST_THE_FIRST_RELEASE), second_release.submit(TINY)
+    held = second_release.take()
+    assert (held["id"], take(database).solve_id) == (ours, theirs)
+    run_out(database, ours)
+    database.redis.zadd("duewindow:leases-2", {theirs: 0})
+    second_release.sweep()
+    second_release.fail(held)  # Its ticket is stale by now.
+    assert [store.state(solve_id) for solve_id in (ours, theirs)] == ["queued", "queued"]
+    assert (take(database).attempt, second_release.take()["id"]) == (2, theirs)
 
 
 def test_a_solve_that_one_release_cannot_read_is_left_for_another(database, store, monkeypatch):

@@ -12,16 +12,16 @@ from duewindow.model import parse_request
 from duewindow_worker.store.database import Database
 from duewindow_worker.store.submission import pack
 from duewindow_worker.store.sweeping import sweep
-from tests.promises.exchanges import Conversation, read_exchanges
-from tests.service.first_release import RECORDED, FirstRelease
+from tests.promises.exchanges import Conversation, body_of, read_exchanges
+from tests.service.earlier_releases import STORED, FirstRelease
 from tests.service.samples import TINY
 from tests.service.tickets import run_out, submit, take
 
-STORED = Path(__file__).parent / "stored"
 PROMISED = Path(__file__).parents[1] / "promises" / "release-0.1.0"
+SAMPLES = sorted(store.parent for store in STORED.glob("*/valkey"))
 
 
-@pytest.mark.parametrize("sample", sorted(STORED.glob("format-*")), ids=lambda path: path.name)
+@pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.name)
 def test_data_of_every_release_opens_whole(start_service, tmp_path, sample):
     """A sample is a data directory left by a crash, with its release's answers. Never edit one."""
     data_dir = tmp_path / "a path with spaces" / ("too long for a socket " * 5).strip()
@@ -41,13 +41,18 @@ def test_data_of_every_release_opens_whole(start_service, tmp_path, sample):
     for entry in stored:
         then, now = entry["solve"], service.ended(entry["solve"]["id"])
         assert service.client.get(f"/v1/solves/{now['id']}/request").json() == entry["request"]
-        assert service.submit(entry["request"], headers={"Idempotency-Key": entry["key"]}) == then["id"]
+        path, sent = entry.get("path", "/v1/solves"), entry.get("sent", entry["request"])
+        repeated = service.client.post(path, json=sent, headers={"Idempotency-Key": entry["key"]})
+        assert repeated.json()["id"] == then["id"]
         if then["finished_at"]:
             assert {name: now[name] for name in then} == then
         else:
             assert (now["state"], now["attempts"]) == ("succeeded", then["attempts"] + 1)
         if now["result"] and now["result"]["schedule"]:
             assert service.client.get(f"/v1/solves/{now['id']}/schedule.csv").is_success
+        for view, recorded in entry.get("views", {}).items():
+            body = body_of(service.client.get(f"/v1/solves/{now['id']}/{view}"))
+            assert ({name: body[name] for name in recorded} if view == "changes" else body) == recorded
 
 
 def test_the_first_releases_keys_match_and_its_callbacks_are_sent(
@@ -57,7 +62,7 @@ def test_the_first_releases_keys_match_and_its_callbacks_are_sent(
     first_release = FirstRelease(database, "")
     failed = first_release.submit({**TINY, "callback_url": receiver.url})
     first_release.fail(first_release.take())
-    fingerprints = json.loads((RECORDED / "fingerprints.json").read_text())
+    fingerprints = json.loads((FirstRelease.RECORDED / "fingerprints.json").read_text())
     stored = {title: first_release.submit(TINY, title, fingerprints[title]) for title in fingerprints}
 
     receiver.will_answer(204)
