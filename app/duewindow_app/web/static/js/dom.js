@@ -17,6 +17,14 @@ export const html = (tag, attributes = {}, ...children) =>
 export const svg = (tag, attributes = {}, ...children) =>
   build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
+/**
+ * Text that matters less. It is a paragraph unless `tag` says otherwise, and `kind` is a further class.
+ * @param {unknown} content
+ * @param {{tag?: string, kind?: string, role?: string}} [options]
+ */
+export const muted = (content, { tag = "p", kind = "", role } = {}) =>
+  html(tag, { class: `muted ${kind}`.trim(), role }, content);
+
 export const fill = (element, ...children) => element.replaceChildren(...present(children));
 
 /** Changes text only where it differs, so that a selection survives and a screen reader does not repeat it. */

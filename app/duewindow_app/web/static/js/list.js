@@ -1,7 +1,7 @@
 // Earlier solves, newest first: all of them as a view, and the latest few under a new solve.
 
 import { get } from "./api.js";
-import { fill, html, onPress, problemNotice, table } from "./dom.js";
+import { fill, html, muted, onPress, problemNotice, table } from "./dom.js";
 import { hasEnded, listedOutcome } from "./outcome.js";
 import { localTime, money } from "./words.js";
 
@@ -48,7 +48,7 @@ function row(solve, place, family) {
     nameCell(solve, place, family),
     html("td", {}, html("span", { class: "outcome", "data-tone": tone }, label)),
     html("td", { class: "numeric" }, solve.objective != null && money(solve.objective)),
-    html("td", { class: "muted" }, localTime(solve.created_at)),
+    muted(localTime(solve.created_at), { tag: "td" }),
   );
 }
 

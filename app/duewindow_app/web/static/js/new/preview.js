@@ -1,7 +1,7 @@
 // The jobs as the service understood them, with each warning under its job.
 
 import { moment } from "../clock.js";
-import { html, table } from "../dom.js";
+import { html, muted, table } from "../dom.js";
 import { count, duration, number } from "../words.js";
 import { jobOf, locate } from "./findings.js";
 import { summary } from "./summary.js";
@@ -74,7 +74,7 @@ export function preview(report, files, onChangeStart) {
       "div",
       { class: "title-row" },
       html("h2", {}, "As it was read"),
-      html("p", { class: "muted" }, count(instance.jobs.length, "job")),
+      muted(count(instance.jobs.length, "job")),
     ),
     summary(report, onChangeStart),
     html("div", { class: "card flush preview", tabindex: 0 }, table(shown, rows)),

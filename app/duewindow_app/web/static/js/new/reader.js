@@ -1,7 +1,7 @@
 // From files to an instance: has the service check them, and settles with the planner what is open.
 
 import { post } from "../api.js";
-import { fill, html, instantiate, problemNotice } from "../dom.js";
+import { fill, html, instantiate, muted, problemNotice } from "../dom.js";
 import { Answers, savedAnswers } from "./answers.js";
 import { Files } from "./files.js";
 import { errorList, reasonList, warningList, withoutAdviceOnOptions } from "./findings.js";
@@ -71,7 +71,7 @@ export class Reader {
     const { signal } = (this.#checking = new AbortController());
     this.#listeners.onUnsettled();
     if (!files.file) return;
-    if (ui.step.hidden) fill(ui.findings, html("p", { class: "muted" }, "Reading the file…"));
+    if (ui.step.hidden) fill(ui.findings, muted("Reading the file…"));
     ui.preview.ariaBusy = ui.step.ariaBusy = true;
 
     const fields = { answers: !answers.isEmpty && JSON.stringify(answers.values) };

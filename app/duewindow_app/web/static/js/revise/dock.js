@@ -1,7 +1,7 @@
 // The bar at the foot of the window: what can be done with the picked order, and the verdict on a move.
 
 import { onPick } from "../chart/pick.js";
-import { fill, html, problemNotice, select } from "../dom.js";
+import { fill, html, muted, problemNotice, select } from "../dom.js";
 import { count } from "../words.js";
 import { mayRunOn } from "./orders.js";
 import { isPinned, pinned, unpinned } from "./pins.js";
@@ -11,7 +11,7 @@ import { describeEdit, moreOrLess, onThePage, placeOf } from "./wording.js";
 const MARGIN_PX = 32;
 
 function verdictOn({ id, verdict }, edits) {
-  if (!verdict) return html("p", { class: "muted" }, "Timing the plan…");
+  if (!verdict) return muted("Timing the plan…");
   if (verdict.problem) return problemNotice(verdict.problem);
   const { broken, costChange, rows, newlyLate, noLongerLate, stillBroken } = verdict;
   const effects = costChange != null && [
@@ -125,7 +125,7 @@ export class Dock {
     const row = plan.rows.get(id);
     const state = edits.hasStarted(id) && (edits.endOfStarted(id) <= edits.now ? "is done" : "is running");
     const edited =
-      own.length > 0 && html("span", { class: "muted" }, ` · In your edits: ${[...new Set(own)].join("; ")}`);
+      own.length > 0 && muted(` · In your edits: ${[...new Set(own)].join("; ")}`, { tag: "span" });
     return html("span", {}, state || (row ? `ends ${plan.ending(row)}` : "is skipped"), edited);
   }
 

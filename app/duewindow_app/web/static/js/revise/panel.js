@@ -1,6 +1,6 @@
 // The card above the chart: the ways to edit, the list of edits, and solving them as a revision.
 
-import { fill, html, problemNotice, say } from "../dom.js";
+import { fill, html, muted, problemNotice, say } from "../dom.js";
 import { hasSchedule } from "../outcome.js";
 import { count } from "../words.js";
 import { Attempts, WAITING } from "./attempts.js";
@@ -41,12 +41,12 @@ export class Panel {
   #refusals = new Map();
   #ui = {
     title: html("h2", { id: "revise-title", tabindex: -1, "aria-live": "polite" }),
-    hint: html("p", { class: "muted hint" }, HINT),
+    hint: muted(HINT, { kind: "hint" }),
     tools: html("div", { class: "actions" }),
     list: html("ol", { class: "edits", "aria-label": "Edits" }),
     trouble: html("div"),
     footer: html("div", { class: "footer" }),
-    status: html("p", { class: "muted", role: "status" }),
+    status: muted("", { role: "status" }),
   };
 
   /** `actions` opens the forms: those of the buttons here, and those that `REOPEN` names. */
@@ -137,7 +137,7 @@ export class Panel {
     return html(
       "li",
       { class: faults && "refused" },
-      html("p", {}, html("strong", {}, title), " ", html("span", { class: "muted" }, details.join(" · "))),
+      html("p", {}, html("strong", {}, title), " ", muted(details.join(" · "), { tag: "span" })),
       html(
         "div",
         {},

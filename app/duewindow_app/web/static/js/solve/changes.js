@@ -1,7 +1,7 @@
 // What a revision changed against the plan that it was made from.
 
 import { get, send } from "../api.js";
-import { fill, html } from "../dom.js";
+import { fill, html, muted } from "../dom.js";
 import { money, number } from "../words.js";
 import { moveWords, timingOf } from "./entries.js";
 import { jobEntry } from "./figures.js";
@@ -30,7 +30,7 @@ function costChange({ cost_change, old_cost, new_cost }) {
     : `cost ${money(new_cost)}`;
   return [
     html("p", { class: "figure" }, cost_change ? [money(Math.abs(cost_change)), direction] : "Same cost"),
-    html("p", { class: "muted" }, `The jobs in both plans ${sums}.`),
+    muted(`The jobs in both plans ${sums}.`),
   ];
 }
 
@@ -55,7 +55,7 @@ export function showChanges(card, parent, changes, entries, unit, onPick) {
   card.closest("section").hidden = false;
   if (!changes) {
     const gone = "The plan that this one revises has expired or was deleted, so there is nothing to compare.";
-    return fill(card, html("p", { class: "muted" }, gone));
+    return fill(card, muted(gone));
   }
   const wasOpen = new Map(
     [...card.querySelectorAll("details")].map((list) => [list.dataset.name, list.open]),

@@ -1,15 +1,13 @@
 // Compares the schedule with the planner's own order. Only an order that can be run gives a saving.
 
 import { post } from "../api.js";
-import { fill, html, problemNotice, say } from "../dom.js";
+import { fill, html, muted, problemNotice, say } from "../dom.js";
 import { count, money, percent } from "../words.js";
 import { ownOrder } from "./own-order.js";
 
 const NO_PLAN =
   "Your file leaves the choice of lines open, so there is no plan of yours to compare with. " +
   "To compare one, drop it with the orders.";
-
-const muted = (text) => html("p", { class: "muted" }, text);
 
 /** The service refuses an order that puts a job on a line that cannot run it, which is a broken rule too. */
 async function evaluate(instance, sequence, signal) {

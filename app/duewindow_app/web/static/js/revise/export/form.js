@@ -1,6 +1,6 @@
 // The form in which the planner looks over what an export would change, and ticks what to take.
 
-import { fill, html, say, select } from "../../dom.js";
+import { fill, html, muted, say, select } from "../../dom.js";
 import { count, number } from "../../words.js";
 import { similarChoices } from "../forms/choices.js";
 import { checkbox, grid, labelled, timeField } from "../forms/inputs.js";
@@ -128,7 +128,7 @@ export class ExportForm {
           { class: "notice" },
           "No order in this file has an id of the plan. Is it the right file, and the right column of ids?",
         ),
-      notes.length > 0 && html("div", { class: "muted notes" }, bullets(notes)),
+      notes.length > 0 && muted(bullets(notes), { tag: "div", kind: "notes" }),
       Object.keys(GROUPS).map((name) => groups.has(name) && this.#group(name, groups.get(name))),
     );
   }
@@ -149,12 +149,7 @@ export class ExportForm {
       "fieldset",
       {},
       html("legend", {}, `${title} (${number(proposals.length)})`),
-      html(
-        "p",
-        { class: "muted" },
-        meaning,
-        proposals.length > 3 && button("Tick all or none", tickAll, { class: "link" }),
-      ),
+      muted([meaning, proposals.length > 3 && button("Tick all or none", tickAll, { class: "link" })]),
       list,
     );
   }
@@ -166,13 +161,7 @@ export class ExportForm {
       this.#ticks.set(`${group} ${id}`, target.checked);
       if (like) like.required = target.checked;
     };
-    const words = html(
-      "span",
-      {},
-      html("strong", {}, id),
-      " ",
-      html("span", { class: "muted" }, details.join(" · ")),
-    );
+    const words = html("span", {}, html("strong", {}, id), " ", muted(details.join(" · "), { tag: "span" }));
     return html(
       "li",
       {},

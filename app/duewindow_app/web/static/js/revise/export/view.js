@@ -1,7 +1,7 @@
 // Updating the plan from a new export: it is read as for a new solve, and compared with the plan before it becomes edits.
 
 import { moment } from "../../clock.js";
-import { fill, html, problemNotice } from "../../dom.js";
+import { fill, html, muted, problemNotice } from "../../dom.js";
 import { Reader } from "../../new/reader.js";
 import { button, openDialog } from "../widgets.js";
 import { formerOrders, misfit } from "./compare.js";
@@ -35,12 +35,10 @@ export function openExport(desk, viewSignal, files, onDone) {
       if (report !== latest) return;
       const start =
         report.reading?.origin &&
-        html(
-          "p",
-          { class: "muted" },
+        muted([
           `The file was read as starting ${moment(0, report.instance)}.`,
           button("Change the start", () => reader.changeStart(), { class: "link" }),
-        );
+        ]);
       fill(preview, start, new ExportForm(desk, report, former, finish).element);
       accept.hidden = false;
       if (!reader.isAtColumns) preview.querySelector(".headline").focus();

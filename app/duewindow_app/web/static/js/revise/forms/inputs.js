@@ -2,7 +2,7 @@
 
 import { serverNow } from "../../api.js";
 import { fromLocalText, hasDates, timeOf, toLocalText, zoneOf } from "../../clock.js";
-import { html, select } from "../../dom.js";
+import { html, muted, select } from "../../dom.js";
 import { SECONDS_IN } from "../../words.js";
 import { rounded } from "../orders.js";
 
@@ -131,7 +131,7 @@ export function clockNote(instance) {
   const text = hasDates(instance)
     ? `Times are in ${zoneOf(instance)}.`
     : `Times are ${unit}, as on the chart’s axis.`;
-  return html("p", { class: "muted" }, text);
+  return muted(text);
 }
 
 /** The time that was set; or else the real time, if the plan is running; or else the plan's start. */

@@ -1,6 +1,6 @@
 // The forms for what has happened: the time now, and how far the orders are.
 
-import { fill, html, say, table } from "../../dom.js";
+import { fill, html, muted, say, table } from "../../dom.js";
 import { openForm } from "../widgets.js";
 import { tally } from "../wording.js";
 import { checkbox, clockNote, grid, labelled, likelyNow, lineField, ticked, timeField } from "./inputs.js";
@@ -77,7 +77,7 @@ export function openNowForm(desk, signal) {
   const content = [
     grid(labelled("The time now", now)),
     summary,
-    html("p", { class: "muted" }, advice),
+    muted(advice),
     list,
     clockNote(plan.instance),
   ];

@@ -1,6 +1,6 @@
 // What an inquiry has found, in words.
 
-import { facts, html } from "../../dom.js";
+import { facts, html, muted } from "../../dom.js";
 import { count, money } from "../../words.js";
 import { likelyNow } from "../forms/inputs.js";
 import { rounded } from "../orders.js";
@@ -82,5 +82,5 @@ export const answerReport = (desk, finding, changes, { order, headline, note }) 
   changes
     ? facts(effects(finding, changes, order, desk.plan))
     : paragraph("No schedule was found without it, so there is no cost to compare."),
-  paragraph([...smallPrint(finding, desk), note].filter(Boolean).join(" "), "muted"),
+  muted([...smallPrint(finding, desk), note].filter(Boolean).join(" ")),
 ];

@@ -1,7 +1,7 @@
 // A question's dialog. The plan stays as it is unless the answer is taken.
 
 import { get } from "../../api.js";
-import { fill, html, onPress, problemNotice, say } from "../../dom.js";
+import { fill, html, muted, onPress, problemNotice, say } from "../../dom.js";
 import { hasSchedule } from "../../outcome.js";
 import { Attempts, WAITING } from "../attempts.js";
 import { rowsOf } from "../plan.js";
@@ -19,12 +19,8 @@ export async function ask(desk, viewSignal, question) {
   const [{ plan, edits }, { order, wished }] = [desk, question];
   const { body, close, signal } = openDialog(question.title, viewSignal);
   const trouble = html("div");
-  const attempts = new Attempts(plan, signal, () => fill(trouble, html("p", { class: "muted" }, WAITING)));
-  const report = html(
-    "div",
-    { class: "stack answer", role: "status" },
-    html("p", { class: "muted" }, "Searching…"),
-  );
+  const attempts = new Attempts(plan, signal, () => fill(trouble, muted(WAITING)));
+  const report = html("div", { class: "stack answer", role: "status" }, muted("Searching…"));
   const takeIt = html("button", { class: "primary", hidden: true }, "Take this as the new plan");
   const leave = button("Cancel", close, { class: "quiet" });
   fill(body, report, trouble, html("div", { class: "actions" }, takeIt, leave));
