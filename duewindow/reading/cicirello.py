@@ -4,7 +4,7 @@ import re
 
 from duewindow.model import Limits
 from duewindow.reading.number_rows import NumberRow, number_rows
-from duewindow.reading.source import Draft, refusal, require_job_count
+from duewindow.reading.source import Intake, refusal, require_job_count
 
 _JOB_SECTIONS = {"Process Times": "processing_time", "Weights": "tardiness_cost", "Duedates": "due_date"}
 _SETUPS = "Setup Times"
@@ -17,7 +17,7 @@ def is_cicirello(text: str) -> bool:
     return _FIRST_HEADING.search(text, 0, 10_000) is not None
 
 
-def read_cicirello(text: str, name: str, draft: Draft, limits: Limits) -> None:
+def read_cicirello(text: str, name: str, intake: Intake, limits: Limits) -> None:
     sections = _sections(text, name)
     count = sum(len(line.text.split()) for line in sections["Process Times"])
     require_job_count(count, name, limits)
@@ -28,11 +28,11 @@ def read_cicirello(text: str, name: str, draft: Draft, limits: Limits) -> None:
             raise refusal(name, f"'{title}:' has {len(values)} numbers for {count} jobs")
         for index, (line, value) in enumerate(values):
             jobs[index][field] = value
-            draft.places.values[f"/instance/jobs/{index}/{field}"] = line.place
+            intake.places.values[f"/instance/jobs/{index}/{field}"] = line.place
     *matrix, initial = _setups(sections[_SETUPS], count, name)
-    draft.instance.update(jobs=jobs, setup_times=matrix, initial_setup_times=initial)
+    intake.instance.update(jobs=jobs, setup_times=matrix, initial_setup_times=initial)
     for field in ("setup_times", "initial_setup_times"):
-        draft.places.values[f"/instance/{field}"] = f"{name}, under '{_SETUPS}:'"
+        intake.places.values[f"/instance/{field}"] = f"{name}, under '{_SETUPS}:'"
 
 
 def _sections(text: str, name: str) -> dict[str, list[NumberRow]]:

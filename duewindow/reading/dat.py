@@ -6,13 +6,13 @@ from functools import partial
 from duewindow.model import Limits
 from duewindow.model.faults import quoted
 from duewindow.reading.number_rows import NumberRow, number_rows
-from duewindow.reading.source import Draft, refusal, require_job_count
+from duewindow.reading.source import Intake, refusal, require_job_count
 
 _FIELDS = ("processing_time", "window_start", "window_end", "earliness_cost", "tardiness_cost")
 _JOB_WIDTH = 1 + len(_FIELDS)
 
 
-def read_dat(text: str, name: str, draft: Draft, limits: Limits) -> None:
+def read_dat(text: str, name: str, intake: Intake, limits: Limits) -> None:
     lines = list(number_rows(text, name))
     count = _job_count(lines, name)
     require_job_count(count, lines[0].place, limits)
@@ -20,10 +20,10 @@ def read_dat(text: str, name: str, draft: Draft, limits: Limits) -> None:
     rows = list(_rows(lines, widths) if len(lines) == len(widths) else _rewrapped(lines, widths))
     job_rows, setup_rows = rows[1 : count + 1], rows[count + 1 :]
 
-    draft.instance["jobs"] = [_job(row) for row in job_rows]
-    draft.instance["setup_times"] = [row.numbers() for row in setup_rows]
-    draft.places.values |= {f"/instance/jobs/{index}": row.place for index, row in enumerate(job_rows)}
-    draft.places.matrices["/instance/setup_times"] = partial(_setup_place, [row.place for row in setup_rows])
+    intake.instance["jobs"] = [_job(row) for row in job_rows]
+    intake.instance["setup_times"] = [row.numbers() for row in setup_rows]
+    intake.places.values |= {f"/instance/jobs/{index}": row.place for index, row in enumerate(job_rows)}
+    intake.places.matrices["/instance/setup_times"] = partial(_setup_place, [row.place for row in setup_rows])
 
 
 def _job_count(lines: list[NumberRow], name: str) -> int:

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 
 from duewindow.model.faults import quoted
-from duewindow.reading.source import Draft, refusal
+from duewindow.reading.source import Intake, refusal
 from duewindow.reading.text import unicode_text
 
 _ESCAPED_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
@@ -20,11 +20,11 @@ def decode_json(content: bytes) -> object:
     return _parse(text, "Broken JSON", "")
 
 
-def read_json(text: str, name: str, draft: Draft) -> None:
+def read_json(text: str, name: str, intake: Intake) -> None:
     data = _parse(text, f"{name}: broken JSON", "/file")
     if not isinstance(data, dict):
         raise refusal(name, 'expected a JSON object: a request with "instance", or an instance with "jobs"')
-    draft.request = data if "instance" in data else {"instance": data}
+    intake.request = data if "instance" in data else {"instance": data}
 
 
 def _parse(text: str, place: str, pointer: str) -> object:
@@ -47,7 +47,7 @@ def _parse(text: str, place: str, pointer: str) -> object:
 
 
 class _RepeatedKeyError(Exception):
-    """JSON parsers keep the last of two values silently, which could change a plan."""
+    """JSON parsers keep the last of two values silently, which could change a schedule."""
 
 
 def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:

@@ -9,15 +9,14 @@ from contextlib import suppress
 from duewindow.model import InvalidInput, Limits
 from duewindow.model.sequences import Ids
 from duewindow.reading.answers import id_list
-from duewindow.reading.columns.claims import claim_of
-from duewindow.reading.columns.fields import JOBS
-from duewindow.reading.columns.header import MAX_TITLE_ROWS
-from duewindow.reading.columns.headings import heading_of
-from duewindow.reading.columns.second_row import COLUMNS_JUDGED
+from duewindow.reading.columns.header import COLUMNS_JUDGED, MAX_TITLE_ROWS
+from duewindow.reading.columns.meanings.claims import claim_of
+from duewindow.reading.columns.meanings.fields import JOBS
+from duewindow.reading.columns.meanings.headings import heading_of
 from duewindow.reading.grid.csv_file import csv_table
 from duewindow.reading.grid.workbook import Workbook, is_workbook
 from duewindow.reading.json_file import decode_json
-from duewindow.reading.source import Draft, Upload, refusal
+from duewindow.reading.source import Intake, Upload, refusal
 from duewindow.reading.table import Table, text_of
 from duewindow.reading.text import decode_text
 
@@ -32,12 +31,12 @@ def sequence_in(file: Upload, limits: Limits, pointer: str = "/sequence") -> Ids
         if not tables:
             raise refusal(file.name, "the workbook is empty", pointer)
         return order_in(next(filter(is_schedule, tables), tables[0]))
-    text, name = decode_text(file, None, Draft(), pointer).strip(), file.name.lower()
+    text, name = decode_text(file, None, Intake(), pointer).strip(), file.name.lower()
     if name.endswith(".json") or text.startswith("{"):
         return _ids_in_json(decode_json(file.content), file.name, pointer)
     if name.endswith(".csv") or text.startswith("position,id,"):
         table = csv_table(text, file.name, pointer)
-        if _id_heading(table) or any(len(row.cells) > 1 for row in table.head(2)[1:]):
+        if _id_heading(table) or any(len(row.cells) > 1 for row in table.first_rows(2)[1:]):
             return order_in(table)
     return list(map(str, id_list(text)))
 
@@ -52,14 +51,14 @@ def sequence_in_text(text: str) -> Ids:
 
 def is_schedule(table: Table) -> bool:
     """Whether this is a schedule as it was exported, perhaps with rows or columns added since."""
-    return any(_SCHEDULE_COLUMNS.issubset(row.cells) for row in table.head(5))
+    return any(_SCHEDULE_COLUMNS.issubset(row.cells) for row in table.first_rows(5))
 
 
 def order_in(table: Table) -> Ids:
     if (heading := _id_heading(table)) is None:
         raise refusal(table.name, "found no column headed id", table.pointer)
     number, column = heading
-    headings = next(row for row in table.head(MAX_TITLE_ROWS) if row.number == number).cells
+    headings = next(row for row in table.first_rows(MAX_TITLE_ROWS) if row.number == number).cells
     rows = [row for row in table.rows if row.number > number and text_of(row.cell(column))]
     # In an export that lacks the plant's costs, a column with one of the next two names is metadata.
     if "move_penalty" in headings and "skipped" in headings:
@@ -79,7 +78,7 @@ def _by_line(entries: Iterable[tuple[object, object]]) -> dict[str, list[str]]:
 
 def _id_heading(table: Table) -> tuple[int, int] | None:
     """The row number and the column of the first heading of ids."""
-    for row in table.head(MAX_TITLE_ROWS):
+    for row in table.first_rows(MAX_TITLE_ROWS):
         headings = {
             heading_of(text_of(row.cells[column])): column for column in row.filled()[:COLUMNS_JUDGED]
         }

@@ -41,7 +41,7 @@ class Places:
 
 
 @dataclass
-class Draft:
+class Intake:
     """What the readers have made of a file, before the model validates it."""
 
     request: dict[str, Any] = field(default_factory=lambda: {"instance": {}})

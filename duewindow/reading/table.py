@@ -44,7 +44,7 @@ class Table:
     delimiter: str | None = None
     sheet: str = ""
 
-    def head(self, count: int) -> list[Row]:
+    def first_rows(self, count: int) -> list[Row]:
         """The first rows, which are still to come in `rows`."""
         rows = list(islice(self.rows, count))
         self.rows = chain(rows, self.rows)

@@ -4,7 +4,7 @@ import codecs
 import re
 
 from duewindow.reading.questions import QUESTION_FOR, optional
-from duewindow.reading.source import Draft, Upload, refusal
+from duewindow.reading.source import Intake, Upload, refusal
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = {
@@ -33,7 +33,7 @@ def unicode_text(content: bytes) -> str:
     return _tidy(content.decode(_marked_encoding(content) or _unmarked_encoding(content)))
 
 
-def decode_text(file: Upload, encoding: str | None, draft: Draft, pointer: str = "/file") -> str:
+def decode_text(file: Upload, encoding: str | None, intake: Intake, pointer: str = "/file") -> str:
     """The file's text. A code page cannot be told for sure, so one that was not named gets a warning."""
     marked = _marked_encoding(file.content)
     try:
@@ -41,7 +41,7 @@ def decode_text(file: Upload, encoding: str | None, draft: Draft, pointer: str =
     except UnicodeError as error:
         if encoding or marked:
             raise refusal(file.name, f"this is not {marked or encoding} text ({error})", pointer) from None
-        text = _tidy(_patched_utf8(file, draft, pointer) or _code_page_text(file, draft, pointer))
+        text = _tidy(_patched_utf8(file, intake, pointer) or _code_page_text(file, intake, pointer))
     if (zero := text.find("\0")) >= 0:
         detail = "a NUL character, so this is neither text nor a workbook; send JSON, CSV, xlsx or .dat"
         raise refusal(_line_at(file, text, zero), detail, pointer)
@@ -56,8 +56,8 @@ def _marked_encoding(content: bytes) -> str | None:
 
 def _unmarked_encoding(content: bytes) -> str:
     """Wide encodings show in where the zero bytes of ASCII characters fall."""
-    head = content[:400]
-    zeros = tuple(head[lane::4].count(0) * 8 > len(head) for lane in range(4))
+    sample = content[:400]
+    zeros = tuple(sample[offset::4].count(0) * 8 > len(sample) for offset in range(4))
     return {
         (False, True, True, True): "utf-32-le",
         (True, True, True, False): "utf-32-be",
@@ -66,7 +66,7 @@ def _unmarked_encoding(content: bytes) -> str:
     }.get(zeros, "utf-8")  # type: ignore[arg-type]
 
 
-def _patched_utf8(file: Upload, draft: Draft, pointer: str) -> str | None:
+def _patched_utf8(file: Upload, intake: Intake, pointer: str) -> str | None:
     """UTF-8 into which a few Western characters were pasted. A code page would garble all the rest."""
     text = file.content.decode(errors="surrogateescape")
     sound = len(file.content.decode(errors="ignore"))
@@ -75,7 +75,7 @@ def _patched_utf8(file: Upload, draft: Draft, pointer: str) -> str | None:
         return None
     if stray := _STRAY_BYTE.search(text):
         detail = f"a byte that is not UTF-8, as the rest is, is read as code page {_WESTERN}"
-        draft.warn(_line_at(file, text, stray.start()), pointer, detail)
+        intake.warn(_line_at(file, text, stray.start()), pointer, detail)
     return text.translate(_STRAYS_AS_WESTERN)
 
 
@@ -84,7 +84,7 @@ def _line_at(file: Upload, text: str, position: int) -> str:
     return f"{file.name}, line {number}"
 
 
-def _code_page_text(file: Upload, draft: Draft, pointer: str) -> str:
+def _code_page_text(file: Upload, intake: Intake, pointer: str) -> str:
     words = _WORD_BEYOND_ASCII.findall(file.content[:_SAMPLE_BYTES])[:2000]
     code_page = _likely_code_page(b" ".join(words))
     try:
@@ -95,7 +95,7 @@ def _code_page_text(file: Upload, draft: Draft, pointer: str) -> str:
     sample = f", which gives {words[0].decode(code_page, 'replace')!r}" if words else ""
     advice = "If that is wrong, set the option encoding, or save the file as UTF-8"
     detail = f"not UTF-8, so read as code page {code_page}{sample}. {advice}"
-    draft.ask(optional(QUESTION_FOR["encoding"]), file.name, detail, pointer)
+    intake.ask(optional(QUESTION_FOR["encoding"]), file.name, detail, pointer)
     return text
 
 

@@ -19,11 +19,11 @@ from duewindow.reading.interpretation import Interpretation, RefusedTable
 from duewindow.reading.json_file import read_json
 from duewindow.reading.options import TABLE_OPTIONS, ReadingOptions, as_text, split_fields
 from duewindow.reading.sequence import is_schedule, sequence_in
-from duewindow.reading.source import Draft, Places, Upload, fault_at, in_job_order, refusal
+from duewindow.reading.source import Intake, Places, Upload, fault_at, in_job_order, refusal
 from duewindow.reading.table import Table
-from duewindow.reading.tables.plan import read_plan
 from duewindow.reading.tables.settings import apply_options, apply_origin
 from duewindow.reading.tables.sheets import table_for, tables_by_role
+from duewindow.reading.tables.steps import read_tables
 from duewindow.reading.text import decode_text
 from duewindow.reading.values.reader import TimeUnits, Values
 
@@ -50,7 +50,7 @@ class Reading:
         return self._places.locate(fault)
 
     def all_warnings(self) -> list[Fault]:
-        """Those about the file, then those about the plan in it."""
+        """Those about the file, then those about the instance in it."""
         return [*self.warnings, *map(self.locate, warnings_for(self.request.instance))]
 
 
@@ -97,35 +97,37 @@ def read_upload(
             detail = f"the file is larger than the limit of {limits.max_body_bytes:,} bytes"
             raise TooLarge([fault_at(upload.name, f"/{part}", detail)])
     request_fields, options = split_fields(fields)
-    draft = Draft()
+    intake = Intake()
     try:
-        _read_into(draft, files, options, limits)
+        _read_into(intake, files, options, limits)
         if earlier := files.get("initial_sequence"):
-            order = draft.request["initial_sequence"] = sequence_in(earlier, limits, "/initial_sequence")
-            if draft.interpretation:
-                draft.interpretation.initial_sequence = order
-        _fit_order_to_one_line(draft, options)
-        draft.request |= request_fields
-        return Reading(_validated(draft, limits), draft.warnings, draft.interpretation, draft.places)
+            order = intake.request["initial_sequence"] = sequence_in(earlier, limits, "/initial_sequence")
+            if intake.interpretation:
+                intake.interpretation.initial_sequence = order
+        _fit_order_to_one_line(intake, options)
+        intake.request |= request_fields
+        return Reading(_validated(intake, limits), intake.warnings, intake.interpretation, intake.places)
     except InvalidInput as error:
-        if draft.interpretation is None or isinstance(error, TooLarge):
+        if intake.interpretation is None or isinstance(error, TooLarge):
             raise
-        faults = dict.fromkeys([*error.faults, *draft.faults])
-        raise RefusedTable(faults, draft.interpretation) from None
+        faults = dict.fromkeys([*error.faults, *intake.faults])
+        raise RefusedTable(faults, intake.interpretation) from None
 
 
-def _read_into(draft: Draft, files: Mapping[str, Upload], options: ReadingOptions, limits: Limits) -> None:
+def _read_into(intake: Intake, files: Mapping[str, Upload], options: ReadingOptions, limits: Limits) -> None:
     file = files["file"]
     if is_workbook(file):
-        tables = tables_by_role(Workbook(file, "/file", limits), draft)
-    elif not _read_as_instance(text := decode_text(file, options.encoding, draft), file.name, draft, limits):
+        tables = tables_by_role(Workbook(file, "/file", limits), intake)
+    elif not _read_as_instance(
+        text := decode_text(file, options.encoding, intake), file.name, intake, limits
+    ):
         tables = {"jobs": csv_table(text, file.name, "/file")}
     else:
         _refuse_what_is_for_tables(files, options)
-        _apply_to_instance(options, draft)
+        _apply_to_instance(options, intake)
         return
     for role in filter(files.__contains__, _SIDE_TABLES):
-        if table := _side_table(role, files[role], options, draft, limits):
+        if table := _side_table(role, files[role], options, intake, limits):
             if is_schedule(table):
                 role = "schedule"
             elif role in tables:
@@ -133,36 +135,36 @@ def _read_into(draft: Draft, files: Mapping[str, Upload], options: ReadingOption
                     table.name, f"{tables[role].name} holds {role} too; keep one of them", f"/{role}"
                 )
             tables[role] = table
-    read_plan(tables, options, draft, limits)
+    read_tables(tables, options, intake, limits)
 
 
-def _fit_order_to_one_line(draft: Draft, options: ReadingOptions) -> None:
+def _fit_order_to_one_line(intake: Intake, options: ReadingOptions) -> None:
     """Yesterday's schedule may have lines where today's tables have only one."""
-    order = draft.request.get("initial_sequence")
-    if draft.interpretation and isinstance(order, dict) and "machines" not in draft.instance:
-        draft.request["initial_sequence"] = order.get(options.line) or list(chain(*order.values()))
+    order = intake.request.get("initial_sequence")
+    if intake.interpretation and isinstance(order, dict) and "machines" not in intake.instance:
+        intake.request["initial_sequence"] = order.get(options.line) or list(chain(*order.values()))
 
 
-def _read_as_instance(text: str, name: str, draft: Draft, limits: Limits) -> bool:
+def _read_as_instance(text: str, name: str, intake: Intake, limits: Limits) -> bool:
     """Reads a file that holds a whole instance. False for a table."""
     suffix = Path(name).suffix.lower()
     if _JSON_START.match(text) or suffix == ".json":
-        read_json(text, name, draft)
+        read_json(text, name, intake)
     elif is_cicirello(text):
-        read_cicirello(text, name, draft, limits)
+        read_cicirello(text, name, intake, limits)
     elif _DAT_START.match(text) or suffix == ".dat":
-        read_dat(text, name, draft, limits)
+        read_dat(text, name, intake, limits)
     else:
         return False
     return True
 
 
 def _side_table(
-    role: str, file: Upload, options: ReadingOptions, draft: Draft, limits: Limits
+    role: str, file: Upload, options: ReadingOptions, intake: Intake, limits: Limits
 ) -> Table | None:
     if is_workbook(file):
         return table_for(role, Workbook(file, f"/{role}", limits))
-    return csv_table(decode_text(file, options.encoding, draft, f"/{role}"), file.name, f"/{role}")
+    return csv_table(decode_text(file, options.encoding, intake, f"/{role}"), file.name, f"/{role}")
 
 
 def _refuse_what_is_for_tables(files: Mapping[str, Upload], options: ReadingOptions) -> None:
@@ -174,22 +176,22 @@ def _refuse_what_is_for_tables(files: Mapping[str, Upload], options: ReadingOpti
         raise refusal(name, f"this is no table, so the option {option} does not apply to it", f"/{option}")
 
 
-def _apply_to_instance(options: ReadingOptions, draft: Draft) -> None:
-    if isinstance(draft.request["instance"], dict):
-        own_unit = str(draft.instance.get("time_unit"))
+def _apply_to_instance(options: ReadingOptions, intake: Intake) -> None:
+    if isinstance(intake.request["instance"], dict):
+        own_unit = str(intake.instance.get("time_unit"))
         unit = options.time_unit or (own_unit if own_unit in SECONDS_IN else None)
-        values = Values(options, TimeUnits(unit, unit), draft)
+        values = Values(options, TimeUnits(unit, unit), intake)
         apply_origin(values)
         apply_options(values)
 
 
-def _validated(draft: Draft, limits: Limits) -> Request:
+def _validated(intake: Intake, limits: Limits) -> Request:
     """The request, or the readers' faults and the model's in one list."""
     try:
-        request = parse_request(draft.request, limits)
+        request = parse_request(intake.request, limits)
     except InvalidInput as error:
-        faults = [draft.places.locate(fault) for fault in error.faults if not draft.may_have_caused(fault)]
-        raise (InvalidInput if draft.faults else type(error))(in_job_order(draft.faults + faults)) from None
-    if draft.faults:
-        raise InvalidInput(draft.faults)
+        faults = [intake.places.locate(fault) for fault in error.faults if not intake.may_have_caused(fault)]
+        raise (InvalidInput if intake.faults else type(error))(in_job_order(intake.faults + faults)) from None
+    if intake.faults:
+        raise InvalidInput(intake.faults)
     return request

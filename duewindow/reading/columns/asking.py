@@ -3,17 +3,17 @@
 from collections.abc import Collection
 
 from duewindow.model.faults import listing, quoted
-from duewindow.reading.cells.kinds import EMPTY, FIGURE, Kind
+from duewindow.reading.cells.contents import EMPTY, FIGURE, Content
 from duewindow.reading.cells.numbers import number_readings
-from duewindow.reading.columns.fields import UNIT_LABELS, Scale
 from duewindow.reading.columns.layout import Column, Layout
-from duewindow.reading.columns.senses import IDLE_IDEAS, RULE_IDEAS
+from duewindow.reading.columns.meanings.fields import UNIT_LABELS, Scale
+from duewindow.reading.columns.meanings.senses import IDLE_IDEAS, RULE_IDEAS
 from duewindow.reading.questions import Choice, Question, choices
-from duewindow.reading.source import Draft
+from duewindow.reading.source import Intake
 from duewindow.reading.table import text_of
 
 _MOST_NAMED = 30
-_HOLDS = {Scale.SPAN: Kind.NUMBER | Kind.CLOCK, Scale.POINT: FIGURE, Scale.NONE: ~EMPTY}
+_HOLDS = {Scale.SPAN: Content.NUMBER | Content.CLOCK, Scale.POINT: FIGURE, Scale.NONE: ~EMPTY}
 
 
 def unread(layout: Layout) -> list[Column]:
@@ -34,16 +34,16 @@ def is_obscure(column: Column) -> bool:
 
 
 def candidates(layout: Layout, field: str) -> list[Column]:
-    holds = _HOLDS.get(layout.subject.fields[field].scale, Kind.NUMBER)
+    holds = _HOLDS.get(layout.subject.fields[field].scale, Content.NUMBER)
     return [column for column in unread(layout) if column.holds & holds]
 
 
 def ask_for_column(
-    layout: Layout, field: str, draft: Draft, why: str = "", among: list[Column] | None = None
+    layout: Layout, field: str, intake: Intake, why: str = "", among: list[Column] | None = None
 ) -> None:
     """`among` are the columns to choose from, the likeliest first. Left out, it is any that could fit."""
     option = layout.subject.option
-    if any(asked.option == option and asked.field == field for asked in draft.questions):
+    if any(asked.option == option and asked.field == field for asked in intake.questions):
         return
     proposal = among[0] if among else proposed_for(layout, field)
     among = among or candidates(layout, field)
@@ -63,12 +63,12 @@ def ask_for_column(
         proposal=proposal.heading if proposal else None,
     )
     lack = f"no column for {field}" if layout.header.number else f"found no header row, and so no {field}"
-    draft.ask(question, layout.place(), (why or lack) + hint)
+    intake.ask(question, layout.place(), (why or lack) + hint)
 
 
-def ask_for_field(layout: Layout, column: Column, why: str, draft: Draft, *, required: bool) -> None:
+def ask_for_field(layout: Layout, column: Column, why: str, intake: Intake, *, required: bool) -> None:
     detail = f"{quoted(column.heading)} {why} The option {layout.subject.option} says what it holds"
-    draft.ask(_what_it_holds(layout, column, required), layout.place(None, column), detail)
+    intake.ask(_what_it_holds(layout, column, required), layout.place(None, column), detail)
 
 
 def _what_it_holds(layout: Layout, column: Column, required: bool) -> Question:
@@ -88,7 +88,7 @@ def ask_for_unit(
     layout: Layout,
     column: Column,
     why: str,
-    draft: Draft,
+    intake: Intake,
     *,
     required: bool = True,
     proposal: str | None = None,
@@ -105,15 +105,15 @@ def ask_for_unit(
     )
     example = f", such as {proposal}," if proposal else ""
     detail = f"{quoted(column.heading)} {why}; give its unit{example} in the option {layout.subject.option}"
-    draft.ask(question, layout.place(None, column), detail)
+    intake.ask(question, layout.place(None, column), detail)
 
 
-def warn_of_unread(layout: Layout, fate: str, draft: Draft, harmless: Collection[str] = ()) -> None:
+def warn_of_unread(layout: Layout, fate: str, intake: Intake, harmless: Collection[str] = ()) -> None:
     """Warns of each column that looks like a rule, and once of all whose headings were not understood.
 
-    `harmless` are the fields that change no plan where they are not needed.
+    `harmless` are the fields that change no schedule where they are not needed.
     """
-    asked = {question.column for question in draft.questions if question.option == layout.subject.option}
+    asked = {question.column for question in intake.questions if question.option == layout.subject.option}
     obscure = []
     for column in unread(layout):
         claim, ideas = column.claim, column.words.ideas
@@ -129,19 +129,19 @@ def warn_of_unread(layout: Layout, fate: str, draft: Draft, harmless: Collection
             why = f"{fate}; did you mean {claim.field}?"
         elif claim or (ideas & RULE_IDEAS and not ideas & IDLE_IDEAS):
             why = f"{fate}, though it looks like something that the plan should heed."
-        elif is_obscure(column) and column.holds & (Kind.DATE | Kind.CLOCK | Kind.FLAG):
+        elif is_obscure(column) and column.holds & (Content.DATE | Content.CLOCK | Content.FLAG):
             why = f"was not understood, and {fate}, though its values look like a rule."
         else:
             obscure += [column] if is_obscure(column) else []
             continue
-        ask_for_field(layout, column, why, draft, required=False)
+        ask_for_field(layout, column, why, intake, required=False)
     if obscure:
         detail = (
             f"a column whose heading was not understood {fate}: {headings_of(obscure)}. "
             f"If it should change the plan, say what it holds in the option {layout.subject.option}"
         )
-        draft.warn(layout.place(), f"/{layout.subject.option}", detail)
-        draft.questions += [
+        intake.warn(layout.place(), f"/{layout.subject.option}", detail)
+        intake.questions += [
             _what_it_holds(layout, column, required=False) for column in obscure[:_MOST_NAMED]
         ]
 

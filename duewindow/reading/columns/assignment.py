@@ -6,13 +6,13 @@ from difflib import get_close_matches
 
 from duewindow.model.faults import listing, quoted
 from duewindow.reading.answers import ColumnChoice
-from duewindow.reading.cells.kinds import Kind
+from duewindow.reading.cells.contents import Content
 from duewindow.reading.cells.units import TIME_OF_DAY, Unit, unit_named
 from duewindow.reading.columns.asking import ask_for_column, headings_of
-from duewindow.reading.columns.claims import claim_of
-from duewindow.reading.columns.fields import PACE_FIELDS, UNIT_LABELS, Scale
 from duewindow.reading.columns.layout import Column, Layout
-from duewindow.reading.source import Draft
+from duewindow.reading.columns.meanings.claims import claim_of
+from duewindow.reading.columns.meanings.fields import PACE_FIELDS, UNIT_LABELS, Scale
+from duewindow.reading.source import Intake
 from duewindow.reading.table import column_letters, folded
 
 _MAY_REPEAT = ("release", "deadline", "unit", "day")  # every column of these counts
@@ -21,12 +21,12 @@ _ANY_WILL_DO = ("id", "material", "status", "priority", "line")
 _ONLY_SAY_WHEN = frozenset({"date", "time"})
 
 
-def apply_choices(layout: Layout, choices: Mapping[str, ColumnChoice], draft: Draft) -> None:
-    take_choices(layout, choices, draft)
-    refuse_repeats(layout, draft)
+def apply_choices(layout: Layout, choices: Mapping[str, ColumnChoice], intake: Intake) -> None:
+    take_choices(layout, choices, intake)
+    refuse_repeats(layout, intake)
 
 
-def take_choices(layout: Layout, choices: Mapping[str, ColumnChoice], draft: Draft) -> None:
+def take_choices(layout: Layout, choices: Mapping[str, ColumnChoice], intake: Intake) -> None:
     option = layout.subject.option
     where, by_heading = f"The option {option}", _by_heading(layout)
     for heading, choice in choices.items():
@@ -34,17 +34,17 @@ def take_choices(layout: Layout, choices: Mapping[str, ColumnChoice], draft: Dra
         if column is None:
             close = get_close_matches(heading[:100], [each.heading for each in layout.columns[:300]], 1)
             hint = f"; did you mean {quoted(close[0])}?" if close else ""
-            draft.fault(where, f"/{option}", f"{layout.table.name} has no column {quoted(heading)}{hint}")
+            intake.fault(where, f"/{option}", f"{layout.table.name} has no column {quoted(heading)}{hint}")
         elif choice.field is not None and choice.field not in layout.subject.fields:
             fields = ", ".join(layout.subject.fields)
-            draft.fault(where, f"/{option}", f"{quoted(choice.field)} is not a field; they are {fields}")
+            intake.fault(where, f"/{option}", f"{quoted(choice.field)} is not a field; they are {fields}")
         else:
             column.field, column.is_given = choice.field, True
             if choice.field and choice.unit:
-                _apply_unit(column, choice.unit, layout.subject.fields[choice.field].scale, option, draft)
+                _apply_unit(column, choice.unit, layout.subject.fields[choice.field].scale, option, intake)
 
 
-def refuse_repeats(layout: Layout, draft: Draft) -> None:
+def refuse_repeats(layout: Layout, intake: Intake) -> None:
     """Most fields have one column, or one for each line."""
     option, holders = layout.subject.option, defaultdict(list)
     for field in layout.subject.fields:
@@ -55,7 +55,7 @@ def refuse_repeats(layout: Layout, draft: Draft) -> None:
             detail = f"{headings_of(columns)} cannot all hold {field}; choose one"
             if field in PACE_FIELDS and line is None:
                 detail += ", or set the option line to each if they are for one line each"
-            draft.fault(f"The option {option}", f"/{option}", detail)
+            intake.fault(f"The option {option}", f"/{option}", detail)
 
 
 def stake_claims(layout: Layout) -> None:
@@ -64,7 +64,7 @@ def stake_claims(layout: Layout) -> None:
             column.claim = claim_of(column.words, layout.subject, column.holds)
 
 
-def settle_claims(layout: Layout, draft: Draft) -> None:
+def settle_claims(layout: Layout, intake: Intake) -> None:
     clocks = _clocks_beside_dates(layout)
     rivals = defaultdict(list)
     for column in layout.columns:
@@ -86,7 +86,7 @@ def settle_claims(layout: Layout, draft: Draft) -> None:
         else:
             letters = listing([column_letters(column.index) for column in tied])
             why = f"columns {letters} {'both' if len(tied) == 2 else 'all'} hold {field}"
-            ask_for_column(layout, field, draft, why, tied)
+            ask_for_column(layout, field, intake, why, tied)
     for clock, dates in clocks.items():
         clock.claim = None
         if dates in layout.with_scale(Scale.POINT):
@@ -103,7 +103,7 @@ def _by_heading(layout: Layout) -> dict[str, Column]:
     return unique | {column.heading: column for column in layout.columns}
 
 
-def _apply_unit(column: Column, text: str, scale: Scale, option: str, draft: Draft) -> None:
+def _apply_unit(column: Column, text: str, scale: Scale, option: str, intake: Intake) -> None:
     labels, named = UNIT_LABELS.get(scale, {}), unit_named(text)
     if scale is Scale.QUANTITY:
         column.unit = named if named and named.measure else Unit(measure=folded(text))
@@ -114,7 +114,7 @@ def _apply_unit(column: Column, text: str, scale: Scale, option: str, draft: Dra
     else:
         known = f"its units are {', '.join(labels)}" if labels else "it has none"
         detail = f"{quoted(text)} is not a unit of {column.field}; {known}"
-        draft.fault(f"The option {option}", f"/{option}", detail)
+        intake.fault(f"The option {option}", f"/{option}", detail)
 
 
 def _agree(layout: Layout, columns: list[Column]) -> bool:
@@ -125,7 +125,7 @@ def _agree(layout: Layout, columns: list[Column]) -> bool:
 
 def _clocks_beside_dates(layout: Layout) -> dict[Column, Column]:
     """ERP systems keep "Finish date" and "Finish time" apart. This pairs each such time with its date."""
-    dated = [column for column in layout.columns if Kind.DATE in column.holds]
+    dated = [column for column in layout.columns if Content.DATE in column.holds]
     by_ideas = {column.words.ideas - _ONLY_SAY_WHEN: column for column in reversed(dated)}
     by_index = {column.index: column for column in dated}
     clocks = {}
@@ -146,4 +146,4 @@ def _clocks_beside_dates(layout: Layout) -> dict[Column, Column]:
 def _holds_clocks(column: Column) -> bool:
     """SAP writes 06:00 as 060000."""
     six_digits = all(isinstance(cell, str) and len(cell) == 6 and cell.isdigit() for cell in column.samples)
-    return Kind.CLOCK in column.holds or six_digits
+    return Content.CLOCK in column.holds or six_digits

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, field
 
+from duewindow.reading.cells.contents import EMPTY, Content
 from duewindow.reading.cells.dates import is_no_date
-from duewindow.reading.cells.kinds import EMPTY, Kind
 from duewindow.reading.cells.numbers import number_readings
 from duewindow.reading.cells.units import NO_UNIT, TIME_OF_DAY, Unit, unit_named
-from duewindow.reading.columns.claims import Claim
-from duewindow.reading.columns.fields import Scale, Subject
-from duewindow.reading.columns.headings import Heading
+from duewindow.reading.columns.meanings.claims import Claim
+from duewindow.reading.columns.meanings.fields import Scale, Subject
+from duewindow.reading.columns.meanings.headings import Heading
 from duewindow.reading.table import Cell, Row, Table, folded, place, text_of
 
 
@@ -18,7 +18,7 @@ class Column:
     heading: str  # unique in its table, and never blank
     words: Heading
     samples: list[Cell] = field(default_factory=list)  # its first distinct values
-    holds: Kind = EMPTY
+    holds: Content = EMPTY
     claim: Claim | None = None
     is_given: bool = False  # by an option, so that no guess may change it
     unit: Unit = NO_UNIT

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import islice
 
-from duewindow.reading.columns.headings import is_known
+from duewindow.reading.columns.meanings.headings import is_known
 from duewindow.reading.source import refusal
 from duewindow.reading.table import Cell, Row, Table, clean, place
 

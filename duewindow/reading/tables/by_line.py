@@ -10,15 +10,15 @@ from duewindow.model.lines import SETUP_FIELDS
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.source import fault_at, refusal
 from duewindow.reading.table import Row
-from duewindow.reading.tables.downtime import read_downtime
-from duewindow.reading.tables.job_times import elapsed_units
-from duewindow.reading.tables.line_choice import Lines
-from duewindow.reading.tables.machines import on_line
-from duewindow.reading.tables.orders import SETUP_COLUMNS, Order, row_on
+from duewindow.reading.tables.calendar.downtime import read_downtime
+from duewindow.reading.tables.calendar.shifts import read_shifts, set_deadlines
+from duewindow.reading.tables.jobs.orders import SETUP_COLUMNS, Order, row_on
+from duewindow.reading.tables.lines.choice import Lines
+from duewindow.reading.tables.lines.table import on_line
 from duewindow.reading.tables.rows import RowReader
-from duewindow.reading.tables.setup_columns import read_setup_columns
-from duewindow.reading.tables.setups import read_setups
-from duewindow.reading.tables.shifts import end_plan_at, read_shifts
+from duewindow.reading.tables.setups.per_job import read_setup_columns
+from duewindow.reading.tables.setups.tables import read_setups
+from duewindow.reading.values.instants import elapsed_units
 from duewindow.reading.values.reader import Values
 
 Tables = dict[str, tuple[Layout, list[Row]]]  # by role, with the rows to plan
@@ -29,22 +29,22 @@ def read_calendars(tables: Tables, lines: Lines, values: Values) -> None:
     calendar: Tables = {role: tables[role] for role in ("downtime", "shifts") if role in tables}
     if not lines.are_several:
         if (end := _read_calendar(calendar, values)) is not None:
-            end_plan_at(end, calendar["shifts"][0], values)
+            set_deadlines(end, calendar["shifts"][0], values)
         return
     ends = {}
     for index, own in enumerate(_for_each_line(calendar, lines)):
-        with on_line(index, values.draft):
+        with on_line(index, values.intake):
             ends[lines.names[index]] = _read_calendar(own, values)
         if "shifts" in own and calendar["shifts"][1] and not own["shifts"][1]:
             detail = f"no shift is for the line {quoted(lines.names[index])}, so it runs round the clock"
-            values.draft.warn(own["shifts"][0].place(), "/shifts", detail)
-    if any(end is not None for end in ends.values()) and not values.draft.faults:
+            values.intake.warn(own["shifts"][0].place(), "/shifts", detail)
+    if any(end is not None for end in ends.values()) and not values.intake.faults:
         _close_after_last_shifts(ends, calendar["shifts"][0], values)
 
 
 def read_all_setups(tables: Tables, orders: list[Order], lines: Lines, values: Values) -> None:
     """Lines share their setups, unless a row of the setups or of the jobs tells them apart."""
-    jobs, draft = tables["jobs"][0], values.draft
+    jobs, intake = tables["jobs"][0], values.intake
     setups = {role: table for role, table in tables.items() if role.startswith("setup")}
 
     def read(own: Tables, job_rows: list[Row | None]) -> None:
@@ -58,8 +58,8 @@ def read_all_setups(tables: Tables, orders: list[Order], lines: Lines, values: V
         return
     held = 0
     for index, own in enumerate(_for_each_line(setups, lines)):
-        name, line = lines.names[index], draft.instance["machines"][index]
-        with on_line(index, draft):
+        name, line = lines.names[index], intake.instance["machines"][index]
+        with on_line(index, intake):
             read(own, [row_on(name, order) for order in orders])
         if (held := held + len(line.get("setup_times", ())) ** 2) > MAX_SETUP_CELLS:
             detail = f"the lines have more than {MAX_SETUP_CELLS:,} setups between jobs; use families"
@@ -67,7 +67,7 @@ def read_all_setups(tables: Tables, orders: list[Order], lines: Lines, values: V
         if line.keys().isdisjoint(SETUP_FIELDS):
             line["changeovers"] = []
             for layout, _ in own.values() if is_by_line else ():
-                draft.warn(
+                intake.warn(
                     layout.place(), "/setups", f"no row is for the line {quoted(name)}, so it has no setups"
                 )
 
@@ -97,10 +97,10 @@ def _close_after_last_shifts(ends: dict[str, Any], shifts: Layout, values: Value
         raise refusal(shifts.table.name, detail, "/shifts")
     when = partial(elapsed_units, values)
     last = max(ends.values(), key=when)
-    for line, end in zip(values.draft.instance["machines"], ends.values(), strict=True):
+    for line, end in zip(values.intake.instance["machines"], ends.values(), strict=True):
         if when(end) < when(last):
             line["downtime"].append({"start": end, "end": last})
-    end_plan_at(last, shifts, values)
+    set_deadlines(last, shifts, values)
 
 
 def _differs_in_setups(jobs: Layout, order: Order) -> bool:

@@ -41,14 +41,14 @@ class CostRates:
             holder[field] = 0  # until it is settled, so that no option takes its place
 
     def read_options(self) -> None:
-        """The costs of the whole plan, and those of the lines that give none themselves."""
-        values, instance = self._values, self._values.draft.instance
+        """The costs of the whole instance, and those of the lines that give none themselves."""
+        values, instance = self._values, self._values.intake.instance
         if values.options.move_cost:
             self.note(instance, "move_cost", self._option("move_cost", "/instance"))
         if text := values.options.move_tolerance:
             parse = partial(duration, values, unit=NO_UNIT)
             if (
-                tolerance := values.read(parse, text, *where_set("move_tolerance", values.draft))
+                tolerance := values.read(parse, text, *where_set("move_tolerance", values.intake))
             ) is not None:
                 instance["move_tolerance"] = tolerance
         for field in filter(partial(getattr, values.options), LINE_RATES):
@@ -61,7 +61,7 @@ class CostRates:
         periods = self._periods()
         common = unit if periods <= {unit} else self._common_period(periods)
         if common != unit:
-            values.draft.instance["cost_per"] = common
+            values.intake.instance["cost_per"] = common
         is_rounded, numbers = False, {}
         for cost in {cost for _, _, cost in self._found}:
             amount, period = cost
@@ -73,16 +73,16 @@ class CostRates:
             holder[field] = numbers[cost]
         if is_rounded:
             per = f" per {common}" if common else ""
-            values.draft.warn(place, "/instance/jobs", f"costs{per} are rounded to six decimals")
+            values.intake.warn(place, "/instance/jobs", f"costs{per} are rounded to six decimals")
 
     def _option(self, name: str, holder: str) -> Cost | None:
         values, text = self._values, getattr(self._values.options, name)
-        place, pointer = where_set(name, values.draft, holder)
+        place, pointer = where_set(name, values.intake, holder)
         cost = values.read(partial(self.parse, values), text, place, pointer)
         is_assumed = not (split_unit(text)[1].time or values.options.cost_per)
         if cost and cost.period and is_assumed and self._periods() - {cost.period}:
             detail = f"this is read as per {cost.period}, unlike other costs; name its time, as in 50/h"
-            values.draft.warn(place, pointer, detail)
+            values.intake.warn(place, pointer, detail)
         return cost
 
     def _periods(self) -> set[str]:

@@ -1,10 +1,11 @@
-"""What the template's example is known by, so that it cannot stay behind in a real plan unnoticed."""
+"""What the template's example is known by, so that it cannot stay behind among real orders unnoticed."""
 
 from datetime import datetime, timedelta
 
 from duewindow.model.timestamps import SECONDS_IN
 from duewindow.reading.columns.layout import Layout
-from duewindow.reading.tables.job_times import WINDOW, elapsed_units
+from duewindow.reading.tables.jobs.times import WINDOW
+from duewindow.reading.values.instants import elapsed_units
 from duewindow.reading.values.reader import Values
 
 ORIGIN = datetime(2026, 3, 2, 6)
@@ -17,25 +18,25 @@ _LONG_IDLE = timedelta(days=30)
 
 
 def warn_of_leftovers(layouts: dict[str, Layout], is_template: bool, values: Values) -> None:
-    draft = values.draft
-    is_example = {job.get("id") for job in draft.instance["jobs"]} <= set(IDS)
+    intake = values.intake
+    is_example = {job.get("id") for job in intake.instance["jobs"]} <= set(IDS)
     is_left = is_template and not is_example
-    if values.origin and "/instance/origin" in draft.places.values:
+    if values.origin and "/instance/origin" in intake.places.values:
         _warn_of_origin(values, values.origin, is_left and values.origin.replace(tzinfo=None) == ORIGIN)
     if is_left and (downtime := layouts.get("downtime")):
         for row in (row for row in downtime.rows if set(STOP) <= set(row.cells)):
-            draft.warn(
+            intake.warn(
                 downtime.place(row), "/downtime", "this is the template's example stop; replace or delete it"
             )
     if is_left and (shifts := layouts.get("shifts")):
         for row in (row for row in shifts.rows if SHIFT_NOTE in row.cells):
             detail = "this is the template's example shift; replace it, or keep it and delete its note"
-            draft.warn(shifts.place(row), "/shifts", detail)
+            intake.warn(shifts.place(row), "/shifts", detail)
 
 
 def _warn_of_origin(values: Values, origin: datetime, is_the_examples: bool) -> None:
-    """An origin that was left from an earlier plan lets work begin in the past."""
-    jobs, unit = values.draft.instance["jobs"], SECONDS_IN.get(values.units.instance or "", 0)
+    """An origin that was left from an earlier week lets work begin in the past."""
+    jobs, unit = values.intake.instance["jobs"], SECONDS_IN.get(values.units.instance or "", 0)
     dues = [elapsed_units(values, job[field]) for job in jobs for field in WINDOW[1:] if field in job]
     lead = min(dues, default=0) * unit
     work = sum(job.get("processing_time", 0) for job in jobs) * unit
@@ -48,4 +49,4 @@ def _warn_of_origin(values: Values, origin: datetime, is_the_examples: bool) -> 
             if is_the_examples
             else ""
         )
-        values.draft.warn(values.draft.places.values["/instance/origin"], "/instance/origin", detail)
+        values.intake.warn(values.intake.places.values["/instance/origin"], "/instance/origin", detail)

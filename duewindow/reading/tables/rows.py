@@ -6,8 +6,8 @@ from datetime import UTC, date, datetime, timedelta
 from functools import partial
 from typing import Any, Self
 
+from duewindow.reading.cells.contents import is_nothing
 from duewindow.reading.cells.dates import dates_in
-from duewindow.reading.cells.kinds import is_nothing
 from duewindow.reading.cells.units import Unit, words_in
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.table import Cell, Row
@@ -42,7 +42,7 @@ class RowReader:
 
     def fields(self, row: Row, parsers: Mapping[str, Callable[[Cell], Any]], pointer: str) -> dict[str, Any]:
         """The filled cells that have no unit, by field."""
-        self.values.draft.places.values[pointer] = self.place(row)
+        self.values.intake.places.values[pointer] = self.place(row)
         fields = {}
         for field, parse in parsers.items():
             if column := self._columns[field]:
@@ -65,7 +65,7 @@ class RowReader:
         return _in_utc(time, row.cell(column.index)) if column in self._in_utc else time
 
     def _read(self, row: Row, column: Column, parse: Callable[[Cell], Any], pointer: str) -> Any:
-        place = self.values.draft.places.values[pointer] = self.layout.place(row, column)
+        place = self.values.intake.places.values[pointer] = self.layout.place(row, column)
         cell = row.cell(column.index)
         return None if cell == "" else self.values.read(parse, cell, place, pointer)
 

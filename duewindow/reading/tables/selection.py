@@ -9,14 +9,14 @@ from duewindow.reading.cells.statuses import is_open_status
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.questions import Question
-from duewindow.reading.source import Draft
+from duewindow.reading.source import Intake
 from duewindow.reading.table import Row, folded, text_of
 
 _BLANK = "(blank)"
 MOST_CHOICES = 200
 
 
-def rows_to_plan(layout: Layout, rows: list[Row], options: ReadingOptions, draft: Draft) -> list[Row]:
+def rows_to_plan(layout: Layout, rows: list[Row], options: ReadingOptions, intake: Intake) -> list[Row]:
     if (column := layout.of("status")) is None:
         return rows
     statuses = [text_of(cell) or _BLANK for cell in layout.cells("status", rows)]
@@ -27,15 +27,15 @@ def rows_to_plan(layout: Layout, rows: list[Row], options: ReadingOptions, draft
         may_be_places = folded(column.heading) in ("state", "estado") and not any(guesses.values())
         is_required = (len(counts) > 1 and not may_be_places) or bool(answers) or False in guesses.values()
         _ask_for_statuses(
-            layout, column, {status: guesses[status] for status in unanswered}, is_required, draft
+            layout, column, {status: guesses[status] for status in unanswered}, is_required, intake
         )
         return rows
     left_out = Counter({s: n for s, n in counts.items() if not answers.get(s, answers.get(ANY, True))})
     if left_out == counts:
         detail = f"the option statuses leaves out every row: {counted(left_out)}"
-        draft.fault(layout.place(None, column), "/statuses", detail)
+        intake.fault(layout.place(None, column), "/statuses", detail)
     elif left_out:
-        draft.warn(layout.place(None, column), "/statuses", f"not planned: {counted(left_out)}")
+        intake.warn(layout.place(None, column), "/statuses", f"not planned: {counted(left_out)}")
     return [row for row, status in zip(rows, statuses, strict=True) if status not in left_out]
 
 
@@ -55,7 +55,7 @@ def _is_open(status: str, column: Column) -> bool | None:
 
 
 def _ask_for_statuses(
-    layout: Layout, column: Column, guesses: dict[str, bool | None], is_required: bool, draft: Draft
+    layout: Layout, column: Column, guesses: dict[str, bool | None], is_required: bool, intake: Intake
 ) -> None:
     statuses = list(guesses)[:MOST_CHOICES]
     question = Question(
@@ -69,4 +69,4 @@ def _ask_for_statuses(
     )
     found = f"{quoted(column.heading)} has {listing(list(map(quoted, statuses)))}"
     detail = f"{found}{'' if is_required else ', and all rows are planned'}"
-    draft.ask(question, layout.place(None, column), f"{detail}; set the option statuses to those to plan")
+    intake.ask(question, layout.place(None, column), f"{detail}; set the option statuses to those to plan")

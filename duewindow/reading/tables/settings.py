@@ -1,4 +1,4 @@
-"""The options that hold for the whole plan: from the sheet of settings, and on into the instance."""
+"""The options that hold for the whole instance: from the sheet of settings, and on into its fields."""
 
 from datetime import datetime
 from functools import partial
@@ -7,11 +7,11 @@ from typing import Any
 from duewindow.model import InvalidInput
 from duewindow.model.faults import quoted
 from duewindow.reading.cells.units import DATE, NO_UNIT, Unit
-from duewindow.reading.columns.claims import sure_field
-from duewindow.reading.columns.fields import SETTINGS
-from duewindow.reading.columns.headings import heading_of
+from duewindow.reading.columns.meanings.claims import sure_field
+from duewindow.reading.columns.meanings.fields import SETTINGS
+from duewindow.reading.columns.meanings.headings import heading_of
 from duewindow.reading.options import ReadingOptions, parse_options
-from duewindow.reading.source import Draft, refusal
+from duewindow.reading.source import Intake, refusal
 from duewindow.reading.table import Cell, Table, folded, place, text_of
 from duewindow.reading.values.instants import local_date, point, timestamp
 from duewindow.reading.values.reader import Values
@@ -20,7 +20,7 @@ _SETTINGS = {folded(name): name for name in ReadingOptions.model_fields}
 _SETTINGS_HEADINGS = {"value", "valor", "wert"}
 
 
-def read_settings(table: Table, given: ReadingOptions, draft: Draft) -> ReadingOptions:
+def read_settings(table: Table, given: ReadingOptions, intake: Intake) -> ReadingOptions:
     """A sheet of names and values for the reading options. One given with the upload wins."""
     settings: dict[str, str] = {}
     for row in table.rows:
@@ -35,11 +35,11 @@ def read_settings(table: Table, given: ReadingOptions, draft: Draft) -> ReadingO
             if option in settings:
                 raise refusal(place(table.name, row.number, column), f"{option} is set twice")
             settings[option] = value
-            draft.places.values[f"/{option}"] = place(table.name, row.number, column + 1)
+            intake.places.values[f"/{option}"] = place(table.name, row.number, column + 1)
     try:
         on_sheet = parse_options(settings)
     except InvalidInput as error:
-        raise InvalidInput([draft.places.locate(fault) for fault in error.faults]) from None
+        raise InvalidInput([intake.places.locate(fault) for fault in error.faults]) from None
     return given.model_copy(update={option: getattr(on_sheet, option) for option in settings})
 
 
@@ -53,9 +53,9 @@ def apply_origin(values: Values) -> None:
         return timestamp(values, local_date(values, cell, Unit(DATE)))
 
     if (text := values.options.origin) and (
-        origin := values.read(parse, text, *where_set("origin", values.draft))
+        origin := values.read(parse, text, *where_set("origin", values.intake))
     ):
-        values.draft.instance["origin"] = origin
+        values.intake.instance["origin"] = origin
         values.origin = datetime.fromisoformat(origin)
 
 
@@ -64,14 +64,14 @@ def apply_options(values: Values, *, is_fallback: bool = False) -> None:
 
     As a fallback, they yield to what a line says itself.
     """
-    options, instance = values.options, values.draft.instance
+    options, instance = values.options, values.intake.instance
     if options.name:
         instance["name"] = options.name
     if options.time_zone and "origin" in instance:
         instance["time_zone"] = options.time_zone
     for option, parse in (("available_from", partial(point, values)), ("initial_family", text_of)):
         if text := getattr(options, option):
-            value = values.read(parse, text, *where_set(option, values.draft, "/instance/machine"))
+            value = values.read(parse, text, *where_set(option, values.intake, "/instance/machine"))
             for line in machines_in(instance) if value is not None else ():
                 if not (is_fallback and option in line):
                     line[option] = value
@@ -86,5 +86,5 @@ def machines_in(instance: dict[str, Any]) -> list[dict[str, Any]]:
     return [line for line in lines if isinstance(line, dict)] if isinstance(lines, list) else []
 
 
-def where_set(option: str, draft: Draft, holder: str = "/instance") -> tuple[str, str]:
-    return draft.places.values.get(f"/{option}", f"The option {option}"), f"{holder}/{option}"
+def where_set(option: str, intake: Intake, holder: str = "/instance") -> tuple[str, str]:
+    return intake.places.values.get(f"/{option}", f"The option {option}"), f"{holder}/{option}"

@@ -3,21 +3,21 @@
 from difflib import get_close_matches
 
 from duewindow.model.faults import quoted
-from duewindow.reading.columns.claims import sure_field
-from duewindow.reading.columns.fields import JOBS
 from duewindow.reading.columns.header import MAX_TITLE_ROWS, fields_named
-from duewindow.reading.columns.headings import heading_of
-from duewindow.reading.columns.names import SHEET_NAMES
+from duewindow.reading.columns.meanings.claims import sure_field
+from duewindow.reading.columns.meanings.fields import JOBS
+from duewindow.reading.columns.meanings.headings import heading_of
+from duewindow.reading.columns.meanings.names import SHEET_NAMES
 from duewindow.reading.grid.workbook import Workbook
 from duewindow.reading.sequence import is_schedule
-from duewindow.reading.source import Draft, refusal
+from duewindow.reading.source import Intake, refusal
 from duewindow.reading.table import Table, folded, text_of
 
 _MAX_SHEETS_SEARCHED = 20
 _HEADER_FIELDS = 3  # a sheet with a row that names this many fields may hold the jobs
 
 
-def tables_by_role(book: Workbook, draft: Draft) -> dict[str, Table]:
+def tables_by_role(book: Workbook, intake: Intake) -> dict[str, Table]:
     """The filled sheets among jobs, setups, setup_costs, downtime, shifts, lines, settings and schedule."""
     sheets = _named_sheets(book, "/file")
     unnamed = [sheet for sheet in book.sheets if sheet not in sheets.values()]
@@ -36,7 +36,7 @@ def tables_by_role(book: Workbook, draft: Draft) -> dict[str, Table]:
             close = get_close_matches(folded(sheet), list(SHEET_NAMES), 1, 0.8)
             known = "the sheets that count are jobs, setups, downtime, shifts, lines and settings"
             hint = f"did you mean {SHEET_NAMES[close[0]][0]}?" if close else known
-            draft.warn(book.place(sheet), "/file", f"this sheet is not read; {hint}")
+            intake.warn(book.place(sheet), "/file", f"this sheet is not read; {hint}")
     tables = {
         role: table
         for role, sheet in sheets.items()
@@ -76,12 +76,12 @@ def _named_sheets(book: Workbook, pointer: str) -> dict[str, str]:
 def _run_list_in(book: Workbook) -> str | None:
     """The exported run list looks like a table of jobs, but only repeats the schedule beside it."""
     table = book.table("run list") if "run list" in book.sheets else None
-    return "run list" if table and text_of(table.head(1)[0].cell(0)).startswith("Run list:") else None
+    return "run list" if table and text_of(table.first_rows(1)[0].cell(0)).startswith("Run list:") else None
 
 
 def _lists_orders(table: Table | None) -> bool:
     """An ERP system's "Lines" are the items of its orders."""
-    cells = [cell for row in (table.head(MAX_TITLE_ROWS) if table else ()) for cell in row.cells[:100]]
+    cells = [cell for row in (table.first_rows(MAX_TITLE_ROWS) if table else ()) for cell in row.cells[:100]]
     return any(
         sure_field(text_of(cell), JOBS) in ("processing_time", "quantity", "due_date") for cell in cells
     )
@@ -108,7 +108,7 @@ def _sheet_of_jobs(book: Workbook, unnamed: list[str], schedule: str | None) -> 
         sheet
         for sheet in unnamed[:_MAX_SHEETS_SEARCHED]
         if (table := book.table(sheet))
-        and any(fields_named(row, JOBS) >= _HEADER_FIELDS for row in table.head(MAX_TITLE_ROWS))
+        and any(fields_named(row, JOBS) >= _HEADER_FIELDS for row in table.first_rows(MAX_TITLE_ROWS))
     ]
     if len(likely) > 1:
         likely = [sheet for sheet in likely if "order" in heading_of(sheet).ideas] or likely

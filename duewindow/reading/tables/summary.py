@@ -2,13 +2,13 @@
 
 import hashlib
 
-from duewindow.reading.columns.column_units import lacks_unit
-from duewindow.reading.columns.fields import SUBJECTS, UNIT_LABELS, Scale, Subject
 from duewindow.reading.columns.layout import Column, Layout
+from duewindow.reading.columns.meanings.fields import SUBJECTS, UNIT_LABELS, Scale, Subject
+from duewindow.reading.columns.units.finding import lacks_unit
 from duewindow.reading.interpretation import ColumnReading, FieldChoice, Interpretation
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.questions import choices
-from duewindow.reading.source import Draft
+from duewindow.reading.source import Intake
 from duewindow.reading.table import text_of
 from duewindow.reading.values.durations import number_unit
 from duewindow.reading.values.reader import TimeUnits
@@ -18,17 +18,17 @@ _CHARACTERS_SHOWN = 80
 
 
 def interpretation_of(
-    layouts: dict[str, Layout], options: ReadingOptions, units: TimeUnits, draft: Draft
+    layouts: dict[str, Layout], options: ReadingOptions, units: TimeUnits, intake: Intake
 ) -> Interpretation:
     headings = sorted(column.heading for column in layouts["jobs"].columns) if "jobs" in layouts else []
     columns = {
         layout.subject.option: [
-            _reading_of(layout, column, options, units, draft) for column in layout.columns
+            _reading_of(layout, column, options, units, intake) for column in layout.columns
         ]
         for role, layout in layouts.items()
         if role != "setup_costs" or "setups" not in layouts
     }
-    required_first = sorted(draft.questions, key=lambda question: not question.required)
+    required_first = sorted(intake.questions, key=lambda question: not question.required)
     # Every member is set, since the API leaves out of a check what is not.
     return Interpretation.model_validate(
         {
@@ -36,20 +36,20 @@ def interpretation_of(
             **{subject.option: columns.get(subject.option, []) for subject in SUBJECTS},
             "fields": {subject.option: _fields_of(subject) for subject in SUBJECTS},
             "questions": [question.model_dump() for question in required_first],
-            "origin": draft.instance.get("origin"),
+            "origin": intake.instance.get("origin"),
             "time_zone": options.time_zone,
             "time_unit": units.instance,
-            "cost_per": draft.instance.get("cost_per", options.cost_per or units.instance),
-            "initial_sequence": draft.request.get("initial_sequence"),
+            "cost_per": intake.instance.get("cost_per", options.cost_per or units.instance),
+            "initial_sequence": intake.request.get("initial_sequence"),
         }
     )
 
 
 def _reading_of(
-    layout: Layout, column: Column, options: ReadingOptions, units: TimeUnits, draft: Draft
+    layout: Layout, column: Column, options: ReadingOptions, units: TimeUnits, intake: Intake
 ) -> ColumnReading:
     about = ("unit", layout.subject.option, column.heading, True)
-    is_asked = any((each.kind, each.option, each.column, each.required) == about for each in draft.questions)
+    is_asked = any((each.kind, each.option, each.column, each.required) == about for each in intake.questions)
     return ColumnReading(
         heading=column.heading,
         field=column.field,

@@ -7,17 +7,17 @@ from functools import partial
 
 from duewindow.model.faults import quoted
 from duewindow.model.timestamps import SECONDS_IN
+from duewindow.reading.cells.contents import Content
 from duewindow.reading.cells.dates import date_readings
-from duewindow.reading.cells.kinds import Kind
 from duewindow.reading.cells.spans import span_parts
 from duewindow.reading.cells.units import DATE, SECONDS
 from duewindow.reading.columns.asking import ask_for_unit
-from duewindow.reading.columns.column_units import lacks_unit
-from duewindow.reading.columns.fields import Scale
 from duewindow.reading.columns.layout import Column, Layout
-from duewindow.reading.columns.numbered_dates import might_be_dates
+from duewindow.reading.columns.meanings.fields import Scale
+from duewindow.reading.columns.units.finding import lacks_unit
+from duewindow.reading.columns.units.numbered_dates import might_be_dates
 from duewindow.reading.options import ReadingOptions
-from duewindow.reading.source import Draft
+from duewindow.reading.source import Intake
 from duewindow.reading.table import text_of
 from duewindow.reading.values.durations import number_unit
 from duewindow.reading.values.reader import TimeUnits
@@ -26,12 +26,12 @@ _COARSE_TO_FINE = ("hour", "minute", "second")
 _PACES = ("rate", "cycle_time")
 
 
-def units_to_try(layouts: list[Layout], options: ReadingOptions, draft: Draft) -> list[TimeUnits]:
+def units_to_try(layouts: list[Layout], options: ReadingOptions, intake: Intake) -> list[TimeUnits]:
     """The tables' own unit, and then each finer one. The layout of the jobs comes first."""
     source = None if options.time_unit else next(_stated(layouts), None)
     bare = options.time_unit or (number_unit(source.unit) if source else None)
     unitless = [(layout, column) for layout in layouts for column in _timed(layout) if lacks_unit(column)]
-    usual = _UsualUnit(bare, source, layouts[0].of("processing_time"), options, draft)
+    usual = _UsualUnit(bare, source, layouts[0].of("processing_time"), options, intake)
     for layout, column in unitless:
         usual.question(layout, column)
     scales = {layout.scale_of(column) for layout, column in unitless}
@@ -53,7 +53,7 @@ def _stated(layouts: list[Layout]) -> Iterator[Column]:
     if runs.unit.time:
         yield runs
     # Beside dates, a cost per day says little about durations.
-    has_dates = any(Kind.DATE in column.holds for column in layouts[0].with_scale(Scale.POINT))
+    has_dates = any(Content.DATE in column.holds for column in layouts[0].with_scale(Scale.POINT))
     for column in (column for layout in layouts for column in _timed(layout) if column.field not in _PACES):
         if number_unit(column.unit) in (SECONDS_IN if has_dates else SECONDS):
             yield column
@@ -67,10 +67,10 @@ class _UsualUnit:
     source: Column | None  # None where the option time_unit gives it
     runs: Column | None  # the jobs' durations
     options: ReadingOptions
-    draft: Draft
+    intake: Intake
 
     def question(self, layout: Layout, column: Column) -> None:
-        ask, scale = partial(ask_for_unit, layout, column, draft=self.draft), layout.scale_of(column)
+        ask, scale = partial(ask_for_unit, layout, column, intake=self.intake), layout.scale_of(column)
         in_cells = {unit for cell in column.samples for _, unit in span_parts(text_of(cell))}
         if column.field in _PACES:
             ask("names no unit of time")
@@ -93,7 +93,7 @@ class _UsualUnit:
         if self.options.cost_per:
             return
         ask, costs = (
-            partial(ask_for_unit, layout, column, draft=self.draft),
+            partial(ask_for_unit, layout, column, intake=self.intake),
             layout.with_scale(Scale.COST_RATE),
         )
         others = [each for each in costs if each.unit.time not in (None, self.name)]

@@ -73,7 +73,7 @@ def seconds_in(values: Values, name: str) -> Fraction:
 
 
 def in_time_units(values: Values, seconds: Fraction, *, is_computed: bool = False) -> int | float:
-    """A typed time stays exact. A computed one is rounded up, or the plan would count in millionths."""
+    """A typed time stays exact. A computed one is rounded up, or the clock would count in millionths."""
     name = values.units.instance
     if name not in SECONDS_IN:
         raise TooCoarseError

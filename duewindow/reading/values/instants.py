@@ -5,8 +5,8 @@ from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 from duewindow.model.timestamps import SECONDS_IN
+from duewindow.reading.cells.contents import is_bare_number
 from duewindow.reading.cells.dates import clock_time, compact_dates_in, dates_in, is_dotted, serial_date
-from duewindow.reading.cells.kinds import is_bare_number
 from duewindow.reading.cells.numbers import number_readings
 from duewindow.reading.cells.spans import span_parts
 from duewindow.reading.cells.units import DATE, NO_UNIT, Unit
@@ -85,7 +85,7 @@ def clock_needs(values: Values, what: str, *, is_local: bool) -> dict[str, str]:
     needs = {}
     if is_local and not values.options.time_zone:
         needs["time_zone"] = "is a local time; set the option time_zone, such as America/Sao_Paulo or UTC"
-    if not (values.options.origin or "origin" in values.draft.instance):
+    if not (values.options.origin or "origin" in values.intake.instance):
         needs["origin"] = f"is {what}; set the option origin to the date and time at which the plan starts"
     if values.units.instance is None:
         needs["time_unit"] = f"is {what}; {SET_TIME_UNIT}"
@@ -134,3 +134,11 @@ def _in_zone(values: Values, local: datetime) -> datetime:
             f"repeated_time to first or second, or write it with its offset: {first.isoformat()}"
         )
     return first if values.options.repeated_time == "first" else second
+
+
+def elapsed_units(values: Values, time: float | str) -> float:
+    """A point in time, written either way, as time units after the origin."""
+    if not isinstance(time, str):
+        return time
+    moment, unit = datetime.fromisoformat(time), SECONDS_IN.get(values.units.instance or "", 1)
+    return (moment - (values.origin or moment)) / timedelta(seconds=unit)

@@ -14,7 +14,7 @@ from duewindow.reading.cells.numbers import number_readings, plain, split_unit
 from duewindow.reading.cells.units import NO_UNIT, Unit
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.questions import QUESTION_FOR, optional
-from duewindow.reading.source import Draft
+from duewindow.reading.source import Intake
 from duewindow.reading.table import UNCOMPUTED, Cell, Table, folded, text_of
 
 Value = TypeVar("Value")
@@ -47,12 +47,12 @@ class TimeUnits:
 
 
 class Values:
-    """Reads the cells of one upload, and notes their faults, doubts and questions in its draft."""
+    """Reads the cells of one upload, and notes their faults, doubts and questions in its intake."""
 
-    def __init__(self, options: ReadingOptions, units: TimeUnits, draft: Draft) -> None:
+    def __init__(self, options: ReadingOptions, units: TimeUnits, intake: Intake) -> None:
         self.options = options
         self.units = units
-        self.draft = draft
+        self.intake = intake
         self.origin: datetime | None = None
         self.has_converted = False  # so the instance must name its time unit
         self.date_orders_seen: set[str] = set()
@@ -75,23 +75,23 @@ class Values:
                 self.has_dotted_month_first |= "mdy" in orders and is_dotted(text)
 
     def read(self, parse: Callable[[Cell], Value], cell: Cell, place: str, pointer: str) -> Value | None:
-        """The cell's value, or None after noting its fault in the draft."""
+        """The cell's value, or None after noting its fault in the intake."""
         self._doubts = {}
-        self.draft.places.values[pointer] = place
+        self.intake.places.values[pointer] = place
         try:
             value = parse(_computed(cell))
         except CellError as error:
-            self.draft.fault(place, pointer, f"{_shown(cell)} {error}")
+            self.intake.fault(place, pointer, f"{_shown(cell)} {error}")
         except UnsettledError as error:
-            self.draft.unread.add(pointer)
+            self.intake.unread.add(pointer)
             for option, reason in self._unreported("need", error.reasons):
-                self.draft.ask(QUESTION_FOR[option], place, f"{_shown(cell)} {reason}", pointer)
+                self.intake.ask(QUESTION_FOR[option], place, f"{_shown(cell)} {reason}", pointer)
         else:
             for topic, doubt in self._unreported("doubt", self._doubts) if self._doubts else ():
                 if topic in QUESTION_FOR:
-                    self.draft.ask(optional(QUESTION_FOR[topic]), place, f"{_shown(cell)} {doubt}", pointer)
+                    self.intake.ask(optional(QUESTION_FOR[topic]), place, f"{_shown(cell)} {doubt}", pointer)
                 else:
-                    self.draft.warn(place, pointer, f"{_shown(cell)} {doubt}")
+                    self.intake.warn(place, pointer, f"{_shown(cell)} {doubt}")
             return value
         return None
 

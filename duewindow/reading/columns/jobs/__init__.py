@@ -1,0 +1,1 @@
+"""Works out the columns of a table of jobs."""

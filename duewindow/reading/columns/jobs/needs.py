@@ -1,0 +1,138 @@
+"""Lays out a table of jobs, and sees that it has the columns which an instance needs."""
+
+from duewindow.model import Limits
+from duewindow.reading.answers import EACH
+from duewindow.reading.cells.contents import Content, is_nothing
+from duewindow.reading.columns.asking import (
+    ask_for_column,
+    ask_for_field,
+    candidates,
+    is_obscure,
+    proposed_for,
+    unread,
+    warn_of_unread,
+)
+from duewindow.reading.columns.header import find_header, lay_out
+from duewindow.reading.columns.layout import Layout
+from duewindow.reading.columns.meanings.claims import Claim
+from duewindow.reading.columns.meanings.fields import JOBS, Scale
+from duewindow.reading.columns.units.finding import find_units
+from duewindow.reading.options import ReadingOptions
+from duewindow.reading.source import Intake, refusal
+from duewindow.reading.table import Table
+
+_ROWS_PER_JOB = 25  # an export may list many more orders than are planned, such as those of other lines
+_FOR_DURATIONS = ("quantity", "rate", "cycle_time", "material")
+
+
+def lay_out_jobs(table: Table, options: ReadingOptions, limits: Limits) -> Layout:
+    rows = table.all_rows(limits.max_jobs * _ROWS_PER_JOB + 200)
+    layout = lay_out(table, rows, find_header(rows, JOBS, options.columns), JOBS)
+    if not layout.rows:
+        raise refusal(table.name, "there are no jobs below the header", "/instance/jobs")
+    return layout
+
+
+def finish_job_columns(layout: Layout, options: ReadingOptions, intake: Intake, *, has_setups: bool) -> None:
+    """Drops the columns that are not needed, asks for those that are missing, and finds the units."""
+    _drop_needless(layout, options, has_setups)
+    if not layout.of("id"):
+        ask_for_column(layout, "id", intake)
+    _require_durations(layout, options, intake)
+    _require_due_dates(layout, options, intake)
+    if not intake.faults:
+        _require_costs(layout, options, intake)
+    _doubt_lone_fee(layout, intake)
+    find_units(layout, intake)
+    warn_of_unread(layout, "goes into metadata", intake, _harmless(layout))
+
+
+def _drop_needless(layout: Layout, options: ReadingOptions, has_setups: bool) -> None:
+    """A column that nothing is computed from is shown as what it is: only carried along."""
+    has_gaps = any(map(is_nothing, layout.cells("processing_time")))
+    has_rates = options.rate or layout.of("rate") or layout.of("cycle_time")
+    needless: list[str] = []
+    if layout.by_line():
+        needless += [] if layout.of("rate") or layout.of("cycle_time") else _FOR_DURATIONS
+    elif not has_gaps and any(
+        column.is_given for column in layout.columns if column.field in ("rate", "cycle_time")
+    ):
+        needless.append("processing_time")
+    elif layout.of("processing_time") and not (has_gaps and has_rates):
+        needless += _FOR_DURATIONS
+    elif layout.of("rate"):
+        needless.append("cycle_time")
+    if any(column.words.unit.per_measure for column in layout.with_scale(Scale.COST_RATE)):
+        needless = [field for field in needless if field != "quantity"]
+    by_priority = any(set(costs) - {"*"} for costs in (options.earliness_cost, options.tardiness_cost))
+    if (layout.of("tardiness_cost") or options.tardiness_cost) and not by_priority:
+        needless.append("priority")
+    if has_setups:
+        needless.append("setup_time")
+    if options.line not in (None, EACH) or len(set(layout.cells("line")) - {""}) < 2:
+        needless.append("line_cost")
+    for column in layout.columns:
+        if column.field in needless and (not column.is_given or column.field in ("setup_time", "line_cost")):
+            column.claim = column.claim or Claim(0, column.field)
+            column.field, column.is_given = None, False
+
+
+def _doubt_lone_fee(layout: Layout, intake: Intake) -> None:
+    """Where no column holds the cost of being late, a fee may be meant as that."""
+    fee = layout.of("late_fee")
+    if fee and not (fee.is_given or fee.heading == "late_fee" or layout.of("tardiness_cost")):
+        ask_for_field(layout, fee, "is read as paid once, however late the job is.", intake, required=False)
+
+
+def _harmless(layout: Layout) -> list[str]:
+    is_computed = not layout.of("processing_time")
+    return ["material", "unit", *(() if is_computed else _FOR_DURATIONS)]
+
+
+def _require_durations(layout: Layout, options: ReadingOptions, intake: Intake) -> None:
+    if layout.by_line():
+        if (layout.of("rate") or layout.of("cycle_time")) and not layout.of("quantity"):
+            ask_for_column(layout, "quantity", intake)
+        return
+    if layout.of("processing_time") or any(asked.field == "processing_time" for asked in intake.questions):
+        return
+    has_rates = options.rate or layout.of("rate") or layout.of("cycle_time")
+    if not layout.of("quantity"):
+        is_quantity = has_rates or (
+            proposed_for(layout, "quantity") and not proposed_for(layout, "processing_time")
+        )
+        ask_for_column(layout, "quantity" if is_quantity else "processing_time", intake)
+    elif not has_rates and (column := proposed_for(layout, "processing_time", "rate", "cycle_time")):
+        ask_for_field(layout, column, "may tell how long the jobs take.", intake, required=True)
+
+
+def _require_due_dates(layout: Layout, options: ReadingOptions, intake: Intake) -> None:
+    if layout.of("due_date") or layout.of("window_end"):
+        return
+    deadlines = [column for column in layout.all_of("deadline") if not column.is_given]
+    could_be = [column for column in candidates(layout, "due_date") if Content.DATE in column.holds]
+    could_be += [column for column in candidates(layout, "due_date") if is_obscure(column)]
+    has_costs = options.tardiness_cost or layout.of("tardiness_cost") or layout.of("earliness_cost")
+    if deadlines and not layout.of("window_start"):
+        # Many systems say "deadline" for a date that can be missed.
+        among = list(dict.fromkeys(deadlines + could_be))
+        ask_for_column(layout, "due_date", intake, "no column for due_date, unless the deadline is it", among)
+    elif could_be or has_costs or layout.of("window_start") or proposed_for(layout, "due_date", "window_end"):
+        ask_for_column(layout, "window_end" if layout.of("window_start") else "due_date", intake)
+    elif not layout.of("deadline"):
+        intake.warn(layout.place(), "/columns", "no column holds due dates, so no job can be early or late")
+
+
+def _require_costs(layout: Layout, options: ReadingOptions, intake: Intake) -> None:
+    """A cost that is left out is 0 or is asked for, so no column that may hold it must be passed over."""
+    if not (layout.of("due_date") or layout.of("window_end")):
+        return
+    for field in ("tardiness_cost", "earliness_cost"):
+        if layout.of(field) or getattr(options, field):
+            continue
+        suspects = [column] if (column := proposed_for(layout, field)) else []
+        if layout.of("tardiness_cost") or layout.of("earliness_cost"):
+            suspects += [each for each in unread(layout) if is_obscure(each) and Content.NUMBER in each.holds]
+        why = f"may be the {JOBS.fields[field].label.lower()}, which no other column holds."
+        for column in suspects[:20]:
+            ask_for_field(layout, column, why, intake, required=True)

@@ -1,0 +1,1 @@
+"""What the words of a heading mean, and which field they make a column of."""

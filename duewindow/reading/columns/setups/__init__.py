@@ -1,0 +1,1 @@
+"""Works out the shape and the columns of a table of setups."""

@@ -1,0 +1,1 @@
+"""Finds the unit that each column counts in."""

@@ -1,0 +1,1 @@
+"""Reads the tables of shifts and of downtime."""

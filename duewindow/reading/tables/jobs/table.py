@@ -1,0 +1,122 @@
+"""The table of jobs: a row for each, or for each line on which it may run."""
+
+import re
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+from duewindow.model import InvalidInput
+from duewindow.model.faults import quoted
+from duewindow.reading.answers import id_list
+from duewindow.reading.cells.contents import is_nothing
+from duewindow.reading.columns.layout import Layout
+from duewindow.reading.json_file import decode_json
+from duewindow.reading.source import Intake
+from duewindow.reading.table import DASHES, Cell, Row, folded, text_of
+from duewindow.reading.tables.cost_rates import CostRates
+from duewindow.reading.tables.jobs.costs import Costs
+from duewindow.reading.tables.jobs.orders import Order, read_placements
+from duewindow.reading.tables.jobs.precedence import drop_links_to_unplanned, read_frozen
+from duewindow.reading.tables.jobs.run_times import RunTimes
+from duewindow.reading.tables.jobs.times import JobTimes
+from duewindow.reading.tables.rows import RowReader
+from duewindow.reading.values.reader import Values, label, yes_or_no
+
+_POINTER = "/instance/jobs"
+# A job has no field for these, so they come back on the schedule as metadata.
+_CARRIED_ALONG = (None, "quantity", "rate", "cycle_time", "material", "priority", "status", "line", "unit")
+
+
+def read_jobs(layout: Layout, orders: list[Order], values: Values, rates: CostRates) -> None:
+    """`orders` hold the rows to plan, out of all the layout's."""
+    intake, rows = values.intake, [order[0].row for order in orders]
+    reader = RowReader(layout, [row for order in orders for row in _rows_of(order)], values)
+    run_times, times, costs = RunTimes(reader), JobTimes(reader), Costs(reader, rates)
+    parsers = _parsers(set(map(text_of, layout.cells("id"))))
+    jobs = intake.instance["jobs"] = []
+    intake.places.values[_POINTER] = layout.table.name
+    for index, (row, order) in enumerate(zip(rows, orders, strict=True)):
+        pointer = f"{_POINTER}/{index}"
+        job = reader.fields(
+            row, {field: parsers[field] for field in parsers if _is_set(reader, row, field)}, pointer
+        )
+        if (run_time := run_times.of(*order[0], f"{pointer}/processing_time")) is not None:
+            job["processing_time"] = run_time
+        job |= times.of(row, pointer)
+        costs.read(row, job, pointer, has_window=times.has_window(row))
+        if "machines" in intake.instance:
+            read_placements(reader, run_times, order, job, pointer)
+        if extras := _extras(layout, order):
+            job["metadata"] = job.get("metadata", {}) | extras
+        jobs.append(job)
+    run_times.ask_for_missing_rates()
+    run_times.warn_of_piece_times(jobs)
+    costs.ask_for_missing()
+    times.warn_of_undated()
+    _warn_of_twin_families(jobs, intake)
+    drop_links_to_unplanned(reader, rows, jobs)
+    read_frozen(reader, orders, jobs)
+
+
+def _rows_of(order: Order) -> Iterable[Row]:
+    return {row.number: row for row, _ in order}.values()
+
+
+def _is_set(reader: RowReader, row: Row, field: str) -> bool:
+    """A dash says that the job has no such rule. "NA" may be a family's name, but "False" is Odoo's blank."""
+    cell = reader.cell(row, field)
+    if field in ("after", "family"):
+        return cell not in DASHES and cell not in ("False", "FALSE", "NULL", "n/a", "N/A")
+    return field != "pausable" or not is_nothing(cell) or folded(cell).startswith("fals")
+
+
+def _parsers(ids: set[str]) -> dict[str, Callable[[Cell], Any]]:
+    return {
+        "id": label,
+        "after": partial(_earlier_ids, ids),
+        "pausable": yes_or_no,
+        "family": label,
+        "metadata": _json_object,
+    }
+
+
+def _earlier_ids(ids: set[str], cell: Cell) -> list[str]:
+    """Ids may hold commas or spaces themselves, so the first split that gives known ids is the right one."""
+    text = label(cell)
+    splits = [[text], *([part.strip() for part in re.split(marks, text)] for marks in ("[;|\n]", "[,;|\n]"))]
+    splits += [re.split(r"[,;|\s]+", text), list(map(str, id_list(text)))]
+    splits = [list(filter(None, parts)) for parts in splits]
+    return next((parts for parts in splits if ids.issuperset(parts)), splits[2])
+
+
+def _json_object(cell: Cell) -> dict[str, object]:
+    try:
+        value = decode_json(text_of(cell).encode())
+    except InvalidInput:
+        value = None
+    return value if isinstance(value, dict) else {"metadata": text_of(cell)}
+
+
+def _extras(layout: Layout, order: Order) -> dict[str, str]:
+    """The cells of the other columns, as text, under their headings. Those that differ by line are listed."""
+    extras: dict[str, dict[str, None]] = {}
+    for row in _rows_of(order):
+        for column in layout.columns:
+            if column.index >= len(row.cells):
+                break
+            if column.field in _CARRIED_ALONG and (cell := row.cells[column.index]) != "":
+                extras.setdefault(column.heading, {})[text_of(cell)] = None
+    return {heading: "; ".join(texts) for heading, texts in extras.items()}
+
+
+def _warn_of_twin_families(jobs: list[dict[str, Any]], intake: Intake) -> None:
+    """Under a rule for any family, a slip of the pen would buy a changeover without a word."""
+    spellings: dict[str, str] = {}
+    for index, job in enumerate(jobs):
+        if (family := job.get("family")) and (
+            first := spellings.setdefault(folded(family), family)
+        ) != family:
+            pointer = f"{_POINTER}/{index}/family"
+            intake.warn(
+                intake.places.values[pointer], pointer, f"{quoted(family)} is not the family {quoted(first)}"
+            )

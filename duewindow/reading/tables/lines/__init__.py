@@ -1,0 +1,1 @@
+"""Decides which lines are planned, and reads their own fields."""

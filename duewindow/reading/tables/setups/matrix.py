@@ -1,0 +1,144 @@
+"""Setups as a matrix, whose rows and columns are matched to the jobs or the families by name."""
+
+from collections.abc import Collection, Iterable
+from itertools import chain
+from typing import Any
+
+from duewindow.model.faults import quoted
+from duewindow.reading.cells.keywords import FORBIDDEN
+from duewindow.reading.columns.setups.matrix import MatrixLayout
+from duewindow.reading.columns.setups.names import Names, listed, lookalike_hint
+from duewindow.reading.source import Intake, refusal
+from duewindow.reading.table import DASHES, Cell, Row, folded, place, text_of
+from duewindow.reading.tables.setups.per_job import store_initial_setups
+from duewindow.reading.values.durations import duration
+from duewindow.reading.values.reader import CellError, Values
+
+_FORBIDDEN = "forbidden"
+
+
+class Matrix:
+    """A matrix of times or of costs."""
+
+    def __init__(self, layout: MatrixLayout, names: Names, values: Values) -> None:
+        self._layout, self._table, self._names, self._values = layout, layout.table, names, values
+        self._quantity, self._ids = layout.amounts.field or "time", list(names.ids)
+        header, first = layout.header, layout.names_at
+        self._columns = self._unique((text_of(header.cells[c]), c) for c in header.filled() if c > first)
+        self._rows = self._unique((text_of(row.cell(first)), row) for row in layout.rows)
+        self._sources = self._columns if layout.is_transposed else self._rows
+        self._known: dict[Cell, Any] = {}
+        used = {*self._rows, *self._columns}
+        self.of_families = names.are_families(used, layout.corner, layout.place(), values.intake)
+        values.survey(layout.table, set(chain.from_iterable(row.cells[first + 1 :] for row in layout.rows)))
+
+    def read_for_jobs(self) -> None:
+        intake, ids = self._values.intake, self._ids
+        self._require(ids, "job")
+        self._warn_of_spare_names(intake)
+        pointer = f"/instance/setup_{self._quantity}s"
+        matrix = [self._setups_after(previous, f"{pointer}/{index}") for index, previous in enumerate(ids)]
+        intake.instance[f"setup_{self._quantity}s"] = matrix
+        if self._quantity == "cost":
+            _move_bans_to_times(matrix, intake)
+        intake.places.values[pointer] = self._table.name
+        intake.places.matrices[pointer] = lambda previous, following: self._place(
+            ids[previous], ids[following]
+        )
+        if initial := next(filter(self._names.is_initial, self._sources), None):
+            self._read_initial(initial, intake)
+
+    def read_for_families(self, rules: dict[tuple[str, str], dict[str, Any]]) -> None:
+        """Adds to the rules of another matrix, since a changeover holds both time and cost."""
+        intake, families = self._values.intake, list(self._names.families)
+        self._require(families, "family")
+        lines = intake.instance.get("machines") or [intake.instance.get("machine", {})]
+        initial = [line.get("initial_family", self._values.options.initial_family) for line in lines]
+        sources = dict.fromkeys([*families, *filter(self._sources.__contains__, initial)])
+        for pair in ((previous, following) for previous in sources for following in families):
+            [cell] = self._cells(pair[0], pair[1:])
+            if pair[0] == pair[1] and (cell in ("", "0", 0) or cell in DASHES or folded(cell) == "x"):
+                continue
+            rule = rules.setdefault(pair, {"from": pair[0], "to": pair[1], "index": len(rules)})
+            pointer, where = f"/instance/changeovers/{rule['index']}", self._place(*pair)
+            intake.places.values.setdefault(pointer, where)
+            value = self._values.read(self._parse, cell, where, f"{pointer}/{self._quantity}")
+            rule |= {"forbidden": True} if value == _FORBIDDEN else {self._quantity: value or 0}
+        intake.places.values["/instance/changeovers"] = self._table.name
+
+    def _cells(self, previous: str, following: Iterable[str]) -> list[Cell]:
+        if self._layout.is_transposed:
+            return [self._rows[name].cell(self._columns[previous]) for name in following]
+        return list(map(self._rows[previous].cell, map(self._columns.__getitem__, following)))
+
+    def _place(self, previous: str, following: str) -> str:
+        row, column = (following, previous) if self._layout.is_transposed else (previous, following)
+        return place(
+            self._table.name, self._rows[row].number, self._columns[column], f"{previous} to {following}"
+        )
+
+    def _setups_after(self, previous: str, pointer: str) -> list[float | None]:
+        known = self._known
+        setups: list[float | None] = []
+        for following, cell in zip(self._ids, self._cells(previous, self._ids), strict=True):
+            if following == previous:
+                setups.append(0)
+                continue
+            if (value := known.get(cell)) is None:
+                where = self._place(previous, following)
+                known[cell] = self._values.read(self._parse, cell, where, f"{pointer}/{len(setups)}") or 0
+                value = known[cell]
+            setups.append(None if value is _FORBIDDEN else value)
+        return setups
+
+    def _parse(self, cell: Cell) -> float | str:
+        if cell == "" or cell in DASHES:
+            raise CellError("could mean no setup or a forbidden one; write 0 or forbidden")
+        if folded(cell) in FORBIDDEN:
+            return _FORBIDDEN
+        unit = self._layout.amounts.unit
+        return (
+            duration(self._values, cell, unit) if self._quantity == "time" else self._values.money(cell, unit)
+        )
+
+    def _read_initial(self, name: str, intake: Intake) -> None:
+        places = [self._place(name, job) for job in self._ids]
+        if self._quantity == "cost":
+            raise refusal(places[0], "an initial setup has a cost only between families", self._table.pointer)
+        store_initial_setups(
+            self._setups_after(name, "/instance/initial_setup_times"), places, places[0], intake
+        )
+
+    def _unique(self, entries: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        for name, entry in entries:
+            if name in found and self._names.knows(name):
+                where = place(self._table.name, entry.number) if isinstance(entry, Row) else self._table.name
+                line = "rows" if isinstance(entry, Row) else "columns"
+                raise refusal(where, f"the matrix has two {line} for {quoted(name)}", self._table.pointer)
+            found[name] = entry
+        return found
+
+    def _require(self, wanted: Collection[str], kind: str) -> None:
+        for line, present in (("column", self._columns), ("row", self._rows)):
+            if missing := [name for name in wanted if name not in present]:
+                where = self._layout.place() if line == "column" else self._table.name
+                hint = lookalike_hint(missing[0], present)
+                detail = f"the matrix has no {line} for {kind} {listed(missing)}{hint}"
+                raise refusal(where, detail, self._table.pointer)
+
+    def _warn_of_spare_names(self, intake: Intake) -> None:
+        used = dict.fromkeys([*self._columns, *self._rows])
+        is_read = self._names.is_initial
+        if spare := [n for n in used if n not in self._names.ids and not (is_read(n) and n in self._sources)]:
+            detail = f"not among the jobs, so not read: {listed(spare)}"
+            intake.warn(self._layout.place(), self._table.pointer, detail)
+
+
+def _move_bans_to_times(costs: list[list[float | None]], intake: Intake) -> None:
+    """An instance forbids a pair only in its matrix of times."""
+    for previous, row in enumerate(costs):
+        for following in [index for index, cost in enumerate(row) if cost is None] if None in row else ():
+            if "setup_times" not in intake.instance:
+                intake.instance["setup_times"] = [[0] * len(costs) for _ in costs]
+            intake.instance["setup_times"][previous][following], row[following] = None, 0
