@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from duewindow.reading.foreign import foreign_format
 from duewindow.reading.questions import QUESTION_FOR, optional
 from duewindow.reading.source import Intake, Upload, refusal
 
@@ -22,6 +23,7 @@ _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _STRAY_AMONG_OTHERS = re.compile("[\udc80-\udcff][\x80-\ud7ff]|[\x80-\ud7ff][\udc80-\udcff]")
 _STRAYS_AS_WESTERN = {0xDC00 + byte: bytes([byte]).decode(_WESTERN, "replace") for byte in range(0x80, 0x100)}
 _SAMPLE_BYTES = 1 << 20
+_OPENING_BYTES = 1 << 16
 # What Western text never holds: a run of accented letters, or a sign or a rare letter inside a word.
 _NOT_WESTERN = re.compile(
     r"[^\0-\x7f]{4}|[¡-¿ŒœŸ][a-zà-ÿ]{2}(?<![¡¿«°µ\xb4]..)|[a-z][£¥¯³¹¼¾¿Ÿ][a-zà-ÿ]|\b[À-ÿ]{3}\b"
@@ -36,6 +38,9 @@ def unicode_text(content: bytes) -> str:
 def decode_text(file: Upload, encoding: str | None, intake: Intake, pointer: str = "/file") -> str:
     """The file's text. A code page cannot be told for sure, so one that was not named gets a warning."""
     marked = _marked_encoding(file.content)
+    opening = file.content[:_OPENING_BYTES].decode(marked or _unmarked_encoding(file.content), "ignore")
+    if foreign := foreign_format(file.content, _tidy(opening)):
+        raise refusal(file.name, foreign, pointer)
     try:
         text = _tidy(file.content.decode(encoding)) if encoding and not marked else unicode_text(file.content)
     except UnicodeError as error:

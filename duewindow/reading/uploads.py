@@ -164,7 +164,11 @@ def _side_table(
 ) -> Table | None:
     if is_workbook(file):
         return table_for(role, Workbook(file, f"/{role}", limits))
-    return csv_table(decode_text(file, options.encoding, intake, f"/{role}"), file.name, f"/{role}")
+    text = decode_text(file, options.encoding, intake, f"/{role}")
+    if _JSON_START.match(text) and text.rstrip().endswith(("}", "]")):
+        detail = f"this is JSON, which is read only as a whole instance; send the {role} as CSV or xlsx"
+        raise refusal(file.name, detail, f"/{role}")
+    return csv_table(text, file.name, f"/{role}")
 
 
 def _refuse_what_is_for_tables(files: Mapping[str, Upload], options: ReadingOptions) -> None:

@@ -99,7 +99,7 @@ def test_dat_lines_may_break_anywhere():
         ("a.json", "[1]", "expected a JSON object"),
         ("a.json", '{"instance": 3}', "instance"),
         ("a.csv", " \n", "empty"),
-        ("a.png", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\1", "neither text nor a workbook"),
+        ("a.exe", b"MZ\x90\0\3\0\0\0", "neither text nor a workbook"),
     ],
 )
 def test_a_fault_says_where_it_is(file, content, words):

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from xml.etree import ElementTree
 
 from duewindow.model import Limits, TooLarge
+from duewindow.reading.foreign import foreign_archive
 from duewindow.reading.source import Upload, fault_at, refusal
 from duewindow.reading.table import UNCOMPUTED
 
@@ -40,7 +41,7 @@ class Archive:
                 for entry in archive.infolist()
             }
         if "xl/workbook.xml" not in self._parts:
-            raise refusal(file.name, "this archive is not an xlsx workbook; save it as .xlsx or CSV", pointer)
+            raise refusal(file.name, foreign_archive(self._parts), pointer)
 
     def repacked(self) -> io.BytesIO:
         """The parts as they were checked here."""
