@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Sized
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -35,9 +36,14 @@ def json_or_text(text: str) -> Any:
         if text.startswith(("{", "[")):
             raise ValueError(error.faults[0].detail) from None
         return text
-    if isinstance(value, dict | list) and len(value) > _MAX_ANSWERS:
-        raise ValueError(f"expected at most {_MAX_ANSWERS:,} entries")
+    if isinstance(value, dict | list):
+        _require_few(value)
     return value
+
+
+def _require_few(entries: Sized) -> None:
+    if len(entries) > _MAX_ANSWERS:
+        raise ValueError(f"expected at most {_MAX_ANSWERS:,} entries")
 
 
 def column_choices(text: str) -> dict[str, ColumnChoice]:
@@ -68,7 +74,8 @@ def statuses_to_plan(text: str) -> dict[str, bool]:
     """A list names those to plan, and so leaves out any other."""
     value = json_or_text(text)
     if not isinstance(value, dict):
-        return {ANY: False} | {clean(str(status)): True for status in id_list(text)}
+        _require_few(statuses := id_list(text))
+        return {ANY: False} | {clean(str(status)): True for status in statuses}
     if not all(isinstance(is_planned, bool) for is_planned in value.values()):
         raise ValueError('expected a list of the statuses to plan, or JSON such as {"Done": false}')
     return {clean(status): is_planned for status, is_planned in value.items()}

@@ -5,14 +5,13 @@ import json
 import re
 from collections.abc import Mapping
 from contextlib import suppress
-from difflib import get_close_matches
 from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, ValidationError, field_validator
 
 from duewindow.model import Fault, InvalidInput, Request
-from duewindow.model.faults import pointer_to, quoted
+from duewindow.model.faults import MAX_FAULTS, pointer_to, quoted
 from duewindow.reading.answers import (
     ColumnChoice,
     amounts_by_key,
@@ -22,7 +21,7 @@ from duewindow.reading.answers import (
     shift_seconds,
     statuses_to_plan,
 )
-from duewindow.reading.table import Cell
+from duewindow.reading.table import Cell, closest
 
 # Python's codecs also include hex, punycode and others that no file is saved in.
 _FILE_ENCODING = re.compile("utf-(8|16|32)|ascii|cp|iso|mac|koi8|gb|big5|shift_jis|euc")
@@ -109,7 +108,7 @@ def split_fields(fields: Mapping[str, str]) -> tuple[dict[str, Any], ReadingOpti
     known = (*REQUEST_FIELDS, *ReadingOptions.model_fields)
     fields = _with_saved_answers(fields)
     if unknown := [name for name in fields if name not in known]:
-        raise InvalidInput([_unknown_option(name, known) for name in unknown])
+        raise InvalidInput(_unknown_option(name, known) for name in unknown[:MAX_FAULTS])
     given = {name: text.strip() for name, text in fields.items() if text.strip()}
     request = {name: _request_value(name, given.pop(name)) for name in REQUEST_FIELDS if name in given}
     return request, parse_options(given)
@@ -148,8 +147,8 @@ def parse_options(given: Mapping[str, str]) -> ReadingOptions:
 
 
 def _unknown_option(name: str, known: tuple[str, ...]) -> Fault:
-    close = get_close_matches(name[:100], known, 1)
-    hint = f"did you mean {close[0]}?" if close else f"the options are {', '.join(known)}"
+    close = closest(name, known)
+    hint = f"did you mean {close}?" if close else f"the options are {', '.join(known)}"
     return Fault(pointer=pointer_to((name,)), detail=f"{quoted(name)} is not an option; {hint}")
 
 

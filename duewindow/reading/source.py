@@ -57,6 +57,10 @@ class Intake:
         instance: dict[str, Any] = self.request["instance"]
         return instance
 
+    @property
+    def takes_warnings(self) -> bool:
+        return len(self.warnings) < MAX_FAULTS
+
     def fault(self, place: str, pointer: str, detail: str) -> None:
         """Notes a fault and goes on, so that one answer lists them all."""
         self.unread.add(pointer)
@@ -65,7 +69,7 @@ class Intake:
             raise InvalidInput(self.faults)
 
     def warn(self, place: str, pointer: str, detail: str) -> None:
-        if len(self.warnings) < MAX_FAULTS:
+        if self.takes_warnings:
             self.warnings.append(fault_at(place, pointer, detail))
 
     def ask(self, question: Question, place: str, detail: str, pointer: str | None = None) -> None:

@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from itertools import chain, islice
 from typing import NamedTuple
+
+from rapidfuzz import fuzz, process
 
 from duewindow.model import TooLarge
 from duewindow.model.faults import listing
@@ -101,3 +103,11 @@ def text_of(cell: Cell) -> str:
 def folded(cell: Cell) -> str:
     """A word without case, accents, spacing or punctuation, for comparing headings and keywords."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text_of(cell)[:200].casefold())))
+
+
+def closest(text: str, known: Sequence[str], likeness: int = 60) -> str | None:
+    """What may have been meant, if anything is `likeness` per cent alike. Only their beginnings count."""
+    found = process.extractOne(
+        text, known, scorer=fuzz.ratio, processor=lambda each: each[:200], score_cutoff=likeness
+    )
+    return found[0] if found else None

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from difflib import get_close_matches
 
 from duewindow.model.faults import listing, quoted
 from duewindow.reading.answers import ColumnChoice
@@ -13,7 +12,7 @@ from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.columns.meanings.claims import claim_of
 from duewindow.reading.columns.meanings.fields import PACE_FIELDS, UNIT_LABELS, Scale
 from duewindow.reading.source import Intake
-from duewindow.reading.table import column_letters, folded
+from duewindow.reading.table import closest, column_letters, folded
 
 _MAY_REPEAT = ("release", "deadline", "unit", "day")  # every column of these counts
 _MOST_REPEATS = 10
@@ -32,8 +31,8 @@ def take_choices(layout: Layout, choices: Mapping[str, ColumnChoice], intake: In
     for heading, choice in choices.items():
         column = by_heading.get(heading) or by_heading.get(folded(heading))
         if column is None:
-            close = get_close_matches(heading[:100], [each.heading for each in layout.columns[:300]], 1)
-            hint = f"; did you mean {quoted(close[0])}?" if close else ""
+            close = closest(heading, [each.heading for each in layout.columns])
+            hint = f"; did you mean {quoted(close)}?" if close else ""
             intake.fault(where, f"/{option}", f"{layout.table.name} has no column {quoted(heading)}{hint}")
         elif choice.field is not None and choice.field not in layout.subject.fields:
             fields = ", ".join(layout.subject.fields)

@@ -98,8 +98,8 @@ def _is_text(row: Row) -> bool:
     """A header may have a few figures, such as the dates of a forecast."""
     cells = [cell for cell in row.cells[:COLUMNS_JUDGED] if cell != ""]
     words = [cell for cell in cells if not content_of(cell) & FIGURE]
-    known = [cell for cell in words if heading_of(text_of(cell)).is_known]
-    return not _is_decoration(row) and (len(words) == len(cells) or len(known) >= 3)
+    known = (heading_of(text_of(cell)).is_known for cell in words)
+    return not _is_decoration(row) and (len(words) == len(cells) or sum(known) >= 3)
 
 
 def _is_decoration(row: Row) -> bool:

@@ -6,13 +6,14 @@ from datetime import datetime, timedelta
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum
 
-from duewindow.model import InvalidInput, Limits
+from duewindow.model import InvalidInput, Limits, TooLarge
 from duewindow.reading.grid.xlsx_archive import Archive
-from duewindow.reading.source import Upload, refusal
+from duewindow.reading.source import Upload, fault_at, refusal
 from duewindow.reading.table import Cell, Row, Table, clean
 
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_MAX_SHEETS = 1_000
 
 
 def is_workbook(file: Upload) -> bool:
@@ -31,6 +32,8 @@ class Workbook:
         self.sheets = [
             sheet.name for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet
         ]
+        if len(self.sheets) > _MAX_SHEETS:
+            raise TooLarge([fault_at(file.name, pointer, f"there are more than {_MAX_SHEETS:,} sheets")])
 
     def place(self, sheet: str) -> str:
         return f"{self.name}, sheet {sheet}"

@@ -1,7 +1,5 @@
 """Tells which sheet of a workbook holds which table."""
 
-from difflib import get_close_matches
-
 from duewindow.model.faults import quoted
 from duewindow.reading.columns.header import MAX_TITLE_ROWS, fields_named
 from duewindow.reading.columns.meanings.claims import sure_field
@@ -11,7 +9,7 @@ from duewindow.reading.columns.meanings.names import SHEET_NAMES
 from duewindow.reading.grid.workbook import Workbook
 from duewindow.reading.sequence import is_schedule
 from duewindow.reading.source import Intake, refusal
-from duewindow.reading.table import Table, folded, text_of
+from duewindow.reading.table import Table, closest, folded, text_of
 
 _MAX_SHEETS_SEARCHED = 20
 _HEADER_FIELDS = 3  # a sheet with a row that names this many fields may hold the jobs
@@ -32,10 +30,10 @@ def tables_by_role(book: Workbook, intake: Intake) -> dict[str, Table]:
     for sheet in (sheet for sheet in book.sheets if sheet not in sheets.values()):
         if (role := _role_by_words(sheet)) and role not in sheets:
             sheets[role] = sheet
-        else:
-            close = get_close_matches(folded(sheet), list(SHEET_NAMES), 1, 0.8)
+        elif intake.takes_warnings:
+            close = closest(folded(sheet), list(SHEET_NAMES), 80)
             known = "the sheets that count are jobs, setups, downtime, shifts, lines and settings"
-            hint = f"did you mean {SHEET_NAMES[close[0]][0]}?" if close else known
+            hint = f"did you mean {SHEET_NAMES[close][0]}?" if close else known
             intake.warn(book.place(sheet), "/file", f"this sheet is not read; {hint}")
     tables = {
         role: table

@@ -1,7 +1,7 @@
 """Finds the columns of a table of jobs that give the duration or the speed on one line each."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from duewindow.reading.answers import EACH
@@ -34,10 +34,11 @@ def assign_line_columns(
     layout: Layout, listed: Sequence[str], options: ReadingOptions, intake: Intake
 ) -> None:
     """`listed` are the names in the table of lines."""
+    by_spelling = {folded(name): name for name in listed} | {name: name for name in listed}
     found = {
         column: reading
         for column in layout.columns
-        if (reading := _read_heading(column, listed, is_confirmed=options.line == EACH))
+        if (reading := _read_heading(column, by_spelling, is_confirmed=options.line == EACH))
     }
     if not _is_one_for_each(found):
         return
@@ -78,7 +79,7 @@ def _field_of(column: Column) -> str | None:
     return column.field or (column.claim.field if column.claim and column.claim.is_sure else None)
 
 
-def _read_heading(column: Column, listed: Sequence[str], *, is_confirmed: bool) -> _OfLine | None:
+def _read_heading(column: Column, listed: Mapping[str, str], *, is_confirmed: bool) -> _OfLine | None:
     if (column.is_given and column.field not in PACE_FIELDS) or column.holds == Content.DATE:
         return None
     text = column.heading[:_LONGEST_HEADING]
@@ -88,7 +89,9 @@ def _read_heading(column: Column, listed: Sequence[str], *, is_confirmed: bool) 
         if column.is_given:
             return _OfLine(line, words, column.field)
         if not (words.ideas - {"line"} or words.strange or words.unit != NO_UNIT):
-            is_line = line in listed or ("line" in column.words.ideas and Content.TEXT not in column.holds)
+            is_line = listed.get(line) == line or (
+                "line" in column.words.ideas and Content.TEXT not in column.holds
+            )
             return _OfLine(line, words, None) if is_line else None
         if (claim := claim_of(words, JOBS)) and claim.is_sure and claim.field in PACE_FIELDS:
             return _OfLine(line, words, claim.field)
@@ -97,14 +100,13 @@ def _read_heading(column: Column, listed: Sequence[str], *, is_confirmed: bool) 
     return None
 
 
-def _names_in(text: str, listed: Sequence[str], column: Column) -> Iterator[tuple[str, int, int]]:
+def _names_in(text: str, listed: Mapping[str, str], column: Column) -> Iterator[tuple[str, int, int]]:
     """What may be a line's name, with where it starts and ends, the likeliest first."""
     words = list(_WORD.finditer(text))
-    by_folded = {folded(name): name for name in listed}
     for length in range(min(len(words), 5), 0, -1) if listed else ():
         for first, last in zip(words, words[length - 1 :], strict=False):
             written = text[first.start() : last.end()]
-            if name := written if written in listed else by_folded.get(folded(written)):
+            if name := listed.get(written) or listed.get(folded(written)):
                 yield name, first.start(), last.end()
     for match in _WORD_AND_NEXT.finditer(text):
         if heading_of(match[1]).ideas == {"line"} and _is_name(match[2]):

@@ -3,13 +3,11 @@
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from rapidfuzz import fuzz, process
-
 from duewindow.reading.cells.contents import Content
 from duewindow.reading.columns.meanings.fields import Subject
 from duewindow.reading.columns.meanings.headings import Heading, guessed_ideas, heading_of
 from duewindow.reading.columns.meanings.senses import ANY_SENSE_ADMITS, IDLE_IDEAS, Sense
-from duewindow.reading.table import folded
+from duewindow.reading.table import closest, folded
 
 FIRST_SENSE = 1_000  # the rank of the first sense, which any fixed name beats
 _OVERRULING_REMARKS = frozenset({"setup", "actual", "wait", "remaining", "cost"})
@@ -59,8 +57,8 @@ def _by_sense(ideas: frozenset[str], subject: Subject, holds: Content, *, is_sur
 
 
 def _misspelt_name(heading: Heading, subject: Subject) -> Claim | None:
-    near = process.extractOne(folded(heading.bare), list(subject.names), scorer=fuzz.ratio, score_cutoff=85)
-    return Claim(FIRST_SENSE, subject.names[near[0]][0], is_sure=False) if near else None
+    near = closest(folded(heading.bare), list(subject.names), 85)
+    return Claim(FIRST_SENSE, subject.names[near][0], is_sure=False) if near else None
 
 
 def _is_overruled(heading: Heading, field: str) -> bool:
