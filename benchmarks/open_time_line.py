@@ -8,8 +8,7 @@ from itertools import permutations
 import numpy as np
 
 from duewindow.model import Instance
-from duewindow.model.calendar import Calendar
-from duewindow.model.scaled import Flags
+from duewindow.model.values.decimals import Flags
 
 
 class UnmodelledRuleError(ValueError):
@@ -23,7 +22,7 @@ class OpenTimeLine:
         _refuse_other_rules(instance)
         self.scaled = scaled = instance.scaled
         (line,) = scaled.lines
-        self.calendar = Calendar(line)
+        self.calendar = line.calendar
         self.depot = len(scaled.ids)
         self.jobs = range(self.depot)
         self.duration: list[int] = line.duration.tolist()

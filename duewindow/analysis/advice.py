@@ -8,7 +8,7 @@ import numpy as np
 from duewindow.analysis import line_advice
 from duewindow.analysis.conflicts import plain_conflict
 from duewindow.analysis.conflicts.case import Case
-from duewindow.analysis.earliest import Head
+from duewindow.analysis.earliest import FirstRun
 from duewindow.analysis.line_advice import A_FEW, Advice
 from duewindow.analysis.wording import for_each_line
 from duewindow.model import Fault, Instance
@@ -45,9 +45,11 @@ def _hopeless_jobs(case: Case) -> Iterator[Advice]:
     misses: dict[int, list[str]] = {job: [] for job in range(len(scaled.ids))}
     for line, earliest in enumerate(case.earliest):
         suspects = [job for job in misses if case.obligations.places[line, job]]
-        heads = earliest.heads(suspects) if suspects else {}
-        for job in (job for job in suspects if job in heads and _keeps_its_times(case, job, heads[job])):
-            if why := _against_window(case, line, job, heads[job]):
+        first_runs = earliest.first_runs(suspects) if suspects else {}
+        for job in (
+            job for job in suspects if job in first_runs and _keeps_its_times(case, job, first_runs[job])
+        ):
+            if why := _against_window(case, line, job, first_runs[job]):
                 misses[job].append(why + words.on(line))
             else:
                 del misses[job]
@@ -75,26 +77,26 @@ def _hopeless_jobs(case: Case) -> Iterator[Advice]:
             )
 
 
-def _keeps_its_times(case: Case, job: int, head: Head) -> bool:
-    in_time = head.end <= case.scaled.deadline.get(job, head.end)
-    return in_time and head.start == case.scaled.fixed_start.get(job, head.start)
+def _keeps_its_times(case: Case, job: int, run: FirstRun) -> bool:
+    in_time = run.end <= case.scaled.deadline.get(job, run.end)
+    return in_time and run.start == case.scaled.fixed_start.get(job, run.start)
 
 
-def _against_window(case: Case, line: int, job: int, head: Head) -> str | None:
+def _against_window(case: Case, line: int, job: int, run: FirstRun) -> str | None:
     scaled, words, earliest = case.scaled, case.words, case.earliest[line]
     if not scaled.has_window[job]:
         return None
     opens, closes = int(scaled.window_start[job]), int(scaled.window_end[job])
-    if head.end > closes:
-        return f"it ends at {words.moment(head.end)} at the earliest, {words.span(head.end - closes)} late"
+    if run.end > closes:
+        return f"it ends at {words.moment(run.end)} at the earliest, {words.span(run.end - closes)} late"
     if not scaled.earliness_cost[job]:
         return None  # it can end early, and that is free
-    if job in scaled.fixed_start and head.end < opens:
-        return f"its fixed start makes it end {words.span(opens - head.end)} early"
+    if job in scaled.fixed_start and run.end < opens:
+        return f"its fixed start makes it end {words.span(opens - run.end)} early"
     if scaled.deadline.get(job, opens) < opens:
         return f"its deadline, {words.moment(scaled.deadline[job])}, comes before the window"
     ready = earliest.calendar.open_time(opens - 1) + 1 - int(earliest.line.duration[job])
-    first_not_early = max(head.end, earliest.run(job, ready)[1])
+    first_not_early = max(run.end, earliest.run(job, ready)[1])
     if first_not_early > min(closes, scaled.deadline.get(job, closes)):
         return f"{words.stops(line)} is in the way"
     return None

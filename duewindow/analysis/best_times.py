@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from duewindow.layout import line_cost
+from duewindow.analysis.layout import line_cost
 from duewindow.model import Instance, Scaled
 
 _ByLine = dict[int, list[int]]

@@ -2,16 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from duewindow.model import Scaled
-from duewindow.model.calendar import Calendar
-from duewindow.model.scaled import ScaledLine
+from duewindow.model.integers.scaled import ScaledLine
 
 
-class Head(NamedTuple):
+class FirstRun(NamedTuple):
     """No schedule runs the job sooner on this line."""
 
     start: int
@@ -21,11 +19,7 @@ class Head(NamedTuple):
 
 class Earliest:
     def __init__(self, scaled: Scaled, line: ScaledLine) -> None:
-        self.scaled, self.line = scaled, line
-
-    @cached_property
-    def calendar(self) -> Calendar:
-        return Calendar(self.line)
+        self.scaled, self.line, self.calendar = scaled, line, line.calendar
 
     def run(self, job: int, free: int = 0, setup: int = 0) -> tuple[int, int]:
         """The job's first possible start and end after its setup. The line is `free` at an open time."""
@@ -43,11 +37,11 @@ class Earliest:
             yield start, end
             previous, free = job, self.calendar.open_time(end)
 
-    def heads(self, jobs: Iterable[int]) -> dict[int, Head]:
+    def first_runs(self, jobs: Iterable[int]) -> dict[int, FirstRun]:
         """Of these jobs and all that they wait for, those first. A job that can never run here has none."""
         line, earlier = self.line, self.scaled.predecessors
         frozen = zip(line.frozen, self.runs(line.frozen), [None, *line.frozen], strict=False)
-        found = {job: Head(start, end, previous) for job, (start, end), previous in frozen}
+        found = {job: FirstRun(start, end, previous) for job, (start, end), previous in frozen}
         first_setups, setups = line.setups.time[line.opening_row].tolist(), line.setups.shortest.tolist()
         shortest_job = min(line.duration[line.may_run].tolist(), default=0)
         for job in _in_order({job: earlier[job] for job in sorted(with_predecessors(self.scaled, jobs))}):
@@ -58,7 +52,7 @@ class Earliest:
                 run = min(self.run(job, 0, first_setups[job]), self.run(job, shortest_job, setups[job]))
             else:
                 run = self.run(job, self.calendar.open_time(found[last].end), setups[job])
-            found[job] = Head(*run, None if last is None or run == self.run(job) else last)
+            found[job] = FirstRun(*run, None if last is None or run == self.run(job) else last)
         return found
 
 

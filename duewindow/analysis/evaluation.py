@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from duewindow.analysis.best_times import best_ends, steadied
 from duewindow.analysis.earliest import Earliest
+from duewindow.analysis.layout import lay_out, positions_of
 from duewindow.analysis.wording import Words
-from duewindow.layout import lay_out
 from duewindow.model import (
     Evaluation,
     Fault,
@@ -18,7 +18,6 @@ from duewindow.model import (
     parse_evaluation,
 )
 from duewindow.model.faults import pointer_to
-from duewindow.schedule import plan_of
 
 _Plan = list[list[int]]
 
@@ -33,7 +32,7 @@ def evaluate(instance: Instance, sequence: Sequence[str] | Mapping[str, Sequence
     limits = Limits(max_jobs=len(instance.jobs)) if isinstance(instance, Instance) else Limits()
     request = parse_evaluation({"instance": instance, "sequence": sequence}, limits)
     scaled, words = request.instance.scaled, Words(request.instance)
-    plan = plan_of(request.instance, request.sequence)
+    plan = positions_of(request.instance, request.sequence)
     if faults := list(_without_opening(scaled, words, plan)):
         raise InvalidInput(faults)
 

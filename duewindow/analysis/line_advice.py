@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from duewindow.analysis.conflicts.case import Case
+from duewindow.analysis.regular_stops import end_of_regular_stops
 from duewindow.model import Instance
-from duewindow.model.changeovers import ANY_FAMILY
 from duewindow.model.faults import Path, listing, quoted
-from duewindow.model.lines import SETUP_FIELDS, GivenLine, rule_table
-from duewindow.model.regular_stops import end_of_regular_stops
-from duewindow.model.timestamps import SECONDS_IN
+from duewindow.model.plant.changeovers import ANY_FAMILY
+from duewindow.model.plant.line import SETUP_FIELDS, GivenLine, rule_table
+from duewindow.model.values.timestamps import SECONDS_IN
 
 Advice = tuple[Path, str]  # a place in the instance, and a sentence
 
@@ -24,7 +24,7 @@ def short_lists_of_stops(case: Case) -> Iterator[Advice]:
         if (list_end := end_of_regular_stops(case.instance, index)) is None:
             continue
         bound, missing_stop = case.obligations.bound_to(index), list_end.missing_stop
-        ends = {job: head.end for job, head in earliest.heads(np.flatnonzero(bound).tolist()).items()}
+        ends = {job: run.end for job, run in earliest.first_runs(np.flatnonzero(bound).tolist()).items()}
         slowest = max(ends, key=ends.__getitem__, default=None)
         is_due_later = (scaled.earliness_cost > 0) & (scaled.window_start > missing_stop)
         waiting = np.flatnonzero(is_due_later & case.obligations.places[index])

@@ -7,7 +7,7 @@ import numpy as np
 
 from duewindow.analysis.earliest import with_predecessors
 from duewindow.model import Scaled
-from duewindow.model.scaled import Flags
+from duewindow.model.values.decimals import Flags
 
 
 class Obligations(NamedTuple):

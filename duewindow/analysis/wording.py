@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from duewindow.model import Instance
-from duewindow.model.decimals import MILLION, Number
 from duewindow.model.faults import listing, quoted
-from duewindow.model.timestamps import point_millionths
+from duewindow.model.values.decimals import MILLION, Number
+from duewindow.model.values.timestamps import point_millionths
 
 
 class Words:

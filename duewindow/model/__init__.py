@@ -1,18 +1,17 @@
 """The one set of types for instances, requests and results, and their validation."""
 
-from duewindow.model.changeovers import Changeover
-from duewindow.model.changes import Changes
+from duewindow.model.calendar.shifts import Shift
 from duewindow.model.faults import Fault, InvalidInput, TooLarge
 from duewindow.model.instance import Instance
-from duewindow.model.job import Job, Placement
+from duewindow.model.integers.scaled import Scaled
 from duewindow.model.limits import Limits
-from duewindow.model.machine import Downtime, Line, Machine
 from duewindow.model.parsing import parse_evaluation, parse_instance, parse_request, parse_revision
+from duewindow.model.plant.changeovers import Changeover
+from duewindow.model.plant.job import Job, Placement
+from duewindow.model.plant.line import Downtime, Line, Machine
 from duewindow.model.request import EvaluationRequest, Formulation, Options, Request
-from duewindow.model.result import Evaluation, Result, Row, SolverReport, StopReason, Violation
+from duewindow.model.result import Changes, Evaluation, Result, Row, SolverReport, StopReason, Violation
 from duewindow.model.revision import Revision
-from duewindow.model.scaled import Scaled
-from duewindow.model.shifts import Shift
 
 __all__ = [
     "Changeover",

@@ -1,14 +1,17 @@
 """An instance: the jobs, the setups between them, and the plant's rules."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Any, Self
 
 from pydantic import ConfigDict, model_validator
 
-from duewindow.model.instance_fields import InstanceFields
-from duewindow.model.scaled import Scaled
-from duewindow.model.to_integers import scale
+from duewindow.model.faults import Flaw
+from duewindow.model.integers.scaled import Scaled
+from duewindow.model.integers.scaling import scale
+from duewindow.model.plant.fields import InstanceFields
+from duewindow.model.validation.relations import instance_flaws
+from duewindow.model.values.base import Fields
 
 EXAMPLE: dict[str, Any] = {
     "name": "bar mill, week 12",
@@ -38,6 +41,12 @@ class Instance(InstanceFields):
     """What to schedule. Numbers have at most six decimals."""
 
     model_config = ConfigDict(json_schema_extra={"examples": [EXAMPLE]})
+
+    @classmethod
+    def _flaws_between(cls, fields: Fields) -> Iterator[Flaw]:
+        if isinstance(fields.get("jobs"), list | tuple) and not fields["jobs"]:
+            yield Flaw(("jobs",), "is empty: an instance needs at least one job")
+        yield from instance_flaws(fields)
 
     @model_validator(mode="after")
     def _fit_the_integers(self) -> Self:

@@ -5,16 +5,16 @@ from typing import TypeVar
 
 from pydantic import ValidationError
 
-from duewindow.model.base import Input, flaws_in
-from duewindow.model.decimals import finite
-from duewindow.model.excesses import excesses, revision_excesses
 from duewindow.model.faults import Fault, Flaw, InvalidInput, Path, TooLarge, pointer_to
 from duewindow.model.instance import Instance
 from duewindow.model.limits import Limits
 from duewindow.model.request import EvaluationRequest, Request
 from duewindow.model.revision import Revision
-from duewindow.model.subjects import Subjects, subject_in_revision
-from duewindow.model.unchecked import fields_of, valid
+from duewindow.model.validation.sizes import excesses, revision_excesses
+from duewindow.model.validation.subjects import Subjects, subject_in_revision
+from duewindow.model.values.base import Input, flaws_in
+from duewindow.model.values.decimals import finite
+from duewindow.model.values.unchecked import fields_of, valid
 
 _Model = TypeVar("_Model", bound=Input)
 _DEFAULT_LIMITS = Limits()

@@ -1,11 +1,11 @@
-"""What comes back: a schedule with its cost, and how far it is proved."""
+"""What comes back: a schedule with its cost, how far it is proved, and how it differs from another."""
 
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field, SerializerFunctionWrapHandler, WithJsonSchema, model_serializer
 
-from duewindow.model.base import is_absent
-from duewindow.model.decimals import Number
+from duewindow.model.values.base import is_absent
+from duewindow.model.values.decimals import Number
 
 Figure = Annotated[Number, WithJsonSchema({"type": "number"})]
 Instant = Annotated[str, WithJsonSchema({"type": "string", "format": "date-time"})]
@@ -146,3 +146,31 @@ class Evaluation(PlantTotals):
     setup_cost: Figure
     violations: list[Violation] = Field(description="Empty if the order keeps every rule.")
     schedule: list[Row]
+
+
+class Move(BaseModel):
+    """A job that ends at another time, or runs on another line."""
+
+    id: str
+    by: Figure = Field(description="The new end minus the old, in the new instance's time unit.")
+    from_machine: str | None = Field(default=None, exclude_if=is_absent, description="With `machines`.")
+    to_machine: str | None = Field(default=None, exclude_if=is_absent, description="With `machines`.")
+
+
+class Changes(BaseModel):
+    """From an old plan to a new one. All but `added` and `removed` concern the jobs that both have."""
+
+    added: list[str] = Field(description="The jobs that only the new request has.")
+    removed: list[str] = Field(description="The jobs that only the old request has, done ones included.")
+    newly_skipped: list[str]
+    no_longer_skipped: list[str]
+    newly_late: list[str]
+    no_longer_late: list[str] = Field(description="They were late, and now run without being late.")
+    moved: list[Move] = Field(description="In the order of the new schedule.")
+    cost_change: Figure = Field(description="`new_cost` minus `old_cost`.")
+    old_cost: Figure = Field(
+        description="The jobs' earliness and tardiness penalties, and their setup, line and skip costs. "
+        "Penalties for moves and for finishing are left out, and so is a setup that only one plan has "
+        "still to do because it has begun in the other."
+    )
+    new_cost: Figure = Field(description="The same sum in the new plan.")

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic import ConfigDict, Field, StrictBool, create_model
 
-from duewindow.model.base import Fields, Input, Many
 from duewindow.model.faults import Flaw
-from duewindow.model.job import Job
-from duewindow.model.machine import Downtime
+from duewindow.model.plant.job import Job
+from duewindow.model.plant.line import Downtime
 from duewindow.model.request import Options, Url
-from duewindow.model.sequences import JobOrder
-from duewindow.model.values import Amount, Label, Point
+from duewindow.model.validation.sequences import JobOrder
+from duewindow.model.values.base import Fields, Input, Many
+from duewindow.model.values.types import Amount, Label, Point
 
 _EXAMPLE: dict[str, Any] = {
     "now": 10,

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from duewindow.model import InvalidInput, Limits
-from duewindow.model.sequences import Ids
+from duewindow.model.validation.sequences import Ids
 from duewindow.reading.answers import id_list
 from duewindow.reading.columns.header import COLUMNS_JUDGED, MAX_TITLE_ROWS
 from duewindow.reading.columns.meanings.claims import claim_of

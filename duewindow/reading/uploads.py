@@ -10,7 +10,7 @@ from pathlib import Path
 
 from duewindow.analysis.advice import warnings_for
 from duewindow.model import Fault, Instance, InvalidInput, Limits, Request, TooLarge, parse_request
-from duewindow.model.timestamps import SECONDS_IN
+from duewindow.model.values.timestamps import SECONDS_IN
 from duewindow.reading.cicirello import is_cicirello, read_cicirello
 from duewindow.reading.dat import read_dat
 from duewindow.reading.grid.csv_file import csv_table

@@ -4,9 +4,9 @@ from datetime import timedelta
 from fractions import Fraction
 
 from duewindow.model import Changes, Fault, InvalidInput, Request, Result
-from duewindow.model.changes import Move
-from duewindow.model.decimals import MILLION, Number, millionths, unscaled
-from duewindow.model.timestamps import SECONDS_IN
+from duewindow.model.result import Move
+from duewindow.model.values.decimals import MILLION, Number, millionths, unscaled
+from duewindow.model.values.timestamps import SECONDS_IN
 from duewindow.revising.solved import Data, Solved
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from duewindow.model import Revision
 from duewindow.model.faults import Flaw, Path, listing, quoted
-from duewindow.revising.draft import Draft, strike
+from duewindow.revising.next_instance import NextInstance, strike
 from duewindow.revising.past import Past
 from duewindow.revising.solved import Solved
 
@@ -36,36 +36,36 @@ def edit_flaws(parent: Solved, revision: Revision, past: Past) -> Iterator[Flaw]
         yield Flaw((cause,), "leaves no job to plan: every job has started or is removed")
 
 
-def edit_jobs(revision: Revision, past: Past, draft: Draft) -> dict[str, list[str]]:
+def edit_jobs(revision: Revision, past: Past, instance: NextInstance) -> dict[str, list[str]]:
     """Returns for each job what its `after` names or has named, as started jobs tie it to their line."""
-    followed = {name: job.get("after", []) for name, job in draft.jobs.items()}
-    draft.drop({*past.started, *revision.remove})
+    followed = {name: job.get("after", []) for name, job in instance.jobs.items()}
+    instance.drop({*past.started, *revision.remove})
     for change in revision.change:
-        job, given = draft.jobs[change.id], change.model_dump(exclude_unset=True)
+        job, given = instance.jobs[change.id], change.model_dump(exclude_unset=True)
         job |= given
         for field in (field for field, value in given.items() if value is None):
             del job[field]
         still_tied = [] if "machines" in given else followed[change.id]
         followed[change.id] = [*still_tied, *job.get("after", ())]
     for new in revision.add:
-        draft.jobs[new.id] = new.model_dump(exclude_unset=True, exclude={"like"})
+        instance.jobs[new.id] = new.model_dump(exclude_unset=True, exclude={"like"})
         followed[new.id] = new.after
-    return {name: followed[name] for name in draft.jobs}
+    return {name: followed[name] for name in instance.jobs}
 
 
 def tie_to_lines(
-    parent: Solved, revision: Revision, past: Past, draft: Draft, followed: dict[str, list[str]]
+    parent: Solved, revision: Revision, past: Past, instance: NextInstance, followed: dict[str, list[str]]
 ) -> list[Flaw]:
     """A job stays on the line of the started jobs that it comes after. Returns a flaw where it cannot."""
     flaws, edits = [], edits_by_job(revision)
     skipped = parent.jobs.keys() - parent.rows.keys() - set(revision.remove)
     for name, earlier in followed.items():
-        job, runs = draft.jobs[name], [past.started[other] for other in earlier if other in past.started]
+        job, runs = instance.jobs[name], [past.started[other] for other in earlier if other in past.started]
         if not runs:
             continue
         strike(job, "after", {run.id for run in runs})
-        if all(run.line == runs[0].line for run in runs) and runs[0].line in draft.lines_of(name):
-            draft.pin(name, runs[0].line)
+        if all(run.line == runs[0].line for run in runs) and runs[0].line in instance.lines_of(name):
+            instance.pin(name, runs[0].line)
         elif name in skipped and job.get("skip_cost") is not None:
             job["deadline"] = 0  # `machines` cannot be empty, and this keeps the job skipped just as well
         else:

@@ -3,35 +3,35 @@
 from collections.abc import Iterator
 
 from duewindow.model import Revision
-from duewindow.model.changeovers import Families, match_rules
 from duewindow.model.faults import Flaw, Path, quoted
-from duewindow.revising.draft import Draft, Fields
+from duewindow.model.plant.changeovers import Families, match_rules
 from duewindow.revising.edits import edits_by_job
 from duewindow.revising.matrices import has_matrices
+from duewindow.revising.next_instance import Fields, NextInstance
 from duewindow.revising.openings import SetUp
 from duewindow.revising.solved import LineId, Solved
 
 
-def copy_families(parent: Solved, revision: Revision, draft: Draft) -> list[Flaw]:
+def copy_families(parent: Solved, revision: Revision, instance: NextInstance) -> list[Flaw]:
     """With changeovers, to copy a job's setups is to take its family."""
     flaws = []
-    for k, job in enumerate(revision.add if _lines_with_rules(draft) else ()):
+    for k, job in enumerate(revision.add if _lines_with_rules(instance) else ()):
         if job.like is None or (family := parent.jobs[job.like].family) is None:
             continue
         if job.family is None:
-            draft.jobs[job.id]["family"] = family
-        elif job.family != family and not has_matrices(draft):
+            instance.jobs[job.id]["family"] = family
+        elif job.family != family and not has_matrices(instance):
             complaint = f"names a job of family {quoted(family)}, but this job has another: leave one out"
             flaws.append(Flaw(("add", k, "like"), complaint))
     return flaws
 
 
-def carry_families(parent: Solved, states: dict[LineId, SetUp], draft: Draft) -> set[LineId]:
+def carry_families(parent: Solved, states: dict[LineId, SetUp], instance: NextInstance) -> set[LineId]:
     """Returns the lines on which a job of the initial family needs no changeover, as that is done."""
     stand_ins = {each.name: each.family for each in parent.imposed.families}
     ready = set()
-    for name, owner in _lines_with_rules(draft).items():
-        line = draft.lines[name]
+    for name, owner in _lines_with_rules(instance).items():
+        line = instance.lines[name]
         owner["changeovers"] = [rule for rule in owner["changeovers"] if rule["from"] not in stand_ins]
         if name in states:
             line["initial_family"] = parent.jobs[states[name].job].family
@@ -42,24 +42,24 @@ def carry_families(parent: Solved, states: dict[LineId, SetUp], draft: Draft) ->
     return ready
 
 
-def spare_repeated_changeovers(ready: set[LineId], draft: Draft) -> list[Fields]:
+def spare_repeated_changeovers(ready: set[LineId], instance: NextInstance) -> list[Fields]:
     """Where a family has a changeover to itself, a line that has done it starts from a stand-in family.
 
     The stand-in has that family's changeovers to the others, and none to the family. Returns each one.
     """
-    lines = _lines_with_rules(draft)
-    taken = {job.get("family") for job in draft.jobs.values()}
-    taken |= {line.get("initial_family") for line in draft.lines.values()}
+    lines = _lines_with_rules(instance)
+    taken = {job.get("family") for job in instance.jobs.values()}
+    taken |= {line.get("initial_family") for line in instance.lines.values()}
     taken |= {rule[side] for own in lines.values() for rule in own["changeovers"] for side in ("from", "to")}
     stand_ins: dict[str, str] = {}
     for line, owner in lines.items():
-        family, rules = draft.lines[line].get("initial_family", ""), owner["changeovers"]
+        family, rules = instance.lines[line].get("initial_family", ""), owner["changeovers"]
         if line not in ready or not any(rule["from"] == family == rule["to"] for rule in rules):
             continue
         name = f"{family}, set up"
         while name in taken:
             name += "'"
-        draft.lines[line]["initial_family"], stand_ins[name] = name, family
+        instance.lines[line]["initial_family"], stand_ins[name] = name, family
         if not any(rule["from"] == name for rule in rules):
             owner["changeovers"] = [{"from": name, "to": family}, *_with_copies(rules, family, name)]
     return [{"name": name, "family": family} for name, family in stand_ins.items()]
@@ -73,13 +73,13 @@ def _with_copies(rules: list[Fields], family: str, name: str) -> Iterator[Fields
             yield rule | {"from": name}
 
 
-def coverage_flaws(revision: Revision, draft: Draft) -> Iterator[Flaw]:
+def coverage_flaws(revision: Revision, instance: NextInstance) -> Iterator[Flaw]:
     """Found before `keep_order` narrows the jobs' lines, so that a later revision can widen them again."""
     edits, reported = edits_by_job(revision), set()
-    lines_of = {name: draft.lines_of(name) for name in draft.jobs} if edits else {}
-    for line, owner in _lines_with_rules(draft).items():
-        here = {name: draft.jobs[name].get("family") for name, lines in lines_of.items() if line in lines}
-        families = Families(list(filter(None, here.values())), draft.lines[line].get("initial_family"))
+    lines_of = {name: instance.lines_of(name) for name in instance.jobs} if edits else {}
+    for line, owner in _lines_with_rules(instance).items():
+        here = {name: instance.jobs[name].get("family") for name, lines in lines_of.items() if line in lines}
+        families = Families(list(filter(None, here.values())), instance.lines[line].get("initial_family"))
         rules = [(rule["from"], rule["to"]) for rule in owner["changeovers"]]
         gaps: dict[str | None, str] = {None: "is required, as the plan has changeovers"}
         for source, target in match_rules(rules, [families]).uncovered():
@@ -98,11 +98,11 @@ def _may_be_new(revision: Revision, path: Path) -> bool:
     return field == "add" or bool({"family", "machines"} & revision.change[int(k)].model_fields_set)
 
 
-def _lines_with_rules(draft: Draft) -> dict[LineId, Fields]:
+def _lines_with_rules(instance: NextInstance) -> dict[LineId, Fields]:
     """Each with the owner of its changeovers. A line's own empty list means that it has no setups."""
-    owners = {line: draft.setups_of(line) for line in draft.lines}
+    owners = {line: instance.setups_of(line) for line in instance.lines}
     return {
         line: owner
         for line, owner in owners.items()
-        if owner.get("changeovers") or (owner is draft.fields and owner.get("changeovers") is not None)
+        if owner.get("changeovers") or (owner is instance.fields and owner.get("changeovers") is not None)
     }

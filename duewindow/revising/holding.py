@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from duewindow.model import Revision
-from duewindow.model.decimals import millionths
 from duewindow.model.faults import Flaw, Path, listing, quoted
-from duewindow.model.imposed import Imposed
-from duewindow.model.relations import Order, order_flaws
-from duewindow.model.sequences import Ids
-from duewindow.revising.draft import Draft, Fields, put, strike
+from duewindow.model.request import Imposed
+from duewindow.model.validation.relations import Order, order_flaws
+from duewindow.model.validation.sequences import Ids
+from duewindow.model.values.decimals import millionths
+from duewindow.revising.next_instance import Fields, NextInstance, put, strike
 from duewindow.revising.solved import LineId, Solved
 
 Orders = dict[LineId, list[str]]
@@ -16,34 +16,34 @@ Orders = dict[LineId, list[str]]
 _MOVES = {"move_cost", "move_tolerance"}
 
 
-def lift(imposed: Imposed, draft: Draft) -> None:
+def lift(imposed: Imposed, instance: NextInstance) -> None:
     """Leaves the plant's own rules, without what held an earlier plan in place."""
     for kept in imposed.jobs:
-        if job := draft.jobs.get(kept.id):
+        if job := instance.jobs.get(kept.id):
             job.pop("machines", None)
             job |= kept.model_dump(include={"machines", "skip_cost"}, exclude_unset=True)
             strike(job, "after", {kept.follows} if kept.follows else set())
-    for line in draft.lines.values():
+    for line in instance.lines.values():
         strike(line, "frozen", set(imposed.frozen))
-    for job in draft.jobs.values():
+    for job in instance.jobs.values():
         job.pop("planned_end", None)
 
 
 class Holding:
-    """For a draft whose jobs have been edited."""
+    """For a instance whose jobs have been edited."""
 
-    def __init__(self, parent: Solved, revision: Revision, draft: Draft) -> None:
-        self._parent, self._revision, self._draft = parent, revision, draft
-        waiting = draft.jobs.keys() - revision.remove  # a job that is removed and added again is a new one
+    def __init__(self, parent: Solved, revision: Revision, instance: NextInstance) -> None:
+        self._parent, self._revision, self._draft = parent, revision, instance
+        waiting = instance.jobs.keys() - revision.remove  # a job that is removed and added again is a new one
         self._rows = {name: row for name, row in parent.rows.items() if name in waiting}
         self._old: Orders = {
             line: [row.id for row in rows if row.id in waiting] for line, rows in parent.rows_by_line.items()
         }
-        self._given = {line: _order_of(line, revision.sequence or {}) for line in draft.lines}
-        given = {line: [name for name in ids if name in draft.jobs] for line, ids in self._given.items()}
+        self._given = {line: _order_of(line, revision.sequence or {}) for line in instance.lines}
+        given = {line: [name for name in ids if name in instance.jobs] for line, ids in self._given.items()}
         self._orders = self._old if revision.sequence is None else given
         self._kept = self._orders if revision.keep_order else {}
-        self._frozen = {line: self._frozen_on(line) for line in draft.lines}
+        self._frozen = {line: self._frozen_on(line) for line in instance.lines}
 
     @property
     def start(self) -> Ids:
@@ -51,16 +51,18 @@ class Holding:
         return self._orders.get(None, {line: ids for line, ids in self._orders.items() if line})
 
     def flaws(self) -> Iterator[Flaw]:
-        draft, has_sequence = self._draft, self._revision.sequence is not None
-        lines_by_job = dict.fromkeys(self._parent.jobs) | {name: draft.lines_of(name) for name in draft.jobs}
+        instance, has_sequence = self._draft, self._revision.sequence is not None
+        lines_by_job = dict.fromkeys(self._parent.jobs) | {
+            name: instance.lines_of(name) for name in instance.jobs
+        }
         given: list[Order] = [(_path(line), line, names) for line, names in self._given.items()]
         yield from order_flaws(given, lines_by_job)
-        for line, fields in draft.lines.items():
+        for line, fields in instance.lines.items():
             held_by = dict.fromkeys(() if has_sequence else self._kept.get(line, ()), "keep_order")
             held_by |= dict.fromkeys(self._frozen[line], "freeze_until")
             held_by |= dict.fromkeys(fields.get("frozen", ()), "frozen")
             for name, rule in held_by.items():
-                if line not in draft.lines_of(name):
+                if line not in instance.lines_of(name):
                     yield self._off_its_line(name, line, rule)
         yield from self._against_frozen()
         yield from self._against_after()

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from duewindow.model import Revision
-from duewindow.model.decimals import Number
 from duewindow.model.faults import Flaw
-from duewindow.model.setup_relations import FIRST_SETUPS, MATRICES
-from duewindow.revising.draft import Draft, Fields
+from duewindow.model.validation.setups import FIRST_SETUPS, MATRICES
+from duewindow.model.values.decimals import Number
+from duewindow.revising.next_instance import Fields, NextInstance
 from duewindow.revising.openings import SetUp
 from duewindow.revising.solved import LineId, Solved
 
@@ -15,23 +15,25 @@ _FIELDS = (*MATRICES, *FIRST_SETUPS)
 _Row = list[Number | None]
 
 
-def has_matrices(draft: Draft) -> bool:
-    return bool(_owners(draft))
+def has_matrices(instance: NextInstance) -> bool:
+    return bool(_owners(instance))
 
 
-def like_flaws(revision: Revision, draft: Draft) -> Iterator[Flaw]:
-    for k, job in enumerate(revision.add if has_matrices(draft) else ()):
+def like_flaws(revision: Revision, instance: NextInstance) -> Iterator[Flaw]:
+    for k, job in enumerate(revision.add if has_matrices(instance) else ()):
         if job.like is None:
             complaint = "is required, as the plan has setup matrices: name a job whose setups this one copies"
             yield Flaw(("add", k, "like"), complaint)
 
 
-def carry_matrices(parent: Solved, revision: Revision, states: dict[LineId, SetUp], draft: Draft) -> None:
-    if not (owners := _owners(draft)):
+def carry_matrices(
+    parent: Solved, revision: Revision, states: dict[LineId, SetUp], instance: NextInstance
+) -> None:
+    if not (owners := _owners(instance)):
         return
     like = {job.id: job.like for job in revision.add}
-    columns = _Columns([parent.position[like.get(name) or name] for name in draft.jobs])
-    users = [[line for line in draft.lines if draft.setups_of(line) is owner] for owner in owners]
+    columns = _Columns([parent.position[like.get(name) or name] for name in instance.jobs])
+    users = [[line for line in instance.lines if instance.setups_of(line) is owner] for owner in owners]
     for owner, lines in zip(owners, users, strict=True):
         old = {name: rows for name in _FIELDS if (rows := owner.pop(name, None)) is not None}
         between = {name: columns.matrix(old[name]) for name in MATRICES if name in old}
@@ -44,11 +46,11 @@ def carry_matrices(parent: Solved, revision: Revision, states: dict[LineId, SetU
         owner |= between | usual
         for line, its in zip(lines, first, strict=True):
             if its != usual:  # a line with first setups of its own takes none of the instance's matrices
-                draft.lines[line] |= between | its
+                instance.lines[line] |= between | its
 
 
-def _owners(draft: Draft) -> list[Fields]:
-    owners = (draft.fields, *draft.lines.values())
+def _owners(instance: NextInstance) -> list[Fields]:
+    owners = (instance.fields, *instance.lines.values())
     return [owner for owner in owners if any(owner.get(name) is not None for name in _FIELDS)]
 
 

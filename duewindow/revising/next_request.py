@@ -7,8 +7,7 @@ from duewindow.model import Fault, InvalidInput, Limits, Options, Request, Resul
 from duewindow.model.faults import Flaw, pointer_to
 from duewindow.model.limits import ALREADY_ADMITTED
 from duewindow.model.parsing import parse_request, parse_revision, revision_faults
-from duewindow.model.sequences import Ids
-from duewindow.revising.draft import Draft, Fields, put
+from duewindow.model.validation.sequences import Ids
 from duewindow.revising.edits import edit_flaws, edit_jobs, edits_by_job, tie_to_lines
 from duewindow.revising.families import (
     carry_families,
@@ -18,6 +17,7 @@ from duewindow.revising.families import (
 )
 from duewindow.revising.holding import Holding, lift
 from duewindow.revising.matrices import carry_matrices, like_flaws
+from duewindow.revising.next_instance import Fields, NextInstance, put
 from duewindow.revising.openings import reopen_lines
 from duewindow.revising.past import Past
 from duewindow.revising.references import reference_flaws
@@ -39,32 +39,32 @@ def revise(
     parent = Solved(request, result)
     revision = on_the_clock(parent, parse_revision(revision, limits))
     _refuse(revision, reference_flaws(parent, revision))
-    draft = Draft(parent.instance)
-    lift(parent.imposed, draft)
+    instance = NextInstance(parent.instance)
+    lift(parent.imposed, instance)
 
-    past = Past(parent, revision, draft)
+    past = Past(parent, revision, instance)
     _refuse(
         revision,
         past.flaws(),
         edit_flaws(parent, revision, past),
-        like_flaws(revision, draft),
+        like_flaws(revision, instance),
         hit_flaws(parent, revision, past),
     )
-    followed = edit_jobs(revision, past, draft)
+    followed = edit_jobs(revision, past, instance)
     _refuse(
         revision,
-        tie_to_lines(parent, revision, past, draft, followed),
-        copy_families(parent, revision, draft),
+        tie_to_lines(parent, revision, past, instance, followed),
+        copy_families(parent, revision, instance),
     )
-    add_stops(draft, revision)
-    states = reopen_lines(parent, revision, past, draft)
-    ready = carry_families(parent, states, draft)
-    holding = Holding(parent, revision, draft)
-    _refuse(revision, coverage_flaws(revision, draft), holding.flaws())
+    add_stops(instance, revision)
+    states = reopen_lines(parent, revision, past, instance)
+    ready = carry_families(parent, states, instance)
+    holding = Holding(parent, revision, instance)
+    _refuse(revision, coverage_flaws(revision, instance), holding.flaws())
 
-    carry_matrices(parent, revision, states, draft)
+    carry_matrices(parent, revision, states, instance)
     imposed: Fields = {}
-    put(imposed, "families", spare_repeated_changeovers(ready, draft))
+    put(imposed, "families", spare_repeated_changeovers(ready, instance))
     put(imposed, "frozen", holding.freeze())
     put(imposed, "jobs", holding.keep_order())
     holding.price_moves()
@@ -72,9 +72,9 @@ def revise(
     fields = _options(parent.request, revision, holding.start)
     put(fields, "imposed", imposed)
     try:
-        return parse_request(fields | {"instance": draft.instance()}, limits)
+        return parse_request(fields | {"instance": instance.as_data()}, limits)
     except InvalidInput as error:
-        raise type(error)(_traced(fault, revision, draft) for fault in error.faults) from None
+        raise type(error)(_traced(fault, revision, instance) for fault in error.faults) from None
 
 
 def _options(parent: Request, revision: Revision, start: Ids) -> Fields:
@@ -90,11 +90,11 @@ def _refuse(revision: Revision, *flaws: Iterable[Flaw]) -> None:
         raise error
 
 
-def _traced(fault: Fault, revision: Revision, draft: Draft) -> Fault:
+def _traced(fault: Fault, revision: Revision, instance: NextInstance) -> Fault:
     """A fault of the new request, pointing at the part of the revision that brought it in."""
     edits = edits_by_job(revision)
     match fault.pointer.split("/")[1:]:
-        case ["instance", "jobs", j, *rest] if (name := list(draft.jobs)[int(j)]) in edits:
+        case ["instance", "jobs", j, *rest] if (name := list(instance.jobs)[int(j)]) in edits:
             pointer = "/".join([pointer_to(edits[name]), *rest])
         case ["instance", "jobs"] if revision.add:
             pointer = "/add"

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from duewindow.model import Revision, Row
-from duewindow.model.decimals import millionths
 from duewindow.model.faults import Flaw, quoted
-from duewindow.revising.draft import Draft
+from duewindow.model.values.decimals import millionths
+from duewindow.revising.next_instance import NextInstance
 from duewindow.revising.solved import LineId, Point, Solved
 
 
@@ -19,11 +19,11 @@ class Run(NamedTuple):
 
 
 class Past:
-    def __init__(self, parent: Solved, revision: Revision, draft: Draft) -> None:
+    def __init__(self, parent: Solved, revision: Revision, instance: NextInstance) -> None:
         self._parent, self._progress = parent, revision.progress
         self.now = None if revision.now is None else parent.time(revision.now)
         self.reported = {entry.id: k for k, entry in enumerate(revision.progress)}
-        self._allowed = {name: draft.lines_of(name) for name in self.reported}
+        self._allowed = {name: instance.lines_of(name) for name in self.reported}
         self.as_planned = [
             row for row in parent.rows.values() if self.has_come(row.start) and row.id not in self.reported
         ]

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from duewindow.model import Revision
 from duewindow.model.faults import Flaw, Path, quoted
-from duewindow.model.job import JOB_POINTS
-from duewindow.model.sequences import form_flaws
-from duewindow.model.unchecked import fields_of, line_ids_of
+from duewindow.model.plant.job import JOB_POINTS
+from duewindow.model.validation.sequences import form_flaws
+from duewindow.model.values.unchecked import fields_of, line_ids_of
 from duewindow.revising.solved import Point, Solved
 
 _LEFT_EARLIER = (

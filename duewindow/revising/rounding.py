@@ -1,7 +1,7 @@
 """Puts moments that were read from a wall clock, such as 06:05:07, on the plan's own clock."""
 
 from duewindow.model import Revision
-from duewindow.model.decimals import MILLION, unscaled
+from duewindow.model.values.decimals import MILLION, unscaled
 from duewindow.revising.solved import Point, Solved
 
 

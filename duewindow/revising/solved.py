@@ -6,10 +6,10 @@ from typing import Any
 from pydantic import ValidationError
 
 from duewindow.model import Fault, InvalidInput, Request, Result, Row, parse_request
-from duewindow.model.decimals import Number
-from duewindow.model.imposed import Imposed
 from duewindow.model.limits import ALREADY_ADMITTED
-from duewindow.model.timestamps import point_millionths
+from duewindow.model.request import Imposed
+from duewindow.model.values.decimals import Number
+from duewindow.model.values.timestamps import point_millionths
 
 Data = Mapping[str, Any]
 LineId = str | None  # None for the plain `machine`

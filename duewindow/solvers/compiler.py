@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from duewindow.model.scaled import Scaled, ScaledLine
+from duewindow.model.integers.scaled import Scaled, ScaledLine
 from duewindow.solvers.arrays import NEVER, Flags, Ints, Records
 from duewindow.solvers.order_rules import OrderRules
 from duewindow.solvers.problem import AT_ZERO, JOB, RATE, UNTIL, Hinge, Line, Problem, Stops

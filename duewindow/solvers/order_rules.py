@@ -5,7 +5,7 @@ from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
-from duewindow.model.scaled import Scaled
+from duewindow.model.integers.scaled import Scaled
 from duewindow.solvers.arrays import Flags
 
 

@@ -7,8 +7,8 @@ from datetime import date, datetime, timedelta
 from itertools import count
 
 from duewindow.model import Instance
-from duewindow.model.timestamps import SECONDS_IN, Clock
-from duewindow.model.zones import instant_of, repeat_mark
+from duewindow.model.values.timestamps import SECONDS_IN, Clock
+from duewindow.model.values.zones import instant_of, repeat_mark
 
 _MINUTE, _HOUR, _DAY = 60, 3600, 86_400
 _CALENDAR_STEPS = (

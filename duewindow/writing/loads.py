@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from duewindow.model import Instance, Row
-from duewindow.model.decimals import Number
+from duewindow.model.values.decimals import Number
 from duewindow.writing.stops import stops_until
 
 

@@ -3,9 +3,9 @@
 from bisect import bisect_right
 
 from duewindow.model import Instance
-from duewindow.model.calendar import merged
-from duewindow.model.decimals import MILLION
-from duewindow.model.timestamps import SECONDS_IN
+from duewindow.model.calendar.open_time import merged
+from duewindow.model.values.decimals import MILLION
+from duewindow.model.values.timestamps import SECONDS_IN
 
 Span = tuple[float, float]
 

@@ -60,7 +60,7 @@ def test_a_contradicted_bound_of_ours_is_logged_named_and_dropped(monkeypatch, c
     def overclaim(board, settings, hint):
         board.offer_bound(board.cutoff + 1, "relaxation")
 
-    monkeypatch.setattr("duewindow.solve_run.optimise", overclaim)
+    monkeypatch.setattr("duewindow.solving.run.optimise", overclaim)
     result = solve(HARD)
     assert (result.status, result.lower_bound) == ("feasible", 0)
     assert "contradicted the bound of the relaxation" in result.solver.note

@@ -3,7 +3,7 @@
 import pytest
 
 from duewindow.model import InvalidInput, SolverReport, parse_instance
-from duewindow.schedule import build_result
+from duewindow.solving.result import build_result
 
 
 def job(name, duration=5, due=10, **fields):

@@ -3,10 +3,10 @@
 import pytest
 from jsonschema_rs import Draft202012Validator
 
+from duewindow.analysis.layout import sequence_of
 from duewindow.check import CheckFailed, check
 from duewindow.model import Result, Row, parse_instance
 from duewindow.model.instance import EXAMPLE
-from duewindow.schedule import sequence_of
 from tests.cases import CASES, WHOLE_PLANT
 from tests.exhaustive import ClockTooLongError, best_plan, optimum, order_cost
 from tests.model.support import job, plan, result_by_line, result_of, stops

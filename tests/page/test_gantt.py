@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import pytest
 
 from duewindow.model import InvalidInput, SolverReport, parse_instance
-from duewindow.schedule import build_result
+from duewindow.solving.result import build_result
 from duewindow.writing.clock import NumberClock
 from duewindow.writing.gantt import gantt_svg
 from tests.model.support import lines, result_by_line

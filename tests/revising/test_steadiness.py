@@ -6,7 +6,7 @@ import pytest
 
 from duewindow import compare, evaluate, revise, solve
 from duewindow.model import parse_request
-from duewindow.model.timestamps import point_millionths
+from duewindow.model.values.timestamps import point_millionths
 from tests.revising.support import job, planned, with_order
 from tests.strategies import whole_plant_instance
 

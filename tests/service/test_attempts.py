@@ -8,7 +8,7 @@ import pytest
 
 from duewindow.check import CheckFailed, check
 from duewindow.model import SolverReport, parse_request
-from duewindow.schedule import build_result
+from duewindow.solving.result import build_result
 from duewindow_worker.running import attempt, horse
 from duewindow_worker.running.progress import MAX_POINTS, Progress, merge, thinned
 from duewindow_worker.store.presence import Presence

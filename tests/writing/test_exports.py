@@ -11,7 +11,7 @@ from duewindow.analysis.advice import warnings_for
 from duewindow.model import Limits, SolverReport, parse_instance
 from duewindow.reading import Upload, read_upload
 from duewindow.reading.sequence import sequence_in
-from duewindow.schedule import build_result
+from duewindow.solving.result import build_result
 from duewindow.writing.exports import run_list_xlsx, schedule_csv, schedule_xlsx
 from duewindow.writing.template import template_xlsx
 from tests.model.support import job, lines, result_by_line

@@ -14,7 +14,7 @@ from duewindow.model import (
     parse_evaluation,
     parse_request,
 )
-from duewindow.model.base import is_absent
+from duewindow.model.values.base import is_absent
 from duewindow.reading import Interpretation, Reading, decode_json, read_upload
 from duewindow.solvers.milp.fit import misfits, require_fit
 from duewindow_app.api.forms import Form

@@ -15,7 +15,7 @@ from starlette.routing import compile_path
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from duewindow.model import Fault, InvalidInput, TooLarge
-from duewindow.model.base import is_absent
+from duewindow.model.values.base import is_absent
 from duewindow.reading import Interpretation, RefusedTable
 from duewindow_worker.logs import describe_error
 from duewindow_worker.store.formats import Unreadable

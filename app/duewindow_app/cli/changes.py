@@ -3,18 +3,18 @@
 import typer
 
 from duewindow.model import Changes
-from duewindow.model.changes import Move
 from duewindow.model.faults import listing
+from duewindow.model.result import Move
 from duewindow.revising import compare
-from duewindow_app.cli.plans import Plan
 from duewindow_app.cli.report import cells_of, print_fact, print_units
+from duewindow_app.cli.saved import SavedSolve
 from duewindow_app.cli.table import aligned
 from duewindow_app.cli.terminal import figure, printable, say
 
 _MOST_NAMED = 12
 
 
-def print_changes(old: Plan, new: Plan, *, with_moves: bool = False) -> None:
+def print_changes(old: SavedSolve, new: SavedSolve, *, with_moves: bool = False) -> None:
     """`with_moves` adds a row for each job that moved, and names every job in the lists."""
     changes, instance = compare(*old, *new), new.request.instance
     before, after = _cells_by_id(old), _cells_by_id(new)
@@ -42,7 +42,7 @@ def print_changes(old: Plan, new: Plan, *, with_moves: bool = False) -> None:
     print_fact("Change", _cost_change(changes))
 
 
-def _cells_by_id(plan: Plan) -> dict[str, dict[str, str]]:
+def _cells_by_id(plan: SavedSolve) -> dict[str, dict[str, str]]:
     rows = plan.result.schedule
     return dict(zip((row.id for row in rows), cells_of(plan.request.instance, rows), strict=True))
 

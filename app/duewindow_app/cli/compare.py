@@ -22,10 +22,10 @@ def compare(
     """Say what has changed between two plans, and list the jobs that moved."""
     from duewindow import revising
     from duewindow_app.cli.changes import print_changes
-    from duewindow_app.cli.plan_lookup import find_plan
+    from duewindow_app.cli.lookup import find_solve
 
     with reporting_errors():
-        before, after = find_plan(old, url, key), find_plan(new, url, key)
+        before, after = find_solve(old, url, key), find_solve(new, url, key)
         if as_json:
             typer.echo(revising.compare(*before, *after).model_dump_json(indent=2).encode())
         else:

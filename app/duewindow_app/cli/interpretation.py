@@ -31,7 +31,7 @@ def print_interpretation(reading: "Interpretation | None") -> None:
         reading.cost_per and f"costs per {reading.cost_per}",
     ]
     if any(facts):
-        tell(", ".join(filter(None, facts)), "Plan")
+        tell(", ".join(filter(None, facts)), "SavedSolve")
 
 
 def _print_columns(title: str, columns: "list[ColumnReading]") -> None:

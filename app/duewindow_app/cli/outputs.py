@@ -9,7 +9,7 @@ from duewindow_app.cli.options import SolveOptions
 from duewindow_app.cli.terminal import CommandError, Exit, tell
 
 if TYPE_CHECKING:
-    from duewindow_app.cli.plans import Plan
+    from duewindow_app.cli.saved import SavedSolve
 
 _SUFFIXES = (".csv", ".xlsx", ".svg", ".json")
 
@@ -34,7 +34,7 @@ def require_writable(options: SolveOptions, inputs: Iterable[Path | None]) -> No
             raise CommandError(f"{path} is an input, and would be overwritten; choose another name")
 
 
-def export(options: SolveOptions, plan: "Plan", earlier: "Plan | None") -> None:
+def export(options: SolveOptions, plan: "SavedSolve", earlier: "SavedSolve | None") -> None:
     """The chart shows where the `earlier` plan had the jobs."""
     from duewindow.writing.exports import run_list_xlsx, schedule_csv, schedule_xlsx
     from duewindow.writing.gantt import gantt_svg

@@ -9,8 +9,8 @@ from typing import Any
 import httpx
 
 from duewindow.model import Fault, InvalidInput, Request, Result
-from duewindow_app.cli.plans import Plan, plan_of, request_in
 from duewindow_app.cli.progress import ShowProgress
+from duewindow_app.cli.saved import SavedSolve, request_in, solve_of
 from duewindow_app.cli.terminal import CommandError, Exit, tell
 
 _PATIENCE_SECONDS = 120  # enough for a service to restart
@@ -35,22 +35,22 @@ def revise_remotely(
     key: str | None,
     on_progress: ShowProgress,
     stop: threading.Event,
-) -> Plan:
+) -> SavedSolve:
     with _client(url, key) as client:
         service = _Service(client, stop)
         solve = service.submit(f"v1/solves/{parent_id}/revisions", json.dumps(revision))
         request = request_in(service.request_of(solve["id"]), f"solve {solve['id']}")
-        return Plan(request, _outcome(service.follow(solve, on_progress), stop))
+        return SavedSolve(request, _outcome(service.follow(solve, on_progress), stop))
 
 
-def fetch_plan(solve_id: str, url: str, key: str | None) -> Plan:
+def fetch_solve(solve_id: str, url: str, key: str | None) -> SavedSolve:
     """A solve's request, and its best schedule so far."""
     with _client(url, key) as client:
         service = _Service(client, threading.Event())
         solve = service.call("GET", f"v1/solves/{solve_id}")
         if not solve["result"]:
             raise CommandError(f"solve {solve_id} has no schedule: it is {solve['state']}")
-        return plan_of(service.request_of(solve_id), solve["result"], f"solve {solve_id}")
+        return solve_of(service.request_of(solve_id), solve["result"], f"solve {solve_id}")
 
 
 def _client(url: str, key: str | None) -> httpx.Client:

@@ -6,11 +6,11 @@ from typing import Any
 
 import typer
 
+from duewindow.analysis.regular_stops import warning_past_regular_stops
 from duewindow.model import Evaluation, Instance, Result, Row
 from duewindow.model.faults import listing
-from duewindow.model.regular_stops import warning_past_regular_stops
-from duewindow.model.timestamps import Clock
-from duewindow.model.zones import repeat_mark
+from duewindow.model.values.timestamps import Clock
+from duewindow.model.values.zones import repeat_mark
 from duewindow.writing.exports import schedule_records
 from duewindow.writing.loads import loads
 from duewindow_app.cli.table import aligned

@@ -12,7 +12,7 @@ from duewindow_app.cli.outputs import require_writable
 from duewindow_app.cli.terminal import CommandError, reporting_errors, warn_of
 
 if TYPE_CHECKING:
-    from duewindow.model.timestamps import Clock
+    from duewindow.model.values.timestamps import Clock
 
 
 @with_solve_options
@@ -46,18 +46,18 @@ def revise(
     *,
     options: SolveOptions,
 ) -> None:
-    """Plan on from an earlier plan, and say what has changed.
+    """SavedSolve on from an earlier plan, and say what has changed.
 
     A flag wins over REVISION, and an option that neither gives is the plan's. Exit codes are those of solve.
     """
     from duewindow import revising
     from duewindow.analysis.advice import warnings_for
-    from duewindow_app.cli.plan_lookup import find_plan, is_solve_id
+    from duewindow_app.cli.lookup import find_solve, is_solve_id
     from duewindow_app.cli.running import hand_over, run_request, run_revision_at
 
     with reporting_errors(pointed="/"):
         require_writable(options, [Path(plan), file])
-        earlier = find_plan(plan, options.url, options.key)
+        earlier = find_solve(plan, options.url, options.key)
         clock = earlier.request.instance.clock
         flags: dict[str, Any] = {
             "now": now and _point("--now", now, clock),

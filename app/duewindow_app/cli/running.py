@@ -11,16 +11,16 @@ from duewindow_app.cli.changes import print_changes
 from duewindow_app.cli.interrupts import quit_on_interrupt, stop_on_interrupt
 from duewindow_app.cli.options import SolveOptions
 from duewindow_app.cli.outputs import export
-from duewindow_app.cli.plans import Plan
 from duewindow_app.cli.progress import ShowProgress, live_progress
 from duewindow_app.cli.report import print_result
+from duewindow_app.cli.saved import SavedSolve
 from duewindow_app.cli.terminal import Exit, tell
 
 _EXIT_BY_STATUS = {"infeasible": Exit.INFEASIBLE, "unknown": Exit.NO_SCHEDULE}
 
 
 class Outcome(NamedTuple):
-    plan: Plan
+    plan: SavedSolve
     was_interrupted: bool
 
 
@@ -35,7 +35,7 @@ def run_request(request: Request, options: SolveOptions) -> Outcome:
                 tell("callback_url is called only by a service; see --url", "warning", "yellow")
             method = partial(_load_solver(show), **options.resources())
         with stop_on_interrupt() as stop:
-            return Outcome(Plan(request, method(request, on_progress=show, stop=stop)), stop.is_set())
+            return Outcome(SavedSolve(request, method(request, on_progress=show, stop=stop)), stop.is_set())
 
 
 def run_revision_at(url: str, parent_id: str, revision: object, key: str | None) -> Outcome:
@@ -45,7 +45,7 @@ def run_revision_at(url: str, parent_id: str, revision: object, key: str | None)
         return Outcome(revise_remotely(parent_id, revision, url, key, show, stop), stop.is_set())
 
 
-def hand_over(outcome: Outcome, options: SolveOptions, earlier: Plan | None = None) -> NoReturn:
+def hand_over(outcome: Outcome, options: SolveOptions, earlier: SavedSolve | None = None) -> NoReturn:
     """Prints the result, writes the files and exits."""
     plan, result = outcome.plan, outcome.plan.result
     try:

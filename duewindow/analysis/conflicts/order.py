@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from duewindow.analysis.conflicts.case import Case, Conflict
-from duewindow.model.scaled import Flags
+from duewindow.model.values.decimals import Flags
 
 
 def order_conflicts(case: Case) -> Iterator[Conflict]:

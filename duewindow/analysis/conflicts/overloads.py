@@ -6,7 +6,7 @@ import numpy as np
 
 from duewindow.analysis.conflicts.case import Case, Conflict
 from duewindow.model.limits import MAX_NUMBER
-from duewindow.model.scaled import Integers
+from duewindow.model.values.decimals import Integers
 
 
 def overloads(case: Case) -> Iterator[Conflict]:

@@ -8,8 +8,8 @@ import numpy as np
 from duewindow.analysis.wording import Words
 from duewindow.model import Instance
 from duewindow.model.faults import listing, quoted
-from duewindow.model.lines import rule_table
-from duewindow.model.scaled import ScaledLine, Setups
+from duewindow.model.integers.scaled import ScaledLine, Setups
+from duewindow.model.plant.line import rule_table
 
 JOB_RULES = ("release", "setup_release", "deadline", "fixed_start")
 _MOST_SINGLE_PAIRS = 1_000  # beyond this, forbidden pairs stand or fall together

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 from duewindow.analysis.conflicts.case import Case, Conflict
-from duewindow.analysis.earliest import Head
+from duewindow.analysis.earliest import FirstRun
 from duewindow.analysis.wording import for_each_line
 from duewindow.model.limits import MAX_NUMBER
 
@@ -97,26 +97,26 @@ def _crowded_starts(case: Case, index: int, jobs: list[int]) -> Iterator[Conflic
 
 def _long_waits(case: Case, index: int, jobs: list[int]) -> Iterator[Conflict]:
     scaled, words = case.scaled, case.words
-    heads = case.earliest[index].heads(jobs) if jobs else {}
-    for job, head in heads.items():
-        if head.start > scaled.fixed_start.get(job, head.start):
+    first_runs = case.earliest[index].first_runs(jobs) if jobs else {}
+    for job, run in first_runs.items():
+        if run.start > scaled.fixed_start.get(job, run.start):
             rule = f"fixed start, {words.moment(scaled.fixed_start[job])}"
-            outcome = f"starts at {words.moment(head.start)}"
-        elif head.end > scaled.deadline.get(job, head.end):
+            outcome = f"starts at {words.moment(run.start)}"
+        elif run.end > scaled.deadline.get(job, run.end):
             rule = f"deadline, {words.moment(scaled.deadline[job])}"
-            outcome = f"ends at {words.moment(head.end)}"
+            outcome = f"ends at {words.moment(run.end)}"
         else:
             continue
         yield Conflict(
             f"Job {words.name(job)}{words.on(index)} cannot meet its {rule}: "
-            f"{_wait(case, index, heads, job)}, so it {outcome} at the earliest.",
+            f"{_wait(case, index, first_runs, job)}, so it {outcome} at the earliest.",
             [job],
         )
 
 
-def _wait(case: Case, index: int, heads: dict[int, Head], job: int) -> str:
+def _wait(case: Case, index: int, first_runs: dict[int, FirstRun], job: int) -> str:
     chain: list[int] = []
-    while (other := heads[job].waits_for) is not None:
+    while (other := first_runs[job].waits_for) is not None:
         chain.insert(0, job := other)
     if not chain:
         return "it needs a setup first"
@@ -124,5 +124,5 @@ def _wait(case: Case, index: int, heads: dict[int, Head], job: int) -> str:
     names = {"frozen" if other in frozen else "after" for other in chain}
     return (
         f"it must come after {case.words.names(chain)} (by {' and '.join(sorted(names))}), "
-        f"which cannot be done before {case.words.moment(heads[chain[-1]].end)}"
+        f"which cannot be done before {case.words.moment(first_runs[chain[-1]].end)}"
     )

@@ -6,7 +6,7 @@ from typing import Any
 from duewindow.model import TooLarge
 from duewindow.model.faults import quoted
 from duewindow.model.limits import MAX_SETUP_CELLS
-from duewindow.model.lines import SETUP_FIELDS
+from duewindow.model.plant.line import SETUP_FIELDS
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.source import fault_at, refusal
 from duewindow.reading.table import Row

@@ -4,8 +4,8 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple
 
-from duewindow.model.decimals import MILLION
-from duewindow.model.timestamps import SECONDS_IN, SECONDS_IN_RATE_UNIT
+from duewindow.model.values.decimals import MILLION
+from duewindow.model.values.timestamps import SECONDS_IN, SECONDS_IN_RATE_UNIT
 from duewindow.reading.cells.numbers import fraction, plain, split_unit
 from duewindow.reading.cells.units import NO_UNIT, Unit
 from duewindow.reading.table import Cell

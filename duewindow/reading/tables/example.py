@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from duewindow.model.timestamps import SECONDS_IN
+from duewindow.model.values.timestamps import SECONDS_IN
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.tables.jobs.times import WINDOW
 from duewindow.reading.values.instants import elapsed_units

@@ -4,9 +4,9 @@ import math
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 
-from duewindow.model.decimals import MILLION
 from duewindow.model.limits import MAX_NUMBER
-from duewindow.model.timestamps import SECONDS_IN
+from duewindow.model.values.decimals import MILLION
+from duewindow.model.values.timestamps import SECONDS_IN
 from duewindow.reading.cells.numbers import fraction, is_digits, plain
 from duewindow.reading.cells.spans import span_parts, typed_duration
 from duewindow.reading.cells.units import MINUTES_AND_SECONDS, NO_UNIT, SECONDS, SHIFT, Unit

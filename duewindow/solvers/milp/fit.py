@@ -6,7 +6,7 @@ import numpy as np
 
 from duewindow.model import Fault, Instance, InvalidInput, Request
 from duewindow.model.faults import quoted
-from duewindow.model.scaled import Flags
+from duewindow.model.values.decimals import Flags
 from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.milp.domains import printed_space
 from duewindow.solvers.milp.estimate import estimate

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from duewindow.model import Fault, Instance, InvalidInput, Result
-from duewindow.model.timestamps import SECONDS_IN
+from duewindow.model.values.timestamps import SECONDS_IN
 
 
 class Place(NamedTuple):

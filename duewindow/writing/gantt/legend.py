@@ -2,18 +2,18 @@
 
 from xml.etree.ElementTree import Element
 
+from duewindow.writing.gantt.chart import Chart
 from duewindow.writing.gantt.marks import COLOURS, MUTED, Pen, sign
-from duewindow.writing.gantt.plan import Plan
 from duewindow.writing.gantt.svg import add, text_width
 
 _SAMPLE, _MIDDLE = 20, 10
 _SIGNS_ALONE = ("deadline", "skipped")
 
 
-def draw_legend(legend: Element, plan: Plan) -> None:
+def draw_legend(legend: Element, chart: Chart) -> None:
     pen, whole = Pen((0, 1), _SAMPLE), (0, 1)
     left = 0.0
-    for kind, name in _entries(plan).items():
+    for kind, name in _entries(chart).items():
         words = 14 if kind in _SIGNS_ALONE else _SAMPLE + (20 if kind in COLOURS else 6)
         width = words + text_width(name)
         entry = add(legend, "g", transform=f"translate({left:g} 0)", data_width=width)
@@ -29,18 +29,18 @@ def draw_legend(legend: Element, plan: Plan) -> None:
         left += width + 16
 
 
-def _entries(plan: Plan) -> dict[str, str]:
+def _entries(chart: Chart) -> dict[str, str]:
     entries = {"early": "Early", "on-time": "On time", "late": "Late", "window": "Due window"}
-    if any(bar.before for bar in plan.bars):
+    if any(bar.before for bar in chart.bars):
         entries["before"] = "Old place"
-    if any(row.setup_time for row in plan.rows):
+    if any(row.setup_time for row in chart.rows):
         entries["setup"] = "Setup"
-    if any(row.idle_time for row in plan.rows):
+    if any(row.idle_time for row in chart.rows):
         entries["idle"] = "Idle"
-    if any(line.downtime for line in plan.lines):
-        entries["downtime"] = plan.downtime_name
-    if any("Deadline" in bar.limits for bar in plan.bars):
+    if any(line.downtime for line in chart.lines):
+        entries["downtime"] = chart.downtime_name
+    if any("Deadline" in bar.limits for bar in chart.bars):
         entries["deadline"] = "Deadline"
-    if len(plan.rows) < len(plan.bars):
+    if len(chart.rows) < len(chart.bars):
         entries["skipped"] = "Skipped"
     return entries

@@ -2,8 +2,8 @@
 
 from xml.etree.ElementTree import Element
 
+from duewindow.writing.gantt.chart import Chart
 from duewindow.writing.gantt.marks import MUTED, RULE, Pen
-from duewindow.writing.gantt.plan import Plan
 from duewindow.writing.gantt.rows import draw_downtime, draw_heading, work_of
 from duewindow.writing.gantt.svg import add
 
@@ -14,15 +14,15 @@ _LIFT = {"early": -0.2, "late": 0.2}
 _SETUP, _WORK = 1 / 6, 0.4
 
 
-def strip_height(plan: Plan) -> int:
-    return min(max(_ALL_STRIPS // len(plan.lines), _THINNEST), _FULL)
+def strip_height(chart: Chart) -> int:
+    return min(max(_ALL_STRIPS // len(chart.lines), _THINNEST), _FULL)
 
 
-def draw_strips(overview: Element, plan: Plan, pen: Pen) -> None:
-    height = strip_height(plan)
-    for index, line in enumerate(plan.lines):
+def draw_strips(overview: Element, chart: Chart, pen: Pen) -> None:
+    height = strip_height(chart)
+    for index, line in enumerate(chart.lines):
         top = index * height
-        draw_downtime(overview, plan, line, pen, top, height)
+        draw_downtime(overview, chart, line, pen, top, height)
         if index:
             add(overview, "line", x2=pen.width, y1=top, y2=top, stroke=RULE)
         for kind, part in (piece for bar in line.bars for piece in work_of(line, bar)):
@@ -30,12 +30,12 @@ def draw_strips(overview: Element, plan: Plan, pen: Pen) -> None:
             pen.box(overview, kind, part, y, height * (_SETUP if kind == "setup" else _WORK))
 
 
-def draw_strip_names(names: Element, plan: Plan) -> None:
-    height = strip_height(plan)
-    if plan.lines[0].name is None:
+def draw_strip_names(names: Element, chart: Chart) -> None:
+    height = strip_height(chart)
+    if chart.lines[0].name is None:
         add(names, "text", "The whole line", x=14, y=height / 2 + 4, fill=MUTED)
     elif height < _LEAST_FOR_A_NAME:
-        add(names, "text", f"All {len(plan.lines)} lines", x=14, y=19, fill=MUTED)
+        add(names, "text", f"All {len(chart.lines)} lines", x=14, y=19, fill=MUTED)
     else:
-        for index, line in enumerate(plan.lines):
+        for index, line in enumerate(chart.lines):
             draw_heading(names, line, (index + 0.5) * height + 4)

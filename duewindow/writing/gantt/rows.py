@@ -2,8 +2,8 @@
 
 from xml.etree.ElementTree import Element
 
+from duewindow.writing.gantt.chart import Bar, Chart, Group
 from duewindow.writing.gantt.marks import COLOURS, INK, MUTED, Pen, sign
-from duewindow.writing.gantt.plan import Bar, Group, Plan
 from duewindow.writing.gantt.svg import Attribute, add, shorten, text_width
 from duewindow.writing.stops import Span
 
@@ -13,32 +13,32 @@ _ID_LEFT, _ID_LETTERS, _FAMILY_LETTERS, _HEADING_LEFT = 40, 24, 12, 14
 _BOLD = 1.08  # Bold text is this much wider.
 
 
-def draw_stripes(parent: Element, plan: Plan, width: float) -> None:
-    for group in plan.groups:
+def draw_stripes(parent: Element, chart: Chart, width: float) -> None:
+    for group in chart.groups:
         for row in range(group.first_row + 1, group.bottom, 2):
             add(parent, "rect", y=row * ROW_HEIGHT, width=width, height=ROW_HEIGHT, fill=INK, opacity=0.03)
         if group.name is not None:
             add(parent, "rect", y=group.top * ROW_HEIGHT, width=width, height=ROW_HEIGHT, fill="#dde3ea")
 
 
-def draw_downtime(parent: Element, plan: Plan, line: Group, pen: Pen, top: float, height: float) -> None:
+def draw_downtime(parent: Element, chart: Chart, line: Group, pen: Pen, top: float, height: float) -> None:
     for stop in filter(pen.shows, line.downtime if height else ()):
         group = add(parent, "g")
         add(
             group,
             "title",
-            plan.downtime_name if line.name is None else f"{plan.downtime_name} on {line.name}",
-            f"From: {plan.clock.moment(stop[0])}",
-            f"To: {plan.clock.moment(stop[1])}",
+            chart.downtime_name if line.name is None else f"{chart.downtime_name} on {line.name}",
+            f"From: {chart.clock.moment(stop[0])}",
+            f"To: {chart.clock.moment(stop[1])}",
         )
         pen.box(group, "downtime", stop, top + height / 2, height)
 
 
-def draw_jobs(plot: Element, plan: Plan, pen: Pen) -> None:
-    for number, group in enumerate(plan.groups):
+def draw_jobs(plot: Element, chart: Chart, pen: Pen) -> None:
+    for number, group in enumerate(chart.groups):
         for position, bar in enumerate(group.bars, group.first_row):
             job = add(plot, "g", class_="job", data_timing=bar.timing, data_row=position, data_group=number)
-            add(job, "title", *plan.details(bar))
+            add(job, "title", *chart.details(bar))
             top = position * ROW_HEIGHT
             add(job, "rect", class_="row", y=top, width=pen.width, height=ROW_HEIGHT, fill="none")
             _draw_job(job, group, bar, pen, top + ROW_HEIGHT / 2)
@@ -75,16 +75,18 @@ def work_of(line: Group, bar: Bar) -> list[tuple[str, Span]]:
     return pieces
 
 
-def draw_labels(labels: Element, plan: Plan) -> int:
+def draw_labels(labels: Element, chart: Chart) -> int:
     """Each job's place, id, timing and family. Returns their width; data-narrow ends after the signs."""
-    sign_x = _ID_LEFT + max(24, *(text_width(_id_of(bar)) for bar in plan.bars)) * _BOLD + 14
-    family_x = sign_x + 11 + max(text_width(plan.verdict(bar)) for bar in plan.bars) + 8
-    ends = [family_x + text_width(_family_of(bar)) for bar in plan.bars]
-    ends += [_summary_x(group) + text_width(group.summary) for group in plan.groups if group.name is not None]
+    sign_x = _ID_LEFT + max(24, *(text_width(_id_of(bar)) for bar in chart.bars)) * _BOLD + 14
+    family_x = sign_x + 11 + max(text_width(chart.verdict(bar)) for bar in chart.bars) + 8
+    ends = [family_x + text_width(_family_of(bar)) for bar in chart.bars]
+    ends += [
+        _summary_x(group) + text_width(group.summary) for group in chart.groups if group.name is not None
+    ]
     width = round(max(ends) + 6)
     labels.set("data-narrow", str(round(sign_x + 10)))
-    draw_stripes(labels, plan, width)
-    for group in plan.groups:
+    draw_stripes(labels, chart, width)
+    for group in chart.groups:
         draw_heading(labels, group, group.top * ROW_HEIGHT + 16)
         for place, bar in enumerate(group.bars):
             y = (group.first_row + place) * ROW_HEIGHT + 16
@@ -92,7 +94,7 @@ def draw_labels(labels: Element, plan: Plan) -> int:
                 add(labels, "text", str(place + 1), x=_ID_LEFT - 9, y=y, text_anchor="end", **_SMALL)
             add(labels, "text", _id_of(bar), x=_ID_LEFT, y=y, font_weight=600)
             sign(labels, bar.timing, sign_x, y - 4)
-            add(labels, "text", plan.verdict(bar), x=sign_x + 11, y=y, fill=COLOURS[bar.timing])
+            add(labels, "text", chart.verdict(bar), x=sign_x + 11, y=y, fill=COLOURS[bar.timing])
             if bar.job.family:
                 add(labels, "text", _family_of(bar), x=family_x, y=y, **_SMALL)
     return width

@@ -5,8 +5,8 @@ from datetime import date, datetime
 from typing import NamedTuple
 
 from duewindow.model import Instance
-from duewindow.model.timestamps import SECONDS_IN
-from duewindow.model.zones import repeat_mark
+from duewindow.model.values.timestamps import SECONDS_IN
+from duewindow.model.values.zones import repeat_mark
 from duewindow.writing.carried import Carried, numbers_in
 from duewindow.writing.clock import DateClock, clock_of, day_name, number
 from duewindow.writing.workbook import Value

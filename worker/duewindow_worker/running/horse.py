@@ -11,10 +11,10 @@ from typing import NoReturn, TypeVar
 
 from redis import RedisError
 
+from duewindow.analysis.layout import sequence_of
 from duewindow.check import CheckFailed
 from duewindow.model import InvalidInput, Request, Result
-from duewindow.model.sequences import Ids
-from duewindow.schedule import sequence_of
+from duewindow.model.validation.sequences import Ids
 from duewindow.solving import solve
 from duewindow_worker.logs import describe_error
 from duewindow_worker.running.progress import Progress

@@ -9,7 +9,7 @@ from typing import Literal
 from pydantic import BaseModel, Field, ValidationError
 
 from duewindow.model import Result
-from duewindow.model.base import is_absent
+from duewindow.model.values.base import is_absent
 from duewindow_worker.store.formats import Unreadable
 
 State = Literal["queued", "running", "succeeded", "failed", "cancelled"]

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 from functools import partial
 from typing import Any
 
-from duewindow.model.timestamps import SECONDS_IN
+from duewindow.model.values.timestamps import SECONDS_IN
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.table import Cell, Row
 from duewindow.reading.tables.calendar.periods import DAY, is_on_a_date, period_on_date

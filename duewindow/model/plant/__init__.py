@@ -1,0 +1,1 @@
+"""The fields that describe a plant: its jobs, its lines and their setups."""

@@ -1,0 +1,135 @@
+"""The fields of an instance as its author gave them, before they are turned into integers."""
+
+from functools import cached_property
+from zoneinfo import ZoneInfo
+
+from pydantic import Field, SerializerFunctionWrapHandler, model_serializer
+
+from duewindow.model.calendar.shifts import WeeklyShifts
+from duewindow.model.faults import Path
+from duewindow.model.plant.changeovers import Changeover
+from duewindow.model.plant.job import Job
+from duewindow.model.plant.line import SETUP_FIELDS, GivenLine, GivenSetups, Line, Machine
+from duewindow.model.values.base import Input, Many, is_absent
+from duewindow.model.values.matrix import Matrix
+from duewindow.model.values.timestamps import Clock, RateUnit, TimeUnit, instant
+from duewindow.model.values.types import Amount, Label, Text, Timestamp, ZoneName
+
+
+class InstanceFields(Input):
+    name: Text | None = Field(default=None, description="A title for people.")
+    origin: Timestamp | None = Field(
+        default=None, description="The instant of time 0. With it, any point in time may be a timestamp."
+    )
+    time_unit: TimeUnit | None = Field(
+        default=None,
+        description="The unit of durations, and of cost rates unless `cost_per` is given. "
+        "Required with `origin`.",
+    )
+    time_zone: ZoneName | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        examples=["Europe/Berlin"],
+        description="An IANA name. Timestamps in results then have the offset in force at their instant. "
+        "Needs `origin`.",
+    )
+    cost_per: RateUnit | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="The unit of the cost rates, where a day is 24 hours. Needs `time_unit`, which is its "
+        "default. Costs are optimised exactly, and rounded to six decimals in the result.",
+    )
+    jobs: Many[Job] = Field(json_schema_extra={"minItems": 1}, description="The orders to make.")
+    setup_times: Matrix | None = Field(
+        default=None,
+        description="Row = previous job, column = next job, in the order of `jobs`. Each is 0 or more, "
+        "or null where the column's job may not directly follow the row's. The diagonal is ignored.",
+    )
+    setup_costs: Matrix | None = Field(
+        default=None, description="A matrix like `setup_times`, added to the objective."
+    )
+    initial_setup_times: Many[Amount | None] | None = Field(
+        default=None, description="Per job: its setup if it runs first, or null if it may not run first."
+    )
+    initial_setup_costs: Many[Amount | None] | None = Field(
+        default=None, exclude_if=is_absent, description="Per job: the cost of its setup if it runs first."
+    )
+    changeovers: Many[Changeover] | None = Field(
+        default=None,
+        description="In place of the matrices and the initial setups: rules that cover every pair of "
+        "different families. The first match wins.",
+    )
+    frozen: Many[Label] = Field(default=[], description="Ids that open the sequence, in this order.")
+    machine: Machine = Field(default_factory=Machine)
+    machines: Many[Line] | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="Up to 50 lines that work side by side, in place of `machine` and `frozen`.",
+    )
+    move_cost: Amount | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="Per time unit by which a job ends further than `move_tolerance` from its `planned_end`. "
+        "0 if left out.",
+    )
+    move_tolerance: Amount | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="How far a job may end from its `planned_end`, either way, at no cost. 0 if left out.",
+    )
+
+    # A return annotation would replace the fields in the JSON schema.
+    @model_serializer(mode="wrap")
+    def _leave_out_what_machines_replaces(self, serialize: SerializerFunctionWrapHandler):  # type: ignore[no-untyped-def]
+        fields = serialize(self)
+        replaced = () if self.machines is None else ("machine", "frozen")
+        return {name: value for name, value in fields.items() if name not in replaced}
+
+    @property
+    def clock(self) -> Clock | None:
+        if not (self.origin and self.time_unit):
+            return None
+        return Clock(
+            instant(self.origin), self.time_unit, ZoneInfo(self.time_zone) if self.time_zone else None
+        )
+
+    @cached_property
+    def lines(self) -> list[GivenLine]:
+        """Those of `machines`, or else the one `machine`."""
+        shared = GivenSetups.of(self, ())
+        if self.machines is None:
+            jobs = dict(enumerate(self.jobs))
+            return [GivenLine(None, ("machine",), self.machine, self.frozen, shared, jobs, {})]
+        lines = {}
+        for k, line in enumerate(self.machines):
+            has_own = any(getattr(line, name) is not None for name in SETUP_FIELDS)
+            setups = GivenSetups.of(line, ("machines", k)) if has_own else shared
+            lines[line.id] = GivenLine(line.id, ("machines", k), line, line.frozen, setups, {}, {})
+        for j, job in enumerate(self.jobs):
+            for place in job.machines or lines:
+                if isinstance(place, str):
+                    lines[place].jobs[j] = job
+                else:
+                    lines[place.id].jobs[j], lines[place.id].placements[j] = job, place
+        return list(lines.values())
+
+    @cached_property
+    def lines_by_setups(self) -> dict[Path, list[int]]:
+        """The lines that take their setups from each place, by position. The empty path is the instance."""
+        lines: dict[Path, list[int]] = {}
+        for index, line in enumerate(self.lines):
+            lines.setdefault(line.setups.path, []).append(index)
+        return lines
+
+    def weekly_shifts(self, line: GivenLine) -> WeeklyShifts | None:
+        shifts = line.machine.shifts
+        return WeeklyShifts(shifts, ZoneInfo(self.time_zone)) if shifts and self.time_zone else None
+
+    @property
+    def has_plant_totals(self) -> bool:
+        """Whether it uses a field for which results carry the figures of `PlantTotals`."""
+        given: list[object] = [self.machines, self.cost_per, self.move_cost, self.move_tolerance]
+        given += [self.machine.setup_time_cost, self.machine.finish_cost]
+        for job in self.jobs:
+            given += [job.skip_cost, job.late_fee, job.setup_release, job.planned_end]
+        return any(value is not None for value in given)

@@ -1,0 +1,130 @@
+"""A production line: when it is open, what it is set up for, and what its time costs."""
+
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import Self
+
+from pydantic import Field
+
+from duewindow.model.calendar.shifts import Shift
+from duewindow.model.faults import Path
+from duewindow.model.plant.changeovers import Changeover, Families, RuleTable, match_rules
+from duewindow.model.plant.job import Job, Placement
+from duewindow.model.values.base import Input, Many, is_absent
+from duewindow.model.values.decimals import Number, millionths
+from duewindow.model.values.matrix import Cells, Matrix
+from duewindow.model.values.types import Amount, Family, Label, Point
+
+
+class Downtime(Input):
+    """A stop. Nothing happens from its start up to, but not including, its end."""
+
+    start: Point = Field(description="The first closed moment.")
+    end: Point = Field(description="The first open moment after the stop.")
+
+
+class Machine(Input):
+    """The state and the calendar of the production line."""
+
+    available_from: Point = Field(
+        default=0, description="Nothing, setups included, happens earlier. 0 or more."
+    )
+    initial_family: Family | None = Field(
+        default=None, description="With `changeovers`: the family that the machine is set up for."
+    )
+    downtime: Many[Downtime] = Field(default=[], description="Stops. They may overlap or be unsorted.")
+    shifts: Many[Shift] | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="The line is open only in these, every week and without end. `downtime` closes it on "
+        "top. Needs `time_zone`.",
+    )
+    setup_time_cost: Amount | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="Per time unit of setup work, the first job's included.",
+    )
+    finish_cost: Amount | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="Per time unit on the clock from `available_from` to the end of the line's last job.",
+    )
+
+
+class Line(Machine):
+    """One of several lines. If it gives any setups of its own, it takes none of the instance's."""
+
+    id: Label = Field(description="Unique among the lines.")
+    frozen: Many[Label] = Field(default=[], description="Ids that open this line's sequence, in this order.")
+    changeovers: Many[Changeover] | None = Field(
+        default=None,
+        description="They need to cover only the families that may run on this line. An empty list means "
+        "that the line has no setups.",
+    )
+    setup_times: Matrix | None = Field(default=None, description="In the order of all `jobs`.")
+    setup_costs: Matrix | None = Field(default=None, description="In the order of all `jobs`.")
+    initial_setup_times: Many[Amount | None] | None = Field(
+        default=None, description="In the order of all `jobs`."
+    )
+    initial_setup_costs: Many[Amount | None] | None = Field(
+        default=None, description="In the order of all `jobs`."
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class GivenSetups:
+    """The setup fields of the instance, or of a line that has its own."""
+
+    path: Path = field(kw_only=True)  # to the part of the instance that holds them
+    changeovers: list[Changeover] | None
+    setup_times: Cells | None
+    setup_costs: Cells | None
+    initial_setup_times: list[Number | None] | None
+    initial_setup_costs: list[Number | None] | None
+
+    @classmethod
+    def of(cls, owner: object, path: Path) -> Self:
+        return cls(*(getattr(owner, name) for name in SETUP_FIELDS), path=path)
+
+    @property
+    def between_jobs(self) -> tuple[object, ...]:
+        """Lines for which this is equal differ at most in the setup of their first job."""
+        return self.changeovers or None, self.setup_times, self.setup_costs
+
+    def path_to(self, matrix: str) -> Path:
+        """To this field, or to the changeovers that stand in for it."""
+        return (*self.path, matrix if self.changeovers is None else "changeovers")
+
+
+SETUP_FIELDS = tuple(each.name for each in fields(GivenSetups) if each.name != "path")
+
+
+@dataclass(frozen=True, eq=False)
+class GivenLine:
+    id: str | None  # None for the plain `machine`
+    path: Path  # to `machine`
+    machine: Machine
+    frozen: list[str]
+    setups: GivenSetups
+    jobs: dict[int, Job]  # those that may run here, by their position
+    placements: dict[int, Placement]  # of the jobs that have their own duration or cost here
+
+    @property
+    def families(self) -> Families:
+        names = [job.family for job in self.jobs.values() if job.family is not None]
+        return Families(names, self.machine.initial_family)
+
+    @cached_property
+    def durations(self) -> dict[int, int]:
+        """Of the jobs that may run here, in millionths."""
+        return {j: millionths(self.processing_time(j)) for j in self.jobs}
+
+    def processing_time(self, job: int) -> Number:
+        placement = self.placements.get(job)
+        return (placement and placement.processing_time) or self.jobs[job].processing_time
+
+
+def rule_table(lines: list[GivenLine]) -> RuleTable:
+    """Which rule applies between which families, on lines that have the same changeovers."""
+    rules = [(rule.from_, rule.to) for rule in lines[0].setups.changeovers or ()]
+    return match_rules(rules, [line.families for line in lines])

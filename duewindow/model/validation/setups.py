@@ -1,0 +1,103 @@
+"""Checks of the setup fields against each other and the jobs. They run even where values are malformed."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from duewindow.model.faults import Flaw, Path, quoted
+from duewindow.model.plant.changeovers import Families, match_rules
+from duewindow.model.plant.line import SETUP_FIELDS
+from duewindow.model.values.base import Fields
+from duewindow.model.values.types import family, label
+from duewindow.model.values.unchecked import fields_of, is_list, items_of, lines_of, valid
+
+MATRICES = ("setup_times", "setup_costs")
+FIRST_SETUPS = ("initial_setup_times", "initial_setup_costs")
+
+_Lines = list[tuple[Path, Fields]]
+
+
+def setup_flaws(
+    instance: Fields, jobs: list[Fields], places: list[list[str | None] | None]
+) -> Iterator[Flaw]:
+    """`places` holds the lines of each job, or None for any."""
+    lines = lines_of(instance)
+    own = {
+        path: line
+        for path, line in lines
+        if path != ("machine",) and any(line.get(name) is not None for name in SETUP_FIELDS)
+    }
+    sharers = [(path, line) for path, line in lines if path not in own]
+    owners: list[tuple[Path, Fields, _Lines]] = [((), instance, sharers)]
+    owners += [(path, line, [(path, line)]) for path, line in own.items()]
+    family_of = [valid(family, job.get("family")) for job in jobs]
+    lines_of_job = [names and set(names) for names in places]
+    without_family = {j for j, job in enumerate(jobs) if job and job.get("family") is None}
+    for path, owner, users in owners:
+        if owner.get("changeovers") is None:
+            yield from _matrix_flaws(path, owner, users, len(jobs))
+            continue
+        for name in (*MATRICES, *FIRST_SETUPS):
+            if owner.get(name) is not None:
+                yield Flaw((*path, name), "cannot be combined with changeovers: give one or the other")
+        if path and not items_of(owner["changeovers"]):
+            continue  # this line has no setups
+        families = []
+        for _, line in users:
+            line_id = valid(label, line.get("id"))
+            here = [j for j, ids in enumerate(lines_of_job) if not ids or line_id is None or line_id in ids]
+            for j in sorted(without_family.intersection(here)):
+                without_family.remove(j)
+                whose = f"line {quoted(line_id)}" if path else "the instance"
+                yield Flaw(("jobs", j, "family"), f"is required, as {whose} has changeovers")
+            names = list(filter(None, (family_of[j] for j in here)))
+            families.append(Families(names, valid(family, line.get("initial_family"))))
+        yield from _uncovered((*path, "changeovers"), owner["changeovers"], families)
+
+
+def _matrix_flaws(path: Path, owner: Fields, users: _Lines, n: int) -> Iterator[Flaw]:
+    for place, line in users:
+        if line.get("initial_family") is not None:
+            yield Flaw((*place, "initial_family"), "needs changeovers; without them, use initial_setup_times")
+    for name in FIRST_SETUPS:
+        yield from _length_flaws((*path, name), owner.get(name), "entry", n)
+    for name in MATRICES:
+        yield from _length_flaws((*path, name), owner.get(name), "row", n)
+        for i, row in enumerate(items_of(owner.get(name))):
+            yield from _length_flaws((*path, name, i), row, "entry", n)
+
+    times = items_of(owner.get("setup_times"))
+    for i, row in enumerate(items_of(owner.get("setup_costs"))):
+        for j in _missing_costs(items_of(row), items_of(times[i]) if i < len(times) else ()):
+            if i != j:
+                yield Flaw(
+                    (*path, "setup_costs", i, j), "is null: give a cost, or forbid the pair in setup_times"
+                )
+    first_times, first_costs = (items_of(owner.get(name)) for name in FIRST_SETUPS)
+    for j in _missing_costs(first_costs, first_times):
+        complaint = "is null: give a cost, or forbid going first with a null in initial_setup_times"
+        yield Flaw((*path, "initial_setup_costs", j), complaint)
+
+
+def _length_flaws(path: Path, value: Any, part: str, n: int) -> Iterator[Flaw]:
+    if is_list(value) and len(value) != n:
+        yield Flaw(path, f"must have one {part} for each job: {n:,}, not {len(value):,}")
+
+
+def _missing_costs(costs: Sequence[Any], times: Sequence[Any]) -> Iterator[int]:
+    """Where a setup that is allowed has no cost."""
+    if type(None) in set(map(type, costs)):
+        for j, cost in enumerate(costs):
+            if cost is None and not (j < len(times) and times[j] is None):
+                yield j
+
+
+def _uncovered(path: Path, changeovers: object, lines: list[Families]) -> Iterator[Flaw]:
+    rules = []
+    for rule in map(fields_of, items_of(changeovers)):
+        source, target = valid(label, rule.get("from", rule.get("from_"))), valid(label, rule.get("to"))
+        if source is None or target is None:
+            return  # what a malformed rule covers is anybody's guess
+        rules.append((source, target))
+    if is_list(changeovers) and ("*", "*") not in rules:
+        for source, target in match_rules(rules, lines).uncovered():
+            yield Flaw(path, f"has no rule from family {quoted(source)} to {quoted(target)}")

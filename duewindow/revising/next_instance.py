@@ -1,0 +1,67 @@
+"""The next instance as JSON data, while a revision works on it."""
+
+from typing import Any
+
+from duewindow.model import Instance
+from duewindow.model.plant.line import SETUP_FIELDS
+from duewindow.revising.solved import LineId
+
+Fields = dict[str, Any]
+
+
+class NextInstance:
+    """Jobs and lines are known by their ids, and the plain `machine` holds its `frozen` as a line does."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.fields: Fields = instance.model_dump(exclude_unset=True)
+        self.jobs: dict[str, Fields] = {job["id"]: job for job in self.fields["jobs"]}
+        self.lines: dict[LineId, Fields] = {line["id"]: line for line in self.fields.get("machines", ())}
+        if instance.machines is None:
+            self.lines[None] = self.fields.pop("machine", {})
+            put(self.lines[None], "frozen", self.fields.pop("frozen", None))
+
+    def as_data(self) -> Fields:
+        fields = self.fields | {"jobs": list(self.jobs.values())}
+        if None in self.lines:
+            machine = dict(self.lines[None])
+            put(fields, "frozen", machine.pop("frozen", None))
+            put(fields, "machine", machine)
+        return fields
+
+    def setups_of(self, line: LineId) -> Fields:
+        """The line itself if it has setups of its own, or else the instance."""
+        has_own = any(self.lines[line].get(name) is not None for name in SETUP_FIELDS)
+        return self.lines[line] if has_own else self.fields
+
+    def lines_of(self, job: str) -> list[LineId]:
+        return [_line_of(place) for place in self.jobs[job].get("machines") or self.lines]
+
+    def pin(self, job: str, line: LineId) -> None:
+        """Leave the job only this one of its lines, with its duration and cost there."""
+        if len(self.lines) > 1:
+            places = self.jobs[job].get("machines") or [line]
+            self.jobs[job]["machines"] = [place for place in places if _line_of(place) == line]
+
+    def drop(self, names: set[str]) -> None:
+        """These jobs leave the instance, and every list that names them."""
+        self.jobs = {name: job for name, job in self.jobs.items() if name not in names}
+        for owners, field in ((self.jobs, "after"), (self.lines, "frozen")):
+            for owner in owners.values():
+                strike(owner, field, names)
+
+
+def put(owner: Fields, field: str, value: list[Any] | Fields | None) -> None:
+    """Set a field, or leave it out if it would be empty."""
+    if value:
+        owner[field] = value
+    else:
+        owner.pop(field, None)
+
+
+def strike(owner: Fields, field: str, names: set[str]) -> None:
+    if not names.isdisjoint(owner.get(field, ())):
+        put(owner, field, [name for name in owner[field] if name not in names])
+
+
+def _line_of(place: LineId | Fields) -> LineId:
+    return place["id"] if isinstance(place, dict) else place
