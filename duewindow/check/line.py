@@ -8,6 +8,7 @@ from duewindow.check.exact import MILLION, CheckFailed, millionths
 from duewindow.check.plant import MICROSECOND, Plant
 from duewindow.check.shifts import shifts_between
 from duewindow.model.limits import MAX_SHIFT_YEARS
+from duewindow.model.values.kinds import Kind, numbers_in
 
 _SETUPS = ("changeovers", "setup_times", "setup_costs", "initial_setup_times", "initial_setup_costs")
 
@@ -106,9 +107,9 @@ class Line:
 
     def times(self) -> Iterator[int]:
         """Every time that the line lists, with the long matrix last."""
-        yield self.opening
-        for stop in self.machine.downtime:
-            yield from map(self._plant.time, (stop.start, stop.end))
+        for kind in (Kind.POINT, Kind.DURATION):
+            for _, _, times in numbers_in(model.Machine, self.machine, kind):
+                yield from map(self._plant.time, times.values())
         yield from (millionths(rule.time) for rule in self._setups.changeovers or ())
         yield from (millionths(time or 0) for time in self._setups.initial_setup_times or ())
         for i, row in enumerate(self._setups.setup_times or ()):

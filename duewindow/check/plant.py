@@ -6,10 +6,12 @@ from fractions import Fraction
 from zoneinfo import ZoneInfo
 
 from duewindow.check.exact import MILLION, CheckFailed, millionths, require
-from duewindow.model import Instance, Placement
+from duewindow.model import Instance, Job
+from duewindow.model.values.kinds import Kind, numbers_in
 
 MICROSECOND = timedelta(microseconds=1)
 
+_NOT_SHARED = ("jobs", "machine", "machines", "changeovers")
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86400}
 
 
@@ -43,9 +45,8 @@ class Plant:
 
     def times(self) -> Iterator[int]:
         """Every time that belongs to no line."""
-        yield millionths(self.instance.move_tolerance or 0)
-        for job in self.instance.jobs:
-            times = [job.processing_time, job.window_start, job.window_end, job.due_date, job.planned_end]
-            times += [job.release, job.setup_release, job.deadline, job.fixed_start]
-            times += [place.processing_time for place in job.machines or () if isinstance(place, Placement)]
-            yield from (self.time(time) for time in times if time is not None)
+        for kind in (Kind.POINT, Kind.DURATION):
+            parts = [*numbers_in(Instance, self.instance, kind, leaving_out=_NOT_SHARED)]
+            for job in self.instance.jobs:
+                parts += numbers_in(Job, job, kind)
+            yield from (self.time(time) for _, _, times in parts for time in times.values())

@@ -12,6 +12,7 @@ from duewindow.model.plant.line import Downtime, Line, Machine
 from duewindow.model.request import EvaluationRequest, Formulation, Options, Request
 from duewindow.model.result import Changes, Evaluation, Result, Row, SolverReport, StopReason, Violation
 from duewindow.model.revision import Revision
+from duewindow.model.values.kinds import Kind, kinds_of
 
 __all__ = [
     "Changeover",
@@ -24,6 +25,7 @@ __all__ = [
     "Instance",
     "InvalidInput",
     "Job",
+    "Kind",
     "Limits",
     "Line",
     "Machine",
@@ -39,6 +41,7 @@ __all__ = [
     "StopReason",
     "TooLarge",
     "Violation",
+    "kinds_of",
     "parse_evaluation",
     "parse_instance",
     "parse_request",

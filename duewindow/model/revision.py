@@ -11,7 +11,7 @@ from duewindow.model.plant.line import Downtime
 from duewindow.model.request import Options, Url
 from duewindow.model.validation.sequences import JobOrder
 from duewindow.model.values.base import Fields, Input, Many
-from duewindow.model.values.types import Amount, Label, Point
+from duewindow.model.values.types import Duration, Label, Point, Rate
 
 _EXAMPLE: dict[str, Any] = {
     "now": 10,
@@ -109,10 +109,10 @@ class Revision(Options):
         "starts from. Jobs that it leaves out are free, and those that have started or are removed are "
         "dropped. With `machines`, an object of line id to job ids.",
     )
-    move_cost: Amount | None = Field(
+    move_cost: Rate | None = Field(
         default=None,
         description="Per time unit by which a job ends further than `move_tolerance` from its end in the old "
         "plan. The parent's if left out.",
     )
-    move_tolerance: Amount | None = Field(default=None, description="The parent's if left out.")
+    move_tolerance: Duration | None = Field(default=None, description="The parent's if left out.")
     callback_url: Url | None = Field(default=None, description="Gets the finished revision.")

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from duewindow.model import Revision
 from duewindow.model.faults import Flaw, Path, quoted
-from duewindow.model.plant.job import JOB_POINTS
+from duewindow.model.validation.parts import line_ids_of
 from duewindow.model.validation.sequences import form_flaws
-from duewindow.model.values.unchecked import fields_of, line_ids_of
+from duewindow.model.values.kinds import Kind, numbers_in
+from duewindow.model.values.unchecked import fields_of
 from duewindow.revising.solved import Point, Solved
 
 _LEFT_EARLIER = (
@@ -37,13 +38,8 @@ def _time_flaws(parent: Solved, revision: Revision) -> Iterator[Flaw]:
 
 
 def _points(revision: Revision) -> Iterator[tuple[Path, Point]]:
-    parts: list[tuple[Path, object]] = [((), revision)]
-    for field in ("progress", "change", "add", "downtime"):
-        parts += [((field, k), entry) for k, entry in enumerate(getattr(revision, field))]
-    for path, part in parts:
-        for name in ("now", "freeze_until", "start", "end", *JOB_POINTS):
-            if (point := fields_of(part).get(name)) is not None:
-                yield (*path, name), point
+    for path, _, points in numbers_in(Revision, revision, Kind.POINT):
+        yield from (((*path, name), point) for name, point in points.items())
 
 
 def _job_flaws(parent: Solved, revision: Revision) -> Iterator[Flaw]:

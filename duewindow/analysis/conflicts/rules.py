@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.analysis.wording import Words
-from duewindow.model import Instance
+from duewindow.model import Instance, Job
 from duewindow.model.faults import listing, quoted
 from duewindow.model.integers.scaled import ScaledLine, Setups
 from duewindow.model.plant.line import rule_table
+from duewindow.model.values.kinds import Trait, fields_marked
 
-JOB_RULES = ("release", "setup_release", "deadline", "fixed_start")
+JOB_RULES = fields_marked(Job, Trait.HARD)
 _MOST_SINGLE_PAIRS = 1_000  # beyond this, forbidden pairs stand or fall together
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.model.faults import Flaw, Path
-from duewindow.model.integers.quantities import Quantities, Values, largest_by_job
+from duewindow.model.integers.quantities import Quantities, Values, sum_apart_from_jobs, sum_over_jobs
 from duewindow.model.integers.setups import SetupArrays
 from duewindow.model.limits import MAX_NUMBER, MAX_OBJECTIVE
 from duewindow.model.plant.fields import InstanceFields
@@ -37,15 +37,15 @@ def require_room(
 def _horizon(whole: Quantities, setups: list[SetupArrays], time_scale: int) -> int:
     by_kind = np.array([each.time.max(axis=0) for each in setups])
     longest_setups = [round(time * time_scale) for time in by_kind.max(axis=0).tolist()]
-    last_point = max(map(abs, whole.points.values())) + whole.lengths.get(("move_tolerance",), 0)
-    work = sum(largest_by_job(whole.lengths, "processing_time").values()) + sum(longest_setups)
+    last_point = max(map(abs, whole.points.values())) + sum_apart_from_jobs(whole.durations)
+    work = sum_over_jobs(whole.durations) + sum(longest_setups)
     horizon: int = last_point + work
     if horizon > MAX_NUMBER:
         slowest = setups[int(by_kind.max(axis=1).argmax())]
         given, is_first = slowest.source_of_largest(slowest.time)
         source = given.path_to("initial_setup_times" if is_first else "setup_times")
         _refuse_largest(
-            whole.points | whole.lengths | {source: max(longest_setups)},
+            whole.points | whole.durations | {source: max(longest_setups)},
             f"is out of range: in steps of {unscaled(1, time_scale):g}, the largest time plus all work and "
             f"setups must stay within {MAX_NUMBER // time_scale:,}. Use fewer decimals or smaller times",
         )
@@ -69,11 +69,13 @@ def _require_small_objective(
     rates: Values = dict(whole.rates)
     if ("move_cost",) in rates:
         rates["move_cost",] *= max(sum(job.planned_end is not None for job in instance.jobs), 1)
-    steepest = sum(largest_by_job(rates, "earliness_cost", "tardiness_cost").values())
-    steepest += sum(rate for path, rate in rates.items() if path[0] != "jobs")
-    once = sum(
-        sum(largest_by_job(whole.amounts, name).values()) for name in ("late_fee", "skip_cost", "cost")
+    # No job is both early and late.
+    never_due = sum(
+        min(rates["jobs", j, "earliness_cost"], rates["jobs", j, "tardiness_cost"])
+        for j in range(len(instance.jobs))
     )
+    steepest = sum_over_jobs(rates) - never_due + sum_apart_from_jobs(rates)
+    once = sum_over_jobs(whole.amounts) + len(instance.jobs) * sum_apart_from_jobs(whole.amounts)
     source, dearest = _dearest_setup(setups, scales.decimal)
     setup_total = len(instance.jobs) * dearest * scales.amount_factor
     if dearest > MAX_NUMBER or steepest * 2 * horizon + once + setup_total > MAX_OBJECTIVE:

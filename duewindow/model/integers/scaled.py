@@ -10,6 +10,8 @@ from duewindow.model.calendar.open_time import Calendar
 from duewindow.model.limits import MAX_NUMBER
 from duewindow.model.values.decimals import MILLION, Flags, Integers, Number, unscaled
 
+ByJob = dict[int, int]  # of the jobs that give the field. In an array, the others have 0.
+
 
 @dataclass(frozen=True, eq=False)
 class Setups:
@@ -47,10 +49,12 @@ class ScaledLine:
     setups: Setups
     opening_row: int  # of `setups`
     frozen: list[int]
-    available_from: int
     downtime: list[tuple[int, int]]  # merged, sorted, and from available_from on
     longest_opening: int | None  # of the shifts, where it may be too short for a job
-    setup_time_cost: int  # rates, like tardiness_cost
+
+    # The numbers of `Machine`, filled in by their names.
+    available_from: int
+    setup_time_cost: int
     finish_cost: int
 
     @cached_property
@@ -62,6 +66,7 @@ class ScaledLine:
 class Scaled:
     """A time t is `t * time_scale` here, and an objective z is `z * time_scale * cost_scale`.
 
+    An amount is in units of the objective, and a rate is in those for each unit of this time.
     Jobs and lines are known by their position. The horizon (the largest point in time, and each job's
     longest duration and longest setup) is at most 10**15, and no schedule within it costs more than 2**60.
     """
@@ -72,20 +77,22 @@ class Scaled:
     ids: list[str]
     lines: list[ScaledLine]
     has_window: Flags  # without one, a job's window, rates and fee are 0
+    pausable: Flags
+    after: list[tuple[int, int]]  # (earlier, later)
+
+    # The numbers of `Job` and of the instance, filled in by their names.
     window_start: Integers
     window_end: Integers
-    earliness_cost: Integers  # rates per time unit, times cost_scale
+    earliness_cost: Integers
     tardiness_cost: Integers
-    late_fee: Integers  # in units of the objective
-    skip_cost: dict[int, int]  # in units of the objective
-    pausable: Flags
-    release: dict[int, int]
-    setup_release: dict[int, int]
-    deadline: dict[int, int]
-    fixed_start: dict[int, int]
-    after: list[tuple[int, int]]  # (earlier, later)
-    planned_end: dict[int, int]
-    move_cost: int  # a rate
+    late_fee: Integers
+    skip_cost: ByJob
+    release: ByJob
+    setup_release: ByJob
+    deadline: ByJob
+    fixed_start: ByJob
+    planned_end: ByJob
+    move_cost: int
     move_tolerance: int
 
     @cached_property

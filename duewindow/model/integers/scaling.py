@@ -2,19 +2,22 @@
 
 import math
 from fractions import Fraction
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from duewindow.model.calendar.shift_stops import ShiftStops
+from duewindow.model.faults import Path
 from duewindow.model.integers.overflow import Scales, require_room
 from duewindow.model.integers.quantities import Quantities, Values, quantities_of
-from duewindow.model.integers.scaled import Scaled, ScaledLine, Setups
+from duewindow.model.integers.scaled import ByJob, Scaled, ScaledLine, Setups
 from duewindow.model.integers.setups import scale_of, setups_of
 from duewindow.model.integers.stops import stops_by_line
 from duewindow.model.plant.fields import InstanceFields
-from duewindow.model.plant.line import GivenLine
+from duewindow.model.plant.job import Job
+from duewindow.model.plant.line import GivenLine, Machine
 from duewindow.model.values.decimals import MILLION, Integers, millionths, scale_for
+from duewindow.model.values.kinds import Model, kinds_of
 from duewindow.model.values.timestamps import SECONDS_IN_RATE_UNIT
 
 _Key = TypeVar("_Key")
@@ -26,14 +29,20 @@ def scale(instance: InstanceFields) -> Scaled:
     for line, its in zip(instance.lines, stops, strict=True):
         if its.stops and line.machine.shifts:
             given.points[*line.path, "shifts"] = its.stops[-1][1]  # the limits count it as a point in time
-    times = [*given.points.values(), *given.lengths.values(), *(edge for its in stops for edge in its.edges)]
+    times = [
+        *given.points.values(),
+        *given.durations.values(),
+        *(edge for its in stops for edge in its.edges),
+    ]
     time_scale = max(scale_for(times), *(scale_of(each.time) for each in arrays))
     costs = [*given.rates.values(), *given.amounts.values()]
     decimal_scale = max(scale_for(costs), *(scale_of(each.cost) for each in arrays))
     rates, divisor = _per_time_unit(instance, _rescaled(given.rates, decimal_scale))
     scales = Scales(time_scale, decimal_scale, divisor)
-    points, lengths = _rescaled(given.points, time_scale), _rescaled(given.lengths, time_scale)
-    whole = Quantities(points, lengths, rates, _rescaled(given.amounts, decimal_scale * scales.amount_factor))
+    points, durations = _rescaled(given.points, time_scale), _rescaled(given.durations, time_scale)
+    whole = Quantities(
+        points, durations, rates, _rescaled(given.amounts, decimal_scale * scales.amount_factor)
+    )
     require_room(instance, whole, arrays, scales)
 
     setups: dict[int, Setups] = {}
@@ -42,9 +51,7 @@ def scale(instance: InstanceFields) -> Scaled:
             each.lines, each.into_integers(time_scale, decimal_scale, scales.amount_factor)
         )
 
-    def by_job(values: Values, name: str) -> dict[int, int]:
-        return {j: values["jobs", j, name] for j in range(len(jobs)) if ("jobs", j, name) in values}
-
+    numbers = whole.points | whole.durations | whole.rates | whole.amounts
     index = {job.id: j for j, job in enumerate(jobs)}
     return Scaled(
         time_scale=time_scale,
@@ -52,26 +59,33 @@ def scale(instance: InstanceFields) -> Scaled:
         rounds_costs=instance.cost_per is not None,
         ids=list(index),
         lines=[
-            _scaled_line(line, len(jobs) + k, index, setups[k], stops[k], whole, scales)
+            _scaled_line(line, len(jobs) + k, index, setups[k], stops[k], numbers, scales)
             for k, line in enumerate(instance.lines)
         ],
         has_window=np.array([job.has_window for job in jobs], dtype=np.bool_),
-        window_start=_column(by_job(points, "window_start") | by_job(points, "due_date"), len(jobs)),
-        window_end=_column(by_job(points, "window_end") | by_job(points, "due_date"), len(jobs)),
-        earliness_cost=_column(by_job(rates, "earliness_cost"), len(jobs)),
-        tardiness_cost=_column(by_job(rates, "tardiness_cost"), len(jobs)),
-        late_fee=_column(by_job(whole.amounts, "late_fee"), len(jobs)),
-        skip_cost=by_job(whole.amounts, "skip_cost"),
         pausable=np.array([job.pausable for job in jobs], dtype=np.bool_),
-        release=by_job(points, "release"),
-        setup_release=by_job(points, "setup_release"),
-        deadline=by_job(points, "deadline"),
-        fixed_start=by_job(points, "fixed_start"),
         after=[(index[name], j) for j, job in enumerate(jobs) for name in dict.fromkeys(job.after)],
-        planned_end=by_job(points, "planned_end"),
-        move_cost=rates.get(("move_cost",), 0),
-        move_tolerance=lengths.get(("move_tolerance",), 0),
+        **_numbers_at((), InstanceFields, numbers),
+        **_numbers_of_jobs(len(jobs), numbers),
     )
+
+
+def _numbers_at(path: Path, model: Model, numbers: Values) -> dict[str, Any]:
+    return {name: numbers.get((*path, name), 0) for name in kinds_of(model)}
+
+
+def _numbers_of_jobs(count: int, numbers: Values) -> dict[str, Any]:
+    """Each in the form that `Scaled` declares. One that it lacks is an error, so that none is ignored."""
+    by_field = {
+        name: {j: numbers["jobs", j, name] for j in range(count) if ("jobs", j, name) in numbers}
+        for name in kinds_of(Job)
+        if name != "processing_time"  # which each line has
+    }
+    due_dates = by_field.pop("due_date")
+    by_field["window_start"] |= due_dates
+    by_field["window_end"] |= due_dates
+    forms = Scaled.__annotations__
+    return {name: its if forms.get(name) == ByJob else _column(its, count) for name, its in by_field.items()}
 
 
 def _scaled_line(
@@ -80,7 +94,7 @@ def _scaled_line(
     index: dict[str, int],
     setups: Setups,
     stops: ShiftStops,
-    whole: Quantities,
+    numbers: Values,
     scales: Scales,
 ) -> ScaledLine:
     def ticks(time: int) -> int:
@@ -100,11 +114,9 @@ def _scaled_line(
         setups=setups,
         opening_row=opening_row,
         frozen=[index[name] for name in line.frozen],
-        available_from=whole.points[*line.path, "available_from"],
         downtime=[(ticks(start), ticks(end)) for start, end in stops.stops],
         longest_opening=longest and ticks(longest),
-        setup_time_cost=whole.rates.get((*line.path, "setup_time_cost"), 0),
-        finish_cost=whole.rates.get((*line.path, "finish_cost"), 0),
+        **_numbers_at(line.path, Machine, numbers),
     )
 
 

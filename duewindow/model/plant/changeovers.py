@@ -11,7 +11,7 @@ from pydantic import ConfigDict, Field, StrictBool
 
 from duewindow.model.faults import Flaw
 from duewindow.model.values.base import Fields, Input
-from duewindow.model.values.types import Amount, Label, amount
+from duewindow.model.values.types import Amount, Duration, Label, not_negative
 from duewindow.model.values.unchecked import valid
 
 ANY_FAMILY = "*"
@@ -25,14 +25,14 @@ class Changeover(Input):
 
     from_: Label = Field(alias="from", description="The family of the previous job, or `*`.")
     to: Label = Field(description="The family of the next job, or `*`.")
-    time: Amount = Field(default=0, description="How long the setup takes.")
+    time: Duration = Field(default=0, description="How long the setup takes.")
     cost: Amount = Field(default=0, description="Added to the objective.")
     forbidden: StrictBool = Field(default=False, description="`to` may not directly follow `from`.")
 
     @classmethod
     def _flaws_between(cls, fields: Fields) -> Iterator[Flaw]:
         for name in ("time", "cost"):
-            given = valid(amount, fields.get(name))
+            given = valid(not_negative, fields.get(name))
             if given and fields.get("forbidden") is True:
                 yield Flaw((name,), "has no meaning on a forbidden changeover: remove one of the two")
 

@@ -13,7 +13,7 @@ from duewindow.model.plant.line import SETUP_FIELDS, GivenLine, GivenSetups, Lin
 from duewindow.model.values.base import Input, Many, is_absent
 from duewindow.model.values.matrix import Matrix
 from duewindow.model.values.timestamps import Clock, RateUnit, TimeUnit, instant
-from duewindow.model.values.types import Amount, Label, Text, Timestamp, ZoneName
+from duewindow.model.values.types import Amount, Duration, Label, Rate, Text, Timestamp, ZoneName
 
 
 class InstanceFields(Input):
@@ -48,7 +48,7 @@ class InstanceFields(Input):
     setup_costs: Matrix | None = Field(
         default=None, description="A matrix like `setup_times`, added to the objective."
     )
-    initial_setup_times: Many[Amount | None] | None = Field(
+    initial_setup_times: Many[Duration | None] | None = Field(
         default=None, description="Per job: its setup if it runs first, or null if it may not run first."
     )
     initial_setup_costs: Many[Amount | None] | None = Field(
@@ -66,13 +66,13 @@ class InstanceFields(Input):
         exclude_if=is_absent,
         description="Up to 50 lines that work side by side, in place of `machine` and `frozen`.",
     )
-    move_cost: Amount | None = Field(
+    move_cost: Rate | None = Field(
         default=None,
         exclude_if=is_absent,
         description="Per time unit by which a job ends further than `move_tolerance` from its `planned_end`. "
         "0 if left out.",
     )
-    move_tolerance: Amount | None = Field(
+    move_tolerance: Duration | None = Field(
         default=None,
         exclude_if=is_absent,
         description="How far a job may end from its `planned_end`, either way, at no cost. 0 if left out.",

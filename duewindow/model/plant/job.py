@@ -7,24 +7,25 @@ from pydantic import ConfigDict, Field, StrictBool, ValidatorFunctionWrapHandler
 
 from duewindow.model.faults import Flaw
 from duewindow.model.values.base import Fields, Input, Many, is_absent
-from duewindow.model.values.types import Amount, Family, Label, Metadata, Point, Positive, amount, label
+from duewindow.model.values.kinds import Trait
+from duewindow.model.values.types import (
+    Amount,
+    Family,
+    Label,
+    LastPoint,
+    Metadata,
+    Point,
+    Rate,
+    Work,
+    label,
+    not_negative,
+)
 from duewindow.model.values.unchecked import valid
 
-JOB_POINTS = (
-    "window_start",
-    "window_end",
-    "due_date",
-    "release",
-    "deadline",
-    "fixed_start",
-    "setup_release",
-    "planned_end",
-)
-
-_WINDOW = ("window_start", "window_end", "due_date")
+WINDOW_FIELDS = ("window_start", "window_end", "due_date")
 _RATES = ("earliness_cost", "tardiness_cost")
 _WITHOUT_A_WINDOW: dict[str, Any] = {
-    name: {"const": 0 if name in _RATES else None} for name in _WINDOW + _RATES
+    name: {"const": 0 if name in _RATES else None} for name in WINDOW_FIELDS + _RATES
 } | {"late_fee": {"enum": [0, None]}}
 
 
@@ -32,7 +33,7 @@ class Placement(Input):
     """A line on which a job may run, with another duration or an extra cost there."""
 
     id: Label = Field(description="The line's.")
-    processing_time: Positive | None = Field(default=None, description="On this line, in place of the job's.")
+    processing_time: Work | None = Field(default=None, description="On this line, in place of the job's.")
     cost: Amount = Field(default=0, description="Paid once if the job runs on this line.")
 
 
@@ -65,20 +66,26 @@ class Job(Input):
     )
 
     id: Label = Field(description="Unique. A whole number is accepted and returned as text.")
-    processing_time: Positive = Field(description="How long the machine works on the job.")
-    window_start: Point | None = Field(default=None, description="Ending before this is early.")
-    window_end: Point | None = Field(default=None, description="Ending after this is late.")
-    due_date: Point | None = Field(default=None, description="Short for a window that starts and ends here.")
-    earliness_cost: Amount = Field(
-        default=0, description="Per time unit that the job ends before its window."
+    processing_time: Work = Field(description="How long the machine works on the job.")
+    window_start: LastPoint | None = Field(default=None, description="Ending before this is early.")
+    window_end: LastPoint | None = Field(default=None, description="Ending after this is late.")
+    due_date: LastPoint | None = Field(
+        default=None, description="Short for a window that starts and ends here."
     )
-    tardiness_cost: Amount = Field(
+    earliness_cost: Rate = Field(default=0, description="Per time unit that the job ends before its window.")
+    tardiness_cost: Rate = Field(
         default=0,
         description="Per time unit that the job ends after its window. A window needs this or `late_fee`.",
     )
-    release: Point | None = Field(default=None, description="Processing starts no earlier. The setup may.")
-    deadline: Point | None = Field(default=None, description="Hard: the job ends no later.")
-    fixed_start: Point | None = Field(default=None, description="Processing starts exactly then.")
+    release: Annotated[Point, Trait.HARD] | None = Field(
+        default=None, description="Processing starts no earlier. The setup may."
+    )
+    deadline: Annotated[LastPoint, Trait.HARD] | None = Field(
+        default=None, description="Hard: the job ends no later."
+    )
+    fixed_start: Annotated[Point, Trait.HARD] | None = Field(
+        default=None, description="Processing starts exactly then."
+    )
     after: Many[Label] = Field(
         default=[], description="Ids of jobs that come anywhere before this one, on the same line."
     )
@@ -103,7 +110,7 @@ class Job(Input):
     late_fee: Amount | None = Field(
         default=None, exclude_if=is_absent, description="Paid once if the job ends after its window."
     )
-    setup_release: Point | None = Field(
+    setup_release: Annotated[Point, Trait.HARD] | None = Field(
         default=None, exclude_if=is_absent, description="Neither the job's setup nor the job begins earlier."
     )
     planned_end: Point | None = Field(
@@ -116,8 +123,8 @@ class Job(Input):
     def _flaws_between(cls, fields: Fields) -> Iterator[Flaw]:
         if isinstance(fields.get("machines"), list | tuple) and not fields["machines"]:
             yield Flaw(("machines",), "is empty, so the job could run nowhere: name a line, or leave it out")
-        if all(fields.get(name) is None for name in _WINDOW):
-            if not any(valid(amount, fields.get(name)) for name in (*_RATES, "late_fee")):
+        if all(fields.get(name) is None for name in WINDOW_FIELDS):
+            if not any(valid(not_negative, fields.get(name)) for name in (*_RATES, "late_fee")):
                 return
         elif "tardiness_cost" not in fields and fields.get("late_fee") is None:
             yield Flaw(("tardiness_cost",), "is required, as the job has a window")

@@ -13,13 +13,13 @@ from duewindow.model.plant.job import Job, Placement
 from duewindow.model.values.base import Input, Many, is_absent
 from duewindow.model.values.decimals import Number, millionths
 from duewindow.model.values.matrix import Cells, Matrix
-from duewindow.model.values.types import Amount, Family, Label, Point
+from duewindow.model.values.types import Amount, Duration, Family, Label, LastPoint, Point, Rate
 
 
 class Downtime(Input):
     """A stop. Nothing happens from its start up to, but not including, its end."""
 
-    start: Point = Field(description="The first closed moment.")
+    start: LastPoint = Field(description="The first closed moment.")
     end: Point = Field(description="The first open moment after the stop.")
 
 
@@ -39,12 +39,12 @@ class Machine(Input):
         description="The line is open only in these, every week and without end. `downtime` closes it on "
         "top. Needs `time_zone`.",
     )
-    setup_time_cost: Amount | None = Field(
+    setup_time_cost: Rate | None = Field(
         default=None,
         exclude_if=is_absent,
         description="Per time unit of setup work, the first job's included.",
     )
-    finish_cost: Amount | None = Field(
+    finish_cost: Rate | None = Field(
         default=None,
         exclude_if=is_absent,
         description="Per time unit on the clock from `available_from` to the end of the line's last job.",
@@ -63,7 +63,7 @@ class Line(Machine):
     )
     setup_times: Matrix | None = Field(default=None, description="In the order of all `jobs`.")
     setup_costs: Matrix | None = Field(default=None, description="In the order of all `jobs`.")
-    initial_setup_times: Many[Amount | None] | None = Field(
+    initial_setup_times: Many[Duration | None] | None = Field(
         default=None, description="In the order of all `jobs`."
     )
     initial_setup_costs: Many[Amount | None] | None = Field(

@@ -4,12 +4,14 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from duewindow.model.faults import Flaw, Path, quoted
-from duewindow.model.plant.job import JOB_POINTS
+from duewindow.model.plant.fields import InstanceFields
+from duewindow.model.validation.parts import job_ids, line_ids_of, lines_of
 from duewindow.model.validation.setups import setup_flaws
 from duewindow.model.values.base import Fields
+from duewindow.model.values.kinds import Kind, numbers_in
 from duewindow.model.values.timestamps import SECONDS_IN, Clock, instant, point_millionths
 from duewindow.model.values.types import label, point, text, timestamp
-from duewindow.model.values.unchecked import fields_of, items_of, job_ids, line_ids_of, lines_of, valid
+from duewindow.model.values.unchecked import fields_of, items_of, valid
 
 Order = tuple[Path, str | None, Sequence[Any]]  # where it stands, its line's id, and its job ids
 
@@ -17,7 +19,7 @@ Order = tuple[Path, str | None, Sequence[Any]]  # where it stands, its line's id
 def instance_flaws(instance: Fields) -> Iterator[Flaw]:
     jobs = [fields_of(job) for job in items_of(instance.get("jobs"))]
     places = [line_ids_of(job) for job in jobs]
-    yield from _time_flaws(instance, jobs)
+    yield from _time_flaws(instance)
     yield from _calendar_flaws(instance)
     yield from _line_flaws(instance, places)
     if jobs:
@@ -100,17 +102,17 @@ def _unknown_job(path: Path, name: str) -> Flaw:
     return Flaw(path, f"names an unknown job: none has the id {quoted(name)}")
 
 
-def _time_flaws(instance: Fields, jobs: list[Fields]) -> Iterator[Flaw]:
+def _time_flaws(instance: Fields) -> Iterator[Flaw]:
     origin, unit = valid(timestamp, instance.get("origin")), valid(text, instance.get("time_unit"))
     clock = Clock(instant(origin), unit) if origin and unit in SECONDS_IN else None
     if instance.get("origin") is not None and instance.get("time_unit") is None:
         yield Flaw(("time_unit",), "is required with origin: second, minute or hour")
     clock_is_at_fault = clock is None and instance.get("origin") is not None
 
-    for path, fields, names in _timed_parts(instance, jobs):
+    for path, _, fields in numbers_in(InstanceFields, instance, Kind.POINT):
         times = {}
-        for name in names:
-            given = valid(point, fields.get(name))
+        for name in fields:
+            given = valid(point, fields[name])
             if given is not None and not (isinstance(given, str) and clock_is_at_fault):
                 try:
                     times[name] = point_millionths(given, clock)
@@ -136,12 +138,3 @@ def _calendar_flaws(instance: Fields) -> Iterator[Flaw]:
             yield Flaw(
                 (*path, "shifts"), "is empty, so the line would never open: add a shift, or leave it out"
             )
-
-
-def _timed_parts(instance: Fields, jobs: list[Fields]) -> Iterator[tuple[Path, Fields, Sequence[str]]]:
-    for j, job in enumerate(jobs):
-        yield ("jobs", j), job, JOB_POINTS
-    for path, line in lines_of(instance):
-        yield path, line, ("available_from",)
-        for k, stop in enumerate(items_of(line.get("downtime"))):
-            yield (*path, "downtime", k), fields_of(stop), ("start", "end")

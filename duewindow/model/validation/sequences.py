@@ -6,18 +6,11 @@ from typing import Annotated, Any
 from pydantic import PlainSerializer, PlainValidator, TypeAdapter
 
 from duewindow.model.faults import Flaw, listing, quoted
+from duewindow.model.validation.parts import job_ids, line_ids_of, lines_of
 from duewindow.model.validation.relations import Order, order_flaws
 from duewindow.model.values.base import Fields, Many, refuse
 from duewindow.model.values.types import Label, label
-from duewindow.model.values.unchecked import (
-    fields_of,
-    is_list,
-    items_of,
-    job_ids,
-    line_ids_of,
-    lines_of,
-    valid,
-)
+from duewindow.model.values.unchecked import fields_of, is_list, items_of, valid
 
 Ids = list[str] | dict[str, list[str]]
 

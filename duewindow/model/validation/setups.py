@@ -6,9 +6,10 @@ from typing import Any
 from duewindow.model.faults import Flaw, Path, quoted
 from duewindow.model.plant.changeovers import Families, match_rules
 from duewindow.model.plant.line import SETUP_FIELDS
+from duewindow.model.validation.parts import lines_of
 from duewindow.model.values.base import Fields
 from duewindow.model.values.types import family, label
-from duewindow.model.values.unchecked import fields_of, is_list, items_of, lines_of, valid
+from duewindow.model.values.unchecked import fields_of, is_list, items_of, valid
 
 MATRICES = ("setup_times", "setup_costs")
 FIRST_SETUPS = ("initial_setup_times", "initial_setup_costs")

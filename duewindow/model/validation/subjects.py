@@ -1,9 +1,10 @@
 """What a planner calls the value at some place in an input, as the subject of a sentence."""
 
 from duewindow.model.faults import Path, quoted
+from duewindow.model.validation.parts import job_ids, lines_of
 from duewindow.model.validation.setups import FIRST_SETUPS, MATRICES
 from duewindow.model.values.types import label
-from duewindow.model.values.unchecked import fields_of, job_ids, lines_of, valid
+from duewindow.model.values.unchecked import fields_of, valid
 
 _ENTRIES = {"changeovers": "Changeover", "downtime": "Downtime", "shifts": "Shift"}
 

@@ -10,7 +10,7 @@ from duewindow.model.faults import Flaw, quoted
 from duewindow.model.limits import MAX_NUMBER
 from duewindow.model.values.base import refuse
 from duewindow.model.values.decimals import Number, denoised, finite
-from duewindow.model.values.types import amount
+from duewindow.model.values.types import not_negative
 from duewindow.model.values.unchecked import is_list, valid
 
 Cells = list[list[Number | None]]
@@ -37,7 +37,7 @@ def _copy_rows(given: Sequence[Any], rows: Cells) -> Iterator[Flaw]:
         row[i : i + 1] = [0] * len(diagonal)
         for j in _clean_in_bulk(row):
             try:
-                row[j] = None if row[j] is None else amount(row[j])
+                row[j] = None if row[j] is None else not_negative(row[j])
             except ValueError as error:
                 yield Flaw((i, j), str(error))
         # The diagonal may hold anything, but must be fit to store.

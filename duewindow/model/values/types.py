@@ -1,7 +1,8 @@
-"""The kinds of single values that inputs hold, each with its check and its JSON schema."""
+"""The types of single values that inputs hold, each with its check and its JSON schema."""
 
 import copy
 import sys
+from collections.abc import Mapping
 from datetime import datetime
 from numbers import Integral
 from typing import Annotated, Any
@@ -11,11 +12,12 @@ from pydantic import PlainValidator, WithJsonSchema
 from duewindow.model.faults import quoted
 from duewindow.model.limits import MAX_METADATA_CHARACTERS, MAX_METADATA_DEPTH, MAX_NUMBER, MAX_TEXT
 from duewindow.model.values.decimals import Number, exact
+from duewindow.model.values.kinds import Kind, Trait
 from duewindow.model.values.timestamps import instant
 from duewindow.model.values.zones import zone_name
 
 
-def amount(value: object) -> Number:
+def not_negative(value: object) -> Number:
     number = exact(value)
     if number < 0:
         raise ValueError(f"must be 0 or more, not {number}")
@@ -112,16 +114,24 @@ NUMBER_SCHEMA = {"type": "number", "minimum": -MAX_NUMBER, "maximum": MAX_NUMBER
 _TIMESTAMP_SCHEMA = {"type": "string", "format": "date-time"}
 _LABEL_SCHEMA = {"anyOf": [{"type": "string", "minLength": 1, "maxLength": MAX_TEXT}, {"type": "integer"}]}
 
-Amount = Annotated[Number, PlainValidator(amount), WithJsonSchema({**NUMBER_SCHEMA, "minimum": 0})]
-Positive = Annotated[
-    Number,
-    PlainValidator(positive),
-    WithJsonSchema({"type": "number", "exclusiveMinimum": 0, "maximum": MAX_NUMBER}),
-]
+_NOT_NEGATIVE_SCHEMA = {**NUMBER_SCHEMA, "minimum": 0}
+_POSITIVE_SCHEMA = {"type": "number", "exclusiveMinimum": 0, "maximum": MAX_NUMBER}
+_POINT_SCHEMA = {"anyOf": [NUMBER_SCHEMA, _TIMESTAMP_SCHEMA]}
+
+
+def _schema(schema: Mapping[str, Any], kind: Kind) -> WithJsonSchema:
+    return WithJsonSchema({**schema, "x-kind": kind.value})
+
+
+_not_negative = PlainValidator(not_negative)
+Point = Annotated[Number | str, Kind.POINT, PlainValidator(point), _schema(_POINT_SCHEMA, Kind.POINT)]
+LastPoint = Annotated[Point, Trait.ROUNDS_DOWN]  # up to which something holds
+Duration = Annotated[Number, Kind.DURATION, _not_negative, _schema(_NOT_NEGATIVE_SCHEMA, Kind.DURATION)]
+Work = Annotated[Number, Kind.DURATION, PlainValidator(positive), _schema(_POSITIVE_SCHEMA, Kind.DURATION)]
+Rate = Annotated[Number, Kind.RATE, _not_negative, _schema(_NOT_NEGATIVE_SCHEMA, Kind.RATE)]
+Amount = Annotated[Number, Kind.AMOUNT, _not_negative, _schema(_NOT_NEGATIVE_SCHEMA, Kind.AMOUNT)]
+
 Timestamp = Annotated[str, PlainValidator(timestamp), WithJsonSchema(_TIMESTAMP_SCHEMA)]
-Point = Annotated[
-    Number | str, PlainValidator(point), WithJsonSchema({"anyOf": [NUMBER_SCHEMA, _TIMESTAMP_SCHEMA]})
-]
 ZoneName = Annotated[str, PlainValidator(zone_name), WithJsonSchema({"type": "string"})]
 Text = Annotated[
     str, PlainValidator(lambda value: text(value)), WithJsonSchema({"type": "string", "maxLength": MAX_TEXT})

@@ -4,6 +4,10 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from duewindow.model import Instance, Job, Result, Row
+from duewindow.model.plant.job import WINDOW_FIELDS
+from duewindow.model.values.decimals import MILLION
+from duewindow.model.values.kinds import Kind, fields_marked
+from duewindow.model.values.timestamps import point_millionths
 from duewindow.writing.carried import as_cell
 from duewindow.writing.clock import clock_of, number
 from duewindow.writing.gantt.earlier import Place
@@ -15,6 +19,7 @@ Timing = Literal["early", "on-time", "late", "skipped"]
 
 # A window farther off than this share of the schedule's length is cut, lest it squeeze the bars to nothing.
 _REACH = 0.3
+_LIMITS = [name for name in fields_marked(Job, Kind.POINT) if name not in WINDOW_FIELDS]
 _CARRIED_SHOWN, _CARRIED_LETTERS = 12, 60
 
 
@@ -96,20 +101,17 @@ class Chart:
     def _bar(self, name: str, row: Row | None, free_from: float = 0, frozen: bool = False) -> Bar:
         scaled, job = self._instance.scaled, self._position[name]
         window = (int(scaled.window_start[job]) / self._scale, int(scaled.window_end[job]) / self._scale)
-        limits = {
-            "Release": scaled.release,
-            "Setup release": scaled.setup_release,
-            "Fixed start": scaled.fixed_start,
-            "Deadline": scaled.deadline,
-            "Planned end": scaled.planned_end,
-        }
         before = (self._earlier or {}).get(name)
         has_stayed = row and before == Place(row.machine, round(row.start, 6), round(row.end, 6))
         return Bar(
             job=self._instance.jobs[job],
             row=row,
             window=window if scaled.has_window[job] else None,
-            limits={name: times[job] / self._scale for name, times in limits.items() if job in times},
+            limits={
+                name.replace("_", " ").capitalize(): point_millionths(point, self._instance.clock) / MILLION
+                for name in _LIMITS
+                if (point := getattr(self._instance.jobs[job], name)) is not None
+            },
             free_from=free_from,
             frozen=frozen,
             before=None if has_stayed else before,
