@@ -6,7 +6,7 @@ from datetime import date
 from functools import partial
 
 from duewindow.model.faults import quoted
-from duewindow.model.timestamps import SECONDS_IN
+from duewindow.model.values.timestamps import SECONDS_IN
 from duewindow.reading.cells.contents import Content
 from duewindow.reading.cells.dates import date_readings
 from duewindow.reading.cells.spans import span_parts

@@ -4,7 +4,7 @@ import re
 from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
-from duewindow.model.timestamps import SECONDS_IN
+from duewindow.model.values.timestamps import SECONDS_IN
 from duewindow.reading.cells.contents import is_bare_number
 from duewindow.reading.cells.dates import clock_time, compact_dates_in, dates_in, is_dotted, serial_date
 from duewindow.reading.cells.numbers import number_readings

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from duewindow.model import Fault
-from duewindow.model.lines import SETUP_FIELDS
+from duewindow.model.plant.line import SETUP_FIELDS
 from duewindow.reading.cells.contents import is_nothing
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.source import Intake, Places
