@@ -5,12 +5,20 @@ import json
 import re
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 from zoneinfo import ZoneInfo
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, ValidationError, field_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    PlainValidator,
+    ValidationError,
+    create_model,
+    field_validator,
+)
 
-from duewindow.model import Fault, InvalidInput, Request
+from duewindow.model import Fault, InvalidInput, Kind, Request
 from duewindow.model.faults import MAX_FAULTS, pointer_to, quoted
 from duewindow.reading.answers import (
     ColumnChoice,
@@ -21,6 +29,7 @@ from duewindow.reading.answers import (
     shift_seconds,
     statuses_to_plan,
 )
+from duewindow.reading.model_fields import INSTANCE_FIELDS, LINE_FIELDS, of_kind
 from duewindow.reading.table import Cell, closest
 
 # Python's codecs also include hex, punycode and others that no file is saved in.
@@ -32,7 +41,7 @@ _Columns = Annotated[dict[str, ColumnChoice], PlainValidator(column_choices)]
 _Amounts = Annotated[dict[str, Cell], PlainValidator(amounts_by_key)]
 
 
-class ReadingOptions(BaseModel):
+class _Options(BaseModel):
     """What a file may leave open. docs/files.md describes each."""
 
     model_config = ConfigDict(extra="forbid", frozen=True)
@@ -61,10 +70,6 @@ class ReadingOptions(BaseModel):
     line: str | None = None
     shift_length: Annotated[float, PlainValidator(shift_seconds)] | None = None  # in seconds
     last_day: Annotated[Literal["closed", "open"], _Lower] | None = None
-    move_cost: str | None = None
-    move_tolerance: str | None = None
-    setup_time_cost: str | None = None
-    finish_cost: str | None = None
 
     @field_validator("time_zone")
     @classmethod
@@ -94,10 +99,21 @@ class ReadingOptions(BaseModel):
         return name
 
 
+# The fields of the instance and of a line are options too, and stay text until the units are known.
+SETTINGS = {
+    name: type_ for name, type_ in INSTANCE_FIELDS.items() if name not in _Options.model_fields
+} | LINE_FIELDS
+if TYPE_CHECKING:
+    ReadingOptions = _Options
+else:
+    ReadingOptions = create_model(
+        "ReadingOptions", __base__=_Options, **dict.fromkeys(SETTINGS, (str | None, None))
+    )
+
 TABLE_OPTIONS = (
     *("columns", "setup_columns", "downtime_columns", "shift_columns", "earliness_cost", "tardiness_cost"),
     *("cost_per", "rate", "statuses", "line", "shift_length", "last_day", "line_columns"),
-    *("move_cost", "move_tolerance", "setup_time_cost", "finish_cost"),
+    *of_kind(SETTINGS, Kind.RATE, Kind.DURATION),
 )
 REQUEST_FIELDS = tuple(name for name in Request.model_fields if name not in ("instance", "imposed"))
 _TRUTHS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)

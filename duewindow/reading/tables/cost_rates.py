@@ -4,16 +4,17 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple
 
+from duewindow.model import Kind
 from duewindow.model.values.decimals import MILLION
 from duewindow.model.values.timestamps import SECONDS_IN, SECONDS_IN_RATE_UNIT
 from duewindow.reading.cells.numbers import fraction, plain, split_unit
 from duewindow.reading.cells.units import NO_UNIT, Unit
+from duewindow.reading.model_fields import of_kind
+from duewindow.reading.options import SETTINGS
 from duewindow.reading.table import Cell
-from duewindow.reading.tables.settings import machines_in, where_set
-from duewindow.reading.values.durations import duration, seconds_in
+from duewindow.reading.tables.settings import holders_of, where_set
+from duewindow.reading.values.durations import seconds_in
 from duewindow.reading.values.reader import SET_TIME_UNIT, CellError, TooCoarseError, UnsettledError, Values
-
-LINE_RATES = ("setup_time_cost", "finish_cost")
 
 
 class Cost(NamedTuple):
@@ -43,18 +44,11 @@ class CostRates:
     def read_options(self) -> None:
         """The costs of the whole instance, and those of the lines that give none themselves."""
         values, instance = self._values, self._values.intake.instance
-        if values.options.move_cost:
-            self.note(instance, "move_cost", self._option("move_cost", "/instance"))
-        if text := values.options.move_tolerance:
-            parse = partial(duration, values, unit=NO_UNIT)
-            if (
-                tolerance := values.read(parse, text, *where_set("move_tolerance", values.intake))
-            ) is not None:
-                instance["move_tolerance"] = tolerance
-        for field in filter(partial(getattr, values.options), LINE_RATES):
-            cost = self._option(field, "/instance/machine")
-            for line in (line for line in machines_in(instance) if field not in line):
-                self.note(line, field, cost)
+        for field in filter(partial(getattr, values.options), of_kind(SETTINGS, Kind.RATE)):
+            pointer, holders = holders_of(field, instance)
+            cost = self._option(field, pointer)
+            for holder in (holder for holder in holders if field not in holder):
+                self.note(holder, field, cost)
 
     def settle(self, place: str) -> None:
         values, unit = self._values, self._values.units.instance

@@ -8,13 +8,12 @@ from typing import Any, Self
 
 from duewindow.reading.cells.contents import is_nothing
 from duewindow.reading.cells.dates import dates_in
-from duewindow.reading.cells.units import Unit, words_in
+from duewindow.reading.cells.units import words_in
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.table import Cell, Row
+from duewindow.reading.values.by_type import Measure
 from duewindow.reading.values.instants import due_point, point, time_of_day
 from duewindow.reading.values.reader import Values
-
-Measure = Callable[[Values, Cell, Unit], Any]
 
 
 class RowReader:

@@ -4,20 +4,22 @@ from datetime import datetime
 from functools import partial
 from typing import Any
 
-from duewindow.model import InvalidInput
+from duewindow.model import InvalidInput, Kind
 from duewindow.model.faults import quoted
 from duewindow.reading.cells.units import DATE, NO_UNIT, Unit
 from duewindow.reading.columns.meanings.claims import sure_field
-from duewindow.reading.columns.meanings.fields import SETTINGS
+from duewindow.reading.columns.meanings.fields import SETTING_NAMES
 from duewindow.reading.columns.meanings.headings import heading_of
-from duewindow.reading.options import ReadingOptions, parse_options
+from duewindow.reading.model_fields import LINE_FIELDS, FieldType
+from duewindow.reading.options import SETTINGS, ReadingOptions, parse_options
 from duewindow.reading.source import Intake, refusal
 from duewindow.reading.table import Cell, Table, folded, place, text_of
-from duewindow.reading.values.instants import local_date, point, timestamp
+from duewindow.reading.values.by_type import MEASURE_FOR
+from duewindow.reading.values.instants import local_date, timestamp
 from duewindow.reading.values.reader import Values
 
-_SETTINGS = {folded(name): name for name in ReadingOptions.model_fields}
-_SETTINGS_HEADINGS = {"value", "valor", "wert"}
+_OPTIONS = {folded(name): name for name in ReadingOptions.model_fields}
+_VALUE_HEADINGS = {"value", "valor", "wert"}
 
 
 def read_settings(table: Table, given: ReadingOptions, intake: Intake) -> ReadingOptions:
@@ -26,10 +28,10 @@ def read_settings(table: Table, given: ReadingOptions, intake: Intake) -> Readin
     for row in table.rows:
         column = row.first_filled()
         name, value = text_of(row.cells[column]), text_of(row.cell(column + 1))
-        if not value or (folded(value) in _SETTINGS_HEADINGS and folded(name) not in _SETTINGS):
+        if not value or (folded(value) in _VALUE_HEADINGS and folded(name) not in _OPTIONS):
             continue
-        if (option := _SETTINGS.get(folded(name)) or _by_words(name)) is None:
-            detail = f"{quoted(name)} is not a setting; they are {', '.join(_SETTINGS.values())}"
+        if (option := _OPTIONS.get(folded(name)) or _by_words(name)) is None:
+            detail = f"{quoted(name)} is not a setting; they are {', '.join(_OPTIONS.values())}"
             raise refusal(place(table.name, row.number, column), detail)
         if option not in given.model_fields_set:
             if option in settings:
@@ -45,7 +47,7 @@ def read_settings(table: Table, given: ReadingOptions, intake: Intake) -> Readin
 
 def _by_words(name: str) -> str | None:
     """A unit belongs beside the value, where it is read, so a name that has one is not taken."""
-    return sure_field(name, SETTINGS) if heading_of(name).unit == NO_UNIT else None
+    return sure_field(name, SETTING_NAMES) if heading_of(name).unit == NO_UNIT else None
 
 
 def apply_origin(values: Values) -> None:
@@ -69,21 +71,33 @@ def apply_options(values: Values, *, is_fallback: bool = False) -> None:
         instance["name"] = options.name
     if options.time_zone and "origin" in instance:
         instance["time_zone"] = options.time_zone
-    for option, parse in (("available_from", partial(point, values)), ("initial_family", text_of)):
-        if text := getattr(options, option):
-            value = values.read(parse, text, *where_set(option, values.intake, "/instance/machine"))
-            for line in machines_in(instance) if value is not None else ():
-                if not (is_fallback and option in line):
-                    line[option] = value
+    for field, type_ in SETTINGS.items():
+        if type_ is not Kind.RATE and (text := getattr(options, field)):
+            pointer, holders = holders_of(field, instance)
+            parse = partial(_measure, values, type_)
+            value = values.read(parse, text, *where_set(field, values.intake, pointer))
+            for holder in holders if value is not None else ():
+                if not (is_fallback and field in holder):
+                    holder[field] = value
     unit, is_named = values.units.instance, values.has_converted or "cost_per" in instance
     if unit and (is_named or options.time_unit or options.origin or unit != values.units.bare):
         instance["time_unit"] = unit
 
 
-def machines_in(instance: dict[str, Any]) -> list[dict[str, Any]]:
-    """The lines, or the one machine. What is malformed is left for the model to refuse."""
+def _measure(values: Values, type_: FieldType, cell: Cell) -> Any:
+    return MEASURE_FOR[type_](values, cell, NO_UNIT)
+
+
+def holders_of(field: str, instance: dict[str, Any]) -> tuple[str, list[dict[str, Any]]]:
+    """A pointer to what a setting goes into, and that: the instance, its lines or its one machine.
+
+    What is malformed is left for the model to refuse.
+    """
+    if field not in LINE_FIELDS:
+        return "/instance", [instance]
     lines = instance["machines"] if instance.get("machines") else [instance.setdefault("machine", {})]
-    return [line for line in lines if isinstance(line, dict)] if isinstance(lines, list) else []
+    lines = lines if isinstance(lines, list) else []
+    return "/instance/machine", [line for line in lines if isinstance(line, dict)]
 
 
 def where_set(option: str, intake: Intake, holder: str = "/instance") -> tuple[str, str]:

@@ -1,5 +1,6 @@
 """Gives the columns of a table of jobs their fields, where one's meaning may depend on the others."""
 
+from duewindow.model import Kind
 from duewindow.reading.cells.contents import Content
 from duewindow.reading.cells.statuses import is_open_status
 from duewindow.reading.columns.asking import is_obscure, unread
@@ -10,6 +11,7 @@ from duewindow.reading.columns.meanings.claims import FIRST_SENSE, Claim, claim_
 from duewindow.reading.columns.meanings.fields import JOBS
 from duewindow.reading.columns.meanings.headings import heading_of
 from duewindow.reading.columns.meanings.names import GREEK, SYMBOLS
+from duewindow.reading.model_fields import JOB_FIELDS, of_kind
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.source import Intake
 from duewindow.reading.table import folded, text_of
@@ -17,7 +19,7 @@ from duewindow.reading.table import folded, text_of
 # Alone, these are as likely the days by which an order is late, or the date on which it was begun.
 _BARE_COSTS = frozenset({"earliness", "tardiness", "antecipacao", "atraso"})
 _OTHER_END = {"window_start": "window_end", "window_end": "window_start"}
-_SUMS = ("late_fee", "skip_cost")
+_SUMS = of_kind(JOB_FIELDS, Kind.AMOUNT)
 _BARE_STARTS = frozenset({"inicio", "datainicial"})
 
 

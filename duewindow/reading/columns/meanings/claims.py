@@ -3,15 +3,18 @@
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from duewindow.model import Kind
 from duewindow.reading.cells.contents import Content
 from duewindow.reading.columns.meanings.fields import Subject
 from duewindow.reading.columns.meanings.headings import Heading, guessed_ideas, heading_of
 from duewindow.reading.columns.meanings.senses import ANY_SENSE_ADMITS, IDLE_IDEAS, Sense
+from duewindow.reading.model_fields import JOB_FIELDS, LINE_FIELDS, of_kind
 from duewindow.reading.table import closest, folded
 
 FIRST_SENSE = 1_000  # the rank of the first sense, which any fixed name beats
 _OVERRULING_REMARKS = frozenset({"setup", "actual", "wait", "remaining", "cost"})
 _IDLE_REMARKS = IDLE_IDEAS | {"unit", "number", "name"}
+_SUMS = of_kind(JOB_FIELDS | LINE_FIELDS, Kind.AMOUNT)
 ANY_CONTENT = ~Content(0)
 
 
@@ -65,7 +68,7 @@ def _is_overruled(heading: Heading, field: str) -> bool:
     """A remark can take a name's meaning away, as in "Duration (setup)", or "Setup (EUR)"."""
     if field in ("processing_time", "time") and (heading.unit.currency or heading.unit.per_measure):
         return True
-    if field == "late_fee" and (heading.unit.time or heading.unit.measure):
+    if field in _SUMS and (heading.unit.time or heading.unit.measure):
         return True
     own = {"setup"} if field in ("time", "cost") else set()
     return bool(heading.remark_ideas & _OVERRULING_REMARKS - own - set(field.split("_")))

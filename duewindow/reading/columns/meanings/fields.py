@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
+from duewindow.model import Kind
 from duewindow.reading.cells.units import DATE, MINUTES_AND_SECONDS, SECONDS, SHIFT, TIME_OF_DAY
 from duewindow.reading.columns.meanings.names import (
     DOWNTIME_NAMES,
@@ -21,6 +22,7 @@ from duewindow.reading.columns.meanings.senses import (
     SHIFT_SENSES,
     Sense,
 )
+from duewindow.reading.model_fields import JOB_FIELDS, LINE_FIELDS, FieldType
 
 
 class Scale(Enum):
@@ -62,42 +64,62 @@ class Subject:
     senses: list[Sense]
 
 
+_SCALES: dict[FieldType, Scale] = {
+    Kind.POINT: Scale.POINT,
+    Kind.DURATION: Scale.SPAN,
+    Kind.RATE: Scale.COST_RATE,
+    Kind.AMOUNT: Scale.MONEY,
+}
+
+
+def _with_model(model: dict[str, FieldType], listed: dict[str, Field | str]) -> dict[str, Field]:
+    """A field of the model takes its scale from there. It needs to be listed only for a better label."""
+    unlisted = {name: name.replace("_", " ").capitalize() for name in model if name not in listed}
+    return {
+        name: entry if isinstance(entry, Field) else Field(entry, _SCALES.get(model[name], Scale.NONE))
+        for name, entry in (listed | unlisted).items()
+    }
+
+
 PACE_FIELDS = ("processing_time", "rate", "cycle_time")  # each tells how long a job takes
 _LINE, _UNIT = Field("Line or work centre"), Field("Unit of the column before it")
 JOBS = Subject(
     "columns",
-    {
-        "id": Field("Order number"),
-        "processing_time": Field("Duration", Scale.SPAN),
-        "quantity": Field("Quantity", Scale.QUANTITY),
-        "rate": Field("Production rate", Scale.RATE),
-        "cycle_time": Field("Time for each piece or tonne", Scale.SPAN),
-        "setup_time": Field("Setup before the order", Scale.SPAN),
-        "due_date": Field("Due date", Scale.POINT),
-        "window_start": Field("Start of the due window", Scale.POINT),
-        "window_end": Field("End of the due window", Scale.POINT),
-        "earliness_cost": Field("Cost of being early", Scale.COST_RATE),
-        "tardiness_cost": Field("Cost of being late", Scale.COST_RATE),
-        "late_fee": Field("Fee paid once if late", Scale.MONEY),
-        "skip_cost": Field("Cost of leaving the order out", Scale.MONEY),
-        "line_cost": Field("Extra cost on this line", Scale.MONEY),
-        "priority": Field("Priority"),
-        "release": Field("Earliest start", Scale.POINT),
-        "deadline": Field("Hard deadline", Scale.POINT),
-        "fixed_start": Field("Fixed start", Scale.POINT),
-        "setup_release": Field("Earliest start of the setup", Scale.POINT),
-        "planned_end": Field("End in the previous plan", Scale.POINT),
-        "after": Field("Orders that come before it"),
-        "pausable": Field("May pause for a stop"),
-        "family": Field("Product family"),
-        "material": Field("Material that sets the rate"),
-        "frozen": Field("Frozen position"),
-        "initial_setup_time": Field("Setup if it runs first", Scale.SPAN),
-        "status": Field("Status"),
-        "line": _LINE,
-        "unit": _UNIT,
-        "metadata": Field("Metadata as JSON"),
-    },
+    _with_model(
+        JOB_FIELDS,
+        {
+            "id": "Order number",
+            "processing_time": "Duration",
+            "quantity": Field("Quantity", Scale.QUANTITY),
+            "rate": Field("Production rate", Scale.RATE),
+            "cycle_time": Field("Time for each piece or tonne", Scale.SPAN),
+            "setup_time": Field("Setup before the order", Scale.SPAN),
+            "due_date": "Due date",
+            "window_start": "Start of the due window",
+            "window_end": "End of the due window",
+            "earliness_cost": "Cost of being early",
+            "tardiness_cost": "Cost of being late",
+            "late_fee": "Fee paid once if late",
+            "skip_cost": "Cost of leaving the order out",
+            "line_cost": Field("Extra cost on this line", Scale.MONEY),
+            "priority": Field("Priority"),
+            "release": "Earliest start",
+            "deadline": "Hard deadline",
+            "fixed_start": "Fixed start",
+            "setup_release": "Earliest start of the setup",
+            "planned_end": "End in the previous plan",
+            "after": Field("Orders that come before it"),
+            "pausable": "May pause for a stop",
+            "family": "Product family",
+            "material": Field("Material that sets the rate"),
+            "frozen": Field("Frozen position"),
+            "initial_setup_time": Field("Setup if it runs first", Scale.SPAN),
+            "status": Field("Status"),
+            "line": _LINE,
+            "unit": _UNIT,
+            "metadata": Field("Metadata as JSON"),
+        },
+    ),
     JOB_NAMES,
     JOB_SENSES,
 )
@@ -145,16 +167,19 @@ SHIFTS = Subject(
 )
 LINES = Subject(
     "line_columns",
-    {
-        "line": _LINE,
-        "available_from": Field("Available from", Scale.POINT),
-        "initial_family": Field("Family that it is set up for"),
-        "setup_time_cost": Field("Cost of setup time", Scale.COST_RATE),
-        "finish_cost": Field("Cost of the time until it finishes", Scale.COST_RATE),
-        "unit": _UNIT,
-    },
+    _with_model(
+        LINE_FIELDS,
+        {
+            "line": _LINE,
+            "available_from": "Available from",
+            "initial_family": "Family that it is set up for",
+            "setup_time_cost": "Cost of setup time",
+            "finish_cost": "Cost of the time until it finishes",
+            "unit": _UNIT,
+        },
+    ),
     LINE_NAMES,
     LINE_SENSES,
 )
 SUBJECTS = (JOBS, SETUPS, DOWNTIME, SHIFTS, LINES)
-SETTINGS = Subject("settings", {}, {}, SETTING_SENSES)  # whose names stand in rows, not in headings
+SETTING_NAMES = Subject("settings", {}, {}, SETTING_SENSES)  # which stand in rows, not in headings

@@ -4,6 +4,10 @@ They are compared without case, accents, spacing or punctuation. Where a table h
 field, the field's own name wins, and then the earlier one here.
 """
 
+from collections.abc import Iterable
+
+from duewindow.reading.columns.meanings.senses import JOB_SENSES, LINE_SENSES, Sense
+from duewindow.reading.model_fields import JOB_FIELDS, LINE_FIELDS
 from duewindow.reading.table import folded
 
 FixedNames = dict[str, tuple[str, int]]  # a folded name: its field, and its rank among that field's names
@@ -18,8 +22,14 @@ def _names(names_by_field: dict[str, str]) -> FixedNames:
     }
 
 
+def _own_names(fields: Iterable[str], senses: list[Sense]) -> dict[str, str]:
+    """A field of the model needs an entry only for synonyms. Its senses, if it has any, must fit its name."""
+    return {field: "" for field in fields if all(sense.field != field for sense in senses)}
+
+
 JOB_NAMES = _names(
-    {
+    _own_names(JOB_FIELDS, JOB_SENSES)
+    | {
         "id": "job id, job, jobs, tarefa, tarefas, id da tarefa, job number, job no, job name, order id,"
         "order, order number, order no, ordem, ordem de produção, pedido, código, name, nome, i, j",
         "processing_time": "process time, processing, duration, run time, tempo de processamento,"
@@ -55,7 +65,7 @@ JOB_NAMES = _names(
     }
 )
 del JOB_NAMES["plannedend"]  # in an ERP system's export, that is when the order is due
-LINE_NAMES = _names({"line": "id, line id, name, nome, nombre"})
+LINE_NAMES = _names(_own_names(LINE_FIELDS, LINE_SENSES) | {"line": "id, line id, name, nome, nombre"})
 SETUP_NAMES = _names(
     {
         "from": "from job, from id, from family, previous, de, da tarefa, da família, origem, anterior",

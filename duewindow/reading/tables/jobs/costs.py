@@ -11,10 +11,12 @@ from duewindow.reading.table import DASHES, Cell, Row
 from duewindow.reading.tables.cost_rates import Cost, CostRates, cost_for
 from duewindow.reading.tables.jobs.keyed import KeyedOption
 from duewindow.reading.tables.jobs.run_times import quantity_in
-from duewindow.reading.tables.rows import Measure, RowReader
+from duewindow.reading.tables.rows import RowReader
+from duewindow.reading.values.by_type import Measure
 from duewindow.reading.values.reader import CellError, Values
 
 _BEING = {"earliness_cost": "early", "tardiness_cost": "late"}
+COST_FIELDS = (*_BEING, "late_fee", "skip_cost")  # each has a rule of its own here
 
 
 class Costs:

@@ -8,21 +8,23 @@ from typing import Any
 from duewindow.model import InvalidInput
 from duewindow.model.faults import quoted
 from duewindow.reading.answers import id_list
-from duewindow.reading.cells.contents import is_nothing
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.json_file import decode_json
+from duewindow.reading.model_fields import JOB_FIELDS
 from duewindow.reading.source import Intake
 from duewindow.reading.table import DASHES, Cell, Row, folded, text_of
 from duewindow.reading.tables.cost_rates import CostRates
-from duewindow.reading.tables.jobs.costs import Costs
+from duewindow.reading.tables.jobs.costs import COST_FIELDS, Costs
 from duewindow.reading.tables.jobs.orders import Order, read_placements
 from duewindow.reading.tables.jobs.precedence import drop_links_to_unplanned, read_frozen
 from duewindow.reading.tables.jobs.run_times import RunTimes
-from duewindow.reading.tables.jobs.times import JobTimes
+from duewindow.reading.tables.jobs.times import POINTS, JobTimes
+from duewindow.reading.tables.plain_fields import read_plain_fields
 from duewindow.reading.tables.rows import RowReader
-from duewindow.reading.values.reader import Values, label, yes_or_no
+from duewindow.reading.values.reader import Values, label
 
 _POINTER = "/instance/jobs"
+_NO_NAME = DASHES | {"False", "FALSE", "NULL", "n/a", "N/A"}
 # A job has no field for these, so they come back on the schedule as metadata.
 _CARRIED_ALONG = (None, "quantity", "rate", "cycle_time", "material", "priority", "status", "line", "unit")
 
@@ -33,6 +35,8 @@ def read_jobs(layout: Layout, orders: list[Order], values: Values, rates: CostRa
     reader = RowReader(layout, [row for order in orders for row in _rows_of(order)], values)
     run_times, times, costs = RunTimes(reader), JobTimes(reader), Costs(reader, rates)
     parsers = _parsers(set(map(text_of, layout.cells("id"))))
+    read_elsewhere = {*parsers, "processing_time", *POINTS, *COST_FIELDS}
+    plain = {field: type_ for field, type_ in JOB_FIELDS.items() if field not in read_elsewhere}
     jobs = intake.instance["jobs"] = []
     intake.places.values[_POINTER] = layout.table.name
     for index, (row, order) in enumerate(zip(rows, orders, strict=True)):
@@ -40,6 +44,7 @@ def read_jobs(layout: Layout, orders: list[Order], values: Values, rates: CostRa
         job = reader.fields(
             row, {field: parsers[field] for field in parsers if _is_set(reader, row, field)}, pointer
         )
+        read_plain_fields(reader, row, plain, job, pointer, rates)
         if (run_time := run_times.of(*order[0], f"{pointer}/processing_time")) is not None:
             job["processing_time"] = run_time
         job |= times.of(row, pointer)
@@ -65,16 +70,13 @@ def _rows_of(order: Order) -> Iterable[Row]:
 def _is_set(reader: RowReader, row: Row, field: str) -> bool:
     """A dash says that the job has no such rule. "NA" may be a family's name, but "False" is Odoo's blank."""
     cell = reader.cell(row, field)
-    if field in ("after", "family"):
-        return cell not in DASHES and cell not in ("False", "FALSE", "NULL", "n/a", "N/A")
-    return field != "pausable" or not is_nothing(cell) or folded(cell).startswith("fals")
+    return field not in ("after", "family") or cell not in _NO_NAME
 
 
 def _parsers(ids: set[str]) -> dict[str, Callable[[Cell], Any]]:
     return {
         "id": label,
         "after": partial(_earlier_ids, ids),
-        "pausable": yes_or_no,
         "family": label,
         "metadata": _json_object,
     }

@@ -3,23 +3,25 @@
 from functools import partial
 from typing import Any
 
+from duewindow.model import Kind
 from duewindow.reading.cells.contents import Content, is_nothing
 from duewindow.reading.cells.dates import dates_in, is_no_date
 from duewindow.reading.cells.units import DATE
 from duewindow.reading.columns.layout import Column
+from duewindow.reading.model_fields import JOB_FIELDS, of_kind
 from duewindow.reading.table import Row, likewise, text_of
 from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.values.instants import elapsed_units
 
 WINDOW = ("window_start", "window_end", "due_date")
-_POINTS = (*WINDOW, "release", "deadline", "fixed_start", "setup_release", "planned_end")
+POINTS = of_kind(JOB_FIELDS, Kind.POINT)
 _DUE = ("window_end", "due_date", "deadline")
 
 
 class JobTimes:
     def __init__(self, reader: RowReader) -> None:
         self._reader = reader
-        self._columns = [(field, column) for field in _POINTS for column in reader.layout.all_of(field)]
+        self._columns = [(field, column) for field in POINTS for column in reader.layout.all_of(field)]
         self._undated: list[Row] = []
 
     def of(self, row: Row, pointer: str) -> dict[str, Any]:

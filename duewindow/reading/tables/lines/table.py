@@ -7,14 +7,15 @@ from typing import Any
 
 from duewindow.model import Fault
 from duewindow.model.plant.line import SETUP_FIELDS
-from duewindow.reading.cells.contents import is_nothing
 from duewindow.reading.columns.layout import Layout
+from duewindow.reading.model_fields import LINE_FIELDS
 from duewindow.reading.source import Intake, Places
-from duewindow.reading.table import DASHES, Row, text_of
-from duewindow.reading.tables.cost_rates import LINE_RATES, CostRates
+from duewindow.reading.table import Row, text_of
+from duewindow.reading.tables.cost_rates import CostRates
 from duewindow.reading.tables.lines.choice import Lines
+from duewindow.reading.tables.plain_fields import read_plain_fields
 from duewindow.reading.tables.rows import RowReader
-from duewindow.reading.values.reader import Values, label
+from duewindow.reading.values.reader import Values
 
 _OF_ONE_LINE = re.compile(rf"^/instance(/machine\b|(?=/({'|'.join(SETUP_FIELDS)})\b))")
 
@@ -46,6 +47,11 @@ def on_line(index: int, intake: Intake) -> Iterator[None]:
 def read_lines(layout: Layout, rows: list[Row], lines: Lines, values: Values, rates: CostRates) -> None:
     """The table of lines. With one line, its row describes `machine`."""
     intake, reader, seen = values.intake, RowReader(layout, rows, values), set()
+
+    def read_line(row: Row, line: dict[str, Any], pointer: str) -> None:
+        intake.places.values[pointer] = reader.place(row)
+        read_plain_fields(reader, row, LINE_FIELDS, line, pointer, rates)
+
     if lines.are_merged and len(rows) > 1:
         intake.warn(layout.place(), "/lines", "all jobs are planned on one line, so this table is not read")
         return
@@ -55,19 +61,7 @@ def read_lines(layout: Layout, rows: list[Row], lines: Lines, values: Values, ra
             intake.fault(reader.place(row, "line"), "/lines", "each row needs the name of a different line")
         elif lines.are_several:
             index = lines.names.index(name)
-            _read_line(reader, row, intake.instance["machines"][index], f"/instance/machines/{index}", rates)
+            read_line(row, intake.instance["machines"][index], f"/instance/machines/{index}")
         elif any(reader.cell(row, field) != "" for field in layout.subject.fields if field != "line"):
-            _read_line(reader, row, intake.instance.setdefault("machine", {}), "/instance/machine", rates)
+            read_line(row, intake.instance.setdefault("machine", {}), "/instance/machine")
         seen.add(name)
-
-
-def _read_line(reader: RowReader, row: Row, line: dict[str, Any], pointer: str, rates: CostRates) -> None:
-    if reader.cell(row, "initial_family") not in DASHES:
-        line |= reader.fields(row, {"initial_family": label}, pointer)
-    column = reader.layout.of("available_from")
-    if column and not is_nothing(row.cell(column.index)):
-        opening = reader.point(row, column, f"{pointer}/available_from")
-        line |= {} if opening is None else {"available_from": opening}
-    for field in LINE_RATES:
-        if reader.cell(row, field) not in DASHES:
-            rates.note(line, field, reader.measured(row, field, rates.parse, f"{pointer}/{field}"))
