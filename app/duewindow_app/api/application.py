@@ -13,12 +13,10 @@ from redis import RedisError
 
 from duewindow.version import VERSION
 from duewindow_app import web
-from duewindow_app.api import exports, operations, planning, revisions, solves
+from duewindow_app.api import checks, exports, operations, revisions, solves
 from duewindow_app.api.context import Context
 from duewindow_app.api.description import DESCRIPTION, complete_schema
-from duewindow_app.api.head import HeadAsGet
-from duewindow_app.api.lingering import Lingering
-from duewindow_app.api.prefix import UnderPrefix
+from duewindow_app.api.middleware import HeadAsGet, Lingering, UnderPrefix
 from duewindow_app.api.problems import answer_errors_as_problems
 from duewindow_app.settings import Settings
 from duewindow_worker.callbacks import deliver_callbacks
@@ -44,7 +42,7 @@ def create_app(settings: Settings) -> FastAPI:
     if settings.url_prefix:
         app.add_middleware(UnderPrefix, prefix=settings.url_prefix)
     app.add_middleware(Lingering)  # The last one added is the outermost, so it sees every answer.
-    for routes in (solves, revisions, exports, planning, operations):
+    for routes in (solves, revisions, exports, checks, operations):
         app.include_router(routes.router)
     web.mount(app)
     complete_schema(app)

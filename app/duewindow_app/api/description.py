@@ -15,7 +15,7 @@ DESCRIPTION = """\
 Schedules production lines against due windows, with sequence-dependent setups.
 
 Submit a request to `POST /v1/solves`, then ask `GET /v1/solves/{id}?wait=60` until it has ended.
-When things change, `POST /v1/solves/{id}/revisions` makes a new solve from that one's plan.
+When things change, `POST /v1/solves/{id}/revisions` makes a new solve from that one's schedule.
 Errors are `application/problem+json`, and list every fault found.
 """
 

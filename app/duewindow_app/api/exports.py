@@ -14,8 +14,8 @@ from duewindow.writing.gantt import gantt_svg
 from duewindow.writing.run_list.as_json import RunListText, run_list_json
 from duewindow_app.api.context import Context, OwnStore, Shared
 from duewindow_app.api.description import XLSX, file_of
-from duewindow_app.api.plans import StoredPlan, fetch_earlier_plan, fetch_plan
 from duewindow_app.api.problems import problems
+from duewindow_app.api.scheduled import ScheduledSolve, fetch_earlier, fetch_scheduled
 from duewindow_worker.store.solves import Store
 
 router = APIRouter(
@@ -80,18 +80,18 @@ async def _export(
     suffix: str,
     earlier_id: str | None = None,
 ) -> Response:
-    plans = [await fetch_plan(store, solve_id)]
+    solves = [await fetch_scheduled(store, solve_id)]
     if earlier_id:
-        plans.append(await fetch_earlier_plan(store, earlier_id))
-    size, summary = sum(plan.size for plan in plans), plans[0].summary
-    content = await context.process_pool.run(partial(_write, export, plans), size=size)
+        solves.append(await fetch_earlier(store, earlier_id))
+    size, summary = sum(solve.size for solve in solves), solves[0].summary
+    content = await context.process_pool.run(partial(_write, export, solves), size=size)
     shown = "inline" if media_type.endswith(("svg+xml", "json")) else "attachment"
     disposition = f'{shown}; filename="{_plain(summary.name or "") or summary.id}-{suffix}"'
     return Response(content, headers={**_HEADERS, "Content-Disposition": disposition}, media_type=media_type)
 
 
-def _write(export: Export, plans: list[StoredPlan]) -> bytes | str:
-    own, *earlier = ((request.instance, result) for request, result in map(StoredPlan.unpacked, plans))
+def _write(export: Export, solves: list[ScheduledSolve]) -> bytes | str:
+    own, *earlier = ((request.instance, result) for request, result in map(ScheduledSolve.unpacked, solves))
     return export(*own, *earlier)
 
 

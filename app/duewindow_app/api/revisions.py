@@ -1,4 +1,4 @@
-"""The routes that revise a solve's plan, and say what has changed between two plans."""
+"""The routes that revise a solve, and say what has changed between two schedules."""
 
 from dataclasses import replace
 from functools import partial
@@ -14,8 +14,8 @@ from duewindow.solvers.milp.fit import require_fit
 from duewindow_app.api.context import OwnStore, Shared
 from duewindow_app.api.description import ACCEPTED_HEADERS, REVISION_BODY, json_of
 from duewindow_app.api.library_calls import findings_json, require_allowed_callback
-from duewindow_app.api.plans import StoredPlan, fetch_earlier_plan, fetch_plan
 from duewindow_app.api.problems import problems
+from duewindow_app.api.scheduled import ScheduledSolve, fetch_earlier, fetch_scheduled
 from duewindow_app.api.solves import PRIVATE, BlankIsNone, IdempotencyKey, answer_submission
 from duewindow_app.api.store_calls import promptly
 from duewindow_app.settings import Settings
@@ -44,7 +44,7 @@ async def revise_solve(
             fingerprint = await context.process_pool.run(partial(_fingerprint, id, body), size=len(body))
             if earlier := await promptly(store.submitted_under, idempotency_key, fingerprint):
                 return answer_submission(request, *earlier, size=len(body))
-        parent = await fetch_plan(store, id)
+        parent = await fetch_scheduled(store, id)
         submission = await context.process_pool.run(
             partial(_prepare, parent, body, context.settings), size=parent.size + len(body)
         )
@@ -60,7 +60,7 @@ async def revise_solve(
 async def check_revision(id: str, request: HttpRequest, context: Shared, store: OwnStore) -> Response:
     """Answers as `/v1/checks` does for the request that this revision would make, and queues nothing."""
     async with context.intake.json(request) as body:
-        parent = await fetch_plan(store, id)
+        parent = await fetch_scheduled(store, id)
         check = await context.process_pool.run(
             partial(_check_json, parent, body, context.settings), size=parent.size + len(body)
         )
@@ -79,11 +79,11 @@ async def get_changes(
     ] = None,
 ) -> Response:
     """How this solve's best schedule so far differs from another's."""
-    new = await fetch_plan(store, id)
+    new = await fetch_scheduled(store, id)
     if (earlier_id := earlier_id or new.summary.parent) is None:
         detail = "This solve has no parent. Name the solve to compare it with, as in ?from=ID."
         raise InvalidInput([Fault(pointer="/from", detail=detail)])
-    old = await fetch_earlier_plan(store, earlier_id)
+    old = await fetch_earlier(store, earlier_id)
     changes = await context.process_pool.run(partial(_changes_json, old, new), size=old.size + new.size)
     return Response(changes, headers=PRIVATE, media_type="application/json")
 
@@ -97,17 +97,17 @@ def _fingerprint(parent_id: str, body: bytes) -> str:
     return child_fingerprint(parent_id, _revision_in(body))
 
 
-def _revised(parent: StoredPlan, revision: Any, settings: Settings) -> Request:
+def _revised(parent: ScheduledSolve, revision: Any, settings: Settings) -> Request:
     request = revise(*parent.unpacked(), revision, limits=settings.limits)
     require_allowed_callback(request, settings)
     return request
 
 
-def _check_json(parent: StoredPlan, body: bytes, settings: Settings) -> str:
+def _check_json(parent: ScheduledSolve, body: bytes, settings: Settings) -> str:
     return findings_json(Reading(_revised(parent, _revision_in(body), settings), []), settings)
 
 
-def _prepare(parent: StoredPlan, body: bytes, settings: Settings) -> Submission:
+def _prepare(parent: ScheduledSolve, body: bytes, settings: Settings) -> Submission:
     revision, parent_id = _revision_in(body), parent.summary.id
     request = _revised(parent, revision, settings)
     require_fit(request, settings.memory_mb)
@@ -118,5 +118,5 @@ def _prepare(parent: StoredPlan, body: bytes, settings: Settings) -> Submission:
     return replace(submission, parent=parent_id, fingerprints=[child_fingerprint(parent_id, revision)])
 
 
-def _changes_json(old: StoredPlan, new: StoredPlan) -> str:
+def _changes_json(old: ScheduledSolve, new: ScheduledSolve) -> str:
     return compare(*old.unpacked(), *new.unpacked()).model_dump_json()

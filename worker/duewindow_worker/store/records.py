@@ -43,7 +43,9 @@ class Callback(BaseModel):
     error: str | None = Field(description="Why the last delivery failed.")
 
 
-class SolveHead(BaseModel):
+class SolveFields(BaseModel):
+    """What a solve has both by itself and in a list."""
+
     id: str
     parent: str | None = Field(
         default=None,
@@ -61,7 +63,7 @@ class SolveHead(BaseModel):
     callback: Callback | None
 
 
-class SolveSummary(SolveHead):
+class SolveSummary(SolveFields):
     """A solve in a list: its result's main figures, without the schedule."""
 
     status: str | None
@@ -69,7 +71,7 @@ class SolveSummary(SolveHead):
     gap: float | None
 
 
-class Solve(SolveHead):
+class Solve(SolveFields):
     """One submitted request and what has come of it."""
 
     progress: list[ProgressPoint]
@@ -86,9 +88,9 @@ class StoredSolve:
 
     def to_json(self) -> bytes:
         """The same document as a `Solve` gives."""
-        head = self.summary.model_dump_json(include=set(SolveHead.model_fields)).encode()
+        fields = self.summary.model_dump_json(include=set(SolveFields.model_fields)).encode()
         result = _STOP_REASON.sub(self._stop_reason, self.result or b"null", count=1)
-        return b'%b,"progress":%b,"result":%b}' % (head[:-1], self.progress, result)
+        return b'%b,"progress":%b,"result":%b}' % (fields[:-1], self.progress, result)
 
     def _stop_reason(self, stored: re.Match[bytes]) -> bytes:
         """An attempt that was killed has stored none, and one that was handed back has stored "stopped"."""

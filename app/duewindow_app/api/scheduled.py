@@ -1,4 +1,4 @@
-"""A solve's request with its best schedule so far, for the routes that need both."""
+"""A solve that has a schedule, together with its request, for the routes that need both."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from duewindow_worker.store.submission import unpack
 
 
 @dataclass(frozen=True)
-class StoredPlan:
+class ScheduledSolve:
     """It stays bytes until it has reached the process that works on it."""
 
     summary: SolveSummary
@@ -26,19 +26,19 @@ class StoredPlan:
         return unpack(self.packed_request), read_result(self.result)
 
 
-async def fetch_plan(store: Store, solve_id: str, called: str = "the solve") -> StoredPlan:
+async def fetch_scheduled(store: Store, solve_id: str, called: str = "the solve") -> ScheduledSolve:
     solve = await promptly(store.get, solve_id)
     summary = solve.summary
     if solve.result is None or summary.objective is None:
         status = f" with status {summary.status}" if summary.status else ""
         raise Refusal(409, f"There is no schedule: {called} is {summary.state}{status}.")
-    return StoredPlan(summary, await promptly(store.packed_request, solve_id), solve.result)
+    return ScheduledSolve(summary, await promptly(store.packed_request, solve_id), solve.result)
 
 
-async def fetch_earlier_plan(store: Store, solve_id: str) -> StoredPlan:
-    """The plan to compare with. A refusal says that it is about this one of the two solves."""
+async def fetch_earlier(store: Store, solve_id: str) -> ScheduledSolve:
+    """The solve to compare with. A refusal says that it is about this one of the two solves."""
     try:
-        return await fetch_plan(store, solve_id, "the solve to compare with")
+        return await fetch_scheduled(store, solve_id, "the solve to compare with")
     except NoSuchSolve:
         detail = "You have no such solve to compare with. It may have been deleted, or have expired."
         raise Refusal(404, detail) from None

@@ -12,7 +12,7 @@ from duewindow_app.api.description import EVALUATION_BODY, REQUEST_BODY, XLSX, f
 from duewindow_app.api.library_calls import check_json, evaluation_json
 from duewindow_app.api.problems import problems
 
-router = APIRouter(prefix="/v1", tags=["planning"])
+router = APIRouter(prefix="/v1", tags=["planning"])  # Generated clients name a module after the tag.
 
 _REFUSALS = problems(401, 403, 408, 413, 422, 503)
 
