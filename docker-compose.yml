@@ -1,4 +1,4 @@
-# DUEWINDOW_API_KEYS=owner:key docker compose up --build --scale worker=4
+# With Compose v2: DUEWINDOW_API_KEYS=owner:key docker compose up --build --scale worker=4
 name: duewindow
 
 x-duewindow: &duewindow

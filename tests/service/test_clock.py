@@ -1,4 +1,4 @@
-"""Redis's clock steps, or an old backup is restored. Moving every stored time the other way is the same."""
+"""Redis's clock steps, or an old backup is restored."""
 
 import logging
 
@@ -7,29 +7,9 @@ import pytest
 from duewindow_worker.store.census import take_census
 from duewindow_worker.store.presence import Presence
 from duewindow_worker.store.sweeping import sweep
+from tests.service.clock import DAY, HOUR, run_for, step_clock
 from tests.service.samples import TINY
 from tests.service.tickets import submit, take
-
-HOUR, DAY = 3600, 24 * 3600
-TIMES = ("swept-at", "latest-time", "forget-after")
-DEADLINES = ("leases", "leases-2", "workers", "callbacks", "ended", "turns")
-
-
-def step_clock(database, seconds):
-    redis = database.redis
-    for key in (f"duewindow:{name}" for name in TIMES):
-        if redis.exists(key):
-            redis.decrby(key, 1000 * seconds)
-    for key in (f"duewindow:{name}" for name in DEADLINES):
-        for member in redis.zrange(key, 0, -1):
-            redis.zincrby(key, -1000 * seconds, member)
-
-
-def run_for(database, seconds):
-    """Time that passes while the service sweeps as usual."""
-    step_clock(database, seconds)
-    database.redis.incrby("duewindow:swept-at", 1000 * seconds)
-    sweep(database)
 
 
 @pytest.fixture

@@ -79,9 +79,9 @@ async def _deliver(database: Database, client: httpx.AsyncClient, solve_id: str)
         secrets = secrets_for(await asyncio.to_thread(read_stored_owner, database, solve_id), settings)
         callback = solve.summary.callback
         assert callback is not None
-        # The hosts and the secrets may have changed since submission.
+        # The API that accepted it had the host and a secret, so a later attempt may meet one that has.
         if refusal := callback_refusal(callback.url, settings) if secrets else _NO_SECRET:
-            outcome = _Outcome(refusal, is_final=True)
+            outcome = _Outcome(refusal)
         else:
             outcome = await _post(client, callback.url, solve, secrets, settings.callback_timeout_seconds)
         is_last = outcome.is_final or callback.attempts + 1 >= settings.callback_attempts

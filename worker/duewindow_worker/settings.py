@@ -15,6 +15,12 @@ def _split_at_commas(value: object) -> object:
     return value
 
 
+# Whichever process happens to apply one of these, it must come to the same. So they are agreed in the store.
+SHARED_SETTINGS = (
+    *("keep_days", "lease_seconds", "max_attempts", "max_wait_seconds"),
+    *("callback_attempts", "callback_backoff_seconds"),
+)
+
 CommaSeparated = Annotated[list[str], NoDecode, BeforeValidator(_split_at_commas)]
 
 
@@ -61,7 +67,7 @@ class WorkerSettings(BaseSettings):
     @property
     def pulse_seconds(self) -> float:
         """How often leases are renewed and checked: a lease outlives a few missed renewals."""
-        return self.lease_seconds / 5
+        return min(self.lease_seconds / 5, 10)
 
     @property
     def owners_secrets(self) -> list[tuple[str, str]]:

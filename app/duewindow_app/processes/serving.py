@@ -149,5 +149,6 @@ def _audit(settings: Settings, *, again: bool = False) -> bool:
 def _child(role: str, settings: Settings, *shared_files: int) -> Child:
     # -P: a folder named app or worker in the current directory must not be taken for ours.
     command = [sys.executable, "-P", "-m", "duewindow_app.processes.child", role, *map(str, shared_files)]
-    environment = {**os.environ, CHILD_SETTINGS: settings.model_dump_json()}
+    # A shared setting that was left out must stay so, or its default would be taken for a wish.
+    environment = {**os.environ, CHILD_SETTINGS: settings.model_dump_json(exclude_unset=True)}
     return Child(role, command, environment, shared_files)

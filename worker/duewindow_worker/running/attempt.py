@@ -102,7 +102,6 @@ class _Watch:
         self._lease = lease
         self._presence = presence
         self._shutting_down = shutting_down
-        self._pulse_seconds = lease.database.settings.pulse_seconds
         self._started_at = self._renewed_at = self._offered_at = time.monotonic()
         self.is_giving_way = False
         self._overrun_at = self._started_at + lease.seconds_left() + _OVERRUN_SECONDS
@@ -128,7 +127,8 @@ class _Watch:
             self._horse.ask_to_stop()
         if time.monotonic() - self._offered_at > _OFFER_SECONDS and not self._horse.asked_to_stop:
             self._offer_the_worker()
-        if time.monotonic() - self._renewed_at > self._pulse_seconds and not self._horse.is_paused:
+        pulse_seconds = self._lease.database.settings.pulse_seconds
+        if time.monotonic() - self._renewed_at > pulse_seconds and not self._horse.is_paused:
             self._renew()
         self._presence.pulse()
         return standing != "lost"

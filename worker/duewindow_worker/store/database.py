@@ -32,10 +32,13 @@ def connect(settings: WorkerSettings) -> Redis:
 
 
 class Database:
-    """`redis` is replaced when a transition finds it stale, which the regular sweep soon does."""
+    """`redis` is replaced when a transition finds it stale, which the regular sweep soon does.
+
+    The sweep also replaces `settings`, by `own_settings` with the shared ones as the store has them.
+    """
 
     def __init__(self, settings: WorkerSettings) -> None:
-        self.settings = settings
+        self.settings = self.own_settings = settings
         self.redis = connect(settings)
         self._script = self.redis.register_script(SCRIPT)
         self._queue = Queue(QUEUE_NAMES[0], connection=self.redis, serializer=JSONSerializer)

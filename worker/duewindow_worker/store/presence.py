@@ -29,11 +29,11 @@ class Presence:
         """Renews the entry and sweeps, if that is due. So leases are watched even while the API is down."""
         if time.monotonic() < self._next_pulse:
             return
+        sweep(self._database, forgets=False)
         settings = self._database.settings
         # An idle worker comes by only once a second.
         lease_ms = milliseconds(settings.lease_seconds + 1)
         self._database.transition("announce", worker=self._entry, lease_ms=lease_ms)
-        sweep(self._database)
         self._next_pulse = time.monotonic() + settings.pulse_seconds
 
     def withdraw(self) -> None:

@@ -15,6 +15,8 @@ _PARTS = (
     "owners",
     "turns",
     "attempts",
+    "settings",
+    "forgetting",
     "sweep",
     "callbacks",
     "census",

@@ -2,13 +2,13 @@
 
 -- A worker that dies between taking a ticket and claiming its solve leaves a queued solve in no queue.
 -- It gets a lease: a claim replaces that, and otherwise it runs out like any other.
-local function lease_taken_tickets(lane)
+local function lease_taken_tickets(lane, lease_ms)
   if call('HLEN', lane.queued) == call('LLEN', lane.queue) then return end
   local in_queue, queued = {}, call('HGETALL', lane.queued)
   for _, ticket in ipairs(call('LRANGE', lane.queue, 0, -1)) do in_queue[ticket] = true end
   for index = 1, #queued, 2 do
     local id, ticket = queued[index], queued[index + 1]
-    if not in_queue[ticket] then call('ZADD', lane.leases, 'NX', now + given.lease_ms, id) end
+    if not in_queue[ticket] then call('ZADD', lane.leases, 'NX', now + lease_ms, id) end
   end
 end
 
@@ -29,20 +29,11 @@ local function complete_turns()
   end
 end
 
-local function forget_old_solves()
-  local forgotten = call('ZRANGEBYSCORE', ENDED, '-inf', now - given.keep_ms, 'LIMIT', 0, 500)
-  for _, id in ipairs(forgotten) do
-    local solve = load(id)
-    if solve then forget(solve) else call('ZREM', ENDED, id) end
-  end
-  return forgotten
-end
-
 -- The id and ticket of each solve whose lease has run out.
-local function expired_leases()
+local function expired_leases(lease_ms)
   local expired = {}
   for _, lane in ipairs(LANES) do
-    lease_taken_tickets(lane)
+    lease_taken_tickets(lane, lease_ms)
     for _, id in ipairs(call('ZRANGEBYSCORE', lane.leases, '-inf', now)) do
       local solve = load(id)
       if solve and is_open(solve) then table.insert(expired, {id, solve.ticket}) else leave_lanes(id) end
@@ -52,13 +43,13 @@ local function expired_leases()
 end
 
 function transitions.sweep()
-  local step = follow_clock()
-  local pause = time_at(FORGET_AFTER) - now
-  local forgotten = pause > 0 and {} or forget_old_solves()
-  local overdue_count = pause > 0 and call('ZCOUNT', ENDED, '-inf', now - given.keep_ms) or 0
+  local settings = agree_on_settings()
+  local lease_ms = math.ceil(settings.lease_seconds * SECOND)
+  local forgetting = forget_old_solves(math.ceil(settings.keep_days * DAY))
+  local step_back = follow_clock(lease_ms)
   call('ZREMRANGEBYSCORE', WORKERS, '-inf', now)
   complete_turns()
-  return {expired_leases(), forgotten, step, overdue_count, pause}
+  return {cjson.encode(settings), expired_leases(lease_ms), step_back, forgetting}
 end
 
 function transitions.announce()
