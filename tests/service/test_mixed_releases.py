@@ -12,6 +12,7 @@ from duewindow_worker.store import leases
 from duewindow_worker.store.census import take_census
 from duewindow_worker.store.formats import format_of
 from duewindow_worker.store.presence import Presence
+from duewindow_worker.store.records import checksum
 from duewindow_worker.store.solves import Store
 from duewindow_worker.store.submission import pack
 from duewindow_worker.store.sweeping import sweep
@@ -86,10 +87,10 @@ def test_the_first_release_leaves_a_revision_whole_and_can_forget_it(database, s
     assert (first_release.take()["id"], first_release.take()) == (parent, None)
     first_release.delete(parent)
     first_release.sweep()
-    admission, solve = store.submitted_under("key", "sent")
-    assert (admission, solve.summary.id, solve.summary.parent) == ("repeated", child, parent)
+    fingerprint, solve = store.submitted_under("key")
+    assert (fingerprint, solve.summary.id, solve.summary.parent) == ("sent", child, parent)
     first_release.delete(child)
-    assert store.submitted_under("key", "sent") is None
+    assert store.submitted_under("key") is None
 
 
 @pytest.mark.parametrize("action", ["cancel", "delete"])
@@ -167,9 +168,8 @@ def test_a_service_leaves_a_newer_request_and_reads_a_newer_result(own_redis, da
     assert service.client.get("/readyz").is_success
 
     key = f"duewindow:solve:{solve['id']}"
-    own_redis.client.hset(
-        key, "result", own_redis.client.hget(key, "result").replace(b"proof", b"new_reason")
-    )
+    result = own_redis.client.hget(key, "result").replace(b"proof", b"new_reason")
+    own_redis.client.hset(key, mapping={"result": result, "checksum": checksum(result)})
     assert service.get(solve["id"])["result"]["solver"]["stop_reason"] == "new_reason"
     assert service.client.get(f"/v1/solves/{solve['id']}/schedule.csv").is_success
     own_redis.client.set(f"duewindow:request:{solve['id']}", zlib.compress(request))

@@ -1,10 +1,16 @@
 """Revising a solve over HTTP, and asking what has changed."""
 
+import asyncio
 import json
 
+import httpx
 import pytest
 from standardwebhooks import Webhook
 
+from duewindow.reading import decode_json
+from duewindow_app.api import revisions
+from duewindow_app.api.application import create_app
+from duewindow_app.settings import Settings
 from tests.servers import Service
 from tests.service.samples import ENDLESS, TINY, has_schedule, pointers, problem
 
@@ -176,3 +182,13 @@ def test_only_a_revision_that_asks_for_a_callback_gets_one(plant, receiver):
     _, headers, body = receiver.calls.get(timeout=60)
     delivered = Webhook(SECRET).verify(body, headers)
     assert (delivered["id"], delivered["parent"]) == (child, parent)
+
+
+def test_a_body_is_decoded_once_for_a_new_key_and_once_for_its_repeat(plant, week, monkeypatch):
+    decoded = []
+    monkeypatch.setattr(revisions, "decode_json", lambda body: decoded.append(body) or decode_json(body))
+    app = create_app(Settings(redis_url=plant.redis_url, api_keys="mill:mill-key"))
+    headers = {"Authorization": "Bearer mill-key", "Idempotency-Key": "once"}
+    client = httpx.AsyncClient(transport=httpx.ASGITransport(app), base_url=plant.url, headers=headers)
+    first, repeat = (asyncio.run(client.post(f"/v1/solves/{week}/revisions", json=RUSH)) for _ in range(2))
+    assert (ended(plant, first)["id"], len(decoded)) == (repeat.json()["id"], 2)

@@ -7,7 +7,7 @@ from duewindow_worker.store.census import take_census
 from duewindow_worker.store.database import Database
 from duewindow_worker.store.formats import FORMAT
 from duewindow_worker.store.leases import Lease, decline
-from duewindow_worker.store.solves import NoSuchSolve
+from duewindow_worker.store.records import Damaged
 from duewindow_worker.store.sweeping import sweep
 from tests.servers import wait_for
 from tests.service.tickets import run_out, submit, take, take_ticket
@@ -104,7 +104,7 @@ def test_a_poll_does_not_touch_the_request(database, store):
     solve_id = submit(store)
     database.redis.delete(f"duewindow:request:{solve_id}")
     assert store.get(solve_id).summary.state == "queued"
-    with pytest.raises(NoSuchSolve):
+    with pytest.raises(Damaged):
         store.packed_request(solve_id)
 
 

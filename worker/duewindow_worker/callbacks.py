@@ -15,7 +15,7 @@ from standardwebhooks import Webhook
 from duewindow_worker.callback_secrets import secrets_for
 from duewindow_worker.settings import WorkerSettings
 from duewindow_worker.store.database import Database, milliseconds
-from duewindow_worker.store.records import StoredSolve
+from duewindow_worker.store.records import Damaged, StoredSolve
 from duewindow_worker.store.solves import NoSuchSolve, read_solve, read_stored_owner
 
 log = logging.getLogger(__name__)
@@ -73,31 +73,37 @@ async def deliver_callbacks(database: Database) -> None:
 
 
 async def _deliver(database: Database, client: httpx.AsyncClient, solve_id: str) -> None:
-    settings = database.settings
     with contextlib.suppress(RedisError, NoSuchSolve):  # It falls due again, or was deleted.
-        solve = await asyncio.to_thread(read_solve, database, solve_id)
-        secrets = secrets_for(await asyncio.to_thread(read_stored_owner, database, solve_id), settings)
-        callback = solve.summary.callback
-        assert callback is not None
-        # The API that accepted it had the host and a secret, so a later attempt may meet one that has.
-        if refusal := callback_refusal(callback.url, settings) if secrets else _NO_SECRET:
-            outcome = _Outcome(refusal)
-        else:
-            outcome = await _post(client, callback.url, solve, secrets, settings.callback_timeout_seconds)
-        is_last = outcome.is_final or callback.attempts + 1 >= settings.callback_attempts
-        state = "delivered" if outcome.error is None else "failed" if is_last else "pending"
-        backoff = min(
-            settings.callback_backoff_seconds * 2 ** min(callback.attempts, 32), _MAX_BACKOFF_SECONDS
-        )
-        await asyncio.to_thread(
-            database.transition,
-            "record_callback",
-            id=solve_id,
-            state=state,
-            error=outcome.error,
-            retry_ms=milliseconds(max(backoff, outcome.asked_pause)),
-        )
-        log.info("solve=%s callback %s%s", solve_id, state, f": {outcome.error}" if outcome.error else "")
+        try:
+            solve = await asyncio.to_thread(read_solve, database, solve_id)
+            owner = await asyncio.to_thread(read_stored_owner, database, solve_id)
+            callback = solve.summary.callback
+            assert callback is not None
+            outcome = await _attempt(client, callback.url, solve, owner, database.settings)
+            attempts = callback.attempts
+        except Damaged as damage:
+            outcome, attempts = _Outcome(str(damage), is_final=True), 0
+        await asyncio.to_thread(_record, database, solve_id, outcome, attempts)
+
+
+async def _attempt(
+    client: httpx.AsyncClient, url: str, solve: StoredSolve, owner: str, settings: WorkerSettings
+) -> _Outcome:
+    secrets = secrets_for(owner, settings)
+    # The API that accepted it had the host and a secret, so a later attempt may meet one that has.
+    if refusal := callback_refusal(url, settings) if secrets else _NO_SECRET:
+        return _Outcome(refusal)
+    return await _post(client, url, solve, secrets, settings.callback_timeout_seconds)
+
+
+def _record(database: Database, solve_id: str, outcome: _Outcome, earlier_attempts: int) -> None:
+    settings = database.settings
+    is_last = outcome.is_final or earlier_attempts + 1 >= settings.callback_attempts
+    state = "delivered" if outcome.error is None else "failed" if is_last else "pending"
+    backoff = min(settings.callback_backoff_seconds * 2 ** min(earlier_attempts, 32), _MAX_BACKOFF_SECONDS)
+    retry_ms = milliseconds(max(backoff, outcome.asked_pause))
+    database.transition("record_callback", id=solve_id, state=state, error=outcome.error, retry_ms=retry_ms)
+    log.info("solve=%s callback %s%s", solve_id, state, f": {outcome.error}" if outcome.error else "")
 
 
 async def _post(

@@ -19,6 +19,7 @@ from duewindow.model.values.base import is_absent
 from duewindow.reading import Interpretation, RefusedTable
 from duewindow_worker.logs import describe_error
 from duewindow_worker.store.formats import Unreadable
+from duewindow_worker.store.records import Damaged
 from duewindow_worker.store.solves import NoSuchSolve
 from duewindow_worker.store.troubles import trouble_behind
 
@@ -118,6 +119,9 @@ def _refusal_for(error: Exception, request: Request) -> Refusal:
             )
         case NoSuchSolve():
             return Refusal(404, "You have no solve with this id. It may have been deleted, or have expired.")
+        case Damaged():
+            log.error("%s", error)
+            return Refusal(500, f"{error} Delete it, or have the operator restore a backup.")
         case Unreadable():
             return unavailable("A newer release stored this solve, and this API cannot read it yet.")
         case RedisError():

@@ -16,7 +16,7 @@ from duewindow_app.api.description import ACCEPTED_HEADERS, REVISION_BODY, json_
 from duewindow_app.api.library_calls import findings_json, require_allowed_callback
 from duewindow_app.api.problems import problems
 from duewindow_app.api.scheduled import ScheduledSolve, fetch_earlier, fetch_scheduled
-from duewindow_app.api.solves import PRIVATE, BlankIsNone, IdempotencyKey, answer_submission
+from duewindow_app.api.solves import PRIVATE, BlankIsNone, IdempotencyKey, answer_repeat, answer_submission
 from duewindow_app.api.store_calls import promptly
 from duewindow_app.settings import Settings
 from duewindow_worker.store.records import Solve
@@ -40,10 +40,9 @@ async def revise_solve(
     """Makes a new solve from this one's request and its best schedule so far. This one stays as it is."""
     async with context.intake.json(request) as body:
         # The key comes before the parent, which may have moved on or gone since the first try.
-        if idempotency_key:
+        if earlier := await promptly(store.submitted_under, idempotency_key):
             fingerprint = await context.process_pool.run(partial(_fingerprint, id, body), size=len(body))
-            if earlier := await promptly(store.submitted_under, idempotency_key, fingerprint):
-                return answer_submission(request, *earlier, size=len(body))
+            return answer_repeat(request, *earlier, fingerprint, size=len(body))
         parent = await fetch_scheduled(store, id)
         submission = await context.process_pool.run(
             partial(_prepare, parent, body, context.settings), size=parent.size + len(body)

@@ -67,8 +67,8 @@ async def submit_solve(
         )
         if parent:
             fingerprint = child_fingerprint(parent, submission.fingerprints[0])
-            if earlier := await promptly(store.submitted_under, idempotency_key, fingerprint):
-                return answer_submission(request, *earlier, size=submission.size)
+            if earlier := await promptly(store.submitted_under, idempotency_key):
+                return answer_repeat(request, *earlier, fingerprint, size=submission.size)
             await promptly(store.state, parent)  # It must be the owner's.
             submission = replace(submission, parent=parent, fingerprints=[fingerprint])
         admission, solve = await promptly(store.submit, submission, idempotency_key)
@@ -124,6 +124,12 @@ async def get_request(id: str, store: OwnStore) -> Response:
     """What was submitted, as JSON that is ready to edit and submit again."""
     pieces = json_pieces(await promptly(store.packed_request, id))
     return StreamingResponse(pieces, headers=PRIVATE, media_type="application/json")
+
+
+def answer_repeat(
+    request: Request, stored: str, solve: StoredSolve, fingerprint: str, *, size: int
+) -> Response:
+    return answer_submission(request, "repeated" if fingerprint == stored else "conflict", solve, size=size)
 
 
 def answer_submission(

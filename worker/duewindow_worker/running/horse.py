@@ -19,8 +19,8 @@ from duewindow.solving import solve
 from duewindow_worker.logs import describe_error
 from duewindow_worker.running.progress import Progress
 from duewindow_worker.store.formats import Unreadable
-from duewindow_worker.store.leases import PROGRESS, Lease
-from duewindow_worker.store.records import read_result
+from duewindow_worker.store.leases import Lease
+from duewindow_worker.store.records import PROGRESS, Damaged, ProgressPoint, read_result
 from duewindow_worker.store.solves import NoSuchSolve, read_packed_request, read_solve
 from duewindow_worker.store.submission import unpack
 
@@ -61,6 +61,11 @@ def _attempt(lease: Lease, stop: threading.Event) -> None:
     except Unreadable:
         _until_redis_answers(lease.leave_unread)
         return
+    except Damaged as damage:
+        cause = str(damage)
+        if _until_redis_answers(lambda: lease.fail(cause)):
+            log.error("solve=%s failed: %s", lease.solve_id, cause)
+        return
     except (CheckFailed, InvalidInput) as error:  # Another attempt would end the same way.
         what = "The result failed its check" if isinstance(error, CheckFailed) else "The request was refused"
         cause = f"{what}: {error}"
@@ -78,9 +83,8 @@ def _attempt(lease: Lease, stop: threading.Event) -> None:
 def _solve(lease: Lease, stop: threading.Event) -> Progress:
     database, settings, started = lease.database, lease.database.settings, time.monotonic()
     request = unpack(_until_redis_answers(lambda: read_packed_request(database, lease.solve_id)))
-    stored = _until_redis_answers(lambda: read_solve(database, lease.solve_id))
-    earlier = read_result(stored.result) if stored.result else None
-    progress = Progress(request, earlier, PROGRESS.validate_json(stored.progress), lease.spent_seconds)
+    earlier, points = _best_so_far(lease)
+    progress = Progress(request, earlier, points, lease.spent_seconds)
 
     def record(result: Result) -> None:
         if progress.record(result):
@@ -104,6 +108,15 @@ def _solve(lease: Lease, stop: threading.Event) -> Progress:
         saver.join()
     record(result)
     return progress
+
+
+def _best_so_far(lease: Lease) -> tuple[Result | None, list[ProgressPoint]]:
+    try:
+        stored = _until_redis_answers(lambda: read_solve(lease.database, lease.solve_id))
+    except Damaged as damage:
+        log.error("%s It is solved afresh.", damage)
+        return None, []
+    return read_result(stored.result) if stored.result else None, PROGRESS.validate_json(stored.progress)
 
 
 def _starting_order(request: Request, earlier: Result | None) -> Ids | None:

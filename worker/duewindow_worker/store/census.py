@@ -23,5 +23,9 @@ def take_census(database: Database) -> Census:
     names, values = counters[::2], counters[1::2]
     return Census(
         **json.loads(figures),
-        counters={name.decode(): int(value) for name, value in zip(names, values, strict=True)},
+        counters={
+            name.decode(errors="replace"): int(value)
+            for name, value in zip(names, values, strict=True)
+            if value.isdigit()
+        },
     )

@@ -4,16 +4,13 @@ import logging
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, Self
 
-from pydantic import TypeAdapter
-
 from duewindow.model import Result
 from duewindow_worker.store.database import Database, milliseconds, new_ticket, without_nones
 from duewindow_worker.store.formats import reader_id
-from duewindow_worker.store.records import ProgressPoint
+from duewindow_worker.store.records import PROGRESS, ProgressPoint, checksum
 from duewindow_worker.store.solves import solve_key
 
 log = logging.getLogger(__name__)
-PROGRESS = TypeAdapter(list[ProgressPoint])
 
 _LEAST_SECONDS = 1
 _WAITING_SHARE = 0.8  # of max_wait_seconds. The rest is for a solve to stop and the next to start.
@@ -95,7 +92,9 @@ class Lease:
 
     def save(self, result: Result, progress: list[ProgressPoint], *, final: bool) -> str | None:
         """Stores the best so far, and returns the solve's state, or None if the lease is lost."""
+        text = result.model_dump_json().encode()
         fields = {
+            "checksum": checksum(text),
             "progress": PROGRESS.dump_json(progress).decode(),
             "status": result.status,
             # As text, because Lua would round a long number.
@@ -104,7 +103,7 @@ class Lease:
         }
         return self._write(
             "save",
-            result.model_dump_json(),
+            text,
             fields=without_nones(fields),
             spent_ms=milliseconds(result.solve_seconds),
             final=final,
@@ -128,7 +127,7 @@ class Lease:
     def _release(self, why: _Return, **arguments: object) -> None:
         _release(self.database, self.solve_id, self.ticket, why, **arguments)
 
-    def _write(self, transition: str, *values: str, **arguments: object) -> str | None:
+    def _write(self, transition: str, *values: bytes, **arguments: object) -> str | None:
         state = self.database.transition(
             transition, *values, id=self.solve_id, ticket=self.ticket, **arguments
         )

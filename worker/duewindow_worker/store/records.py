@@ -1,18 +1,20 @@
 """A solve as clients see it, and how its stored hash becomes that."""
 
 import re
-from collections.abc import Mapping
+import zlib
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import BaseModel, Field, TypeAdapter, ValidationError
 
 from duewindow.model import Result
 from duewindow.model.values.base import is_absent
 from duewindow_worker.store.formats import Unreadable
 
 State = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+CallbackState = Literal["pending", "delivered", "failed"]
 OPEN_STATES = ("queued", "running")
 END_STATES = ("succeeded", "failed", "cancelled")
 
@@ -21,9 +23,21 @@ SUMMARY_FIELDS = (
     *("created_at", "started_at", "finished_at", "status", "objective", "gap"),
     *("callback_url", "callback_state", "callback_attempts", "callback_error"),
 )
+SOLVE_FIELDS = (*SUMMARY_FIELDS, "progress", "result", "checksum", "checksum_claimed_at", "claimed_at")
 
 # The first match is the solver's own, as users' metadata comes later, in the schedule.
 _STOP_REASON = re.compile(rb'"stop_reason":(null|"\w+")')
+
+
+class Damaged(Exception):  # noqa: N818
+    """Part of a stored record is not as it was written."""
+
+    def __init__(self, record: str, part: str) -> None:
+        super().__init__(record, part)
+        self.record, self.part = record, part
+
+    def __str__(self) -> str:
+        return f"The stored {self.record} is damaged, in its {self.part}."
 
 
 class ProgressPoint(BaseModel):
@@ -34,11 +48,14 @@ class ProgressPoint(BaseModel):
     lower_bound: int | float | None
 
 
+PROGRESS = TypeAdapter(list[ProgressPoint])
+
+
 class Callback(BaseModel):
     """How far the delivery to `callback_url` has come."""
 
     url: str
-    state: Literal["pending", "delivered", "failed"]
+    state: CallbackState
     attempts: int
     error: str | None = Field(description="Why the last delivery failed.")
 
@@ -86,6 +103,15 @@ class StoredSolve:
     progress: bytes
     result: bytes | None
 
+    @classmethod
+    def read(cls, solve_id: str, values: Sequence[bytes | None]) -> Self:
+        """Reads the SOLVE_FIELDS of a stored hash."""
+        summary, damaged = read_summary(solve_id, values[: len(SUMMARY_FIELDS)])
+        fields = dict(zip(SOLVE_FIELDS, values, strict=True))
+        if damaged := damaged or _damaged_large_part(fields):
+            raise Damaged(f"solve {solve_id}", damaged)
+        return cls(summary, fields["progress"] or b"[]", fields["result"])
+
     def to_json(self) -> bytes:
         """The same document as a `Solve` gives."""
         fields = self.summary.model_dump_json(include=set(SolveFields.model_fields)).encode()
@@ -107,14 +133,78 @@ def read_result(stored: bytes) -> Result:
         raise Unreadable from None
 
 
-def summary_from(fields: Mapping[str, str | None]) -> SolveSummary:
-    """Reads the SUMMARY_FIELDS of a stored hash."""
-    times = {name: _instant(fields[name]) for name in ("created_at", "started_at", "finished_at")}
-    callback = {name: fields[f"callback_{name}"] for name in Callback.model_fields}
-    return SolveSummary.model_validate({**fields, **times, "callback": callback if callback["url"] else None})
+def checksum(result: bytes) -> str:
+    return f"{zlib.crc32(result):08x}"
 
 
-def _instant(milliseconds: str | None) -> datetime | None:
-    if milliseconds is None:
+def _damaged_large_part(fields: dict[str, bytes | None]) -> str | None:
+    try:
+        PROGRESS.validate_json(fields["progress"] or b"[]")
+    except ValidationError:
+        return "progress"
+    if (result := fields["result"]) is None or checksum(result).encode() == fields["checksum"]:
         return None
+    if fields["checksum_claimed_at"] == fields["claimed_at"]:
+        return "result"
+    # An earlier release wrote it, with no checksum. This one can read all that those wrote.
+    try:
+        read_result(result)
+    except Unreadable:
+        return "result"
+    return None
+
+
+def read_summary(solve_id: str, values: Sequence[bytes | None]) -> tuple[SolveSummary, str | None]:
+    """Reads the SUMMARY_FIELDS of a stored hash. Damaged ones get stand-ins, and one of them is named."""
+    stored = dict(zip(SUMMARY_FIELDS, values, strict=True))
+    fields, damaged = read_fields(stored, _SUMMARY_TYPES)
+    if fields["id"] != solve_id:
+        damaged = "id"
+    if damaged:
+        fields = {name: _STAND_INS.get(name) if value is None else value for name, value in fields.items()}
+        fields |= {"id": solve_id, "error": str(Damaged("solve", damaged))}
+    return SolveSummary.model_validate({**fields, "callback": callback_in(fields)}), damaged
+
+
+def read_fields(
+    stored: dict[str, bytes | None], readers: dict[str, Callable[[str], object]]
+) -> tuple[dict[str, object], str | None]:
+    """Each field by its reader, or else as text. A damaged one is None, and one of those is named."""
+    fields: dict[str, object] = dict.fromkeys(stored)
+    damaged = None
+    for name, value in stored.items():
+        try:
+            if value is not None:
+                if b"\0" in value:  # No text that is accepted has one, and a disk that fails leaves many.
+                    raise ValueError
+                fields[name] = readers.get(name, str)(value.decode())
+        except (ValueError, OverflowError):
+            damaged = name
+    return fields, damaged
+
+
+def callback_in(fields: dict[str, object]) -> dict[str, object] | None:
+    callback = {name: fields[f"callback_{name}"] for name in Callback.model_fields}
+    return callback if callback["url"] else None
+
+
+def instant(milliseconds: str) -> datetime:
     return datetime.fromtimestamp(0, UTC) + timedelta(milliseconds=int(milliseconds))
+
+
+CALLBACK_TYPES: dict[str, Callable[[str], object]] = {
+    "callback_state": TypeAdapter(CallbackState).validate_python,
+    "callback_attempts": int,
+}
+_SUMMARY_TYPES: dict[str, Callable[[str], object]] = {
+    "state": TypeAdapter(State).validate_python,
+    "attempts": int,
+    "objective": TypeAdapter(int | float).validate_python,
+    "gap": float,
+    **dict.fromkeys(("created_at", "started_at", "finished_at"), instant),
+    **CALLBACK_TYPES,
+}
+_STAND_INS = {
+    **{"state": "failed", "formulation": "auto", "attempts": 0, "created_at": instant("0")},
+    **{"callback_state": "failed", "callback_attempts": 0},
+}

@@ -9,9 +9,9 @@ from redis import Redis, ResponseError
 _CALLS = """
     INFO; PING; TIME; EVALSHA sha 0; SCRIPT LOAD text
     PUBLISH duewindow:ended id; SUBSCRIBE duewindow:ended
-    GET duewindow:a; SET duewindow:a 0; INCR duewindow:a; INCRBY duewindow:a 0; UNLINK duewindow:a
+    GET duewindow:a; SET duewindow:a 0; UNLINK duewindow:a
     HGET duewindow:a b; HMGET duewindow:a b; HKEYS duewindow:a; HLEN duewindow:a; HDEL duewindow:a b
-    HINCRBY duewindow:a b 0; ZADD duewindow:a 0 b; ZINCRBY duewindow:a 0 b; ZREM duewindow:a b
+    ZADD duewindow:a 0 b; ZINCRBY duewindow:a 0 b; ZREM duewindow:a b
     ZCARD duewindow:a; ZCOUNT duewindow:a 0 0; ZSCORE duewindow:a b; ZRANGE duewindow:a 0 0
     ZRANGEBYSCORE duewindow:a 0 0; ZREVRANGEBYSCORE duewindow:a 0 0; ZREMRANGEBYSCORE duewindow:a 0 0
     HSET rq:job:a b 0; HGETALL rq:job:a; DEL rq:job:a

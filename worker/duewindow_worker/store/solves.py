@@ -3,15 +3,22 @@
 import hashlib
 import secrets
 from collections.abc import Sequence
-from typing import Literal, cast
+from typing import Any, Literal, cast
 
 from duewindow_worker.store.database import Database, without_nones
 from duewindow_worker.store.idempotency import spellings
-from duewindow_worker.store.records import SUMMARY_FIELDS, SolveSummary, State, StoredSolve, summary_from
-from duewindow_worker.store.submission import Submission
+from duewindow_worker.store.records import (
+    SOLVE_FIELDS,
+    SUMMARY_FIELDS,
+    Damaged,
+    SolveSummary,
+    State,
+    StoredSolve,
+    read_summary,
+)
+from duewindow_worker.store.submission import Submission, is_whole
 
 Admission = Literal["accepted", "repeated", "conflict", "full"]
-_SOLVE_FIELDS = (*SUMMARY_FIELDS, "progress", "result")
 
 
 class NoSuchSolve(LookupError):  # noqa: N818
@@ -51,33 +58,30 @@ class Store:
             fields=without_nones(fields),
             key_spellings=_stored_spellings(idempotency_key),
             fingerprints=submission.fingerprints,
-            answer_with=_SOLVE_FIELDS,
+            answer_with=SOLVE_FIELDS,
             max_queued=self._database.settings.max_queued,
             max_queued_bytes=self._database.settings.max_queued_bytes,
         )
         return admission.decode(), _stored_solve(values) if values else None
 
-    def submitted_under(
-        self, idempotency_key: str | None, fingerprint: str
-    ) -> tuple[Admission, StoredSolve] | None:
-        """What `submit` would answer for a key that is in use, without the need for a request."""
+    def submitted_under(self, idempotency_key: str | None) -> tuple[str, StoredSolve] | None:
+        """The fingerprint and the solve of a key that is in use."""
+        if not idempotency_key:
+            return None
         found = self._database.transition(
             "look_up_key",
             owner=self._owner,
             key_spellings=_stored_spellings(idempotency_key),
-            fingerprints=[fingerprint],
-            answer_with=_SOLVE_FIELDS,
+            answer_with=SOLVE_FIELDS,
         )
-        return (found[0].decode(), _stored_solve(found[1:])) if found else None
+        return (found[0].decode(errors="replace"), _stored_solve(found[1:])) if found else None
 
     def get(self, solve_id: str) -> StoredSolve:
         return read_solve(self._database, solve_id, self._owner)
 
     def state(self, solve_id: str) -> str:
-        owner, state = _texts(self._database.redis.hmget(solve_key(solve_id), ["owner", "state"]))
-        if owner != self._owner or state is None:
-            raise NoSuchSolve
-        return state
+        (state,) = _read_fields(self._database, solve_id, self._owner, ["state"])
+        return (state or b"").decode(errors="replace")
 
     def packed_request(self, solve_id: str) -> bytes:
         self.state(solve_id)
@@ -97,9 +101,10 @@ class Store:
         with redis.pipeline(transaction=False) as pipeline:
             for solve_id, _ in found[:limit]:
                 pipeline.hmget(solve_key(solve_id.decode()), SUMMARY_FIELDS)
-            rows = [dict(zip(SUMMARY_FIELDS, _texts(row), strict=True)) for row in pipeline.execute()]
+            rows = zip(found, pipeline.execute(), strict=False)
         # A solve may have been deleted, or moved on, between the two reads.
-        summaries = [summary_from(row) for row in rows if row["id"] and state in (None, row["state"])]
+        summaries = [read_summary(solve_id.decode(), row)[0] for (solve_id, _), row in rows if any(row)]
+        summaries = [summary for summary in summaries if state in (None, summary.state)]
         return summaries, int(found[limit - 1][1]) if len(found) > limit else None
 
     def cancel(self, solve_id: str, *, at_once: bool = False) -> bool:
@@ -125,35 +130,35 @@ def solve_key(solve_id: str) -> str:
 
 def read_solve(database: Database, solve_id: str, stored_owner: str | None = None) -> StoredSolve:
     """Reads a solve without its request. With no owner given, it is the service itself that reads."""
-    values = cast(list[bytes | None], database.redis.hmget(solve_key(solve_id), ["owner", *_SOLVE_FIELDS]))
-    owner = values.pop(0)
-    if owner is None or stored_owner not in (None, owner.decode()):
-        raise NoSuchSolve
-    return _stored_solve(values)
+    return StoredSolve.read(solve_id, _read_fields(database, solve_id, stored_owner, SOLVE_FIELDS))
 
 
 def read_stored_owner(database: Database, solve_id: str) -> str:
-    owner = database.redis.hget(solve_key(solve_id), "owner")
-    if not isinstance(owner, bytes):
-        raise NoSuchSolve
-    return owner.decode()
+    (owner,) = _read_fields(database, solve_id, None, ["owner"])
+    return (owner or b"").decode(errors="replace")
 
 
 def read_packed_request(database: Database, solve_id: str) -> bytes:
     packed = database.redis.get(f"duewindow:request:{solve_id}")
-    if not isinstance(packed, bytes):
-        raise NoSuchSolve
-    return packed
+    if isinstance(packed, bytes) and is_whole(packed):
+        return packed
+    read_stored_owner(database, solve_id)  # It may just have been deleted.
+    raise Damaged(f"solve {solve_id}", "request")
 
 
-def _stored_solve(values: list[bytes | None]) -> StoredSolve:
-    *summary, progress, result = values
-    fields = dict(zip(SUMMARY_FIELDS, _texts(summary), strict=True))
-    return StoredSolve(summary_from(fields), progress or b"[]", result)
+def _read_fields(
+    database: Database, solve_id: str, stored_owner: str | None, fields: Sequence[str]
+) -> list[bytes | None]:
+    owner, *values = cast(list[bytes | None], database.redis.hmget(solve_key(solve_id), ["owner", *fields]))
+    if owner is not None and (stored_owner is None or owner == stored_owner.encode()):
+        return values
+    if owner is not None and database.redis.zscore(f"duewindow:owner:{stored_owner}:all", solve_id):
+        raise Damaged(f"solve {solve_id}", "owner")
+    raise NoSuchSolve
 
 
-def _texts(values: Sequence[bytes | str | None]) -> list[str | None]:
-    return [value.decode() if isinstance(value, bytes) else value for value in values]
+def _stored_solve(id_and_values: list[Any]) -> StoredSolve:
+    return StoredSolve.read(id_and_values[0].decode(), id_and_values[1:])
 
 
 def _stored_spellings(idempotency_key: str | None) -> list[str]:

@@ -83,3 +83,14 @@ def json_pieces(packed: bytes) -> Iterator[bytes]:
     while piece := inflater.decompress(packed, _PIECE_BYTES):
         yield piece
         packed = inflater.unconsumed_tail
+
+
+def is_whole(packed: bytes) -> bool:
+    """Every release has packed requests with zlib, which ends with a checksum."""
+    inflater = zlib.decompressobj()
+    try:
+        while inflater.decompress(packed, _PIECE_BYTES):
+            packed = inflater.unconsumed_tail
+    except zlib.error:
+        return False
+    return inflater.eof

@@ -27,13 +27,17 @@ function transitions.claim()
   local solve = next_in_turn(given.reader)
   if taken and not (solve and solve.id == taken.id) then put_ticket_back(taken) end
   if not solve then return nil end
+  if solve.damaged then
+    finish(solve, 'failed', 'The stored solve is damaged, in its ' .. solve.damaged .. '.')
+    return nil
+  end
   enter_state(solve, 'running')
   set_all(solve, {ticket = given.new_ticket, attempts = solve.attempts + 1})
   set_all(solve, {claimed_at = now, started_at = solve.started_at or now})
   extend_lease(solve)
   call('DEL', owner_key(solve.owner, 'promised'))
   if not solve.started_at then observe('waiting', now - solve.created_at) end
-  return {solve.id, solve.attempts + 1, solve.spent_ms, solve.time_limit}
+  return {solve.id, solve.attempts + 1, solve.spent_ms, tostring(solve.time_limit)}
 end
 
 function transitions.renew()
@@ -46,7 +50,7 @@ end
 function transitions.save()
   local solve = load_held()
   if not solve then return nil end
-  set(solve, 'result', ARGV[3])
+  set(solve, 'result', ARGV[3], 'checksum_claimed_at', solve.claimed_at)
   call('HDEL', solve_key(solve.id), 'objective', 'gap')
   set_all(solve, given.fields)
   note_spent(solve)
@@ -74,7 +78,7 @@ function transitions.release()
   if solve.state == 'running' then
     if not given.cause then
       set(solve, 'attempts', solve.attempts - 1)
-    elseif tonumber(solve.attempts) >= given.max_attempts then
+    elseif solve.attempts >= given.max_attempts then
       return finish(solve, 'failed', 'Gave up after attempt ' .. solve.attempts .. ': ' .. given.cause .. '.')
     end
     count(given.counter)

@@ -25,7 +25,7 @@ function transitions.census()
     workers_ready = workers.ready,
     workers_compiling = workers.compiling,
     queued = count_in_lanes('HLEN', 'queued'),
-    queued_bytes = tonumber(call('GET', QUEUED_BYTES) or 0),
+    queued_bytes = number_at(QUEUED_BYTES) or 0,
     unreadable = count_unreadable(readers),
     leased = count_in_lanes('ZCARD', 'leases'),
     callbacks_pending = call('ZCARD', CALLBACKS),

@@ -5,11 +5,9 @@ local SWEPT_AT = 'duewindow:swept-at'
 local LATEST_TIME = 'duewindow:latest-time' -- when a deadline was last set, in case no sweep saw that time
 local SECOND, MINUTE, HOUR, DAY = 1000, 60 * 1000, 3600 * 1000, 24 * 3600 * 1000
 
-local function time_at(key) return tonumber(call('GET', key) or nil) end
-
 local function set_deadline(key, member, milliseconds)
   call('ZADD', key, now + milliseconds, member)
-  if now > (time_at(LATEST_TIME) or 0) then call('SET', LATEST_TIME, now) end
+  if now > (number_at(LATEST_TIME) or 0) then call('SET', LATEST_TIME, now) end
 end
 
 local function move_between(key, earliest, latest, to)
@@ -36,8 +34,8 @@ end
 
 -- Returns by how much the clock has gone back since the last sweep, which is mostly 0.
 local function follow_clock(lease_ms)
-  local swept_at = time_at(SWEPT_AT) or now
-  local latest = math.max(swept_at, time_at(LATEST_TIME) or 0)
+  local swept_at = number_at(SWEPT_AT) or now
+  local latest = math.max(swept_at, number_at(LATEST_TIME) or 0)
   call('SET', SWEPT_AT, now)
   if now < latest - SECOND then
     follow_step_back(now - latest, lease_ms)

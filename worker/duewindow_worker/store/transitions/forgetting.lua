@@ -6,8 +6,8 @@ local SECOND_RELEASE_RESUMES_AT = 'duewindow:forget-after'
 -- After a stop, a restore or a step of the clock, the operator has had no chance to see what would go.
 -- Returns the gap if a pause begins with it, and how long the pause still lasts.
 local function follow_gap(keep_ms)
-  local gap = now - (time_at(LOOKED_AT) or time_at(SWEPT_AT) or now)
-  local resumes_at = time_at(RESUMES_AT) or time_at(SECOND_RELEASE_RESUMES_AT) or 0
+  local gap = now - (number_at(LOOKED_AT) or number_at(SWEPT_AT) or now)
+  local resumes_at = number_at(RESUMES_AT) or number_at(SECOND_RELEASE_RESUMES_AT) or 0
   local is_long = gap > math.max(math.min(MINUTE, keep_ms), 15 * SECOND) -- Sweeps are up to 10 s apart.
   if is_long then
     resumes_at = math.max(resumes_at, now + math.min(gap > DAY and DAY or HOUR, keep_ms))

@@ -8,7 +8,7 @@ local function bytes_for_open_results()
   for _, lane in ipairs(LANES) do
     for _, ids in ipairs({call('HKEYS', lane.queued), call('ZRANGE', lane.leases, 0, -1)}) do
       for _, id in ipairs(ids) do
-        bytes = bytes + (call('HGET', solve_key(id), 'result_bytes') or SMALL_SOLVE_BYTES)
+        bytes = bytes + (number_in(id, 'result_bytes') or SMALL_SOLVE_BYTES)
       end
     end
   end

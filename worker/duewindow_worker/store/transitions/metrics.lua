@@ -2,7 +2,9 @@
 
 local BUCKETS = {0.05, 0.25, 1, 5, 15, 60, 300, 900, 3600}
 
-local function count(name) call('HINCRBY', METRICS, name, 1) end
+local function count(name, amount)
+  call('HSET', METRICS, name, (as_number(call('HGET', METRICS, name)) or 0) + (amount or 1))
+end
 
 local function observe(name, milliseconds)
   local bucket = '+Inf'
@@ -10,5 +12,5 @@ local function observe(name, milliseconds)
     if milliseconds <= BUCKETS[index] * 1000 then bucket = BUCKETS[index] end
   end
   count(name .. ':' .. bucket)
-  call('HINCRBY', METRICS, name .. ':milliseconds', math.max(milliseconds, 0))
+  count(name .. ':milliseconds', math.max(milliseconds, 0))
 end

@@ -5,9 +5,9 @@ local function queue_is_full(owner, size)
   local queued = owner_key(owner, 'queued')
   local length = call('ZCARD', queued)
   if length >= given.max_queued then return true end
-  local all_owners_fit = (call('GET', QUEUED_BYTES) or 0) + size <= given.max_queued_bytes
+  local all_owners_fit = (number_at(QUEUED_BYTES) or 0) + size <= given.max_queued_bytes
   if length == 0 or all_owners_fit then return false end
-  for _, id in ipairs(call('ZRANGE', queued, 0, -1)) do size = size + call('HGET', solve_key(id), 'size') end
+  for _, id in ipairs(call('ZRANGE', queued, 0, -1)) do size = size + (number_in(id, 'size') or 0) end
   return size > given.max_queued_bytes
 end
 
@@ -21,22 +21,32 @@ end
 
 -- The solve comes back with the admission: a second read could fail after the solve was accepted.
 local function answer(admission, id)
-  return {admission, unpack(call('HMGET', solve_key(id), unpack(given.answer_with)))}
+  return {admission, id, unpack(call('HMGET', solve_key(id), unpack(given.answer_with)))}
 end
 
-local function answer_for_used_key(owner)
+local function solve_under_key(owner)
   for _, key in ipairs(given.key_spellings) do
-    local earlier = call('HGET', owner_key(owner, 'keys'), key)
-    if earlier then return answer(is_same_request(earlier) and 'repeated' or 'conflict', earlier) end
+    local id = call('HGET', owner_key(owner, 'keys'), key)
+    if id and call('EXISTS', solve_key(id)) == 1 then return id end
   end
 end
 
-function transitions.look_up_key() return answer_for_used_key(given.owner) end
+function transitions.look_up_key()
+  local id = solve_under_key(given.owner)
+  return id and answer(call('HGET', solve_key(id), 'fingerprint'), id)
+end
+
+local function next_serial(owner)
+  local key = owner_key(owner, 'serial')
+  local serial = 1 + (number_at(key) or call('ZRANGE', owner_key(owner, 'all'), -1, -1, 'WITHSCORES')[2] or 0)
+  call('SET', key, serial)
+  return serial
+end
 
 function transitions.submit()
   local fields = given.fields
-  local earlier = answer_for_used_key(fields.owner)
-  if earlier then return earlier end
+  local earlier = solve_under_key(fields.owner)
+  if earlier then return answer(is_same_request(earlier) and 'repeated' or 'conflict', earlier) end
   if queue_is_full(fields.owner, fields.size) then return {'full'} end
   require_memory(#ARGV[3] + fields.result_bytes)
   local solve = {id = fields.id, owner = fields.owner, size = fields.size, format = fields.format}
@@ -45,7 +55,7 @@ function transitions.submit()
   issue_ticket(solve, 'RPUSH', 4)
   call('SET', request_key(fields.id), ARGV[3])
   call('SET', 'duewindow:format', 1, 'NX') -- A release that knows only format 1 can still share the store.
-  solve.serial = call('INCR', owner_key(fields.owner, 'serial'))
+  solve.serial = next_serial(solve.owner)
   set_all(solve, fields)
   set_all(solve, {serial = solve.serial, created_at = now, attempts = 0, spent_ms = 0, progress = '[]'})
   if fields.callback_url then set_all(solve, {callback_state = 'pending', callback_attempts = 0}) end
@@ -64,7 +74,7 @@ end
 
 -- A running solve is only marked, so that its worker can store the best so far, unless `at_once` is given.
 function transitions.cancel()
-  local solve = load_owned()
+  local solve = load_owned(given.id)
   if not solve then return nil end
   if not is_open(solve) then return solve.state end
   set(solve, 'cancel', 1)
@@ -73,7 +83,7 @@ function transitions.cancel()
 end
 
 function transitions.delete()
-  local solve = load_owned()
+  local solve = load_owned(given.id)
   if not solve then return nil end
   forget(solve)
   call('PUBLISH', ENDED, solve.id)

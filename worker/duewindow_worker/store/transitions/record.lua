@@ -33,22 +33,51 @@ local function solve_key(id) return 'duewindow:solve:' .. id end
 local function request_key(id) return 'duewindow:request:' .. id end
 local function owner_key(owner, part) return 'duewindow:owner:' .. owner .. ':' .. part end
 
-local SMALL_FIELDS = {
-  'format', 'owner', 'serial', 'state', 'ticket', 'attempts', 'size', 'time_limit', 'spent_ms', 'cancel',
-  'created_at', 'started_at', 'claimed_at', 'idempotency_key', 'callback_url', 'callback_attempts',
-}
+-- Nil for what is absent or damaged. An error here would stop the script for every solve.
+local function as_number(text) return text and text:match('^[%d.e+-]+$') and tonumber(text) or nil end
+local function number_at(key) return as_number(call('GET', key)) end
+local function number_in(id, field) return as_number(call('HGET', solve_key(id), field)) end
 
-local function load(id)
-  local values = call('HMGET', solve_key(id), unpack(SMALL_FIELDS))
-  if not values[1] then return nil end
-  local solve = {id = id}
-  for index, field in ipairs(SMALL_FIELDS) do solve[field] = values[index] end
+local STATES = {'queued', 'running', 'succeeded', 'failed', 'cancelled'}
+local NUMBERS = {
+  'format', 'serial', 'attempts', 'size', 'time_limit', 'spent_ms', 'callback_attempts',
+  'created_at', 'started_at', 'claimed_at',
+}
+local TEXTS = {'owner', 'state', 'ticket', 'cancel', 'idempotency_key', 'callback_url'}
+
+local function state_in_lists(solve)
+  for _, state in ipairs(STATES) do
+    if call('ZSCORE', owner_key(solve.owner, state), solve.id) then return state end
+  end
+  return 'failed'
+end
+
+local function is_state(text)
+  for _, state in ipairs(STATES) do
+    if text == state then return true end
+  end
+end
+
+-- A damaged field is named in `damaged`, and gets a stand-in with which the solve can be ended and forgotten.
+-- `owner` is given where the solve was found in that owner's lists.
+local function load(id, owner)
+  local numbers = call('HMGET', solve_key(id), unpack(NUMBERS))
+  if not numbers[1] then return nil end
+  local solve, texts = {id = id}, call('HMGET', solve_key(id), unpack(TEXTS))
+  local function mend(field, stand_in) solve.damaged, solve[field] = field, stand_in end
+  for index, field in ipairs(NUMBERS) do
+    solve[field] = as_number(numbers[index])
+    if numbers[index] and not solve[field] then mend(field, 1) end
+  end
+  for index, field in ipairs(TEXTS) do solve[field] = texts[index] end
+  if owner and owner ~= solve.owner then mend('owner', owner) end
+  if not is_state(solve.state) then mend('state', state_in_lists(solve)) end
+  if solve.ticket and not solve.ticket:match('^[%w-]+$') then mend('ticket', 'damaged') end
   return solve
 end
 
-local function load_owned()
-  local solve = load(given.id)
-  return solve and solve.owner == given.owner and solve or nil
+local function load_owned(id)
+  return call('ZSCORE', owner_key(given.owner, 'all'), id) and load(id, given.owner) or nil
 end
 
 local function is_open(solve) return solve.state == 'queued' or solve.state == 'running' end
@@ -58,7 +87,7 @@ local function load_held()
   return solve and is_open(solve) and solve.ticket == given.ticket and solve or nil
 end
 
-local function lane_of(solve) return LANES[math.min(tonumber(solve.format), FORMAT)] end
+local function lane_of(solve) return LANES[math.min(solve.format, FORMAT)] end
 
 local function count_in_lanes(command, part)
   return call(command, LANES[1][part]) + call(command, LANES[2][part])
@@ -67,7 +96,7 @@ end
 -- A reader can read a solve until one of its workers has tried and failed.
 local function can_read(id, reader)
   local format, has_failed = unpack(call('HMGET', solve_key(id), 'format', 'unreadable:' .. reader))
-  return format and tonumber(format) <= FORMAT and not has_failed
+  return format and (as_number(format) or 1) <= FORMAT and not has_failed
 end
 
 local function set(solve, ...) call('HSET', solve_key(solve.id), ...) end

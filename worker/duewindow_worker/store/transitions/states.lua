@@ -6,6 +6,8 @@ local function drop_ticket(ticket)
   for _, lane in ipairs(LANES) do call('LREM', lane.queue, 1, ticket) end
 end
 
+local function add_queued_bytes(bytes) call('SET', QUEUED_BYTES, (number_at(QUEUED_BYTES) or 0) + bytes) end
+
 local function leave_lanes(id)
   for _, lane in ipairs(LANES) do
     call('HDEL', lane.queued, id)
@@ -16,7 +18,7 @@ end
 local function leave_state(solve)
   if solve.state == 'queued' then
     drop_ticket(solve.ticket)
-    call('INCRBY', QUEUED_BYTES, -solve.size)
+    add_queued_bytes(-solve.size)
   end
   leave_lanes(solve.id)
   call('ZREM', owner_key(solve.owner, solve.state), solve.id)
@@ -52,7 +54,7 @@ local function enqueue(solve)
   set(solve, 'ticket', given.new_ticket)
   enter_state(solve, 'queued')
   call('HSET', lane_of(solve).queued, solve.id, given.new_ticket)
-  call('INCRBY', QUEUED_BYTES, solve.size)
+  add_queued_bytes(solve.size)
 end
 
 local function finish(solve, state, cause)

@@ -31,7 +31,7 @@ local function next_in_turn(reader)
   for _, waiting in ipairs(waiting_owners(reader)) do
     if not best or waiting.running < best.running then best = waiting end
   end
-  return best and load(best.id)
+  return best and load(best.id, best.owner)
 end
 
 -- How long this attempt lets another owner wait. The attempts that should give way first are less patient:
