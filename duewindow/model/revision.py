@@ -10,7 +10,7 @@ from duewindow.model.plant.job import Job
 from duewindow.model.plant.line import Downtime
 from duewindow.model.request import Options, Url
 from duewindow.model.validation.sequences import JobOrder
-from duewindow.model.values.base import Fields, Input, Many
+from duewindow.model.values.base import Fields, Input, Many, Patch
 from duewindow.model.values.types import Duration, Label, Point, Rate
 
 _EXAMPLE: dict[str, Any] = {
@@ -44,13 +44,13 @@ def _each_optional(model: type[Input]) -> dict[str, Any]:
 
 if TYPE_CHECKING:
 
-    class JobChange(Input):
+    class JobChange(Patch):
         id: str
 
 else:
     JobChange = create_model(
         "JobChange",
-        __base__=Input,
+        __base__=Patch,
         __module__=__name__,
         __doc__="A job's id, and the fields to set. Null unsets a field.",
         **_each_optional(Job) | {"id": (Label, Field(description="The job to change."))},
@@ -73,7 +73,7 @@ class NewStop(Downtime):
     machine: Label | None = Field(default=None, description="Its line. Required where there are several.")
 
 
-class Revision(Options):
+class Revision(Options, Patch):
     """Changes to a solved request. They apply in the order from `now` to `move_cost`.
 
     An option that is left out is the parent's, except for `initial_sequence` and `callback_url`.

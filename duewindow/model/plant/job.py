@@ -24,9 +24,6 @@ from duewindow.model.values.unchecked import valid
 
 WINDOW_FIELDS = ("window_start", "window_end", "due_date")
 _RATES = ("earliness_cost", "tardiness_cost")
-_WITHOUT_A_WINDOW: dict[str, Any] = {
-    name: {"const": 0 if name in _RATES else None} for name in WINDOW_FIELDS + _RATES
-} | {"late_fee": {"enum": [0, None]}}
 
 
 class Placement(Input):
@@ -52,18 +49,6 @@ Place = Annotated[
 
 class Job(Input):
     """One order. Its costs need a window: `window_start` and `window_end`, or `due_date`."""
-
-    model_config = ConfigDict(
-        json_schema_extra={
-            "anyOf": [
-                {"required": ["window_start", "window_end", "tardiness_cost"]},
-                {"required": ["due_date", "tardiness_cost"]},
-                {"required": ["window_start", "window_end", "late_fee"]},
-                {"required": ["due_date", "late_fee"]},
-                {"properties": _WITHOUT_A_WINDOW},
-            ]
-        }
-    )
 
     id: Label = Field(description="Unique. A whole number is accepted and returned as text.")
     processing_time: Work = Field(description="How long the machine works on the job.")

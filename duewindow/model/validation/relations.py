@@ -36,7 +36,7 @@ def _line_flaws(instance: Fields, places: list[list[str | None] | None]) -> Iter
         yield Flaw(("machines",), "is empty: give at least one line, or leave it out")
     if "machine" in instance:
         yield Flaw(("machine",), "cannot be combined with machines: give its fields to each line there")
-    if "frozen" in instance:
+    if len(items_of(instance.get("frozen"))):  # a generated client sends the default
         yield Flaw(("frozen",), "cannot be combined with machines: give each line its own frozen")
     ids = [valid(label, line.get("id")) for _, line in lines_of(instance)]
     yield from _duplicates("machines", "line", ids)

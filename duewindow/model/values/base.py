@@ -9,13 +9,14 @@ from typing import Annotated, Any, Self, TypeVar
 from pydantic import (
     BaseModel,
     ConfigDict,
+    GetJsonSchemaHandler,
     ModelWrapValidatorHandler,
     ValidationError,
     ValidatorFunctionWrapHandler,
     WrapValidator,
     model_validator,
 )
-from pydantic_core import ErrorDetails, InitErrorDetails
+from pydantic_core import CoreSchema, ErrorDetails, InitErrorDetails
 
 from duewindow.model.faults import MAX_FAULTS, Flaw, encodable, quoted
 
@@ -51,6 +52,19 @@ class Input(BaseModel):
         if flaws:
             refuse(flaws)
         return model
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, core: CoreSchema, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        """A generated client sends each `default`, or demands it of its user. So only true ones stand."""
+        schema = handler(core)
+        for field in handler.resolve_ref_schema(schema).get("properties", {}).values():
+            if issubclass(cls, Patch) or field.get("default") is None:
+                field.pop("default", None)
+        return schema
+
+
+class Patch(Input):
+    """Changes to something that exists. What a field would change stays as it is if it is left out."""
 
 
 @cache
