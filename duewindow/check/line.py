@@ -22,7 +22,9 @@ class Line:
         self._plant, self._id = plant, given and given.id
         self.machine, self.frozen = given or instance.machine, (given or instance).frozen
         has_own = given is not None and any(getattr(given, name) is not None for name in _SETUPS)
-        self._setups = given if given and has_own else instance
+        shares = given is not None and given.shares_matrices
+        self._setups = given if given and has_own and not shares else instance
+        self._first_setups = given if given and (has_own or shares) else instance
         self._first_rule: dict[tuple[str | None, str | None], int] = {}
         for position, rule in enumerate(self._setups.changeovers or ()):
             self._first_rule.setdefault((rule.from_, rule.to), position)
@@ -86,8 +88,8 @@ class Line:
             source = self.machine.initial_family if previous is None else jobs[previous].family
             time, cost = self._changeover(given.changeovers, source, jobs[job].family)
         elif previous is None:
-            time = given.initial_setup_times[job] if given.initial_setup_times else 0
-            cost = given.initial_setup_costs[job] if given.initial_setup_costs else 0
+            times, costs = self._first_setups.initial_setup_times, self._first_setups.initial_setup_costs
+            time, cost = times[job] if times else 0, costs[job] if costs else 0
         else:
             time = given.setup_times[previous][job] if given.setup_times else 0
             cost = given.setup_costs[previous][job] if given.setup_costs else 0
@@ -111,7 +113,7 @@ class Line:
             for _, _, times in numbers_in(model.Machine, self.machine, kind):
                 yield from map(self._plant.time, times.values())
         yield from (millionths(rule.time) for rule in self._setups.changeovers or ())
-        yield from (millionths(time or 0) for time in self._setups.initial_setup_times or ())
+        yield from (millionths(time or 0) for time in self._first_setups.initial_setup_times or ())
         for i, row in enumerate(self._setups.setup_times or ()):
             yield from (millionths(time) for time in row[:i] + row[i + 1 :] if isinstance(time, float))
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from duewindow.model import Revision
 from duewindow.model.faults import Flaw
-from duewindow.model.validation.setups import FIRST_SETUPS, MATRICES
+from duewindow.model.plant.line import FIRST_SETUPS, MATRICES
 from duewindow.model.values.decimals import Number
 from duewindow.revising.next_instance import Fields, NextInstance
 from duewindow.revising.openings import SetUp
@@ -35,23 +35,34 @@ def carry_matrices(
     columns = _Columns([parent.position[like.get(name) or name] for name in instance.jobs])
     users = [[line for line in instance.lines if instance.setups_of(line) is owner] for owner in owners]
     for owner, lines in zip(owners, users, strict=True):
-        old = {name: rows for name in _FIELDS if (rows := owner.pop(name, None)) is not None}
-        between = {name: columns.matrix(old[name]) for name in MATRICES if name in old}
-        as_before = {name: columns.row(old[name]) for name in FIRST_SETUPS if name in old}
-        first = [
-            columns.after(old, parent.position[states[line].job]) if line in states else as_before
-            for line in lines
-        ]
-        usual = max(first, key=first.count, default=as_before)
-        owner |= between | usual
-        for line, its in zip(lines, first, strict=True):
-            if its != usual:  # a line with first setups of its own takes none of the instance's matrices
-                instance.lines[line] |= between | its
+        old = _taken_from(owner, _FIELDS)
+        as_before, first = columns.rows(old), {}
+        for line in lines:
+            shares = instance.lines[line].pop("shares_matrices", None)
+            first[line] = (
+                columns.rows(_taken_from(instance.lines[line], FIRST_SETUPS)) if shares else as_before
+            )
+            if line in states:
+                first[line] = columns.after(old, parent.position[states[line].job])
+        usual = max(first.values(), key=list(first.values()).count, default=as_before)
+        owner |= {name: columns.matrix(old[name]) for name in MATRICES if name in old} | usual
+        for line, its in first.items():
+            if its != usual:
+                instance.lines[line] |= its | {"shares_matrices": True}
+
+
+def _taken_from(owner: Fields, names: tuple[str, ...]) -> Fields:
+    return {name: rows for name in names if (rows := owner.pop(name, None)) is not None}
 
 
 def _owners(instance: NextInstance) -> list[Fields]:
-    owners = (instance.fields, *instance.lines.values())
-    return [owner for owner in owners if any(owner.get(name) is not None for name in _FIELDS)]
+    owners = {id(owner): owner for owner in (instance.fields, *map(instance.setups_of, instance.lines))}
+    is_shared = any(line.get("shares_matrices") for line in instance.lines.values())
+    return [
+        owner
+        for owner in owners.values()
+        if any(owner.get(name) is not None for name in _FIELDS) or (is_shared and owner is instance.fields)
+    ]
 
 
 class _Columns:
@@ -62,6 +73,9 @@ class _Columns:
 
     def row(self, old: _Row) -> _Row:
         return [old[source] for source in self._sources]
+
+    def rows(self, old: Fields) -> dict[str, _Row]:
+        return {name: self.row(old[name]) for name in FIRST_SETUPS if name in old}
 
     def matrix(self, old: list[_Row]) -> list[_Row]:
         return [self._from_job(old, source) for source in self._sources]

@@ -29,9 +29,9 @@ class NextInstance:
         return fields
 
     def setups_of(self, line: LineId) -> Fields:
-        """The line itself if it has setups of its own, or else the instance."""
+        """Who holds the line's setups between jobs: the line itself, or the instance."""
         has_own = any(self.lines[line].get(name) is not None for name in SETUP_FIELDS)
-        return self.lines[line] if has_own else self.fields
+        return self.lines[line] if has_own and not self.lines[line].get("shares_matrices") else self.fields
 
     def lines_of(self, job: str) -> list[LineId]:
         return [_line_of(place) for place in self.jobs[job].get("machines") or self.lines]

@@ -1,12 +1,16 @@
 """Finds what a client that was written against one OpenAPI document would miss in a later one."""
 
+import re
+
+# Release 0.2.0 named defaults for the fields of a revision, which are really the parent's.
+UNTRUE_DEFAULT = re.compile(r"\{id\}/(revisions|checks) application/json body\.\w+ defaults to")
 UPPER_LIMITS = ("maximum", "exclusiveMaximum", "maxLength", "maxItems", "maxProperties")
 LOWER_LIMITS = ("minimum", "exclusiveMinimum", "minLength", "minItems", "minProperties")
 
 
 def breaches(released, current):
     then, now = Contract(released), Contract(current)
-    found = [f"gone: {offer}" for offer in then.offers - now.offers]
+    found = [f"gone: {offer}" for offer in then.offers - now.offers if not UNTRUE_DEFAULT.search(offer)]
     for (owner, demand), value in now.demands.items():
         if owner in then.offers and is_stricter(demand, value, then.demands.get((owner, demand))):
             found.append(f"stricter: {owner}: {demand} {value}")
@@ -58,7 +62,8 @@ class Contract:
             inner_side = "echo" if side == "answer" and name in ("Instance", "Request") else side
             if name not in within:
                 self._add_schema(place, self._schemas[name], inner_side, (*within, name))
-        for choice in (*schema.get("anyOf", ()), *schema.get("oneOf", ()), *schema.get("allOf", ())):
+        branches = [schema[keyword] for keyword in ("if", "then", "else") if keyword in schema]
+        for choice in (*schema.get("anyOf", ()), *schema.get("oneOf", ()), *schema.get("allOf", ()), *branches):
             self._add_schema(place, choice, side, within)
         for field, inner in schema.get("properties", {}).items():
             self._add_schema(f"{place}.{field}", inner, side, within)

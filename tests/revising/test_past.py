@@ -224,3 +224,33 @@ def test_times_from_a_wall_clock_are_rounded_to_the_safe_side(unit, moment, earl
     assert waiting["machine"]["available_from"] == later
     stopped = instance_after(parent, downtime=[{"start": at, "end": at}])
     assert stopped["machine"]["downtime"] == [{"start": earlier, "end": later}]
+
+
+@pytest.mark.parametrize("second", ["06", "30", "07", "06.1234567", "00." + "0" * 40 + "1"])
+def test_no_wall_clock_makes_the_plans_clock_finer(second):
+    instance = {
+        "origin": "2026-03-02T06:00:00Z",
+        "time_unit": "minute",
+        "jobs": [job(name) for name in "abc"],
+    }
+    parent = planned(instance, ["a", "b", "c"])
+
+    def at(minute):
+        return f"2026-03-02T06:{minute:02}:{second}Z"
+
+    rush = job("rush", release=at(20), due_date=at(40), deadline=at(59), tardiness_cost=1)
+    request = revise(
+        *parent,
+        {
+            "now": at(4),
+            "progress": [{"id": "a", "end": at(11)}],
+            "change": [{"id": "c", "window_start": at(50), "window_end": at(50), "tardiness_cost": 1}],
+            "add": [rush],
+            "downtime": [{"start": at(30), "end": at(32)}],
+            "freeze_until": at(12),
+        },
+    )
+    scaled, line = request.instance.scaled, request.instance.scaled.lines[0]
+    assert scaled.time_scale == 1
+    assert (line.available_from, line.downtime) == (12, [(30, 33)])
+    assert (scaled.release, scaled.deadline, scaled.window_end.tolist()) == ({2: 21}, {2: 59}, [0, 50, 40])

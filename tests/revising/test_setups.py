@@ -75,12 +75,28 @@ def test_a_new_job_copies_the_setups_of_a_job_that_may_be_done_or_removed():
     assert "is required" in refusals(parent, add=[job("x")])["/add/0/like"]
 
 
-def test_lines_that_share_matrices_get_their_own_where_their_states_differ():
+def test_lines_keep_sharing_their_matrices_where_their_states_differ():
     machines = [{"id": "m1"}, {"id": "m2"}, {"id": "m3"}]
     parent = planned({"jobs": JOBS, "setup_times": TIMES, "machines": machines}, {"m2": list("abcd")})
-    instance, rest = instance_after(parent, now=5), {"setup_times": [[0, 5, 6], [8, 0, 9], [1, 1, 0]]}
-    assert setups(instance) == rest
-    assert list(map(setups, instance["machines"])) == [{}, rest | {"initial_setup_times": [2, 3, None]}, {}]
+    child = carried_on(parent, now=5)
+    instance = child[0].instance.model_dump(exclude_unset=True)
+    assert setups(instance) == {"setup_times": [[0, 5, 6], [8, 0, 9], [1, 1, 0]]}
+    assert list(map(setups, instance["machines"])) == [{}, {"initial_setup_times": [2, 3, None]}, {}]
+    assert [row.setup_time for row in child[1].schedule] == [2, 5, 9]
+
+    second = instance_after(child, remove=["b"])["machines"][1]
+    assert (setups(second), second["shares_matrices"]) == ({"initial_setup_times": [3, None]}, True)
+
+
+def test_a_revision_of_many_lines_is_hardly_larger_than_its_parent():
+    jobs, lines = [job(f"j{k}") for k in range(120)], [{"id": f"m{k}"} for k in range(30)]
+    times = [[(3 * i + j) % 50 for j in range(120)] for i in range(120)]
+    order = {f"m{k}": [f"j{j}" for j in range(k, 120, 30)] for k in range(30)}
+    parent = planned({"jobs": jobs, "setup_times": times, "machines": lines}, order)
+    request = revise(*parent, {"now": 5})
+    before, after = (len(each.instance.model_dump_json(exclude_unset=True)) for each in (parent[0], request))
+    assert after < before
+    assert len({id(line.setups) for line in request.instance.scaled.lines}) == 1
 
 
 def test_each_line_keeps_its_own_kind_of_setups():

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from duewindow.analysis.conflicts.rules import JOB_RULES, Rule, setups_alone
+from duewindow.analysis.conflicts.rules import JOB_RULES, Rule, opening_owners
 from duewindow.model import Instance, Placement
 
 _Fields = dict[str, Any]
@@ -18,6 +18,11 @@ def keeping(instance: Instance, rules: Collection[Rule]) -> Instance:
     if any(rule.kind in ("setups", "forbidden") for rule in kept):
         for path, sharers in instance.lines_by_setups.items():
             (lines[sharers[0]] if path else relaxed).update(_setups(instance, sharers[0], kept))
+            for index, owner in opening_owners(instance, sharers).items():
+                if (setups := instance.lines[index].setups).changeovers is None:
+                    first = {"initial_setup_times": _first_setups(instance, owner, sharers[0], kept)}
+                    shares = {"shares_matrices": True} if setups.first_path != setups.path else {}
+                    (lines[index] if setups.first_path else relaxed).update(first | shares)
         for line, given in zip(lines, instance.lines, strict=True):
             line["initial_family"] = given.machine.initial_family
     else:
@@ -80,9 +85,19 @@ def _setups(instance: Instance, index: int, kept: set[Rule]) -> _Fields:
             for k, rule in enumerate(changeovers)
         ]
         return {"changeovers": [*rules, {"from": "*", "to": "*"}]}  # for families that now meet
-    setups = setups_alone(instance.scaled.lines[index])
-    times = (setups.time * take_time / instance.scaled.time_scale).astype(object)
+    setups, jobs = instance.scaled.lines[index].setups, len(instance.jobs)
+    times = (setups.time[:jobs] * take_time / instance.scaled.time_scale).astype(object)
     for rule in kept:
-        if rule.kind == "forbidden" and rule.line == index:
-            times[rule.where or ~setups.allowed] = None
-    return {"setup_times": times[:-1].tolist(), "initial_setup_times": times[-1].tolist()}
+        if rule.kind == "forbidden" and rule.line == index and jobs not in rule.where:
+            times[rule.where or ~setups.allowed[:jobs]] = None
+    return {"setup_times": times.tolist()}
+
+
+def _first_setups(instance: Instance, index: int, first_sharer: int, kept: set[Rule]) -> list[float | None]:
+    setups, jobs = instance.scaled.lines[index].setups, len(instance.jobs)
+    times = setups.time[jobs + index] * (Rule("setups") in kept) / instance.scaled.time_scale
+    keeps_all = Rule("forbidden", (), first_sharer) in kept
+    return [
+        time if allowed or not (keeps_all or Rule("forbidden", (jobs, job), index) in kept) else None
+        for job, (time, allowed) in enumerate(zip(times.tolist(), setups.allowed[jobs + index], strict=True))
+    ]

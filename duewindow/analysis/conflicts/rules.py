@@ -7,8 +7,7 @@ import numpy as np
 
 from duewindow.analysis.wording import Words
 from duewindow.model import Instance, Job
-from duewindow.model.faults import listing, quoted
-from duewindow.model.integers.scaled import ScaledLine, Setups
+from duewindow.model.faults import Path, listing, quoted
 from duewindow.model.plant.line import rule_table
 from duewindow.model.values.kinds import Trait, fields_marked
 
@@ -51,17 +50,24 @@ def _prohibitions(instance: Instance, lines: list[int]) -> Iterator[Rule]:
     if changeovers := instance.lines[lines[0]].setups.changeovers:
         used = rule_table([instance.lines[line] for line in lines]).used_rules()
         yield from (Rule("forbidden", (k,), lines[0]) for k in used if changeovers[k].forbidden)
-    elif (line := instance.scaled.lines[lines[0]]).setups.forbids_any:
-        allowed = setups_alone(line).allowed
-        pairs = np.argwhere(~allowed & ~np.eye(*allowed.shape, dtype=np.bool_))
-        for pair in [()] if len(pairs) > _MOST_SINGLE_PAIRS else pairs.tolist():
-            yield Rule("forbidden", tuple(pair), lines[0])
+    elif (setups := instance.scaled.lines[lines[0]].setups).forbids_any:
+        jobs = len(instance.jobs)
+        between = np.argwhere(~setups.allowed[:jobs] & ~np.eye(jobs, dtype=np.bool_))
+        first = [
+            Rule("forbidden", (jobs, job), line)
+            for line in set(opening_owners(instance, lines).values())
+            for job in np.flatnonzero(~setups.allowed[jobs + line]).tolist()
+        ]
+        if len(between) + len(first) > _MOST_SINGLE_PAIRS:
+            yield Rule("forbidden", (), lines[0])
+        else:
+            yield from [*(Rule("forbidden", tuple(pair), lines[0]) for pair in between.tolist()), *first]
 
 
-def setups_alone(line: ScaledLine) -> Setups:
-    """Without the openings of other lines, so that the last row is this line's."""
-    rows, setups = [*range(len(line.duration)), line.opening_row], line.setups
-    return Setups(setups.time[rows], setups.cost[rows], setups.allowed[rows])
+def opening_owners(instance: Instance, lines: list[int]) -> dict[int, int]:
+    """For each of these lines, the first that takes its initial setups from the same fields."""
+    first: dict[Path, int] = {}
+    return {line: first.setdefault(instance.lines[line].setups.first_path, line) for line in lines}
 
 
 def describe(instance: Instance, words: Words, rule: Rule) -> str:
@@ -87,6 +93,8 @@ def describe(instance: Instance, words: Words, rule: Rule) -> str:
             opening = words.moment(scaled.lines[rule.line].available_from)
             return f"{words.machine(rule.line)} is available from {opening}"
         case ("forbidden", (previous, following)):
+            if previous == len(instance.jobs) and given.setups.first_path:
+                sharers = [rule.line]
             return f"{for_sharers(words.changeover(rule.line, previous, following))} is forbidden"
         case ("forbidden", (k,)) if changeovers := given.setups.changeovers:
             sides = f"from family {quoted(changeovers[k].from_)} to {quoted(changeovers[k].to)}"

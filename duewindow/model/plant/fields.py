@@ -9,7 +9,7 @@ from duewindow.model.calendar.shifts import WeeklyShifts
 from duewindow.model.faults import Path
 from duewindow.model.plant.changeovers import Changeover
 from duewindow.model.plant.job import Job
-from duewindow.model.plant.line import SETUP_FIELDS, GivenLine, GivenSetups, Line, Machine
+from duewindow.model.plant.line import GivenLine, GivenSetups, Line, Machine
 from duewindow.model.values.base import Input, Many, is_absent
 from duewindow.model.values.matrix import Matrix
 from duewindow.model.values.timestamps import Clock, RateUnit, TimeUnit, instant
@@ -96,14 +96,12 @@ class InstanceFields(Input):
     @cached_property
     def lines(self) -> list[GivenLine]:
         """Those of `machines`, or else the one `machine`."""
-        shared = GivenSetups.of(self, ())
         if self.machines is None:
-            jobs = dict(enumerate(self.jobs))
-            return [GivenLine(None, ("machine",), self.machine, self.frozen, shared, jobs, {})]
+            jobs, setups = dict(enumerate(self.jobs)), GivenSetups.of(self, self.machine, ("machine",))
+            return [GivenLine(None, ("machine",), self.machine, self.frozen, setups, jobs, {})]
         lines = {}
         for k, line in enumerate(self.machines):
-            has_own = any(getattr(line, name) is not None for name in SETUP_FIELDS)
-            setups = GivenSetups.of(line, ("machines", k)) if has_own else shared
+            setups = GivenSetups.of(self, line, ("machines", k))
             lines[line.id] = GivenLine(line.id, ("machines", k), line, line.frozen, setups, {}, {})
         for j, job in enumerate(self.jobs):
             for place in job.machines or lines:
@@ -115,7 +113,7 @@ class InstanceFields(Input):
 
     @cached_property
     def lines_by_setups(self) -> dict[Path, list[int]]:
-        """The lines that take their setups from each place, by position. The empty path is the instance."""
+        """The lines that take their setups between jobs from each place. The empty path is the instance."""
         lines: dict[Path, list[int]] = {}
         for index, line in enumerate(self.lines):
             lines.setdefault(line.setups.path, []).append(index)

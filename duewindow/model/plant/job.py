@@ -24,6 +24,17 @@ from duewindow.model.values.unchecked import valid
 
 WINDOW_FIELDS = ("window_start", "window_end", "due_date")
 _RATES = ("earliness_cost", "tardiness_cost")
+_WITHOUT_A_WINDOW: dict[str, Any] = {
+    "properties": {name: {"const": None} for name in WINDOW_FIELDS}
+    | {name: {"enum": [0, None]} for name in (*_RATES, "late_fee")}
+}
+_WITH_A_WINDOW: dict[str, Any] = {
+    "anyOf": [
+        {"required": [*window, cost]}
+        for window in (("window_start", "window_end"), ("due_date",))
+        for cost in ("tardiness_cost", "late_fee")
+    ]
+}
 
 
 class Placement(Input):
@@ -49,6 +60,9 @@ Place = Annotated[
 
 class Job(Input):
     """One order. Its costs need a window: `window_start` and `window_end`, or `due_date`."""
+
+    # An `anyOf` beside the properties would leave a job without a type in generated clients.
+    model_config = ConfigDict(json_schema_extra={"if": _WITHOUT_A_WINDOW, "else": _WITH_A_WINDOW})
 
     id: Label = Field(description="Unique. A whole number is accepted and returned as text.")
     processing_time: Work = Field(description="How long the machine works on the job.")

@@ -1,10 +1,10 @@
 """A production line: when it is open, what it is set up for, and what its time costs."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
-from pydantic import Field
+from pydantic import Field, StrictBool
 
 from duewindow.model.calendar.shifts import Shift
 from duewindow.model.faults import Path
@@ -69,13 +69,25 @@ class Line(Machine):
     initial_setup_costs: Many[Amount | None] | None = Field(
         default=None, description="In the order of all `jobs`."
     )
+    shares_matrices: StrictBool | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="Only its initial setups are the line's own. It takes the instance's `setup_times` and "
+        "`setup_costs`.",
+    )
+
+
+MATRICES = ("setup_times", "setup_costs")
+FIRST_SETUPS = ("initial_setup_times", "initial_setup_costs")
+SETUP_FIELDS = ("changeovers", *MATRICES, *FIRST_SETUPS)
 
 
 @dataclass(frozen=True, eq=False)
 class GivenSetups:
-    """The setup fields of the instance, or of a line that has its own."""
+    """The setup fields that apply to a line, wherever they stand."""
 
-    path: Path = field(kw_only=True)  # to the part of the instance that holds them
+    path: Path  # to the part of the instance that holds those between jobs
+    first_path: Path  # to the part that holds the initial ones
     changeovers: list[Changeover] | None
     setup_times: Cells | None
     setup_costs: Cells | None
@@ -83,8 +95,14 @@ class GivenSetups:
     initial_setup_costs: list[Number | None] | None
 
     @classmethod
-    def of(cls, owner: object, path: Path) -> Self:
-        return cls(*(getattr(owner, name) for name in SETUP_FIELDS), path=path)
+    def of(cls, instance: object, line: Machine, path: Path) -> Self:
+        """`path` leads to the line."""
+        shares = getattr(line, "shares_matrices", None)
+        has_own = shares or any(getattr(line, name, None) is not None for name in SETUP_FIELDS)
+        first, first_path = (line, path) if has_own else (instance, ())
+        between, path = (instance, ()) if shares else (first, first_path)
+        fields = {name: getattr(first if name in FIRST_SETUPS else between, name) for name in SETUP_FIELDS}
+        return cls(path, first_path, **fields)
 
     @property
     def between_jobs(self) -> tuple[object, ...]:
@@ -93,10 +111,9 @@ class GivenSetups:
 
     def path_to(self, matrix: str) -> Path:
         """To this field, or to the changeovers that stand in for it."""
-        return (*self.path, matrix if self.changeovers is None else "changeovers")
-
-
-SETUP_FIELDS = tuple(each.name for each in fields(GivenSetups) if each.name != "path")
+        if self.changeovers is not None:
+            return *self.path, "changeovers"
+        return *(self.first_path if matrix in FIRST_SETUPS else self.path), matrix
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,14 +5,11 @@ from typing import Any
 
 from duewindow.model.faults import Flaw, Path, quoted
 from duewindow.model.plant.changeovers import Families, match_rules
-from duewindow.model.plant.line import SETUP_FIELDS
+from duewindow.model.plant.line import FIRST_SETUPS, MATRICES, SETUP_FIELDS
 from duewindow.model.validation.parts import lines_of
 from duewindow.model.values.base import Fields
 from duewindow.model.values.types import family, label
 from duewindow.model.values.unchecked import fields_of, is_list, items_of, valid
-
-MATRICES = ("setup_times", "setup_costs")
-FIRST_SETUPS = ("initial_setup_times", "initial_setup_costs")
 
 _Lines = list[tuple[Path, Fields]]
 
@@ -22,6 +19,7 @@ def setup_flaws(
 ) -> Iterator[Flaw]:
     """`places` holds the lines of each job, or None for any."""
     lines = lines_of(instance)
+    yield from _sharing_flaws(instance, lines)
     own = {
         path: line
         for path, line in lines
@@ -53,6 +51,16 @@ def setup_flaws(
             names = list(filter(None, (family_of[j] for j in here)))
             families.append(Families(names, valid(family, line.get("initial_family"))))
         yield from _uncovered((*path, "changeovers"), owner["changeovers"], families)
+
+
+def _sharing_flaws(instance: Fields, lines: _Lines) -> Iterator[Flaw]:
+    for path, line in (entry for entry in lines if entry[1].get("shares_matrices") is True):
+        if instance.get("changeovers") is not None:
+            yield Flaw(
+                (*path, "shares_matrices"), "needs matrices to share, but the instance has changeovers"
+            )
+        for name in (name for name in ("changeovers", *MATRICES) if line.get(name) is not None):
+            yield Flaw((*path, name), "cannot be combined with shares_matrices: give one or the other")
 
 
 def _matrix_flaws(path: Path, owner: Fields, users: _Lines, n: int) -> Iterator[Flaw]:

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from duewindow.model.faults import Fault, Path, pointer_to
 from duewindow.model.limits import MAX_LINES, MAX_LIST, MAX_SHIFTS, MAX_STOPS, MAX_STOPS_IN_ALL, Limits
+from duewindow.model.plant.line import FIRST_SETUPS, MATRICES
 from duewindow.model.validation.parts import lines_of
-from duewindow.model.validation.setups import FIRST_SETUPS, MATRICES
 from duewindow.model.values.base import Fields
 from duewindow.model.values.unchecked import fields_of, items_of
 

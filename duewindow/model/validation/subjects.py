@@ -1,8 +1,8 @@
 """What a planner calls the value at some place in an input, as the subject of a sentence."""
 
 from duewindow.model.faults import Path, quoted
+from duewindow.model.plant.line import FIRST_SETUPS, MATRICES
 from duewindow.model.validation.parts import job_ids, lines_of
-from duewindow.model.validation.setups import FIRST_SETUPS, MATRICES
 from duewindow.model.values.types import label
 from duewindow.model.values.unchecked import fields_of, valid
 

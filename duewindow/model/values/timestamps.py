@@ -20,21 +20,32 @@ EXAMPLE = "2026-03-02T06:00:00+01:00"
 
 _MICROSECOND = timedelta(microseconds=1)
 _TIMESTAMP = re.compile(
-    r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.(?P<fraction>\d{1,30}))?(?P<offset>Z|[+-]\d\d:[0-5]\d)?",
+    r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.(?P<fraction>\d+))?(?P<offset>Z|[+-]\d\d:[0-5]\d)?",
     re.ASCII | re.IGNORECASE,
 )
 
 
 def instant(text: str) -> datetime:
+    moment, is_finer = _microsecond_of(text)
+    if is_finer:
+        raise ValueError(f"is finer than a microsecond: round {quoted(text)}")
+    return moment
+
+
+def require_timestamp(text: str) -> None:
+    """It may have any number of digits, as a revision rounds it."""
+    _microsecond_of(text)
+
+
+def _microsecond_of(text: str) -> tuple[datetime, bool]:
+    """The microsecond in which it lies, and whether it lies past that one's beginning."""
     match = _TIMESTAMP.fullmatch(text)
     if not match:
         raise ValueError(f"is not an RFC 3339 timestamp with an offset, such as {EXAMPLE}: {quoted(text)}")
     if not match["offset"]:
         raise ValueError(f"has no UTC offset: add Z or one such as +01:00 to {quoted(text)}")
-    if (match["fraction"] or "")[6:].strip("0"):
-        raise ValueError(f"is finer than a microsecond: round {quoted(text)}")
     try:
-        return datetime.fromisoformat(text.upper())
+        return datetime.fromisoformat(text.upper()), bool((match["fraction"] or "")[6:].strip("0"))
     except ValueError as error:
         raise ValueError(f"is not a real date and time ({error}): {quoted(text)}") from None
 
@@ -48,7 +59,7 @@ class Clock:
     zone: ZoneInfo | None = None
 
     def millionths_at(self, text: str) -> int:
-        time, rest = self.millionths_and_rest(text)
+        time, rest = divmod((instant(text) - self.origin) // _MICROSECOND, SECONDS_IN[self.unit])
         if rest:
             raise ValueError(
                 f"lies between two representable times: {quoted(text)} is not a number of {self.unit}s "
@@ -57,9 +68,12 @@ class Clock:
             )
         return time
 
-    def millionths_and_rest(self, text: str) -> tuple[int, int]:
-        """The last representable time up to the timestamp, and the microseconds that are left over."""
-        return divmod((instant(text) - self.origin) // _MICROSECOND, SECONDS_IN[self.unit])
+    def steps_to(self, text: str, steps_per_unit: int) -> tuple[int, bool]:
+        """The whole steps from the origin to any timestamp, and whether it lies past the last of them."""
+        moment, is_finer = _microsecond_of(text)
+        step = SECONDS_IN[self.unit] * MILLION // steps_per_unit
+        steps, rest = divmod((moment - self.origin) // _MICROSECOND, step)
+        return steps, bool(rest) or is_finer
 
     def second_at(self, time: int) -> int:
         """The whole seconds from 1970 to a time in millionths."""

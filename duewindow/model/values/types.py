@@ -2,7 +2,7 @@
 
 import copy
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import datetime
 from numbers import Integral
 from typing import Annotated, Any
@@ -13,7 +13,7 @@ from duewindow.model.faults import quoted
 from duewindow.model.limits import MAX_METADATA_CHARACTERS, MAX_METADATA_DEPTH, MAX_NUMBER, MAX_TEXT
 from duewindow.model.values.decimals import Number, exact
 from duewindow.model.values.kinds import Kind, Trait
-from duewindow.model.values.timestamps import instant
+from duewindow.model.values.timestamps import instant, require_timestamp
 from duewindow.model.values.zones import zone_name
 
 
@@ -31,16 +31,16 @@ def positive(value: object) -> Number:
     return number
 
 
-def timestamp(value: object) -> str:
+def timestamp(value: object, check: Callable[[str], object] = instant) -> str:
     written = text(value.isoformat() if isinstance(value, datetime) else value)
-    instant(written)
+    check(written)
     return written
 
 
 def point(value: object) -> Number | str:
     if isinstance(value, str) and not any(mark in value[1:] for mark in "-/:"):
         raise ValueError(f"must be a number or an RFC 3339 timestamp, not the text {quoted(value)}")
-    return timestamp(value) if isinstance(value, str | datetime) else exact(value)
+    return timestamp(value, require_timestamp) if isinstance(value, str | datetime) else exact(value)
 
 
 def text(value: object, longest: int = MAX_TEXT) -> str:
@@ -131,7 +131,7 @@ Work = Annotated[Number, Kind.DURATION, PlainValidator(positive), _schema(_POSIT
 Rate = Annotated[Number, Kind.RATE, _not_negative, _schema(_NOT_NEGATIVE_SCHEMA, Kind.RATE)]
 Amount = Annotated[Number, Kind.AMOUNT, _not_negative, _schema(_NOT_NEGATIVE_SCHEMA, Kind.AMOUNT)]
 
-Timestamp = Annotated[str, PlainValidator(timestamp), WithJsonSchema(_TIMESTAMP_SCHEMA)]
+Timestamp = Annotated[str, PlainValidator(lambda value: timestamp(value)), WithJsonSchema(_TIMESTAMP_SCHEMA)]
 ZoneName = Annotated[str, PlainValidator(zone_name), WithJsonSchema({"type": "string"})]
 Text = Annotated[
     str, PlainValidator(lambda value: text(value)), WithJsonSchema({"type": "string", "maxLength": MAX_TEXT})
