@@ -63,7 +63,12 @@ class Contract:
             if name not in within:
                 self._add_schema(place, self._schemas[name], inner_side, (*within, name))
         branches = [schema[keyword] for keyword in ("if", "then", "else") if keyword in schema]
-        for choice in (*schema.get("anyOf", ()), *schema.get("oneOf", ()), *schema.get("allOf", ()), *branches):
+        for choice in (
+            *schema.get("anyOf", ()),
+            *schema.get("oneOf", ()),
+            *schema.get("allOf", ()),
+            *branches,
+        ):
             self._add_schema(place, choice, side, within)
         for field, inner in schema.get("properties", {}).items():
             self._add_schema(f"{place}.{field}", inner, side, within)
