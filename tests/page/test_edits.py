@@ -155,3 +155,17 @@ def test_a_job_is_dragged_along_its_row_or_to_another_line_where_it_may_run(page
     click(page, "Keep it there")
     _, rows = next_plan(page, service)
     assert "".join(name for name, row in rows.items() if row["machine"] == "L2") == "bcd"
+
+
+def test_a_number_that_only_the_api_names_can_be_changed(page, service):
+    document = service.client.get("/openapi.json").json()
+    fields = document["components"]["schemas"]["Job"]["properties"]
+    fields["soak_time"], fields["thaw_end"] = fields["processing_time"], fields["release"]
+    page.route("**/openapi.json", lambda route: route.fulfill(json=document))
+    open_plan(page, service, solved(service, {**BERLIN, "time_unit": "hour", "jobs": four_in_a_row()}))
+    act_on(page, "b", "Change")
+    page.get_by_text("More dates and rules").click()
+    fill_in(page, {"Soak time in hours": 1.5, "Thaw end": "2026-03-27T09:00"})
+    expect(edits(page)).to_have_text(
+        ["Change b Soak time: none → 1 h 30 min · Thaw end: none → Fri 27 Mar 2026, 09:00"]
+    )

@@ -4,7 +4,7 @@ import { html } from "./dom.js";
 import { askForKey, currentKey } from "./key.js";
 
 /** A refusal. `status` is 0 where no answer came, and `reading` says how far a table was understood. */
-export class Problem extends Error {
+class Problem extends Error {
   constructor(status, message, faults = [], reading = undefined) {
     super(message);
     this.status = status;

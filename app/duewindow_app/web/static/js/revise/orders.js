@@ -3,25 +3,8 @@
 
 import { moment, onClock } from "../clock.js";
 import { duration, number } from "../words.js";
+import { FIELDS } from "./fields.js";
 
-/** The fields that a planner or an export can change, with their names on the page. */
-export const FIELDS = {
-  processing_time: { label: "Duration", kind: "duration" },
-  window_start: { label: "Due from", kind: "time" },
-  window_end: { label: "Due", kind: "time" },
-  tardiness_cost: { label: "Late cost", kind: "rate" },
-  earliness_cost: { label: "Early cost", kind: "rate" },
-  late_fee: { label: "Fee if late", kind: "amount" },
-  skip_cost: { label: "Cost of skipping", kind: "amount" },
-  release: { label: "Earliest start", kind: "time" },
-  setup_release: { label: "Earliest setup", kind: "time" },
-  deadline: { label: "Deadline", kind: "time" },
-  fixed_start: { label: "Pinned start", kind: "time" },
-  family: { label: "Family", kind: "text" },
-  pausable: { label: "May pause", kind: "flag" },
-  after: { label: "After", kind: "ids" },
-  machines: { label: "Lines", kind: "lines" },
-};
 /** Only an order with a due date has these. */
 export const WINDOW_COSTS = ["tardiness_cost", "earliness_cost", "late_fee"];
 

@@ -3,6 +3,7 @@
 import { get, post } from "../api.js";
 import { moment, onClock } from "../clock.js";
 import { duration } from "../words.js";
+import { learnFields } from "./fields.js";
 import { toOrder } from "./orders.js";
 
 /** Stands for the line's id in a plan without `machines`. */
@@ -30,6 +31,7 @@ export class Plan {
 
   /** A request may hold rules that only kept its parent's order. A revision without edits shows it without them. */
   static async load(solve, { instance, imposed }, signal) {
+    await learnFields();
     return new Plan(solve, imposed ? await revisedInstance(solve.id, {}, signal) : instance, signal);
   }
 

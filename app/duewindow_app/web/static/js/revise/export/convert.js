@@ -2,7 +2,8 @@
 
 import { hasDates, instantOf, onClock, timeOf, zoneOf } from "../../clock.js";
 import { SECONDS_IN } from "../../words.js";
-import { FIELDS, rounded, toOrder } from "../orders.js";
+import { FIELDS } from "../fields.js";
+import { rounded, toOrder } from "../orders.js";
 
 const SECONDS = { ...SECONDS_IN, day: 86_400 };
 // A time that the plan's unit cannot express goes to hundredths, since a finer grid would slow the search.

@@ -1,6 +1,7 @@
 // What an export says of an order, laid over what the plan knows. The plan keeps whatever the file is silent on.
 
-import { FIELDS, isSame, onlyOn, toOrder, WINDOW_COSTS } from "../orders.js";
+import { FIELDS } from "../fields.js";
+import { isSame, onlyOn, toOrder, WINDOW_COSTS } from "../orders.js";
 import { isPinned } from "../pins.js";
 
 /** The fields that a column fills, where they do not have its name. */

@@ -1,7 +1,8 @@
 // The form for a new order, and for changing one.
 
 import { html, select } from "../../dom.js";
-import { FIELDS, WINDOW_COSTS } from "../orders.js";
+import { FIELDS, LEARNT } from "../fields.js";
+import { WINDOW_COSTS } from "../orders.js";
 import { hasMatrices } from "../plan.js";
 import { openForm } from "../widgets.js";
 import { familiesOf, FamilyField, LinesField, similarChoices } from "./choices.js";
@@ -18,7 +19,15 @@ import {
 } from "./inputs.js";
 
 const USUAL = ["window_end", "processing_time", "tardiness_cost", "earliness_cost"];
-const RARER = ["window_start", "release", "deadline", "fixed_start", "late_fee", "skip_cost"];
+const rarer = () => [
+  "window_start",
+  "release",
+  "deadline",
+  "fixed_start",
+  "late_fee",
+  "skip_cost",
+  ...LEARNT,
+];
 const COPIED = ["processing_time", ...WINDOW_COSTS, "family", "pausable", "machines"];
 const HINTS = {
   window_start: "Ending before this is early. Blank: the due date.",
@@ -35,13 +44,12 @@ class OrderFields {
   #pausable = checkbox(false);
 
   constructor(plan, order) {
-    const make = {
-      time: () => timeField(plan.instance),
-      duration: () => durationField(null, { required: true }),
+    const field = (name) => {
+      if (name === "processing_time") return durationField(null, { required: true });
+      return FIELDS[name].kind === "time" ? timeField(plan.instance) : new NumberField();
     };
-    const field = (name) => make[FIELDS[name].kind]?.() ?? new NumberField();
     this.#plan = plan;
-    this.#fields = Object.fromEntries([...USUAL, ...RARER].map((name) => [name, field(name)]));
+    this.#fields = Object.fromEntries([...USUAL, ...rarer()].map((name) => [name, field(name)]));
     this.#family = familiesOf(plan).length > 0 && new FamilyField(plan);
     this.#lines = plan.hasSeveralLines && new LinesField(plan);
     const { window_start: from, window_end: due, tardiness_cost: late, late_fee: fee } = this.#fields;
@@ -85,9 +93,9 @@ class OrderFields {
       this.#lines.element,
       html(
         "details",
-        { open: RARER.some((name) => this.#fields[name].value !== null) && "" },
+        { open: rarer().some((name) => this.#fields[name].value !== null) && "" },
         html("summary", {}, "More dates and rules"),
-        grid(RARER.map(field), ticked(this.#pausable, "May pause while the line is closed")),
+        grid(rarer().map(field), ticked(this.#pausable, "May pause while the line is closed")),
       ),
       clockNote(this.#plan.instance),
     ];
