@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from duewindow.generation import generate
     from duewindow.model import Instance, InvalidInput, Limits, Result
     from duewindow.reading import read
-    from duewindow.revising import compare, revise
+    from duewindow.revising import compare, preview, revise, whole_schedule
     from duewindow.solving import solve
 
 __all__ = [
@@ -19,14 +19,18 @@ __all__ = [
     "compare",
     "evaluate",
     "generate",
+    "preview",
     "read",
     "revise",
     "solve",
+    "whole_schedule",
 ]
 
 _HOMES = {
     "compare": "revising",
+    "preview": "revising",
     "revise": "revising",
+    "whole_schedule": "revising",
     "evaluate": "analysis.evaluation",
     "generate": "generation",
     "read": "reading",

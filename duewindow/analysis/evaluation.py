@@ -51,9 +51,16 @@ def evaluate(instance: Instance, sequence: Sequence[str] | Mapping[str, Sequence
 def _without_opening(scaled: Scaled, words: Words, plan: _Plan) -> Iterator[Fault]:
     for index, (line, order) in enumerate(zip(scaled.lines, plan, strict=True)):
         path = ("sequence",) if line.id is None else ("sequence", line.id)
-        for k, job in enumerate(order):
-            if not line.may_run[job]:
-                yield Fault(pointer=pointer_to((*path, k)), detail=words.no_opening(job, [index]))
+        unfit = {k: words.no_opening(job, [index]) for k, job in enumerate(order) if not line.may_run[job]}
+        for k, (_, end) in enumerate(
+            Earliest(scaled, line).runs(order if line.last_ends and not unfit else ())
+        ):
+            if end > (last := line.last_ends.get(order[k], end)):
+                unfit[k] = (
+                    f"Job {words.name(order[k])} is not pausable and fits only into the overtime up to "
+                    f"{words.moment(last)}{words.on(index)}, which this order lets pass."
+                )
+        yield from (Fault(pointer=pointer_to((*path, k)), detail=detail) for k, detail in unfit.items())
 
 
 def _broken_order_rules(scaled: Scaled, words: Words, plan: _Plan) -> Iterator[Violation]:

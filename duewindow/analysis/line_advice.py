@@ -48,11 +48,12 @@ def waits_for_a_clock_change(case: Case) -> Iterator[Advice]:
         if (
             line.longest_opening
             and instance.clock
-            and (shifts := instance.weekly_shifts(instance.lines[index]))
+            and (shifts := instance.hours(instance.lines[index].machine).shifts)
         ):
             usual[index] = shifts.usual_longest_opening * scaled.time_scale // SECONDS_IN[instance.clock.unit]
             fits = fits & (line.duration <= usual[index])
         fits_usually |= fits
+        fits_usually[list(line.last_ends)] = True  # in overtime
     for job in np.flatnonzero(~fits_usually).tolist():
         for index in case.obligations.lines_of(job)[:1]:
             yield (
@@ -116,6 +117,9 @@ def empty_stops(case: Case) -> Iterator[Advice]:
             if stop.start == stop.end:
                 detail = f"Downtime {k + 1}{case.words.on(index)} ends as it starts, so it stops nothing."
                 yield (*line.path, "downtime", k), detail
+        if line.machine.overtime and not line.machine.shifts:
+            detail = f"Overtime{case.words.on(index)} has no effect, as a line without shifts is always open."
+            yield (*line.path, "overtime"), detail
 
 
 def idle_lines(case: Case) -> Iterator[Advice]:

@@ -51,7 +51,10 @@ class Line:
         if self.machine.shifts:
             closes = self.opening
             days = (until - closes) * self._plant.unit_seconds // MILLION // 86400 + 1
-            for start, end in sorted(self._shifts(days)):
+            overtime = [
+                tuple(map(self._plant.time, (its.start, its.end))) for its in self.machine.overtime or ()
+            ]
+            for start, end in sorted([*self._shifts(days), *overtime]):
                 yield closes, start
                 closes = max(closes, end)
             yield closes, until + 1

@@ -17,43 +17,12 @@ from pydantic import (
 from duewindow.model.faults import Flaw, quoted
 from duewindow.model.instance import EXAMPLE, Instance
 from duewindow.model.limits import MAX_NUMBER
-from duewindow.model.plant.job import Place
+from duewindow.model.record import Imposed, Record
 from duewindow.model.validation.sequences import JobOrder, form_flaws, plan_flaws, without_repeats
-from duewindow.model.values.base import Fields, Input, Many, is_absent
+from duewindow.model.values.base import Fields, Input, is_absent
 from duewindow.model.values.decimals import finite
-from duewindow.model.values.types import Amount, Family, Label, text
+from duewindow.model.values.types import text
 from duewindow.model.values.unchecked import fields_of, valid
-
-
-class KeptJob(Input):
-    """A job that `keep_order` holds in its place."""
-
-    id: Label = Field(description="The job's.")
-    follows: Label | None = Field(
-        default=None, exclude_if=is_absent, description="The id that was added to the job's `after`."
-    )
-    machines: Many[Place] | None = Field(
-        default=None, exclude_if=is_absent, description="The job's own, if it has any."
-    )
-    skip_cost: Amount | None = Field(
-        default=None, exclude_if=is_absent, description="The job's own, if it has one."
-    )
-
-
-class ReadyFamily(Input):
-    """An `initial_family` for a line on which the changeover within a family is already done."""
-
-    name: Family = Field(description="The changeovers from it were added.")
-    family: Family = Field(description="The family that it stands for.")
-
-
-class Imposed(Input):
-    """The rules in the instance that come from a revision, and not from the plant."""
-
-    jobs: Many[KeptJob] = Field(default=[], description="The jobs that `keep_order` holds.")
-    frozen: Many[Label] = Field(default=[], description="The ids that `freeze_until` added to `frozen`.")
-    families: Many[ReadyFamily] = Field(default=[], description="For setups that had begun.")
-
 
 Formulation = Literal["auto", "G", "BG", "IT"]
 
@@ -148,6 +117,11 @@ class Request(Options):
         default=None,
         exclude_if=is_absent,
         description="Written by a revision, and lifted by the next. It has no effect on this solve.",
+    )
+    record: Record | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="Written by a revision: what is done and running. It has no effect on this solve.",
     )
 
     @classmethod

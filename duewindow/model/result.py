@@ -157,6 +157,15 @@ class Move(BaseModel):
     to_machine: str | None = Field(default=None, exclude_if=is_absent, description="With `machines`.")
 
 
+class Setback(BaseModel):
+    """A job that costs more than it did, or is later."""
+
+    id: str
+    cost_change: Figure = Field(description="Of its own earliness, tardiness or skip cost.")
+    old_tardiness: Figure | None = Field(description="In the new instance's time unit. Null: it was skipped.")
+    new_tardiness: Figure | None = Field(description="Null: it is skipped.")
+
+
 class Changes(BaseModel):
     """From an old plan to a new one. All but `added` and `removed` concern the jobs that both have."""
 
@@ -167,6 +176,11 @@ class Changes(BaseModel):
     newly_late: list[str]
     no_longer_late: list[str] = Field(description="They were late, and now run without being late.")
     moved: list[Move] = Field(description="In the order of the new schedule.")
+    slipped: list[Move] = Field(
+        default=[],
+        description="The jobs that have started in the new plan, and end at another time than before.",
+    )
+    worse: list[Setback] = Field(default=[], description="The dearest first, started jobs included.")
     cost_change: Figure = Field(description="`new_cost` minus `old_cost`.")
     old_cost: Figure = Field(
         description="The jobs' earliness and tardiness penalties, and their setup, line and skip costs. "
@@ -174,3 +188,41 @@ class Changes(BaseModel):
         "still to do because it has begun in the other."
     )
     new_cost: Figure = Field(description="The same sum in the new plan.")
+
+
+class Entry(BaseModel):
+    """A job that is done, running or planned. The `*_at` timestamps are there if the plan has an origin."""
+
+    id: str
+    machine: str | None = Field(default=None, exclude_if=is_absent, description="With `machines`.")
+    state: Literal["done", "running", "planned"]
+    setup_start: Figure | None = Field(description="Null: it has no setup, or that is not on record.")
+    setup_end: Figure | None
+    start: Figure = Field(description="For a job with `progress`, an estimate.")
+    end: Figure
+    start_at: Instant | None = Field(default=None, exclude_if=is_absent)
+    end_at: Instant | None = Field(default=None, exclude_if=is_absent)
+    tardiness: Figure | None = Field(description="Null for a job that ended long ago.")
+    family: str | None = Field(default=None, exclude_if=is_absent)
+    metadata: dict[str, Any] | None = Field(default=None, exclude_if=is_absent)
+
+
+class WholeSchedule(BaseModel):
+    """What is done, running and planned."""
+
+    now: Figure | None = Field(description="The latest that a revision has given. Null before the first.")
+    now_at: Instant | None = Field(default=None, exclude_if=is_absent)
+    rows: list[Entry] = Field(description="Line by line, in the order in which they run.")
+    skipped: list[str]
+
+
+class BookDifference(BaseModel):
+    """What a book of `orders` does to the plan."""
+
+    added: list[str]
+    changed: dict[str, dict[str, Any]] = Field(description="By id: the fields that get another value.")
+    removed: list[str]
+    kept: list[str] = Field(
+        description="The book lacks them, but they have a `fixed_start` or came by `add`."
+    )
+    started: list[str] = Field(description="The book lists them, but they are done or running.")

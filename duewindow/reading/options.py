@@ -115,7 +115,7 @@ TABLE_OPTIONS = (
     *("cost_per", "rate", "statuses", "line", "shift_length", "last_day", "line_columns"),
     *of_kind(SETTINGS, Kind.RATE, Kind.DURATION),
 )
-REQUEST_FIELDS = tuple(name for name in Request.model_fields if name not in ("instance", "imposed"))
+REQUEST_FIELDS = tuple(name for name in Request.model_fields if name not in ("instance", "imposed", "record"))
 _TRUTHS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
 
 

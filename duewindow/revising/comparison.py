@@ -2,11 +2,13 @@
 
 from datetime import timedelta
 from fractions import Fraction
+from typing import NamedTuple
 
-from duewindow.model import Changes, Fault, InvalidInput, Request, Result
-from duewindow.model.result import Move
+from duewindow.model import Changes, Fault, InvalidInput, Job, Request, Result
+from duewindow.model.limits import MAX_DECIMALS
+from duewindow.model.result import Move, Setback
 from duewindow.model.values.decimals import MILLION, Number, millionths, unscaled
-from duewindow.model.values.timestamps import SECONDS_IN
+from duewindow.model.values.timestamps import SECONDS_IN, SECONDS_IN_RATE_UNIT
 from duewindow.revising.solved import Data, Solved
 
 
@@ -37,6 +39,8 @@ def compare(
             name for name in both if name in was_late and name in new.rows and name not in is_late
         ],
         moved=_moves(old, new),
+        slipped=_slips(old, new),
+        worse=_setbacks(old, new),
         cost_change=_figure(new_cost - old_cost),
         old_cost=_figure(old_cost),
         new_cost=_figure(new_cost),
@@ -47,19 +51,78 @@ def _moves(old: Solved, new: Solved) -> list[Move]:
     moves = []
     for row in new.rows.values():
         if before := old.rows.get(row.id):
-            by = millionths(row.end) - _on_the_clock_of(new, old, before.end)
+            by = millionths(row.end) - _on_the_clock_of(new, old, millionths(before.end))
             if by or (before.machine and row.machine and before.machine != row.machine):
                 lines = {"from_machine": before.machine, "to_machine": row.machine}
                 moves.append(Move(id=row.id, by=unscaled(by, MILLION), **lines))
     return moves
 
 
-def _on_the_clock_of(plan: Solved, other: Solved, time: Number) -> int:
-    """A time of the other plan, in millionths of this one's unit. Without a unit, they have the same."""
+def _slips(old: Solved, new: Solved) -> list[Move]:
+    before = {name: (run.line, run.work.end) for name, run in old.runs.items()}
+    before |= {name: (row.machine, millionths(row.end)) for name, row in old.rows.items()}
+    slips = []
+    for run in (run for run in new.runs.values() if run.id in before):
+        line, end = before[run.id]
+        if by := run.work.end - _on_the_clock_of(new, old, end):
+            slips.append(Move(id=run.id, by=unscaled(by, MILLION), from_machine=line, to_machine=run.line))
+    return slips
+
+
+class _Outcome(NamedTuple):
+    cost: Fraction  # of its own earliness, tardiness or being skipped
+    tardiness: int | None  # in millionths; None if it is skipped
+
+
+def _setbacks(old: Solved, new: Solved) -> list[Setback]:
+    before, after, ranked = _outcomes(old), _outcomes(new), []
+    zero = _on_the_clock_of(new, old, 0)
+    for name in (name for name in after if name in before):
+        change, was, now = after[name].cost - before[name].cost, before[name].tardiness, after[name].tardiness
+        was = None if was is None else _on_the_clock_of(new, old, was) - zero
+        is_later = was is not None and (now is None or now > was)
+        if change > 0 or (is_later and not change):
+            was_late, is_late = (None if time is None else unscaled(time, MILLION) for time in (was, now))
+            setback = Setback(
+                id=name, cost_change=_figure(change), old_tardiness=was_late, new_tardiness=is_late
+            )
+            ranked.append(((-change, (was or 0) - (now or 0)), setback))
+    return [setback for _, setback in sorted(ranked, key=lambda pair: pair[0])]
+
+
+def _outcomes(plan: Solved) -> dict[str, _Outcome]:
+    outcomes = {
+        name: _outcome_at(plan, Job.model_validate(run.job), run.work.end)
+        for name, run in plan.runs.items()
+        if run.job
+    }
+    for name, job in plan.jobs.items():
+        row = plan.rows.get(name)
+        outcomes[name] = (
+            _outcome_at(plan, job, millionths(row.end))
+            if row
+            else _Outcome(Fraction(str(job.skip_cost)), None)
+        )
+    return outcomes
+
+
+def _outcome_at(plan: Solved, job: Job, end: int) -> _Outcome:
+    """A started job has no row that says so. Priced alike, the two compare equal where nothing has moved."""
+    opens = job.window_start if job.due_date is None else job.due_date
+    early, late = 0 if opens is None else max(plan.time(opens) - end, 0), plan.tardiness(job, end)
+    unit, per = plan.instance.time_unit, plan.instance.cost_per
+    share = Fraction(SECONDS_IN_RATE_UNIT[unit], SECONDS_IN_RATE_UNIT[per]) if unit and per else 1
+    by_time = early * millionths(job.earliness_cost) + late * millionths(job.tardiness_cost)
+    cost = Fraction(by_time, MILLION**2) * share + Fraction(str(job.late_fee or 0)) * bool(late)
+    return _Outcome(round(cost, MAX_DECIMALS) if per else cost, late)
+
+
+def _on_the_clock_of(plan: Solved, other: Solved, time: int) -> int:
+    """A time of the other plan in this one's unit, both in millionths. Without a unit, they have the same."""
     unit, other_unit = plan.instance.time_unit, other.instance.time_unit
     if unit is None or other_unit is None:
-        return millionths(time)
-    microseconds = millionths(time) * SECONDS_IN[other_unit]
+        return time
+    microseconds = time * SECONDS_IN[other_unit]
     if plan.clock and other.clock:
         microseconds += (other.clock.origin - plan.clock.origin) // timedelta(microseconds=1)
     return round(Fraction(microseconds, SECONDS_IN[unit]))
@@ -79,11 +142,18 @@ def _cost(plan: Solved, other: Solved) -> Fraction:
 
 def _begun_setups(plan: Solved, later: Solved) -> set[str]:
     """The jobs whose setup lies behind the later plan. It has not saved their cost, but paid it already."""
+    if later.now is not None:
+        is_later = plan.now is None or _on_the_clock_of(later, plan, plan.now) <= later.now
+        known = {(run.id, _on_the_clock_of(later, plan, run.work.start)) for run in plan.setups.values()}
+        return {run.id for run in later.setups.values() if is_later and (run.id, run.work.start) not in known}
+    # Without a record, a line shows it by opening after that setup, with none left to do.
     begun = set()
     for given, line in zip(later.instance.lines, later.instance.scaled.lines, strict=True):
         row = next((row for row in plan.rows_by_line.get(line.id, ()) if row.id in later.jobs), None)
         if row and row.setup_end is not None:
-            is_over = _on_the_clock_of(later, plan, row.setup_end) <= later.time(given.machine.available_from)
+            is_over = _on_the_clock_of(later, plan, millionths(row.setup_end)) <= later.time(
+                given.machine.available_from
+            )
             first = line.opening_row, later.position[row.id]
             if (
                 is_over

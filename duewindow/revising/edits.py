@@ -1,17 +1,31 @@
-"""Takes out the jobs that have started, and applies `remove`, `change` and `add`."""
+"""Decides which jobs the next instance has: those that have not started, edited as the revision asks."""
 
 from collections.abc import Iterator
 
 from duewindow.model import Revision
 from duewindow.model.faults import Flaw, Path, listing, quoted
-from duewindow.revising.next_instance import NextInstance, strike
+from duewindow.revising.next_instance import NextInstance, apply, strike
 from duewindow.revising.past import Past
 from duewindow.revising.solved import Solved
 
 _HAS_STARTED = "has started, so it cannot be {}. If it has not, give its progress with an end of null"
 
 
-def edit_flaws(parent: Solved, revision: Revision, past: Past) -> Iterator[Flaw]:
+def take_back(past: Past, instance: NextInstance) -> None:
+    """Jobs that an earlier revision took for started, and that have not, are planned again."""
+    for run in past.taken_back:
+        instance.jobs[run.id] = dict(run.job or {})
+    for run in [*past.taken_back, *past.started.values()] if past.taken_back else ():
+        for follower in (
+            instance.jobs[name] for name in run.notes.get("followers", ()) if name in instance.jobs
+        ):
+            follower["after"] = list(dict.fromkeys([*follower.get("after", ()), run.id]))
+    for run in reversed(past.taken_back):
+        if run.notes.get("frozen"):
+            instance.lines[run.line]["frozen"] = [run.id, *instance.lines[run.line].get("frozen", ())]
+
+
+def edit_flaws(parent: Solved, revision: Revision, past: Past, instance: NextInstance) -> Iterator[Flaw]:
     removed = set(revision.remove)
     for k, name in enumerate(revision.remove):
         if name in past.started:
@@ -22,17 +36,21 @@ def edit_flaws(parent: Solved, revision: Revision, past: Past) -> Iterator[Flaw]
         elif change.id in removed:
             yield Flaw(("change", k), "is also in remove: either change it or remove it")
     for k, job in enumerate(revision.add):
-        if job.id in parent.jobs and job.id not in removed:
+        if job.id in instance.jobs and job.id not in removed:
             yield Flaw(("add", k, "id"), "is that of a job in the plan: change that job, or use another id")
-    known = parent.jobs.keys() - removed | {job.id for job in revision.add}
+        elif job.id in past.started and past.is_running(past.started[job.id]):
+            yield Flaw(
+                ("add", k, "id"), "is that of a job that is running: give its progress, or use another id"
+            )
+    known = {*instance.jobs, *past.started} - removed | {job.id for job in revision.add}
     for field in ("change", "add"):
         for k, edit in enumerate(getattr(revision, field)):
             for i, name in enumerate(edit.after or ()):
                 if name not in known:
                     fate = "is removed" if name in removed else "is neither in the plan nor added"
                     yield Flaw((field, k, "after", i), f"names job {quoted(name)}, which {fate}")
-    if not revision.add and parent.jobs.keys() <= removed | past.started.keys():
-        cause = "remove" if removed else "now" if past.as_planned else "progress"
+    if not revision.add and instance.jobs.keys() <= removed | past.started.keys():
+        cause = "remove" if removed else "progress" if instance.jobs.keys() <= past.reported.keys() else "now"
         yield Flaw((cause,), "leaves no job to plan: every job has started or is removed")
 
 
@@ -42,12 +60,11 @@ def edit_jobs(revision: Revision, past: Past, instance: NextInstance) -> dict[st
     instance.drop({*past.started, *revision.remove})
     for change in revision.change:
         job, given = instance.jobs[change.id], change.model_dump(exclude_unset=True)
-        job |= given
-        for field in (field for field, value in given.items() if value is None):
-            del job[field]
+        apply(job, given)
         still_tied = [] if "machines" in given else followed[change.id]
         followed[change.id] = [*still_tied, *job.get("after", ())]
     for new in revision.add:
+        past.started.pop(new.id, None)  # a done job's id may be used again
         instance.jobs[new.id] = new.model_dump(exclude_unset=True, exclude={"like"})
         followed[new.id] = new.after
     return {name: followed[name] for name in instance.jobs}
@@ -69,7 +86,7 @@ def tie_to_lines(
         elif name in skipped and job.get("skip_cost") is not None:
             job["deadline"] = 0  # `machines` cannot be empty, and this keeps the job skipped just as well
         else:
-            reports = (("progress", past.reported[run.id]) for run in runs if run.id in past.reported)
+            reports = (past.reported[run.id] for run in runs if run.id in past.reported)
             places = dict.fromkeys(f"job {quoted(run.id)} on line {quoted(run.line)}" for run in runs)
             complaint = (
                 f"leaves job {quoted(name)} no line, as it must share one with {listing(list(places))}. "

@@ -5,18 +5,20 @@ from collections.abc import Iterator
 from duewindow.model import Revision
 from duewindow.model.faults import Flaw, Path, quoted
 from duewindow.model.plant.changeovers import Families, match_rules
+from duewindow.model.plant.line import FIRST_SETUPS, MATRICES
 from duewindow.revising.edits import edits_by_job
 from duewindow.revising.matrices import has_matrices
-from duewindow.revising.next_instance import Fields, NextInstance
-from duewindow.revising.openings import SetUp
-from duewindow.revising.solved import LineId, Solved
+from duewindow.revising.next_instance import NextInstance, apply
+from duewindow.revising.plant import SetUp
+from duewindow.revising.record import Fields, LineId
+from duewindow.revising.solved import Solved
 
 
 def copy_families(parent: Solved, revision: Revision, instance: NextInstance) -> list[Flaw]:
     """With changeovers, to copy a job's setups is to take its family."""
     flaws = []
     for k, job in enumerate(revision.add if _lines_with_rules(instance) else ()):
-        if job.like is None or (family := parent.jobs[job.like].family) is None:
+        if job.like is None or (family := _family_of(parent, job.like)) is None:
             continue
         if job.family is None:
             instance.jobs[job.id]["family"] = family
@@ -26,15 +28,28 @@ def copy_families(parent: Solved, revision: Revision, instance: NextInstance) ->
     return flaws
 
 
-def carry_families(parent: Solved, states: dict[LineId, SetUp], instance: NextInstance) -> set[LineId]:
+def _family_of(parent: Solved, name: str) -> str | None:
+    return parent.jobs[name].family if name in parent.jobs else (parent.runs[name].job or {}).get("family")
+
+
+def carry_families(
+    parent: Solved, states: dict[LineId, SetUp], told: dict[LineId, Fields], instance: NextInstance
+) -> set[LineId]:
     """Returns the lines on which a job of the initial family needs no changeover, as that is done."""
     stand_ins = {each.name: each.family for each in parent.imposed.families}
-    ready = set()
-    for name, owner in _lines_with_rules(instance).items():
-        line = instance.lines[name]
+    owners, ready = _lines_with_rules(instance), set()
+    for owner in owners.values():
         owner["changeovers"] = [rule for rule in owner["changeovers"] if rule["from"] not in stand_ins]
-        if name in states:
-            line["initial_family"] = parent.jobs[states[name].job].family
+    for name, line in instance.lines.items():
+        if "initial_family" in told[name]:
+            continue
+        if name not in owners:
+            # With new matrices, a state that nobody has put into them stays, and is refused.
+            needs_state = instance.setups_of(name).keys() & MATRICES and not told[name].keys() & FIRST_SETUPS
+            if "changeovers" in told[name] and (name in states or not needs_state):
+                line.pop("initial_family", None)
+        elif name in states:
+            apply(line, {"initial_family": states[name].family})
             ready |= {name} if states[name].is_waiting else set()
         elif line.get("initial_family") in stand_ins:
             line["initial_family"] = stand_ins[line["initial_family"]]

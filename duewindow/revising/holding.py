@@ -1,15 +1,17 @@
 """Holds the old plan in place with ordinary rules, and lifts those of the revision before."""
 
+import statistics
 from collections.abc import Iterator
 
 from duewindow.model import Revision
 from duewindow.model.faults import Flaw, Path, listing, quoted
-from duewindow.model.request import Imposed
+from duewindow.model.record import Imposed
 from duewindow.model.validation.relations import Order, order_flaws
 from duewindow.model.validation.sequences import Ids
-from duewindow.model.values.decimals import millionths
-from duewindow.revising.next_instance import Fields, NextInstance, put, strike
-from duewindow.revising.solved import LineId, Solved
+from duewindow.model.values.decimals import MILLION, Number, millionths, unscaled
+from duewindow.revising.next_instance import NextInstance, put, strike
+from duewindow.revising.record import Fields, LineId
+from duewindow.revising.solved import Solved
 
 Orders = dict[LineId, list[str]]
 
@@ -37,7 +39,8 @@ class Holding:
         waiting = instance.jobs.keys() - revision.remove  # a job that is removed and added again is a new one
         self._rows = {name: row for name, row in parent.rows.items() if name in waiting}
         self._old: Orders = {
-            line: [row.id for row in rows if row.id in waiting] for line, rows in parent.rows_by_line.items()
+            line: [row.id for row in parent.rows_by_line.get(line, ()) if row.id in waiting]
+            for line in instance.lines
         }
         self._given = {line: _order_of(line, revision.sequence or {}) for line in instance.lines}
         given = {line: [name for name in ids if name in instance.jobs] for line, ids in self._given.items()}
@@ -52,7 +55,7 @@ class Holding:
 
     def flaws(self) -> Iterator[Flaw]:
         instance, has_sequence = self._draft, self._revision.sequence is not None
-        lines_by_job = dict.fromkeys(self._parent.jobs) | {
+        lines_by_job = dict.fromkeys([*self._parent.jobs, *self._parent.runs]) | {
             name: instance.lines_of(name) for name in instance.jobs
         }
         given: list[Order] = [(_path(line), line, names) for line, names in self._given.items()]
@@ -92,6 +95,8 @@ class Holding:
         """An instance that knows nothing of moves gets no `planned_end`, which would change its answer."""
         fields = self._draft.fields
         fields |= self._revision.model_dump(include=_MOVES, exclude_none=True)
+        if self._revision.steady:
+            fields["move_cost"] = _steady_move_cost(self._parent)
         if fields.keys() & _MOVES or self._parent.instance.scaled.planned_end:
             for name, row in self._rows.items():
                 self._draft.jobs[name]["planned_end"] = row.end_at or row.end
@@ -140,6 +145,13 @@ class Holding:
             if change.id == name and field in change.model_fields_set:
                 return "change", k, field
         return None
+
+
+def _steady_move_cost(parent: Solved) -> Number:
+    """A move then has to gain a tenth of what a typical job would pay for being as much too late."""
+    rates = [millionths(max(job.earliness_cost, job.tardiness_cost)) for job in parent.jobs.values()]
+    typical = statistics.median_high([rate for rate in rates if rate] or [MILLION])
+    return unscaled(max((typical + 5) // 10, 1), MILLION)
 
 
 def _order_of(line: LineId, sequence: Ids) -> list[str]:

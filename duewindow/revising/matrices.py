@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 
 from duewindow.model import Revision
-from duewindow.model.faults import Flaw
+from duewindow.model.faults import Flaw, quoted
 from duewindow.model.plant.line import FIRST_SETUPS, MATRICES
 from duewindow.model.values.decimals import Number
-from duewindow.revising.next_instance import Fields, NextInstance
-from duewindow.revising.openings import SetUp
-from duewindow.revising.solved import LineId, Solved
+from duewindow.revising.next_instance import NextInstance
+from duewindow.revising.past import Past
+from duewindow.revising.plant import SetUp
+from duewindow.revising.record import Fields, LineId
+from duewindow.revising.solved import Solved
 
 _FIELDS = (*MATRICES, *FIRST_SETUPS)
 
@@ -19,15 +21,45 @@ def has_matrices(instance: NextInstance) -> bool:
     return bool(_owners(instance))
 
 
-def like_flaws(revision: Revision, instance: NextInstance) -> Iterator[Flaw]:
-    for k, job in enumerate(revision.add if has_matrices(instance) else ()):
+def matrix_flaws(parent: Solved, revision: Revision, past: Past, instance: NextInstance) -> Iterator[Flaw]:
+    """The matrices have a row and a column only for the parent's own jobs."""
+    if not has_matrices(instance):
+        return
+    for k, job in enumerate(revision.add):
         if job.like is None:
             complaint = "is required, as the plan has setup matrices: name a job whose setups this one copies"
             yield Flaw(("add", k, "like"), complaint)
+        elif job.like not in parent.jobs:
+            yield Flaw(
+                ("add", k, "like"), "names a job that has left the setup matrices: name one that waits"
+            )
+    for run in past.taken_back:
+        complaint = (
+            "cannot be null, as the job has left the plan's setup matrices. Give the time at which it was "
+            "given up, and add it again"
+        )
+        yield Flaw((*past.reported[run.id], "end"), complaint)
+
+
+def state_flaws(
+    parent: Solved, states: dict[LineId, SetUp], told: dict[LineId, Fields], instance: NextInstance
+) -> Iterator[Flaw]:
+    for line, state in states.items():
+        needs_row = instance.setups_of(line).keys() & MATRICES and "initial_setup_times" not in told[line]
+        if needs_row and state.job not in parent.jobs:
+            complaint = (
+                f"leaves a line set up for job {quoted(state.job)}, which has left the setup matrices. "
+                "Give that line's initial_setup_times in plant"
+            )
+            yield Flaw(("progress",), complaint)
 
 
 def carry_matrices(
-    parent: Solved, revision: Revision, states: dict[LineId, SetUp], instance: NextInstance
+    parent: Solved,
+    revision: Revision,
+    states: dict[LineId, SetUp],
+    told: dict[LineId, Fields],
+    instance: NextInstance,
 ) -> None:
     if not (owners := _owners(instance)):
         return
@@ -43,7 +75,11 @@ def carry_matrices(
                 columns.rows(_taken_from(instance.lines[line], FIRST_SETUPS)) if shares else as_before
             )
             if line in states:
-                first[line] = columns.after(old, parent.position[states[line].job])
+                first[line] = columns.after(old, parent.position.get(states[line].job or ""))
+            first[line] = first[line] | columns.rows({name: told[line].get(name) for name in FIRST_SETUPS})
+            first[line] = {
+                name: row for name, row in first[line].items() if told[line].get(name, row) is not None
+            }
         usual = max(first.values(), key=list(first.values()).count, default=as_before)
         owner |= {name: columns.matrix(old[name]) for name in MATRICES if name in old} | usual
         for line, its in first.items():
@@ -75,16 +111,16 @@ class _Columns:
         return [old[source] for source in self._sources]
 
     def rows(self, old: Fields) -> dict[str, _Row]:
-        return {name: self.row(old[name]) for name in FIRST_SETUPS if name in old}
+        return {name: self.row(old[name]) for name in FIRST_SETUPS if old.get(name) is not None}
 
     def matrix(self, old: list[_Row]) -> list[_Row]:
         return [self._from_job(old, source) for source in self._sources]
 
-    def after(self, old: Fields, job: int) -> dict[str, _Row]:
+    def after(self, old: Fields, job: int | None) -> dict[str, _Row]:
         """The first setups of a line that is set up for this job of the parent."""
         first: dict[str, _Row] = {"initial_setup_times": [0] * len(self._sources)}
         for name, matrix in zip(FIRST_SETUPS, MATRICES, strict=True):
-            if matrix in old:
+            if matrix in old and job is not None:
                 first[name] = self._from_job(old[matrix], job)
         return first
 

@@ -4,9 +4,7 @@ from typing import Any
 
 from duewindow.model import Instance
 from duewindow.model.plant.line import SETUP_FIELDS
-from duewindow.revising.solved import LineId
-
-Fields = dict[str, Any]
+from duewindow.revising.record import Fields, LineId
 
 
 class NextInstance:
@@ -27,6 +25,10 @@ class NextInstance:
             put(fields, "frozen", machine.pop("frozen", None))
             put(fields, "machine", machine)
         return fields
+
+    def add_line(self, name: LineId) -> None:
+        self.lines[name] = {"id": name}
+        self.fields["machines"].append(self.lines[name])
 
     def setups_of(self, line: LineId) -> Fields:
         """Who holds the line's setups between jobs: the line itself, or the instance."""
@@ -56,6 +58,13 @@ def put(owner: Fields, field: str, value: list[Any] | Fields | None) -> None:
         owner[field] = value
     else:
         owner.pop(field, None)
+
+
+def apply(owner: Fields, changes: Fields) -> None:
+    """Null unsets a field."""
+    owner |= changes
+    for field in (field for field, value in changes.items() if value is None):
+        del owner[field]
 
 
 def strike(owner: Fields, field: str, names: set[str]) -> None:

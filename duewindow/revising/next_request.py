@@ -2,13 +2,17 @@
 
 from collections.abc import Iterable
 from itertools import chain
+from typing import NamedTuple
 
+from duewindow.analysis.advice import warnings_for
 from duewindow.model import Fault, InvalidInput, Limits, Options, Request, Result, Revision
-from duewindow.model.faults import Flaw, pointer_to
+from duewindow.model.faults import Flaw, Path, pointer_to
 from duewindow.model.limits import ALREADY_ADMITTED
 from duewindow.model.parsing import parse_request, parse_revision, revision_faults
+from duewindow.model.result import BookDifference
 from duewindow.model.validation.sequences import Ids
-from duewindow.revising.edits import edit_flaws, edit_jobs, edits_by_job, tie_to_lines
+from duewindow.model.values.decimals import millionths, scale_for, unscaled
+from duewindow.revising.edits import edit_flaws, edit_jobs, edits_by_job, take_back, tie_to_lines
 from duewindow.revising.families import (
     carry_families,
     copy_families,
@@ -16,16 +20,23 @@ from duewindow.revising.families import (
     spare_repeated_changeovers,
 )
 from duewindow.revising.holding import Holding, lift
-from duewindow.revising.matrices import carry_matrices, like_flaws
-from duewindow.revising.next_instance import Fields, NextInstance, put
-from duewindow.revising.openings import reopen_lines
+from duewindow.revising.matrices import carry_matrices, matrix_flaws, state_flaws
+from duewindow.revising.next_instance import NextInstance, put
+from duewindow.revising.orders import Book
 from duewindow.revising.past import Past
+from duewindow.revising.plant import Plant
+from duewindow.revising.record import Fields, record_data
 from duewindow.revising.references import reference_flaws
 from duewindow.revising.rounding import on_the_clock
 from duewindow.revising.solved import Data, Solved
-from duewindow.revising.stops import add_stops, hit_flaws
 
 _OPTIONS = set(Options.model_fields)
+
+
+class Revised(NamedTuple):
+    request: Request
+    warnings: list[Fault]  # about the revision, with pointers into it
+    difference: BookDifference | None
 
 
 def revise(
@@ -35,34 +46,61 @@ def revise(
 
     Raises InvalidInput, with pointers into the revision. The new request must keep within `limits`.
     """
+    return revised(request, result, revision, limits).request
+
+
+def preview(
+    request: Request | Data, result: Result | Data, revision: Revision | Data, *, limits: Limits | None = None
+) -> Revised:
+    """What `revise` makes, with the warnings about it and the difference that a book of `orders` makes."""
+    outcome = revised(request, result, revision, limits)
+    return outcome._replace(warnings=[*outcome.warnings, *warnings_for(outcome.request.instance)])
+
+
+def revised(
+    request: Request | Data, result: Result | Data, given: Revision | Data, limits: Limits | None
+) -> Revised:
     limits = limits or (ALREADY_ADMITTED if isinstance(request, Request) else Limits())
     parent = Solved(request, result)
-    revision = on_the_clock(parent, parse_revision(revision, limits))
-    _refuse(revision, reference_flaws(parent, revision))
+    revision = on_the_clock(parent, parse_revision(given, limits))
     instance = NextInstance(parent.instance)
     lift(parent.imposed, instance)
+    plant = Plant(parent, revision, instance)
+    _refuse(revision, reference_flaws(parent, revision), plant.flaws())
 
     past = Past(parent, revision, instance)
-    _refuse(
-        revision,
-        past.flaws(),
-        edit_flaws(parent, revision, past),
-        like_flaws(revision, instance),
-        hit_flaws(parent, revision, past),
-    )
+    _refuse(revision, past.flaws)
+    take_back(past, instance)
+    plant.change()
+    book = Book(revision, past, instance)
+    _refuse(revision, plant.reopen(past), book.flaws)
+    fields = _next_fields(past, plant, book, instance)
+    try:
+        new = _on_a_grid_as_fine(parent, fields | {"instance": instance.as_data()}, limits)
+    except InvalidInput as error:
+        raise type(error)(_traced(fault, book, instance) for fault in error.faults) from None
+    return Revised(new, list(revision_faults(revision, past.doubts())), book.difference)
+
+
+def _next_fields(past: Past, plant: Plant, book: Book, instance: NextInstance) -> Fields:
+    """Applies the edits to the instance, and returns the request's other fields."""
+    parent, revision, states = past.parent, book.revision, plant.states(past)
+
+    def refuse(*flaws: Iterable[Flaw]) -> None:
+        _refuse(past.revision, (Flaw(book.origin_of(path), complaint) for path, complaint in chain(*flaws)))
+
+    refuse(edit_flaws(parent, revision, past, instance), matrix_flaws(parent, revision, past, instance))
     followed = edit_jobs(revision, past, instance)
-    _refuse(
-        revision,
+    refuse(
         tie_to_lines(parent, revision, past, instance, followed),
         copy_families(parent, revision, instance),
+        state_flaws(parent, states, plant.told, instance),
     )
-    add_stops(instance, revision)
-    states = reopen_lines(parent, revision, past, instance)
-    ready = carry_families(parent, states, instance)
+    ready = carry_families(parent, states, plant.told, instance)
     holding = Holding(parent, revision, instance)
-    _refuse(revision, coverage_flaws(revision, instance), holding.flaws())
+    refuse(coverage_flaws(revision, instance), holding.flaws())
 
-    carry_matrices(parent, revision, states, instance)
+    carry_matrices(parent, revision, states, plant.told, instance)
     imposed: Fields = {}
     put(imposed, "families", spare_repeated_changeovers(ready, instance))
     put(imposed, "frozen", holding.freeze())
@@ -71,10 +109,22 @@ def revise(
 
     fields = _options(parent.request, revision, holding.start)
     put(fields, "imposed", imposed)
-    try:
-        return parse_request(fields | {"instance": instance.as_data()}, limits)
-    except InvalidInput as error:
-        raise type(error)(_traced(fault, revision, instance) for fault in error.faults) from None
+    runs = [run for line in past.lines.values() for run in line.runs if run.id in past.started]
+    setups = [line.setup for line in past.lines.values() if line.setup]
+    put(fields, "record", record_data(past.now, runs, setups, book.books, instance.jobs))
+    return fields
+
+
+def _on_a_grid_as_fine(parent: Solved, fields: Fields, limits: Limits) -> Request:
+    """A job that pauses may leave one step of its work for after a stop, so a coarser grid would move it."""
+    request = parse_request(fields, limits)
+    jobs = [job for job in request.instance.jobs if job.id in parent.rows]
+    scale = scale_for(millionths(parent.rows[job.id].start) for job in jobs)
+    if scale <= request.instance.scaled.time_scale or not any(job.pausable for job in jobs):
+        return request
+    return parse_request(
+        fields | {"instance": fields["instance"] | {"resolution": unscaled(1, scale)}}, limits
+    )
 
 
 def _options(parent: Request, revision: Revision, start: Ids) -> Fields:
@@ -90,20 +140,23 @@ def _refuse(revision: Revision, *flaws: Iterable[Flaw]) -> None:
         raise error
 
 
-def _traced(fault: Fault, revision: Revision, instance: NextInstance) -> Fault:
+def _traced(fault: Fault, book: Book, instance: NextInstance) -> Fault:
     """A fault of the new request, pointing at the part of the revision that brought it in."""
-    edits = edits_by_job(revision)
+    revision, edits = book.revision, edits_by_job(book.revision)
+    path: Path
     match fault.pointer.split("/")[1:]:
         case ["instance", "jobs", j, *rest] if (name := list(instance.jobs)[int(j)]) in edits:
-            pointer = "/".join([pointer_to(edits[name]), *rest])
+            path = *edits[name], *rest
         case ["instance", "jobs"] if revision.add:
-            pointer = "/add"
-        case ["instance", *_, "available_from"]:
-            pointer = "/progress" if revision.now is None else "/now"
+            path = ("add",)
         case ["instance", *steps] if "downtime" in steps and revision.downtime:
-            pointer = "/downtime"
+            path = ("downtime",)
         case ["instance", "move_cost" | "move_tolerance" as name] | [name] if name in Revision.model_fields:
-            pointer = f"/{name}"
+            path = (name,)
+        case ["instance", *_] if revision.plant:
+            path = ("plant",)
+        case ["instance", *_, "available_from"]:
+            path = ("progress",) if revision.now is None else ("now",)
         case _:
-            pointer = ""
-    return Fault(pointer=pointer, detail=fault.detail)
+            path = ()
+    return Fault(pointer=pointer_to(book.origin_of(path)), detail=fault.detail)

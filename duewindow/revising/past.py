@@ -1,87 +1,324 @@
-"""What has happened by `now`: the old plan as far as it has run, corrected by `progress`."""
+"""What has happened by `now`: the old plan as far as it has run, corrected by `progress` and new stops."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from duewindow.model import Revision, Row
-from duewindow.model.faults import Flaw, quoted
+from duewindow.model.calendar.hours import Hours
+from duewindow.model.calendar.open_time import Span, merged
+from duewindow.model.faults import Flaw, Path, quoted
 from duewindow.model.values.decimals import millionths
 from duewindow.revising.next_instance import NextInstance
-from duewindow.revising.solved import LineId, Point, Solved
+from duewindow.revising.record import Fields, LineId, Run, Stretch
+from duewindow.revising.solved import Solved
+
+OUT_OF_RANGE = "is out of range: the work that is under way would never end"
 
 
-class Run(NamedTuple):
-    """A job that is done or running."""
+class Report(NamedTuple):
+    """An entry of `progress` for a job that has started."""
 
+    path: Path
     id: str
-    line: LineId
-    end: Point
+    end: int
 
 
 class Past:
+    """Each line's work is retraced by itself. No two pieces of it overlap, or else there is a flaw."""
+
     def __init__(self, parent: Solved, revision: Revision, instance: NextInstance) -> None:
-        self._parent, self._progress = parent, revision.progress
-        self.now = None if revision.now is None else parent.time(revision.now)
-        self.reported = {entry.id: k for k, entry in enumerate(revision.progress)}
-        self._allowed = {name: instance.lines_of(name) for name in self.reported}
-        self.as_planned = [
-            row for row in parent.rows.values() if self.has_come(row.start) and row.id not in self.reported
-        ]
-        runs = {row.id: Run(row.id, row.machine, row.end_at or row.end) for row in self.as_planned}
-        for entry in revision.progress:
-            if entry.end is not None:
-                runs[entry.id] = Run(entry.id, entry.machine or self._usual_line(entry.id), entry.end)
-        # Jobs that are said to end together are taken in the plan's order.
-        self.started = {name: runs[name] for name in [*parent.rows, *runs] if name in runs}
-        self.last = {run.line: run for run in sorted(self.started.values(), key=lambda r: parent.time(r.end))}
+        self.parent, self.revision, self.instance = parent, revision, instance
+        self.said_now = None if revision.now is None else parent.time(revision.now)
+        self.now = max((time for time in (self.said_now, parent.now) if time is not None), default=None)
+        self.reported: dict[str, Path] = {
+            entry.id: ("progress", k) for k, entry in enumerate(revision.progress)
+        }
+        self.flaws: list[Flaw] = []
+        self.lines = {
+            given.id: LinePast(self, given.id, parent.instance.hours(given.machine))
+            for given in parent.instance.lines
+        }
+        self._take_reports()
+        self.followers: dict[str, list[str]] = {}
+        for name, job in instance.jobs.items():
+            for earlier in job.get("after", ()):
+                self.followers.setdefault(earlier, []).append(name)
+        for line in self.lines.values():
+            line.retrace()
+        self.started = {run.id: run for line in self.lines.values() for run in line.runs}
+        self.taken_back = [run for name, run in parent.runs.items() if name not in self.started]
 
-    def has_come(self, point: Point) -> bool:
-        return self.now is not None and self._parent.time(point) < self.now
+    def has_come(self, time: int) -> bool:
+        return self.now is not None and time < self.now
 
-    def is_ahead(self, point: Point) -> bool:
-        return self.now is not None and self._parent.time(point) > self.now
+    def is_ahead(self, time: int) -> bool:
+        return self.now is not None and time > self.now
 
-    def setup_due(self, line: LineId) -> Row | None:
-        """The waiting job whose setup the plan has begun, unless the line's real past rules that out."""
-        rows, last = self._parent.rows_by_line[line], self.last.get(line)
-        k = sum(self.has_come(row.start) for row in rows)
-        if k == len(rows) or rows[k].id in self.reported:
-            return None
-        begin = rows[k].setup_start
-        if begin is None or not self.has_come(begin):
-            return None
-        if last is None:
-            return None if k else rows[k]
-        was_free = k and last.id == rows[k - 1].id and self._parent.time(last.end) <= millionths(begin)
-        return rows[k] if was_free else None
+    def is_running(self, run: Run) -> bool:
+        return run.id == self.lines[run.line].runs[-1].id and (self.now is None or run.work.end > self.now)
 
-    def flaws(self) -> Iterator[Flaw]:
-        for k, entry in enumerate(self._progress):
-            if (run := self.started.get(entry.id)) is None:
-                continue
-            if run.line in self._allowed[run.id]:
-                yield from self._jobs_in_the_way(k, run)
-            elif entry.machine is None:
-                yield Flaw(("progress", k, "machine"), "is required, as the plan skips this job")
-            else:
-                yield Flaw(("progress", k, "machine"), f"is {quoted(run.line)}, where this job may not run")
-
-    def _usual_line(self, job: str) -> LineId:
-        if job in self._parent.rows:
-            return self._parent.rows[job].machine
-        return self._allowed[job][0] if len(self._allowed[job]) == 1 else None
-
-    def _jobs_in_the_way(self, k: int, run: Run) -> Iterator[Flaw]:
-        """Those that would leave as started, although this job still holds their line."""
-        if not self.is_ahead(run.end):
-            return
-        parent, planned = self._parent, self._parent.rows.get(run.id)
-        latest_start = parent.time(run.end) - millionths(parent.jobs[run.id].processing_time)
-        for row in (row for row in self.as_planned if row.machine == run.line):
-            comes_later = planned and planned.machine == run.line and planned.start < row.start
-            if comes_later or (self.is_ahead(row.end) and millionths(row.end) > latest_start):
-                yield Flaw(
-                    ("progress", k, "end"),
-                    f"is after now, so this job still holds its line, where the plan has also started job "
-                    f"{quoted(row.id)}. Give that job's progress too: its end, or null if it has not started",
+    def doubts(self) -> Iterator[Flaw]:
+        for line in self.lines.values():
+            for path, run in line.ignored_stops():
+                complaint = (
+                    f"does not move job {quoted(run.id)}, which is under way until "
+                    f"{self.parent.point(run.work.end)}. If the job must pause for it, say that it interrupts"
                 )
+                yield Flaw(path, complaint)
+
+    def _take_reports(self) -> None:
+        for entry in self.revision.progress:
+            path, recorded = self.reported[entry.id], self.parent.runs.get(entry.id)
+            if recorded and not recorded.job:
+                self.flaws.append(Flaw(path, "ended too long ago to be corrected"))
+            if not entry.has_started:
+                continue
+            allowed = [recorded.line] if recorded else self.instance.lines_of(entry.id)
+            usual = self.parent.rows[entry.id].machine if entry.id in self.parent.rows else allowed[0]
+            if entry.machine is None and entry.id not in self.parent.rows and len(allowed) > 1:
+                self.flaws.append(Flaw((*path, "machine"), "is required, as the plan skips this job"))
+            elif (line := entry.machine or usual) not in allowed or line not in self.lines:
+                why = f"but it started on line {quoted(usual)}" if recorded else "where this job may not run"
+                self.flaws.append(Flaw((*path, "machine"), f"is {quoted(line)}, {why}"))
+            elif entry.remaining is None:
+                self.lines[line].report(Report((*path, "end"), entry.id, self.parent.time(entry.end or 0)))
+            elif self.said_now is None:
+                self.flaws.append(Flaw((*path, "remaining"), "needs now, the time at which so much is left"))
+            elif (end := self.lines[line].hours.end_of(self.said_now, millionths(entry.remaining))) is None:
+                self.flaws.append(Flaw((*path, "remaining"), OUT_OF_RANGE))
+            else:
+                self.lines[line].report(Report((*path, "remaining"), entry.id, end))
+
+
+class LinePast:
+    """After `retrace`, `runs` holds the jobs that have started, in order, and `setup` any begun since."""
+
+    def __init__(self, past: Past, line: LineId, old_hours: Hours) -> None:
+        self._past, self._parent, self._line = past, past.parent, line
+        self._stops = [
+            (("downtime", k), (past.parent.time(stop.start), past.parent.time(stop.end)), stop.interrupts)
+            for k, stop in enumerate(past.revision.downtime)
+            if stop.machine in (line, None)
+        ]
+        self._interruptions = merged(span for _, span, interrupts in self._stops if interrupts)
+        self._old_hours = old_hours
+        self.hours = old_hours.with_stops(span for _, span, _ in self._stops)
+        self._rows = past.parent.rows_by_line[line]
+        self._recorded = [run for run in past.parent.runs.values() if run.line == line]
+        self._recorded_setup = past.parent.setups.get(line)
+        self._place = {each.id: k for k, each in enumerate([*self._recorded, *self._rows])}  # type: ignore[attr-defined]
+        self._reports: dict[str, Report] = {}
+        self._begun = sum(past.has_come(millionths(row.start)) for row in self._rows)
+        self.runs: list[Run] = []
+        self.setup: Run | None = None
+
+    @property
+    def last_work(self) -> Run | None:
+        return self.setup or (self.runs[-1] if self.runs else None)
+
+    @property
+    def recorded_last_work(self) -> Run | None:
+        return self._recorded_setup or (self._recorded[-1] if self._recorded else None)
+
+    def report(self, report: Report) -> None:
+        if self.hours.reaches(min(self._past.now or 0, report.end), report.end):
+            self._reports[report.id] = report
+        else:
+            self._past.flaws.append(Flaw(report.path, OUT_OF_RANGE))
+
+    def retrace(self) -> None:
+        is_held_up = False
+        for step in self._in_order():
+            if isinstance(step, Report):
+                self.runs.append(self._as_reported(step))
+            elif not (is_held_up := is_held_up or self._is_held_up(step)):
+                self.runs.append(self._as_expected(step))
+        self.setup = self._setup_under_way()
+
+    def _in_order(self) -> list[Run | Report]:
+        """By their ends. A job without a report stays behind those that the plan has before it."""
+        expected = [*self._recorded, *map(self._planned, self._rows[: self._begun])]
+        steps: list[tuple[int, int, Run | Report]] = [
+            (report.end, self._place.get(name, len(self._place)), report)
+            for name, report in self._reports.items()
+        ]
+        latest = None
+        for run in expected:
+            if report := self._reports.get(run.id):
+                latest = report.end if latest is None else max(latest, report.end)
+            elif run.id not in self._past.reported:
+                steps.append((max(run.work.end, latest or run.work.end), self._place[run.id], run))
+        return [step for *_, step in sorted(steps, key=lambda step: step[:2])]
+
+    def _planned(self, row: Row) -> Run:
+        work = Stretch.between(millionths(row.start), millionths(row.end), self._old_hours)
+        return Run(row.id, self._line, work, self._planned_setup(row), self._notes_on(row.id))
+
+    def _planned_setup(self, row: Row) -> Stretch | None:
+        if row.setup_start is not None and row.setup_end is not None:
+            return Stretch.between(millionths(row.setup_start), millionths(row.setup_end), self._old_hours)
+        begun = self._recorded_setup
+        return begun.work if begun and begun.id == row.id == self._rows[0].id else None
+
+    def _notes_on(self, name: str) -> Fields:
+        """What it takes to show the job, and to plan it again if it turns out not to have started."""
+        instance = self._past.instance
+        return {
+            "job": {field: value for field, value in instance.jobs[name].items() if field != "after"},
+            "followers": self._past.followers.get(name, []),
+            "frozen": name in instance.lines[self._line].get("frozen", ()),
+        }
+
+    def _is_held_up(self, run: Run) -> bool:
+        """Whether the line cannot have begun this job yet. If it can, but not as planned, we must ask."""
+        ready = self._ready_for(run)
+        if ready is not None and ready <= run.work.start:
+            return False
+        before = self.runs[-1].id if self.runs else None
+        is_in_turn = before is None or self._place.get(before, len(self._place)) < self._place[run.id]
+        if not (
+            is_in_turn and run.id in self._parent.rows and (ready is None or not self._past.has_come(ready))
+        ):
+            self._ask_about(
+                run.id, self._reports[before].path if before in self._reports else self._stop_in(run)
+            )
+        return True
+
+    def _ready_for(self, run: Run) -> int | None:
+        """When the line can have been free, open and set up for it."""
+        begin, work = (run.setup.start, run.setup.left_at(0)) if run.setup else (run.work.start, 0)
+        free = max(self.runs[-1].work.end, begin) if self.runs else begin
+        is_news = run.id in self._parent.rows or self._parent.state_of(run) == "running"
+        if free == begin and not (is_news and self._is_interrupted(begin, run.work.start + 1)):
+            return run.work.start
+        # The first moment of the job itself needs an open line too.
+        end = self._old_hours.with_stops(self._interruptions).end_of(free, work + 1)
+        return None if end is None else end - 1
+
+    def _as_expected(self, run: Run) -> Run:
+        if run.setup and self.runs and (free := self.runs[-1].work.end) > run.setup.start:
+            later = Stretch(free, free, []).resumed(free, run.setup.left_at(0), self._old_hours)
+            run = run._replace(setup=later if later and later.end <= run.work.start else None)
+        if run.id in self._parent.rows:
+            self._refuse_plain_stops(run)
+            run = self._with_family_before(run)
+        elif self._parent.state_of(run) == "done":
+            return run
+        return self._paused(run, self._interruptions)
+
+    def _as_reported(self, report: Report) -> Run:
+        past, recorded, row = self._past, self._parent.runs.get(report.id), self._parent.rows.get(report.id)
+        old = recorded or (self._planned(row) if row and report.id in self._place else None)
+        duration = self._parent.duration(report.id, self._line) if old is None else old.work.left_at(0)
+        before = self.runs[-1] if self.runs else None
+        if before and before.id not in self._reports:
+            # A job that the plan does not have here must have had room for all of its work.
+            if before.work.end > report.end - (duration if old is None else 1) or self._still_runs(before):
+                self._ask_about(before.id, report.path)
+        elif before and self._still_runs(before):
+            complaint = (
+                f"is after now, as is that of job {quoted(before.id)}, but a line runs one job at a time. "
+                "Give the one that has not started an end of null"
+            )
+            past.flaws.append(Flaw(report.path, complaint))
+
+        # Nobody says when it started. It is taken to have been as planned, or earlier if it has ended early.
+        free = before.work.end if before else self._parent.opening(self._line) * (recorded is None)
+        setup = old.setup if old and old.setup and old.setup.start >= free else None
+        start = min(report.end - duration, old.work.start) if old else report.end - duration
+        if recorded and recorded.work.start < report.end:
+            start = recorded.work.start
+        latest = report.end - 1 if past.said_now is None else min(report.end - 1, past.now or 0)
+        if setup and setup.end <= latest:
+            start = max(start, setup.end)
+        start = min(max(min(start, latest), free), report.end)
+        work = Stretch.between(start, report.end, self.hours)
+        notes = recorded.notes if recorded else self._notes_on(report.id)
+        run = Run(report.id, self._line, work, setup if setup and setup.end <= start else None, notes)
+        return run if recorded else self._with_family_before(run)
+
+    def _still_runs(self, run: Run) -> bool:
+        return self._past.said_now is not None and self._past.is_ahead(run.work.end)
+
+    def _setup_under_way(self) -> Run | None:
+        """The next setup of the plan, or one on record, unless the line's real past rules it out."""
+        ran = [run.id for run in self.runs]
+        free = self.runs[-1].work.end if self.runs else None
+        expected_last = [each.id for each in (*self._recorded, *self._rows[: self._begun])][-1:]  # type: ignore[attr-defined]
+        if ran[-1:] == expected_last and (row := next(iter(self._rows[self._begun :]), None)):
+            setup = self._planned_setup(row) if row.setup_start is not None else None
+            is_due = setup and row.id not in self._past.reported and self._past.has_come(setup.start)
+            if setup and is_due and (free is None or free <= setup.start):
+                # Unlike a job, a setup that has just begun pauses over every new stop.
+                run = self._paused(
+                    Run(row.id, self._line, setup, None, {}), [span for _, span, _ in self._stops]
+                )
+                if self._past.has_come(run.work.start):
+                    return self._with_family_before(run)
+        begun = self._recorded_setup
+        is_latest = ran[-1:] == [run.id for run in self._recorded[-1:]]
+        if begun and is_latest and (free is None or free <= begun.work.start):
+            return (
+                self._paused(begun, self._interruptions)
+                if begun.work.end > (self._parent.now or 0)
+                else begun
+            )
+        return None
+
+    def _paused(self, run: Run, stops: list[Span]) -> Run:
+        """It goes on after the first of these stops that hits it, in the line's open time."""
+        hits = [max(start, run.work.start) for start, end in stops if _hits((start, end), run.work)]
+        if not hits:
+            return run
+        work = run.work.resumed(min(hits), run.work.left_at(min(hits)), self.hours)
+        if work is None:
+            self._past.flaws.append(Flaw(("downtime",), OUT_OF_RANGE))
+            return run
+        if work.pauses and work.pauses[0][0] == work.start:
+            work = Stretch(work.pauses[0][1], work.end, work.pauses[1:])
+        return run._replace(work=work)
+
+    def _refuse_plain_stops(self, run: Run) -> None:
+        """A job cannot end as planned if a stop hits it while it runs, or has held it up until now."""
+        for path, span, interrupts in self._stops:
+            matters = self._past.is_ahead(span[1]) or self._past.is_ahead(run.work.end)
+            if matters and not interrupts and _hits(span, run.work):
+                complaint = (
+                    f"hits job {quoted(run.id)}, which has started. Give that job's progress: when it ends, "
+                    "or null if it is to run again. Or say that the stop interrupts it"
+                )
+                self._past.flaws.append(Flaw(path, complaint))
+
+    def ignored_stops(self) -> list[tuple[Path, Run]]:
+        """Those that hit work on record without `interrupts`, which is how a client may report an overrun."""
+        run = self.last_work
+        if not run or not self.recorded_last_work or run.id != self.recorded_last_work.id:
+            return []
+        is_unmoved = run.id not in self._reports and self._past.is_ahead(run.work.end)
+        return [(path, run) for path, span, _ in self._stops if is_unmoved and _hits(span, run.work)]
+
+    def _with_family_before(self, run: Run) -> Run:
+        if self.runs:
+            return run
+        first = self.recorded_last_work
+        family = first.notes.get("family_before") if first else self._parent.initial_family(self._line)
+        return run._replace(notes=run.notes | {"family_before": family})
+
+    def _is_interrupted(self, start: int, end: int) -> bool:
+        return any(closes < end and opens > start for closes, opens in self._interruptions)
+
+    def _stop_in(self, run: Run) -> Path:
+        """The stop that has held it up, or the job before it."""
+        earlier = (path for path, span, interrupts in self._stops if interrupts and span[0] <= run.work.start)
+        return next(earlier, ("progress",))
+
+    def _ask_about(self, name: str, cause: Path) -> None:
+        complaint = (
+            f"leaves no room on its line for job {quoted(name)}, which the plan takes for started. Give that "
+            "job's progress too: its end, or null if it has not started"
+        )
+        self._past.flaws.append(Flaw(cause, complaint))
+
+
+def _hits(stop: Span, work: Stretch) -> bool:
+    return work.left_at(stop[0]) > work.left_at(stop[1])

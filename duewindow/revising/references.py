@@ -10,9 +10,7 @@ from duewindow.model.values.kinds import Kind, numbers_in
 from duewindow.model.values.unchecked import fields_of
 from duewindow.revising.solved import Point, Solved
 
-_LEFT_EARLIER = (
-    ". If it had started by an earlier revision and still holds its line, add a stop up to its end"
-)
+_LEFT_EARLIER = ". If it left the plan unrecorded and still holds its line, add a stop up to its end"
 
 
 def reference_flaws(parent: Solved, revision: Revision) -> Iterator[Flaw]:
@@ -24,17 +22,16 @@ def reference_flaws(parent: Solved, revision: Revision) -> Iterator[Flaw]:
 
 
 def _time_flaws(parent: Solved, revision: Revision) -> Iterator[Flaw]:
-    times = {}
-    for path, point in _points(revision):
+    points, times = dict(_points(revision)), {}
+    for path, point in points.items():
         try:
             times[path] = parent.time(point)
         except ValueError as error:
             reason = "is a timestamp, but the plan has no origin: give a number"
             yield Flaw(path, str(error) if parent.clock else reason)
-    for k, stop in enumerate(revision.downtime):
-        start, end = times.get(("downtime", k, "start")), times.get(("downtime", k, "end"))
-        if start is not None and end is not None and end < start:
-            yield Flaw(("downtime", k, "end"), f"({stop.end}) is before start ({stop.start})")
+    for path, time in times.items():
+        if path[-1] == "end" and time < times.get(start := (*path[:-1], "start"), time):
+            yield Flaw(path, f"({points[path]}) is before start ({points[start]})")
 
 
 def _points(revision: Revision) -> Iterator[tuple[Path, Point]]:
@@ -43,18 +40,18 @@ def _points(revision: Revision) -> Iterator[tuple[Path, Point]]:
 
 
 def _job_flaws(parent: Solved, revision: Revision) -> Iterator[Flaw]:
-    for field in ("progress", "remove", "change", "add"):
+    for field in ("progress", "remove", "change", "add", "orders"):
         seen = set()
-        for k, entry in enumerate(getattr(revision, field)):
+        for k, entry in enumerate(getattr(revision, field) or ()):
             name, path = (entry, (field, k)) if field == "remove" else (entry.id, (field, k, "id"))
             if name in seen:
                 yield Flaw(path, f"names job {quoted(name)} a second time in {field}")
-            elif field != "add" and name not in parent.jobs:
+            elif field not in ("add", "orders") and not parent.knows(name):
                 yield _unknown_job(path, name, _LEFT_EARLIER if field == "progress" else "")
             seen.add(name)
-    for k, job in enumerate(revision.add):
-        if job.like is not None and job.like not in parent.jobs:
-            yield _unknown_job(("add", k, "like"), job.like)
+            is_new = field == "add" or (field == "orders" and not parent.knows(name))
+            if is_new and entry.like is not None and not parent.knows(entry.like):
+                yield _unknown_job((field, k, "like"), entry.like)
 
 
 def _unknown_job(path: Path, name: str, hint: str = "") -> Flaw:
@@ -65,17 +62,18 @@ def _line_flaws(parent: Solved, revision: Revision) -> Iterator[Flaw]:
     named: list[tuple[Path, str | None]] = []
     for field in ("progress", "downtime"):
         named += [((field, k, "machine"), entry.machine) for k, entry in enumerate(getattr(revision, field))]
-    for field in ("change", "add"):
-        for k, job in enumerate(getattr(revision, field)):
+    for field in ("change", "add", "orders"):
+        for k, job in enumerate(getattr(revision, field) or ()):
             lines = line_ids_of(fields_of(job)) or ()
             named += [((field, k, "machines", i), line) for i, line in enumerate(lines)]
     if isinstance(revision.sequence, dict) and parent.instance.machines:
         named += [(("sequence", line), line) for line in revision.sequence]
+    known = {*parent.rows_by_line, *(line.id for line in (revision.plant and revision.plant.machines) or ())}
     for path, line in named:
         if line is not None and parent.instance.machines is None:
             yield Flaw(path, "names a line, but the plan has no machines: leave it out")
-        elif line is not None and line not in parent.rows_by_line:
+        elif line is not None and line not in known:
             yield Flaw(path, f"names an unknown line: none has the id {quoted(line)}")
     for k, stop in enumerate(revision.downtime):
-        if stop.machine is None and len(parent.rows_by_line) > 1:
+        if stop.machine is None and len(known) > 1:
             yield Flaw(("downtime", k, "machine"), "is required, as the plan has several lines")

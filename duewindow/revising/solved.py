@@ -1,18 +1,19 @@
-"""A request together with its best schedule."""
+"""A request together with its best schedule, and the work that had started before it."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from typing import Any, Literal
 
 from pydantic import ValidationError
 
-from duewindow.model import Fault, InvalidInput, Request, Result, Row, parse_request
+from duewindow.model import Fault, InvalidInput, Job, Request, Result, Row, parse_request
 from duewindow.model.limits import ALREADY_ADMITTED
-from duewindow.model.request import Imposed
-from duewindow.model.values.decimals import Number
+from duewindow.model.record import BegunSetup, Imposed, Record
+from duewindow.model.values.decimals import MILLION, Number, millionths, unscaled
 from duewindow.model.values.timestamps import point_millionths
+from duewindow.revising.record import Books, LineId, Run
 
 Data = Mapping[str, Any]
-LineId = str | None  # None for the plain `machine`
 Point = Number | str
 
 
@@ -29,10 +30,53 @@ class Solved:
             raise _refusal("The result does not belong to this request: their jobs or lines differ.")
         for row in self.result.schedule:
             self.rows_by_line[row.machine].append(row)
+        self._lines = {line.id: line for line in self.instance.lines}
+
+        record = self.request.record or Record()
+        self.now = None if record.now is None else millionths(record.now)
+        self.books = Books(set(record.added), set(record.unlisted))
+        self.runs = {run.id: run for run in self._still_true(record.jobs) if run.id not in self.jobs}
+        self.setups = {run.line: run for run in self._still_true(record.setups)}
+        self._last_runs = {run.line: run.id for run in self.runs.values()}
 
     def time(self, point: Point) -> int:
         """In millionths of the time unit."""
         return point_millionths(point, self.clock)
+
+    def point(self, time: int) -> Point:
+        """A timestamp where the plan has an origin and the calendar has such a date."""
+        with suppress(OverflowError):
+            if self.clock:
+                return self.clock.timestamp(time, MILLION)
+        return unscaled(time, MILLION)
+
+    def knows(self, job: str) -> bool:
+        return job in self.jobs or job in self.runs
+
+    def state_of(self, run: Run) -> Literal["done", "running"]:
+        is_last = self._last_runs[run.line] == run.id
+        return "running" if is_last and (self.now is None or run.work.end > self.now) else "done"
+
+    def opening(self, line: LineId) -> int:
+        return self.time(self._lines[line].machine.available_from)
+
+    def initial_family(self, line: LineId) -> str | None:
+        """The real one, where a stand-in has taken its place."""
+        family = self._lines[line].machine.initial_family if line in self._lines else None
+        return next((each.family for each in self.imposed.families if each.name == family), family)
+
+    def duration(self, job: str, line: LineId) -> int:
+        """Where `keep_order` has barred the job from the line, its usual one."""
+        return self._lines[line].durations.get(self.position[job], millionths(self.jobs[job].processing_time))
+
+    def tardiness(self, job: Job, end: int) -> int:
+        due = job.window_end if job.due_date is None else job.due_date
+        return 0 if due is None else max(end - self.time(due), 0)
+
+    def _still_true(self, entries: Iterable[BegunSetup]) -> Iterator[Run]:
+        """A caller may have edited the request, and taken a line away or opened it earlier."""
+        runs = (Run.of(entry) for entry in entries if entry.machine in self._lines)
+        return (run for run in runs if run.work.start <= run.work.end <= self.opening(run.line))
 
     def _belongs_together(self) -> bool:
         rows, skipped = self.result.schedule, self.result.skipped or []

@@ -5,23 +5,15 @@ from bisect import bisect_right
 from duewindow.model import Instance
 from duewindow.model.calendar.open_time import merged
 from duewindow.model.values.decimals import MILLION
-from duewindow.model.values.timestamps import SECONDS_IN
 
 Span = tuple[float, float]
 
 
 def stops_until(instance: Instance, index: int, until: int) -> list[tuple[int, int]]:
     """A line's stops in the units of `Scaled`, which lists shifts only as far as the line's work reaches."""
-    line, clock = instance.scaled.lines[index], instance.clock
-    shifts, tick = instance.weekly_shifts(instance.lines[index]), MILLION // instance.scaled.time_scale
-    if not (shifts and clock) or until < line.available_from:
-        return line.downtime
-    instants = shifts.stops(clock.second_at(line.available_from * tick), clock.second_at(until * tick))
-    ticks = [
-        [clock.microseconds_to(edge) // SECONDS_IN[clock.unit] // tick for edge in stop]
-        for stop in instants.tolist()
-    ]
-    return merged([*line.downtime, *((max(start, line.available_from), end) for start, end in ticks)])
+    line, tick = instance.scaled.lines[index], MILLION // instance.scaled.time_scale
+    stops = instance.hours(instance.lines[index].machine).stops(line.available_from * tick, until * tick + 1)
+    return merged([*line.downtime, *((start // tick, end // tick) for start, end in stops)])
 
 
 def open_parts(stops: list[Span], start: float, end: float) -> list[Span]:

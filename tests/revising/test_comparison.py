@@ -29,6 +29,11 @@ def test_every_kind_of_change():
             {"id": "a", "by": 20, "from_machine": "m1", "to_machine": "m1"},
             {"id": "e", "by": 0, "from_machine": "m2", "to_machine": "m3"},
         ],
+        "slipped": [],
+        "worse": [
+            {"id": "a", "cost_change": 2, "old_tardiness": 0, "new_tardiness": 20},
+            {"id": "c", "cost_change": 1, "old_tardiness": 20, "new_tardiness": None},
+        ],
         "old_cost": 1 + 2 + 4,  # b and c are late, and d is skipped
         "new_cost": 2 + 3,  # a is late, and c is skipped
         "cost_change": -2,

@@ -99,7 +99,7 @@ def test_the_first_release_is_spared_what_it_cannot_read():
     times = [[0, 1, 1], [1, 0, 1], [1, 1, 0]]
     plain = planned({"jobs": jobs, "setup_times": times}, list("abc"))
     costly = planned({"jobs": jobs, "setup_costs": times}, list("abc"))
-    assert format_of(revised(plain, now=5)) == 1
+    assert format_of(revised(plain, remove=["a"])) == 1
     assert format_of(revised(plain, keep_order=True)) == format_of(revised(costly, now=5)) == 2
 
 

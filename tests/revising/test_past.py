@@ -81,15 +81,6 @@ def test_a_line_stays_set_up_for_a_job_that_is_removed_or_changed():
     )
 
 
-def test_a_job_that_still_runs_leaves_no_room_for_those_that_the_plan_starts_behind_it():
-    assert (
-        'also started job "b"'
-        in refusals(one_line(), now=20, progress=[{"id": "a", "end": 30}])["/progress/0/end"]
-    )
-    elsewhere = [{"id": "a", "end": 10, "machine": "m2"}]
-    assert 'also started job "c"' in refusals(two_lines(), now=5, progress=elsewhere)["/progress/0/end"]
-
-
 def test_a_job_may_have_run_on_another_line_and_its_followers_go_there():
     parent = two_lines(b={"after": ["a"], "machines": ["m1", {"id": "m2", "cost": 3}]})
     as_planned = instance_after(parent, now=5)
@@ -205,9 +196,9 @@ def test_decimals_stay_exact():
     assert instance_after(parent, now=0.100001)["machine"] == {"available_from": 0.3}
 
 
-def test_a_request_that_the_first_release_could_read_gets_no_new_field():
+def test_a_request_that_the_first_release_could_read_gets_only_the_record():
     request = revised(one_line(), now=11)
-    assert request.keys() == {"instance", "initial_sequence"}
+    assert request.keys() == {"instance", "initial_sequence", "record"}
     assert solve(request).skipped is None
 
 

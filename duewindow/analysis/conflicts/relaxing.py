@@ -50,6 +50,7 @@ def _line(instance: Instance, index: int, kept: set[Rule]) -> _Fields:
             stop for k, stop in enumerate(machine.downtime) if Rule("downtime", (k,), index) in kept
         ],
         "shifts": machine.shifts if Rule("shifts", line=index) in kept else None,
+        "overtime": machine.overtime,
         "frozen": given.frozen[:frozen],
     }
 

@@ -22,6 +22,23 @@ def merged(stops: Iterable[Span]) -> list[Span]:
     return joined
 
 
+def clipped(spans: Iterable[Span], start: int, end: int) -> list[Span]:
+    inside = ((max(first, start), min(last, end)) for first, last in spans)
+    return [(first, last) for first, last in inside if first < last]
+
+
+def without(spans: Iterable[Span], cuts: Sequence[Span]) -> list[Span]:
+    """What is left of the spans once these merged ones are cut out."""
+    parts = []
+    for start, end in spans:
+        k = bisect_right(cuts, start, key=lambda cut: cut[1])
+        while k < len(cuts) and cuts[k][0] < end:
+            parts.append((start, cuts[k][0]))
+            start, k = cuts[k][1], k + 1
+        parts.append((start, end))
+    return [(start, end) for start, end in parts if start < end]
+
+
 class Calendar:
     """The open stretches between the stops. The last one never closes."""
 

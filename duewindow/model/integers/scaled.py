@@ -51,6 +51,7 @@ class ScaledLine:
     frozen: list[int]
     downtime: list[tuple[int, int]]  # merged, sorted, and from available_from on
     longest_opening: int | None  # of the shifts, where it may be too short for a job
+    last_ends: ByJob  # deadlines on this line, for jobs that only its overtime has room for
 
     # The numbers of `Machine`, filled in by their names.
     available_from: int
@@ -94,6 +95,7 @@ class Scaled:
     planned_end: ByJob
     move_cost: int
     move_tolerance: int
+    resolution: int
 
     @cached_property
     def predecessors(self) -> list[list[int]]:

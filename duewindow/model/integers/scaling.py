@@ -6,13 +6,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from duewindow.model.calendar.shift_stops import ShiftStops
 from duewindow.model.faults import Path
 from duewindow.model.integers.overflow import Scales, require_room
 from duewindow.model.integers.quantities import Quantities, Values, quantities_of
 from duewindow.model.integers.scaled import ByJob, Scaled, ScaledLine, Setups
 from duewindow.model.integers.setups import scale_of, setups_of
-from duewindow.model.integers.stops import stops_by_line
+from duewindow.model.integers.stops import LineStops, stops_by_line
 from duewindow.model.plant.fields import InstanceFields
 from duewindow.model.plant.job import Job
 from duewindow.model.plant.line import GivenLine, Machine
@@ -93,7 +92,7 @@ def _scaled_line(
     opening_row: int,
     index: dict[str, int],
     setups: Setups,
-    stops: ShiftStops,
+    stops: LineStops,
     numbers: Values,
     scales: Scales,
 ) -> ScaledLine:
@@ -116,6 +115,7 @@ def _scaled_line(
         frozen=[index[name] for name in line.frozen],
         downtime=[(ticks(start), ticks(end)) for start, end in stops.stops],
         longest_opening=longest and ticks(longest),
+        last_ends={job: ticks(end) for job, end in stops.last_ends.items()},
         **_numbers_at(line.path, Machine, numbers),
     )
 

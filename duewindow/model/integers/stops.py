@@ -1,41 +1,69 @@
 """When each line is closed: its downtime, and its time off shift as far as a plan can reach."""
 
 import math
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from duewindow.model.calendar.open_time import Span, merged
+from duewindow.model.calendar.open_time import Span, merged, without
 from duewindow.model.calendar.shift_stops import ShiftStops, Workload, shift_stops
 from duewindow.model.integers.quantities import Values
 from duewindow.model.integers.setups import SetupArrays
 from duewindow.model.plant.fields import InstanceFields
 from duewindow.model.plant.job import Job
-from duewindow.model.plant.line import GivenLine, Machine
+from duewindow.model.plant.line import Machine
 from duewindow.model.values.decimals import MILLION
 from duewindow.model.values.kinds import Kind, fields_marked
 
 
-def stops_by_line(instance: InstanceFields, points: Values, arrays: list[SetupArrays]) -> list[ShiftStops]:
-    """Times are in millionths. The stops are merged, and begin no earlier than their line."""
-    found: dict[int, ShiftStops] = {}
-    settled, clock = _last_reasons_to_wait(instance, points), instance.clock
+class LineStops(NamedTuple):
+    """Times are in millionths."""
+
+    stops: list[Span]  # merged, and no earlier than the line's opening
+    edges: list[int]  # of the shifts, which the grid must hold
+    longest_opening: int | None  # known only where some job is too long for the usual ones
+    last_ends: dict[int, int]  # of the jobs that only overtime has room for
+
+
+def stops_by_line(instance: InstanceFields, points: Values, arrays: list[SetupArrays]) -> list[LineStops]:
+    found: dict[int, LineStops] = {}
+    settled = _last_reasons_to_wait(instance, points)
     for setups in arrays:
         longest_setups = [math.ceil(time * MILLION) for time in setups.time.max(axis=0).tolist()]
         for index, line in setups.lines.items():
-            downtime, off_shift = _downtime(line, points), ShiftStops([], [], None)
-            if clock and (shifts := instance.weekly_shifts(line)):
-                opening, durations = points[*line.path, "available_from"], line.durations
-                own_points = [
-                    points.get((*line.path, name), 0) for name in fields_marked(Machine, Kind.POINT)
-                ]
-                load = Workload(
-                    available_from=opening,
-                    settled=max(*own_points, opening, *(settled[j] for j in line.jobs)),
-                    work=sum(time + longest_setups[j] for j, time in durations.items()),
-                    unpausable=[time for j, time in durations.items() if not line.jobs[j].pausable],
-                    downtime=downtime,
-                )
-                off_shift = shift_stops(shifts, clock, load, (*line.path, "shifts"))
-            found[index] = off_shift._replace(stops=merged([*downtime, *off_shift.stops]))
+            hours, opening = instance.hours(line.machine), points[*line.path, "available_from"]
+            downtime = [(max(start, opening), end) for start, end in hours.downtime if end > opening]
+            if not (hours.clock and hours.shifts):
+                found[index] = LineStops(downtime, [], None, {})
+                continue
+            own_points = [points.get((*line.path, name), 0) for name in fields_marked(Machine, Kind.POINT)]
+            own_points += [end for _, end in hours.overtime]
+            unpausable = {j: time for j, time in line.durations.items() if not line.jobs[j].pausable}
+            load = Workload(
+                available_from=opening,
+                settled=max(*own_points, opening, *(settled[j] for j in line.jobs)),
+                work=sum(time + longest_setups[j] for j, time in line.durations.items()),
+                unpausable=list(unpausable.values()),
+                downtime=downtime,
+            )
+            off_shift = shift_stops(hours.shifts, hours.clock, load, (*line.path, "shifts"))
+            found[index] = _with_overtime(off_shift, hours.overtime, load, unpausable)
     return [found[index] for index in range(len(found))]
+
+
+def _with_overtime(
+    off_shift: ShiftStops, overtime: Sequence[Span], load: Workload, unpausable: dict[int, int]
+) -> LineStops:
+    """Overtime makes no plan longer. A job that fits no shift has until the last opening that it does fit."""
+    stops = merged([*load.downtime, *without(off_shift.stops, overtime)])
+    longest, last_ends = off_shift.longest_opening, {}
+    if longest is not None and overtime and off_shift.stops:
+        openings = without([(load.available_from, off_shift.stops[-1][1])], stops)
+        longer = [(end - start, end) for start, end in openings if end - start > longest]
+        for job, duration in unpausable.items():
+            if duration > longest and (ends := [end for length, end in longer if length >= duration]):
+                last_ends[job] = ends[-1]
+        longest = max([longest, *(length for length, _ in longer)])
+    return LineStops(stops, off_shift.edges, longest, last_ends)
 
 
 def _last_reasons_to_wait(instance: InstanceFields, points: Values) -> list[int]:
@@ -52,11 +80,3 @@ def _last_reasons_to_wait(instance: InstanceFields, points: Values) -> list[int]
         reasons.append(max(points.get(("jobs", j, name), 0) for name in names))
     shared = [points.get((name,), 0) for name in fields_marked(InstanceFields, Kind.POINT)]
     return [max([reason, *shared]) for reason in reasons]
-
-
-def _downtime(line: GivenLine, points: Values) -> list[Span]:
-    opening, path = points[*line.path, "available_from"], (*line.path, "downtime")
-    return [
-        (max(points[*path, k, "start"], opening), points[*path, k, "end"])
-        for k in range(len(line.machine.downtime))
-    ]

@@ -1,19 +1,22 @@
 """The fields of an instance as its author gave them, before they are turned into integers."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from zoneinfo import ZoneInfo
 
 from pydantic import Field, SerializerFunctionWrapHandler, model_serializer
 
+from duewindow.model.calendar.hours import Hours
+from duewindow.model.calendar.open_time import Span, merged
 from duewindow.model.calendar.shifts import WeeklyShifts
 from duewindow.model.faults import Path
 from duewindow.model.plant.changeovers import Changeover
 from duewindow.model.plant.job import Job
-from duewindow.model.plant.line import GivenLine, GivenSetups, Line, Machine
+from duewindow.model.plant.line import Downtime, GivenLine, GivenSetups, Line, Machine, Overtime
 from duewindow.model.values.base import Input, Many, is_absent
 from duewindow.model.values.matrix import Matrix
-from duewindow.model.values.timestamps import Clock, RateUnit, TimeUnit, instant
-from duewindow.model.values.types import Amount, Duration, Label, Rate, Text, Timestamp, ZoneName
+from duewindow.model.values.timestamps import Clock, RateUnit, TimeUnit, instant, point_millionths
+from duewindow.model.values.types import Amount, Duration, Label, Rate, Text, Timestamp, Work, ZoneName
 
 
 class InstanceFields(Input):
@@ -38,6 +41,11 @@ class InstanceFields(Input):
         exclude_if=is_absent,
         description="The unit of the cost rates, where a day is 24 hours. Needs `time_unit`, which is its "
         "default. Costs are optimised exactly, and rounded to six decimals in the result.",
+    )
+    resolution: Work | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="Starts have at least as many decimals as this, even if no other time has.",
     )
     jobs: Many[Job] = Field(json_schema_extra={"minItems": 1}, description="The orders to make.")
     setup_times: Matrix | None = Field(
@@ -119,9 +127,15 @@ class InstanceFields(Input):
             lines.setdefault(line.setups.path, []).append(index)
         return lines
 
-    def weekly_shifts(self, line: GivenLine) -> WeeklyShifts | None:
-        shifts = line.machine.shifts
-        return WeeklyShifts(shifts, ZoneInfo(self.time_zone)) if shifts and self.time_zone else None
+    def hours(self, machine: Machine) -> Hours:
+        """The calendar of one of its lines, or of one that is to be."""
+        clock = self.clock
+
+        def spans(periods: Sequence[Downtime | Overtime]) -> list[Span]:
+            return merged((point_millionths(p.start, clock), point_millionths(p.end, clock)) for p in periods)
+
+        shifts = WeeklyShifts(machine.shifts, clock.zone) if machine.shifts and clock and clock.zone else None
+        return Hours(clock, shifts, spans(machine.overtime or ()), spans(machine.downtime))
 
     @property
     def has_plant_totals(self) -> bool:

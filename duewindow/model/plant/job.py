@@ -23,10 +23,10 @@ from duewindow.model.values.types import (
 from duewindow.model.values.unchecked import valid
 
 WINDOW_FIELDS = ("window_start", "window_end", "due_date")
-_RATES = ("earliness_cost", "tardiness_cost")
+WINDOW_COSTS = ("earliness_cost", "tardiness_cost", "late_fee")
 _WITHOUT_A_WINDOW: dict[str, Any] = {
     "properties": {name: {"const": None} for name in WINDOW_FIELDS}
-    | {name: {"enum": [0, None]} for name in (*_RATES, "late_fee")}
+    | {name: {"enum": [0, None]} for name in WINDOW_COSTS}
 }
 _WITH_A_WINDOW: dict[str, Any] = {
     "anyOf": [
@@ -123,7 +123,7 @@ class Job(Input):
         if isinstance(fields.get("machines"), list | tuple) and not fields["machines"]:
             yield Flaw(("machines",), "is empty, so the job could run nowhere: name a line, or leave it out")
         if all(fields.get(name) is None for name in WINDOW_FIELDS):
-            if not any(valid(not_negative, fields.get(name)) for name in (*_RATES, "late_fee")):
+            if not any(valid(not_negative, fields.get(name)) for name in WINDOW_COSTS):
                 return
         elif "tardiness_cost" not in fields and fields.get("late_fee") is None:
             yield Flaw(("tardiness_cost",), "is required, as the job has a window")

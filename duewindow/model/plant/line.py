@@ -23,6 +23,13 @@ class Downtime(Input):
     end: Point = Field(description="The first open moment after the stop.")
 
 
+class Overtime(Input):
+    """Hours in which the line is open, whatever its shifts say."""
+
+    start: Point = Field(description="The first open moment.")
+    end: LastPoint = Field(description="From then on, the shifts hold again.")
+
+
 class Machine(Input):
     """The state and the calendar of the production line."""
 
@@ -38,6 +45,11 @@ class Machine(Input):
         exclude_if=is_absent,
         description="The line is open only in these, every week and without end. `downtime` closes it on "
         "top. Needs `time_zone`.",
+    )
+    overtime: Many[Overtime] | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="Opens the line outside its `shifts`. `downtime` still closes it.",
     )
     setup_time_cost: Rate | None = Field(
         default=None,

@@ -67,12 +67,7 @@ def _matrix_flaws(path: Path, owner: Fields, users: _Lines, n: int) -> Iterator[
     for place, line in users:
         if line.get("initial_family") is not None:
             yield Flaw((*place, "initial_family"), "needs changeovers; without them, use initial_setup_times")
-    for name in FIRST_SETUPS:
-        yield from _length_flaws((*path, name), owner.get(name), "entry", n)
-    for name in MATRICES:
-        yield from _length_flaws((*path, name), owner.get(name), "row", n)
-        for i, row in enumerate(items_of(owner.get(name))):
-            yield from _length_flaws((*path, name, i), row, "entry", n)
+    yield from shape_flaws(path, owner, n)
 
     times = items_of(owner.get("setup_times"))
     for i, row in enumerate(items_of(owner.get("setup_costs"))):
@@ -85,6 +80,15 @@ def _matrix_flaws(path: Path, owner: Fields, users: _Lines, n: int) -> Iterator[
     for j in _missing_costs(first_costs, first_times):
         complaint = "is null: give a cost, or forbid going first with a null in initial_setup_times"
         yield Flaw((*path, "initial_setup_costs", j), complaint)
+
+
+def shape_flaws(path: Path, owner: Fields, n: int) -> Iterator[Flaw]:
+    for name in FIRST_SETUPS:
+        yield from _length_flaws((*path, name), owner.get(name), "entry", n)
+    for name in MATRICES:
+        yield from _length_flaws((*path, name), owner.get(name), "row", n)
+        for i, row in enumerate(items_of(owner.get(name))):
+            yield from _length_flaws((*path, name, i), row, "entry", n)
 
 
 def _length_flaws(path: Path, value: Any, part: str, n: int) -> Iterator[Flaw]:

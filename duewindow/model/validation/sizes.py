@@ -9,6 +9,10 @@ from duewindow.model.validation.parts import lines_of
 from duewindow.model.values.base import Fields
 from duewindow.model.values.unchecked import fields_of, items_of
 
+_CALENDAR = {"downtime": MAX_STOPS, "overtime": MAX_STOPS, "shifts": MAX_SHIFTS}
+_IN_ALL_LINES = dict.fromkeys(("downtime", "overtime"), MAX_STOPS_IN_ALL)
+_IN_ALL_LINES |= dict.fromkeys(("changeovers", "frozen"), MAX_LIST)
+_BOOKKEEPING = ("jobs", "frozen", "families", "setups", "added", "unlisted")
 _ORDERS = ("initial_sequence", "sequence")
 
 
@@ -22,27 +26,28 @@ def excesses(data: object, instance: object, root: Path, limits: Limits) -> Iter
     yield from _too_long((), request, dict.fromkeys(_ORDERS, MAX_LIST), limits)
     lines, jobs = lines_of(fields), [fields_of(job) for job in items_of(fields.get("jobs"))]
     for path, line in lines:
-        yield from _too_long(
-            (*root, *path), line, {"downtime": MAX_STOPS, "shifts": MAX_SHIFTS} | most, limits
-        )
+        yield from _too_long((*root, *path), line, _CALENDAR | most, limits)
     yield from _long_lists_of_jobs((*root, "jobs"), jobs, limits)
-    for name, limit in (("downtime", MAX_STOPS_IN_ALL), ("changeovers", MAX_LIST), ("frozen", MAX_LIST)):
+    for name, limit in _IN_ALL_LINES.items():
         yield from _too_many((*root, "machines"), name, (line.get(name) for _, line in lines), limit)
     yield from _long_orders(request)
-    records = dict.fromkeys(("jobs", "frozen", "families"), MAX_LIST)
-    yield from _too_long(("imposed",), fields_of(request.get("imposed")), records, limits)
+    for name in ("imposed", "record"):
+        lists = fields_of(request.get(name))
+        yield from _too_long((name,), lists, dict.fromkeys(_BOOKKEEPING, MAX_LIST), limits)
 
 
 def revision_excesses(data: object, limits: Limits) -> Iterator[Fault]:
     revision = fields_of(data)
     most = dict.fromkeys(("progress", "remove", "change", "add"), limits.max_jobs)
+    most |= {"orders": 2 * limits.max_jobs}  # a book also lists orders that have started
     most |= dict.fromkeys(_ORDERS, MAX_LIST) | {"downtime": MAX_STOPS_IN_ALL}
     yield from _too_long((), revision, most, limits)
     yield from _long_orders(revision)
-    for name in ("change", "add"):
+    for name in ("change", "add", "orders"):
         yield from _long_lists_of_jobs(
             (name,), [fields_of(job) for job in items_of(revision.get(name))], limits
         )
+    yield from excesses({}, revision.get("plant"), ("plant",), limits)
 
 
 def _long_lists_of_jobs(path: Path, jobs: list[Fields], limits: Limits) -> Iterator[Fault]:

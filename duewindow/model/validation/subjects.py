@@ -6,7 +6,7 @@ from duewindow.model.validation.parts import job_ids, lines_of
 from duewindow.model.values.types import label
 from duewindow.model.values.unchecked import fields_of, valid
 
-_ENTRIES = {"changeovers": "Changeover", "downtime": "Downtime", "shifts": "Shift"}
+_ENTRIES = {"changeovers": "Changeover", "downtime": "Downtime", "overtime": "Overtime", "shifts": "Shift"}
 
 
 class Subjects:
@@ -50,8 +50,10 @@ class Subjects:
 def subject_in_revision(revision: object, path: Path) -> str:
     """The revision need not be valid."""
     match path:
-        case ("progress" | "change" | "add" as name, int(k), *rest):
+        case ("progress" | "change" | "add" | "orders" as name, int(k), *rest):
             return Subjects({"jobs": fields_of(revision).get(name)}).of(("jobs", k, *rest))
+        case ("plant", *rest):
+            return Subjects(fields_of(revision).get("plant")).of(tuple(rest), "plant")
     return Subjects({}).of(path, "The revision")
 
 

@@ -125,6 +125,7 @@ def _schema(schema: Mapping[str, Any], kind: Kind) -> WithJsonSchema:
 
 _not_negative = PlainValidator(not_negative)
 Point = Annotated[Number | str, Kind.POINT, PlainValidator(point), _schema(_POINT_SCHEMA, Kind.POINT)]
+Time = Annotated[Number, PlainValidator(exact), WithJsonSchema(NUMBER_SCHEMA)]  # never a timestamp
 LastPoint = Annotated[Point, Trait.ROUNDS_DOWN]  # up to which something holds
 Duration = Annotated[Number, Kind.DURATION, _not_negative, _schema(_NOT_NEGATIVE_SCHEMA, Kind.DURATION)]
 Work = Annotated[Number, Kind.DURATION, PlainValidator(positive), _schema(_POSITIVE_SCHEMA, Kind.DURATION)]

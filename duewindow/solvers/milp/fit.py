@@ -69,7 +69,10 @@ class _Fit:
     @property
     def _rule_beyond_a_tour(self) -> str | None:
         line = self._instance.lines[0]
-        shifts, owner = self._instance.weekly_shifts(line), "machine" if line.id is None else "machines[0]"
+        shifts, owner = (
+            self._instance.hours(line.machine).shifts,
+            "machine" if line.id is None else "machines[0]",
+        )
         fields = [f"{owner}.shifts"] if shifts and not shifts.never_close else []
         if line.machine.downtime and self._line.downtime:
             fields.append(f"{owner}.downtime")

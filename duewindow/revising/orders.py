@@ -1,0 +1,95 @@
+"""Turns a whole book of open orders into the jobs to add, to change and to remove."""
+
+from pydantic import ValidationError
+
+from duewindow.model import Job, Revision
+from duewindow.model.faults import Flaw, Path
+from duewindow.model.plant.job import WINDOW_COSTS, WINDOW_FIELDS
+from duewindow.model.result import BookDifference
+from duewindow.model.revision import BookedOrder, JobChange, NewJob
+from duewindow.model.values.base import flaws_in
+from duewindow.model.values.kinds import Kind, fields_marked
+from duewindow.revising.next_instance import NextInstance
+from duewindow.revising.past import Past
+from duewindow.revising.record import Books, Fields
+
+
+class Book:
+    """`revision` has the book written out as its edits. Without a book, it is the one that was given."""
+
+    def __init__(self, given: Revision, past: Past, instance: NextInstance) -> None:
+        self._past, self._jobs = past, instance.jobs
+        self.revision, self.flaws = given, list[Flaw]()
+        self.difference: BookDifference | None = None
+        self._origins: dict[Path, Path] = {}
+        old, new_ids = past.parent.books, {job.id for job in given.add}
+        self.books = Books(old.added | new_ids, old.unlisted - new_ids)
+        if given.orders is not None:
+            self._take(given.orders)
+
+    def origin_of(self, path: Path) -> Path:
+        """A place in `revision`, as a place in the one that was given."""
+        if self.difference is None or path[:1] not in (("add",), ("change",), ("remove",)):
+            return path
+        return (*self._origins[path[:2]], *path[2:]) if path[:2] in self._origins else ("orders",)
+
+    def _take(self, orders: list[BookedOrder]) -> None:
+        started, listed = self._past.started, {order.id for order in orders}
+        add, change, changed = list[NewJob](), list[JobChange](), dict[str, Fields]()
+        for k, order in enumerate(orders):
+            given = order.model_dump(exclude_unset=True)
+            if order.id in started:
+                continue
+            if order.id not in self._jobs:
+                try:
+                    add.append(NewJob.model_validate({name: v for name, v in given.items() if v is not None}))
+                    self._origins["add", len(add) - 1] = "orders", k
+                except ValidationError as error:
+                    self.flaws += [
+                        Flaw(("orders", k, *path), complaint) for path, complaint in flaws_in(error)
+                    ]
+            elif fields := self._differences(self._jobs[order.id], given):
+                self._origins["change", len(change)], changed[order.id] = ("orders", k), fields
+                change.append(JobChange.model_validate(fields | {"id": order.id}))
+
+        added = {name for name in self.books.added - listed if name not in started or self._runs(name)}
+        lacking = [name for name in self._jobs if name not in listed and name not in started]
+        kept = [name for name in lacking if name in added or self._jobs[name].get("fixed_start") is not None]
+        remove = [name for name in lacking if name not in kept]
+        self.books = Books(added, {*self._jobs, *started} - listed - added)
+        self.revision = self.revision.model_copy(update={"add": add, "change": change, "remove": remove})
+        self.difference = BookDifference(
+            added=[job.id for job in add],
+            changed=changed,
+            removed=remove,
+            kept=kept,
+            started=[order.id for order in orders if order.id in started],
+        )
+
+    def _runs(self, name: str) -> bool:
+        return self._past.is_running(self._past.started[name])
+
+    def _differences(self, job: Fields, given: Fields) -> Fields:
+        given = {name: value for name, value in given.items() if name not in ("like", "planned_end")}
+        if given.get("due_date") is not None:
+            given = {"window_start": None, "window_end": None} | given
+        elif given.get("window_start") is not None or given.get("window_end") is not None:
+            given = {"due_date": None} | given
+        if all((job | given).get(name) is None for name in WINDOW_FIELDS):
+            given = dict.fromkeys(WINDOW_COSTS) | given  # they have no meaning without a window
+        return {
+            name: value
+            for name, value in given.items()
+            if self._meaning(name, value) != self._meaning(name, job.get(name))
+        }
+
+    def _meaning(self, field: str, value: object) -> object:
+        """The same for two ways to write the same."""
+        if value is None:
+            return Job.model_fields[field].get_default()
+        if field in fields_marked(Job, Kind.POINT) and isinstance(value, int | float | str):
+            return self._past.parent.time(value)
+        if field == "after" and isinstance(value, list):
+            # A job that follows started work has been tied to that work's line instead.
+            return [name for name in value if name not in self._past.parent.runs]
+        return value

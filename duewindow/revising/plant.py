@@ -1,0 +1,199 @@
+"""The lines from `now` on: a revision's changes to them, their new stops, and when each opens again."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from duewindow.model import Machine, Revision
+from duewindow.model.faults import Flaw, Path, quoted
+from duewindow.model.plant.line import FIRST_SETUPS, MATRICES
+from duewindow.model.validation.setups import shape_flaws
+from duewindow.revising.next_instance import NextInstance, apply
+from duewindow.revising.past import OUT_OF_RANGE, LinePast, Past
+from duewindow.revising.record import Fields, LineId, Run
+from duewindow.revising.solved import Point, Solved
+
+_CLOCK = ("origin", "time_unit", "time_zone", "cost_per")
+_BETWEEN_JOBS = {"changeovers", *MATRICES}
+_PAST_STOPS_KEPT = 20  # enough to see that a list of nights is running out
+
+
+class SetUp(NamedTuple):
+    """The state of a line."""
+
+    job: str | None  # None: as it was before its first job
+    family: str | None
+    is_waiting: bool  # the job's setup is done, but the job has not run
+
+
+class Plant:
+    """`told` holds for each line the fields that the revision gives it, its own or the instance's."""
+
+    def __init__(self, parent: Solved, revision: Revision, instance: NextInstance) -> None:
+        self._parent, self._revision, self._instance = parent, revision, instance
+        self._given: Fields = revision.plant.model_dump(exclude_unset=True) if revision.plant else {}
+        self._by_line: dict[LineId, tuple[Path, Fields]] = {
+            line["id"]: (("plant", "machines", k), line)
+            for k, line in enumerate(self._given.get("machines") or ())
+        }
+        self.told: dict[LineId, Fields] = {}
+
+    def flaws(self) -> Iterator[Flaw]:
+        parent, given = self._parent, self._given
+        for name in _CLOCK:
+            if given.get(name, old := getattr(parent.instance, name)) != old:
+                yield Flaw(("plant", name), "cannot change, as all of the plan's times and costs rest on it")
+        if parent.instance.machines is None and "machines" in given:
+            yield Flaw(("plant", "machines"), "cannot be given, as the plan has only its machine")
+        elif given.get("machines", []) is None:
+            yield Flaw(("plant", "machines"), "cannot be unset: leave it out to keep the lines")
+        for name in ("machine", "frozen"):
+            if parent.instance.machines and name in given:
+                yield Flaw(("plant", name), "cannot be given, as the plan has machines: change those")
+        for k, line in enumerate(given.get("machines") or ()):
+            if self._by_line[line["id"]][1] is not line:
+                yield Flaw(("plant", "machines", k, "id"), "names a line that is named again further on")
+        for path, owner in [(("plant",), given), *self._by_line.values()]:
+            yield from shape_flaws(path, owner, len(parent.jobs))
+            for k, name in enumerate(owner.get("frozen") or ()):
+                if not parent.knows(name) and name not in self._new_ids():
+                    yield Flaw((*path, "frozen", k), f"names an unknown job: none has the id {quoted(name)}")
+
+    def _new_ids(self) -> set[str]:
+        return {job.id for job in (*self._revision.add, *(self._revision.orders or ()))}
+
+    def change(self) -> None:
+        instance = self._instance
+        shared = {
+            name: value
+            for name, value in self._given.items()
+            if name not in ("machine", "machines", "frozen")
+        }
+        by_line = {name: fields for name, (_, fields) in self._by_line.items()}
+        if None in instance.lines:
+            machine = self._given.get("machine", {})
+            by_line[None] = dict.fromkeys(Machine.model_fields) if machine is None else machine
+            by_line[None] |= {name: self._given[name] for name in ("frozen",) if name in self._given}
+        for name, given in by_line.items():
+            if name not in instance.lines:
+                instance.add_line(name)
+                # The instance's first setups may by now be the state of another line.
+                if self._parent.runs and self._shares(name, given):
+                    instance.lines[name]["shares_matrices"] = True
+            self._change_line(name, given)
+        sharers = [name for name in instance.lines if instance.setups_of(name) is instance.fields]
+        apply(instance.fields, shared)
+        if shared.keys() & _BETWEEN_JOBS and not instance.fields.keys() & MATRICES:
+            _forget_first_setups(instance.fields, shared)
+            for name in sharers:
+                _forget_first_setups(instance.lines[name], by_line.get(name, {}))
+        self.told = {
+            name: (shared if name in sharers else {}) | by_line.get(name, {}) for name in instance.lines
+        }
+        self._forget_old_stops()
+        for stop in self._revision.downtime:
+            line = instance.lines[stop.machine or next(iter(instance.lines))]
+            line["downtime"] = [*line.get("downtime", ()), {"start": stop.start, "end": stop.end}]
+
+    def _shares(self, name: LineId, given: Fields) -> bool:
+        """Whether the line takes the instance's matrices, and is given none of its own."""
+        fields = self._instance.fields
+        has_own = any(given.get(field) is not None for field in _BETWEEN_JOBS)
+        return self._instance.setups_of(name) is fields and bool(fields.keys() & MATRICES) and not has_own
+
+    def _change_line(self, name: LineId, given: Fields) -> None:
+        line, fields = self._instance.lines[name], self._instance.fields
+        took_shared, keeps_sharing = self._instance.setups_of(name) is fields, self._shares(name, given)
+        first = line if line.get("shares_matrices") or not took_shared else fields
+        state = {field: first[field] for field in FIRST_SETUPS if field in first}
+        apply(line, given)
+        if keeps_sharing and given.keys() & FIRST_SETUPS:
+            apply(line, state | {"shares_matrices": True} | given)
+        elif line.keys() & MATRICES:
+            apply(line, state | {"shares_matrices": None} | given)
+        elif given.keys() & _BETWEEN_JOBS and not keeps_sharing:
+            _forget_first_setups(line, given)
+
+    def _forget_old_stops(self) -> None:
+        parent = self._parent
+        for line in self._instance.lines.values():
+            for name in ("downtime", "overtime"):
+                if parent.now is None or len(periods := line.get(name) or ()) <= _PAST_STOPS_KEPT:
+                    continue
+                ends = [parent.time(period["end"]) for period in periods]
+                if len(over := sorted(end for end in ends if end <= parent.now)) > _PAST_STOPS_KEPT:
+                    line[name] = [
+                        its for its, end in zip(periods, ends, strict=True) if end >= over[-_PAST_STOPS_KEPT]
+                    ]
+
+    def reopen(self, past: Past) -> list[Flaw]:
+        """Work that is under way goes on in the new calendar, and each line opens when it is done."""
+        flaws, now = [], self._revision.now
+        for name, line in self._instance.lines.items():
+            its, opening = past.lines.get(name), line.get("available_from", 0)
+            moments = [] if now is None else [now]
+            moments += [] if self._parent.now is None else [self._parent.point(self._parent.now)]
+            if its and not self._carry_on(past, its, name):
+                flaws.append(Flaw(("plant",), OUT_OF_RANGE))
+            if its and (last := its.last_work):
+                moments.append(self._as_given(past, last))
+            if its and (old := its.recorded_last_work) and "available_from" not in self.told[name]:
+                has_moved = not its.last_work or its.last_work.work.end != old.work.end
+                opening = 0 if has_moved and self._parent.time(opening) == old.work.end else opening
+            if moments or "available_from" in line:
+                line["available_from"] = max([opening, *moments], key=self._parent.time)
+        return flaws
+
+    def _carry_on(self, past: Past, line: LinePast, name: LineId) -> bool:
+        """False if the work would never end."""
+        if not (last := line.last_work) or not self.told[name].keys() & {"downtime", "shifts", "overtime"}:
+            return True
+        fields = self._instance.lines[name]
+        machine = Machine.model_validate(
+            {field: fields[field] for field in fields.keys() & Machine.model_fields}
+        )
+        hours, since = self._parent.instance.hours(machine), max(past.now or 0, last.work.start)
+        if hours.stops(since, last.work.end) == line.hours.stops(since, last.work.end):
+            return True
+        if (work := last.work.resumed(since, last.work.left_at(since), hours)) is None:
+            return False
+        if line.setup:
+            line.setup = last._replace(work=work)
+        else:
+            line.runs[-1] = last._replace(work=work)
+        return True
+
+    def _as_given(self, past: Past, run: Run) -> Point:
+        reports = (entry.end for entry in self._revision.progress if entry.id == run.id)
+        given = next(reports, None)
+        return (
+            given
+            if given is not None and past.parent.time(given) == run.work.end
+            else past.parent.point(run.work.end)
+        )
+
+    def states(self, past: Past) -> dict[LineId, SetUp]:
+        """Of the lines whose state has changed, or must be written anew for other setups."""
+        states = {}
+        for name, line in past.lines.items():
+            last, old = line.last_work, line.recorded_last_work
+            is_same = last and old and _identity(last) == _identity(old)
+            has_new_rules = self.told[name].get("changeovers") and not self._parent.initial_family(name)
+            if last and (has_new_rules or not is_same):
+                job = last.job or (
+                    self._parent.jobs[last.id].model_dump() if last.id in self._parent.jobs else {}
+                )
+                states[name] = SetUp(last.id, job.get("family"), is_waiting=line.setup is not None)
+            elif old and not last:
+                first = next((run for run in past.taken_back if run.line == name), old)
+                states[name] = SetUp(None, first.notes.get("family_before"), is_waiting=False)
+        return states
+
+
+def _identity(work: Run) -> object:
+    """A job runs once, but may be set up for more than once."""
+    return work.id if work.job else (work.id, work.work.start)
+
+
+def _forget_first_setups(owner: Fields, given: Fields) -> None:
+    """Revisions wrote them from matrices that are gone."""
+    apply(owner, {name: None for name in (*FIRST_SETUPS, "shares_matrices") if name not in given})
