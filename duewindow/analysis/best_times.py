@@ -22,11 +22,11 @@ def best_ends(scaled: Scaled, orders: _ByLine) -> Iterator[tuple[int, list[int]]
     problem = compile_problem(
         replace(scaled, after=[], lines=[replace(line, frozen=[]) for line in scaled.lines])
     )
-    for line, order in orders.items():
-        timing = best_timing(problem.lines[line], np.array(order, dtype=np.int64))
-        if timing is None:
-            raise RuntimeError("no timing was found for an order that meets its deadlines when run early")
-        yield line, problem.clock_ends(line, timing.ends)
+    plan = [np.array(orders.get(line, []), np.int64) for line in range(len(problem.lines))]
+    if (timing := best_timing(problem, plan)) is None:
+        raise RuntimeError("no timing was found for an order that meets its deadlines when run early")
+    for line in orders:
+        yield line, problem.clock_ends(line, timing.lines[line].ends)
 
 
 def steadied(instance: Instance, orders: _ByLine, ends: _ByLine) -> _ByLine:

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.solvers.arrays import Ints
-from duewindow.solvers.cost_ranges import cost_ceiling
 from duewindow.solvers.problem import Plan, Problem
 from duewindow.solvers.timing import best_timing
 
@@ -58,7 +57,6 @@ class Board:
         self.bound = Bound(0, None)
         self.contradiction: Contradiction | None = None  # once there is one, no bound is believed
         self.interrupt = np.zeros(1, np.bool_)  # long kernels give up once this is set; it is never cleared
-        self._ceiling = cost_ceiling(problem)
         self._improved_at = time.monotonic()
         self._has_stalled = False
         self._saved, self._raised = Counter[int](), Counter[int]()  # by thread
@@ -67,7 +65,7 @@ class Board:
     @property
     def cutoff(self) -> int:
         """Only schedules that cost less are still of interest."""
-        return self.incumbent.cost if self.incumbent else self._ceiling
+        return self.incumbent.cost if self.incumbent else self.problem.cost_ceiling
 
     @property
     def closed(self) -> bool:
@@ -105,22 +103,17 @@ class Board:
         return self._saved[threading.get_ident()], self._raised[threading.get_ident()]
 
     def offer_plan(self, plan: Plan, found_by: str) -> int | None:
-        """Time the plan and keep it if it is cheaper. Returns its cost, or None if it breaks a rule."""
-        problem, orders = self.problem, [np.array(order, np.int64) for order in plan]
-        if not problem.keeps_order_rules(orders):
+        """Time them, and keep them if they are cheaper. Returns the cost, or None if they break a rule."""
+        problem, plan = self.problem, [np.array(order, np.int64) for order in plan]
+        if not problem.keeps_order_rules(plan) or (timing := best_timing(problem, plan)) is None:
             return None
-        cost, ends = int(problem.skip_cost[problem.skipped(orders)].sum()), []
-        for line, order in zip(problem.lines, orders, strict=True):
-            if (timing := best_timing(line, order)) is None:
-                return None
-            cost += timing.cost
-            ends.append(timing.ends)
+        cost = timing.cost + problem.cost_of_skipping(plan)
         with self._lock:
             if cost < self.cutoff:
                 self._improved_at = time.monotonic()
                 self._saved[threading.get_ident()] += self.cutoff - cost
                 self._drop_a_false_bound(cost)
-                self.incumbent = Incumbent(orders, ends, cost, found_by)
+                self.incumbent = Incumbent(plan, timing.ends, cost, found_by)
             self._interrupt_if_closed()
         return cost
 

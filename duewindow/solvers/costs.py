@@ -1,7 +1,7 @@
 """A job's cost by end time: piecewise linear, with holes where it would run into a stop."""
 
 from duewindow.solvers.kernels import inlined, unsigned
-from duewindow.solvers.problem import AT_ZERO, RATE, UNTIL, Line, Stops
+from duewindow.solvers.line import AT_ZERO, RATE, UNTIL, Line, Stops
 
 
 @inlined

@@ -7,7 +7,7 @@ is flat, and a flat piece starts at the time that attains its cost.
 from duewindow.solvers.arrays import NEVER, Ints
 from duewindow.solvers.costs import cost_piece, next_possible_end
 from duewindow.solvers.kernels import inlined, unsigned
-from duewindow.solvers.problem import Line
+from duewindow.solvers.line import Line
 
 START, COST, SLOPE = range(3)  # the columns of a curve
 

@@ -1,4 +1,4 @@
-"""The best end times for a fixed order of jobs on one line."""
+"""The best end times for fixed sequences. Every schedule gets its times and its cost from `best_timing`."""
 
 from typing import NamedTuple
 
@@ -8,21 +8,56 @@ from duewindow.solvers.arrays import NEVER, Ints
 from duewindow.solvers.costs import clock_at, cost_at, next_possible_end, previous_possible_end, setup_cost
 from duewindow.solvers.curves import COST, START, best_end, cost_by, extend_curve
 from duewindow.solvers.kernels import inlined, kernel, routine
-from duewindow.solvers.problem import Line
+from duewindow.solvers.line import Line
+from duewindow.solvers.problem import Plan, Problem
+
+
+class LineTiming(NamedTuple):
+    cost: int  # with the price of the overrun
+    ends: Ints  # by position
+    overrun: int  # how far its jobs end after their deadlines, in all
 
 
 class Timing(NamedTuple):
-    cost: int
-    ends: Ints  # by position
+    plan: Plan
+    lines: list[LineTiming]
+
+    @property
+    def cost(self) -> int:
+        """Of the jobs that run."""
+        return sum(line.cost for line in self.lines)
+
+    @property
+    def ends(self) -> list[Ints]:
+        return [line.ends for line in self.lines]
+
+    @property
+    def overrun(self) -> int:
+        return sum(line.overrun for line in self.lines)
 
 
-def best_timing(line: Line, sequence: Ints, overrun_cost: int = 0) -> Timing | None:
+def best_timing(
+    problem: Problem, plan: Plan, overrun_cost: int = 0, like: Timing | None = None
+) -> Timing | None:
     """The earliest of the cheapest timings, or None if none meets the deadlines. It ignores order rules.
 
-    With an `overrun_cost`, deadlines may be missed at that price for each unit of time.
+    With an `overrun_cost`, a line that cannot meet its deadlines misses them at that price for each unit of
+    time. A line whose sequence is the very same as in `like` is not timed again.
     """
-    cost, ends = _time_exactly(line, np.ascontiguousarray(sequence, np.int64), overrun_cost)
-    return Timing(cost, ends) if cost < NEVER else None
+    timings = []
+    for index, (line, sequence) in enumerate(zip(problem.lines, plan, strict=True)):
+        if like and like.plan[index] is sequence:
+            timings.append(like.lines[index])
+            continue
+        sequence, overrun = np.ascontiguousarray(sequence, np.int64), 0
+        cost, ends = _time_exactly(line, sequence, 0)
+        if cost >= NEVER:
+            if not overrun_cost:
+                return None
+            cost, ends = _time_exactly(line, sequence, overrun_cost)
+            overrun = max(int(np.maximum(ends - line.jobs.latest_end[sequence], 0).sum()), 1)
+        timings.append(LineTiming(cost, ends, overrun))
+    return Timing(plan, timings)
 
 
 @kernel

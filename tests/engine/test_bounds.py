@@ -24,7 +24,6 @@ from duewindow.solvers.bounds.relaxations.interface import CUT, Prices
 from duewindow.solvers.bounds.relaxations.line_paths import Shape
 from duewindow.solvers.bounds.relaxations.sparse import SparseRelaxation
 from duewindow.solvers.compiler import compile_problem
-from duewindow.solvers.cost_ranges import least_costs
 from duewindow.solvers.reduction import reduce
 from duewindow.solvers.settings import EngineSettings
 from tests.engine.support import board_that_must_beat, feasible, known
@@ -41,7 +40,7 @@ def group_lines(problem):
 def some_prices(seed, case, cuts=8):
     """Near what each job adds to the optimum, or anywhere; with cuts of both kinds at random times."""
     problem, random = case.problem, np.random.default_rng(seed)
-    scale = random.choice([0, 3, 30, 1e9, *[(case.cost - least_costs(problem).sum()) / problem.size] * 4])
+    scale = random.choice([0, 3, 30, 1e9, *[(case.cost - problem.least_costs.sum()) / problem.size] * 4])
     rows = []
     for group in random.integers(len(problem.alike), size=cuts):
         first, last = sorted(random.integers(0, np.concatenate(case.best.ends).max(initial=0) + 5, 2))
@@ -88,7 +87,7 @@ def test_end_ranges_and_stretches_keep_the_optimum():
 def test_the_timeless_bounds():
     for seed, case in feasible(SEEDS):
         problem, random = case.problem, np.random.default_rng(seed)
-        costs, base = timeless_costs(problem), int(least_costs(problem).sum())
+        costs, base = timeless_costs(problem), int(problem.least_costs.sum())
         assignment = Assignment.begun(costs, len(problem.lines))
         assert assign_rows(assignment, 0, len(assignment.costs)) >= 0, seed
         assert (

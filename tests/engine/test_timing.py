@@ -20,10 +20,8 @@ def test_random_plans_cost_what_exhaustive_search_says():
         problem, plan = compile_problem(scaled), [[] for _ in scaled.lines]
         for job in rng.sample(range(problem.size), problem.size):
             rng.choice(plan).append(job)
-        timings = [
-            best_timing(line, np.array(order)) for line, order in zip(problem.lines, plan, strict=True)
-        ]
-        cost = None if None in timings else scaled.cost(sum(cost for cost, _ in timings) * problem.cost_step)
+        timing = best_timing(problem, plan)
+        cost = timing and scaled.cost(timing.cost * problem.cost_step)
         ids = {
             str(line.id): [scaled.ids[job] for job in order]
             for line, order in zip(scaled.lines, plan, strict=True)
@@ -40,4 +38,4 @@ def test_of_equally_cheap_timings_the_earliest_is_taken():
         "tardiness_cost": 1,
     }
     problem = problem_of({"jobs": [{"id": "a", **job}, {"id": "b", **job}]})
-    assert best_timing(problem.lines[0], np.array([0, 1])).ends.tolist() == [21, 26]
+    assert best_timing(problem, [np.array([0, 1])]).ends[0].tolist() == [21, 26]

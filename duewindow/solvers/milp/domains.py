@@ -5,8 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Flags, Ints
-from duewindow.solvers.milp.space import Edge, Space
-from duewindow.solvers.problem import AT_ZERO, Problem
+from duewindow.solvers.hinges import Hinge
+from duewindow.solvers.line import AT_ZERO
+from duewindow.solvers.milp.space import Space
+from duewindow.solvers.problem import Problem
 
 
 def printed_space(problem: Problem) -> Space | None:
@@ -39,7 +41,7 @@ def reduced_space(problem: Problem, end_times: list[Ints], arcs: Flags) -> Space
 def horizon(problem: Problem) -> tuple[int, int]:
     """Equations 25 and 26, widened for initial setups and plant rules. Some optimum starts within them."""
     line = problem.lines[0]
-    if _other_edges(problem, 0) or line.finish_rate or line.jobs.setup_release.any():
+    if _other_hinges(problem, 0) or line.finish_rate or line.jobs.setup_release.any():
         return 0, line.horizon - int(line.jobs.duration.min())  # the paper's argument does not cover these
     jobs, setup = problem.lines[0].jobs, problem.lines[0].setup_time[:-1]
     window_start, window_end = _windows(problem)
@@ -89,7 +91,7 @@ def _space(
         window_end=window_end - zero,
         earliness_cost=early.rate,
         tardiness_cost=late.rate,
-        other_edges=_other_edges(problem, zero),
+        other_hinges=_other_hinges(problem, zero),
         finish_cost=problem.lines[0].finish_rate,
         setup_release=problem.lines[0].jobs.setup_release - zero,
         unavoidable_cost=_cost_of_the_line(problem),
@@ -106,32 +108,32 @@ def _with_windows_in_reach(space: Space) -> Space:
     always_late = np.maximum(first_end - space.window_end, 0)
     unavoidable = int(space.earliness_cost @ always_early + space.tardiness_cost @ always_late)
     unavoidable += space.unavoidable_cost + space.finish_cost * (int(first_end.max()) + space.zero)
-    edges = []
-    for edge in space.other_edges:
-        least = edge.cost(slice(None), first_end if edge.is_for_lateness else last_end)
-        unavoidable += int(least.sum())
-        edges.append(edge._replace(time=np.clip(edge.time, first_end, last_end), fee=edge.fee * (least == 0)))
+    hinges = []
+    for hinge in space.other_hinges:
+        nearest = first_end if hinge.is_for_lateness else last_end
+        unavoidable += int(hinge.cost(slice(None), nearest).sum())
+        fee = hinge.fee * (hinge.beyond(slice(None), nearest) <= 0)
+        hinges.append(hinge._replace(edge=np.clip(hinge.edge, first_end, last_end), fee=fee))
     return replace(
         space,
         window_start=np.clip(space.window_start, first_end, last_end),
         window_end=np.clip(space.window_end, first_end, last_end),
-        other_edges=edges,
+        other_hinges=hinges,
         unavoidable_cost=unavoidable,
     )
 
 
-def _other_edges(problem: Problem, zero: int) -> list[Edge]:
+def _other_hinges(problem: Problem, zero: int) -> list[Hinge]:
     """What the jobs' ends cost beside the paper's earliness and tardiness."""
-    _, late, *moves = problem.hinges[0]
-    hinges = [late._replace(rate=np.zeros_like(late.rate)), *moves]
-    return [
-        Edge(is_late, edge - zero, rate, fee) for is_late, edge, rate, fee in hinges if (rate + fee).any()
-    ]
+    early, late, *others = problem.hinges[0]
+    fees = [hinge._replace(rate=np.zeros_like(hinge.rate)) for hinge in (early, late)]
+    return [hinge._replace(edge=hinge.edge - zero) for hinge in (*fees, *others) if hinge.matters.any()]
 
 
 def _cost_of_the_line(problem: Problem) -> int:
     """What the jobs pay wherever they end. Their first piece of cost holds that, and all earliness."""
-    earliness = sum(int(hinge.rate @ hinge.edge) for hinge in problem.hinges[0] if not hinge.is_for_lateness)
+    early = [hinge for hinge in problem.hinges[0] if not hinge.is_for_lateness]
+    earliness = sum(int(hinge.rate @ hinge.edge + hinge.fee.sum()) for hinge in early)
     return int(problem.lines[0].costs[:, 0, AT_ZERO].sum()) - earliness
 
 

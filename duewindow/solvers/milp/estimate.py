@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from duewindow.solvers.arrays import Flags
+from duewindow.solvers.hinges import Hinge
 from duewindow.solvers.milp.space import Space
 
 # With an M near 10**8, CBC proves false optima. Its tolerances also blur one unit of a large objective.
@@ -59,20 +61,38 @@ def estimate(formulation: str, space: Space) -> Estimate:
 
 
 def _with_plant_costs(paper: Estimate, space: Space, terms_of_an_end: int) -> Estimate:
-    rows = sum(np.count_nonzero(edge.rate) + np.count_nonzero(edge.fee) for edge in space.other_edges)
-    rows += np.count_nonzero(space.setup_release > 0) + (2 * len(space.jobs) if space.finish_cost else 0)
+    rows = sum(_rows_of(hinge) for hinge in space.other_hinges)
+    rows += int((space.setup_release > 0).sum()) + (2 * len(space.jobs) if space.finish_cost else 0)
     if not rows:
         return paper
+    has_gains = any(_gains(hinge).any() for hinge in space.other_hinges)
     widest = int((space.last_end - space.first_end).max())
-    # The other figures have every job at the dearer end of its range, where a fee may not be due.
-    objective = sum(int((edge.rate + edge.fee).sum()) for edge in space.other_edges)
+    objective = sum(_beside_the_dearer_end(hinge, space) for hinge in space.other_hinges)
     return Estimate(
-        variables=paper.variables + int(rows),
-        constraints=paper.constraints + int(rows),
-        nonzeros=paper.nonzeros + int(rows) * (terms_of_an_end + 1),
+        variables=paper.variables + rows,
+        constraints=paper.constraints + rows,
+        nonzeros=paper.nonzeros + rows * (terms_of_an_end + 1 + has_gains),
         largest_coefficient=max(paper.largest_coefficient, widest, int(space.setup.max())),
         largest_objective=paper.largest_objective + objective + space.finish_cost * (widest + 1),
     )
+
+
+def _gains(hinge: Hinge) -> Flags:
+    gains: Flags = np.minimum(hinge.rate, hinge.fee) < 0
+    return gains
+
+
+def _rows_of(hinge: Hinge) -> int:
+    return int(np.where(_gains(hinge), 4, np.sign(hinge.rate) + np.sign(hinge.fee)).sum())
+
+
+def _beside_the_dearer_end(hinge: Hinge, space: Space) -> int:
+    """The paper's figures have every job at the dearer end of its range.
+
+    A fee may not be due there, and a gain may hide as much of the other costs as it is worth.
+    """
+    units = np.where(_gains(hinge), space.last_end - space.first_end, 1)
+    return int((np.abs(hinge.rate) * units + np.abs(hinge.fee)).sum())
 
 
 def _tour(space: Space) -> Estimate:

@@ -14,7 +14,7 @@ from duewindow.solvers.milp.formulation import (
     total,
     weighted_sum,
 )
-from duewindow.solvers.milp.plant_costs import price_other_edges, price_the_finish
+from duewindow.solvers.milp.plant_costs import price_other_hinges, price_the_finish
 from duewindow.solvers.milp.space import Space
 
 
@@ -66,7 +66,7 @@ def build(model: Model, space: Space) -> Built:
         _leave_room_for_setups(model, starts)
         ends = [starts.end(i) for i in space.jobs]
         price_deviations(model, space, ends)  # 16, 19 to 22
-        built = price_other_edges(model, space, ends, built)
+        built = price_other_hinges(model, space, ends, built)
     price_the_finish(model, space, starts.end)
     keep_precedences(model, space, starts.start)
     return built

@@ -1,37 +1,52 @@
-"""Not in the paper: variables and rows for late fees, moves, the time to finish, and setups that wait."""
+"""Not in the paper: rows for further costs by end time, the time to finish, and setups that wait."""
 
 from collections.abc import Callable, Sequence
 
 import numpy as np
 from mip import BINARY, LinExpr, Model, Var, xsum
 
+from duewindow.solvers.hinges import Hinge
 from duewindow.solvers.milp.formulation import Built, weighted_sum
 from duewindow.solvers.milp.space import Space
 from duewindow.solvers.milp.tour import Tour
 
 
-def price_other_edges(model: Model, space: Space, end: Sequence[LinExpr], built: Built) -> Built:
-    """A move is priced like earliness or tardiness, and a fee by a binary that lets the job end late.
+def price_other_hinges(model: Model, space: Space, end: Sequence[LinExpr], built: Built) -> Built:
+    """A rate is priced like earliness or tardiness, and a fee by a binary that lets the job pass the edge.
 
     `end` is each job's end, less its origin. Returns `built` with these binaries among a schedule's own.
     """
-    fees: list[tuple[int, int, Var]] = []
-    for is_for_lateness, edge, rate, fee in space.other_edges:
-        for i in np.flatnonzero(rate + fee).tolist():
-            beyond = (end[i] - int(edge[i] - space.origin[i])) * (1 if is_for_lateness else -1)
-            if rate[i]:
-                model += beyond <= model.add_var(lb=0, obj=int(rate[i]))
-            if fee[i]:
-                is_late = model.add_var(var_type=BINARY, obj=int(fee[i]))
-                model += beyond <= int(space.last_end[i] - edge[i]) * is_late
-                fees.append((i, int(edge[i]), is_late))
+    binaries: list[tuple[int, Hinge, Var]] = []
+    for hinge in space.other_hinges:
+        for i in np.flatnonzero(hinge.matters).tolist():
+            if (is_beyond := _price_a_hinge(model, space, hinge, i, end[i])) is not None:
+                binaries.append((i, hinge, is_beyond))
 
     def chosen_by(sequence: Sequence[int], starts: Sequence[int]) -> list[Var] | None:
         ends = dict(zip(sequence, space.clock_end(starts + space.duration[sequence]), strict=True))
         chosen = built.chosen_by(sequence, starts)
-        return chosen and chosen + [is_late for i, edge, is_late in fees if ends[i] > edge]
+        return chosen and chosen + [binary for i, hinge, binary in binaries if hinge.beyond(i, ends[i]) > 0]
 
     return built._replace(chosen_by=chosen_by)
+
+
+def _price_a_hinge(model: Model, space: Space, hinge: Hinge, i: int, end: LinExpr) -> Var | None:
+    """Returns the binary for ending beyond the edge, where it needs one."""
+    rate, fee = int(hinge.rate[i]), int(hinge.fee[i])
+    beyond = (end - int(hinge.edge[i] - space.origin[i])) * (1 if hinge.is_for_lateness else -1)
+    least, most = sorted(int(hinge.beyond(i, ends[i])) for ends in (space.first_end, space.last_end))
+    is_a_gain = min(rate, fee) < 0
+    if rate or is_a_gain:
+        distance = model.add_var(lb=0, obj=rate)
+        model += beyond <= distance
+    if not (fee or is_a_gain):
+        return None
+    is_beyond = model.add_var(var_type=BINARY, obj=fee)
+    model += (distance if is_a_gain else beyond) <= most * is_beyond
+    if is_a_gain:  # the model would claim it unearned, so both variables are pinned from the other side too
+        model += distance >= is_beyond
+        model += distance <= beyond - least * (1 - is_beyond)
+    return is_beyond
 
 
 def price_the_finish(model: Model, space: Space, end_of: Callable[[int], LinExpr]) -> Var | None:
@@ -59,4 +74,4 @@ def complete_the_tour(model: Model, tour: Tour) -> Built:
         model += finish - xsum(map(setup_before, space.jobs)) >= int(
             space.duration.sum() - space.first_end.max()
         )
-    return price_other_edges(model, space, ends, tour.built())
+    return price_other_hinges(model, space, ends, tour.built())

@@ -2,25 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Ints = NDArray[np.int64]  # not the problem's, whose import would slow the CBC process's start
-
-
-class Edge(NamedTuple):
-    """By job: a rate, and for lateness a fee, for ending beyond a time on the clock that is within reach."""
-
-    is_for_lateness: bool
-    time: Ints
-    rate: Ints
-    fee: Ints
-
-    def cost(self, job: int | slice, end: Ints) -> Ints:
-        beyond = np.maximum(end - self.time[job] if self.is_for_lateness else self.time[job] - end, 0)
-        return np.asarray(self.rate[job] * beyond + self.fee[job] * (beyond > 0))
+from duewindow.solvers.arrays import Flags, Ints
+from duewindow.solvers.hinges import Hinge
 
 
 @dataclass(frozen=True)
@@ -32,7 +18,7 @@ class Space:
     duration: Ints
     setup: Ints
     setup_cost: Ints
-    arcs: NDArray[np.bool_]
+    arcs: Flags
     precedences: list[tuple[int, int]]
     starts: list[Ints]  # per job, inclusive ranges, in order and never empty
     horizon: int  # the last start that any job needs
@@ -40,7 +26,7 @@ class Space:
     window_end: Ints
     earliness_cost: Ints
     tardiness_cost: Ints
-    other_edges: list[Edge]  # late fees and moves
+    other_hinges: list[Hinge]  # all costs by end time but the paper's, with their edges within reach
     finish_cost: int
     setup_release: Ints
     stop_at: Ints
@@ -89,5 +75,5 @@ class Space:
     def penalty(self, job: int | slice, start: Ints) -> Ints:
         end = self.clock_end(start + self.duration[job])
         early, late = np.maximum(self.window_start[job] - end, 0), np.maximum(end - self.window_end[job], 0)
-        others = sum(edge.cost(job, end) for edge in self.other_edges)
+        others = sum(hinge.cost(job, end) for hinge in self.other_hinges)
         return np.asarray(self.earliness_cost[job] * early + self.tardiness_cost[job] * late + others)

@@ -38,7 +38,6 @@ PROGRESS = np.dtype(
 class Annealing(NamedTuple):
     draft: Draft
     near: Neighbours
-    rebuilds: bool
     bench: Workbench
     random: Records
     scratch: Ints  # two rows of jobs
@@ -82,7 +81,7 @@ def _work_at(part: Part, annealing: Annealing, line: int, slot: int, temperature
     for _ in range(MOVES_PER_SLOT):
         if slot <= free_slots(part, draft, line)[1]:
             _consider_a_move(part, annealing, line, slot, temperature)
-    if annealing.rebuilds and slot <= draft.rows[line].count and below(random, SLOTS_PER_REBUILD) == 0:
+    if annealing.bench.is_used and slot <= draft.rows[line].count and below(random, SLOTS_PER_REBUILD) == 0:
         seed, allowed = Block(line, slot, slot + 1), 1.5 * temperature * exponential(random)
         if rebuild(part, draft, annealing.near, annealing.bench, random, seed, allowed):
             _note_if_best(part, annealing)

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.solvers.arrays import Ints
-from duewindow.solvers.problem import Line, Plan, Problem
+from duewindow.solvers.line import RATE
+from duewindow.solvers.problem import Plan, Problem
 from duewindow.solvers.search.part import Penalties
-from duewindow.solvers.timing import best_timing
+from duewindow.solvers.timing import Timing, best_timing
 
 
 class Score(NamedTuple):
@@ -20,16 +21,23 @@ class Score(NamedTuple):
 
 class Candidate(NamedTuple):
     score: Score
-    plan: Plan
-    ends: list[Ints]
-    line_scores: list[Score]
+    timing: Timing
+    forbidden: list[int]  # by line: how many of its setups are
+
+    @property
+    def plan(self) -> Plan:
+        return self.timing.plan
+
+    @property
+    def ends(self) -> list[Ints]:
+        return self.timing.ends
 
 
 class Judge:
     def __init__(self, problem: Problem) -> None:
         self._problem, lines = problem, problem.lines
         breach_length = 2 * int(np.mean([line.jobs.duration.mean() for line in lines])) + 2
-        steepest = max(int(np.abs(line.costs[..., -1]).max()) + line.finish_rate for line in lines)
+        steepest = max(int(np.abs(line.costs[..., RATE]).max()) + line.finish_rate for line in lines)
         dearest = max(int(line.setup_cost.max()) + line.setup_rate * breach_length for line in lines)
         dearest += int(problem.skip_cost.max(where=problem.is_optional, initial=0))
         # Even a job that may not run on a line can be put there, where there is no better place.
@@ -44,22 +52,18 @@ class Judge:
 
     def candidate(self, plan: Plan, like: Candidate | None = None) -> Candidate:
         """The lines that are the very same as in `like` are not timed again."""
-        problem, ends, scores = self._problem, [], []
-        for index, (line, sequence) in enumerate(zip(problem.lines, plan, strict=True)):
-            is_known = like is not None and like.plan[index] is sequence
-            times, score = (
-                (like.ends[index], like.line_scores[index])
-                if like and is_known
-                else self._time(line, sequence)
-            )
-            ends.append(times)
-            scores.append(score)
-        excess, cost = map(sum, zip(*scores, strict=True))
-        if len(problem.after):
-            excess += self.penalties.breach_length * int(problem.broken_links(plan).sum())
-        if problem.is_optional.any():
-            cost += int(problem.skip_cost[problem.skipped(plan)].sum())
-        return Candidate(Score(excess, cost), plan, ends, scores)
+        problem = self._problem
+        timing = best_timing(problem, plan, self.highest_overrun_cost, like.timing if like else None)
+        assert timing is not None
+        forbidden = [
+            like.forbidden[index]
+            if like and like.plan[index] is sequence
+            else int(problem.lines[index].forbidden_setups(sequence).sum())
+            for index, sequence in enumerate(plan)
+        ]
+        breaches = sum(forbidden) + (int(problem.broken_links(plan).sum()) if len(problem.after) else 0)
+        excess = timing.overrun + breaches * self.penalties.breach_length
+        return Candidate(Score(excess, timing.cost + problem.cost_of_skipping(plan)), timing, forbidden)
 
     def adjusted(self, penalties: Penalties, were_enough: bool) -> Penalties:
         """Mild penalties let the search pass through broken rules, but it must come out again."""
@@ -75,15 +79,6 @@ class Judge:
                 sequence[stretch], plan[line] = donor[stretch], sequence
                 base = min(base, self.candidate(plan, base), key=lambda candidate: candidate.score)
         return base
-
-    def _time(self, line: Line, sequence: Ints) -> tuple[Ints, Score]:
-        forbidden = len(sequence) - int(line.allowed[line.rows_before(sequence), sequence].sum())
-        excess = forbidden * self.penalties.breach_length
-        if (timing := best_timing(line, sequence)) is None:
-            timing = best_timing(line, sequence, self.highest_overrun_cost)
-            assert timing is not None
-            excess += max(int(np.maximum(timing.ends - line.jobs.latest_end[sequence], 0).sum()), 1)
-        return timing.ends, Score(excess, timing.cost)
 
 
 def _same_jobs_in_another_order(one: Ints, other: Ints, size: int) -> Iterator[slice]:

@@ -12,7 +12,7 @@ from duewindow.solvers.arrays import NEVER, Ints, Records
 from duewindow.solvers.costs import clock_at, cost_at, next_possible_end
 from duewindow.solvers.curves import SLOPE, START, best_end, cost_by, extend_curve, piece_at
 from duewindow.solvers.kernels import inlined, routine, unsigned
-from duewindow.solvers.problem import Line
+from duewindow.solvers.line import Line
 from duewindow.solvers.search.part import Part, line_of
 
 CURVE_PIECES = 10  # curves are cut to the pieces around the present timing, so a step takes constant time
@@ -93,10 +93,10 @@ def update_curves(part: Part, draft: Draft, index: int, last: int) -> None:
 
 @inlined
 def closing_cost(part: Part, index: int, end: int) -> int:
-    frame = part.frames[index]
+    line, frame = line_of(part, index), part.frames[index]
     shift = end - frame.closing_end
     beyond = int(shift * (frame.closing_loss if shift > 0 else frame.closing_gain))
-    cost: int = beyond + frame.finish_rate * clock_at(line_of(part, index).stops, end)
+    cost: int = beyond + line.finish_rate * clock_at(line.stops, end)
     return cost
 
 
@@ -169,7 +169,7 @@ def _close_line(part: Part, draft: Draft, index: int, end: int) -> None:
     closing, frame = draft.slots[index, draft.rows[index].count + 1], part.frames[index]
     draft.totals[0].cost += closing_cost(part, index, end) - closing.own_cost
     closing.own_cost, closing.start, closing.end = closing_cost(part, index, end), end, end
-    closing.price = frame.finish_rate + (
+    closing.price = line_of(part, index).finish_rate + (
         frame.closing_loss if end > frame.closing_end else frame.closing_gain
     )
 

@@ -5,7 +5,7 @@ import numpy as np
 from duewindow.solvers.arrays import Records
 from duewindow.solvers.costs import cost_at
 from duewindow.solvers.kernels import inlined, unsigned
-from duewindow.solvers.problem import Line
+from duewindow.solvers.line import Line
 from duewindow.solvers.search.draft import Draft
 from duewindow.solvers.search.moves import Block
 from duewindow.solvers.search.part import Part, line_of

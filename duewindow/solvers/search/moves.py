@@ -10,7 +10,7 @@ from duewindow.solvers.arrays import NEVER, Flags, Ints, Records
 from duewindow.solvers.costs import clock_at
 from duewindow.solvers.kernels import inlined, unsigned
 from duewindow.solvers.search.draft import Draft
-from duewindow.solvers.search.part import Part, line_of
+from duewindow.solvers.search.part import Part, line_of, may_run
 from duewindow.solvers.search.randomness import below, spread
 
 LONGEST_RUN = 24
@@ -111,7 +111,7 @@ def is_possible(part: Part, draft: Draft, one: Block, other: Block) -> bool:
             if line == len(part.frames):
                 if part.skip_cost[job] == NEVER:
                     return False
-            elif part.jobs[unsigned(line), job].earliest_end > part.jobs[unsigned(line), job].latest_end:
+            elif not may_run(part, line, job):
                 return False
     return one.first < one.stop or other.first < other.stop
 

@@ -1,6 +1,6 @@
 """The piece of a plan that one annealing works on: a stretch of each of a few lines, and some skipped jobs.
 
-It has jobs, lines and matrices of its own, which are small enough for the processor's cache. In it, a missed
+Its lines are the problem's, cut down to its jobs so that they fit the processor's cache. In it, a missed
 deadline, a forbidden changeover and a broken `after` are dear, not impossible.
 """
 
@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from duewindow.solvers.arrays import NEVER, Flags, Ints, Records
+from duewindow.solvers.arrays import NEVER, Ints, Records
 from duewindow.solvers.kernels import inlined, unsigned
-from duewindow.solvers.problem import Line, Plan, Problem, Stops
+from duewindow.solvers.line import Line
+from duewindow.solvers.problem import Plan, Problem
+from duewindow.solvers.search.stacks import Stack, line_in
 from duewindow.solvers.timing import cost_of_shifting
 
 FRAME = np.dtype(
@@ -20,11 +22,7 @@ FRAME = np.dtype(
         ("closing_end", np.int64),  # where the line's stretch ends now
         ("closing_gain", np.float64),  # what the jobs after it gain for each unit that it ends earlier
         ("closing_loss", np.float64),  # and lose for each unit that it ends later
-        ("finish_rate", np.int64),
         ("origin", np.int64),  # in our units, to compare the clocks of two lines
-        ("stop_count", np.int64),
-        ("bucket_bits", np.int64),
-        ("is_convex", np.bool_),
     ],
     align=True,
 )
@@ -46,16 +44,9 @@ class Stretch(NamedTuple):
 
 
 class Part(NamedTuple):
-    """Most arrays are a `Line`'s, stacked. The job after the last stands for a line's start and its end."""
+    """The job after the last stands for a line's start and its end."""
 
-    jobs: Records
-    costs: Ints
-    setup_time: Ints
-    setup_cost: Ints  # with the line's setup rate, and the penalty where it is forbidden
-    allowed: Flags
-    stop_at: Ints
-    downtime_before: Ints
-    stops_before_bucket: Ints
+    lines: Stack  # `line_of` gives each; its setup costs include its setup rate and the penalties
     frames: Records
     skip_cost: Ints
     may_skip: bool
@@ -68,27 +59,14 @@ class Part(NamedTuple):
 @inlined
 def line_of(part: Part, index: int) -> Line:
     """Only for routines: a kernel would release the arrays, to which no reference is counted here."""
-    at = unsigned(index)
-    frame = part.frames[at]
-    stops = Stops(
-        part.stop_at[at, : frame.stop_count + 1],
-        part.downtime_before[at],
-        part.stops_before_bucket[at],
-        frame.bucket_bits,
-    )
-    return Line(
-        part.jobs[at],
-        part.costs[at],
-        part.setup_time[at],
-        part.setup_cost[at],
-        part.allowed[at],
-        len(part.skip_cost),
-        0,
-        frame.finish_rate,
-        stops,
-        frame.is_convex,
-        NEVER,
-    )
+    line: Line = line_in(part.lines.arrays, unsigned(index), part.lines.numbers[unsigned(index)])
+    return line
+
+
+@inlined
+def may_run(part: Part, index: int, job: int) -> bool:
+    data = line_of(part, index).jobs[unsigned(job)]
+    return bool(data.earliest_end <= data.latest_end)
 
 
 def cut_part(
@@ -100,61 +78,61 @@ def cut_part(
     penalties: Penalties,
 ) -> Part:
     """`members` are the jobs of the stretches, in their order, and then the skipped ones."""
-    lines, size = [problem.lines[stretch.line] for stretch in stretches], len(members)
-    jobs = np.stack([line.jobs[members] for line in lines]).view(np.recarray)
-    setup_time, setup_cost = np.zeros((2, len(lines), size + 1, size + 1), np.int64)
-    allowed = np.ones(setup_time.shape, np.bool_)
+    lines = [_among(members, problem.lines[stretch.line]) for stretch in stretches]
     frames = np.zeros(len(lines), FRAME).view(np.recarray)
-    typical_length, first_member = max(int(jobs.duration.mean()), 1), 0
-    for index, (line, stretch) in enumerate(zip(lines, stretches, strict=True)):
-        setup_time[index, :, :-1], setup_cost[index, :, :-1], allowed[index, :, :-1] = line.arcs(members)
-        sequence, times = plan[stretch.line], ends[stretch.line]
-        if stretch.first > 0:  # the first job stands for all before it, which stay where they are
-            setup_time[index, -1], allowed[index, -1] = 0, True
-            head = jobs[index, first_member]
-            head.earliest_end, head.setup_release = times[stretch.first], 0
-            head.latest_end = max(head.latest_end, head.earliest_end)
-        closing = _closing(line, sequence, times, stretch.stop, typical_length, penalties.overrun_cost)
+    typical_length, first_member = max(int(np.mean([line.jobs.duration for line in lines])), 1), 0
+    for index, stretch in enumerate(stretches):
+        whole, sequence, times = problem.lines[stretch.line], plan[stretch.line], ends[stretch.line]
+        if stretch.first > 0:
+            _begin_with(lines[index], first_member, times[stretch.first])
+        if stretch.stop < len(sequence):  # the frame's closing fields hold the finishing cost
+            lines[index] = lines[index]._replace(finish_rate=0)
         frames[index] = (
             1 + stretch.first_free - stretch.first,
             stretch.stop - stretch.stop_free,
-            *closing,
-            line.finish_rate if stretch.stop == len(sequence) else 0,
+            *_closing(whole, sequence, times, stretch.stop, typical_length, penalties.overrun_cost),
             problem.origin_of(stretch.line),
-            len(line.stops.at) - 1,
-            line.stops.bucket_bits,
-            line.is_convex,
         )
         first_member += stretch.stop - stretch.first
-    setup_cost[~allowed] += penalties.overrun_cost * penalties.breach_length
+    stack = Stack.of(lines)
+    stack.arrays.setup_cost[~stack.arrays.allowed] += penalties.overrun_cost * penalties.breach_length
 
     skip_cost = problem.skip_cost[members]
-    links = _links_inside(problem, plan, stretches, members, jobs, skip_cost)
+    links = _links_inside(problem, plan, stretches, members, stack.arrays.jobs, skip_cost)
     owners = links.T.ravel()
     by_owner = np.argsort(owners, kind="stable")
     return Part(
-        jobs=jobs,
-        costs=np.stack([line.costs[members] for line in lines]),
-        setup_time=setup_time,
-        setup_cost=setup_cost,
-        allowed=allowed,
-        stop_at=_stacked([line.stops.at for line in lines]),
-        downtime_before=_stacked([line.stops.downtime_before for line in lines]),
-        stops_before_bucket=_stacked([line.stops.before_bucket for line in lines]),
+        lines=stack,
         frames=frames,
         skip_cost=skip_cost,
         may_skip=bool((skip_cost < NEVER).any()),
         links=np.vstack((links, links))[by_owner],
-        first_link=np.searchsorted(owners[by_owner], np.arange(size + 1)),
+        first_link=np.searchsorted(owners[by_owner], np.arange(len(members) + 1)),
         penalties=penalties,
         typical_length=typical_length,
     )
 
 
-def _stacked(rows: list[Ints]) -> Ints:
-    """Shorter rows repeat their last entry."""
-    places = np.arange(max(map(len, rows)))
-    return np.stack([row.take(places, mode="clip") for row in rows])
+def _among(members: Ints, line: Line) -> Line:
+    """The line as if there were no other jobs. Its matrices get a last column, for its end."""
+    time, cost, allowed = line.arcs(members)
+    ending = np.zeros((len(time), 1), np.bool_)
+    return line._replace(
+        jobs=line.jobs[members],
+        costs=line.costs[members],
+        setup_time=np.hstack((time, ending)),
+        setup_cost=np.hstack((cost, ending)),
+        allowed=np.hstack((allowed, ~ending)),
+        start_row=len(members),
+        setup_rate=0,
+    )
+
+
+def _begin_with(line: Line, job: int, end: int) -> None:
+    """The job stands for all before it, which stay where they are."""
+    line.setup_time[-1], line.allowed[-1] = 0, True
+    data = line.jobs[job]
+    data.earliest_end, data.setup_release, data.latest_end = end, 0, max(data.latest_end, end)
 
 
 def _closing(
@@ -185,6 +163,6 @@ def _links_inside(
     tied = np.append(earlier[needed], later[waiting])
     anchors = np.append(later[needed], earlier[waiting])
     rows, columns = np.nonzero((lines != line_by_job[anchors]) & (lines != line_by_job[tied]))
-    jobs.latest_end[rows, local[tied[columns]]] = 0
+    jobs["latest_end"][rows, local[tied[columns]]] = 0
     links: Ints = local[problem.after[(local[problem.after] >= 0).all(axis=1)]]
     return links

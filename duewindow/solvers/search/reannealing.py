@@ -59,8 +59,7 @@ def reanneal(
     annealing = Annealing(
         draft=draft,
         near=find_neighbours(part, draft, random),
-        rebuilds=len(members) <= MOST_JOBS_TO_REBUILD * len(window.stretches),
-        bench=new_workbench(draft),
+        bench=new_workbench(draft, is_used=len(members) <= MOST_JOBS_TO_REBUILD * len(window.stretches)),
         random=new_generator(int(random.integers(2**63))),
         scratch=np.zeros((2, len(members)), np.int64),
         best=np.zeros(draft.slots.shape, np.int64),

@@ -10,11 +10,11 @@ import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Flags, Floats, Ints, Records
 from duewindow.solvers.kernels import inlined, routine, unsigned
-from duewindow.solvers.problem import RATE
+from duewindow.solvers.line import RATE
 from duewindow.solvers.search.draft import Draft
 from duewindow.solvers.search.estimates import estimate_insertion
 from duewindow.solvers.search.moves import Block, Neighbours, free_slots, slot_beside
-from duewindow.solvers.search.part import Part
+from duewindow.solvers.search.part import Part, line_of, may_run
 from duewindow.solvers.search.randomness import below, exponential
 from duewindow.solvers.search.trials import Trial, put_jobs, try_jobs
 
@@ -25,6 +25,7 @@ OPENING = np.dtype([("estimate", np.float64), ("line", np.int64), ("slot", np.in
 
 
 class Workbench(NamedTuple):
+    is_used: bool
     saved: Draft  # from before the step, but for the curves
     taken: Ints  # in the order in which they go back
     ranks: Floats  # that sort them so
@@ -33,11 +34,12 @@ class Workbench(NamedTuple):
     first_touched: Ints  # by line: the slot from which on its curves have changed
 
 
-def new_workbench(draft: Draft) -> Workbench:
+def new_workbench(draft: Draft, *, is_used: bool) -> Workbench:
+    """A kernel takes one in any case, but only one that is used needs room for a second draft."""
+    saved = Draft(*(own if own is draft.curves else own.copy() for own in draft)) if is_used else draft
     return Workbench(
-        saved=Draft(
-            draft.slots.copy(), draft.rows.copy(), draft.curves, draft.places.copy(), draft.totals.copy()
-        ),
+        is_used=is_used,
+        saved=saved,
         taken=np.zeros(MOST_STRINGS * LONGEST_STRING, np.int64),
         ranks=np.zeros(MOST_STRINGS * LONGEST_STRING),
         is_taken=np.zeros(len(draft.places), np.bool_),
@@ -113,13 +115,13 @@ def _sort(part: Part, draft: Draft, bench: Workbench, random: Records, count: in
     way = below(random, 4)
     for place in range(count):
         job, rank = bench.taken[place], -1 - exponential(random)
-        line = min(draft.places[job].line, len(part.frames) - 1)
+        line = line_of(part, min(draft.places[job].line, len(part.frames) - 1))
         if way == 0:
-            rank = float(part.jobs[line, job].rises_from)
+            rank = float(line.jobs[job].rises_from)
         elif way == 1:
-            rank *= part.jobs[line, job].duration
+            rank *= line.jobs[job].duration
         elif way == 2:
-            rank *= part.costs[line, job, -1, RATE]
+            rank *= line.costs[job, -1, RATE]
         at = place
         while at and bench.ranks[at - 1] > rank:
             bench.taken[at], bench.ranks[at] = bench.taken[at - 1], bench.ranks[at - 1]
@@ -174,8 +176,7 @@ def _list_openings(
     count = 0
     for line in range(len(part.frames)):
         first, stop = free_slots(part, draft, line)
-        may_run = part.jobs[line, job].earliest_end <= part.jobs[line, job].latest_end
-        for slot in range(first, stop + 1 if may_run else 0):
+        for slot in range(first, stop + 1 if may_run(part, line, job) else 0):
             worst = openings[count - 1].estimate if count == OPENINGS_TIMED else enough
             estimate = estimate_insertion(part, draft, line, slot, job, worst)
             if estimate == np.inf:

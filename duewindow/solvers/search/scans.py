@@ -6,7 +6,7 @@ A random move seldom hits the one far place where a block fits. A pass tries eac
 from duewindow.solvers.arrays import Records
 from duewindow.solvers.costs import cost_at, cost_piece
 from duewindow.solvers.kernels import inlined, routine, unsigned
-from duewindow.solvers.problem import Line
+from duewindow.solvers.line import Line
 from duewindow.solvers.search.draft import Draft
 from duewindow.solvers.search.moves import Block, free_slots
 from duewindow.solvers.search.part import Part, line_of

@@ -7,7 +7,7 @@ from duewindow.solvers.curves import COST, START, cost_by
 from duewindow.solvers.kernels import inlined, routine, unsigned
 from duewindow.solvers.search.draft import Draft, best_closing, extend_to, read_timing, update_curves
 from duewindow.solvers.search.moves import Block
-from duewindow.solvers.search.part import Part
+from duewindow.solvers.search.part import Part, line_of
 
 
 class Trial(NamedTuple):
@@ -30,7 +30,7 @@ def copy_jobs(draft: Draft, block: Block, jobs: Ints, count: int) -> int:
 @routine
 def try_jobs(part: Part, draft: Draft, block: Block, jobs: Ints, enough: float) -> Trial:
     """Time the line with these jobs in place of the block, until the change is known or passes `enough`."""
-    index = unsigned(block.line)
+    line, index = line_of(part, block.line), unsigned(block.line)
     slots, curves, row = draft.slots[index], draft.curves[index], draft.rows[index]
     if row.timed < block.first - 1:
         update_curves(part, draft, block.line, block.first - 1)
@@ -44,10 +44,7 @@ def try_jobs(part: Part, draft: Draft, block: Block, jobs: Ints, enough: float) 
         slot, old = block.first + step, block.stop + step - len(jobs)
         if step < len(jobs):
             job = jobs[unsigned(step)]
-            focus += (
-                part.setup_time[index, unsigned(previous), unsigned(job)]
-                + part.jobs[index, unsigned(job)].duration
-            )
+            focus += line.setup_time[unsigned(previous), unsigned(job)] + line.jobs[unsigned(job)].duration
             focus = max(focus, slots[unsigned(slot)].start if slot < block.stop else 0)
         else:
             job, focus = slots[unsigned(old)].job, slots[unsigned(old)].end
@@ -56,7 +53,7 @@ def try_jobs(part: Part, draft: Draft, block: Block, jobs: Ints, enough: float) 
         if step >= len(jobs) and old < row.count:
             here, following = slots[unsigned(old)], slots[unsigned(old + 1)]
             old_cost += here.own_cost + here.setup_cost
-            limit = following.start - part.setup_time[index, unsigned(job), unsigned(following.job)]
+            limit = following.start - line.setup_time[unsigned(job), unsigned(following.job)]
             curve, pieces = curves[unsigned(slot)], slots[unsigned(slot)].pieces
             least, fits = _outlook(curve, pieces, here.end, limit, following.price)
             if fits:

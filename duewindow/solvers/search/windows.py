@@ -113,8 +113,9 @@ def _draw_job(problem: Problem, candidate: Candidate, random: np.random.Generato
     if candidate.score.excess and random.random() < 0.8:
         culprits = [problem.after[problem.broken_links(candidate.plan)].ravel()]
         for line, sequence, ends in zip(problem.lines, candidate.plan, candidate.ends, strict=True):
-            is_forbidden = ~line.allowed[line.rows_before(sequence), sequence]
-            culprits.append(sequence[is_forbidden | (ends > line.jobs.latest_end[sequence])])
+            culprits.append(
+                sequence[line.forbidden_setups(sequence) | (ends > line.jobs.latest_end[sequence])]
+            )
         if len(jobs := np.concatenate(culprits)):
             return int(random.choice(jobs))
     return int(random.integers(problem.size))

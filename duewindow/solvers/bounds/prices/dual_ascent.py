@@ -61,11 +61,13 @@ def raise_bound(
     suggest: Callable[[Plan], None] = lambda plan: None,
 ) -> Generator[int, None, Ascent]:
     """Offers each bound. Pruning keeps the schedules that cost less than the board's cutoff plus `spare`."""
-    scales, bundle, planes = _scales(prices.jobs), None, dict[int, Relaxed]()
     prices = prices._replace(cuts=cuts.aligned(prices.cuts)) if cuts else prices
+    # From a saturated start no step would seem to gain. A later trial that saturates is only a miss.
+    while (relaxed := relaxation.solve(prices)).is_saturated and prices.jobs.max() >= 1:
+        prices = prices._replace(jobs=prices.jobs.clip(max=prices.jobs.max() / 4))
+    scales, bundle, planes = _scales(prices.jobs), None, dict[int, Relaxed]()
     best, gap_when_pruned, values = None, np.inf, list[float]()
     while True:
-        relaxed = relaxation.solve(prices)
         board.offer_bound(min(relaxed.bound, relaxation.cutoff), NAME)
         plan, is_plan = [path.jobs for path in relaxed.paths], _is_plan(relaxed, relaxation.caps)
         if is_plan:
@@ -103,6 +105,7 @@ def raise_bound(
         if is_time_to_prune and gap < 0.75 * gap_when_pruned:
             relaxation.prune(best.prices, cutoff)
             gap_when_pruned = gap
+        relaxed = relaxation.solve(prices)
 
 
 def _is_plan(relaxed: Relaxed, caps: Floats) -> bool:

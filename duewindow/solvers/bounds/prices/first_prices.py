@@ -6,10 +6,10 @@ import numpy as np
 
 from duewindow.solvers.arrays import Floats, Ints
 from duewindow.solvers.board import Incumbent
-from duewindow.solvers.cost_ranges import least_costs
 from duewindow.solvers.costs import cost_at, setup_cost
 from duewindow.solvers.kernels import kernel
-from duewindow.solvers.problem import Line, Problem
+from duewindow.solvers.line import Line
+from duewindow.solvers.problem import Problem
 from duewindow.solvers.timing import cost_of_shifting
 
 
@@ -24,7 +24,7 @@ def first_prices(problem: Problem, best: Incumbent | None) -> FirstPrices:
     jobs, of_time = np.where(problem.is_optional, problem.skip_cost, 0.0), np.zeros(problem.size)
     for line, sequence, ends in zip(problem.lines, best.plan, best.ends, strict=True):
         _price_line(line, sequence, line.rows_before(sequence), ends, jobs, of_time)
-    jobs = np.minimum(jobs, problem.skip_cost) - least_costs(problem)
+    jobs = np.minimum(jobs, problem.skip_cost) - problem.least_costs
     return FirstPrices(jobs, float(of_time.mean()) + 1e-3)
 
 

@@ -36,7 +36,7 @@ class Beam:
         self._board, self._problem, self._completion = board, board.problem, completion
         self._width, self._handicaps = width, handicaps
         self._rules = rules_of(board.problem, completion)
-        self._base = int(completion.least_costs.sum())
+        self._base = int(board.problem.least_costs.sum())
         magnitude = board.cutoff - self._base + float(np.abs(completion.prices).sum() + completion.owed.sum())
         self._noise = 1e-6 + 1e-11 * magnitude  # far above a float's error
         self._history = _History()
@@ -122,7 +122,7 @@ class Beam:
             completion=completion.lines[line],
             rules=self._rules,
             prices=completion.prices,
-            least_costs=completion.least_costs,
+            least_costs=problem.least_costs,
             owed=completion.owed,
             regrets=completion.regrets,
             origin=problem.origin_of(line),

@@ -13,7 +13,6 @@ from duewindow.solvers.bounds.relaxations.interface import Prices
 from duewindow.solvers.bounds.relaxations.line_paths import LinePaths
 from duewindow.solvers.bounds.relaxations.network import MARGIN
 from duewindow.solvers.bounds.relaxations.units import TOO_DEAR, Values
-from duewindow.solvers.cost_ranges import least_costs
 from duewindow.solvers.kernels import kernel
 from duewindow.solvers.problem import Problem
 
@@ -41,7 +40,6 @@ class Completion(NamedTuple):
     lines: list[LineCompletion]
     least_by_line: list[float]  # of a whole line's cost less its jobs' prices
     prices: Floats
-    least_costs: Ints
     owed: Floats  # by link: what to take off while only its earlier job is done
     regrets: Regrets
 
@@ -56,7 +54,6 @@ def blind_completion(problem: Problem, ends: list[EndRanges]) -> Completion:
         by_line,
         [0.0] * len(by_line),
         np.zeros(problem.size),
-        least_costs(problem),
         np.zeros(len(problem.after)),
         no_regrets(problem),
     )
@@ -82,7 +79,6 @@ def completion_from(dense: DenseRelaxation, prices: Prices, *, with_regrets: boo
         _by_line(problem, groups),
         least,
         charged.prices.astype(np.float64) * unit,
-        dense.least_costs,
         owed,
         regrets,
     )

@@ -14,7 +14,7 @@ from duewindow.solvers.bounds.relaxations.grid import cell_of
 from duewindow.solvers.bounds.relaxations.units import Values
 from duewindow.solvers.costs import clock_at, cost_piece, next_possible_end, setup_cost
 from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
-from duewindow.solvers.problem import Line
+from duewindow.solvers.line import Line
 
 
 class Leg(NamedTuple):

@@ -18,7 +18,6 @@ from duewindow.solvers.bounds.relaxations.end_ranges import EndRanges, affordabl
 from duewindow.solvers.bounds.relaxations.interface import Prices
 from duewindow.solvers.bounds.relaxations.line_paths import Shape
 from duewindow.solvers.bounds.relaxations.sizing import Sizing
-from duewindow.solvers.cost_ranges import least_costs
 from duewindow.solvers.settings import EngineSettings
 from duewindow.solvers.suggestions import Suggestions
 
@@ -51,7 +50,6 @@ class Findings:
         # The board interrupts once it is closed, but the ties are still to be sorted out then.
         self.interrupt = np.zeros(1, np.bool_) if keep_ties else board.interrupt
         self.suggestions = Suggestions()
-        self.least_costs = least_costs(self.problem)
         self.least_setups = 0  # what any schedule pays beside its jobs' costs: setups, finishing and skips
         self.is_bounding_setups = False
         self.dense: DenseRelaxation | None = None  # the last whose ascent has ended, and `prices` are its
@@ -88,7 +86,7 @@ class Findings:
     def ends(self) -> list[EndRanges]:
         """By group of alike lines: when each job can still end."""
         ends = [
-            affordable_ends(self.problem, line, self.cutoff, self.least_setups, self.least_costs)
+            affordable_ends(self.problem, line, self.cutoff, self.least_setups)
             for line in self.problem.unlike_lines
         ]
         return [own.within(live) for own, live in zip(ends, self._live_ends or ends, strict=True)]

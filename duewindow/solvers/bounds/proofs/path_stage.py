@@ -19,7 +19,6 @@ BANDS_ARE_FEW = 10  # where they would need this many times the first level's wo
 FIRST_PRICES = 0.9  # too high a price costs the bound more than too low a one
 WORTH_GOING_ON = 0.03  # of the gap
 WORTH_PRUNING = 0.9  # of the last gap
-HOPELESS = 16  # times the cutoff
 STEPS, SHARE = 20, 0.04
 
 
@@ -53,7 +52,7 @@ class PathStage:
 
     def steps(self) -> Iterator[int]:
         findings, board = self._findings, self._board
-        board.offer_bound(int(findings.least_costs.sum()), NAME)
+        board.offer_bound(int(self._problem.least_costs.sum()), NAME)
         if findings.is_refined and findings.dense and not self._has_outgrown_units():
             if self._can_prune_more():
                 findings.dense.prune(findings.prices, findings.cutoff)
@@ -133,8 +132,6 @@ class PathStage:
 
     def _ascend(self, dense: DenseRelaxation, patience: Patience) -> Generator[int, None, Ascent]:
         findings = self._findings
-        if findings.dense is None:
-            self._tame_the_first_prices(dense)
         ascent = yield from raise_bound(
             self._board,
             dense,
@@ -152,16 +149,6 @@ class PathStage:
         if len(self._problem.lines) == 1 and not findings.can_run_beams:
             findings.suggestions.plans.append(ascent.rounded())
         return ascent
-
-    def _tame_the_first_prices(self, dense: DenseRelaxation) -> None:
-        """Where rates differ a millionfold, a path can earn more than the units hold. Then no step gains."""
-        findings = self._findings
-        while (
-            findings.prices.jobs.max() >= 1
-            and dense.solve(findings.prices).value < -HOPELESS * findings.cutoff
-        ):
-            prices = findings.prices.jobs
-            findings.prices = findings.prices._replace(jobs=prices.clip(max=prices.max() / 4))
 
     def _can_prune_more(self) -> bool:
         """A better schedule narrows the jobs' ends, and the dynamic program gains much by that."""

@@ -35,7 +35,7 @@ class SetupStage:
 
     def _bound(self) -> Iterator[int]:
         findings, board, problem = self._findings, self._findings.board, self._findings.problem
-        base, costs = int(findings.least_costs.sum()), timeless_costs(problem)
+        base, costs = int(problem.least_costs.sum()), timeless_costs(problem)
         assignment = Assignment.begun(costs, len(problem.lines))
         size = len(assignment.costs)
         rows_at_once = 1 + CELLS_PER_SLICE // size**2

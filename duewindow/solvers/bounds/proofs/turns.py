@@ -35,7 +35,7 @@ def rules_of(problem: Problem, completion: Completion) -> Rules:
     ]
     return Rules(
         latest_start=np.array(latest_start),
-        skip_excess=np.where(problem.is_optional, problem.skip_cost - completion.least_costs, NEVER),
+        skip_excess=np.where(problem.is_optional, problem.skip_cost - problem.least_costs, NEVER),
         expiring=np.flatnonzero(problem.is_optional & ~problem.precedes.any(axis=1)),
         links=problem.after,
         tie_stride=_bits_for(problem.size) * has_ties,

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Ints
-from duewindow.solvers.cost_ranges import least_costs
 from duewindow.solvers.kernels import kernel
 from duewindow.solvers.problem import Problem
 
@@ -25,7 +24,7 @@ def timeless_costs(problem: Problem) -> Ints:
     costs[:size, size][~problem.precedes[:, ~problem.is_optional].any(axis=1)] = 0
     costs[size, size] = 0 if len(problem.lines) > 1 or problem.is_optional.all() else NEVER
     optional = np.flatnonzero(problem.is_optional)
-    costs[optional, optional] = (problem.skip_cost - least_costs(problem))[optional]
+    costs[optional, optional] = (problem.skip_cost - problem.least_costs)[optional]
     return costs
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from duewindow.solvers.arrays import Floats, Ints
-from duewindow.solvers.problem import Arcs, Line
+from duewindow.solvers.line import Arcs, Line
 
 MOST_CLUSTERS = 64
 

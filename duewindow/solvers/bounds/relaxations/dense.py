@@ -8,8 +8,7 @@ from duewindow.solvers.arrays import NEVER, Flags, Records
 from duewindow.solvers.bounds.relaxations.end_ranges import price_caps
 from duewindow.solvers.bounds.relaxations.interface import Path, Prices, Relaxed
 from duewindow.solvers.bounds.relaxations.line_paths import NO_PATH, LinePaths, Shape
-from duewindow.solvers.bounds.relaxations.units import TOO_DEAR, Units, Values
-from duewindow.solvers.cost_ranges import least_costs
+from duewindow.solvers.bounds.relaxations.units import SATURATED, TOO_DEAR, Units, Values
 from duewindow.solvers.problem import Problem
 
 MOST_PARTS = 5
@@ -38,7 +37,7 @@ class DenseRelaxation:
         *,
         keep_ties: bool = False,
     ) -> None:
-        least = self.least_costs = least_costs(problem)
+        least = problem.least_costs
         self.problem, self.cutoff = problem, cutoff
         self.units = Units.fitting(int(least.sum()), cutoff, prices.multipliers)
         self.groups = [
@@ -84,6 +83,7 @@ class DenseRelaxation:
             bound,
             1.0 * ~self.left_out,
             [],
+            is_saturated=min(charged.values) <= SATURATED,
         )
         groups = range(len(self.groups))
         whole = self._with_paths(only_prices, charged, groups)

@@ -17,7 +17,7 @@ from duewindow.solvers.bounds.relaxations.network import MARGIN, Bits, Network, 
 from duewindow.solvers.bounds.relaxations.units import TOO_DEAR
 from duewindow.solvers.costs import cost_at, next_possible_end
 from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
-from duewindow.solvers.problem import Arcs, Line
+from duewindow.solvers.line import Arcs, Line
 
 MOST_TIMES = 6_000_000  # over all jobs
 MOST_COMPARISONS = 300_000_000

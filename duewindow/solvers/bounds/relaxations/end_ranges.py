@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Flags, Floats, Ints
-from duewindow.solvers.cost_ranges import ends_within, least_costs
-from duewindow.solvers.problem import Line, Problem
+from duewindow.solvers.line import Line
+from duewindow.solvers.problem import Problem
 
 
 class EndRanges(NamedTuple):
@@ -23,15 +23,13 @@ class EndRanges(NamedTuple):
         return EndRanges(np.maximum(self.first, other.first), np.minimum(self.last, other.last))
 
 
-def affordable_ends(
-    problem: Problem, line: Line, cutoff: int, least_setups: int = 0, least: Ints | None = None
-) -> EndRanges:
+def affordable_ends(problem: Problem, line: Line, cutoff: int, least_setups: int = 0) -> EndRanges:
     """Outside these, one job alone makes the schedule cost `cutoff` or more, or a linked job has no room.
 
     `least_setups` is a bound on what any schedule pays beside the jobs' own costs.
     """
-    least = least_costs(problem) if least is None else least
-    first, last = ends_within(line, cutoff - 1 - least_setups - least.sum() + least)
+    least = problem.least_costs
+    first, last = line.ends_within(cutoff - 1 - least_setups - least.sum() + least)
     ends = EndRanges(first, last).within(EndRanges(line.jobs.earliest_end, line.jobs.latest_end))
     return with_room_for_links(problem, line, ends)
 
@@ -60,5 +58,5 @@ def shortest_gaps(line: Line) -> Ints:
 
 def price_caps(problem: Problem) -> Floats:
     """A job's price above this would have the relaxation skip it. It is rounded down."""
-    excess = problem.skip_cost - least_costs(problem)
+    excess = problem.skip_cost - problem.least_costs
     return np.where(problem.is_optional, excess * (1 - 2.0**-52 * (excess > 2**52)), np.inf)

@@ -7,7 +7,7 @@ import numpy as np
 from duewindow.solvers.arrays import Ints
 from duewindow.solvers.bounds.relaxations.end_ranges import EndRanges
 from duewindow.solvers.kernels import inlined
-from duewindow.solvers.problem import UNTIL, Line
+from duewindow.solvers.line import UNTIL, Line
 
 
 class Grid(NamedTuple):

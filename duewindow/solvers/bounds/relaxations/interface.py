@@ -60,6 +60,7 @@ class Relaxed(NamedTuple):
     paths: list[Path]  # by line
     # Where lines differ, each part is the best for some of them. Their values and slopes add up to the whole.
     parts: tuple["Relaxed", ...] = ()
+    is_saturated: bool = False  # a path earns more than the units hold, so the value hides any gain
 
 
 class Relaxation(Protocol):

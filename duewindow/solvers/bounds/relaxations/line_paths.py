@@ -35,7 +35,7 @@ from duewindow.solvers.bounds.relaxations.sweep import sweep
 from duewindow.solvers.bounds.relaxations.tracing import cheapest_path
 from duewindow.solvers.bounds.relaxations.units import DEAD, RANGE, TOO_DEAR, Units, Values
 from duewindow.solvers.kernels import kernel
-from duewindow.solvers.problem import Arcs, Line
+from duewindow.solvers.line import Arcs, Line
 
 FEWEST_BUCKET_COSTS, MOST_BUCKET_COSTS = 400_000, 4_000_000
 NO_PATH = Path(*np.zeros((3, 0), np.int64))

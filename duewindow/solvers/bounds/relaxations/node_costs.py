@@ -6,7 +6,7 @@ from duewindow.solvers.bounds.relaxations.grid import Grid
 from duewindow.solvers.bounds.relaxations.network import MARGIN
 from duewindow.solvers.costs import cost_piece, next_possible_end
 from duewindow.solvers.kernels import kernel, routine
-from duewindow.solvers.problem import Line
+from duewindow.solvers.line import Line
 
 
 @kernel

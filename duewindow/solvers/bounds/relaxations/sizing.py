@@ -8,7 +8,6 @@ from duewindow.solvers.bounds.relaxations.end_ranges import EndRanges, shortest_
 from duewindow.solvers.bounds.relaxations.grid import build_grid, length_of, useful_stretches
 from duewindow.solvers.bounds.relaxations.interface import Relaxed
 from duewindow.solvers.bounds.relaxations.line_paths import Shape, sweep_work
-from duewindow.solvers.cost_ranges import ends_within, least_costs
 from duewindow.solvers.problem import Problem
 from duewindow.solvers.settings import EngineSettings
 
@@ -107,11 +106,11 @@ class Sizing:
     def tempting_ends(self, prices: Floats) -> list[EndRanges]:
         """Elsewhere a job costs well more than its price, so a path would hardly run it."""
         prices = np.maximum(prices, 0)
-        budget = least_costs(self._problem) + np.minimum(TEMPTING * prices + prices.mean(), 2.0**59).astype(
+        budget = self._problem.least_costs + np.minimum(TEMPTING * prices + prices.mean(), 2.0**59).astype(
             np.int64
         )
         return [
-            EndRanges(*ends_within(line, budget)).within(own)
+            EndRanges(*line.ends_within(budget)).within(own)
             for line, own in zip(self._lines, self._ends, strict=True)
         ]
 

@@ -23,7 +23,7 @@ from duewindow.solvers.bounds.relaxations.interface import Path, Prices, Relaxed
 from duewindow.solvers.bounds.relaxations.network import MARGIN, Tolls
 from duewindow.solvers.bounds.relaxations.outsiders import NO_OUTSIDERS
 from duewindow.solvers.bounds.relaxations.sublimation import refine, tracking_of
-from duewindow.solvers.bounds.relaxations.units import TOO_DEAR, Values
+from duewindow.solvers.bounds.relaxations.units import SATURATED, TOO_DEAR, Values
 
 BYTES_PER_ARC = 56  # with its share of the nodes and labels, for a graph and its refinement
 
@@ -59,7 +59,7 @@ class SparseRelaxation:
             )
             for group in dense.groups
         ]
-        skip_costs = self.units.costs(problem.skip_cost - dense.least_costs)
+        skip_costs = self.units.costs(problem.skip_cost - problem.least_costs)
 
         def extract(cutoff: int, graph: Graph) -> int:
             count, limits = 1, dense.line_limits(charged, cutoff)
@@ -91,7 +91,8 @@ class SparseRelaxation:
             paths.append(Path(on_line["job"].astype(np.int64), ends, ends))
         slope = 1 - np.bincount(nodes["job"], minlength=size)[:size].astype(np.float64)
         bound = NEVER if value >= TOO_DEAR else self.units.bound(total)
-        return Relaxed(Prices(whole[:size] / scale), total / scale, bound, slope, paths)
+        rounded = Prices(whole[:size] / scale)
+        return Relaxed(rounded, total / scale, bound, slope, paths, is_saturated=value <= SATURATED)
 
     def prune(self, prices: Prices, cutoff: int) -> None:
         self.cutoff, whole = min(self.cutoff, cutoff), self._whole(prices)

@@ -20,6 +20,7 @@ RANGE = 2**28
 TOO_DEAR = 2**29
 DEAD = 2**30 - 1  # two of them still add up within 32 bits
 LOWEST = TOO_DEAR - DEAD  # so that a dead arc is too dear after any path
+SATURATED = LOWEST + RANGE  # with its closing cost, a path that was raised to LOWEST is worth at most this
 
 
 @dataclass(frozen=True)
