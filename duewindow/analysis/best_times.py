@@ -22,8 +22,8 @@ def best_ends(scaled: Scaled, orders: _ByLine) -> Iterator[tuple[int, list[int]]
     problem = compile_problem(
         replace(scaled, after=[], lines=[replace(line, frozen=[]) for line in scaled.lines])
     )
-    plan = [np.array(orders.get(line, []), np.int64) for line in range(len(problem.lines))]
-    if (timing := best_timing(problem, plan)) is None:
+    sequences = [np.array(orders.get(line, []), np.int64) for line in range(len(problem.lines))]
+    if (timing := best_timing(problem, sequences)) is None:
         raise RuntimeError("no timing was found for an order that meets its deadlines when run early")
     for line in orders:
         yield line, problem.clock_ends(line, timing.lines[line].ends)

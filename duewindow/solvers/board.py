@@ -10,14 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.solvers.arrays import Ints
-from duewindow.solvers.problem import Plan, Problem
+from duewindow.solvers.problem import Problem, Sequences
 from duewindow.solvers.timing import best_timing
 
 log = logging.getLogger(__name__)
 
 
 class Incumbent(NamedTuple):
-    plan: Plan
+    sequences: Sequences
     ends: list[Ints]  # by line and position
     cost: int
     found_by: str
@@ -102,18 +102,18 @@ class Board:
         """By how much it has lowered the cutoff, and raised the bound."""
         return self._saved[threading.get_ident()], self._raised[threading.get_ident()]
 
-    def offer_plan(self, plan: Plan, found_by: str) -> int | None:
+    def offer_sequences(self, sequences: Sequences, found_by: str) -> int | None:
         """Time them, and keep them if they are cheaper. Returns the cost, or None if they break a rule."""
-        problem, plan = self.problem, [np.array(order, np.int64) for order in plan]
-        if not problem.keeps_order_rules(plan) or (timing := best_timing(problem, plan)) is None:
+        problem, sequences = self.problem, [np.array(order, np.int64) for order in sequences]
+        if not problem.keeps_order_rules(sequences) or (timing := best_timing(problem, sequences)) is None:
             return None
-        cost = timing.cost + problem.cost_of_skipping(plan)
+        cost = timing.cost + problem.cost_of_skipping(sequences)
         with self._lock:
             if cost < self.cutoff:
                 self._improved_at = time.monotonic()
                 self._saved[threading.get_ident()] += self.cutoff - cost
                 self._drop_a_false_bound(cost)
-                self.incumbent = Incumbent(plan, timing.ends, cost, found_by)
+                self.incumbent = Incumbent(sequences, timing.ends, cost, found_by)
             self._interrupt_if_closed()
         return cost
 

@@ -9,18 +9,18 @@ from duewindow.solvers.board import Board
 from duewindow.solvers.bounds.proofs.closing_stages import DynamicProgramStage
 from duewindow.solvers.bounds.proofs.findings import Findings, Stage
 from duewindow.solvers.bounds.proofs.prover import all_stages, relaxing_stages, take_turns
-from duewindow.solvers.problem import Plan
+from duewindow.solvers.problem import Sequences
 from duewindow.solvers.search.searcher import Searcher
 from duewindow.solvers.settings import EngineSettings
 
 SMALLEST_FOR_THREADS = 16  # jobs; below that a proof is quicker than starting a thread
-HEAD_START = 60_000_000  # work; a small proof is mostly Python, which a second thread would hold up
+WORK_ALONE = 60_000_000  # work; a small proof is mostly Python, which a second thread would hold up
 SEARCH_BESIDE_RELAXATIONS = 0.15  # its share on their thread, where another thread searches too
-LONG_PLAN = 150  # jobs; from there on, the quick opening often sets the large runs in a poor order
+MANY_JOBS = 150  # jobs; from there on, the quick opening often sets the large runs in a poor order
 
 
-def optimise(board: Board, settings: EngineSettings, hint: Plan | None = None) -> None:
-    """Work until the board is closed or halted. `hint` is a plan to start from, feasible or not.
+def optimise(board: Board, settings: EngineSettings, hint: Sequences | None = None) -> None:
+    """Work until the board is closed or halted. `hint` holds sequences to start from, feasible or not.
 
     The first thread has the relaxations, and the second the dynamic program. Every thread also searches.
     """
@@ -30,7 +30,7 @@ def optimise(board: Board, settings: EngineSettings, hint: Plan | None = None) -
     def steps_of(thread: int) -> Iterator[int]:
         searcher = Searcher(board, [settings.seed, thread], findings.suggestions, hint)
         yield from searcher.opening()
-        searcher.should_recast = thread == threads - 1 and hint is None and board.problem.size >= LONG_PLAN
+        searcher.should_recast = thread == threads - 1 and hint is None and board.problem.size >= MANY_JOBS
         stages: list[Stage] = []
         if threads == 1:
             stages = all_stages(findings)
@@ -49,7 +49,7 @@ def optimise(board: Board, settings: EngineSettings, hint: Plan | None = None) -
             for done in accumulate(steps_of(thread)):
                 if board.closed or board.halted or board.interrupt[0]:
                     break
-                if done >= HEAD_START or findings.is_refined:
+                if done >= WORK_ALONE or findings.is_refined:
                     all_may_start.set()
         finally:
             board.interrupt[0] = True  # also where this thread fails

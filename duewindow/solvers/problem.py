@@ -10,7 +10,7 @@ from duewindow.solvers.arrays import NEVER, Flags, Ints
 from duewindow.solvers.hinges import Hinge
 from duewindow.solvers.line import Line
 
-Plan = Sequence[Ints]  # each line's jobs, in order; a job that is on no line is skipped
+Sequences = Sequence[Ints]  # each line's jobs, in order; a job that is on no line is skipped
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,16 +76,16 @@ class Problem:
         """One line from each group of `alike`, which stands for the whole group."""
         return [self.lines[group[0]] for group in self.alike]
 
-    def skipped(self, plan: Plan) -> Ints:
-        return np.flatnonzero(np.bincount(np.concatenate(plan), minlength=self.size) == 0)
+    def skipped(self, sequences: Sequences) -> Ints:
+        return np.flatnonzero(np.bincount(np.concatenate(sequences), minlength=self.size) == 0)
 
-    def cost_of_skipping(self, plan: Plan) -> int:
-        return int(self.skip_cost[self.skipped(plan)].sum()) if self.is_optional.any() else 0
+    def cost_of_skipping(self, sequences: Sequences) -> int:
+        return int(self.skip_cost[self.skipped(sequences)].sum()) if self.is_optional.any() else 0
 
-    def broken_links(self, plan: Plan) -> Flags:
+    def broken_links(self, sequences: Sequences) -> Flags:
         """By row of `after`: whether the later job runs, and the earlier one not before it on its line."""
         line, place = np.full(self.size, -1), np.zeros(self.size, np.int64)
-        for index, sequence in enumerate(plan):
+        for index, sequence in enumerate(sequences):
             line[sequence], place[sequence] = index, np.arange(len(sequence))
         earlier, later = self.after.T
         broken: Flags = (line[later] >= 0) & (
@@ -93,15 +93,16 @@ class Problem:
         )
         return broken
 
-    def keeps_order_rules(self, plan: Plan) -> bool:
-        """Whether the plan keeps every rule that does not depend on its timing."""
-        runs = np.bincount(np.concatenate(plan), minlength=self.size)
+    def keeps_order_rules(self, sequences: Sequences) -> bool:
+        """Whether they keep every rule that does not depend on their timing."""
+        runs = np.bincount(np.concatenate(sequences), minlength=self.size)
         return (
             bool(((runs == 1) | ((runs == 0) & self.is_optional)).all())
             and not any(
-                line.forbidden_setups(sequence).any() for line, sequence in zip(self.lines, plan, strict=True)
+                line.forbidden_setups(sequence).any()
+                for line, sequence in zip(self.lines, sequences, strict=True)
             )
-            and not self.broken_links(plan).any()
+            and not self.broken_links(sequences).any()
         )
 
     def origin_of(self, line: int) -> int:

@@ -12,7 +12,7 @@ from duewindow.solvers.bounds.proofs.closing_stages import SublimationStage
 from duewindow.solvers.bounds.proofs.findings import Findings
 from duewindow.solvers.bounds.proofs.path_stage import PathStage
 from duewindow.solvers.bounds.relaxations.grid import Grid
-from duewindow.solvers.problem import Plan
+from duewindow.solvers.problem import Sequences
 from duewindow.solvers.search.searcher import Searcher
 from duewindow.solvers.settings import EngineSettings
 
@@ -31,7 +31,7 @@ class Reduction(NamedTuple):
 def reduce(
     board: Board,
     settings: EngineSettings,
-    hint: Plan | None = None,
+    hint: Sequences | None = None,
     fits: Callable[[Reduction], bool] = lambda _: True,
 ) -> Reduction:
     """Goes on, with ever more effort, until what is left `fits` or the board halts."""
@@ -45,7 +45,7 @@ def reduce(
 
 
 class _Reducer:
-    def __init__(self, board: Board, settings: EngineSettings, hint: Plan | None) -> None:
+    def __init__(self, board: Board, settings: EngineSettings, hint: Sequences | None) -> None:
         self._board, self._findings = board, Findings(board, settings, keep_ties=True)
         self._deadline = time.monotonic() + TIME_SHARE * board.seconds_left
         self._searcher = Searcher(board, [settings.seed], self._findings.suggestions, hint)

@@ -6,18 +6,22 @@ import numpy as np
 
 from duewindow.model import parse_instance
 from duewindow.solvers.board import Board
+from duewindow.solvers.bounds.dynamic_program.beam import Beam
+from duewindow.solvers.bounds.dynamic_program.completion import completion_from
 from duewindow.solvers.bounds.prices.bundle import Bundle
 from duewindow.solvers.bounds.prices.first_prices import first_prices
-from duewindow.solvers.bounds.proofs.beam import Beam
-from duewindow.solvers.bounds.proofs.completion import completion_from
 from duewindow.solvers.bounds.proofs.findings import Findings
-from duewindow.solvers.bounds.relaxations.arborescence import ArborescenceRelaxation
-from duewindow.solvers.bounds.relaxations.assignment import Assignment, assign_rows, timeless_costs
-from duewindow.solvers.bounds.relaxations.cut_finder import CutFinder
-from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
+from duewindow.solvers.bounds.relaxations.dense.cuts import CutFinder
+from duewindow.solvers.bounds.relaxations.dense.relaxation import DenseRelaxation
+from duewindow.solvers.bounds.relaxations.dense.sizing import Sizing
 from duewindow.solvers.bounds.relaxations.interface import CUT, Prices
-from duewindow.solvers.bounds.relaxations.sizing import Sizing
-from duewindow.solvers.bounds.relaxations.sparse import SparseRelaxation
+from duewindow.solvers.bounds.relaxations.sparse.relaxation import SparseRelaxation
+from duewindow.solvers.bounds.relaxations.timeless import (
+    ArborescenceRelaxation,
+    Assignment,
+    assign_rows,
+    timeless_costs,
+)
 from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.kernel_cache import mark_compiled
 from duewindow.solvers.problem import Problem

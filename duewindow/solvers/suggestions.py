@@ -3,18 +3,20 @@
 from collections import deque
 from dataclasses import dataclass, field
 
-from duewindow.solvers.problem import Plan
+from duewindow.solvers.problem import Sequences
 
 
 @dataclass(frozen=True)
 class Suggestions:
     """The newest few of each kind. Safe to use from several threads."""
 
-    paths: deque[Plan] = field(default_factory=lambda: deque(maxlen=6))  # may repeat jobs, or lack some
-    plans: deque[Plan] = field(default_factory=lambda: deque(maxlen=2))  # each is worth polishing as a whole
+    paths: deque[Sequences] = field(default_factory=lambda: deque(maxlen=6))  # may repeat jobs, or lack some
+    to_polish: deque[Sequences] = field(
+        default_factory=lambda: deque(maxlen=2)
+    )  # each is worth polishing as a whole
 
-    def take_plan(self) -> Plan | None:
+    def take_one_to_polish(self) -> Sequences | None:
         try:
-            return self.plans.pop()
+            return self.to_polish.pop()
         except IndexError:
             return None

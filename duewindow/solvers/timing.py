@@ -9,7 +9,7 @@ from duewindow.solvers.costs import clock_at, cost_at, next_possible_end, previo
 from duewindow.solvers.curves import COST, START, best_end, cost_by, extend_curve
 from duewindow.solvers.kernels import inlined, kernel, routine
 from duewindow.solvers.line import Line
-from duewindow.solvers.problem import Plan, Problem
+from duewindow.solvers.problem import Problem, Sequences
 
 
 class LineTiming(NamedTuple):
@@ -19,7 +19,7 @@ class LineTiming(NamedTuple):
 
 
 class Timing(NamedTuple):
-    plan: Plan
+    sequences: Sequences
     lines: list[LineTiming]
 
     @property
@@ -37,7 +37,7 @@ class Timing(NamedTuple):
 
 
 def best_timing(
-    problem: Problem, plan: Plan, overrun_cost: int = 0, like: Timing | None = None
+    problem: Problem, sequences: Sequences, overrun_cost: int = 0, like: Timing | None = None
 ) -> Timing | None:
     """The earliest of the cheapest timings, or None if none meets the deadlines. It ignores order rules.
 
@@ -45,8 +45,8 @@ def best_timing(
     time. A line whose sequence is the very same as in `like` is not timed again.
     """
     timings = []
-    for index, (line, sequence) in enumerate(zip(problem.lines, plan, strict=True)):
-        if like and like.plan[index] is sequence:
+    for index, (line, sequence) in enumerate(zip(problem.lines, sequences, strict=True)):
+        if like and like.sequences[index] is sequence:
             timings.append(like.lines[index])
             continue
         sequence, overrun = np.ascontiguousarray(sequence, np.int64), 0
@@ -57,7 +57,7 @@ def best_timing(
             cost, ends = _time_exactly(line, sequence, overrun_cost)
             overrun = max(int(np.maximum(ends - line.jobs.latest_end[sequence], 0).sum()), 1)
         timings.append(LineTiming(cost, ends, overrun))
-    return Timing(plan, timings)
+    return Timing(sequences, timings)
 
 
 @kernel

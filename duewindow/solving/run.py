@@ -17,10 +17,9 @@ from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.engine import optimise
 from duewindow.solvers.milp.cbc_solve import MilpReport, is_small_enough, run_milp
 from duewindow.solvers.milp.fit import require_fit
-from duewindow.solvers.problem import Plan
+from duewindow.solvers.problem import Sequences
 from duewindow.solvers.reduction import reduce
-from duewindow.solvers.search.insertion import with_new_jobs
-from duewindow.solvers.search.starts import due_date_plan
+from duewindow.solvers.search.starts import by_due_date, with_new_jobs
 from duewindow.solvers.settings import EngineSettings
 from duewindow.solving.result import build_result
 
@@ -94,7 +93,7 @@ class SolveRun:
             )
         result = build_result(
             self._request.instance,
-            plan=[jobs.tolist() for jobs in best.plan] if best else None,
+            plan=[jobs.tolist() for jobs in best.sequences] if best else None,
             ends=self._clock_ends(best, has_ended) if best else None,
             lower_bound=bound.value * problem.cost_step,
             infeasible_reason=self._conflict,
@@ -108,21 +107,21 @@ class SolveRun:
         ends = {line: self.board.problem.clock_ends(line, its) for line, its in enumerate(best.ends)}
         if has_ended:  # it takes too long for every report
             ends = steadied(
-                self._request.instance, dict(enumerate(jobs.tolist() for jobs in best.plan)), ends
+                self._request.instance, dict(enumerate(jobs.tolist() for jobs in best.sequences)), ends
             )
         return list(ends.values())
 
-    def _offer_first_plans(self) -> Plan | None:
+    def _offer_first_plans(self) -> Sequences | None:
         """The caller's plan goes first, as only a cheaper one replaces it. Returns it, completed."""
         board, request = self.board, self._request
-        by_due_date, hint = due_date_plan(board.problem), None
+        in_due_order, hint = by_due_date(board.problem), None
         given = request.initial_sequence
         if given or (given is not None and board.problem.is_optional.all()):  # skipping all is a plan too
             known = [np.array(jobs, np.int64) for jobs in positions_of(request.instance, given)]
-            hint = with_new_jobs(board.problem, known, by_due_date)
-            board.offer_plan(hint, "initial_sequence")
+            hint = with_new_jobs(board.problem, known, in_due_order)
+            board.offer_sequences(hint, "initial_sequence")
         if request.formulation == "auto" or request.tighten:
-            board.offer_plan(by_due_date, "search")
+            board.offer_sequences(in_due_order, "search")
         return hint
 
     def _explaining_seconds(self) -> float:

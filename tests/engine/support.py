@@ -46,7 +46,7 @@ def known(seed):
     scaled = parse_instance(instance).scaled
     board = Board(compile_problem(scaled))
     if (best := best_plan(instance)) is not None:
-        board.offer_plan([[scaled.ids.index(name) for name in names] for names in best[1]], "test")
+        board.offer_sequences([[scaled.ids.index(name) for name in names] for names in best[1]], "test")
         assert scaled.cost(board.incumbent.cost * board.problem.cost_step) == best[0], seed
     return Known(board.problem, board.incumbent)
 

@@ -10,19 +10,23 @@ from duewindow import generate
 from duewindow.model import parse_instance
 from duewindow.solvers.arrays import NEVER
 from duewindow.solvers.board import Board
-from duewindow.solvers.bounds.proofs.beam import Beam
-from duewindow.solvers.bounds.proofs.completion import blind_completion, completion_from
-from duewindow.solvers.bounds.proofs.label_dominance import handicaps_of
-from duewindow.solvers.bounds.relaxations.arborescence import ArborescenceRelaxation
-from duewindow.solvers.bounds.relaxations.assignment import Assignment, assign_rows, timeless_costs
-from duewindow.solvers.bounds.relaxations.clusters import find_clusters
-from duewindow.solvers.bounds.relaxations.cut_finder import CutFinder
-from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
+from duewindow.solvers.bounds.dynamic_program.beam import Beam
+from duewindow.solvers.bounds.dynamic_program.completion import blind_completion, completion_from
+from duewindow.solvers.bounds.dynamic_program.label_dominance import handicaps_of
+from duewindow.solvers.bounds.relaxations.dense.clusters import find_clusters
+from duewindow.solvers.bounds.relaxations.dense.cuts import CutFinder
+from duewindow.solvers.bounds.relaxations.dense.line_paths import Shape
+from duewindow.solvers.bounds.relaxations.dense.relaxation import DenseRelaxation
 from duewindow.solvers.bounds.relaxations.end_ranges import EndRanges, affordable_ends, shortest_gaps
 from duewindow.solvers.bounds.relaxations.grid import build_grid, useful_stretches
 from duewindow.solvers.bounds.relaxations.interface import CUT, Prices
-from duewindow.solvers.bounds.relaxations.line_paths import Shape
-from duewindow.solvers.bounds.relaxations.sparse import SparseRelaxation
+from duewindow.solvers.bounds.relaxations.sparse.relaxation import SparseRelaxation
+from duewindow.solvers.bounds.relaxations.timeless import (
+    ArborescenceRelaxation,
+    Assignment,
+    assign_rows,
+    timeless_costs,
+)
 from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.reduction import reduce
 from duewindow.solvers.settings import EngineSettings
@@ -72,7 +76,7 @@ def dense_just_above(seed, case, prices, step=1, *, banded=False, keep_ties=Fals
 def optimal_runs(case):
     """Each line's group, jobs and ends."""
     for group, lines in enumerate(case.problem.alike):
-        yield from ((group, case.best.plan[line], case.best.ends[line]) for line in lines)
+        yield from ((group, case.best.sequences[line], case.best.ends[line]) for line in lines)
 
 
 def test_end_ranges_and_stretches_keep_the_optimum():

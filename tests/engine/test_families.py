@@ -8,7 +8,7 @@ import pytest
 
 from benchmarks.month import month
 from duewindow import read, solve
-from duewindow.solvers.bounds.proofs.beam import Beam
+from duewindow.solvers.bounds.dynamic_program.beam import Beam
 from duewindow.solvers.bounds.relaxations.units import Units
 from duewindow.solvers.settings import EngineSettings
 from tests import exhaustive

@@ -74,7 +74,7 @@ def test_units_are_chosen_anew_once_a_schedule_is_known():
     stage = PathStage(findings)
     list(stage.steps())
     assert findings.dense.units.bits < 0
-    board.offer_plan([[int(row.id) - 1 for row in best.schedule]], "test")
+    board.offer_sequences([[int(row.id) - 1 for row in best.schedule]], "test")
     assert stage.has_work()
     list(stage.steps())
     assert findings.dense.units.bits >= 0
@@ -89,7 +89,7 @@ def test_the_ascent_recovers_from_first_prices_that_are_far_too_high():
         jobs.append({"id": name, "processing_time": rng.randint(2, 7), "due_date": due})
         jobs[-1] |= {"earliness_cost": early, "tardiness_cost": late, "after": [name - 1] * (name % 2)}
     board = Board(problem_of({"jobs": jobs}))
-    board.offer_plan([[int(row.id) for row in solve({"jobs": jobs}, gap_limit=0.1).schedule]], "test")
+    board.offer_sequences([[int(row.id) for row in solve({"jobs": jobs}, gap_limit=0.1).schedule]], "test")
     findings = Findings(board, EngineSettings())
     findings.prices = Prices(board.cutoff * np.geomspace(1e-8, 4, 16))
     list(PathStage(findings).steps())
@@ -109,7 +109,7 @@ def test_long_clocks_with_no_common_divisor(seed):
         job["window_start"] = job["window_start"] * 10**7 + away
         job["window_end"] = job["window_end"] * 10**7 + rng.randrange(100) + away
     board = Board(problem_of(instance))
-    least = min(board.offer_plan([order], "test") for order in itertools.permutations(range(6)))
+    least = min(board.offer_sequences([order], "test") for order in itertools.permutations(range(6)))
     result = solve(instance)
     assert (result.status, result.objective) == ("optimal", least * board.problem.cost_step)
 

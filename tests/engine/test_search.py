@@ -10,10 +10,9 @@ from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.portfolio import Portfolio
 from duewindow.solvers.search import reannealing
 from duewindow.solvers.search.candidates import Judge
-from duewindow.solvers.search.insertion import with_new_jobs
+from duewindow.solvers.search.regions import draw_region
 from duewindow.solvers.search.searcher import Searcher
-from duewindow.solvers.search.starts import completed, due_date_plan
-from duewindow.solvers.search.windows import draw_window
+from duewindow.solvers.search.starts import by_due_date, completed, with_new_jobs
 from duewindow.solvers.suggestions import Suggestions
 from tests.engine.support import feasible, problem_of
 from tests.strategies import whole_plant_instance
@@ -21,14 +20,14 @@ from tests.strategies import whole_plant_instance
 NEVER_INTERRUPTED = np.zeros(1, np.bool_)
 
 
-def annealed(problem, judge, start, window, random):
+def annealed(problem, judge, start, region, random):
     steps = reannealing.reanneal(
-        problem, start, window, reannealing.Cooling(0.2, 8), judge.penalties, random, NEVER_INTERRUPTED
+        problem, start, region, reannealing.Cooling(0.2, 8), judge.penalties, random, NEVER_INTERRUPTED
     )
     with pytest.raises(StopIteration) as ended:
         while True:
             next(steps)
-    return judge.candidate(ended.value.value.plan)
+    return judge.candidate(ended.value.value.sequences)
 
 
 def test_the_search_alone_finds_nearly_all_tiny_optima():
@@ -51,8 +50,8 @@ def test_the_running_totals_are_those_of_the_plan(monkeypatch):
     for seed in range(150):
         problem, random = problem_of(whole_plant_instance(seed, jobs=12)), np.random.default_rng(seed)
         judge = Judge(problem)
-        start = judge.candidate(due_date_plan(problem))
-        result = annealed(problem, judge, start, draw_window(problem, start, problem.size, random), random)
+        start = judge.candidate(by_due_date(problem))
+        result = annealed(problem, judge, start, draw_region(problem, start, problem.size, random), random)
         progress = seen[-1].progress[0]
         if progress["best_excess"] == 0:
             assert result.score.excess == 0, seed
@@ -62,16 +61,16 @@ def test_the_running_totals_are_those_of_the_plan(monkeypatch):
 
 
 @pytest.mark.parametrize("instance", [generate(150, seed=1), month(0)], ids=["recipe", "month"])
-def test_a_window_changes_only_its_own_jobs_and_keeps_the_links(instance):
+def test_a_region_changes_only_its_own_jobs_and_keeps_the_links(instance):
     problem, random = compile_problem(instance.scaled), np.random.default_rng(0)
     judge = Judge(problem)
-    start = judge.candidate(due_date_plan(problem))
-    window = draw_window(problem, start, 40, random)
-    result, (_, _, first, stop, _) = annealed(problem, judge, start, window, random), *window.stretches
+    start = judge.candidate(by_due_date(problem))
+    region = draw_region(problem, start, 40, random)
+    result, (_, _, first, stop, _) = annealed(problem, judge, start, region, random), *region.stretches
     assert result.score < start.score
-    assert set(np.flatnonzero(result.plan[0] != start.plan[0])) <= set(range(first, stop))
-    assert sorted(result.plan[0]) == list(range(problem.size))
-    assert not problem.broken_links(result.plan).any()
+    assert set(np.flatnonzero(result.sequences[0] != start.sequences[0])) <= set(range(first, stop))
+    assert sorted(result.sequences[0]) == list(range(problem.size))
+    assert not problem.broken_links(result.sequences).any()
 
 
 def test_a_path_is_completed_where_the_model_has_the_missing_jobs():
@@ -85,16 +84,16 @@ def test_a_new_job_gets_its_best_place_at_once():
     jobs = [{"id": due, "due_date": due, "family": "aaabb"[due - 1], **job} for due in range(1, 6)]
     jobs.append({"id": "new", "due_date": 1, "family": "b", **job})
     problem = problem_of({"jobs": jobs, "changeovers": [{"from": "*", "to": "*", "time": 0, "cost": 50}]})
-    plan = with_new_jobs(problem, [np.arange(5)], due_date_plan(problem))
-    assert Judge(problem).candidate(plan).score.cost == 50 + 3 + 1 + 1
-    assert [job for job in plan[0] if job != 5] == list(range(5))
+    sequences = with_new_jobs(problem, [np.arange(5)], by_due_date(problem))
+    assert Judge(problem).candidate(sequences).score.cost == 50 + 3 + 1 + 1
+    assert [job for job in sequences[0] if job != 5] == list(range(5))
 
 
 def test_two_plans_give_each_other_their_better_stretches():
     job = {"processing_time": 1, "earliness_cost": 1, "tardiness_cost": 1}
     judge = Judge(problem_of({"jobs": [{"id": due, "due_date": due, **job} for due in range(1, 7)]}))
     one, other = (judge.candidate([np.array(order)]) for order in ([0, 1, 2, 5, 4, 3], [1, 0, 2, 3, 4, 5]))
-    assert judge.combined(one, other).plan[0].tolist() == list(range(6))
+    assert judge.combined(one, other).sequences[0].tolist() == list(range(6))
 
 
 def test_the_method_that_gains_gets_most_work_and_the_other_is_not_starved():

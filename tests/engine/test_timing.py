@@ -17,14 +17,14 @@ def test_random_plans_cost_what_exhaustive_search_says():
         for part in (*instance["jobs"], *instance.get("machines", []), instance):
             part.pop("after", None), part.pop("frozen", None)
         scaled = parse_instance(instance).scaled
-        problem, plan = compile_problem(scaled), [[] for _ in scaled.lines]
+        problem, sequences = compile_problem(scaled), [[] for _ in scaled.lines]
         for job in rng.sample(range(problem.size), problem.size):
-            rng.choice(plan).append(job)
-        timing = best_timing(problem, plan)
+            rng.choice(sequences).append(job)
+        timing = best_timing(problem, sequences)
         cost = timing and scaled.cost(timing.cost * problem.cost_step)
         ids = {
             str(line.id): [scaled.ids[job] for job in order]
-            for line, order in zip(scaled.lines, plan, strict=True)
+            for line, order in zip(scaled.lines, sequences, strict=True)
         }
         assert cost == order_cost(instance, ids, order_rules=False), seed
 

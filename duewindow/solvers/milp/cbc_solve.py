@@ -57,7 +57,7 @@ def is_small_enough(problem: Problem, formulation: str, memory_mb: int, reductio
 def _warm_start(board: Board, space: Space) -> tuple[list[int], list[int]] | None:
     if (best := board.incumbent) is None:
         return None
-    (sequence,), (ends,) = best.plan, best.ends
+    (sequence,), (ends,) = best.sequences, best.ends
     return sequence.tolist(), (ends - space.duration[sequence] - space.zero).tolist()
 
 
@@ -76,7 +76,7 @@ class _Referee:
             case Started(variables, constraints):
                 self.report = MilpReport(True, "STOPPED", variables, constraints)
             case Found(sequence):
-                self._board.offer_plan([np.array(sequence)], _METHOD)
+                self._board.offer_sequences([np.array(sequence)], _METHOD)
                 self._cross_check()
             case Bounded(bound) if abs(bound) <= LARGEST_TRUSTED_OBJECTIVE:  # CBC says 1e308 for "none"
                 self._claim(math.ceil(bound - 0.05 - 1e-6 * abs(bound)) + self._constant, is_final=False)

@@ -1,1 +1,1 @@
-"""Finds good schedules by iterated local search."""
+"""Finds good schedules by simulated annealing."""

@@ -1,4 +1,4 @@
-"""Simulated annealing on a part of a plan.
+"""Simulated annealing on a part of a schedule.
 
 It sweeps along each line and draws its moves there, so that only the curves nearby need to be up to date.
 """

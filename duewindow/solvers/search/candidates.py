@@ -1,4 +1,4 @@
-"""A whole plan as the search judges it, which may break rules, and how two of them are combined."""
+"""A whole schedule as the search judges it, which may break rules, and how two of them are combined."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,7 +7,7 @@ import numpy as np
 
 from duewindow.solvers.arrays import Ints
 from duewindow.solvers.line import RATE
-from duewindow.solvers.problem import Plan, Problem
+from duewindow.solvers.problem import Problem, Sequences
 from duewindow.solvers.search.part import Penalties
 from duewindow.solvers.timing import Timing, best_timing
 
@@ -25,8 +25,8 @@ class Candidate(NamedTuple):
     forbidden: list[int]  # by line: how many of its setups are
 
     @property
-    def plan(self) -> Plan:
-        return self.timing.plan
+    def sequences(self) -> Sequences:
+        return self.timing.sequences
 
     @property
     def ends(self) -> list[Ints]:
@@ -50,20 +50,20 @@ class Judge:
         first_guess = 4 * steepest + dearest // breach_length + 1
         self.penalties = Penalties(min(first_guess, self.highest_overrun_cost), breach_length)
 
-    def candidate(self, plan: Plan, like: Candidate | None = None) -> Candidate:
+    def candidate(self, sequences: Sequences, like: Candidate | None = None) -> Candidate:
         """The lines that are the very same as in `like` are not timed again."""
         problem = self._problem
-        timing = best_timing(problem, plan, self.highest_overrun_cost, like.timing if like else None)
+        timing = best_timing(problem, sequences, self.highest_overrun_cost, like.timing if like else None)
         assert timing is not None
         forbidden = [
             like.forbidden[index]
-            if like and like.plan[index] is sequence
+            if like and like.sequences[index] is sequence
             else int(problem.lines[index].forbidden_setups(sequence).sum())
-            for index, sequence in enumerate(plan)
+            for index, sequence in enumerate(sequences)
         ]
-        breaches = sum(forbidden) + (int(problem.broken_links(plan).sum()) if len(problem.after) else 0)
+        breaches = sum(forbidden) + (int(problem.broken_links(sequences).sum()) if len(problem.after) else 0)
         excess = timing.overrun + breaches * self.penalties.breach_length
-        return Candidate(Score(excess, timing.cost + problem.cost_of_skipping(plan)), timing, forbidden)
+        return Candidate(Score(excess, timing.cost + problem.cost_of_skipping(sequences)), timing, forbidden)
 
     def adjusted(self, penalties: Penalties, were_enough: bool) -> Penalties:
         """Mild penalties let the search pass through broken rules, but it must come out again."""
@@ -73,11 +73,11 @@ class Judge:
 
     def combined(self, base: Candidate, other: Candidate) -> Candidate:
         """`base` with each stretch of `other` that has the same jobs in a better order."""
-        for line, donor in enumerate(other.plan):
-            for stretch in _same_jobs_in_another_order(base.plan[line], donor, self._problem.size):
-                plan, sequence = list(base.plan), base.plan[line].copy()
-                sequence[stretch], plan[line] = donor[stretch], sequence
-                base = min(base, self.candidate(plan, base), key=lambda candidate: candidate.score)
+        for line, donor in enumerate(other.sequences):
+            for stretch in _same_jobs_in_another_order(base.sequences[line], donor, self._problem.size):
+                sequences, sequence = list(base.sequences), base.sequences[line].copy()
+                sequence[stretch], sequences[line] = donor[stretch], sequence
+                base = min(base, self.candidate(sequences, base), key=lambda candidate: candidate.score)
         return base
 
 

@@ -58,10 +58,10 @@ def _lay(
     first, stop = block
     if first == stop:
         return previous, time, change, 0
-    head, tail = slots[unsigned(first)], slots[unsigned(stop - 1)]
-    shift = time + line.setup_time[unsigned(previous), unsigned(head.job)] - head.start
-    change += line.setup_cost[unsigned(previous), unsigned(head.job)] - head.setup_cost
-    return tail.job, tail.end + shift, change + (head.price - slots[unsigned(stop)].price) * shift, shift
+    front, back = slots[unsigned(first)], slots[unsigned(stop - 1)]
+    shift = time + line.setup_time[unsigned(previous), unsigned(front.job)] - front.start
+    change += line.setup_cost[unsigned(previous), unsigned(front.job)] - front.setup_cost
+    return back.job, back.end + shift, change + (front.price - slots[unsigned(stop)].price) * shift, shift
 
 
 @inlined

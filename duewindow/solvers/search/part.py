@@ -1,4 +1,4 @@
-"""The piece of a plan that one annealing works on: a stretch of each of a few lines, and some skipped jobs.
+"""What one annealing works on: a stretch of each of a few lines, and some skipped jobs.
 
 Its lines are the problem's, cut down to its jobs so that they fit the processor's cache. In it, a missed
 deadline, a forbidden changeover and a broken `after` are dear, not impossible.
@@ -11,7 +11,7 @@ import numpy as np
 from duewindow.solvers.arrays import NEVER, Ints, Records
 from duewindow.solvers.kernels import inlined, unsigned
 from duewindow.solvers.line import Line
-from duewindow.solvers.problem import Plan, Problem
+from duewindow.solvers.problem import Problem, Sequences
 from duewindow.solvers.search.stacks import Stack, line_in
 from duewindow.solvers.timing import cost_of_shifting
 
@@ -71,7 +71,7 @@ def may_run(part: Part, index: int, job: int) -> bool:
 
 def cut_part(
     problem: Problem,
-    plan: Plan,
+    sequences: Sequences,
     ends: list[Ints],
     stretches: list[Stretch],
     members: Ints,
@@ -82,7 +82,7 @@ def cut_part(
     frames = np.zeros(len(lines), FRAME).view(np.recarray)
     typical_length, first_member = max(int(np.mean([line.jobs.duration for line in lines])), 1), 0
     for index, stretch in enumerate(stretches):
-        whole, sequence, times = problem.lines[stretch.line], plan[stretch.line], ends[stretch.line]
+        whole, sequence, times = problem.lines[stretch.line], sequences[stretch.line], ends[stretch.line]
         if stretch.first > 0:
             _begin_with(lines[index], first_member, times[stretch.first])
         if stretch.stop < len(sequence):  # the frame's closing fields hold the finishing cost
@@ -98,7 +98,7 @@ def cut_part(
     stack.arrays.setup_cost[~stack.arrays.allowed] += penalties.overrun_cost * penalties.breach_length
 
     skip_cost = problem.skip_cost[members]
-    links = _links_inside(problem, plan, stretches, members, stack.arrays.jobs, skip_cost)
+    links = _links_inside(problem, sequences, stretches, members, stack.arrays.jobs, skip_cost)
     owners = links.T.ravel()
     by_owner = np.argsort(owners, kind="stable")
     return Part(
@@ -146,14 +146,19 @@ def _closing(
 
 
 def _links_inside(
-    problem: Problem, plan: Plan, stretches: list[Stretch], members: Ints, jobs: Records, skip_cost: Ints
+    problem: Problem,
+    sequences: Sequences,
+    stretches: list[Stretch],
+    members: Ints,
+    jobs: Records,
+    skip_cost: Ints,
 ) -> Ints:
     """The `after` rules among the members. One with a job outside ties the member to that job's line."""
     if not len(problem.after):
         return problem.after
     local, line_by_job = np.full(problem.size, -1), np.full(problem.size, -1)
     local[members] = np.arange(len(members))
-    for index, sequence in enumerate(plan):
+    for index, sequence in enumerate(sequences):
         line_by_job[sequence] = index
     lines = np.array([stretch.line for stretch in stretches])[:, None]
     earlier, later = problem.after.T

@@ -1,4 +1,4 @@
-"""Anneals one window of a plan: cuts the part out, finds its temperatures, and cools it in slices."""
+"""Anneals one region of a schedule: cuts the part out, finds its temperatures, and cools it in slices."""
 
 from collections.abc import Generator
 from typing import NamedTuple
@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Flags, Floats
-from duewindow.solvers.problem import Plan, Problem
+from duewindow.solvers.problem import Problem, Sequences
 from duewindow.solvers.search.annealing import PROGRESS, Annealing, anneal, sample_moves
 from duewindow.solvers.search.candidates import Candidate
 from duewindow.solvers.search.draft import new_draft
@@ -14,7 +14,7 @@ from duewindow.solvers.search.neighbours import find_neighbours
 from duewindow.solvers.search.part import Penalties, cut_part
 from duewindow.solvers.search.randomness import new_generator
 from duewindow.solvers.search.rebuilding import new_workbench
-from duewindow.solvers.search.windows import Window
+from duewindow.solvers.search.regions import Region
 
 MOST_SAMPLES = 2000
 WORK_PER_SWEPT_JOB = 9000
@@ -33,7 +33,7 @@ class Cooling(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    plan: Plan
+    sequences: Sequences
     hottest: float
     work: int
     kept_the_rules: bool  # at the end, which shows whether the penalties are high enough
@@ -42,24 +42,24 @@ class Outcome(NamedTuple):
 def reanneal(
     problem: Problem,
     start: Candidate,
-    window: Window,
+    region: Region,
     cooling: Cooling,
     penalties: Penalties,
     random: np.random.Generator,
     interrupt: Flags,
 ) -> Generator[int, None, Outcome]:
     """Yields the work done, in about nanoseconds."""
-    rows = window.rows(start.plan)
+    rows = region.rows(start.sequences)
     members = np.concatenate(rows)
-    part = cut_part(problem, start.plan, start.ends, window.stretches, members, penalties)
-    ends = [start.ends[stretch.line][stretch.first : stretch.stop] for stretch in window.stretches]
+    part = cut_part(problem, start.sequences, start.ends, region.stretches, members, penalties)
+    ends = [start.ends[stretch.line][stretch.first : stretch.stop] for stretch in region.stretches]
     draft = new_draft(part, [len(row) for row in rows], np.concatenate(ends))
     progress = np.zeros(1, PROGRESS)
     progress["best_cost"] = progress["best_excess"] = NEVER
     annealing = Annealing(
         draft=draft,
         near=find_neighbours(part, draft, random),
-        bench=new_workbench(draft, is_used=len(members) <= MOST_JOBS_TO_REBUILD * len(window.stretches)),
+        bench=new_workbench(draft, is_used=len(members) <= MOST_JOBS_TO_REBUILD * len(region.stretches)),
         random=new_generator(int(random.integers(2**63))),
         scratch=np.zeros((2, len(members)), np.int64),
         best=np.zeros(draft.slots.shape, np.int64),
@@ -72,7 +72,7 @@ def reanneal(
     work = WORK_TO_CUT + 100 * len(members) ** 2 * len(rows) + 1000 * problem.size
     yield work
 
-    work_per_sweep = WORK_PER_SWEPT_JOB * (window.free_jobs + 1) * max(1, window.free_jobs // 100)
+    work_per_sweep = WORK_PER_SWEPT_JOB * (region.free_jobs + 1) * max(1, region.free_jobs // 100)
     slices = min(len(temperatures), 2 + len(temperatures) * work_per_sweep // WORK_PER_SLICE)
     for index, piece in enumerate(np.array_split(temperatures, slices)):
         if index == slices // 2:  # the start is known, and another good order is worth more than that
@@ -81,7 +81,7 @@ def reanneal(
         yield work_per_sweep * len(piece)
     best = [members[row[1 : 1 + np.argmax(row[1:] == len(members))]] for row in annealing.best[:-1]]
     return Outcome(
-        window.replaced(start.plan, best),
+        region.replaced(start.sequences, best),
         temperatures[0],
         work + work_per_sweep * len(temperatures),
         not draft.totals["excess"][0],

@@ -23,16 +23,16 @@ def best_target(part: Part, draft: Draft, block: Block, too_near: int, enough: f
         draft.slots[block.line],
         part.penalties.overrun_cost,
     )
-    before, head, tail, following = (
+    before, front, back, following = (
         slots[block.first - 1],
         slots[block.first],
         slots[block.stop - 1],
         slots[block.stop],
     )
-    first_job, last_job, span = unsigned(head.job), unsigned(tail.job), tail.end - head.start
+    first_job, last_job, span = unsigned(front.job), unsigned(back.job), back.end - front.start
     freed = span + line.setup_time[before.job, first_job] + line.setup_time[last_job, following.job]
     freed -= line.setup_time[before.job, following.job]
-    saved = head.setup_cost + following.setup_cost - line.setup_cost[before.job, following.job]
+    saved = front.setup_cost + following.setup_cost - line.setup_cost[before.job, following.job]
     most_gain = saved + following.price * max(freed, 0)
     own_costs = 0
     for slot in range(block.first, block.stop):
@@ -64,9 +64,9 @@ def best_target(part: Part, draft: Draft, block: Block, too_near: int, enough: f
                 + line.setup_cost[last_job, unsigned(right.job)]
             )
             change += max(bend, 0.0) - right.setup_cost - most_gain + right.price * added
-            shift = left.end + into - head.start + min(pushed, 0)
+            shift = left.end + into - front.start + min(pushed, 0)
             if step < 0:
-                change -= max(head.price - following.price, 0.0) * added * (right.price > 0)
+                change -= max(front.price - following.price, 0.0) * added * (right.price > 0)
             if (
                 change + known_cost + known_slope * (shift - known_shift) < least
                 and (target - nearest) * step >= too_near

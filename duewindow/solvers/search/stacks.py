@@ -40,17 +40,17 @@ class Stack(NamedTuple):
 
 
 def _line_in(typing: Any, arrays: Any, index: Any, numbers: Any) -> Any:
-    def getting(array: Any, key: Any) -> Any:
-        return typing.resolve_function_type(operator.getitem, (array, key), {})
+    def getting(array: Any) -> Any:
+        return typing.resolve_function_type(operator.getitem, (array, types.uintp), {})
 
     def type_of(field: Any) -> Any:
         if isinstance(field, types.BaseTuple):
             return types.BaseTuple.from_types([type_of(part) for part in field], field.instance_class)
-        return getting(field, index).return_type if isinstance(field, types.Array) else types.int64
+        return getting(field).return_type if isinstance(field, types.Array) else types.int64
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         def item(array: Any, value: Any, key: Any) -> Any:
-            return context.get_function(operator.getitem, getting(array, index))(builder, (value, key))
+            return context.get_function(operator.getitem, getting(array))(builder, (value, key))
 
         def taken(field: Any, value: Any, places: Iterator[int]) -> Any:
             if isinstance(field, types.BaseTuple):
@@ -58,11 +58,11 @@ def _line_in(typing: Any, arrays: Any, index: Any, numbers: Any) -> Any:
                 return context.make_tuple(builder, type_of(field), parts)
             if isinstance(field, types.Array):
                 return item(field, value, arguments[1])
-            return item(numbers, arguments[2], context.get_constant(index, next(places)))
+            return item(numbers, arguments[2], context.get_constant(types.uintp, next(places)))
 
         return taken(arrays, arguments[0], count())
 
-    return type_of(arrays)(arrays, index, numbers), build
+    return type_of(arrays)(arrays, types.uintp, numbers), build
 
 
 line_in = intrinsic(_line_in)  # (the stack's arrays, the line's index, its row of the stack's numbers)

@@ -1,12 +1,16 @@
-"""Plans for the search to start from."""
+"""Sequences for the search to start from: by due date, from a relaxed path, or a caller's with new jobs."""
 
 import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Ints
-from duewindow.solvers.problem import Plan, Problem
+from duewindow.solvers.problem import Problem, Sequences
+from duewindow.solvers.search.candidates import Candidate, Judge
+
+MOST_JOBS_TIMED = 150_000  # over all places tried
+FEWEST_PLACES = 10  # for a job; with less time than that, the search does better
 
 
-def due_date_plan(problem: Problem, random: np.random.Generator | None = None) -> Plan:
+def by_due_date(problem: Problem, random: np.random.Generator | None = None) -> Sequences:
     """Jobs by when they should end, each on the line that is free first. `random` shuffles them a little."""
     wanted = np.full(problem.size, np.inf)
     for line in problem.unlike_lines:
@@ -21,8 +25,8 @@ def due_date_plan(problem: Problem, random: np.random.Generator | None = None) -
     return _dispatch(problem, order)
 
 
-def completed(problem: Problem, paths: Plan, model: Plan) -> Plan:
-    """These orders without their repeats, and each missing job near where the plan `model` has it."""
+def completed(problem: Problem, paths: Sequences, model: Sequences) -> Sequences:
+    """These orders without their repeats, and each missing job near where `model` has it."""
     line_of, rank = np.full(problem.size, -1), np.full(problem.size, np.nan)
     for index, sequence in enumerate(model):
         line_of[sequence] = index
@@ -53,7 +57,7 @@ def _with_predecessors_first(problem: Problem, order: Ints) -> Ints:
     return np.append(frozen, order[~np.isin(order, frozen)]) if len(frozen) else order
 
 
-def _dispatch(problem: Problem, order: Ints) -> Plan:
+def _dispatch(problem: Problem, order: Ints) -> Sequences:
     """Linked jobs go to one line. An optional job is skipped if it is linked, or would break a rule."""
     lines = problem.lines
     if len(lines) == 1 and not problem.is_optional.any():
@@ -66,7 +70,7 @@ def _dispatch(problem: Problem, order: Ints) -> Plan:
     np.logical_and.at(open_to_group, group[~problem.is_optional], may_run[~problem.is_optional])
 
     frozen_on = {job: index for index, frozen in enumerate(problem.frozen) for job in frozen.tolist()}
-    plan: list[list[int]] = [[] for _ in lines]
+    sequences: list[list[int]] = [[] for _ in lines]
     free, last = np.zeros(len(lines), np.int64), [line.start_row for line in lines]
     duration, earliest, latest = jobs.duration, jobs.earliest_end, jobs.latest_end
     for job in order.tolist():
@@ -79,10 +83,10 @@ def _dispatch(problem: Problem, order: Ints) -> Plan:
         index = frozen_on.get(job, int(np.lexsort((ends, flaws))[0]))
         if problem.is_optional[job] and (is_linked[job] or flaws[index] or ends[index] > latest[job, index]):
             continue
-        plan[index].append(job)
+        sequences[index].append(job)
         free[index], last[index] = ends[index], job
         open_to_group[group[job]] = np.arange(len(lines)) == index
-    return [np.array(sequence, np.int64) for sequence in plan]
+    return [np.array(sequence, np.int64) for sequence in sequences]
 
 
 def _linked_groups(problem: Problem) -> Ints:
@@ -94,3 +98,39 @@ def _linked_groups(problem: Problem) -> Ints:
         np.minimum.at(group, later, group[earlier])
         group = group[group]
     return group
+
+
+def with_new_jobs(problem: Problem, given: Sequences, model: Sequences) -> Sequences:
+    """Each new job starts near where `model` has it. If they are few, each then tries other places."""
+    sequences = completed(problem, given, model)
+    new = np.setdiff1d(np.concatenate(sequences), np.concatenate([*given, *problem.frozen]))
+    places = MOST_JOBS_TIMED // (max(problem.size, 300) * max(len(new), 1))
+    if not len(new) or places < FEWEST_PLACES:
+        return sequences
+    judge = Judge(problem)
+    best = judge.candidate(sequences)
+    for job in new.tolist():
+        best = _at_its_best_place(problem, judge, best, job, places)
+    return best.sequences
+
+
+def _at_its_best_place(problem: Problem, judge: Judge, best: Candidate, job: int, places: int) -> Candidate:
+    own = next(line for line, sequence in enumerate(best.sequences) if job in sequence)
+    moment = problem.moments(own, best.ends[own][best.sequences[own] == job])
+    others = list(best.sequences)
+    others[own] = others[own][others[own] != job]
+    without = judge.candidate(others, best)
+    lines = [index for index, line in enumerate(problem.lines) if line.may_run[job]]
+    for line in lines:
+        beside = int(np.searchsorted(problem.moments(line, without.ends[line]), moment)[0])
+        for place in _nearest(beside, len(problem.frozen[line]), len(others[line]))[
+            : places // len(lines) + 1
+        ]:
+            sequences = [*others[:line], np.insert(others[line], place, job), *others[line + 1 :]]
+            best = min(best, judge.candidate(sequences, without), key=lambda candidate: candidate.score)
+    return best
+
+
+def _nearest(middle: int, first: int, last: int) -> Ints:
+    places = np.arange(first, last + 1)
+    return places[np.argsort(np.abs(places - middle), kind="stable")]

@@ -8,9 +8,9 @@ import numpy as np
 from duewindow.solvers.arrays import Floats, Records
 from duewindow.solvers.board import Board
 from duewindow.solvers.bounds.prices.bundle import Bundle
-from duewindow.solvers.bounds.relaxations.cut_finder import CutFinder
+from duewindow.solvers.bounds.relaxations.dense.cuts import CutFinder
 from duewindow.solvers.bounds.relaxations.interface import Prices, Relaxation, Relaxed
-from duewindow.solvers.problem import Plan
+from duewindow.solvers.problem import Sequences
 
 NAME = "relaxation"
 SCALING = 0.35  # the power of a price's size that its steps grow with
@@ -33,15 +33,15 @@ class Ascent(NamedTuple):
     support: list[Relaxed]  # the solutions, or their parts, that hold the bound down
     weights: Floats
 
-    def rounded(self) -> Plan:
+    def rounded(self) -> Sequences:
         """For each line, the jobs by their middle end in these solutions. One path would lack many more."""
-        plan = []
+        sequences = []
         for paths in zip(*(solution.paths for solution in self.support), strict=True):
             jobs, ends, _ = (np.concatenate(column) for column in zip(*paths, strict=True))
             order = np.lexsort((ends, jobs))
             seen, first, count = np.unique(jobs[order], return_index=True, return_counts=True)
-            plan.append(seen[np.argsort(ends[order][first + count // 2], kind="stable")])
-        return plan
+            sequences.append(seen[np.argsort(ends[order][first + count // 2], kind="stable")])
+        return sequences
 
     def disagreement(self) -> Floats:
         """By job: how far from exactly once it is run in them."""
@@ -58,7 +58,7 @@ def raise_bound(
     *,
     spare: int = 0,
     cuts: CutFinder | None = None,
-    suggest: Callable[[Plan], None] = lambda plan: None,
+    suggest: Callable[[Sequences], None] = lambda sequences: None,
 ) -> Generator[int, None, Ascent]:
     """Offers each bound. Pruning keeps the schedules that cost less than the board's cutoff plus `spare`."""
     prices = prices._replace(cuts=cuts.aligned(prices.cuts)) if cuts else prices
@@ -69,9 +69,9 @@ def raise_bound(
     best, gap_when_pruned, values = None, np.inf, list[float]()
     while True:
         board.offer_bound(min(relaxed.bound, relaxation.cutoff), NAME)
-        plan, is_plan = [path.jobs for path in relaxed.paths], _is_plan(relaxed, relaxation.caps)
-        if is_plan:
-            board.offer_plan(plan, NAME)
+        sequences, is_schedule = [path.jobs for path in relaxed.paths], _is_schedule(relaxed, relaxation.caps)
+        if is_schedule:
+            board.offer_sequences(sequences, NAME)
         best = relaxed if best is None or relaxed.value >= best.value else best
         values.append(best.value)
         cutoff, rows, parts = min(relaxation.cutoff, board.cutoff + spare), relaxed.prices.cuts, relaxed.parts
@@ -86,7 +86,7 @@ def raise_bound(
         has_stalled = (
             len(values) > patience.steps and values[-1] - values[-patience.steps] < patience.share * gap
         )
-        if gap <= 0 or has_stalled or (is_plan and np.allclose(slopes.sum(axis=0), 0)):
+        if gap <= 0 or has_stalled or (is_schedule and np.allclose(slopes.sum(axis=0), 0)):
             if gap > 0:
                 relaxation.prune(best.prices, cutoff)
             support = _support(bundle, planes) if bundle and gap > 0 and has_stalled else ([best], np.ones(1))
@@ -99,8 +99,8 @@ def raise_bound(
         if cuts and len(values) % STEPS_BETWEEN_CUTS == 0:
             rows = _renew_cuts(bundle, cuts, rows, planes, scales)
         prices = Prices.of(bundle.next_trial() * _with_cuts(scales, rows), rows)
-        if plan and len(values) % STEPS_BETWEEN_SUGGESTIONS == 0:
-            suggest(plan)
+        if sequences and len(values) % STEPS_BETWEEN_SUGGESTIONS == 0:
+            suggest(sequences)
         is_time_to_prune = len(values) % 10 == 0 or (len(values) == 1 and gap < 0.05 * cutoff)
         if is_time_to_prune and gap < 0.75 * gap_when_pruned:
             relaxation.prune(best.prices, cutoff)
@@ -108,7 +108,7 @@ def raise_bound(
         relaxed = relaxation.solve(prices)
 
 
-def _is_plan(relaxed: Relaxed, caps: Floats) -> bool:
+def _is_schedule(relaxed: Relaxed, caps: Floats) -> bool:
     """Whether it runs each job once, but for those whose price says to skip them."""
     is_skipped = (relaxed.slope == 1) & (relaxed.prices.jobs >= caps - 1)
     return bool(relaxed.paths) and not relaxed.slope[~is_skipped].any()

@@ -1,1 +1,1 @@
-"""Closes the gap: the exact dynamic program, and the prover that puts all bounds to work."""
+"""The prover: its stages, which put all bounds to work, and how they take turns."""

@@ -8,13 +8,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from duewindow.solvers.arrays import Ints
+from duewindow.solvers.bounds.dynamic_program.beam import Beam, widest_beam
+from duewindow.solvers.bounds.dynamic_program.completion import blind_completion, completion_from
 from duewindow.solvers.bounds.prices.dual_ascent import Ascent, Patience, raise_bound
-from duewindow.solvers.bounds.proofs.beam import Beam, widest_beam
-from duewindow.solvers.bounds.proofs.completion import blind_completion, completion_from
 from duewindow.solvers.bounds.proofs.findings import SMALL_PROBLEM, Findings, growing
 from duewindow.solvers.bounds.proofs.path_stage import first_relaxation
 from duewindow.solvers.bounds.relaxations.interface import Prices
-from duewindow.solvers.bounds.relaxations.sparse import BYTES_PER_ARC, SparseRelaxation
+from duewindow.solvers.bounds.relaxations.sparse.relaxation import BYTES_PER_ARC, SparseRelaxation
 
 WITHIN_REACH = 60  # jobs
 SMALL_GAP = 0.03

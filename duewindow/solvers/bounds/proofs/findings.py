@@ -9,15 +9,15 @@ import numpy as np
 
 from duewindow.solvers.arrays import Ints
 from duewindow.solvers.board import Board
+from duewindow.solvers.bounds.dynamic_program.completion import Completion, completion_from
+from duewindow.solvers.bounds.dynamic_program.label_dominance import Handicaps, handicaps_of
 from duewindow.solvers.bounds.prices.first_prices import FirstPrices, first_prices
-from duewindow.solvers.bounds.proofs.completion import Completion, completion_from
-from duewindow.solvers.bounds.proofs.label_dominance import Handicaps, handicaps_of
-from duewindow.solvers.bounds.relaxations.clusters import find_clusters
-from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
+from duewindow.solvers.bounds.relaxations.dense.clusters import find_clusters
+from duewindow.solvers.bounds.relaxations.dense.line_paths import Shape
+from duewindow.solvers.bounds.relaxations.dense.relaxation import DenseRelaxation
+from duewindow.solvers.bounds.relaxations.dense.sizing import Sizing
 from duewindow.solvers.bounds.relaxations.end_ranges import EndRanges, affordable_ends
 from duewindow.solvers.bounds.relaxations.interface import Prices
-from duewindow.solvers.bounds.relaxations.line_paths import Shape
-from duewindow.solvers.bounds.relaxations.sizing import Sizing
 from duewindow.solvers.settings import EngineSettings
 from duewindow.solvers.suggestions import Suggestions
 

@@ -5,10 +5,10 @@ It sees what local changes miss: the order of the large runs, and how jobs fit b
 
 from collections.abc import Iterator
 
-from duewindow.solvers.bounds.proofs.beam import Beam, widest_beam
-from duewindow.solvers.bounds.proofs.completion import completion_from
+from duewindow.solvers.bounds.dynamic_program.beam import Beam, widest_beam
+from duewindow.solvers.bounds.dynamic_program.completion import completion_from
 from duewindow.solvers.bounds.proofs.findings import Findings
-from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
+from duewindow.solvers.bounds.relaxations.dense.relaxation import DenseRelaxation
 
 FIRST_WIDTH = 300
 WIDEST = 100_000
@@ -43,5 +43,5 @@ class GuidedBeamStage:
         yield 4 * dense.work
         beam = Beam(findings.board, completion, width, findings.handicaps)
         yield from beam.steps()
-        if beam.plan:
-            findings.suggestions.plans.append(beam.plan)
+        if beam.sequences:
+            findings.suggestions.to_polish.append(beam.sequences)

@@ -4,11 +4,11 @@ from collections.abc import Generator, Iterator
 
 from duewindow.solvers.bounds.prices.dual_ascent import NAME, Ascent, Patience, raise_bound
 from duewindow.solvers.bounds.proofs.findings import Findings
-from duewindow.solvers.bounds.relaxations.cut_finder import CutFinder
-from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
+from duewindow.solvers.bounds.relaxations.dense.cuts import CutFinder
+from duewindow.solvers.bounds.relaxations.dense.line_paths import Shape
+from duewindow.solvers.bounds.relaxations.dense.relaxation import DenseRelaxation
+from duewindow.solvers.bounds.relaxations.dense.sizing import Sizing, node_bytes, share_outside_bands
 from duewindow.solvers.bounds.relaxations.interface import Relaxed
-from duewindow.solvers.bounds.relaxations.line_paths import Shape
-from duewindow.solvers.bounds.relaxations.sizing import Sizing, node_bytes, share_outside_bands
 from duewindow.solvers.bounds.relaxations.units import Units
 
 SMALL_GAP = 0.05  # from here on, pruning soon pays for the complete relaxation
@@ -147,7 +147,7 @@ class PathStage:
         for solution in [ascent.best] if ascent.best.parts else ascent.support[-3:]:
             findings.suggestions.paths.append([path.jobs for path in solution.paths])
         if len(self._problem.lines) == 1 and not findings.can_run_beams:
-            findings.suggestions.plans.append(ascent.rounded())
+            findings.suggestions.to_polish.append(ascent.rounded())
         return ascent
 
     def _can_prune_more(self) -> bool:

@@ -7,9 +7,13 @@ import numpy as np
 from duewindow.solvers.arrays import NEVER
 from duewindow.solvers.bounds.prices.dual_ascent import NAME, Patience, raise_bound
 from duewindow.solvers.bounds.proofs.findings import Findings
-from duewindow.solvers.bounds.relaxations.arborescence import ArborescenceRelaxation
-from duewindow.solvers.bounds.relaxations.assignment import Assignment, assign_rows, timeless_costs
 from duewindow.solvers.bounds.relaxations.interface import Prices
+from duewindow.solvers.bounds.relaxations.timeless import (
+    ArborescenceRelaxation,
+    Assignment,
+    assign_rows,
+    timeless_costs,
+)
 
 CELLS_PER_SLICE = 20_000_000
 BYTES_PER_CELL = 60

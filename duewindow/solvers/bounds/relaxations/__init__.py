@@ -1,1 +1,1 @@
-"""Easier problems whose optimum is a bound: cheapest paths that may repeat or leave out jobs."""
+"""Easier problems whose optimum is a bound, most of them cheapest paths that may repeat or leave out jobs."""

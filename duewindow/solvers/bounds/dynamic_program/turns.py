@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Ints, Records
-from duewindow.solvers.bounds.proofs.completion import Completion
-from duewindow.solvers.bounds.proofs.labels import LABEL, PARKED, Layer, add_job, has_job
+from duewindow.solvers.bounds.dynamic_program.completion import Completion
+from duewindow.solvers.bounds.dynamic_program.labels import LABEL, PARKED, Layer, add_job, has_job
 from duewindow.solvers.kernels import inlined, kernel
 from duewindow.solvers.problem import Problem
 
@@ -24,7 +24,7 @@ class Rules(NamedTuple):
     # Unless it is 0, the bit `(line + 1) * tie_stride + job` says that the job has run on that line, and that
     # one which comes after it is still to do.
     tie_stride: int
-    group_of: Ints  # by line; those of one group may trade their heads
+    group_of: Ints  # by line; those of one group may trade their tips
 
 
 def rules_of(problem: Problem, completion: Completion) -> Rules:
@@ -45,14 +45,14 @@ def rules_of(problem: Problem, completion: Completion) -> Rules:
 
 def first_layer(problem: Problem, completion: Completion, rules: Rules) -> Layer:
     lines = len(problem.lines)
-    heads = np.zeros((1, lines), PARKED)
-    heads["job"], heads["line"], heads["rest"] = problem.size, np.arange(lines), completion.least_by_line
-    heads["moment"] = [problem.moments(line, np.array(0)) for line in range(lines)]
+    tips = np.zeros((1, lines), PARKED)
+    tips["job"], tips["line"], tips["rest"] = problem.size, np.arange(lines), completion.least_by_line
+    tips["moment"] = [problem.moments(line, np.array(0)) for line in range(lines)]
     labels = np.zeros(1, LABEL)
     labels["parent"], labels["job"], labels["rest"] = -1, problem.size, completion.least_by_line[0]
     labels["bound"] = completion.prices.sum() + sum(completion.least_by_line)
     words = (_bits_for(problem.size) + lines * rules.tie_stride) // 64
-    return passed_on(problem, rules, Layer(labels, np.zeros((1, words), np.uint64), heads[:, 1:].copy()))
+    return passed_on(problem, rules, Layer(labels, np.zeros((1, words), np.uint64), tips[:, 1:].copy()))
 
 
 def passed_on(problem: Problem, rules: Rules, layer: Layer) -> Layer:
@@ -69,7 +69,7 @@ def passed_on(problem: Problem, rules: Rules, layer: Layer) -> Layer:
 def closed(problem: Problem, rules: Rules, layer: Layer, ceiling: float) -> Layer:
     """The labels that stay below the ceiling if the line whose turn it is runs no more jobs.
 
-    Where that was the last open line, `first` is NEVER and the cost is that of the whole plan.
+    Where that was the last open line, `first` is NEVER and the cost is that of the whole schedule.
     """
     labels = layer.labels
     finishing = labels["slope"] * (labels["last"] - labels["first"])  # with the best end of the last job
@@ -152,8 +152,8 @@ def _pass_on(layer: Layer, moments: Ints, group_of: Ints) -> None:
             earliest = slot if parked[slot].moment < parked[earliest].moment else earliest
         if parked[earliest].moment < moments[index]:
             spare[0] = parked[earliest]
-            _copy_head(label, parked[earliest])
-            _copy_head(spare[0], label)
+            _copy_tip(label, parked[earliest])
+            _copy_tip(spare[0], label)
             parked[earliest].moment = moments[index]
         for unsorted in range(1, len(parked)):
             spare[0], slot = parked[unsorted], unsorted
@@ -165,6 +165,6 @@ def _pass_on(layer: Layer, moments: Ints, group_of: Ints) -> None:
 
 
 @inlined
-def _copy_head(source: np.record, target: np.record) -> None:
+def _copy_tip(source: np.record, target: np.record) -> None:
     target.job, target.line, target.rest = source.job, source.line, source.rest
     target.first, target.last, target.slope = source.first, source.last, source.slope

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from duewindow.solvers.arrays import Ints, Records
-from duewindow.solvers.bounds.relaxations.lanes import WIDTH
+from duewindow.solvers.bounds.relaxations.sweeps.vectors import WIDTH
 from duewindow.solvers.bounds.relaxations.units import DEAD, TOO_DEAR, Values
 from duewindow.solvers.kernels import inlined, unsigned
 

@@ -5,13 +5,13 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Floats, Ints, Records
-from duewindow.solvers.bounds.proofs.regrets import Regrets, no_regrets, regrets_of
-from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
+from duewindow.solvers.bounds.dynamic_program.regrets import Regrets, no_regrets, regrets_of
+from duewindow.solvers.bounds.relaxations.dense.line_paths import LinePaths
+from duewindow.solvers.bounds.relaxations.dense.relaxation import DenseRelaxation
 from duewindow.solvers.bounds.relaxations.end_ranges import EndRanges
 from duewindow.solvers.bounds.relaxations.grid import Grid
 from duewindow.solvers.bounds.relaxations.interface import Prices
-from duewindow.solvers.bounds.relaxations.line_paths import LinePaths
-from duewindow.solvers.bounds.relaxations.network import MARGIN
+from duewindow.solvers.bounds.relaxations.sweeps.network import MARGIN
 from duewindow.solvers.bounds.relaxations.units import TOO_DEAR, Values
 from duewindow.solvers.kernels import kernel
 from duewindow.solvers.problem import Problem

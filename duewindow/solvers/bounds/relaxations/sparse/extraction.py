@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.solvers.arrays import Flags, Ints, Records
-from duewindow.solvers.bounds.relaxations.graph import JUNCTION_NAMES, NONE, Graph
-from duewindow.solvers.bounds.relaxations.network import (
+from duewindow.solvers.bounds.relaxations.sparse.graph import JUNCTION_NAMES, NONE, Graph
+from duewindow.solvers.bounds.relaxations.sweeps.network import (
     BEST,
     MARGIN,
     Network,
@@ -59,30 +59,30 @@ def append_line(
                     )
                 for source in range(size):
                     leaves = departure(network, source, column - network.arcs[job, source].length)
-                    tail = node_at[network.states[source].offset + leaves]
-                    if tail != NONE:
+                    from_node = node_at[network.states[source].offset + leaves]
+                    if from_node != NONE:
                         cost = arc_cost(network, tolls, source, leaves, job, column)
                         if (
                             cost < TOO_DEAR
                             and label_before(network, labels, source, leaves, job) + cost <= room
                         ):
-                            arc_count = _add_arc(graph, arc_count, tail, own + cost)
+                            arc_count = _add_arc(graph, arc_count, from_node, own + cost)
             _add_node(graph, node_count, job, line, column, node_at[at - 1], arc_count)
             node_at[at] = node_count
             node_count += 1
 
-    for tail in range(start + (not may_stay_empty), node_count):
-        node, cost, value = graph.nodes[tail], 0, 0
-        if tail > start:
+    for from_node in range(start + (not may_stay_empty), node_count):
+        node, cost, value = graph.nodes[from_node], 0, 0
+        if from_node > start:
             cost = closing_cost(network, tolls, node.job, node.column)
-            has_arcs = node.arcs_end > graph.nodes[tail - 1].arcs_end
+            has_arcs = node.arcs_end > graph.nodes[from_node - 1].arcs_end
             value = (
                 labels[BEST, network.states[node.job].offset + node.column] + cost if has_arcs else limit + 1
             )
         if value <= limit:
             if arc_count == len(graph.arcs):
                 return 0
-            arc_count = _add_arc(graph, arc_count, tail, cost)
+            arc_count = _add_arc(graph, arc_count, from_node, cost)
     if node_count == len(graph.nodes):
         return 0
     _add_node(graph, node_count, _next_junction(graph, start, size), NONE, 0, NONE, arc_count)
@@ -112,21 +112,21 @@ def refund(graph: Graph, is_concerned: Flags, states: Records, tolls: Tolls) -> 
     The last flag, for NONE, must be false.
     """
     for index in range(1, len(graph.nodes)):
-        head = graph.nodes[index]
-        entered = states[head.job].cluster if is_concerned[head.line] else NONE
-        for arc in graph.arcs[graph.nodes[index - 1].arcs_end : head.arcs_end]:
-            tail = graph.nodes[arc.tail]
-            left = states[tail.job].cluster if is_concerned[tail.line] else NONE
+        to_node = graph.nodes[index]
+        entered = states[to_node.job].cluster if is_concerned[to_node.line] else NONE
+        for arc in graph.arcs[graph.nodes[index - 1].arcs_end : to_node.arcs_end]:
+            from_node = graph.nodes[arc.from_node]
+            left = states[from_node.job].cluster if is_concerned[from_node.line] else NONE
             if entered != NONE:
-                arc.cost -= tolls.nodes[states[head.job].offset + head.column]
-                arc.cost -= tolls.entering[entered, head.column] if entered != left else 0
+                arc.cost -= tolls.nodes[states[to_node.job].offset + to_node.column]
+                arc.cost -= tolls.entering[entered, to_node.column] if entered != left else 0
             if left != NONE and entered != left:
-                arc.cost -= tolls.leaving[left, tail.column]
+                arc.cost -= tolls.leaving[left, from_node.column]
 
 
 @inlined
-def _add_arc(graph: Graph, arc_count: int, tail: int, cost: int) -> int:
-    graph.arcs[arc_count].tail, graph.arcs[arc_count].cost = tail, cost
+def _add_arc(graph: Graph, arc_count: int, from_node: int, cost: int) -> int:
+    graph.arcs[arc_count].from_node, graph.arcs[arc_count].cost = from_node, cost
     return arc_count + 1
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Ints, Records
-from duewindow.solvers.bounds.proofs.labels import JobSets, Layer, have_same_jobs
+from duewindow.solvers.bounds.dynamic_program.labels import JobSets, Layer, have_same_jobs
 from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
 from duewindow.solvers.problem import Problem
 
@@ -41,7 +41,7 @@ def undominated(layer: Layer, handicaps: Handicaps, group_of: Ints) -> Layer:
 def dominates(labels: Records, one: int, other: int, time: int, cost: int) -> bool:
     """Even with this handicap, and with no regard to parked lines.
 
-    With its wait a head is convex, so it lies under a line if it does at both ends.
+    With its wait a tip is convex, so it lies under a line if it does at both ends.
     """
     low, high = labels[unsigned(one)], labels[unsigned(other)]
     return bool(
@@ -51,7 +51,7 @@ def dominates(labels: Records, one: int, other: int, time: int, cost: int) -> bo
 
 @inlined
 def _most_above(low: np.record, high: np.record, lead: int) -> int:
-    """By how much one head's slope can add more than another's, if it must end earlier by `lead`."""
+    """By how much one tip's slope can add more than another's, if it must end earlier by `lead`."""
     at_first = low.slope * (min(high.first - lead, low.last) - low.first)
     at_last = low.slope * (min(high.last - lead, low.last) - low.first) - high.slope * (
         high.last - high.first
@@ -62,7 +62,7 @@ def _most_above(low: np.record, high: np.record, lead: int) -> int:
 
 @inlined
 def _parked_handicap(handicaps: Handicaps, low: np.record, high: np.record) -> int:
-    """The most that going on from the one head can cost above going on from the other, or NEVER."""
+    """The most that going on from the one tip can cost above going on from the other, or NEVER."""
     if low.first == NEVER or high.first == NEVER:
         return 0 if low.first == high.first else NEVER
     handicap = handicaps.tables[handicaps.table_of[low.line], low.job, high.job]
@@ -112,8 +112,8 @@ def _sort_keys(layer: Layer, group_of: Ints) -> JobSets:
         jobs = times = np.uint64(0)
         for word in layer.done[label]:
             jobs = _mixed(jobs, word)
-        for head in layer.parked[label]:
-            times = _mixed(times, np.uint64(head.first))
+        for tip in layer.parked[label]:
+            times = _mixed(times, np.uint64(tip.first))
         group = np.uint64(group_of[layer.labels[label].line])
         keys[label] = group << np.uint64(58) | jobs >> np.uint64(26) << np.uint64(20) | times >> np.uint64(44)
     return keys

@@ -10,9 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Ints, Records
-from duewindow.solvers.bounds.relaxations import lanes
-from duewindow.solvers.bounds.relaxations.lanes import WIDTH, Lanes
-from duewindow.solvers.bounds.relaxations.network import (
+from duewindow.solvers.bounds.relaxations.sweeps import vectors
+from duewindow.solvers.bounds.relaxations.sweeps.network import (
     BEST,
     MARGIN,
     NEIGHBOUR,
@@ -23,7 +22,8 @@ from duewindow.solvers.bounds.relaxations.network import (
     Tolls,
     departure,
 )
-from duewindow.solvers.bounds.relaxations.two_best import all_extended, least_so_far
+from duewindow.solvers.bounds.relaxations.sweeps.two_best import all_extended, least_so_far
+from duewindow.solvers.bounds.relaxations.sweeps.vectors import WIDTH, Vector
 from duewindow.solvers.bounds.relaxations.units import DEAD, TOO_DEAR, Values
 from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
 
@@ -43,7 +43,9 @@ class Outsiders(NamedTuple):
     last_in: Values  # [cluster, column]: the best path that has ended with one of its jobs
     left: Values  # [(BEST, SECOND, NEIGHBOUR), column]: the best two that leave a cluster, and the first's
     ready_for: Values  # [(STAYING, CHANGING), cluster, column]: the best that may go on with an outsider
-    settled: Values  # [(STAYING, CHANGING, LAST_IN), cluster, lane]: in the block at hand, by the long arcs
+    settled: (
+        Values  # [(STAYING, CHANGING, LAST_IN), cluster, element]: in the block at hand, by the long arcs
+    )
     so_far: Values  # the same with the short ones
 
 
@@ -89,9 +91,9 @@ def price_kinds(outsiders: Outsiders) -> None:
 @inlined
 def begin_block(outsiders: Outsiders, block: int) -> None:
     for cluster in range(len(outsiders.entries)):
-        _store(outsiders.settled, LAST_IN, cluster, lanes.repeat(outsiders.last_in[cluster, block - 1]))
-        _store(outsiders.settled, STAYING, cluster, lanes.repeat(DEAD))
-        _store(outsiders.settled, CHANGING, cluster, lanes.repeat(DEAD))
+        _store(outsiders.settled, LAST_IN, cluster, vectors.repeat(outsiders.last_in[cluster, block - 1]))
+        _store(outsiders.settled, STAYING, cluster, vectors.repeat(DEAD))
+        _store(outsiders.settled, CHANGING, cluster, vectors.repeat(DEAD))
     _arrive(outsiders, outsiders.settled, block, outsiders.short_kinds, len(outsiders.kinds))
 
 
@@ -101,7 +103,7 @@ def note_block(network: Network, outsiders: Outsiders, labels: Values, job: int,
         outsiders.settled,
         LAST_IN,
         network.states[job].cluster,
-        lanes.load(labels, network.states[job].offset + block),
+        vectors.load(labels, network.states[job].offset + block),
     )
 
 
@@ -112,47 +114,47 @@ def label_outsiders(
     """The jobs have their labels in this block, and all but the `late_jobs` have been noted."""
     clusters, columns, so_far = len(outsiders.entries), outsiders.last_in.shape[1], outsiders.so_far
     for at in range(0, so_far.size, WIDTH):
-        lanes.store(so_far, at, lanes.load(outsiders.settled, at))
+        vectors.store(so_far, at, vectors.load(outsiders.settled, at))
     _arrive(outsiders, so_far, block, 0, outsiders.short_kinds)
     for job in late_jobs:
         _lower(
             so_far,
             LAST_IN,
             network.states[job].cluster,
-            lanes.load(labels, network.states[job].offset + block),
+            vectors.load(labels, network.states[job].offset + block),
         )
 
-    dead = best = second = lanes.repeat(DEAD)
-    best_cluster = lanes.repeat(NOBODY)
+    dead = best = second = vectors.repeat(DEAD)
+    best_cluster = vectors.repeat(NOBODY)
     for cluster in range(clusters):
         node, at = network.states[len(network.arcs) + cluster].offset + block, cluster * columns + block
-        entering = lanes.add(_load(so_far, CHANGING, cluster), lanes.load(tolls.entering, at))
-        ending = all_extended(lanes.least(_load(so_far, STAYING, cluster), entering), lanes.repeat(0))
+        entering = vectors.add(_load(so_far, CHANGING, cluster), vectors.load(tolls.entering, at))
+        ending = all_extended(vectors.least(_load(so_far, STAYING, cluster), entering), vectors.repeat(0))
         ended = least_so_far(labels[BEST, node - 1], ending)
-        lanes.store(labels, BEST * labels.shape[1] + node, ended)
-        lanes.store(labels, SECOND * labels.shape[1] + node, ended)
-        last_in = lanes.least(ended, _load(so_far, LAST_IN, cluster))
-        lanes.store(outsiders.last_in, at, last_in)
-        leaving = lanes.add(last_in, lanes.load(tolls.leaving, at))
-        second = lanes.least(second, lanes.most(best, leaving))
-        best_cluster = lanes.where_less(leaving, best, lanes.repeat(cluster), best_cluster)
-        best = lanes.least(best, leaving)
-    lanes.store(outsiders.left, BEST * columns + block, best)
-    lanes.store(outsiders.left, SECOND * columns + block, second)
-    lanes.store(outsiders.left, NEIGHBOUR * columns + block, best_cluster)
+        vectors.store(labels, BEST * labels.shape[1] + node, ended)
+        vectors.store(labels, SECOND * labels.shape[1] + node, ended)
+        last_in = vectors.least(ended, _load(so_far, LAST_IN, cluster))
+        vectors.store(outsiders.last_in, at, last_in)
+        leaving = vectors.add(last_in, vectors.load(tolls.leaving, at))
+        second = vectors.least(second, vectors.most(best, leaving))
+        best_cluster = vectors.where_less(leaving, best, vectors.repeat(cluster), best_cluster)
+        best = vectors.least(best, leaving)
+    vectors.store(outsiders.left, BEST * columns + block, best)
+    vectors.store(outsiders.left, SECOND * columns + block, second)
+    vectors.store(outsiders.left, NEIGHBOUR * columns + block, best_cluster)
     for cluster in range(clusters):
         entry, at = outsiders.entries[cluster], cluster * columns + block
-        staying = lanes.add(lanes.load(outsiders.last_in, at), lanes.repeat(entry.inside_cost))
+        staying = vectors.add(vectors.load(outsiders.last_in, at), vectors.repeat(entry.inside_cost))
         leaves = max(block - entry.delay, 0)
-        elsewhere = lanes.where_equal(
-            lanes.load(outsiders.left, NEIGHBOUR * columns + leaves),
-            lanes.repeat(cluster),
-            lanes.load(outsiders.left, SECOND * columns + leaves),
-            lanes.load(outsiders.left, BEST * columns + leaves),
+        elsewhere = vectors.where_equal(
+            vectors.load(outsiders.left, NEIGHBOUR * columns + leaves),
+            vectors.repeat(cluster),
+            vectors.load(outsiders.left, SECOND * columns + leaves),
+            vectors.load(outsiders.left, BEST * columns + leaves),
         )
-        changing = lanes.least(lanes.add(elsewhere, lanes.repeat(entry.cost)), lanes.repeat(0))
-        lanes.store(outsiders.ready_for, STAYING * clusters * columns + at, lanes.least(staying, dead))
-        lanes.store(outsiders.ready_for, CHANGING * clusters * columns + at, changing)
+        changing = vectors.least(vectors.add(elsewhere, vectors.repeat(entry.cost)), vectors.repeat(0))
+        vectors.store(outsiders.ready_for, STAYING * clusters * columns + at, vectors.least(staying, dead))
+        vectors.store(outsiders.ready_for, CHANGING * clusters * columns + at, changing)
 
 
 @inlined
@@ -163,23 +165,23 @@ def _arrive(outsiders: Outsiders, table: Values, block: int, first_kind: int, st
         if cost < TOO_DEAR:
             for way in (STAYING, CHANGING):
                 row = (way * ready_for.shape[1] + kind.cluster) * ready_for.shape[2]
-                ready = lanes.load(ready_for, row + max(block - kind.length, 0))
-                _lower(table, way, kind.cluster, lanes.add(ready, lanes.repeat(cost)))
+                ready = vectors.load(ready_for, row + max(block - kind.length, 0))
+                _lower(table, way, kind.cluster, vectors.add(ready, vectors.repeat(cost)))
 
 
 @inlined
-def _load(table: Values, row: int, cluster: int) -> Lanes:
-    return lanes.load(table, (row * table.shape[1] + cluster) * WIDTH)
+def _load(table: Values, row: int, cluster: int) -> Vector:
+    return vectors.load(table, (row * table.shape[1] + cluster) * WIDTH)
 
 
 @inlined
-def _store(table: Values, row: int, cluster: int, values: Lanes) -> None:
-    lanes.store(table, (row * table.shape[1] + cluster) * WIDTH, values)
+def _store(table: Values, row: int, cluster: int, values: Vector) -> None:
+    vectors.store(table, (row * table.shape[1] + cluster) * WIDTH, values)
 
 
 @inlined
-def _lower(table: Values, row: int, cluster: int, values: Lanes) -> None:
-    _store(table, row, cluster, lanes.least(_load(table, row, cluster), values))
+def _lower(table: Values, row: int, cluster: int, values: Vector) -> None:
+    _store(table, row, cluster, vectors.least(_load(table, row, cluster), values))
 
 
 @routine

@@ -1,9 +1,9 @@
-"""The dynamic program's labels: the beginnings of plans.
+"""The dynamic program's labels: the beginnings of schedules.
 
-A line's *head* is its last job, with one falling or flat line of cost by that job's end. After that the
+A line's *tip* is its last job, with one falling or flat line of cost by that job's end. After that the
 machine may wait, at no cost. So labels do not depend on the unit of time.
 
-A label holds the head of the line whose turn it is. The heads of any other lines are *parked* beside it.
+A label holds the tip of the line whose turn it is. The tips of any other lines are *parked* beside it.
 """
 
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from duewindow.solvers.arrays import Flags, Ints, Records
 from duewindow.solvers.kernels import inlined, unsigned
 
-_HEAD = [
+_TIP = [
     ("job", np.int16),  # the number of jobs stands for the start of the line
     ("line", np.int16),
     ("first", np.int64),  # NEVER once the line is closed
@@ -22,12 +22,12 @@ _HEAD = [
     ("slope", np.int64),
     ("rest", np.float64),  # the least that the slope and the line's further jobs add, less their prices
 ]
-PARKED = np.dtype([*_HEAD, ("moment", np.int64)], align=True)  # `last`, on a clock that all lines share
+PARKED = np.dtype([*_TIP, ("moment", np.int64)], align=True)  # `last`, on a clock that all lines share
 LABEL = np.dtype(
     [
         ("parent", np.int32),
-        *_HEAD,
-        ("cost", np.int64),  # with every head at its `first`, above the least costs of the jobs done
+        *_TIP,
+        ("cost", np.int64),  # with every tip at its `first`, above the least costs of the jobs done
         ("bound", np.float64),  # on any schedule that goes on from it, above all least costs
     ]
 )

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.solvers.arrays import Floats, Ints, Records
-from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
-from duewindow.solvers.bounds.relaxations.line_paths import LinePaths
-from duewindow.solvers.bounds.relaxations.network import ARRIVAL, MARGIN
+from duewindow.solvers.bounds.relaxations.dense.line_paths import LinePaths
+from duewindow.solvers.bounds.relaxations.dense.relaxation import DenseRelaxation
+from duewindow.solvers.bounds.relaxations.sweeps.network import ARRIVAL, MARGIN
 from duewindow.solvers.bounds.relaxations.units import TOO_DEAR, Values
 from duewindow.solvers.kernels import kernel
 from duewindow.solvers.problem import Problem

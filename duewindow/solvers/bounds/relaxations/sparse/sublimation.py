@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from duewindow.solvers.arrays import Flags, Ints, Records
-from duewindow.solvers.bounds.relaxations.graph import (
+from duewindow.solvers.bounds.relaxations.sparse.graph import (
     JUNCTION_NAMES,
     NONE,
     Graph,
@@ -85,9 +85,9 @@ def refine(
         own, is_run = tracking.own[job], node.line != NONE
         needed, barred = tracking.needed[job] * is_run | overdue & ~own, tracking.barred[job] * is_run | own
         for place in range(graph.nodes[index - 1].arcs_end, node.arcs_end):
-            tail = graph.arcs[place].tail
+            from_node = graph.arcs[place].from_node
             room = limit - value_from_arc(graph, prices, after, place, index)
-            for copy in range(copies_end[tail], copies_end[tail + 1]):
+            for copy in range(copies_end[from_node], copies_end[from_node + 1]):
                 done = done_at[copy]
                 if done & needed == needed and not done & barred and value_before(labels, copy, job) <= room:
                     done |= own
@@ -95,7 +95,7 @@ def refine(
                         reached[reached_count] = done
                         reached_count += 1
                     arc = arcs[done, arc_counts[done]]
-                    arc.tail, arc.cost = copy, graph.arcs[place].cost
+                    arc.from_node, arc.cost = copy, graph.arcs[place].cost
                     arc_counts[done] += 1
 
         for done in reached[:reached_count]:
@@ -127,5 +127,5 @@ def _tracked_ahead(graph: Graph, tracking: Tracking) -> NDArray[np.int16]:
         if node.waits_from != NONE:
             ahead[node.waits_from] |= ahead[index]
         for arc in range(graph.nodes[index - 1].arcs_end, node.arcs_end):
-            ahead[graph.arcs[arc].tail] |= ahead[index] | tracking.own[node.job]
+            ahead[graph.arcs[arc].from_node] |= ahead[index] | tracking.own[node.job]
     return ahead

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Flags, Floats, Ints, Records
-from duewindow.solvers.bounds.proofs.completion import LineCompletion
-from duewindow.solvers.bounds.proofs.label_dominance import dominates
-from duewindow.solvers.bounds.proofs.labels import Layer, has_job, have_same_jobs
-from duewindow.solvers.bounds.proofs.regrets import Regrets
-from duewindow.solvers.bounds.proofs.turns import Rules, fits_a_parked_line
+from duewindow.solvers.bounds.dynamic_program.completion import LineCompletion
+from duewindow.solvers.bounds.dynamic_program.label_dominance import dominates
+from duewindow.solvers.bounds.dynamic_program.labels import Layer, has_job, have_same_jobs
+from duewindow.solvers.bounds.dynamic_program.regrets import Regrets
+from duewindow.solvers.bounds.dynamic_program.turns import Rules, fits_a_parked_line
 from duewindow.solvers.bounds.relaxations.grid import cell_of
 from duewindow.solvers.bounds.relaxations.units import Values
 from duewindow.solvers.costs import clock_at, cost_piece, next_possible_end, setup_cost
@@ -98,8 +98,8 @@ def _survey(leg: Leg, layer: Layer, label: int, now: int, survey: Survey) -> tup
     """Also returns the pending job that must start first on this line, by when, and by when the next must."""
     rules, line = leg.rules, layer.labels[label].line
     prices, most_urgent, start_by, others_start_by = 0.0, -1, NEVER, NEVER
-    for head in layer.parked[label]:
-        prices += head.rest
+    for tip in layer.parked[label]:
+        prices += tip.rest
     moment = np.searchsorted(leg.regrets.moments, leg.origin + clock_at(leg.line.stops, now), "right")
     regrets = leg.regrets.by_job[moment]
     for job in range(len(leg.prices)):

@@ -6,13 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Flags, Ints, Records
-from duewindow.solvers.bounds.relaxations.charges import charge_cuts, charge_prices
-from duewindow.solvers.bounds.relaxations.dominance import find_twins, with_closed_arcs
 from duewindow.solvers.bounds.relaxations.end_ranges import EndRanges
 from duewindow.solvers.bounds.relaxations.grid import Grid
 from duewindow.solvers.bounds.relaxations.interface import Interrupted, Path
-from duewindow.solvers.bounds.relaxations.lanes import WIDTH
-from duewindow.solvers.bounds.relaxations.network import (
+from duewindow.solvers.bounds.relaxations.sweeps.closed_arcs import find_twins, with_closed_arcs
+from duewindow.solvers.bounds.relaxations.sweeps.network import (
     ARRIVAL,
     MARGIN,
     Network,
@@ -23,16 +21,21 @@ from duewindow.solvers.bounds.relaxations.network import (
     mirrored,
     mirrored_tolls,
 )
-from duewindow.solvers.bounds.relaxations.node_costs import cost_bands, cost_buckets
-from duewindow.solvers.bounds.relaxations.outsiders import (
+from duewindow.solvers.bounds.relaxations.sweeps.node_costs import (
+    charge_cuts,
+    charge_prices,
+    cost_bands,
+    cost_buckets,
+)
+from duewindow.solvers.bounds.relaxations.sweeps.outsiders import (
     ENTRY,
     NO_OUTSIDERS,
     Outsiders,
     new_outsiders,
     price_kinds,
 )
-from duewindow.solvers.bounds.relaxations.sweep import sweep
-from duewindow.solvers.bounds.relaxations.tracing import cheapest_path
+from duewindow.solvers.bounds.relaxations.sweeps.sweep import cheapest_path, sweep
+from duewindow.solvers.bounds.relaxations.sweeps.vectors import WIDTH
 from duewindow.solvers.bounds.relaxations.units import DEAD, RANGE, TOO_DEAR, Units, Values
 from duewindow.solvers.kernels import kernel
 from duewindow.solvers.line import Arcs, Line

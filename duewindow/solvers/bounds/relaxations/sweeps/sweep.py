@@ -1,4 +1,4 @@
-"""Cheapest paths over all nodes of a network, where a job may be repeated or left out.
+"""Finds and traces the cheapest paths through a network, where a job may be repeated or left out.
 
 A label at (job, column) is for the paths whose last job has ended by that column. The backward direction is
 the same sweep over the mirrored network.
@@ -9,9 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.solvers.arrays import Flags, Ints
-from duewindow.solvers.bounds.relaxations import lanes
-from duewindow.solvers.bounds.relaxations.lanes import WIDTH
-from duewindow.solvers.bounds.relaxations.network import (
+from duewindow.solvers.bounds.relaxations.sweeps import vectors
+from duewindow.solvers.bounds.relaxations.sweeps.network import (
     ARRIVAL,
     BEST,
     MARGIN,
@@ -21,10 +20,20 @@ from duewindow.solvers.bounds.relaxations.network import (
     Network,
     States,
     Tolls,
+    closing_cost,
+    departure,
     label_before,
+    opening_cost,
+    value_by_arc,
 )
-from duewindow.solvers.bounds.relaxations.outsiders import Outsiders, begin_block, label_outsiders, note_block
-from duewindow.solvers.bounds.relaxations.two_best import (
+from duewindow.solvers.bounds.relaxations.sweeps.outsiders import (
+    Outsiders,
+    begin_block,
+    label_outsiders,
+    note_block,
+    trace_outsider,
+)
+from duewindow.solvers.bounds.relaxations.sweeps.two_best import (
     Label,
     Labels,
     all_extended,
@@ -33,10 +42,12 @@ from duewindow.solvers.bounds.relaxations.two_best import (
     repeated,
     with_waiting,
 )
+from duewindow.solvers.bounds.relaxations.sweeps.vectors import WIDTH
 from duewindow.solvers.bounds.relaxations.units import DEAD, TOO_DEAR, Values
 from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
 
 TILE = 16  # sources whose recent labels fit into the fastest cache together
+_NO_JOB = -2  # not NOBODY, which is the neighbour of a job that comes first
 
 
 class Front(NamedTuple):
@@ -46,7 +57,7 @@ class Front(NamedTuple):
     targets: States
     short_sources: States  # [target with short arcs]
     short_counts: States
-    arrivals: Values  # [job, (BEST, SECOND, NEIGHBOUR), lane], without the toll for entering its cluster
+    arrivals: Values  # [job, (BEST, SECOND, NEIGHBOUR), element], without the toll for entering its cluster
     retired: Values  # [job, is of the same cluster]: a label for the arcs from sources whose bands are over
 
 
@@ -114,22 +125,26 @@ def _update_front(
         front.sources[kept], front.targets[target_count] = source, source
         kept += 1
         target_count += block < state.stop and source < len(network.arcs)
-    dead = lanes.repeat(DEAD)
+    dead = vectors.repeat(DEAD)
     for job in front.targets[:target_count]:
         state, retired = network.states[job], front.retired[job]
-        entering = lanes.load(tolls.entering, state.cluster * tolls.entering.shape[1] + block)
-        opening = lanes.add(lanes.repeat(state.opening_cost), lanes.load(network.opening_by_column, block))
-        opening = lanes.where_less(lanes.count_from(block), lanes.repeat(state.opening_column), dead, opening)
+        entering = vectors.load(tolls.entering, state.cluster * tolls.entering.shape[1] + block)
+        opening = vectors.add(
+            vectors.repeat(state.opening_cost), vectors.load(network.opening_by_column, block)
+        )
+        opening = vectors.where_less(
+            vectors.count_from(block), vectors.repeat(state.opening_column), dead, opening
+        )
         best, second, neighbour = repeated((retired[1, BEST], retired[1, SECOND], retired[1, NEIGHBOUR]))
         arrivals = all_merged(
             repeated((retired[0, BEST], retired[0, SECOND], retired[0, NEIGHBOUR])),
-            (lanes.subtract(best, entering), lanes.subtract(second, entering), neighbour),
+            (vectors.subtract(best, entering), vectors.subtract(second, entering), neighbour),
         )
         _store(
             front.arrivals,
             3 * WIDTH * job,
             WIDTH,
-            all_merged((opening, dead, lanes.repeat(NOBODY)), arrivals),
+            all_merged((opening, dead, vectors.repeat(NOBODY)), arrivals),
         )
     return kept, target_count
 
@@ -183,10 +198,10 @@ def _arrive(
     shortest: int,
 ) -> Labels:
     """The known arrivals at the job, with those by the arcs from these sources that are at least so long."""
-    nodes, columns, dead = labels.shape[1], tolls.leaving.shape[1], lanes.repeat(DEAD)
+    nodes, columns, dead = labels.shape[1], tolls.leaving.shape[1], vectors.repeat(DEAD)
     has_tolls = len(tolls.leaving) > 1 or tolls.entering[0, 0] != 0 or tolls.leaving[0, -1] != 0
-    this_job, cluster, arcs = lanes.repeat(job), network.states[job].cluster, network.arcs[job]
-    entering = lanes.load(tolls.entering, cluster * columns + block)
+    this_job, cluster, arcs = vectors.repeat(job), network.states[job].cluster, network.arcs[job]
+    entering = vectors.load(tolls.entering, cluster * columns + block)
     best, second, neighbour = known
     for index in range(len(sources)):
         source = sources[index]
@@ -195,16 +210,18 @@ def _arrive(
             continue
         leaves = min(max(block - arc.length, state.first - WIDTH), state.stop)
         first, runner_up, before = _load(labels, state.offset + leaves, nodes)
-        value = lanes.add(lanes.where_equal(before, this_job, runner_up, first), lanes.repeat(arc.cost))
+        value = vectors.add(vectors.where_equal(before, this_job, runner_up, first), vectors.repeat(arc.cost))
         if has_tolls:
-            staying = lanes.subtract(value, entering)
-            leaving = lanes.add(value, lanes.load(tolls.leaving, state.cluster * columns + leaves))
-            value = lanes.where_equal(lanes.repeat(state.cluster), lanes.repeat(cluster), staying, leaving)
+            staying = vectors.subtract(value, entering)
+            leaving = vectors.add(value, vectors.load(tolls.leaving, state.cluster * columns + leaves))
+            value = vectors.where_equal(
+                vectors.repeat(state.cluster), vectors.repeat(cluster), staying, leaving
+            )
         if arc.closed_at:
-            value = lanes.where_bit(network.closed[unsigned(arc.closed_at + (block >> 3))], dead, value)
-        second = lanes.least(second, lanes.most(best, value))
-        neighbour = lanes.where_less(value, best, lanes.repeat(source), neighbour)
-        best = lanes.least(best, value)
+            value = vectors.where_bit(network.closed[unsigned(arc.closed_at + (block >> 3))], dead, value)
+        second = vectors.least(second, vectors.most(best, value))
+        neighbour = vectors.where_less(value, best, vectors.repeat(source), neighbour)
+        best = vectors.least(best, value)
     return best, second, neighbour
 
 
@@ -265,16 +282,16 @@ def _list_short_sources(network: Network, job: int, sources: States, listed: Sta
 
 @inlined
 def _label(network: Network, tolls: Tolls, labels: Values, job: int, block: int, arrivals: Labels) -> None:
-    state, nodes, dead = network.states[job], labels.shape[1], lanes.repeat(DEAD)
+    state, nodes, dead = network.states[job], labels.shape[1], vectors.repeat(DEAD)
     node = state.offset + block
-    entering = lanes.load(tolls.entering, state.cluster * tolls.entering.shape[1] + block)
+    entering = vectors.load(tolls.entering, state.cluster * tolls.entering.shape[1] + block)
     best, second, neighbour = arrivals
     best, second = (
-        lanes.least(lanes.add(best, entering), dead),
-        lanes.least(lanes.add(second, entering), dead),
+        vectors.least(vectors.add(best, entering), dead),
+        vectors.least(vectors.add(second, entering), dead),
     )
-    lanes.store(labels, ARRIVAL * nodes + node, best)
-    cost = lanes.load(tolls.nodes, node)
+    vectors.store(labels, ARRIVAL * nodes + node, best)
+    cost = vectors.load(tolls.nodes, node)
     ending = all_extended(best, cost), all_extended(second, cost), neighbour
     _store(labels, node, nodes, with_waiting(_label_at(labels, node - 1), ending))
     _hold_last_label(network, labels, job, block)
@@ -296,11 +313,66 @@ def _label_at(labels: Values, node: int) -> Label:
 
 @inlined
 def _load(table: Values, at: int, stride: int) -> Labels:
-    return lanes.load(table, at), lanes.load(table, at + stride), lanes.load(table, at + 2 * stride)
+    return vectors.load(table, at), vectors.load(table, at + stride), vectors.load(table, at + 2 * stride)
 
 
 @inlined
 def _store(table: Values, at: int, stride: int, block: Labels) -> None:
-    lanes.store(table, at, block[BEST])
-    lanes.store(table, at + stride, block[SECOND])
-    lanes.store(table, at + 2 * stride, block[NEIGHBOUR])
+    vectors.store(table, at, block[BEST])
+    vectors.store(table, at + stride, block[SECOND])
+    vectors.store(table, at + 2 * stride, block[NEIGHBOUR])
+
+
+@kernel
+def cheapest_path(network: Network, tolls: Tolls, outsiders: Outsiders, labels: Values) -> tuple[int, Ints]:
+    """Its value, and three rows: its jobs, the columns in which they end, and those in which they depart."""
+    value, state, leaves = _best_last_node(network, tolls, labels)
+    path = np.empty((3, len(network.opening_by_column)), np.int64)
+    length, next_job = 0, _NO_JOB
+    while state >= 0:
+        column = departure(network, state, leaves)
+        waited = label_before(network, labels, state, column, next_job)
+        if waited >= TOO_DEAR:
+            break
+        while label_before(network, labels, state, column - 1, next_job) <= waited:
+            column -= 1
+        path[1, length], path[2, length] = column, leaves
+        if state < len(network.arcs):
+            job = state
+            state, leaves = _best_source(network, tolls, labels, job, column, next_job)
+            next_job = job
+        else:
+            cluster, next_job = state - len(network.arcs), _NO_JOB
+            job, state, leaves = trace_outsider(network, tolls, outsiders, labels, cluster, column)
+        path[0, length] = job
+        length += 1
+    return value, path[:, :length][:, ::-1].copy()
+
+
+@routine
+def _best_last_node(network: Network, tolls: Tolls, labels: Values) -> tuple[int, int, int]:
+    least, last, last_column = DEAD, -1, 0
+    waiting_is_free = network.closing_by_column[-1] == 0
+    for index, state in enumerate(network.states):
+        for column in range(max(state.stop - 1, state.first) if waiting_is_free else state.first, state.stop):
+            value = labels[BEST, state.offset + column]
+            if value < TOO_DEAR and value + closing_cost(network, tolls, index, column) < least:
+                least, last, last_column = value + closing_cost(network, tolls, index, column), index, column
+    return least, last, last_column
+
+
+@routine
+def _best_source(
+    network: Network, tolls: Tolls, labels: Values, job: int, column: int, next_job: int
+) -> tuple[int, int]:
+    """The state before the job, or -1 if it comes first, and the column in which that departs."""
+    least, best = opening_cost(network, tolls, job, column), -1
+    arrival = labels[ARRIVAL, network.states[job].offset + column]
+    for source in range(len(network.states)):
+        if least <= arrival:
+            break
+        if source != next_job and network.states[source].first < column:
+            value = value_by_arc(network, tolls, labels, source, job, column)
+            if value < least:
+                least, best = value, source
+    return best, departure(network, best, column - network.arcs[job, best].length) if best >= 0 else 0

@@ -5,10 +5,15 @@ from collections.abc import Callable
 import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Flags, Ints, Records
-from duewindow.solvers.bounds.relaxations.charges import charge_cuts
-from duewindow.solvers.bounds.relaxations.dense import DenseRelaxation
-from duewindow.solvers.bounds.relaxations.extraction import SweptLine, append_line, append_skips, refund
-from duewindow.solvers.bounds.relaxations.graph import (
+from duewindow.solvers.bounds.relaxations.dense.relaxation import DenseRelaxation
+from duewindow.solvers.bounds.relaxations.interface import Path, Prices, Relaxed
+from duewindow.solvers.bounds.relaxations.sparse.extraction import (
+    SweptLine,
+    append_line,
+    append_skips,
+    refund,
+)
+from duewindow.solvers.bounds.relaxations.sparse.graph import (
     JUNCTION_NAMES,
     LABEL,
     NONE,
@@ -19,10 +24,10 @@ from duewindow.solvers.bounds.relaxations.graph import (
     forward,
     trimmed,
 )
-from duewindow.solvers.bounds.relaxations.interface import Path, Prices, Relaxed
-from duewindow.solvers.bounds.relaxations.network import MARGIN, Tolls
-from duewindow.solvers.bounds.relaxations.outsiders import NO_OUTSIDERS
-from duewindow.solvers.bounds.relaxations.sublimation import refine, tracking_of
+from duewindow.solvers.bounds.relaxations.sparse.sublimation import refine, tracking_of
+from duewindow.solvers.bounds.relaxations.sweeps.network import MARGIN, Tolls
+from duewindow.solvers.bounds.relaxations.sweeps.node_costs import charge_cuts
+from duewindow.solvers.bounds.relaxations.sweeps.outsiders import NO_OUTSIDERS
 from duewindow.solvers.bounds.relaxations.units import SATURATED, TOO_DEAR, Values
 
 BYTES_PER_ARC = 56  # with its share of the nodes and labels, for a graph and its refinement
@@ -124,7 +129,9 @@ class SparseRelaxation:
         """[previous job, job]: whether any arc between them is left. The last row is a line's start."""
         size, nodes = self._problem.size, self.graph.nodes
         jobs, marks = np.minimum(nodes["job"], size), np.zeros((size + 1, size + 1), np.bool_)
-        marks[jobs[self.graph.arcs["tail"]], np.repeat(jobs, np.diff(nodes["arcs_end"], prepend=0))] = True
+        marks[jobs[self.graph.arcs["from_node"]], np.repeat(jobs, np.diff(nodes["arcs_end"], prepend=0))] = (
+            True
+        )
         return marks[:, :size]
 
     def _whole(self, prices: Prices) -> Values:

@@ -4,10 +4,10 @@ import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Floats, Ints
 from duewindow.solvers.board import Incumbent
+from duewindow.solvers.bounds.relaxations.dense.line_paths import Shape, sweep_work
 from duewindow.solvers.bounds.relaxations.end_ranges import EndRanges, shortest_gaps
 from duewindow.solvers.bounds.relaxations.grid import build_grid, length_of, useful_stretches
 from duewindow.solvers.bounds.relaxations.interface import Relaxed
-from duewindow.solvers.bounds.relaxations.line_paths import Shape, sweep_work
 from duewindow.solvers.problem import Problem
 from duewindow.solvers.settings import EngineSettings
 
@@ -80,7 +80,7 @@ class Sizing:
         cores = []
         for lines, ends in zip(self._problem.alike, tempting, strict=True):
             visits = [solution.paths[lines[0]][:2] for solution in solutions]
-            visits += [(best.plan[line], best.ends[line]) for line in lines]
+            visits += [(best.sequences[line], best.ends[line]) for line in lines]
             jobs, times = (np.concatenate(column) for column in zip(*visits, strict=True))
             cores.append(_spread_by_job(jobs, times, ends))
 

@@ -9,13 +9,19 @@ import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Ints, Records
 from duewindow.solvers.board import Board
-from duewindow.solvers.bounds.proofs.completion import Completion
-from duewindow.solvers.bounds.proofs.expansion import Leg, Successors, expand, make_room
-from duewindow.solvers.bounds.proofs.label_dominance import Handicaps, undominated
-from duewindow.solvers.bounds.proofs.labels import LABEL, PARKED, Layer, joined
-from duewindow.solvers.bounds.proofs.turns import closed, first_layer, passed_on, rules_of, with_jobs_done
+from duewindow.solvers.bounds.dynamic_program.completion import Completion
+from duewindow.solvers.bounds.dynamic_program.expansion import Leg, Successors, expand, make_room
+from duewindow.solvers.bounds.dynamic_program.label_dominance import Handicaps, undominated
+from duewindow.solvers.bounds.dynamic_program.labels import LABEL, PARKED, Layer, joined
+from duewindow.solvers.bounds.dynamic_program.turns import (
+    closed,
+    first_layer,
+    passed_on,
+    rules_of,
+    with_jobs_done,
+)
 from duewindow.solvers.bounds.relaxations.interface import Interrupted
-from duewindow.solvers.problem import Plan, Problem
+from duewindow.solvers.problem import Problem, Sequences
 
 NAME = "dynamic program"
 WORK_PER_LABEL = 2500
@@ -41,12 +47,12 @@ class Beam:
         self._noise = 1e-6 + 1e-11 * magnitude  # far above a float's error
         self._history = _History()
         self._is_guess = len(completion.regrets.moments) > 0
-        self._best = (NEVER, -1)  # the cost of the cheapest whole plan, and its number in the history
-        self.plan: Plan | None = None
+        self._best = (NEVER, -1)  # the cost of the cheapest whole schedule, and its number in the history
+        self.sequences: Sequences | None = None
         self.bound = board.cutoff  # if it has dropped the chosen optimum, that costs no less
 
     def steps(self) -> Iterator[int]:
-        """Offers the best plan found, and the least bound of a label dropped."""
+        """Offers the best schedule found, and the least bound of a label dropped."""
         problem, room = self._problem, np.empty(2 * self._width, LABEL)
         layer = first_layer(problem, self._completion, self._rules)
         must_run = int((~problem.is_optional).sum())
@@ -58,15 +64,15 @@ class Beam:
             layer = yield from self._expand(undominated(layer, self._handicaps, self._rules.group_of), room)
         cost, last_label = self._best
         if cost < NEVER:
-            self.plan = self._history.plan(last_label, len(problem.lines))
-            self._board.offer_plan(self.plan, NAME)
+            self.sequences = self._history.sequences(last_label, len(problem.lines))
+            self._board.offer_sequences(self.sequences, NAME)
             self.bound = min(self.bound, self._base + cost)
         if not self._is_guess:
             self._board.offer_bound(self.bound, NAME)
         yield 0
 
     def _with_closings(self, layer: Layer) -> Generator[int, None, Layer]:
-        """Adds each label with one line after another closed. With all closed, it is a whole plan."""
+        """Adds each label with one line after another closed. With all closed, it is a whole schedule."""
         closing = layer
         while len(closing.labels):
             closing = closed(self._problem, self._rules, closing, self._ceiling())
@@ -155,7 +161,7 @@ class _History:
         self._first_numbers.append(self._first_numbers[-1] + len(labels))
         return np.arange(*self._first_numbers[-2:])
 
-    def plan(self, number: int, lines: int) -> Plan:
+    def sequences(self, number: int, lines: int) -> Sequences:
         backwards: list[list[int]] = [[] for _ in range(lines)]
         while number >= 0:
             layer = bisect_right(self._first_numbers, number) - 1

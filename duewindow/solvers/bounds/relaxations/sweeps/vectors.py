@@ -9,12 +9,12 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, models, register_model
 
-Lanes: TypeAlias = Any
+Vector: TypeAlias = Any
 
 WIDTH = 8
 _VECTOR = ir.VectorType(ir.IntType(32), WIDTH)
-_LANES = type("Lanes", (types.Type,), {})("Lanes")
-register_model(type(_LANES))(lambda manager, lanes: models.PrimitiveModel(manager, lanes, _VECTOR))
+_VECTOR_TYPE = type("Vector", (types.Type,), {})("Vector")
+register_model(type(_VECTOR_TYPE))(lambda manager, vector: models.PrimitiveModel(manager, vector, _VECTOR))
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -31,45 +31,49 @@ def _load(_: Any, array: Any, offset: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.load(_address(context, builder, signature, arguments), align=4)
 
-    return _LANES(array, types.intp), build
+    return _VECTOR_TYPE(array, types.intp), build
 
 
-def _store(_: Any, array: Any, offset: Any, lanes: Any) -> Any:
+def _store(_: Any, array: Any, offset: Any, vector: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         builder.store(arguments[2], _address(context, builder, signature, arguments), align=4)
 
-    return types.void(array, types.intp, _LANES), build
+    return types.void(array, types.intp, _VECTOR_TYPE), build
 
 
 def _repeat(_: Any, number: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return _repeated(builder, arguments[0])
 
-    return _LANES(types.int32), build
+    return _VECTOR_TYPE(types.int32), build
 
 
 def _add(_: Any, left: Any, right: Any) -> Any:
-    return _LANES(_LANES, _LANES), lambda context, builder, signature, arguments: builder.add(*arguments)
+    return _VECTOR_TYPE(
+        _VECTOR_TYPE, _VECTOR_TYPE
+    ), lambda context, builder, signature, arguments: builder.add(*arguments)
 
 
 def _subtract(_: Any, left: Any, right: Any) -> Any:
-    return _LANES(_LANES, _LANES), lambda context, builder, signature, arguments: builder.sub(*arguments)
+    return _VECTOR_TYPE(
+        _VECTOR_TYPE, _VECTOR_TYPE
+    ), lambda context, builder, signature, arguments: builder.sub(*arguments)
 
 
 def _count_from(_: Any, number: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.add(_repeated(builder, arguments[0]), _VECTOR(list(range(WIDTH))))
 
-    return _LANES(types.int32), build
+    return _VECTOR_TYPE(types.int32), build
 
 
 def _moved_up(places: int) -> Any:
-    def move(_: Any, lanes: Any, filling: Any) -> Any:
+    def move(_: Any, vector: Any, filling: Any) -> Any:
         def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            sources = [lane - places if lane >= places else WIDTH for lane in range(WIDTH)]
+            sources = [element - places if element >= places else WIDTH for element in range(WIDTH)]
             return builder.shuffle_vector(*arguments, _VECTOR(sources))
 
-        return _LANES(_LANES, _LANES), build
+        return _VECTOR_TYPE(_VECTOR_TYPE, _VECTOR_TYPE), build
 
     return intrinsic(move)
 
@@ -79,7 +83,7 @@ def _extreme(comparison: str) -> Any:
         def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
             return builder.select(builder.icmp_signed(comparison, *arguments), *arguments)
 
-        return _LANES(_LANES, _LANES), build
+        return _VECTOR_TYPE(_VECTOR_TYPE, _VECTOR_TYPE), build
 
     return intrinsic(choose)
 
@@ -90,7 +94,7 @@ def _where_bit(_: Any, byte: Any, then: Any, otherwise: Any) -> Any:
             builder.bitcast(arguments[0], ir.VectorType(ir.IntType(1), WIDTH)), *arguments[1:]
         )
 
-    return _LANES(types.uint8, _LANES, _LANES), build
+    return _VECTOR_TYPE(types.uint8, _VECTOR_TYPE, _VECTOR_TYPE), build
 
 
 def _choice(comparison: str) -> Any:
@@ -98,13 +102,13 @@ def _choice(comparison: str) -> Any:
         def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
             return builder.select(builder.icmp_signed(comparison, *arguments[:2]), *arguments[2:])
 
-        return _LANES(_LANES, _LANES, _LANES, _LANES), build
+        return _VECTOR_TYPE(_VECTOR_TYPE, _VECTOR_TYPE, _VECTOR_TYPE, _VECTOR_TYPE), build
 
     return intrinsic(choose)
 
 
 load = intrinsic(_load)  # (array, flat offset)
-store = intrinsic(_store)  # (array, flat offset, lanes)
+store = intrinsic(_store)  # (array, flat offset, vector)
 repeat = intrinsic(_repeat)
 count_from = intrinsic(_count_from)
 add = intrinsic(_add)
@@ -113,4 +117,6 @@ least, most = _extreme("<"), _extreme(">")
 where_bit = intrinsic(_where_bit)  # (byte, then, otherwise)
 where_less = _choice("<")  # (left, right, then, otherwise)
 where_equal = _choice("==")
-moved_up_one, moved_up_two, moved_up_four = map(_moved_up, (1, 2, 4))  # (lanes, what fills the first lanes)
+moved_up_one, moved_up_two, moved_up_four = map(
+    _moved_up, (1, 2, 4)
+)  # (vector, what fills its first elements)

@@ -12,8 +12,8 @@ import numpy as np
 from duewindow.solvers.arrays import NEVER, Flags, Ints, Records
 from duewindow.solvers.bounds.relaxations.end_ranges import EndRanges
 from duewindow.solvers.bounds.relaxations.grid import Grid, cell_of
-from duewindow.solvers.bounds.relaxations.lanes import WIDTH
-from duewindow.solvers.bounds.relaxations.network import MARGIN, Bits, Network, lay_out_bands
+from duewindow.solvers.bounds.relaxations.sweeps.network import MARGIN, Bits, Network, lay_out_bands
+from duewindow.solvers.bounds.relaxations.sweeps.vectors import WIDTH
 from duewindow.solvers.bounds.relaxations.units import TOO_DEAR
 from duewindow.solvers.costs import cost_at, next_possible_end
 from duewindow.solvers.kernels import inlined, kernel, routine, unsigned

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.solvers.arrays import Ints, Records
-from duewindow.solvers.bounds.relaxations.two_best import extended, merged
+from duewindow.solvers.bounds.relaxations.sweeps.two_best import extended, merged
 from duewindow.solvers.bounds.relaxations.units import DEAD, TOO_DEAR, Values
 from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
 
@@ -25,7 +25,7 @@ NODE = np.dtype(
         ("arcs_end", np.int32),  # its incoming arcs follow those of the node before
     ]
 )
-ARC = np.dtype([("tail", np.int32), ("cost", np.int32)])  # the cost includes the head's, but not its price
+ARC = np.dtype([("from_node", np.int32), ("cost", np.int32)])  # with the next node's cost, but not its price
 LABEL = np.dtype([("best", np.int32), ("second", np.int32), ("neighbour", np.int32), ("job", np.int32)])
 
 
@@ -68,7 +68,9 @@ def label_node(graph: Graph, prices: Values, labels: Records, index: int) -> Non
     best = second = DEAD << 16  # with the neighbour in the low bits, so that no branch is needed
     for place in range(unsigned(graph.nodes[unsigned(index - 1)].arcs_end), unsigned(node.arcs_end)):
         arc = graph.arcs[place]
-        value = (value_before(labels, arc.tail, node.job) + arc.cost) << 16 | labels[unsigned(arc.tail)].job
+        value = (value_before(labels, arc.from_node, node.job) + arc.cost) << 16 | labels[
+            unsigned(arc.from_node)
+        ].job
         if value & 0xFFFF != best & 0xFFFF:  # a junction has many arcs from one job
             second = min(second, max(best, value))
         best = min(best, value)
@@ -103,19 +105,19 @@ def forward(graph: Graph, prices: Values, labels: Records) -> tuple[int, Ints]:
             last = node.waits_from
         else:
             path.insert(1, last)
-            last, next_job = _best_tail(graph, labels, last, next_job), node.job
+            last, next_job = _best_predecessor(graph, labels, last, next_job), node.job
     return value, np.array(path)
 
 
 @routine
-def _best_tail(graph: Graph, labels: Records, index: int, next_job: int) -> int:
+def _best_predecessor(graph: Graph, labels: Records, index: int, next_job: int) -> int:
     job = graph.nodes[index].job
-    best, best_tail = DEAD, 0
+    best, best_node = DEAD, 0
     for arc in graph.arcs[graph.nodes[index - 1].arcs_end : graph.nodes[index].arcs_end]:
-        value = value_before(labels, arc.tail, job) + arc.cost
-        if labels[arc.tail].job != next_job and value < best:
-            best, best_tail = value, arc.tail
-    return best_tail
+        value = value_before(labels, arc.from_node, job) + arc.cost
+        if labels[arc.from_node].job != next_job and value < best:
+            best, best_node = value, arc.from_node
+    return best_node
 
 
 @kernel
@@ -131,15 +133,15 @@ def backward(graph: Graph, prices: Values, labels: Records) -> None:
             _merge(labels, node.waits_from, label.best, label.second, label.neighbour)
         for place in range(graph.nodes[index - 1].arcs_end, node.arcs_end):
             value = value_from_arc(graph, prices, labels, place, index)
-            _merge(labels, graph.arcs[unsigned(place)].tail, value, DEAD, node.job)
+            _merge(labels, graph.arcs[unsigned(place)].from_node, value, DEAD, node.job)
 
 
 @inlined
-def value_from_arc(graph: Graph, prices: Values, after: Records, place: int, head: int) -> int:
+def value_from_arc(graph: Graph, prices: Values, after: Records, place: int, to_node: int) -> int:
     """The best path that starts with the arc."""
     arc = graph.arcs[unsigned(place)]
-    rest = value_before(after, head, after[unsigned(arc.tail)].job)
-    return extended(rest, arc.cost - prices[unsigned(after[unsigned(head)].job)])
+    rest = value_before(after, to_node, after[unsigned(arc.from_node)].job)
+    return extended(rest, arc.cost - prices[unsigned(after[unsigned(to_node)].job)])
 
 
 @kernel
@@ -151,10 +153,12 @@ def compact(graph: Graph, prices: Values, before: Records, after: Records, limit
     for index in range(1, len(graph.nodes)):
         node, first_kept = graph.nodes[index], arc_count
         for place in range(arcs_start, node.arcs_end):
-            tail, cost = graph.arcs[place].tail, graph.arcs[place].cost
-            value = value_before(before, tail, node.job) + value_from_arc(graph, prices, after, place, index)
-            if value <= limit and renumbered[tail] != NONE:
-                graph.arcs[arc_count].tail, graph.arcs[arc_count].cost = renumbered[tail], cost
+            from_node, cost = graph.arcs[place].from_node, graph.arcs[place].cost
+            value = value_before(before, from_node, node.job) + value_from_arc(
+                graph, prices, after, place, index
+            )
+            if value <= limit and renumbered[from_node] != NONE:
+                graph.arcs[arc_count].from_node, graph.arcs[arc_count].cost = renumbered[from_node], cost
                 arc_count += 1
         arcs_start, waits_from = node.arcs_end, NONE
         if node.waits_from != NONE and _joined(before, node.waits_from, after, index) <= limit:
@@ -169,8 +173,8 @@ def compact(graph: Graph, prices: Values, before: Records, after: Records, limit
 
 
 @inlined
-def _joined(before: Records, tail: int, after: Records, head: int) -> int:
-    left, right = before[tail], after[head]
+def _joined(before: Records, from_node: int, after: Records, to_node: int) -> int:
+    left, right = before[from_node], after[to_node]
     clash = left.neighbour == right.neighbour
     value: int = min(left.best + right.second, left.second + right.best) if clash else left.best + right.best
     return value

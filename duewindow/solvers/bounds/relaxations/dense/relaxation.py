@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Flags, Records
+from duewindow.solvers.bounds.relaxations.dense.line_paths import NO_PATH, LinePaths, Shape
 from duewindow.solvers.bounds.relaxations.end_ranges import price_caps
 from duewindow.solvers.bounds.relaxations.interface import Path, Prices, Relaxed
-from duewindow.solvers.bounds.relaxations.line_paths import NO_PATH, LinePaths, Shape
 from duewindow.solvers.bounds.relaxations.units import SATURATED, TOO_DEAR, Units, Values
 from duewindow.solvers.problem import Problem
 
