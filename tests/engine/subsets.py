@@ -66,6 +66,28 @@ def several_lines_instance(seed):
     return instance
 
 
+def instance_for_cuts(seed):
+    """Dear changeovers tempt a path to stay in one family, and links run against the due dates."""
+    rng, size = random.Random(f"cuts {seed}"), 9 + seed % 3
+    instance = family_instance(24 * seed + 4 * (size - 9) + (3 if seed % 4 == 1 else 0))
+    jobs = instance["jobs"]
+    for name, job in enumerate(jobs):
+        job.pop("after", None)
+        job["family"] = _FAMILIES[name % (2 if seed % 5 else 3)]
+        due_later = [other["id"] for other in jobs[:name] if other["window_start"] > job["window_start"]]
+        if seed % 3 and due_later and rng.random() < 0.6:
+            job["after"] = [rng.choice(due_later)]
+    for rule in instance["changeovers"]:
+        rule |= {"time": rng.randint(2, 5), "cost": rng.randint(20, 60)}
+    if seed % 4 == 3:
+        machine = instance.pop("machine")
+        instance["machines"] = [
+            machine | {"id": "one"},
+            machine | {"id": "other", "initial_family": rng.choice("ab")},
+        ]
+    return instance
+
+
 def optimum(instance):
     first, *others = (
         _least_by_set(instance, line) for line in instance.get("machines") or [instance["machine"]]
@@ -82,7 +104,8 @@ def _least_by_set(instance, machine):
     jobs, stops = instance["jobs"], machine["downtime"]
     setups = {(rule["from"], rule["to"]): (rule["time"], rule["cost"]) for rule in instance["changeovers"]}
     settled = max([job["window_start"] for job in jobs] + [stop["end"] for stop in stops])
-    horizon = settled + sum(job["processing_time"] + 3 for job in jobs)
+    longest_setup = max(3, *(time for time, _ in setups.values()))
+    horizon = settled + sum(job["processing_time"] + longest_setup for job in jobs)
     open_units = [
         time for time in range(horizon) if not any(stop["start"] <= time < stop["end"] for stop in stops)
     ]

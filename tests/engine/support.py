@@ -4,6 +4,7 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+import pytest
 
 from duewindow.model import parse_instance
 from duewindow.solvers.board import Board, Incumbent
@@ -11,8 +12,26 @@ from duewindow.solvers.bounds.proofs.findings import Findings
 from duewindow.solvers.bounds.proofs.prover import all_stages, take_turns
 from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.problem import Problem
+from duewindow.solvers.settings import EngineSettings
 from tests.exhaustive import best_plan
 from tests.strategies import plain_instance, plant_instance, whole_plant_instance
+
+FORCED = {
+    "as shipped": EngineSettings(),
+    "exact grid": EngineSettings(few_jobs=0),
+    "coarse grid": EngineSettings(few_jobs=0, coarsest_cells_per_job=1, most_cells=40),
+    "outsiders only": EngineSettings(few_jobs=0, most_sweep_work=0),
+    "small steps": EngineSettings(few_jobs=0, first_beam_width=2, first_graph_arcs=30),
+    "little memory": EngineSettings(few_jobs=0, memory_bytes=9000),
+}
+
+
+def seeds(quick, most, first=0):
+    """Gives a test its `seeds`: the first few in every run, and the rest among the long tests."""
+    few, rest = range(first, first + quick), range(first + quick, first + most)
+    return pytest.mark.parametrize(
+        "seeds", [few, pytest.param(rest, marks=pytest.mark.long)], ids=["quick", "long"]
+    )
 
 
 class Known(NamedTuple):
@@ -72,4 +91,12 @@ def prove_alone(board, settings):
     for _ in take_turns(board, all_stages(findings)):
         if board.closed:
             break
+    return findings
+
+
+def assert_the_prover_finds(optimum, problem, cutoff, settings, seed):
+    """Alone, and from any cutoff above it. Returns the findings."""
+    board = board_that_must_beat(problem, cutoff)
+    findings = prove_alone(board, settings)
+    assert board.closed and (board.incumbent and board.incumbent.cost) == optimum, seed
     return findings

@@ -32,7 +32,7 @@ from duewindow.solvers.reduction import reduce
 from duewindow.solvers.settings import EngineSettings
 from tests.engine.support import board_that_must_beat, feasible, known
 
-SEEDS = range(300)
+SEEDS = range(400)
 NEVER_INTERRUPTED = np.zeros(1, np.bool_)
 grids = pytest.mark.parametrize("coarse", [False, True], ids=["exact grid", "coarse grid"])
 

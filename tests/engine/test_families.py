@@ -13,9 +13,9 @@ from duewindow.solvers.bounds.relaxations.units import Units
 from duewindow.solvers.settings import EngineSettings
 from tests import exhaustive
 from tests.engine import subsets
-from tests.engine.support import board_that_must_beat, problem_of, prove_alone
+from tests.engine.support import board_that_must_beat, problem_of, prove_alone, seeds
 
-SEEDS = range(40)
+SEEDS = range(48)
 _NO_SHORTCUT = EngineSettings(few_jobs=0)
 CLOSERS = {
     "as shipped": EngineSettings(),
@@ -31,9 +31,9 @@ def case(seed, draw=subsets.family_instance):
     return problem, subsets.optimum(instance) // problem.cost_step
 
 
-def false_proofs(settings, draw=subsets.family_instance):
+def false_proofs(settings, draw=subsets.family_instance, seeds=SEEDS):
     """Told to beat the optimum plus one, a sound prover must find the optimum."""
-    for seed in SEEDS if draw is subsets.family_instance else SEEDS[:24]:
+    for seed in seeds:
         problem, optimum = case(seed, draw)
         board = board_that_must_beat(problem, optimum + 1)
         prove_alone(board, settings)
@@ -57,8 +57,9 @@ def test_the_table_of_subsets_agrees_with_exhaustive_search_on_several_lines(see
 
 @pytest.mark.parametrize("draw", [subsets.family_instance, subsets.several_lines_instance])
 @pytest.mark.parametrize("settings", CLOSERS.values(), ids=CLOSERS)
-def test_the_prover_alone_finds_and_proves_the_optimum(settings, draw):
-    assert not list(false_proofs(settings, draw))
+@seeds(20, len(SEEDS))
+def test_the_prover_alone_finds_and_proves_the_optimum(settings, draw, seeds):
+    assert not list(false_proofs(settings, draw, seeds))
 
 
 def test_these_cases_use_twins_and_both_kinds_of_cuts():

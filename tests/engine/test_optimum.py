@@ -13,18 +13,17 @@ from duewindow.solvers.bounds.proofs.path_stage import PathStage
 from duewindow.solvers.bounds.relaxations.interface import Prices
 from duewindow.solvers.settings import EngineSettings
 from tests.cases import CASES
-from tests.engine.support import board_that_must_beat, instance_for, known, problem_of, prove_alone
+from tests.engine.support import (
+    FORCED,
+    board_that_must_beat,
+    instance_for,
+    known,
+    problem_of,
+    prove_alone,
+    seeds,
+)
 from tests.exhaustive import optimum
 from tests.strategies import plain_instance, plant_instance, whole_plant_instance
-
-FORCED = {
-    "as shipped": EngineSettings(),
-    "exact grid": EngineSettings(few_jobs=0),
-    "coarse grid": EngineSettings(few_jobs=0, coarsest_cells_per_job=1, most_cells=40),
-    "outsiders only": EngineSettings(few_jobs=0, most_sweep_work=0),
-    "small steps": EngineSettings(few_jobs=0, first_beam_width=2, first_graph_arcs=30),
-    "little memory": EngineSettings(few_jobs=0, memory_bytes=9000),
-}
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
@@ -34,8 +33,9 @@ def test_cases(case):
     assert result.objective == case["optimum"]
 
 
-def test_random_instances():
-    for seed in range(1000, 1200):
+@seeds(150, 500, first=1000)
+def test_random_instances(seeds):
+    for seed in seeds:
         instance = instance_for(seed)
         result, expected = solve(instance, seed=seed), optimum(instance)
         assert (result.status, result.objective) == (
@@ -53,9 +53,10 @@ def test_nine_jobs_on_two_threads(monkeypatch):
 
 
 @pytest.mark.parametrize("settings", FORCED.values(), ids=FORCED)
-def test_the_prover_alone_finds_and_proves_the_optimum(settings):
+@seeds(150, 400)
+def test_the_prover_alone_finds_and_proves_the_optimum(settings, seeds):
     """With no schedule to start from, or told to beat the optimum plus one."""
-    for seed in range(200):
+    for seed in seeds:
         case = known(seed)
         board = board_that_must_beat(case.problem, case.cost + 1 if case.best and seed % 8 < 4 else None)
         prove_alone(board, settings)

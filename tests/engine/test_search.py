@@ -32,7 +32,7 @@ def annealed(problem, judge, start, region, random):
 
 def test_the_search_alone_finds_nearly_all_tiny_optima():
     missed = []
-    for seed, case in feasible(range(240)):
+    for seed, case in feasible(range(400)):
         board = Board(case.problem)
         searcher = Searcher(board, [seed], Suggestions())
         if not any(board.cutoff == case.cost for _ in range(20) for _ in searcher.steps()):

@@ -12,7 +12,7 @@ from tests.exhaustive import order_cost
 
 
 def test_random_plans_cost_what_exhaustive_search_says():
-    for seed in range(600):
+    for seed in range(900):
         instance, rng = instance_for(seed), random.Random(seed)
         for part in (*instance["jobs"], *instance.get("machines", []), instance):
             part.pop("after", None), part.pop("frozen", None)

@@ -5,8 +5,11 @@ import pytest
 from duewindow import InvalidInput, solve
 from duewindow.solvers.board import Board
 from duewindow.solvers.milp.cbc_solve import run_milp
-from duewindow.solvers.reduction import Reduction
+from duewindow.solvers.reduction import Reduction, reduce
+from duewindow.solvers.settings import EngineSettings
 from tests.cases import CASES
+from tests.engine.new_rules import with_new_rules
+from tests.engine.support import seeds
 from tests.exhaustive import optimum
 from tests.milp.support import FORMULATIONS, assert_proved, loosest_reduction, problem_of
 from tests.strategies import RULES, plain_instance, plant_instance, whole_plant_instance
@@ -84,6 +87,27 @@ def test_the_plants_costs_are_represented_exactly(formulation, tighten):
     for seed in range(20):
         jobs = 2 + seed % (2 if formulation == "IT" else 3)
         assert_cbc_alone_proves(costly_instance_for(formulation, seed, jobs), formulation, tighten)
+
+
+@seeds(10, 60)
+@pytest.mark.parametrize("tighten", [False, True])
+@pytest.mark.parametrize("formulation", FORMULATIONS)
+def test_a_new_rules_costs_and_limits_are_represented_exactly(formulation, tighten, seeds):
+    for seed in seeds:
+        jobs = 2 if formulation == "IT" else 2 + seed % 3
+        with with_new_rules(seed, costly_instance_for(formulation, seed, jobs)) as data:
+            assert_cbc_alone_proves(data, formulation, tighten)
+
+
+@seeds(10, 60)
+@pytest.mark.parametrize("formulation", FORMULATIONS)
+def test_cbc_confirms_the_optimum_of_a_new_rule_after_the_reduction(formulation, seeds):
+    for seed in seeds:
+        with with_new_rules(seed, plain_instance(seed, 4, triangle=True)) as data:
+            board, expected = Board(problem_of(data)), optimum(data)
+        report = run_milp(board.problem, board, formulation, reduce(board, EngineSettings()), 2048)
+        assert board.closed and (board.incumbent and board.cutoff * board.problem.cost_step) == expected, seed
+        assert expected is None or (report.cbc_status, report.note) == ("OPTIMAL", None), seed
 
 
 @pytest.mark.parametrize("formulation", FORMULATIONS)
