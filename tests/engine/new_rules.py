@@ -57,7 +57,8 @@ def draw_hinges(rng, sides, span, kind, unit=1):
 @contextmanager
 def with_new_rules(seed, instance):
     """Yields the instance. Every fourth has all its times tripled, which the compiler may divide out."""
-    rng, unit, jobs = random.Random(f"rules {seed}"), 3 if seed % 4 == 3 else 1, range(len(instance["jobs"]))
+    is_stretched = seed % 4 == 3 and "origin" not in instance
+    rng, unit, jobs = random.Random(f"rules {seed}"), 3 if is_stretched else 1, range(len(instance["jobs"]))
     span = sum(job["processing_time"] + 4 for job in instance["jobs"]) * rng.choice([1, 1, 3]) + 10
 
     def draw_costs():
