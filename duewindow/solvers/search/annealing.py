@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Flags, Floats, Ints, Records
-from duewindow.solvers.kernels import inlined, kernel, routine
+from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
 from duewindow.solvers.search.draft import Draft, retime
 from duewindow.solvers.search.estimates import estimate_on_one_line, estimate_replacement, skipping_change
 from duewindow.solvers.search.links import newly_broken_links
@@ -152,7 +152,12 @@ def _estimate(
         return estimate, leeway, 0.0
     share = total = 0.0
     for leaving, coming in ((one, other), (other, one)):
-        share = estimate_replacement(part, draft, leaving, coming)
+        if leaving.line == len(part.frames):
+            share = float(skipping_change(part, draft, leaving, coming))
+        else:
+            jobs = draft.slots[unsigned(coming.line)].job[unsigned(coming.first) : unsigned(coming.stop)]
+            share, own = estimate_replacement(part, draft, leaving, jobs, np.inf)
+            share += own
         total += share
     return total, 0.0, share
 

@@ -1,8 +1,8 @@
 """Quick estimates of what a move costs. They only choose the moves that are worth timing properly."""
 
-import numpy as np
+from collections.abc import Sequence
 
-from duewindow.solvers.arrays import Records
+from duewindow.solvers.arrays import NEVER, Ints, Records
 from duewindow.solvers.costs import cost_at
 from duewindow.solvers.kernels import inlined, unsigned
 from duewindow.solvers.line import Line
@@ -65,47 +65,42 @@ def _lay(
 
 
 @inlined
-def estimate_replacement(part: Part, draft: Draft, leaving: Block, coming: Block) -> float:
-    """For one side of a move between two lines, or between a line and the skipped jobs."""
-    slots, others, change = draft.slots[unsigned(leaving.line)], draft.slots[unsigned(coming.line)], 0.0
-    if leaving.line == len(part.frames):
-        return float(skipping_change(part, draft, leaving, coming))
-    line, before, rest = line_of(part, leaving.line), slots[leaving.first - 1], slots[leaving.stop]
+def estimate_replacement(
+    part: Part, draft: Draft, leaving: Block, jobs: Sequence[int] | Ints, enough: float
+) -> tuple[float, int]:
+    """Of putting jobs from elsewhere in place of a line's block.
+
+    Returns their own costs apart, and leaves those at 0 where the rest already passes `enough`.
+    """
+    line, slots = line_of(part, leaving.line), draft.slots[unsigned(leaving.line)]
+    before, rest, paid = slots[unsigned(leaving.first - 1)], slots[unsigned(leaving.stop)], 0
     for slot in range(leaving.first, leaving.stop):
-        change -= slots[unsigned(slot)].own_cost + slots[unsigned(slot)].setup_cost
+        paid -= slots[unsigned(slot)].own_cost + slots[unsigned(slot)].setup_cost
     previous, time = unsigned(before.job), before.end
-    for slot in range(coming.first, coming.stop):
-        job = unsigned(others[unsigned(slot)].job)
-        data = line.jobs[job]
-        time = max(time, data.setup_release) + line.setup_time[previous, job] + data.duration
-        time = max(time, data.earliest_end)
-        slack = rest.start - time if leaving.stop <= draft.rows[leaving.line].count else data.falls_until
-        change += line.setup_cost[previous, job] + _cost_near(part, line, job, time, max(slack, 0))
-        previous = job
-    delay = time + line.setup_time[previous, unsigned(rest.job)] - rest.start
-    change += line.setup_cost[previous, unsigned(rest.job)] - rest.setup_cost + rest.price * delay
-    return float(change)
+    for job in jobs:
+        paid += line.setup_cost[previous, unsigned(job)]
+        previous, time = unsigned(job), _end_after(line, previous, time, job)
+    free_until = rest.start - line.setup_time[previous, unsigned(rest.job)]
+    paid += line.setup_cost[previous, unsigned(rest.job)] - rest.setup_cost
+    change, own = float(paid + rest.price * (time - free_until)), 0
+    if change <= enough:
+        previous, time, is_last = (
+            unsigned(before.job),
+            before.end,
+            leaving.stop > draft.rows[leaving.line].count,
+        )
+        for job in jobs:
+            previous, time = unsigned(job), _end_after(line, previous, time, job)
+            own += _cost_near(part, line, job, time, NEVER // 2 if is_last else free_until - time)
+    return change, own
 
 
 @inlined
-def estimate_insertion(part: Part, draft: Draft, index: int, slot: int, job: int, enough: float) -> float:
-    """Of putting a job before the slot. Infinite where its own cost passes `enough`, here and further on."""
-    line, job = line_of(part, index), unsigned(job)
-    before, rest, data = (
-        draft.slots[index, unsigned(slot - 1)],
-        draft.slots[index, unsigned(slot)],
-        line.jobs[job],
-    )
-    previous, following = unsigned(before.job), unsigned(rest.job)
-    end = max(before.end, data.setup_release) + line.setup_time[previous, job] + data.duration
-    delay = max(end, data.earliest_end) + line.setup_time[job, following] - rest.start
-    change = line.setup_cost[previous, job] + line.setup_cost[job, following] - rest.setup_cost
-    change += rest.price * delay
-    if change > enough:
-        return float(change)
-    slack = max(-delay, 0) if slot <= draft.rows[index].count else data.falls_until
-    own = _cost_near(part, line, job, end, slack)
-    return np.inf if own > 2 * enough and before.end > data.settled_from else float(change + own)
+def _end_after(line: Line, previous: int, time: int, job: int) -> int:
+    """With no regard to stops."""
+    data = line.jobs[unsigned(job)]
+    end = max(time, data.setup_release) + line.setup_time[previous, unsigned(job)] + data.duration
+    return int(max(end, data.earliest_end))
 
 
 @inlined

@@ -12,7 +12,7 @@ from duewindow.solvers.arrays import NEVER, Flags, Floats, Ints, Records
 from duewindow.solvers.kernels import inlined, routine, unsigned
 from duewindow.solvers.line import RATE
 from duewindow.solvers.search.draft import Draft
-from duewindow.solvers.search.estimates import estimate_insertion
+from duewindow.solvers.search.estimates import estimate_replacement
 from duewindow.solvers.search.moves import Block, Neighbours, free_slots, slot_beside
 from duewindow.solvers.search.part import Part, line_of, may_run
 from duewindow.solvers.search.randomness import below, exponential
@@ -176,11 +176,13 @@ def _list_openings(
     count = 0
     for line in range(len(part.frames)):
         first, stop = free_slots(part, draft, line)
+        settled_from = line_of(part, line).jobs[job].settled_from
         for slot in range(first, stop + 1 if may_run(part, line, job) else 0):
             worst = openings[count - 1].estimate if count == OPENINGS_TIMED else enough
-            estimate = estimate_insertion(part, draft, line, slot, job, worst)
-            if estimate == np.inf:
-                break
+            estimate, own = estimate_replacement(part, draft, Block(line, slot, slot), (job,), worst)
+            if estimate <= worst and own > 2 * worst and draft.slots[line, slot - 1].end > settled_from:
+                break  # its own cost only grows from here
+            estimate += own
             if estimate <= worst and below(random, OVERLOOKED):
                 at = count
                 while at and openings[unsigned(at - 1)].estimate > estimate:
