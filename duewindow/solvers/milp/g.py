@@ -16,13 +16,13 @@ from duewindow.solvers.milp.tour import (
 
 def build(model: Model, space: Space) -> Built:
     tour = Tour(model, space, dummies=2)  # 7, 10
-    left, entered = [*space.jobs, tour.first], [*space.jobs, tour.last]
+    sources, targets = [*space.jobs, tour.first], [*space.jobs, tour.last]
     if space.tightened:
         time_tightly(model, tour)
     else:
-        leave_room_for_setups(model, tour, left, entered)  # 2
-    give_each_one_successor(model, tour, left, entered)  # 3
-    give_each_one_predecessor(model, tour, left, entered)  # 4
+        leave_room_for_setups(model, tour, sources, targets)  # 2
+    give_each_one_successor(model, tour, sources, targets)  # 3
+    give_each_one_predecessor(model, tour, sources, targets)  # 4
     price_deviations(model, space, tour.ends())  # 1, 5, 6, 8, 9
     keep_precedences(model, space, tour.start.__getitem__)
     return complete_the_tour(model, tour)

@@ -59,23 +59,25 @@ class Tour:
         return Built(start_of, chosen_by)
 
 
-def leave_room_for_setups(model: Model, tour: Tour, left: Sequence[int], entered: Sequence[int]) -> None:
+def leave_room_for_setups(model: Model, tour: Tour, sources: Sequence[int], targets: Sequence[int]) -> None:
     """Equations 2 and 11: if j directly follows i, it starts after i and the setup."""
     s, y = tour.start, tour.follows
     big_m = tour.space.horizon + int(tour.space.duration.max())  # no job ends later
-    for i in left:
-        for j in entered:
+    for i in sources:
+        for j in targets:
             if (i, j) in y:
                 model += s[i] + tour.duration(i) + y[i, j] * (big_m + tour.setup(i, j)) - big_m <= s[j]
 
 
-def give_each_one_successor(model: Model, tour: Tour, left: Sequence[int], entered: Sequence[int]) -> None:
+def give_each_one_successor(model: Model, tour: Tour, sources: Sequence[int], targets: Sequence[int]) -> None:
     """Equations 3 and 12."""
-    for i in left:
-        model += total(tour.follows[i, j] for j in entered if (i, j) in tour.follows) == 1
+    for i in sources:
+        model += total(tour.follows[i, j] for j in targets if (i, j) in tour.follows) == 1
 
 
-def give_each_one_predecessor(model: Model, tour: Tour, left: Sequence[int], entered: Sequence[int]) -> None:
+def give_each_one_predecessor(
+    model: Model, tour: Tour, sources: Sequence[int], targets: Sequence[int]
+) -> None:
     """Equations 4 and 13."""
-    for j in entered:
-        model += total(tour.follows[i, j] for i in left if (i, j) in tour.follows) == 1
+    for j in targets:
+        model += total(tour.follows[i, j] for i in sources if (i, j) in tour.follows) == 1

@@ -43,9 +43,7 @@ class Outsiders(NamedTuple):
     last_in: Values  # [cluster, column]: the best path that has ended with one of its jobs
     left: Values  # [(BEST, SECOND, NEIGHBOUR), column]: the best two that leave a cluster, and the first's
     ready_for: Values  # [(STAYING, CHANGING), cluster, column]: the best that may go on with an outsider
-    settled: (
-        Values  # [(STAYING, CHANGING, LAST_IN), cluster, element]: in the block at hand, by the long arcs
-    )
+    settled: Values  # [(STAYING, CHANGING, LAST_IN), cluster, column]: in this block, by the long arcs
     so_far: Values  # the same with the short ones
 
 

@@ -57,7 +57,7 @@ class Front(NamedTuple):
     targets: States
     short_sources: States  # [target with short arcs]
     short_counts: States
-    arrivals: Values  # [job, (BEST, SECOND, NEIGHBOUR), element], without the toll for entering its cluster
+    arrivals: Values  # [job, (BEST, SECOND, NEIGHBOUR), column], without the toll for entering its cluster
     retired: Values  # [job, is of the same cluster]: a label for the arcs from sources whose bands are over
 
 
