@@ -153,18 +153,18 @@ def test_a_short_job_can_bridge_two_fixed_starts():
 @pytest.mark.parametrize("random_instance", [plant_instance, whole_plant_instance])
 def test_a_plain_conflict_is_never_false_and_finds_most(random_instance):
     infeasible = proved = 0
-    for seed in range(400):
+    for seed in range(600):
         data = random_instance(seed)
         if plain_conflict(parse_instance(data)):
             assert optimum(data) is None, seed
             proved += 1
-        infeasible += seed < 100 and optimum(data) is None
+        infeasible += seed < 200 and optimum(data) is None
     assert proved > 2 * infeasible > 0
 
 
 @pytest.mark.parametrize("random_instance", [plant_instance, whole_plant_instance])
 def test_dropping_rules_keeps_a_feasible_instance_feasible_and_keeping_all_changes_nothing(random_instance):
-    for seed in range(50):
+    for seed in range(80):
         instance = parse_instance(random_instance(seed))
         rules, infeasible = rules_of(instance), is_infeasible(instance)
         assert is_infeasible(keeping(instance, rules)) == infeasible, seed

@@ -10,7 +10,7 @@ from duewindow.model.values.timestamps import point_millionths
 from tests.revising.support import job, planned, with_order
 from tests.strategies import whole_plant_instance
 
-SEEDS = range(80)
+SEEDS = range(120)
 
 
 def some_plan(request, rng):

@@ -57,7 +57,7 @@ def test_the_interactive_docs_need_no_internet(service):
 def test_schemathesis_finds_nothing(start_service, tmp_path):
     service = start_service(api_keys="fuzzer:key", max_time_limit=10)
     command = [sys.executable, "-m", "schemathesis.cli", "run", f"{service.url}/openapi.json"]
-    options = ["--seed", "1", "--max-examples", "10", "--checks", CHECKS, "--generation-database", "none"]
+    options = ["--seed", "1", "--max-examples", "15", "--checks", CHECKS, "--generation-database", "none"]
     options += ["--phases", "examples,fuzzing,stateful", "--request-timeout", "300"]
     run = subprocess.run(
         [*command, *options, "--header", "Authorization: Bearer key", "--suppress-health-check", "all"],
