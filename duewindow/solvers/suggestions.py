@@ -11,9 +11,7 @@ class Suggestions:
     """The newest few of each kind. Safe to use from several threads."""
 
     paths: deque[Sequences] = field(default_factory=lambda: deque(maxlen=6))  # may repeat jobs, or lack some
-    to_polish: deque[Sequences] = field(
-        default_factory=lambda: deque(maxlen=2)
-    )  # each is worth polishing as a whole
+    to_polish: deque[Sequences] = field(default_factory=lambda: deque(maxlen=2))  # each as a whole
 
     def take_one_to_polish(self) -> Sequences | None:
         try:

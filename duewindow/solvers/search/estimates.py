@@ -70,37 +70,28 @@ def estimate_replacement(
 ) -> tuple[float, int]:
     """Of putting jobs from elsewhere in place of a line's block.
 
-    Returns their own costs apart, and leaves those at 0 where the rest already passes `enough`.
+    Returns the last job's own cost apart, and leaves it at 0 where the rest already passes `enough`.
     """
     line, slots = line_of(part, leaving.line), draft.slots[unsigned(leaving.line)]
     before, rest, paid = slots[unsigned(leaving.first - 1)], slots[unsigned(leaving.stop)], 0
     for slot in range(leaving.first, leaving.stop):
         paid -= slots[unsigned(slot)].own_cost + slots[unsigned(slot)].setup_cost
     previous, time = unsigned(before.job), before.end
-    for job in jobs:
-        paid += line.setup_cost[previous, unsigned(job)]
-        previous, time = unsigned(job), _end_after(line, previous, time, job)
-    free_until = rest.start - line.setup_time[previous, unsigned(rest.job)]
-    paid += line.setup_cost[previous, unsigned(rest.job)] - rest.setup_cost
-    change, own = float(paid + rest.price * (time - free_until)), 0
-    if change <= enough:
-        previous, time, is_last = (
-            unsigned(before.job),
-            before.end,
-            leaving.stop > draft.rows[leaving.line].count,
-        )
-        for job in jobs:
-            previous, time = unsigned(job), _end_after(line, previous, time, job)
-            own += _cost_near(part, line, job, time, NEVER // 2 if is_last else free_until - time)
-    return change, own
-
-
-@inlined
-def _end_after(line: Line, previous: int, time: int, job: int) -> int:
-    """With no regard to stops."""
-    data = line.jobs[unsigned(job)]
-    end = max(time, data.setup_release) + line.setup_time[previous, unsigned(job)] + data.duration
-    return int(max(end, data.earliest_end))
+    is_last = leaving.stop > draft.rows[unsigned(leaving.line)].count
+    for place in range(len(jobs)):
+        if place:
+            paid += _cost_near(part, line, previous, time, NEVER // 2 if is_last else rest.start - time)
+        job = unsigned(jobs[place])
+        data = line.jobs[job]
+        time = max(time, data.setup_release) + line.setup_time[previous, job] + data.duration
+        previous, time, paid = job, max(time, data.earliest_end), paid + line.setup_cost[previous, job]
+    delay = time + line.setup_time[previous, unsigned(rest.job)] - rest.start
+    change = float(
+        paid + line.setup_cost[previous, unsigned(rest.job)] - rest.setup_cost + rest.price * delay
+    )
+    if change > enough or not len(jobs):
+        return change, 0
+    return change, _cost_near(part, line, previous, time, NEVER // 2 if is_last else -delay)
 
 
 @inlined

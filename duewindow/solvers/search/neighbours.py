@@ -18,7 +18,7 @@ def find_neighbours(part: Part, draft: Draft, random: np.random.Generator) -> Ne
     distance = np.zeros((size + 1, size + 1))
     _measure_distances(part, draft, distance)
     price = float(draft.slots["price"].sum()) / size + 1e-3
-    effort = part.lines.arrays.setup_cost + price * part.lines.arrays.setup_time
+    effort = part.lines.setup_cost + price * part.lines.setup_time
     setup = effort.min(axis=0)
     usual = float(np.median(setup[:-1, :-1]))
     is_changeover = setup > (usual / 2 if usual else setup[:-1, :-1].mean())

@@ -12,20 +12,17 @@ from duewindow.solvers.arrays import NEVER, Ints, Records
 from duewindow.solvers.kernels import inlined, unsigned
 from duewindow.solvers.line import Line
 from duewindow.solvers.problem import Problem, Sequences
-from duewindow.solvers.search.stacks import Stack, line_in
+from duewindow.solvers.search.stacks import Stack, line_in, stack
 from duewindow.solvers.timing import cost_of_shifting
 
-FRAME = np.dtype(
-    [
-        ("first_free", np.int64),  # the slots before it stay as they are
-        ("pinned_tail", np.int64),  # and so do this many at the end
-        ("closing_end", np.int64),  # where the line's stretch ends now
-        ("closing_gain", np.float64),  # what the jobs after it gain for each unit that it ends earlier
-        ("closing_loss", np.float64),  # and lose for each unit that it ends later
-        ("origin", np.int64),  # in our units, to compare the clocks of two lines
-    ],
-    align=True,
-)
+FRAME = [
+    ("first_free", np.int64),  # the slots before it stay as they are
+    ("pinned_tail", np.int64),  # and so do this many at the end
+    ("closing_end", np.int64),  # where the line's stretch ends now
+    ("closing_gain", np.float64),  # what the jobs after it gain for each unit that it ends earlier
+    ("closing_loss", np.float64),  # and lose for each unit that it ends later
+    ("origin", np.int64),  # in our units, to compare the clocks of two lines
+]
 
 
 class Penalties(NamedTuple):
@@ -47,7 +44,7 @@ class Part(NamedTuple):
     """The job after the last stands for a line's start and its end."""
 
     lines: Stack  # `line_of` gives each; its setup costs include its setup rate and the penalties
-    frames: Records
+    frames: Records  # by line: `FRAME`, and the numbers that go with the stack
     skip_cost: Ints
     may_skip: bool
     links: Ints  # rows of [earlier, later], once for each of the two jobs, and sorted by that job
@@ -59,7 +56,7 @@ class Part(NamedTuple):
 @inlined
 def line_of(part: Part, index: int) -> Line:
     """Only for routines: a kernel would release the arrays, to which no reference is counted here."""
-    line: Line = line_in(part.lines.arrays, unsigned(index), part.lines.numbers[unsigned(index)])
+    line: Line = line_in(part.lines, unsigned(index), part.frames[unsigned(index)].numbers)
     return line
 
 
@@ -79,7 +76,7 @@ def cut_part(
 ) -> Part:
     """`members` are the jobs of the stretches, in their order, and then the skipped ones."""
     lines = [_among(members, problem.lines[stretch.line]) for stretch in stretches]
-    frames = np.zeros(len(lines), FRAME).view(np.recarray)
+    frames = []
     typical_length, first_member = max(int(np.mean([line.jobs.duration for line in lines])), 1), 0
     for index, stretch in enumerate(stretches):
         whole, sequence, times = problem.lines[stretch.line], sequences[stretch.line], ends[stretch.line]
@@ -87,23 +84,27 @@ def cut_part(
             _begin_with(lines[index], first_member, times[stretch.first])
         if stretch.stop < len(sequence):  # the frame's closing fields hold the finishing cost
             lines[index] = lines[index]._replace(finish_rate=0)
-        frames[index] = (
+        frame = (
             1 + stretch.first_free - stretch.first,
             stretch.stop - stretch.stop_free,
             *_closing(whole, sequence, times, stretch.stop, typical_length, penalties.overrun_cost),
             problem.origin_of(stretch.line),
         )
+        frames.append(frame)
         first_member += stretch.stop - stretch.first
-    stack = Stack.of(lines)
-    stack.arrays.setup_cost[~stack.arrays.allowed] += penalties.overrun_cost * penalties.breach_length
+    stacked, numbers = stack(lines)
+    stacked.setup_cost[~stacked.allowed] += penalties.overrun_cost * penalties.breach_length
 
     skip_cost = problem.skip_cost[members]
-    links = _links_inside(problem, sequences, stretches, members, stack.arrays.jobs, skip_cost)
+    links = _links_inside(problem, sequences, stretches, members, stacked.jobs, skip_cost)
     owners = links.T.ravel()
     by_owner = np.argsort(owners, kind="stable")
     return Part(
-        lines=stack,
-        frames=frames,
+        lines=stacked,
+        frames=np.array(
+            [(*frame, own) for frame, own in zip(frames, numbers, strict=True)],
+            [*FRAME, ("numbers", np.int64, numbers.shape[1:])],
+        ),
         skip_cost=skip_cost,
         may_skip=bool((skip_cost < NEVER).any()),
         links=np.vstack((links, links))[by_owner],

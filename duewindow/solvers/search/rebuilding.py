@@ -176,11 +176,15 @@ def _list_openings(
     count = 0
     for line in range(len(part.frames)):
         first, stop = free_slots(part, draft, line)
-        settled_from = line_of(part, line).jobs[job].settled_from
         for slot in range(first, stop + 1 if may_run(part, line, job) else 0):
             worst = openings[count - 1].estimate if count == OPENINGS_TIMED else enough
             estimate, own = estimate_replacement(part, draft, Block(line, slot, slot), (job,), worst)
-            if estimate <= worst and own > 2 * worst and draft.slots[line, slot - 1].end > settled_from:
+            if estimate > worst:
+                continue
+            if (
+                own > 2 * worst
+                and draft.slots[line, slot - 1].end > line_of(part, line).jobs[job].settled_from
+            ):
                 break  # its own cost only grows from here
             estimate += own
             if estimate <= worst and below(random, OVERLOOKED):

@@ -6,7 +6,7 @@ Nothing here names a field of a line, so a new one needs no change.
 import operator
 from collections.abc import Iterator, Sequence
 from itertools import count
-from typing import Any, NamedTuple
+from typing import Any, TypeAlias
 
 import numpy as np
 from numba import types
@@ -15,28 +15,25 @@ from numba.extending import intrinsic
 from duewindow.solvers.arrays import Ints
 from duewindow.solvers.line import Line
 
+Stack: TypeAlias = Line  # each array has the line as a further, first index; each number is ()
 
-class Stack(NamedTuple):
-    arrays: Line  # each array has the line as a further, first index; each number is None
-    numbers: Ints  # [line, place of the number among the fields]
 
-    @classmethod
-    def of(cls, lines: Sequence[Line]) -> "Stack":
-        numbers: list[Sequence[int]] = []
+def stack(lines: Sequence[Line]) -> tuple[Stack, Ints]:
+    """Also returns the lines' numbers, a row for each. An array for each would slow every routine's call."""
+    numbers: list[Sequence[int]] = []
 
-        def stacked(values: Sequence[Any]) -> Any:
-            if isinstance(values[0], tuple):
-                return type(values[0])(*map(stacked, zip(*values, strict=True)))
-            if isinstance(values[0], np.ndarray):  # a shorter one repeats its last entry
-                places = np.arange(longest := max(map(len, values)))
-                return np.stack(
-                    [own.take(places, 0, mode="clip") if len(own) < longest else own for own in values]
-                )
-            numbers.append(values)
-            return None
+    def stacked(values: Sequence[Any]) -> Any:
+        if isinstance(values[0], tuple):
+            return type(values[0])(*map(stacked, zip(*values, strict=True)))
+        if isinstance(values[0], np.ndarray):  # a shorter one repeats its last entry
+            places = np.arange(longest := max(map(len, values)))
+            return np.stack(
+                [own.take(places, 0, mode="clip") if len(own) < longest else own for own in values]
+            )
+        numbers.append(values)
+        return ()
 
-        arrays = stacked(lines)
-        return cls(arrays, np.array(numbers).T.astype(np.int64, order="C", casting="safe"))
+    return stacked(lines), np.array(numbers).T.astype(np.int64, casting="safe")
 
 
 def _line_in(typing: Any, arrays: Any, index: Any, numbers: Any) -> Any:
@@ -44,7 +41,7 @@ def _line_in(typing: Any, arrays: Any, index: Any, numbers: Any) -> Any:
         return typing.resolve_function_type(operator.getitem, (array, types.uintp), {})
 
     def type_of(field: Any) -> Any:
-        if isinstance(field, types.BaseTuple):
+        if isinstance(field, types.BaseNamedTuple):
             return types.BaseTuple.from_types([type_of(part) for part in field], field.instance_class)
         return getting(field).return_type if isinstance(field, types.Array) else types.int64
 
@@ -53,7 +50,7 @@ def _line_in(typing: Any, arrays: Any, index: Any, numbers: Any) -> Any:
             return context.get_function(operator.getitem, getting(array))(builder, (value, key))
 
         def taken(field: Any, value: Any, places: Iterator[int]) -> Any:
-            if isinstance(field, types.BaseTuple):
+            if isinstance(field, types.BaseNamedTuple):
                 parts = [taken(part, builder.extract_value(value, k), places) for k, part in enumerate(field)]
                 return context.make_tuple(builder, type_of(field), parts)
             if isinstance(field, types.Array):
@@ -65,4 +62,4 @@ def _line_in(typing: Any, arrays: Any, index: Any, numbers: Any) -> Any:
     return type_of(arrays)(arrays, types.uintp, numbers), build
 
 
-line_in = intrinsic(_line_in)  # (the stack's arrays, the line's index, its row of the stack's numbers)
+line_in = intrinsic(_line_in)  # (stack, the line's index, its numbers)
