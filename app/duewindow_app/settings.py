@@ -4,7 +4,7 @@ import os
 import re
 from pathlib import Path
 
-from pydantic import Field, field_validator
+from pydantic import Field, ValidationInfo, field_validator
 from pydantic_core import PydanticUseDefault
 
 from duewindow.model import Limits
@@ -23,6 +23,7 @@ class Settings(WorkerSettings):
     workers: int = Field(default=2, ge=0)
 
     api_keys: CommaSeparated = Field(default=[], repr=False)
+    read_only_keys: CommaSeparated = Field(default=[], repr=False)
     allow_no_keys: bool = False
     allowed_hosts: CommaSeparated = Field(default=[])
 
@@ -36,7 +37,11 @@ class Settings(WorkerSettings):
 
     @property
     def owners_by_key(self) -> dict[str, str]:
-        return {key: owner for owner, key in map(_owner_and_key, self.api_keys)}
+        return {key: owner for owner, key in map(_owner_and_key, self.api_keys + self.read_only_keys)}
+
+    @property
+    def keys_that_write(self) -> set[str]:
+        return {key for _, key in map(_owner_and_key, self.api_keys)}
 
     @field_validator("port", mode="before")
     @classmethod
@@ -53,7 +58,7 @@ class Settings(WorkerSettings):
             raise ValueError("must be a path such as /plan, of letters, digits and . _ ~ -")
         return prefix.rstrip("/")
 
-    @field_validator("api_keys")
+    @field_validator("api_keys", "read_only_keys")
     @classmethod
     def _require_one_owner_a_key(cls, entries: list[str]) -> list[str]:
         owners: dict[str, str] = {}
@@ -62,6 +67,19 @@ class Settings(WorkerSettings):
                 raise ValueError(f"entry {position} must be owner:key or a bare key, with the key in ASCII")
             if owners.setdefault(key, owner) != owner:
                 raise ValueError(f"entry {position} repeats the key of another owner")
+        return entries
+
+    @field_validator("read_only_keys")
+    @classmethod
+    def _require_an_owner_and_a_key_of_its_own(cls, entries: list[str], info: ValidationInfo) -> list[str]:
+        taken = {key for _, key in map(_owner_and_key, info.data.get("api_keys", []))}
+        for position, entry in enumerate(entries, start=1):
+            if ":" not in entry:
+                raise ValueError(
+                    f"entry {position} must be owner:key, as a bare key would have nothing to read"
+                )
+            if _owner_and_key(entry)[1] in taken:
+                raise ValueError(f"entry {position} repeats a key of DUEWINDOW_API_KEYS")
         return entries
 
 

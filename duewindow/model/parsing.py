@@ -52,7 +52,7 @@ def parse_revision(data: object, limits: Limits = _DEFAULT_LIMITS) -> Revision:
 
 
 def revision_faults(revision: object, flaws: Iterable[Flaw]) -> Iterable[Fault]:
-    return (_sentence(subject_in_revision(revision, flaw.path), flaw) for flaw in flaws)
+    return (sentence(subject_in_revision(revision, flaw.path), flaw) for flaw in flaws)
 
 
 def _parse(model: type[_Model], data: object, root: Path, limits: Limits, flaws: list[Flaw]) -> _Model:
@@ -73,9 +73,9 @@ def _parse(model: type[_Model], data: object, root: Path, limits: Limits, flaws:
 def _fault(flaw: Flaw, root: Path, names: Subjects) -> Fault:
     inside = flaw.path[: len(root)] == root
     subject = names.of(flaw.path[len(root) :]) if inside else names.of(flaw.path, "The request")
-    return _sentence(subject, flaw)
+    return sentence(subject, flaw)
 
 
-def _sentence(subject: str, flaw: Flaw) -> Fault:
+def sentence(subject: str, flaw: Flaw) -> Fault:
     stop = "" if flaw.complaint.endswith("?") else "."
     return Fault(pointer=pointer_to(flaw.path), detail=f"{subject} {flaw.complaint}{stop}")

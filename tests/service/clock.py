@@ -4,7 +4,17 @@ from duewindow_worker.store.sweeping import sweep
 
 HOUR, DAY = 3600, 24 * 3600
 TIMES = ("swept-at", "latest-time", "forgetting-looked-at", "forgetting-resumes-at")
-DEADLINES = ("leases", "leases-2", "workers", "callbacks", "ended", "turns", "settings")
+DEADLINES = (
+    "leases",
+    "leases-2",
+    "leases-3",
+    "plan-callbacks",
+    "workers",
+    "callbacks",
+    "ended",
+    "turns",
+    "settings",
+)
 
 
 def step_clock(database, seconds):

@@ -37,7 +37,7 @@ def test_every_route_with_data_needs_a_key(keyed, key):
     with keyed.client_with(key) as stranger:
         for path, operations in stranger.get("/openapi.json").json()["paths"].items():
             for method in operations:
-                answer = stranger.request(method, path.replace("{id}", "x"))
+                answer = stranger.request(method, path.format(id="x", name="x"))
                 if path in ("/healthz", "/readyz", "/metrics", "/v1/template.xlsx"):
                     assert answer.is_success
                 else:

@@ -52,7 +52,7 @@ def test_callbacks_and_turns_do_not_wait_out_a_step_back(database, store):
     step_clock(database, -HOUR)
     run_for(database, 1)
     run_for(database, 1)
-    assert database.transition("claim_callbacks", limit=9, lease_ms=1) == [called_back.encode()]
+    assert database.transition("claim_callbacks", limit=9, lease_ms=1) == [[b"solve", called_back.encode()]]
     ((_, waiting_since),) = database.redis.zrange("duewindow:turns", 0, -1, withscores=True)
     assert waiting_since < (database.redis.time()[0] + 1) * 1000
 

@@ -8,22 +8,17 @@ import pytest
 from standardwebhooks import Webhook
 
 from duewindow.reading import decode_json
-from duewindow_app.api import revisions
+from duewindow_app.api import revision_calls
 from duewindow_app.api.application import create_app
 from duewindow_app.settings import Settings
 from tests.servers import Service
+from tests.service.planning import WEEK, job
 from tests.service.samples import ENDLESS, TINY, has_schedule, pointers, problem
 
 SECRET = "c2VjcmV0"
 MAX_BODY_BYTES = 200_000
 
-
-def job(name, due, **fields):
-    return {"id": name, "processing_time": 10, "due_date": due, "tardiness_cost": 1, **fields}
-
-
-# a, b and c are on time only back to back from 0. The rush order goes first, and makes each 10 late.
-WEEK = {"instance": {"jobs": [job("a", 10), job("b", 20), job("c", 30)]}}
+# The rush order goes first, and makes each of the others 10 late.
 RUSH = {"add": [job("rush", 10, tardiness_cost=100)], "keep_order": True}
 
 
@@ -186,7 +181,7 @@ def test_only_a_revision_that_asks_for_a_callback_gets_one(plant, receiver):
 
 def test_a_body_is_decoded_once_for_a_new_key_and_once_for_its_repeat(plant, week, monkeypatch):
     decoded = []
-    monkeypatch.setattr(revisions, "decode_json", lambda body: decoded.append(body) or decode_json(body))
+    monkeypatch.setattr(revision_calls, "decode_json", lambda body: decoded.append(body) or decode_json(body))
     app = create_app(Settings(redis_url=plant.redis_url, api_keys="mill:mill-key"))
     headers = {"Authorization": "Bearer mill-key", "Idempotency-Key": "once"}
     client = httpx.AsyncClient(transport=httpx.ASGITransport(app), base_url=plant.url, headers=headers)

@@ -94,7 +94,7 @@ def test_old_solves_are_forgotten_without_a_trace_and_open_ones_never(database, 
     store.delete(waiting)
     left = {key.decode().rsplit(":", 1)[1] for key in database.redis.scan_iter()}
     assert left == {
-        *("format", "metrics", "queued-bytes", "queues", "serial", "settings"),
+        *("format", "metrics", "queued-bytes", "queues", "serial", "linked", "settings"),
         *("latest-time", "swept-at", "forget-after", "forgetting-looked-at", "forgetting-resumes-at"),
     }
     assert take_census(database).queued_bytes == 0

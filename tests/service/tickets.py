@@ -16,7 +16,7 @@ def submit(store, key=None, request=TINY):
 
 
 def run_out(database, solve_id):
-    for leases in ("duewindow:leases", "duewindow:leases-2"):
+    for leases in ("duewindow:leases", "duewindow:leases-2", "duewindow:leases-3"):
         database.redis.zadd(leases, {solve_id: 0}, xx=True)
     sweep(database)
 

@@ -1,4 +1,4 @@
-"""Delivers ended solves to their `callback_url`, signed as Standard Webhooks specifies."""
+"""Delivers ended solves and released versions, signed as Standard Webhooks specifies."""
 
 import asyncio
 import contextlib
@@ -15,8 +15,9 @@ from standardwebhooks import Webhook
 from duewindow_worker.callback_secrets import secrets_for
 from duewindow_worker.settings import WorkerSettings
 from duewindow_worker.store.database import Database, milliseconds
-from duewindow_worker.store.records import Damaged, StoredSolve
-from duewindow_worker.store.solves import NoSuchSolve, read_solve, read_stored_owner
+from duewindow_worker.store.plans import read_version
+from duewindow_worker.store.records import Callback, Damaged
+from duewindow_worker.store.solves import NoSuchPlan, NoSuchSolve, read_solve, read_stored_owner
 
 log = logging.getLogger(__name__)
 
@@ -25,6 +26,13 @@ _MAX_IN_FLIGHT = 64
 _MAX_BACKOFF_SECONDS = 3600
 _MAX_ASKED_PAUSE_SECONDS = 24 * 3600
 _NO_SECRET = "The operator has set no secret to sign this owner's callbacks with."
+
+
+class _Message(NamedTuple):
+    id: str
+    stored_owner: str
+    callback: Callback | None
+    body: bytes
 
 
 class _Outcome(NamedTuple):
@@ -63,54 +71,76 @@ async def deliver_callbacks(database: Database) -> None:
         while True:
             with contextlib.suppress(RedisError):
                 room = _MAX_IN_FLIGHT - len(in_flight)
-                for solve_id in await asyncio.to_thread(
+                for kind, subject_id in await asyncio.to_thread(
                     database.transition, "claim_callbacks", limit=room, lease_ms=lease_ms
                 ):
-                    delivery = deliveries.create_task(_deliver(database, client, solve_id.decode()))
+                    delivery = deliveries.create_task(
+                        _deliver(database, client, kind.decode(), subject_id.decode(errors="replace"))
+                    )
                     in_flight.add(delivery)
                     delivery.add_done_callback(in_flight.discard)
             await asyncio.sleep(_LOOK_SECONDS)
 
 
-async def _deliver(database: Database, client: httpx.AsyncClient, solve_id: str) -> None:
-    with contextlib.suppress(RedisError, NoSuchSolve):  # It falls due again, or was deleted.
+async def _deliver(database: Database, client: httpx.AsyncClient, kind: str, subject_id: str) -> None:
+    with contextlib.suppress(RedisError):  # It falls due again.
+        callback, outcome = None, _Outcome("There is nothing to send.", is_final=True)
         try:
-            solve = await asyncio.to_thread(read_solve, database, solve_id)
-            owner = await asyncio.to_thread(read_stored_owner, database, solve_id)
-            callback = solve.summary.callback
-            assert callback is not None
-            outcome = await _attempt(client, callback.url, solve, owner, database.settings)
-            attempts = callback.attempts
+            message = await asyncio.to_thread(_message_about, database, kind, subject_id)
+            if callback := message.callback:
+                outcome = await _attempt(client, callback.url, message, database.settings)
         except Damaged as damage:
-            outcome, attempts = _Outcome(str(damage), is_final=True), 0
-        await asyncio.to_thread(_record, database, solve_id, outcome, attempts)
+            outcome = _Outcome(str(damage), is_final=True)
+        except (NoSuchSolve, NoSuchPlan):  # Recording that takes it off the list.
+            pass
+        await asyncio.to_thread(_record, database, kind, subject_id, callback, outcome)
+
+
+def _message_about(database: Database, kind: str, subject_id: str) -> _Message:
+    if kind == "version":
+        version = read_version(database, subject_id)
+        body = version.shown.model_dump_json().encode()
+        return _Message(subject_id, version.stored_owner, version.shown.callback, body)
+    solve = read_solve(database, subject_id)
+    return _Message(
+        subject_id, read_stored_owner(database, subject_id), solve.summary.callback, solve.to_json()
+    )
 
 
 async def _attempt(
-    client: httpx.AsyncClient, url: str, solve: StoredSolve, owner: str, settings: WorkerSettings
+    client: httpx.AsyncClient, url: str, message: _Message, settings: WorkerSettings
 ) -> _Outcome:
-    secrets = secrets_for(owner, settings)
+    secrets = secrets_for(message.stored_owner, settings)
     # The API that accepted it had the host and a secret, so a later attempt may meet one that has.
     if refusal := callback_refusal(url, settings) if secrets else _NO_SECRET:
         return _Outcome(refusal)
-    return await _post(client, url, solve, secrets, settings.callback_timeout_seconds)
+    return await _post(client, url, message, secrets, settings.callback_timeout_seconds)
 
 
-def _record(database: Database, solve_id: str, outcome: _Outcome, earlier_attempts: int) -> None:
-    settings = database.settings
+def _record(
+    database: Database, kind: str, subject_id: str, callback: Callback | None, outcome: _Outcome
+) -> None:
+    settings, earlier_attempts = database.settings, callback.attempts if callback else 0
     is_last = outcome.is_final or earlier_attempts + 1 >= settings.callback_attempts
     state = "delivered" if outcome.error is None else "failed" if is_last else "pending"
     backoff = min(settings.callback_backoff_seconds * 2 ** min(earlier_attempts, 32), _MAX_BACKOFF_SECONDS)
-    retry_ms = milliseconds(max(backoff, outcome.asked_pause))
-    database.transition("record_callback", id=solve_id, state=state, error=outcome.error, retry_ms=retry_ms)
-    log.info("solve=%s callback %s%s", solve_id, state, f": {outcome.error}" if outcome.error else "")
+    database.transition(
+        "record_callback",
+        kind=kind,
+        id=subject_id,
+        url=callback and callback.url,
+        state=state,
+        error=outcome.error,
+        retry_ms=milliseconds(max(backoff, outcome.asked_pause)),
+    )
+    log.info("%s=%s callback %s%s", kind, subject_id, state, f": {outcome.error}" if outcome.error else "")
 
 
 async def _post(
-    client: httpx.AsyncClient, url: str, solve: StoredSolve, secrets: list[str], seconds: float
+    client: httpx.AsyncClient, url: str, message: _Message, secrets: list[str], seconds: float
 ) -> _Outcome:
     """The answer's body is never read."""
-    body, message_id, now = solve.to_json(), f"msg_{solve.summary.id}", datetime.now(UTC)
+    body, message_id, now = message.body, f"msg_{message.id}", datetime.now(UTC)
     headers = {
         "content-type": "application/json",
         "webhook-id": message_id,

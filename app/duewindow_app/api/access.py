@@ -14,24 +14,30 @@ from duewindow_app.settings import Settings
 
 class Gate:
     def __init__(self, settings: Settings) -> None:
-        self._owners = [(_digest(key), owner) for key, owner in settings.owners_by_key.items()]
+        writing = settings.keys_that_write
+        self._owners = [
+            (_digest(key), owner, key in writing) for key, owner in settings.owners_by_key.items()
+        ]
         self._listed_hosts = {host.lower() for host in settings.allowed_hosts}
         self._own_hosts = {"localhost", settings.host.lower()}
         if settings.allow_no_keys:
             self._own_hosts.add(socket.gethostname().lower())
 
-    def owner(self, headers: Headers, key: str | None) -> str:
+    def owner(self, headers: Headers, key: str | None, method: str = "GET") -> str:
         """The caller's owner, which is the same for everyone where there are no keys."""
         self.refuse_other_sites(headers)
         if not self._owners:
             return ""
         # Digests of equal length, all compared: the time taken says nothing about any key.
         offered = _digest(key or "")
-        matches = [owner for digest, owner in self._owners if hmac.compare_digest(digest, offered)]
+        matches = [entry for entry in self._owners if hmac.compare_digest(entry[0], offered)]
         if not matches:
             detail = "This key is not known." if key else "Send a key as: Authorization: Bearer KEY"
             raise Refusal(401, detail, headers={"WWW-Authenticate": "Bearer"})
-        return matches[0]
+        _, owner, may_write = matches[0]
+        if method != "GET" and not may_write:
+            raise Refusal(403, "This key is read-only: it may use GET and HEAD.")
+        return owner
 
     def refuse_other_sites(self, headers: Headers) -> None:
         """A browser lends any page the user's place on the network, though not their key."""

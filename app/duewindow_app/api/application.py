@@ -13,10 +13,11 @@ from redis import RedisError
 
 from duewindow.version import VERSION
 from duewindow_app import web
-from duewindow_app.api import checks, exports, operations, revisions, solves
+from duewindow_app.api import checks, exports, operations, plans, revisions, solves
 from duewindow_app.api.context import Context
 from duewindow_app.api.description import DESCRIPTION, complete_schema
 from duewindow_app.api.middleware import HeadAsGet, Lingering, UnderPrefix
+from duewindow_app.api.plan_views import plan_views
 from duewindow_app.api.problems import answer_errors_as_problems
 from duewindow_app.settings import Settings
 from duewindow_worker.callbacks import deliver_callbacks
@@ -42,8 +43,9 @@ def create_app(settings: Settings) -> FastAPI:
     if settings.url_prefix:
         app.add_middleware(UnderPrefix, prefix=settings.url_prefix)
     app.add_middleware(Lingering)  # The last one added is the outermost, so it sees every answer.
-    for routes in (solves, revisions, exports, checks, operations):
-        app.include_router(routes.router)
+    routers = [routes.router for routes in (solves, revisions, exports, plans, checks, operations)]
+    for router in (*routers, plan_views(routers)):
+        app.include_router(router)
     web.mount(app)
     complete_schema(app)
     return app

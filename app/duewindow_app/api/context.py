@@ -11,6 +11,7 @@ from duewindow_app.api.process_pool import ProcessPool
 from duewindow_app.api.waiting import Waiters
 from duewindow_app.settings import Settings
 from duewindow_worker.store.database import Database
+from duewindow_worker.store.plans import Plans
 from duewindow_worker.store.solves import Store
 
 _bearer = HTTPBearer(auto_error=False, description="Needed where the operator has set DUEWINDOW_API_KEYS.")
@@ -40,9 +41,15 @@ async def admit(
     bearer: Annotated[HTTPAuthorizationCredentials | None, Security(_bearer)],
 ) -> Store:
     """Refuses strangers, and gives anyone else their own solves."""
-    return Store(
-        context.database, context.gate.owner(request.headers, bearer.credentials if bearer else None)
-    )
+    key = bearer.credentials if bearer else None
+    return Store(context.database, context.gate.owner(request.headers, key, request.method))
 
 
 OwnStore = Annotated[Store, Depends(admit)]
+
+
+async def _own_plans(store: OwnStore) -> Plans:
+    return Plans(store)
+
+
+OwnPlans = Annotated[Plans, Depends(_own_plans)]

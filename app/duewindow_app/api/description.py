@@ -8,14 +8,16 @@ from pydantic.json_schema import models_json_schema
 from duewindow.model import EvaluationRequest, Request, Revision
 from duewindow.model.instance import EXAMPLE
 from duewindow.reading.options import REQUEST_FIELDS, ReadingOptions
-from duewindow_app.api.library_calls import Check
+from duewindow_app.api.library_calls import Check, ReleaseRequest
 from duewindow_app.api.problems import Problem
+from duewindow_app.api.revision_calls import PlanRevision
 
 DESCRIPTION = """\
 Schedules production lines against due windows, with sequence-dependent setups.
 
 Submit a request to `POST /v1/solves`, then ask `GET /v1/solves/{id}?wait=60` until it has ended.
 When things change, `POST /v1/solves/{id}/revisions` makes a new solve from that one's schedule.
+`PUT /v1/plans/{name}` says which solve a plant works to, and `POST /v1/plans/{name}/revisions` changes that.
 Errors are `application/problem+json`, and list every fault found.
 """
 
@@ -24,6 +26,7 @@ ACCEPTED_HEADERS = {
     "Location": {"description": "Where to ask for the solve.", "schema": {"type": "string"}},
     "Retry-After": {"description": "Seconds until it is worth asking.", "schema": {"type": "integer"}},
 }
+ETAG = {"ETag": {"description": "Names this version, for `If-Match`.", "schema": {"type": "string"}}}
 
 _SCHEMAS = "#/components/schemas/"
 _BINARY = {"type": "string", "format": "binary"}
@@ -112,6 +115,15 @@ REVISION_BODY = _body(
     ),
     required=False,
 )
+PLAN_REVISION_BODY = _body(
+    json_of(
+        "PlanRevision",
+        rush_order={"add": [_RUSH_ORDER], "keep_order": True, "release": True},
+        what_if={"downtime": [{"start": 20, "end": 30}]},
+    ),
+    required=False,
+)
+RELEASE_BODY = _body(json_of("ReleaseRequest", next_version={"solve": "8abea453d695df4c5f6ba210"}))
 
 
 def complete_schema(app: FastAPI) -> None:
@@ -122,7 +134,7 @@ def complete_schema(app: FastAPI) -> None:
         document = inferred()  # FastAPI keeps it, so the additions are made once.
         schemas = document["components"]["schemas"]
         if "Problem" not in schemas:
-            models = (Request, Revision, EvaluationRequest, Check, Problem)
+            models = (Request, Revision, PlanRevision, ReleaseRequest, EvaluationRequest, Check, Problem)
             _, added = models_json_schema(
                 [(model, "validation") for model in models], ref_template=_SCHEMAS + "{model}"
             )

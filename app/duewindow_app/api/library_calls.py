@@ -2,7 +2,7 @@
 
 from typing import get_args
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, StrictBool, ValidationError
 
 from duewindow.analysis.evaluation import evaluate
 from duewindow.model import (
@@ -10,11 +10,13 @@ from duewindow.model import (
     Formulation,
     Instance,
     InvalidInput,
-    Request,
     parse_evaluation,
     parse_request,
 )
-from duewindow.model.values.base import is_absent
+from duewindow.model.parsing import sentence
+from duewindow.model.request import Url
+from duewindow.model.values.base import Patch, flaws_in, is_absent
+from duewindow.model.values.types import Label
 from duewindow.reading import Interpretation, Reading, decode_json, read_upload
 from duewindow.solvers.milp.fit import misfits, require_fit
 from duewindow_app.api.forms import Form
@@ -33,6 +35,31 @@ class Check(BaseModel):
     reading: Interpretation | None = Field(
         default=None, exclude_if=is_absent, description="For a table: what each column was taken as."
     )
+
+
+class ReleaseRequest(Patch):
+    """Which solve a plant is to work to."""
+
+    solve: Label = Field(description="The id of a solve that has a schedule.")
+    force: StrictBool = Field(
+        default=False, description="Release it even if it does not descend from the solve in force."
+    )
+    callback_url: Url | None = Field(
+        default=None, description="Gets each version from now on. Left out, it stays; null ends it."
+    )
+
+
+def read_release(body: bytes, settings: Settings) -> ReleaseRequest:
+    data = decode_json(body)
+    try:
+        wish = ReleaseRequest.model_validate(data)
+    except ValidationError as error:
+        flaws = flaws_in(error)
+        raise InvalidInput(
+            sentence(str(flaw.path[0]) if flaw.path else "The body", flaw) for flaw in flaws
+        ) from None
+    require_allowed_callback(wish.callback_url, settings)
+    return wish
 
 
 def prepare_submission(body: bytes | Form, settings: Settings) -> Submission:
@@ -68,11 +95,10 @@ def _read(body: bytes | Form, settings: Settings) -> Reading:
         reading = read_upload(body.files, body.fields, settings.limits)
     else:
         reading = Reading(parse_request(decode_json(body), settings.limits), [])
-    require_allowed_callback(reading.request, settings)
+    require_allowed_callback(reading.request.callback_url, settings)
     return reading
 
 
-def require_allowed_callback(request: Request, settings: Settings) -> None:
-    url = request.callback_url
+def require_allowed_callback(url: str | None, settings: Settings) -> None:
     if url is not None and (refusal := callback_refusal(url, settings)):
         raise InvalidInput([Fault(pointer="/callback_url", detail=refusal)])

@@ -34,12 +34,14 @@ class _Collector:
 def _gauges(census: Census) -> Iterator[Metric]:
     for name, meaning, value in (
         ("queue_length", "Solves that wait for a worker.", census.queued),
+        ("revisions_waiting", "Of those, revisions behind another of their plan.", census.waiting),
+        ("plans", "Named plans.", census.counters.get("plans", 0)),
         ("queue_bytes", "The size of their requests.", census.queued_bytes),
         ("solves_unreadable", "Queued solves that no ready worker can read.", census.unreadable),
         ("solves_running", "Solves that a worker holds.", census.leased),
         ("workers", "Workers that are solving or ready to.", census.workers_ready),
         ("workers_compiling", "Workers that wait for the solver to compile.", census.workers_compiling),
-        ("callbacks_pending", "Callbacks of ended solves that are not delivered.", census.callbacks_pending),
+        ("callbacks_pending", "Callbacks that are due and not delivered.", census.callbacks_pending),
     ):
         yield GaugeMetricFamily(f"duewindow_{name}", meaning, value)
 
@@ -53,7 +55,10 @@ def _counters(counted: dict[str, int]) -> Iterator[Metric]:
             "Solves given back by a worker that stops or cannot read them.",
             "hand_backs",
         ),
-        ("turns_given", "Running solves that gave way to another owner.", "turns_given"),
+        ("turns_given", "Running solves that gave way to another owner or to a plan.", "turns_given"),
+        ("releases", "Versions put in force.", "releases"),
+        ("revisions_unreleased", "Revisions that were to be released, and ended without.", "unreleased"),
+        ("revisions_reapplied", "Revisions applied again, as another release came first.", "reapplied"),
     ):
         yield CounterMetricFamily(f"duewindow_{name}", meaning, counted.get(field, 0))
     for name, meaning, field, outcomes in (

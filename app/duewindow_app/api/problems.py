@@ -19,8 +19,9 @@ from duewindow.model.values.base import is_absent
 from duewindow.reading import Interpretation, RefusedTable
 from duewindow_worker.logs import describe_error
 from duewindow_worker.store.formats import Unreadable
+from duewindow_worker.store.plans import StaleVersion
 from duewindow_worker.store.records import Damaged
-from duewindow_worker.store.solves import NoSuchSolve
+from duewindow_worker.store.solves import Conflict, NoSuchPlan, NoSuchSolve, NotApplied
 from duewindow_worker.store.troubles import trouble_behind
 
 log = logging.getLogger(__name__)
@@ -28,10 +29,11 @@ log = logging.getLogger(__name__)
 PROBLEM_JSON = "application/problem+json"
 _MEANINGS = {
     401: "The key is missing or not known.",
-    403: "The service has no keys, and the request comes from another site.",
-    404: "You have no such solve.",
+    403: "The key is read-only; or there are no keys, and the request comes from another site.",
+    404: "You have no such solve or plan.",
     408: "The body stopped arriving.",
-    409: "The solve has no schedule, or none yet.",
+    409: "The solve has no schedule, is in force, or does not descend from the one in force.",
+    412: "`If-Match` does not name the version in force.",
     413: "Past a size limit.",
     422: "Bad content. `errors` lists every fault.",
     429: "Your queue is full. See `Retry-After`.",
@@ -119,6 +121,14 @@ def _refusal_for(error: Exception, request: Request) -> Refusal:
             )
         case NoSuchSolve():
             return Refusal(404, "You have no solve with this id. It may have been deleted, or have expired.")
+        case NoSuchPlan():
+            return Refusal(404, "You have no plan of this name.")
+        case Conflict():
+            return Refusal(409, str(error))
+        case NotApplied():
+            return Refusal(409, "There is no request: this revision has not been applied to a version.")
+        case StaleVersion():
+            return Refusal(412, "If-Match does not name the version in force. Read the plan again.")
         case Damaged():
             log.error("%s", error)
             return Refusal(500, f"{error} Delete it, or have the operator restore a backup.")

@@ -35,11 +35,16 @@ IdempotencyKey = Annotated[
     ),
     AfterValidator(require_short_key),
 ]
+Cursor = Annotated[str | None, Query(pattern=r"^[0-9]{1,15}$", description="A `next_cursor`."), BlankIsNone]
+PageSize = Annotated[int, Query(ge=1, le=1000)]
+NextCursor = Annotated[
+    str | None, Field(description="Pass it as `cursor` for the next page. Null on the last.")
+]
 
 
 class SolvePage(BaseModel):
     items: list[SolveSummary]
-    next_cursor: str | None = Field(description="Pass it as `cursor` for the next page. Null on the last.")
+    next_cursor: NextCursor
 
 
 @router.post(
@@ -67,25 +72,21 @@ async def submit_solve(
         )
         if parent:
             fingerprint = child_fingerprint(parent, submission.fingerprints[0])
-            if earlier := await promptly(store.submitted_under, idempotency_key):
-                return answer_repeat(request, *earlier, fingerprint, size=submission.size)
-            await promptly(store.state, parent)  # It must be the owner's.
             submission = replace(submission, parent=parent, fingerprints=[fingerprint])
         admission, solve = await promptly(store.submit, submission, idempotency_key)
     return answer_submission(request, admission, solve, size=submission.size)
 
 
-@router.get("")
+@router.get("", responses=problems(404))
 async def list_solves(
     store: OwnStore,
     state: Annotated[State | None, BlankIsNone] = None,
-    cursor: Annotated[
-        str | None, Query(pattern=r"^[0-9]{1,15}$", description="A `next_cursor`."), BlankIsNone
-    ] = None,
-    limit: Annotated[int, Query(ge=1, le=1000)] = 50,
+    cursor: Cursor = None,
+    limit: PageSize = 50,
+    parent: Annotated[str | None, Query(description="Only those with this `parent`."), BlankIsNone] = None,
 ) -> SolvePage:
     """Your solves, newest first."""
-    items, before = await promptly(store.page, state, int(cursor) if cursor else None, limit)
+    items, before = await promptly(store.page, state, int(cursor) if cursor else None, limit, parent)
     return SolvePage(items=items, next_cursor=None if before is None else str(before))
 
 
@@ -112,24 +113,18 @@ async def cancel_solve(id: str, context: Shared, store: OwnStore) -> Response:
     return _answer(solve)
 
 
-@router.delete("/{id}", status_code=204, responses=problems(404))
+@router.delete("/{id}", status_code=204, responses=problems(404, 409))
 async def delete_solve(id: str, store: OwnStore) -> None:
-    """Stops the solve and forgets it, with its request and its Idempotency-Key."""
+    """Stops the solve and forgets it, with its request and its Idempotency-Key, unless it is in force."""
     await promptly(store.delete, id)
     log.info("solve=%s deleted", id)
 
 
-@router.get("/{id}/request", responses={200: {"content": json_of("Request")}, **problems(404)})
+@router.get("/{id}/request", responses={200: {"content": json_of("Request")}, **problems(404, 409)})
 async def get_request(id: str, store: OwnStore) -> Response:
     """What was submitted, as JSON that is ready to edit and submit again."""
     pieces = json_pieces(await promptly(store.packed_request, id))
     return StreamingResponse(pieces, headers=PRIVATE, media_type="application/json")
-
-
-def answer_repeat(
-    request: Request, stored: str, solve: StoredSolve, fingerprint: str, *, size: int
-) -> Response:
-    return answer_submission(request, "repeated" if fingerprint == stored else "conflict", solve, size=size)
 
 
 def answer_submission(

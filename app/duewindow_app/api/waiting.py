@@ -1,8 +1,9 @@
-"""Lets any number of requests wait for solves to end, on one Redis subscription and no threads."""
+"""Lets any number of requests wait for solves and plans, on one Redis subscription and no threads."""
 
 import asyncio
 import contextlib
 from collections import defaultdict
+from collections.abc import Callable
 
 from redis import RedisError
 from redis.asyncio import Redis
@@ -24,11 +25,15 @@ class Waiters:
 
     async def wait(self, store: Store, solve_id: str, seconds: float) -> bool:
         """Returns as soon as the solve has ended, and whether it has."""
+        return await self.until(lambda: store.state(solve_id) not in OPEN_STATES, solve_id, seconds)
+
+    async def until(self, has_happened: Callable[[], bool], topic: str, seconds: float) -> bool:
+        """Asks the store again whenever the script publishes the topic."""
         clock = asyncio.get_running_loop().time
         deadline, bell = clock() + seconds, asyncio.Event()
-        self._bells[solve_id].add(bell)  # before the first look, so that no end falls between the two
+        self._bells[topic].add(bell)  # before the first look, so that no news falls between the two
         try:
-            while await promptly(store.state, solve_id) in OPEN_STATES:
+            while not await promptly(has_happened):
                 if self._dismissed or clock() >= deadline:
                     return False
                 with contextlib.suppress(TimeoutError):
@@ -37,12 +42,12 @@ class Waiters:
                 bell.clear()
             return True
         finally:
-            self._bells[solve_id].discard(bell)
-            if not self._bells[solve_id]:
-                del self._bells[solve_id]
+            self._bells[topic].discard(bell)
+            if not self._bells[topic]:
+                del self._bells[topic]
 
     def dismiss(self) -> None:
-        """Lets everyone go with the solve as it stands."""
+        """Lets everyone go with things as they stand."""
         self._dismissed = True
         self._ring_all()
 
@@ -50,11 +55,11 @@ class Waiters:
         """Runs until cancelled."""
         while True:
             with contextlib.suppress(RedisError, OSError):
-                await self._relay_ends()
+                await self._relay()
             self._ring_all()  # They find Redis away, and say so.
             await asyncio.sleep(0.25)
 
-    async def _relay_ends(self) -> None:
+    async def _relay(self) -> None:
         """Returns when the store has dropped its connections, as this one is then no better than those."""
         store_client, url = self._database.redis, self._database.settings.redis_url or DEFAULT_URL
         redis = Redis.from_url(url, socket_connect_timeout=TIMEOUT_SECONDS, protocol=2)
@@ -64,15 +69,15 @@ class Waiters:
                 message = await subscription.get_message(timeout=_PING_SECONDS)
                 if message is None:
                     await subscription.ping()
-                elif message["type"] == "subscribe":  # Ends may have been missed until now.
+                elif message["type"] == "subscribe":  # News may have been missed until now.
                     self._ring_all()
                 elif message["type"] == "message":
                     self._ring(message["data"].decode(errors="replace"))
 
-    def _ring(self, solve_id: str) -> None:
-        for bell in self._bells.get(solve_id, ()):
+    def _ring(self, topic: str) -> None:
+        for bell in self._bells.get(topic, ()):
             bell.set()
 
     def _ring_all(self) -> None:
-        for solve_id in self._bells:
-            self._ring(solve_id)
+        for topic in self._bells:
+            self._ring(topic)

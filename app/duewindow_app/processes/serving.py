@@ -106,7 +106,9 @@ def _listen(settings: Settings) -> socket.socket:
     try:
         found = socket.getaddrinfo(settings.host, settings.port, type=socket.SOCK_STREAM)
         family, *_, address = min(found, key=lambda entry: entry[0] != socket.AF_INET)
-        if not (settings.api_keys or settings.allow_no_keys or ipaddress.ip_address(address[0]).is_loopback):
+        if not (
+            settings.owners_by_key or settings.allow_no_keys or ipaddress.ip_address(address[0]).is_loopback
+        ):
             raise CannotStart(
                 f"Listening on {settings.host} lets other machines in. Set DUEWINDOW_API_KEYS to "
                 "owner:key entries, or pass --allow-no-keys to let anyone in."

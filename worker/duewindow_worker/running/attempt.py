@@ -19,7 +19,6 @@ from duewindow_worker.store.presence import Presence
 log = logging.getLogger(__name__)
 
 _LOOK_SECONDS = 0.1
-_OFFER_SECONDS = 0.4
 _STOP_GRACE_SECONDS = 1.3  # A cancel frees the worker within two seconds.
 _OVERRUN_SECONDS = 60  # The solver keeps the time limit itself; this allows for reading a huge request.
 
@@ -102,7 +101,7 @@ class _Watch:
         self._lease = lease
         self._presence = presence
         self._shutting_down = shutting_down
-        self._started_at = self._renewed_at = self._offered_at = time.monotonic()
+        self._started_at = self._renewed_at = time.monotonic()
         self.is_giving_way = False
         self._overrun_at = self._started_at + lease.seconds_left() + _OVERRUN_SECONDS
 
@@ -123,9 +122,9 @@ class _Watch:
 
     def _keep_lease(self) -> bool:
         standing = self._lease.standing()
-        if standing == "cancelling":
+        if standing in ("cancelling", "outdated"):
             self._horse.ask_to_stop()
-        if time.monotonic() - self._offered_at > _OFFER_SECONDS and not self._horse.asked_to_stop:
+        if not self._horse.asked_to_stop:
             self._offer_the_worker()
         pulse_seconds = self._lease.database.settings.pulse_seconds
         if time.monotonic() - self._renewed_at > pulse_seconds and not self._horse.is_paused:
@@ -134,8 +133,7 @@ class _Watch:
         return standing != "lost"
 
     def _offer_the_worker(self) -> None:
-        self._offered_at = time.monotonic()
-        if self._lease.must_give_way(self._offered_at - self._started_at):
+        if self._lease.must_give_way(time.monotonic() - self._started_at):
             self.is_giving_way = True
             self._horse.ask_to_stop()
             self._renew()  # This notes the time that the attempt has spent.

@@ -7,6 +7,7 @@ import signal
 import threading
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import NoReturn, TypeVar
 
 from redis import RedisError
@@ -17,12 +18,12 @@ from duewindow.model import InvalidInput, Request, Result
 from duewindow.model.validation.sequences import Ids
 from duewindow.solving import solve
 from duewindow_worker.logs import describe_error
+from duewindow_worker.running.applying import NotApplicable, request_of
 from duewindow_worker.running.progress import Progress
 from duewindow_worker.store.formats import Unreadable
 from duewindow_worker.store.leases import Lease
 from duewindow_worker.store.records import PROGRESS, Damaged, ProgressPoint, read_result
-from duewindow_worker.store.solves import NoSuchSolve, read_packed_request, read_solve
-from duewindow_worker.store.submission import unpack
+from duewindow_worker.store.solves import NoSuchSolve, read_solve
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")
@@ -61,6 +62,10 @@ def _attempt(lease: Lease, stop: threading.Event) -> None:
     except Unreadable:
         _until_redis_answers(lease.leave_unread)
         return
+    except NotApplicable as refusal:
+        if _until_redis_answers(partial(lease.refuse, refusal.reason, refusal.faults)):
+            log.info("solve=%s cancelled: it cannot be applied to the version in force", lease.solve_id)
+        return
     except Damaged as damage:
         cause = str(damage)
         if _until_redis_answers(lambda: lease.fail(cause)):
@@ -76,13 +81,13 @@ def _attempt(lease: Lease, stop: threading.Event) -> None:
     assert result is not None
     final = result.solver.stop_reason != "stopped"
     state = _until_redis_answers(lambda: lease.save(result, points, final=final))
-    if state and final:
+    if state not in (None, "running"):
         log.info("solve=%s %s: %s after %.2f s", lease.solve_id, state, result.status, result.solve_seconds)
 
 
 def _solve(lease: Lease, stop: threading.Event) -> Progress:
-    database, settings, started = lease.database, lease.database.settings, time.monotonic()
-    request = unpack(_until_redis_answers(lambda: read_packed_request(database, lease.solve_id)))
+    settings, started = lease.database.settings, time.monotonic()
+    request = _until_redis_answers(lambda: request_of(lease))
     earlier, points = _best_so_far(lease)
     progress = Progress(request, earlier, points, lease.spent_seconds)
 

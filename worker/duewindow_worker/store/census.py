@@ -11,6 +11,7 @@ class Census:
     workers_ready: int
     workers_compiling: int
     queued: int
+    waiting: int  # of those, the revisions that are behind another of their plan
     queued_bytes: int
     unreadable: int  # queued solves that no ready worker can read
     leased: int

@@ -15,7 +15,7 @@ from duewindow_worker.store.transitions import SCRIPT
 from duewindow_worker.store.troubles import Trouble, trouble_behind
 
 DEFAULT_URL = "redis://127.0.0.1:6379"
-QUEUE_NAMES = ("duewindow", "duewindow-2")  # one for each format
+QUEUE_NAMES = ("duewindow", "duewindow-2", "duewindow-3")  # one for each format
 ENDED_CHANNEL = "duewindow:ended"
 TIMEOUT_SECONDS = 3
 
@@ -43,7 +43,7 @@ class Database:
         self._script = self.redis.register_script(SCRIPT)
         self._queue = Queue(QUEUE_NAMES[0], connection=self.redis, serializer=JSONSerializer)
 
-    def transition(self, name: str, *values: bytes | str, **arguments: object) -> Any:
+    def transition(self, name: str, /, *values: bytes | str, **arguments: object) -> Any:
         """Runs one function of the script in transitions/, where a None is absent."""
         return self._run_script([name, json.dumps(without_nones(arguments)), *values])
 

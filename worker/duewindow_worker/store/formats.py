@@ -3,6 +3,8 @@
 Format 1 holds the requests that release 0.1.0 can read. That release fails any other, so the others are
 stored in format 2, in a queue that it does not look at. Later workers try a request, and leave it for another
 worker if they cannot read it. So a new field needs no change here, and no new format.
+
+Format 3 holds the revisions that the service releases itself, which earlier workers would only solve.
 """
 
 import functools
@@ -12,10 +14,10 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from duewindow.model import Request, Result
+from duewindow.model import Request, Result, Revision
 from duewindow.version import VERSION
 
-FORMAT = 2  # as in record.lua
+FORMAT = 3  # as in record.lua
 
 
 class Unreadable(Exception):  # noqa: N818
@@ -33,8 +35,8 @@ def format_of(request: dict[str, Any]) -> int:
 
 @functools.cache
 def reader_id() -> str:
-    """The same for all processes that read the same requests and results, so that one tries for them all."""
-    model = [VERSION, Request.model_json_schema(), Result.model_json_schema()]
+    """The same for all processes that read the same things, so that one tries for them all."""
+    model = [VERSION, *(each.model_json_schema() for each in (Request, Result, Revision))]
     return hashlib.sha256(json.dumps(model, sort_keys=True).encode()).hexdigest()[:12]
 
 

@@ -4,11 +4,12 @@ import logging
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, Self
 
-from duewindow.model import Result
+from duewindow.model import Fault, Result
 from duewindow_worker.store.database import Database, milliseconds, new_ticket, without_nones
 from duewindow_worker.store.formats import reader_id
-from duewindow_worker.store.records import PROGRESS, ProgressPoint, checksum
+from duewindow_worker.store.records import FAULTS, PROGRESS, ProgressPoint, checksum
 from duewindow_worker.store.solves import solve_key
+from duewindow_worker.store.submission import Submission
 
 log = logging.getLogger(__name__)
 
@@ -25,7 +26,8 @@ class _Return(NamedTuple):
 
 
 _ASKED_TO_STOP = _Return("its worker was asked to stop", "hand_backs")
-_GAVE_WAY = _Return("it gave way to another owner", "turns_given")
+_GAVE_WAY = _Return("it gave way to another owner or to a plan's revision", "turns_given")
+_OUTDATED = _Return("its plan has another version, to which it is applied again", "hand_backs")
 _UNREADABLE = _Return("this worker cannot read it, and leaves it for a newer one", "hand_backs")
 _WORKER_LOST = _Return("its worker stopped answering", "retries", is_lost=True)
 
@@ -64,16 +66,16 @@ class Lease:
             self.time_limit - self.spent_seconds - seconds_running, min(self.time_limit, _LEAST_SECONDS)
         )
 
-    def standing(self) -> Literal["held", "cancelling", "lost"]:
-        state, ticket, cancel = self.database.redis.hmget(
-            solve_key(self.solve_id), ["state", "ticket", "cancel"]
+    def standing(self) -> Literal["held", "cancelling", "outdated", "lost"]:
+        state, ticket, cancel, outdated = self.database.redis.hmget(
+            solve_key(self.solve_id), ["state", "ticket", "cancel", "outdated"]
         )
         if state != b"running" or ticket != self.ticket.encode():
             return "lost"
-        return "cancelling" if cancel else "held"
+        return "cancelling" if cancel else "outdated" if outdated else "held"
 
     def must_give_way(self, seconds_running: float) -> bool:
-        """Whether another owner has waited long enough. Only one of the running solves is told so."""
+        """Whether another owner or a plan's revision needs the worker. Only one running solve is told so."""
         if self.seconds_left(seconds_running) <= _LEAST_SECONDS:  # It ends as soon as it could stop.
             return False
         answer = self.database.transition(
@@ -108,6 +110,15 @@ class Lease:
             spent_ms=milliseconds(result.solve_seconds),
             final=final,
         )
+
+    def save_request(self, revised: Submission) -> None:
+        """Stores what a revision has made of the version in force."""
+        fields = {name: getattr(revised, name) for name in ("size", "result_bytes", "name", "formulation")}
+        self._write("save_request", revised.packed, fields=without_nones(fields))
+
+    def refuse(self, reason: str, faults: list[Fault]) -> str | None:
+        """Cancels a revision that cannot be applied, unless its plan has moved on since the claim."""
+        return self._write("refuse", FAULTS.dump_json(faults), reason=reason)
 
     def fail(self, cause: str) -> str | None:
         """Ends the solve without another attempt."""
@@ -155,6 +166,8 @@ def _release(database: Database, solve_id: str, ticket: str, why: _Return, **arg
         max_attempts=database.settings.max_attempts,
         **arguments,
     )
+    if state == b"outdated":
+        state, why = b"queued", _OUTDATED
     if state:
         level = logging.WARNING if why.is_lost and state != b"cancelled" else logging.INFO
         log.log(level, "solve=%s %s: %s", solve_id, state.decode(), why.words)

@@ -7,7 +7,7 @@ import time
 from typing import Literal
 
 from duewindow_worker.store.database import Database, milliseconds
-from duewindow_worker.store.formats import reader_id
+from duewindow_worker.store.formats import FORMAT, reader_id
 from duewindow_worker.store.sweeping import sweep
 
 WORKERS = "duewindow:workers"
@@ -20,9 +20,8 @@ class Presence:
 
     def __init__(self, database: Database, phase: Phase) -> None:
         self._database = database
-        self._entry = (
-            f"{phase}:{socket.gethostname()}:{os.getpid()}:{secrets.token_hex(4)}:reader={reader_id()}"
-        )
+        process = f"{socket.gethostname()}:{os.getpid()}:{secrets.token_hex(4)}"
+        self._entry = f"{phase}:{process}:format={FORMAT}:reader={reader_id()}"
         self._next_pulse = 0.0
 
     def pulse(self) -> None:

@@ -9,7 +9,7 @@ from typing import Literal, Self
 
 from pydantic import BaseModel, Field, TypeAdapter, ValidationError
 
-from duewindow.model import Result
+from duewindow.model import Fault, Result
 from duewindow.model.values.base import is_absent
 from duewindow_worker.store.formats import Unreadable
 
@@ -22,6 +22,7 @@ SUMMARY_FIELDS = (
     *("id", "parent", "name", "state", "formulation", "attempts", "error"),
     *("created_at", "started_at", "finished_at", "status", "objective", "gap"),
     *("callback_url", "callback_state", "callback_attempts", "callback_error"),
+    *("plan", "releases", "release_version", "release_reason", "release_errors"),
 )
 SOLVE_FIELDS = (*SUMMARY_FIELDS, "progress", "result", "checksum", "checksum_claimed_at", "claimed_at")
 
@@ -60,6 +61,18 @@ class Callback(BaseModel):
     error: str | None = Field(description="Why the last delivery failed.")
 
 
+class Release(BaseModel):
+    """What has come of a revision with `release`. Until it has ended, `version` and `reason` are null."""
+
+    plan: str = Field(description="The plan's name.")
+    version: int | None = Field(description="The version that it became, or null if it was not released.")
+    reason: str | None = Field(description="Why it was not released. Its facts must then be sent again.")
+    errors: list[Fault] = Field(description="The faults that kept it from being applied at its turn.")
+
+
+FAULTS = TypeAdapter(list[Fault])
+
+
 class SolveFields(BaseModel):
     """What a solve has both by itself and in a list."""
 
@@ -78,6 +91,9 @@ class SolveFields(BaseModel):
     finished_at: datetime | None
     error: str | None = Field(description="How the service failed, where `state` is `failed`.")
     callback: Callback | None
+    release: Release | None = Field(
+        default=None, exclude_if=is_absent, description="For a plan's revision with `release`."
+    )
 
 
 class SolveSummary(SolveFields):
@@ -163,7 +179,18 @@ def read_summary(solve_id: str, values: Sequence[bytes | None]) -> tuple[SolveSu
     if damaged:
         fields = {name: _STAND_INS.get(name) if value is None else value for name, value in fields.items()}
         fields |= {"id": solve_id, "error": str(Damaged("solve", damaged))}
-    return SolveSummary.model_validate({**fields, "callback": callback_in(fields)}), damaged
+    parts = {"callback": callback_in(fields), "release": _release_in(fields) if fields["releases"] else None}
+    return SolveSummary.model_validate(fields | parts), damaged
+
+
+def _release_in(fields: dict[str, object]) -> dict[str, object]:
+    version, reason = fields["release_version"], fields["release_reason"]
+    if not (version or reason or fields["state"] in OPEN_STATES):
+        reason = {"cancelled": "It was cancelled.", "failed": "It failed."}.get(
+            str(fields["state"]), f"It has no schedule: its status is {fields['status']}."
+        )
+    errors = fields["release_errors"] or []
+    return {"plan": fields["plan"] or "", "version": version, "reason": reason, "errors": errors}
 
 
 def read_fields(
@@ -201,6 +228,8 @@ _SUMMARY_TYPES: dict[str, Callable[[str], object]] = {
     "attempts": int,
     "objective": TypeAdapter(int | float).validate_python,
     "gap": float,
+    "release_version": int,
+    "release_errors": FAULTS.validate_json,
     **dict.fromkeys(("created_at", "started_at", "finished_at"), instant),
     **CALLBACK_TYPES,
 }

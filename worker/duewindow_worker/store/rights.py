@@ -15,7 +15,7 @@ _CALLS = """
     ZCARD duewindow:a; ZCOUNT duewindow:a 0 0; ZSCORE duewindow:a b; ZRANGE duewindow:a 0 0
     ZRANGEBYSCORE duewindow:a 0 0; ZREVRANGEBYSCORE duewindow:a 0 0; ZREMRANGEBYSCORE duewindow:a 0 0
     HSET rq:job:a b 0; HGETALL rq:job:a; DEL rq:job:a
-    LPUSH rq:queue:duewindow a; RPUSH rq:queue:duewindow a; BLPOP rq:queue:duewindow rq:queue:duewindow-2 0
+    LPUSH rq:queue:duewindow a; RPUSH rq:queue:duewindow a; BLPOP rq:queue:duewindow rq:queue:duewindow-3 0
     LLEN rq:queue:duewindow; LRANGE rq:queue:duewindow 0 0; LREM rq:queue:duewindow 0 a
     SADD rq:queues a; SREM rq:workers a; EXPIRE rq:worker:a 0; EXISTS rq:suspended
 """

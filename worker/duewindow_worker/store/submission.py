@@ -14,7 +14,7 @@ from duewindow.model import InvalidInput, Limits, Request, parse_request
 from duewindow_worker.store.formats import Unreadable, format_of
 
 # What was accepted once stays readable when the operator lowers a limit.
-_NO_LIMITS = Limits(max_jobs=sys.maxsize, max_body_bytes=sys.maxsize, max_time_limit=sys.maxsize)
+NO_LIMITS = Limits(max_jobs=sys.maxsize, max_body_bytes=sys.maxsize, max_time_limit=sys.maxsize)
 _PIECE_BYTES = 2**20
 _ROW_BYTES = 600  # a row with timestamps and long figures
 _BYTES_BESIDE_ROWS = 12_000  # the progress, the totals and the stored fields
@@ -32,9 +32,16 @@ class Submission:
     time_limit: float
     callback_url: str | None
     parent: str | None = None
+    is_revision: bool = False  # Otherwise it is a whole request, which takes nothing from its parent.
+    grandparent: str | None = None  # the parent's parent when the revision was made of it
+    plan: str | None = None
+    # The rest is for a revision that the service is to release.
+    revision: bytes | None = None
+    applies_to: str | None = None  # the id of the version from which `packed` was made, if it has been
+    own_time_limit: float | None = None
 
 
-def pack(request: Request, *, is_upload: bool = False) -> Submission:
+def pack(request: Request, *, is_upload: bool = False, fingerprint: str | None = None) -> Submission:
     document = request.model_dump(mode="json", exclude_unset=True)
     text, documents = to_json(document), [document]
     if is_upload and request.instance.time_zone:  # Release 0.1.0 read the option, but did not keep it.
@@ -45,7 +52,7 @@ def pack(request: Request, *, is_upload: bool = False) -> Submission:
         format=format_of(document),
         size=len(text),
         result_bytes=_result_bytes(request),
-        fingerprints=[_fingerprint(each) for each in documents],
+        fingerprints=[fingerprint] if fingerprint is not None else [_fingerprint(each) for each in documents],
         name=request.instance.name,
         formulation=request.formulation,
         time_limit=request.time_limit,
@@ -58,6 +65,11 @@ def child_fingerprint(parent: str, sent: object) -> str:
     return _fingerprint({"parent": parent, "sent": sent})
 
 
+def was_sent_whole(packed: bytes, parent: str, fingerprint: str) -> bool:
+    """For a solve of release 0.2.0, where only the fingerprint tells a revision from a whole request."""
+    return fingerprint == child_fingerprint(parent, _fingerprint(json.loads(zlib.decompress(packed))))
+
+
 def _fingerprint(document: dict[str, Any]) -> str:
     """Of the given fields only, so that new defaults change nothing, and whatever their order and spacing."""
     return hashlib.sha256(json.dumps(document, sort_keys=True).encode()).hexdigest()
@@ -65,14 +77,17 @@ def _fingerprint(document: dict[str, Any]) -> str:
 
 def _result_bytes(request: Request) -> int:
     jobs = request.instance.jobs
-    own_text = to_json([(job.id, job.metadata) for job in jobs])
+    return bytes_for_result(len(jobs), len(to_json([(job.id, job.metadata) for job in jobs])))
+
+
+def bytes_for_result(rows: int, own_text_bytes: int) -> int:
     # Redis rounds a large value up by as much as a quarter.
-    return (_BYTES_BESIDE_ROWS + _ROW_BYTES * len(jobs) + len(own_text)) * 5 // 4
+    return (_BYTES_BESIDE_ROWS + _ROW_BYTES * rows + own_text_bytes) * 5 // 4
 
 
 def unpack(packed: bytes) -> Request:
     try:
-        return parse_request(from_json(zlib.decompress(packed)), _NO_LIMITS)
+        return parse_request(from_json(zlib.decompress(packed)), NO_LIMITS)
     except InvalidInput:
         raise Unreadable from None
 

@@ -7,6 +7,7 @@ from datetime import timedelta
 from duewindow_worker.settings import SHARED_SETTINGS, WorkerSettings
 from duewindow_worker.store.database import Database
 from duewindow_worker.store.leases import take_back
+from duewindow_worker.store.solves import classify
 
 log = logging.getLogger(__name__)
 
@@ -24,7 +25,10 @@ def sweep(database: Database, *, forgets: bool = True) -> None:
     _follow(database, json.loads(agreed))
     if step_back_ms:
         log.warning("Redis's clock went back by %s; leases and callbacks follow it", _span(step_back_ms))
-    _log_forgetting(*forgetting)
+    unclassified, *figures = forgetting
+    _log_forgetting(*figures)
+    for owner, solve_id in unclassified:
+        classify(database, owner, solve_id)
     for solve_id, ticket in expired:
         take_back(database, solve_id.decode(), ticket.decode())
 

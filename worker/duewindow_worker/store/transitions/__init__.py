@@ -1,4 +1,4 @@
-"""The Lua script that makes every change to a stored solve, put together from the files in this folder."""
+"""The Lua script that makes every change to the store, put together from the files in this folder."""
 
 import json
 from importlib.resources import files
@@ -11,8 +11,12 @@ _PARTS = (
     "clock",
     "memory",
     "metrics",
+    "descent",
+    "versions",
+    "queues",
     "states",
     "owners",
+    "plans",
     "turns",
     "attempts",
     "settings",

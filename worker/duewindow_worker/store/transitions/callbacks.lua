@@ -1,25 +1,28 @@
--- Which callbacks are due, and what came of sending them.
+-- Which callbacks are due, and what came of sending them. They are about a solve or about a plan's version.
+
+local DUE = {solve = CALLBACKS, version = PLAN_CALLBACKS}
 
 -- A claimed callback falls due again by itself, in case its sender dies.
 function transitions.claim_callbacks()
-  local due = call('ZRANGEBYSCORE', CALLBACKS, '-inf', now, 'LIMIT', 0, given.limit)
-  for _, id in ipairs(due) do set_deadline(CALLBACKS, id, given.lease_ms) end
-  return due
+  local claimed = {}
+  for _, kind in ipairs({'version', 'solve'}) do
+    for _, id in ipairs(call('ZRANGEBYSCORE', DUE[kind], '-inf', now, 'LIMIT', 0, given.limit - #claimed)) do
+      set_deadline(DUE[kind], id, given.lease_ms)
+      table.insert(claimed, {kind, id})
+    end
+  end
+  return claimed
 end
 
 function transitions.record_callback()
-  local solve = load(given.id)
-  if not solve or not call('ZSCORE', CALLBACKS, given.id) then
-    call('ZREM', CALLBACKS, given.id)
-    return
-  end
-  set_all(solve, {callback_state = given.state, callback_attempts = solve.callback_attempts + 1})
-  call('HDEL', solve_key(solve.id), 'callback_error')
-  if given.error then set(solve, 'callback_error', given.error) end
-  if given.state == 'pending' then
-    set_deadline(CALLBACKS, solve.id, given.retry_ms)
-  else
-    call('ZREM', CALLBACKS, solve.id)
-  end
+  local due, key = DUE[given.kind], 'duewindow:' .. given.kind .. ':' .. given.id
+  local url, attempts = unpack(call('HMGET', key, 'callback_url', 'callback_attempts'))
+  if not url then call('ZREM', due, given.id) end
+  local is_redirected = given.url and given.url ~= url
+  if is_redirected or not call('ZSCORE', due, given.id) then return end
+  write_fields(key, {callback_state = given.state, callback_attempts = (as_number(attempts) or 0) + 1})
+  call('HDEL', key, 'callback_error')
+  if given.error then call('HSET', key, 'callback_error', given.error) end
+  if given.state == 'pending' then set_deadline(due, given.id, given.retry_ms) else call('ZREM', due, given.id) end
   count('callbacks:' .. (given.state == 'pending' and 'retried' or given.state))
 end

@@ -17,10 +17,9 @@ end
 -- Otherwise a dead worker would keep its solve, and a callback would wait, for as long as the step.
 local function follow_step_back(step, lease_ms)
   local lease_end = now + lease_ms
-  for _, key in ipairs({LANES[1].leases, LANES[2].leases, WORKERS}) do
-    move_between(key, lease_end, '+inf', lease_end)
-  end
-  for _, key in ipairs({CALLBACKS, TURNS}) do
+  for _, lane in ipairs(LANES) do move_between(lane.leases, lease_end, '+inf', lease_end) end
+  move_between(WORKERS, lease_end, '+inf', lease_end)
+  for _, key in ipairs({CALLBACKS, PLAN_CALLBACKS, TURNS}) do
     for _, member in ipairs(call('ZRANGEBYSCORE', key, now, '+inf')) do call('ZINCRBY', key, step, member) end
   end
   call('SET', LATEST_TIME, now)

@@ -19,13 +19,21 @@ local function follow_gap(keep_ms)
   return is_long and gap or 0, resumes_at - now
 end
 
+-- Returns those that are forgotten, and the owner and id of those that must first be classified.
 local function forget_ended_before(time)
-  local forgotten = call('ZRANGEBYSCORE', ENDED, '-inf', time, 'LIMIT', 0, 500)
-  for _, id in ipairs(forgotten) do
+  local forgotten, unknown = {}, {}
+  for _, id in ipairs(call('ZRANGEBYSCORE', ENDED, '-inf', time, 'LIMIT', 0, 500)) do
     local solve = load(id)
-    if solve then forget(solve) else call('ZREM', ENDED, id) end
+    if not solve or plan_with_in_force(solve) then
+      call('ZREM', ENDED, id)
+    elseif must_be_classified(solve) then
+      table.insert(unknown, {solve.owner, id})
+    else
+      forget(solve)
+      table.insert(forgotten, id)
+    end
   end
-  return forgotten
+  return forgotten, unknown
 end
 
 -- Only an API forgets, as one of an earlier release has not told the store how long it wants solves kept.
@@ -33,6 +41,7 @@ local function forget_old_solves(keep_ms)
   local gap, pause = follow_gap(keep_ms)
   -- The processes of release 0.2.0 would go by their own setting, so they are kept in a pause.
   if given.forgets then call('SET', SECOND_RELEASE_RESUMES_AT, now + DAY) end
-  local forgotten = given.forgets and pause <= 0 and forget_ended_before(now - keep_ms) or {}
-  return {forgotten, gap, gap > 0 and call('ZCOUNT', ENDED, '-inf', now - keep_ms) or 0, pause}
+  local forgotten, unknown = {}, {}
+  if given.forgets and pause <= 0 then forgotten, unknown = forget_ended_before(now - keep_ms) end
+  return {unknown, forgotten, gap, gap > 0 and call('ZCOUNT', ENDED, '-inf', now - keep_ms) or 0, pause}
 end

@@ -16,8 +16,8 @@ local function require_rights()
 end
 
 local name = ARGV[1]
-local only_reads = name == 'census' or name == 'look_up_key'
-local admits = name == 'submit' or name == 'probe'
+local only_reads = name == 'census' or name == 'look_up_key' or name == 'read_plans'
+local admits = name == 'submit' or name == 'probe' or name == 'release_solve'
 if not only_reads then require_rights() end
 if not (only_reads or admits) then write_past_maxmemory() end
 return transitions[name]()

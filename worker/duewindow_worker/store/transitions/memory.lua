@@ -5,12 +5,13 @@ local SMALL_SOLVE_BYTES = 16000
 
 local function bytes_for_open_results()
   local bytes = 0
+  local function reserve(ids)
+    for _, id in ipairs(ids) do bytes = bytes + (number_in(id, 'result_bytes') or SMALL_SOLVE_BYTES) end
+  end
+  reserve(call('HKEYS', WAITING))
   for _, lane in ipairs(LANES) do
-    for _, ids in ipairs({call('HKEYS', lane.queued), call('ZRANGE', lane.leases, 0, -1)}) do
-      for _, id in ipairs(ids) do
-        bytes = bytes + (number_in(id, 'result_bytes') or SMALL_SOLVE_BYTES)
-      end
-    end
+    reserve(call('HKEYS', lane.queued))
+    reserve(call('ZRANGE', lane.leases, 0, -1))
   end
   return bytes
 end

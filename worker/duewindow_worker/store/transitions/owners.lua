@@ -43,24 +43,50 @@ local function next_serial(owner)
   return serial
 end
 
+-- A revision to be released comes with its request only if it has been applied, which may have been too soon.
+local function place_in_plan(fields)
+  local version = in_force(fields.owner, fields.plan)
+  if not version then return false end
+  local is_next = call('EXISTS', backlog_key(fields)) == 0
+  if not (is_next and fields.applies_to == version.id) then fields.applies_to = nil end
+  fields.parent, fields.revision = version.solve, ARGV[4]
+  return true
+end
+
+local function note_parent(solve, parent)
+  if parent then
+    -- The parent may have been applied to another version since it was read.
+    local is_as_read = (call('HGET', solve_key(parent), 'parent') or nil) == given.grandparent
+    local descends = solve.releases or (given.is_revision and is_as_read)
+    link(solve.owner, solve.id, solve.serial, descends and REVISION or WHOLE_REQUEST, parent)
+  end
+  local linked_key = owner_key(solve.owner, 'linked')
+  if (number_at(linked_key) or 0) == solve.serial - 1 then call('SET', linked_key, solve.serial) end
+end
+
 function transitions.submit()
   local fields = given.fields
   local earlier = solve_under_key(fields.owner)
   if earlier then return answer(is_same_request(earlier) and 'repeated' or 'conflict', earlier) end
+  if fields.releases and not place_in_plan(fields) then return {'no_plan'} end
+  if fields.parent and not serial_of(fields.owner, fields.parent) then return {'no_solve'} end
   if queue_is_full(fields.owner, fields.size) then return {'full'} end
-  require_memory(#ARGV[3] + fields.result_bytes)
-  local solve = {id = fields.id, owner = fields.owner, size = fields.size, format = fields.format}
+  require_memory(#ARGV[3] + #ARGV[4] + fields.result_bytes)
+  local solve = {}
+  for _, name in ipairs({'id', 'owner', 'size', 'format', 'plan', 'releases'}) do solve[name] = fields[name] end
   -- Whatever might stop this halfway, a repeat must not find a solve that will never run. So the ticket comes
-  -- first, as one without a solve is dropped, and the idempotency key comes last.
-  issue_ticket(solve, 'RPUSH', 4)
-  call('SET', request_key(fields.id), ARGV[3])
+  -- first and the idempotency key last.
+  issue_ticket(solve, 5)
+  if fields.applies_to or not fields.releases then call('SET', request_key(solve.id), ARGV[3]) end
   call('SET', 'duewindow:format', 1, 'NX') -- A release that knows only format 1 can still share the store.
   solve.serial = next_serial(solve.owner)
   set_all(solve, fields)
   set_all(solve, {serial = solve.serial, created_at = now, attempts = 0, spent_ms = 0, progress = '[]'})
   if fields.callback_url then set_all(solve, {callback_state = 'pending', callback_attempts = 0}) end
   call('ZADD', owner_key(solve.owner, 'all'), solve.serial, solve.id)
+  note_parent(solve, fields.parent)
   enqueue(solve)
+  if solve.releases then join_backlog(solve) else join_lane(solve, 'RPUSH') end
   count('accepted')
   if fields.idempotency_key then call('HSET', owner_key(solve.owner, 'keys'), fields.idempotency_key, solve.id) end
   return answer('accepted', solve.id)
@@ -84,8 +110,11 @@ end
 
 function transitions.delete()
   local solve = load_owned(given.id)
-  if not solve then return nil end
+  if not solve then return {'no_solve'} end
+  local plan = plan_with_in_force(solve)
+  if plan then return {'in_force', plan} end
+  if must_be_classified(solve) then return {'classify', solve.id} end
   forget(solve)
   call('PUBLISH', ENDED, solve.id)
-  return 1
+  return {'deleted'}
 end

@@ -1,21 +1,25 @@
--- Every change to a stored solve. Nothing else runs during a script, and no crash leaves one half made.
+-- Every change to a stored solve or plan. Nothing else runs during a script, and no crash leaves one half made.
 --
--- Invariant: a queued solve is in its lane's `queued`, a running one in its lane's `leases`, an ended one in
--- ENDED, and each is in its owner's lists. A solve gets a fresh ticket each time it is queued or claimed, and
--- only the holder of the current ticket may write to it: that is what fences off a worker that was paused.
--- A queued solve's ticket is an RQ job, so the queue holds one job for each solve that waits.
+-- Invariant: a queued solve is in its lane's `queued` or in WAITING, a running one in its lane's `leases`, an
+-- ended one in ENDED unless it is in force, and each is in its owner's lists. A solve gets a fresh ticket each
+-- time it is queued or claimed, and only the holder of the current ticket may write to it: that is what fences
+-- off a worker that was paused. A queued solve's ticket is an RQ job, so a lane's queue holds one job for each
+-- solve in its `queued`.
 --
--- During an upgrade the script of release 0.1.0 runs on the same keys. It knows neither TURNS nor the second
--- lane, so the sweep puts right what it leaves there.
+-- During an upgrade the scripts of earlier releases run on the same keys. They know nothing of plans or of the
+-- later lanes, and that of 0.1.0 nothing of TURNS, so the sweep puts right what they leave there.
 --
 -- ARGV: the transition's name, its arguments as JSON, then any values too large or too binary for JSON.
 
-local FORMAT = 2
--- A lane for each format, so that release 0.1.0 never meets a solve that it would fail.
+local FORMAT = 3
+-- A lane for each format, so that an earlier release never meets a solve that it would mishandle.
 local LANES = {
   {queue = 'rq:queue:duewindow', queued = 'duewindow:queued', leases = 'duewindow:leases'},
   {queue = 'rq:queue:duewindow-2', queued = 'duewindow:queued-2', leases = 'duewindow:leases-2'},
+  {queue = 'rq:queue:duewindow-3', queued = 'duewindow:queued-3', leases = 'duewindow:leases-3'},
 }
+local WAITING = 'duewindow:waiting' -- the revisions behind the first of a plan's backlog, each with that backlog
+local PLAN_CALLBACKS = 'duewindow:plan-callbacks'
 local TAKEN = 'rq:queue:duewindow:intermediate' -- where RQ notes the tickets that release 0.1.0 takes
 local TURNS = 'duewindow:turns' -- the owners with queued solves, by when they began to wait
 local QUEUED_BYTES, ENDED, CALLBACKS = 'duewindow:queued-bytes', 'duewindow:ended', 'duewindow:callbacks'
@@ -40,10 +44,12 @@ local function number_in(id, field) return as_number(call('HGET', solve_key(id),
 
 local STATES = {'queued', 'running', 'succeeded', 'failed', 'cancelled'}
 local NUMBERS = {
-  'format', 'serial', 'attempts', 'size', 'time_limit', 'spent_ms', 'callback_attempts',
+  'format', 'serial', 'attempts', 'size', 'time_limit', 'spent_ms',
   'created_at', 'started_at', 'claimed_at',
 }
-local TEXTS = {'owner', 'state', 'ticket', 'cancel', 'idempotency_key', 'callback_url'}
+local TEXTS = {
+  'owner', 'state', 'ticket', 'cancel', 'idempotency_key', 'callback_url', 'plan', 'releases', 'applies_to',
+}
 
 local function state_in_lists(solve)
   for _, state in ipairs(STATES) do
@@ -80,6 +86,8 @@ local function load_owned(id)
   return call('ZSCORE', owner_key(given.owner, 'all'), id) and load(id, given.owner) or nil
 end
 
+local function has_schedule(solve) return call('HGET', solve_key(solve.id), 'objective') end
+
 local function is_open(solve) return solve.state == 'queued' or solve.state == 'running' end
 
 local function load_held()
@@ -87,25 +95,29 @@ local function load_held()
   return solve and is_open(solve) and solve.ticket == given.ticket and solve or nil
 end
 
-local function lane_of(solve) return LANES[math.min(solve.format, FORMAT)] end
+local function lane_of(solve) return LANES[math.min(solve.format, FORMAT)] or LANES[1] end
 
 local function count_in_lanes(command, part)
-  return call(command, LANES[1][part]) + call(command, LANES[2][part])
+  local total = 0
+  for _, lane in ipairs(LANES) do total = total + call(command, lane[part]) end
+  return total
 end
 
 -- A reader can read a solve until one of its workers has tried and failed.
-local function can_read(id, reader)
+local function can_read(id, reader, latest_format)
   local format, has_failed = unpack(call('HMGET', solve_key(id), 'format', 'unreadable:' .. reader))
-  return format and (as_number(format) or 1) <= FORMAT and not has_failed
+  return format and (as_number(format) or 1) <= (latest_format or FORMAT) and not has_failed
 end
 
 local function set(solve, ...) call('HSET', solve_key(solve.id), ...) end
 
-local function set_all(solve, fields)
+local function write_fields(key, fields)
   local flat = {}
   for field, value in pairs(fields) do
     table.insert(flat, field)
     table.insert(flat, value)
   end
-  set(solve, unpack(flat))
+  call('HSET', key, unpack(flat))
 end
+
+local function set_all(solve, fields) write_fields(solve_key(solve.id), fields) end

@@ -1,24 +1,12 @@
 -- Moves a solve from one state to another, and keeps every list in step.
 
-local function drop_ticket(ticket)
-  call('LREM', TAKEN, 1, ticket)
-  if call('DEL', 'rq:job:' .. ticket) == 0 then return end
-  for _, lane in ipairs(LANES) do call('LREM', lane.queue, 1, ticket) end
-end
-
 local function add_queued_bytes(bytes) call('SET', QUEUED_BYTES, (number_at(QUEUED_BYTES) or 0) + bytes) end
-
-local function leave_lanes(id)
-  for _, lane in ipairs(LANES) do
-    call('HDEL', lane.queued, id)
-    call('ZREM', lane.leases, id)
-  end
-end
 
 local function leave_state(solve)
   if solve.state == 'queued' then
     drop_ticket(solve.ticket)
     add_queued_bytes(-solve.size)
+    call('ZREM', ranked_key(solve.owner, rank_of(solve)), solve.id)
   end
   leave_lanes(solve.id)
   call('ZREM', owner_key(solve.owner, solve.state), solve.id)
@@ -42,19 +30,17 @@ local function enter_state(solve, state)
   update_turn(solve.owner, has_had_a_turn)
 end
 
--- The new ticket's RQ job is in ARGV from `first` on, as fields and values.
-local function issue_ticket(solve, push, first)
-  local queue = lane_of(solve).queue
-  call('HSET', 'rq:job:' .. given.new_ticket, 'origin', queue:match('[^:]+$'), unpack(ARGV, first))
-  call('SADD', 'rq:queues', queue)
-  call(push, queue, given.new_ticket)
+local function enqueue(solve)
+  enter_state(solve, 'queued')
+  solve.ticket = given.new_ticket
+  set(solve, 'ticket', solve.ticket)
+  add_queued_bytes(solve.size)
 end
 
-local function enqueue(solve)
-  set(solve, 'ticket', given.new_ticket)
-  enter_state(solve, 'queued')
-  call('HSET', lane_of(solve).queued, solve.id, given.new_ticket)
-  add_queued_bytes(solve.size)
+-- The claim's ticket is random and used once, so it serves as the id of the version.
+local function release_outcome(solve)
+  local previous = in_force(solve.owner, solve.plan)
+  set(solve, 'release_version', put_in_force(solve, solve.plan, solve.ticket, previous.callback_url))
 end
 
 local function finish(solve, state, cause)
@@ -63,6 +49,14 @@ local function finish(solve, state, cause)
   enter_state(solve, state)
   set_all(solve, {finished_at = now, error = cause})
   call('ZADD', ENDED, now, solve.id)
+  if solve.releases then
+    if state == 'succeeded' and has_schedule(solve) then
+      release_outcome(solve)
+    elseif not solve.is_released_by_put then
+      count('unreleased')
+    end
+    leave_backlog(solve)
+  end
   if solve.callback_url then set_deadline(CALLBACKS, solve.id, 0) end
   count('ended:' .. state)
   call('PUBLISH', ENDED, solve.id)
@@ -72,9 +66,11 @@ end
 local function forget(solve)
   leave_state(solve)
   update_turn(solve.owner, solve.state == 'running')
+  pass_on_heirs(solve)
   call('ZREM', owner_key(solve.owner, 'all'), solve.id)
   call('ZREM', ENDED, solve.id)
   call('ZREM', CALLBACKS, solve.id)
   if solve.idempotency_key then call('HDEL', owner_key(solve.owner, 'keys'), solve.idempotency_key) end
-  call('UNLINK', solve_key(solve.id), request_key(solve.id))
+  call('UNLINK', solve_key(solve.id), request_key(solve.id), plans_of_key(solve.owner, solve.id))
+  if solve.releases then leave_backlog(solve) end
 end

@@ -19,12 +19,26 @@ local function complete_turns()
     update_turn(owner, false)
     counted = counted + call('ZCARD', owner_key(owner, 'queued'))
   end
-  if counted == count_in_lanes('HLEN', 'queued') then return end
+  if counted == count_in_lanes('HLEN', 'queued') + call('HLEN', WAITING) then return end
   for _, lane in ipairs(LANES) do
     for _, id in ipairs(call('HKEYS', lane.queued)) do
       local solve = load(id)
       local is_queued = solve and solve.state == 'queued'
       if is_queued then update_turn(solve.owner, false) else call('HDEL', lane.queued, id) end
+    end
+  end
+end
+
+-- An earlier release cancels or deletes a revision without calling the next of its backlog.
+local function advance_backlogs()
+  local waiting, advanced = call('HGETALL', WAITING), {}
+  for index = 1, #waiting, 2 do
+    local id, backlog = waiting[index], waiting[index + 1]
+    if not call('HGET', solve_key(id), 'state') or call('HGET', solve_key(id), 'finished_at') then
+      call('HDEL', WAITING, id)
+    elseif not advanced[backlog] then
+      advance_backlog(backlog)
+      advanced[backlog] = true
     end
   end
 end
@@ -48,6 +62,7 @@ function transitions.sweep()
   local forgetting = forget_old_solves(math.ceil(settings.keep_days * DAY))
   local step_back = follow_clock(lease_ms)
   call('ZREMRANGEBYSCORE', WORKERS, '-inf', now)
+  advance_backlogs()
   complete_turns()
   return {cjson.encode(settings), expired_leases(lease_ms), step_back, forgetting}
 end

@@ -1,0 +1,45 @@
+"""A revision on its way to a stored request: applied by the API at once, or by a worker at its turn."""
+
+import json
+import zlib
+from dataclasses import asdict, dataclass, replace
+from typing import Any, Self
+
+from duewindow.model import Fault, InvalidInput, Limits, Request, Result, TooLarge, parse_revision
+from duewindow.revising import revise
+from duewindow.solvers.milp.fit import require_fit
+from duewindow_worker.store.formats import Unreadable
+from duewindow_worker.store.submission import NO_LIMITS, Submission, pack
+
+
+@dataclass(frozen=True)
+class Pending:
+    """A revision as JSON data, with the limits of the API that accepted it, which a worker does not know."""
+
+    revision: Any
+    limits: Limits
+    memory_mb: int
+
+    def applied_to(
+        self, request: Request, result: Result, fingerprint: str = ""
+    ) -> tuple[Request, Submission]:
+        """Raises InvalidInput, with pointers into the revision."""
+        revised = revise(request, result, self.revision, limits=self.limits)
+        require_fit(revised, self.memory_mb)
+        submission, limit = pack(revised, fingerprint=fingerprint), self.limits.max_body_bytes
+        if submission.size > limit:  # Otherwise small revisions could add up to any size.
+            detail = f"The revised request is larger than the limit of {limit:,} bytes."
+            raise TooLarge([Fault(pointer="", detail=detail)])
+        return revised, replace(submission, is_revision=True)
+
+    def packed(self) -> bytes:
+        return zlib.compress(json.dumps({**vars(self), "limits": asdict(self.limits)}).encode(), level=1)
+
+    @classmethod
+    def unpack(cls, packed: bytes) -> Self:
+        stored = json.loads(zlib.decompress(packed))
+        try:
+            parse_revision(stored["revision"], NO_LIMITS)
+            return cls(**stored | {"limits": Limits(**stored["limits"])})
+        except (InvalidInput, TypeError):
+            raise Unreadable from None
