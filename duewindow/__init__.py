@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from duewindow.analysis.evaluation import evaluate
+    from duewindow.books import read_orders
     from duewindow.generation import generate
     from duewindow.model import Instance, InvalidInput, Limits, Result
     from duewindow.reading import read
@@ -21,6 +22,7 @@ __all__ = [
     "generate",
     "preview",
     "read",
+    "read_orders",
     "revise",
     "solve",
     "whole_schedule",
@@ -34,6 +36,7 @@ _HOMES = {
     "evaluate": "analysis.evaluation",
     "generate": "generation",
     "read": "reading",
+    "read_orders": "books",
     "solve": "solving",
 }
 

@@ -22,6 +22,8 @@ def decode_json(content: bytes) -> object:
 
 def read_json(text: str, name: str, intake: Intake) -> None:
     data = _parse(text, f"{name}: broken JSON", "/file")
+    if intake.plan and isinstance(data, list):
+        data = {"jobs": data}
     if not isinstance(data, dict):
         raise refusal(name, 'expected a JSON object: a request with "instance", or an instance with "jobs"')
     intake.request = data if "instance" in data else {"instance": data}

@@ -116,17 +116,15 @@ TABLE_OPTIONS = (
     *of_kind(SETTINGS, Kind.RATE, Kind.DURATION),
 )
 REQUEST_FIELDS = tuple(name for name in Request.model_fields if name not in ("instance", "imposed", "record"))
-_TRUTHS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
+TRUTHS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
 
 
 def split_fields(fields: Mapping[str, str]) -> tuple[dict[str, Any], ReadingOptions]:
     """The request's own fields and the reading options. A blank one is left out, as forms send them."""
-    known = (*REQUEST_FIELDS, *ReadingOptions.model_fields)
-    fields = _with_saved_answers(fields)
-    if unknown := [name for name in fields if name not in known]:
-        raise InvalidInput(_unknown_option(name, known) for name in unknown[:MAX_FAULTS])
+    fields = with_saved_answers(fields)
+    refuse_unknown(fields, (*REQUEST_FIELDS, *ReadingOptions.model_fields))
     given = {name: text.strip() for name, text in fields.items() if text.strip()}
-    request = {name: _request_value(name, given.pop(name)) for name in REQUEST_FIELDS if name in given}
+    request = {name: request_value(name, given.pop(name)) for name in REQUEST_FIELDS if name in given}
     return request, parse_options(given)
 
 
@@ -137,7 +135,7 @@ def as_text(value: object) -> str:
     return "" if value is None else str(value)
 
 
-def _with_saved_answers(fields: Mapping[str, str]) -> dict[str, str]:
+def with_saved_answers(fields: Mapping[str, str]) -> dict[str, str]:
     """The field `answers` holds other fields as one JSON object. One that is given by itself wins."""
     fields = dict(fields)
     try:
@@ -162,17 +160,22 @@ def parse_options(given: Mapping[str, str]) -> ReadingOptions:
         raise InvalidInput(faults) from None
 
 
+def refuse_unknown(fields: Mapping[str, str], known: tuple[str, ...]) -> None:
+    if unknown := [name for name in fields if name not in known]:
+        raise InvalidInput(_unknown_option(name, known) for name in unknown[:MAX_FAULTS])
+
+
 def _unknown_option(name: str, known: tuple[str, ...]) -> Fault:
     close = closest(name, known)
     hint = f"did you mean {close}?" if close else f"the options are {', '.join(known)}"
     return Fault(pointer=pointer_to((name,)), detail=f"{quoted(name)} is not an option; {hint}")
 
 
-def _request_value(name: str, text: str) -> object:
+def request_value(name: str, text: str) -> object:
     """The value as JSON would hold it. Text that makes none is left for the model to refuse."""
     if name == "tighten":
-        return _TRUTHS.get(text.lower(), text)
-    if name == "initial_sequence":
+        return TRUTHS.get(text.lower(), text)
+    if name in ("initial_sequence", "sequence"):
         if text.startswith("{"):
             with suppress(ValueError):  # an id may begin with a brace
                 return json_or_text(text)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from duewindow.model import Fault, InvalidInput, Limits, TooLarge
 from duewindow.model.faults import MAX_FAULTS
 from duewindow.reading.interpretation import Interpretation
+from duewindow.reading.known_plan import KnownPlan
 from duewindow.reading.questions import Question
 
 _JOB = re.compile(r"/instance/jobs/(\d+)")
@@ -51,6 +52,11 @@ class Intake:
     unread: set[str] = field(default_factory=set)  # pointers to values that are missing for a fault
     questions: list[Question] = field(default_factory=list)
     interpretation: Interpretation | None = None
+    plan: KnownPlan | None = None  # where the file is a plan's next book of orders
+    answered: set[str] = field(default_factory=set)  # the options for tables, with those on their sheet
+    bare_unit: str | None = None  # the tables' own, where the instance may count in a finer one
+    headed_lines: list[str] = field(default_factory=list)  # those that have columns of their own
+    has_dated_shifts: bool = False  # which the instance has only as the stops between them
 
     @property
     def instance(self) -> dict[str, Any]:

@@ -27,8 +27,8 @@ from duewindow.reading.tables.steps import read_tables
 from duewindow.reading.text import decode_text
 from duewindow.reading.values.reader import TimeUnits, Values
 
-_SIDE_TABLES = ("setups", "downtime", "shifts", "lines")
-FILE_PARTS = ("file", *_SIDE_TABLES, "initial_sequence")
+SIDE_TABLES = ("setups", "downtime", "shifts", "lines")
+FILE_PARTS = ("file", *SIDE_TABLES, "initial_sequence")
 
 _Path = str | os.PathLike[str]
 _DEFAULT_LIMITS = Limits()
@@ -92,14 +92,11 @@ def read_upload(
 
     `fields` hold, as text, the request's other fields and the reading options.
     """
-    for part, upload in files.items():
-        if len(upload.content) > limits.max_body_bytes:
-            detail = f"the file is larger than the limit of {limits.max_body_bytes:,} bytes"
-            raise TooLarge([fault_at(upload.name, f"/{part}", detail)])
+    require_sizes(files, limits)
     request_fields, options = split_fields(fields)
     intake = Intake()
     try:
-        _read_into(intake, files, options, limits)
+        read_into(intake, files, options, limits)
         if earlier := files.get("initial_sequence"):
             order = intake.request["initial_sequence"] = sequence_in(earlier, limits, "/initial_sequence")
             if intake.interpretation:
@@ -114,7 +111,15 @@ def read_upload(
         raise RefusedTable(faults, intake.interpretation) from None
 
 
-def _read_into(intake: Intake, files: Mapping[str, Upload], options: ReadingOptions, limits: Limits) -> None:
+def require_sizes(files: Mapping[str, Upload], limits: Limits) -> None:
+    for part, upload in files.items():
+        if len(upload.content) > limits.max_body_bytes:
+            detail = f"the file is larger than the limit of {limits.max_body_bytes:,} bytes"
+            raise TooLarge([fault_at(upload.name, f"/{part}", detail)])
+
+
+def read_into(intake: Intake, files: Mapping[str, Upload], options: ReadingOptions, limits: Limits) -> None:
+    """What the files say, before the model has validated it."""
     file = files["file"]
     if is_workbook(file):
         tables = tables_by_role(Workbook(file, "/file", limits), intake)
@@ -126,7 +131,7 @@ def _read_into(intake: Intake, files: Mapping[str, Upload], options: ReadingOpti
         _refuse_what_is_for_tables(files, options)
         _apply_to_instance(options, intake)
         return
-    for role in filter(files.__contains__, _SIDE_TABLES):
+    for role in filter(files.__contains__, SIDE_TABLES):
         if table := _side_table(role, files[role], options, intake, limits):
             if is_schedule(table):
                 role = "schedule"
@@ -173,7 +178,7 @@ def _side_table(
 
 def _refuse_what_is_for_tables(files: Mapping[str, Upload], options: ReadingOptions) -> None:
     name = files["file"].name
-    for role in filter(files.__contains__, _SIDE_TABLES):
+    for role in filter(files.__contains__, SIDE_TABLES):
         detail = f"{name} holds its own {role}; a {role} file goes with a table of jobs"
         raise refusal(files[role].name, detail, f"/{role}")
     for option in filter(options.model_fields_set.__contains__, TABLE_OPTIONS):

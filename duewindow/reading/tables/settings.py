@@ -4,9 +4,10 @@ from datetime import datetime
 from functools import partial
 from typing import Any
 
-from duewindow.model import InvalidInput, Kind
+from duewindow.model import Instance, InvalidInput, Kind
 from duewindow.model.faults import quoted
 from duewindow.reading.cells.units import DATE, NO_UNIT, Unit
+from duewindow.reading.columns.layout import Layout
 from duewindow.reading.columns.meanings.claims import sure_field
 from duewindow.reading.columns.meanings.fields import SETTING_NAMES
 from duewindow.reading.columns.meanings.headings import heading_of
@@ -50,6 +51,16 @@ def _by_words(name: str) -> str | None:
     return sure_field(name, SETTING_NAMES) if heading_of(name).unit == NO_UNIT else None
 
 
+def with_plans_clock(given: ReadingOptions, plan: Instance, jobs: Layout) -> ReadingOptions:
+    """The plan answers what the options leave open. Durations that name their unit still lend it."""
+    known = {"origin": plan.origin and plan.origin.upper(), "time_zone": plan.time_zone}
+    if not given.time_unit:
+        runs = jobs.of("processing_time")
+        known["time_unit"] = None if runs and runs.unit.time else plan.time_unit
+        known["cost_per"] = plan.cost_per or plan.time_unit
+    return given.model_copy(update={name: known[name] for name in known if not getattr(given, name)})
+
+
 def apply_origin(values: Values) -> None:
     def parse(cell: Cell) -> str:
         return timestamp(values, local_date(values, cell, Unit(DATE)))
@@ -80,6 +91,7 @@ def apply_options(values: Values, *, is_fallback: bool = False) -> None:
                 if not (is_fallback and field in holder):
                     holder[field] = value
     unit, is_named = values.units.instance, values.has_converted or "cost_per" in instance
+    is_named |= bool((plan := values.intake.plan) and plan.instance.time_unit)
     if unit and (is_named or options.time_unit or options.origin or unit != values.units.bare):
         instance["time_unit"] = unit
 

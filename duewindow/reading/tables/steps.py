@@ -4,6 +4,7 @@ from copy import deepcopy
 from typing import NamedTuple
 
 from duewindow.model import InvalidInput, Limits
+from duewindow.reading.columns.jobs.by_plan import adopt_plans_columns
 from duewindow.reading.columns.jobs.claims import assign_job_columns
 from duewindow.reading.columns.jobs.needs import finish_job_columns, lay_out_jobs
 from duewindow.reading.columns.layout import Layout
@@ -29,7 +30,7 @@ from duewindow.reading.tables.jobs.totals import job_rows
 from duewindow.reading.tables.lines.choice import Lines, listed_in
 from duewindow.reading.tables.lines.table import read_lines
 from duewindow.reading.tables.selection import rows_to_plan
-from duewindow.reading.tables.settings import apply_options, apply_origin, read_settings
+from duewindow.reading.tables.settings import apply_options, apply_origin, read_settings, with_plans_clock
 from duewindow.reading.tables.summary import interpretation_of
 from duewindow.reading.tables.time_units import units_to_try
 from duewindow.reading.values.reader import TimeUnits, TooCoarseError, Values
@@ -54,9 +55,13 @@ def read_tables(tables: dict[str, Table], options: ReadingOptions, intake: Intak
         if "settings" in tables:
             is_template = any(ORIGIN_MEANING in row.cells for row in tables["settings"].first_rows(50))
             options = read_settings(tables["settings"], options, intake)
+        intake.answered = options.model_fields_set
         _work_out_columns(tables, layouts, options, intake, limits)
+        if intake.plan:
+            options = with_plans_clock(options, intake.plan.instance, layouts["jobs"])
         attempts = units_to_try(list(layouts.values()), options, intake)
         units = attempts[0]
+        intake.bare_unit = units.bare
         _stop_at_faults(intake)
         chosen = _choose_rows(layouts, options, intake, limits)
         values = _read_in_coarsest(attempts, chosen, options, intake)
@@ -83,15 +88,21 @@ def _take_starting_order(tables: dict[str, Table], intake: Intake) -> None:
 def _work_out_columns(
     tables: dict[str, Table], layouts: _Layouts, options: ReadingOptions, intake: Intake, limits: Limits
 ) -> None:
+    if plan := intake.plan:
+        tables = {role: table for role, table in tables.items() if role not in plan.ignored}
     jobs = layouts["jobs"] = lay_out_jobs(tables["jobs"], options, limits)
     lines = lines_layout(tables["lines"], options, intake) if "lines" in tables else None
-    assign_job_columns(jobs, listed_in(lines), options, intake)
+    assign_job_columns(jobs, plan.lines if plan else listed_in(lines), options, intake)
     setups = {
         role: setup_rows_of(tables[role], limits) for role in ("setups", "setup_costs") if role in tables
     }
     if setups:
         adopt_family(jobs, next(iter(setups.values())), intake)
-    finish_job_columns(jobs, options, intake, has_setups=any(map(holds_setups, setups.values())))
+    has_setups = any(map(holds_setups, setups.values()))
+    if plan:
+        adopt_plans_columns(jobs, plan, intake)
+        has_setups |= plan.has_changeovers or "setups" in plan.ignored
+    finish_job_columns(jobs, options, intake, has_setups=has_setups)
     names = Names.of(*(list(map(text_of, jobs.cells(field))) for field in ("id", "family")))
     if setups.get("setups") and names.ids:
         layouts["setups"] = setups_layout(tables["setups"], setups["setups"], names, options, intake)
@@ -107,7 +118,7 @@ def _work_out_columns(
 
 def _choose_rows(layouts: _Layouts, options: ReadingOptions, intake: Intake, limits: Limits) -> _Chosen:
     jobs = layouts["jobs"]
-    jobs.rows = job_rows(jobs, intake)
+    jobs.rows, intake.headed_lines = job_rows(jobs, intake), list(jobs.by_line())
     lines = Lines(jobs, layouts.get("lines"), options, intake)
     if jobs.of("line") and not lines.are_merged:
         jobs.rows = with_shared_cells(jobs)
@@ -142,7 +153,7 @@ def _read_in_coarsest(
             vars(intake).update(vars(deepcopy(before)))
         else:
             break
-    if options.time_unit and units.instance != options.time_unit:
+    if options.time_unit and units.instance != options.time_unit and not intake.plan:
         detail = (
             f"some times are no exact number of {options.time_unit}s, so the plan counts in {units.instance}s"
         )

@@ -35,11 +35,16 @@ def units_to_try(layouts: list[Layout], options: ReadingOptions, intake: Intake)
     for layout, column in unitless:
         usual.question(layout, column)
     scales = {layout.scale_of(column) for layout, column in unitless}
-    if bare is None and scales & {Scale.SPAN, Scale.POINT}:
+    has_durations = layouts[0].of("processing_time") or layouts[0].of("quantity")  # A plan's book need not.
+    if bare is None and (
+        scales & {Scale.SPAN, Scale.POINT} or (intake.plan and scales and not has_durations)
+    ):
         return [TimeUnits(None, None)]
     first = bare or "minute"
     finer = _COARSE_TO_FINE[_COARSE_TO_FINE.index(first) + 1 :] if first in SECONDS_IN else _COARSE_TO_FINE
-    return [TimeUnits(bare, unit, can_be_finer=unit != "second") for unit in (first, *finer)]
+    needs_name = intake.plan and intake.plan.instance.time_unit  # to be converted to the plan's
+    units = finer if needs_name and first not in SECONDS_IN else (first, *finer)
+    return [TimeUnits(bare, unit, can_be_finer=unit != "second") for unit in units]
 
 
 def _timed(layout: Layout) -> list[Column]:

@@ -78,7 +78,7 @@ def in_time_units(values: Values, seconds: Fraction, *, is_computed: bool = Fals
     if name not in SECONDS_IN:
         raise TooCoarseError
     if is_computed:
-        step = 1 if "second" in (values.units.bare, values.options.time_unit) else 60
+        step = 1 if _counts_seconds(values) else 60
         whole = Fraction(math.ceil((seconds - _NOISE) / step) * step)
         if whole - seconds > _NOISE:
             values.doubt(
@@ -93,6 +93,12 @@ def in_time_units(values: Values, seconds: Fraction, *, is_computed: bool = Fals
     if (units * MILLION).denominator > 1 and values.units.can_be_finer:
         raise TooCoarseError
     return plain(float(units))
+
+
+def _counts_seconds(values: Values) -> bool:
+    if (plan := values.intake.plan) and plan.instance.time_unit:
+        return plan.counts_seconds
+    return "second" in (values.units.bare, values.options.time_unit)
 
 
 def _working_seconds(values: Values, name: str) -> Fraction:

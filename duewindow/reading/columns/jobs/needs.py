@@ -13,13 +13,13 @@ from duewindow.reading.columns.asking import (
     warn_of_unread,
 )
 from duewindow.reading.columns.header import find_header, lay_out
-from duewindow.reading.columns.layout import Layout
+from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.columns.meanings.claims import Claim
 from duewindow.reading.columns.meanings.fields import JOBS, Scale
 from duewindow.reading.columns.units.finding import find_units
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.source import Intake, refusal
-from duewindow.reading.table import Table
+from duewindow.reading.table import Table, text_of
 
 _ROWS_PER_JOB = 25  # an export may list many more orders than are planned, such as those of other lines
 _FOR_DURATIONS = ("quantity", "rate", "cycle_time", "material")
@@ -35,7 +35,7 @@ def lay_out_jobs(table: Table, options: ReadingOptions, limits: Limits) -> Layou
 
 def finish_job_columns(layout: Layout, options: ReadingOptions, intake: Intake, *, has_setups: bool) -> None:
     """Drops the columns that are not needed, asks for those that are missing, and finds the units."""
-    _drop_needless(layout, options, has_setups)
+    _drop_needless(layout, options, has_setups, has_lines=bool(intake.plan and intake.plan.lines))
     if not layout.of("id"):
         ask_for_column(layout, "id", intake)
     _require_durations(layout, options, intake)
@@ -47,7 +47,7 @@ def finish_job_columns(layout: Layout, options: ReadingOptions, intake: Intake, 
     warn_of_unread(layout, "goes into metadata", intake, _harmless(layout))
 
 
-def _drop_needless(layout: Layout, options: ReadingOptions, has_setups: bool) -> None:
+def _drop_needless(layout: Layout, options: ReadingOptions, has_setups: bool, *, has_lines: bool) -> None:
     """A column that nothing is computed from is shown as what it is: only carried along."""
     has_gaps = any(map(is_nothing, layout.cells("processing_time")))
     has_rates = options.rate or layout.of("rate") or layout.of("cycle_time")
@@ -69,7 +69,7 @@ def _drop_needless(layout: Layout, options: ReadingOptions, has_setups: bool) ->
         needless.append("priority")
     if has_setups:
         needless.append("setup_time")
-    if options.line not in (None, EACH) or len(set(layout.cells("line")) - {""}) < 2:
+    if options.line not in (None, EACH) or len(set(layout.cells("line")) - {""}) < (1 if has_lines else 2):
         needless.append("line_cost")
     for column in layout.columns:
         if column.field in needless and (not column.is_given or column.field in ("setup_time", "line_cost")):
@@ -98,6 +98,9 @@ def _require_durations(layout: Layout, options: ReadingOptions, intake: Intake) 
         return
     has_rates = options.rate or layout.of("rate") or layout.of("cycle_time")
     if not layout.of("quantity"):
+        could_be = proposed_for(layout, "processing_time", "quantity") or layout.of("rate")
+        if _has_no_new_order(layout, intake) and not (could_be or _obscure_for(layout, "processing_time")):
+            return
         is_quantity = has_rates or (
             proposed_for(layout, "quantity") and not proposed_for(layout, "processing_time")
         )
@@ -111,16 +114,26 @@ def _require_due_dates(layout: Layout, options: ReadingOptions, intake: Intake) 
         return
     deadlines = [column for column in layout.all_of("deadline") if not column.is_given]
     could_be = [column for column in candidates(layout, "due_date") if Content.DATE in column.holds]
-    could_be += [column for column in candidates(layout, "due_date") if is_obscure(column)]
-    has_costs = options.tardiness_cost or layout.of("tardiness_cost") or layout.of("earliness_cost")
+    could_be += _obscure_for(layout, "due_date")
+    has_costs = bool(options.tardiness_cost or layout.of("tardiness_cost") or layout.of("earliness_cost"))
+    has_costs = has_costs and not _has_no_new_order(layout, intake)
     if deadlines and not layout.of("window_start"):
         # Many systems say "deadline" for a date that can be missed.
         among = list(dict.fromkeys(deadlines + could_be))
         ask_for_column(layout, "due_date", intake, "no column for due_date, unless the deadline is it", among)
     elif could_be or has_costs or layout.of("window_start") or proposed_for(layout, "due_date", "window_end"):
         ask_for_column(layout, "window_end" if layout.of("window_start") else "due_date", intake)
-    elif not layout.of("deadline"):
+    elif not (layout.of("deadline") or intake.plan):
         intake.warn(layout.place(), "/columns", "no column holds due dates, so no job can be early or late")
+
+
+def _obscure_for(layout: Layout, field: str) -> list[Column]:
+    return list(filter(is_obscure, candidates(layout, field)))
+
+
+def _has_no_new_order(layout: Layout, intake: Intake) -> bool:
+    """An order of the plan keeps what the table has no column for."""
+    return intake.plan is not None and intake.plan.orders.keys() >= set(map(text_of, layout.cells("id")))
 
 
 def _require_costs(layout: Layout, options: ReadingOptions, intake: Intake) -> None:

@@ -43,6 +43,7 @@ def read_shifts(layout: Layout, rows: list[Row], values: Values) -> Any:
 
 def set_deadlines(end: Any, shifts: Layout, values: Values) -> None:
     """No line is open after the last dated shift, so every job must end by then."""
+    values.intake.has_dated_shifts = True
     for job in values.intake.instance["jobs"]:
         job["deadline"] = min(job.get("deadline", end), end, key=partial(elapsed_units, values))
     last = f"{datetime.fromisoformat(end):%Y-%m-%d %H:%M}" if isinstance(end, str) else end

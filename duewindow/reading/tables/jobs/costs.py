@@ -4,10 +4,11 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
+from duewindow.reading.answers import ANY
 from duewindow.reading.cells.numbers import fraction
 from duewindow.reading.cells.units import NO_UNIT, Unit
 from duewindow.reading.questions import QUESTION_FOR, optional
-from duewindow.reading.table import DASHES, Cell, Row
+from duewindow.reading.table import DASHES, Cell, Row, text_of
 from duewindow.reading.tables.cost_rates import Cost, CostRates, cost_for
 from duewindow.reading.tables.jobs.keyed import KeyedOption
 from duewindow.reading.tables.jobs.run_times import quantity_in
@@ -50,6 +51,8 @@ class Costs:
         if self._is_filled(row, field):
             cost: Cost | None = self._reader.measured(row, field, parse, pointer)
             return cost
+        if self._stays_as_planned(row, field):
+            return None
         if field == "earliness_cost" and self._is_earliness_free:
             return Cost(Fraction(), None)
         has_fee = field == "tardiness_cost" and self._is_filled(row, "late_fee")
@@ -59,6 +62,21 @@ class Costs:
             return None
         return self._values.read(
             partial(parse, self._values, unit=NO_UNIT), given, f"The option {field}", pointer
+        )
+
+    def _stays_as_planned(self, row: Row, field: str) -> bool:
+        """One cost for all says nothing of an order that has its own. One for its priority does."""
+        plan, id = self._values.intake.plan, text_of(self._reader.cell(row, "id"))
+        if plan is None or self._reader.layout.of(field) or not (plan.has_window(id) or id in plan.started):
+            return False
+        option = self._options[field]
+        if option.key_for(row) is not None:
+            return set(getattr(self._values.options, field)) == {ANY}
+        if field == "earliness_cost" or not option.key_column or plan.has_one_late_cost or id in plan.started:
+            return True
+        priority = text_of(row.cell(option.key_column.index))
+        return bool(
+            (plan.orders[id].get("metadata") or {}).get(option.key_column.heading, priority) == priority
         )
 
     def _parse(self, row: Row, values: Values, cell: Cell, unit: Unit) -> Cost:

@@ -101,12 +101,13 @@ def read_placements(
     placements: list[str | dict[str, Any]] = []
     places, anywhere = reader.values.intake.places.values, reader.values.intake.instance.get("machines", ())
     lacks_quantities, is_by_row = reader.layout.of("quantity") is None, reader.layout.of("line") is not None
+    needs_durations = lacks_quantities and is_by_row and reader.layout.of("processing_time") is not None
     for at, (row, lines) in enumerate(order):
         here, own = f"{pointer}/machines/{len(placements)}", {}
         places[here] = reader.place(row, "line")
         if at and (is_by_row or "processing_time" in job):  # A bad quantity is one fault, not one a line.
             time = run_times.of(row, lines, f"{here}/processing_time")
-            if lacks_quantities and is_by_row and reader.cell(row, "processing_time") == "":
+            if needs_durations and reader.cell(row, "processing_time") == "":
                 detail = "this line has no duration; give one, or delete the row if the job cannot run here"
                 reader.values.intake.fault(reader.place(row, "processing_time"), here, detail)
             elif time not in (None, job.get("processing_time")):

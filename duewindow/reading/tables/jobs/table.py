@@ -26,7 +26,7 @@ from duewindow.reading.values.reader import Values, label
 _POINTER = "/instance/jobs"
 _NO_NAME = DASHES | {"False", "FALSE", "NULL", "n/a", "N/A"}
 # A job has no field for these, so they come back on the schedule as metadata.
-_CARRIED_ALONG = (None, "quantity", "rate", "cycle_time", "material", "priority", "status", "line", "unit")
+CARRIED_ALONG = (None, "quantity", "rate", "cycle_time", "material", "priority", "status", "line", "unit")
 
 
 def read_jobs(layout: Layout, orders: list[Order], values: Values, rates: CostRates) -> None:
@@ -34,7 +34,7 @@ def read_jobs(layout: Layout, orders: list[Order], values: Values, rates: CostRa
     intake, rows = values.intake, [order[0].row for order in orders]
     reader = RowReader(layout, [row for order in orders for row in _rows_of(order)], values)
     run_times, times, costs = RunTimes(reader), JobTimes(reader), Costs(reader, rates)
-    parsers = _parsers(set(map(text_of, layout.cells("id"))))
+    parsers = _parsers({*map(text_of, layout.cells("id")), *(intake.plan.orders if intake.plan else ())})
     read_elsewhere = {*parsers, "processing_time", *POINTS, *COST_FIELDS}
     plain = {field: type_ for field, type_ in JOB_FIELDS.items() if field not in read_elsewhere}
     jobs = intake.instance["jobs"] = []
@@ -106,7 +106,7 @@ def _extras(layout: Layout, order: Order) -> dict[str, str]:
         for column in layout.columns:
             if column.index >= len(row.cells):
                 break
-            if column.field in _CARRIED_ALONG and (cell := row.cells[column.index]) != "":
+            if column.field in CARRIED_ALONG and (cell := row.cells[column.index]) != "":
                 extras.setdefault(column.heading, {})[text_of(cell)] = None
     return {heading: "; ".join(texts) for heading, texts in extras.items()}
 

@@ -42,6 +42,8 @@ class JobTimes:
 
     def has_window(self, row: Row) -> bool:
         columns = [column for field, column in self._columns if field in WINDOW]
+        if not columns and (plan := self._reader.values.intake.plan):
+            return plan.has_window(text_of(self._reader.cell(row, "id")))
         if all(_says_none(row, column) for column in columns):
             self._undated += [row] if columns else []
             return False

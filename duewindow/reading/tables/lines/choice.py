@@ -13,7 +13,7 @@ from duewindow.reading.options import ReadingOptions
 from duewindow.reading.questions import Question, choices
 from duewindow.reading.source import Intake
 from duewindow.reading.table import DASHES, Cell, Row, folded, text_of
-from duewindow.reading.tables.lines.headed import check_headed_lines
+from duewindow.reading.tables.lines.headed import check_headed_lines, not_listed
 from duewindow.reading.tables.selection import MOST_CHOICES, counted
 
 _NO_LINE = DASHES | {"", ANY, "False", "FALSE", "n/a", "N/A"}
@@ -35,21 +35,27 @@ class Lines:
     def __init__(self, jobs: Layout, sheet: Layout | None, options: ReadingOptions, intake: Intake) -> None:
         self._intake, self._by_cell = intake, dict[Cell, list[str]]()
         self._only = None if options.line == EACH else options.line
-        self._listed = listed_in(sheet)
+        self._of_plan = intake.plan.lines if intake.plan else []
+        self._listed = self._of_plan or listed_in(sheet)
+        if self._of_plan and self._only:
+            detail = "a book holds the orders of all the plan's lines, so leave this option out"
+            intake.fault("The option line", "/line", detail)
         alone = {text for cell in set(jobs.cells("line")) if not _ANY_MARK.search(text := text_of(cell))}
         self._known = {*(self._listed or alone), self._only}
         counts = self._counts(jobs, jobs.rows)
         self.names = (
             [self._only] if self._only else list(dict.fromkeys(self._listed or counts or jobs.by_line()))
         )
-        if column := jobs.of("line"):
+        if intake.plan and not self._of_plan and self.are_several:
+            self._ask(jobs, jobs.of("line"), counts or Counter(self.names), "but the plan has only one line")
+        elif column := jobs.of("line"):
             self._check_jobs(jobs, column, counts, is_confirmed=options.line == EACH)
         elif jobs.by_line():
             check_headed_lines(jobs, self._listed, options.line, intake)
 
     @property
     def are_several(self) -> bool:
-        return len(self.names) > 1
+        return len(self.names) > 1 or bool(self._of_plan)
 
     @property
     def are_merged(self) -> bool:
@@ -120,7 +126,7 @@ class Lines:
         for row, own in zip(jobs.rows, self.named_by(jobs, jobs.rows), strict=True):
             strangers |= {name: row for name in own if name not in self._known and name not in strangers}
         for name, row in strangers.items():
-            detail = f"{quoted(name)} is not in the table of lines{lookalike_hint(name, self._listed)}"
+            detail = f"{quoted(name)} is {not_listed(name, self._listed, self._intake)}"
             self._intake.fault(jobs.place(row, column), "/lines", detail)
 
     def _warn_of_slips(self, jobs: Layout, column: Column) -> None:
@@ -136,7 +142,7 @@ class Lines:
     def _ask(
         self,
         layout: Layout,
-        column: Column,
+        column: Column | None,
         counts: Counter[str],
         why: str,
         *,
@@ -151,13 +157,14 @@ class Lines:
             option="line",
             text="The rows name several lines. Which rows should be planned?",
             required=is_required,
-            column=column.heading,
+            column=column.heading if column else None,
             choices=choices(labels | {ANY: "all of them, one after another on one line"}),
             proposal=None if is_required else EACH,
         )
         each = f"to {EACH} for lines side by side, " if may_be_each else ""
+        source = quoted(column.heading) if column else "the header"
         detail = (
-            f"{quoted(column.heading)} names {listing(list(map(quoted, counts)))}, {why}; "
+            f"{source} names {listing(list(map(quoted, counts)))}, {why}; "
             f"set the option line {each}to the one to plan, or to * to plan all rows on one line"
         )
         self._intake.ask(question, layout.place(None, column), detail)

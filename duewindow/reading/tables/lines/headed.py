@@ -24,9 +24,9 @@ def check_headed_lines(jobs: Layout, sheet: list[str], chosen: str | None, intak
             _ask(jobs, f"but not {quoted(chosen)}", intake)
     elif sheet:
         for name in (name for name in columns if name not in sheet):
-            detail = f"{quoted(name)} is not in the table of lines{lookalike_hint(name, sheet)}"
+            detail = f"{quoted(name)} is {not_listed(name, sheet, intake)}"
             intake.fault(jobs.place(None, columns[name][0]), "/lines", detail)
-        if idle := [name for name in sheet if name not in columns]:
+        if not intake.plan and (idle := [name for name in sheet if name not in columns]):
             detail = f"no column gives a duration or a speed for {listed(idle)}, so no job runs there"
             intake.warn(jobs.place(), "/lines", detail)
         if chosen is None and _may_be_steps(jobs):
@@ -36,6 +36,11 @@ def check_headed_lines(jobs: Layout, sheet: list[str], chosen: str | None, intak
     elif chosen is None:
         doubt = _doubt_about(jobs)
         _ask(jobs, doubt or _SIDE_BY_SIDE, intake, is_required=bool(doubt))
+
+
+def not_listed(name: str, lines: list[str], intake: Intake) -> str:
+    where = f"among the plan's lines, {listed(lines)}" if intake.plan else "in the table of lines"
+    return f"not {where}{lookalike_hint(name, lines)}"
 
 
 def _doubt_about(jobs: Layout) -> str:

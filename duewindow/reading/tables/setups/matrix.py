@@ -52,6 +52,9 @@ class Matrix:
         """Adds to the rules of another matrix, since a changeover holds both time and cost."""
         intake, families = self._values.intake, list(self._names.families)
         self._require(families, "family")
+        if intake.plan:  # A line may be set up for a family of which no order is left.
+            named = self._rows.keys() & self._columns.keys()
+            families = list(dict.fromkeys([*families, *filter(named.__contains__, intake.plan.families)]))
         lines = intake.instance.get("machines") or [intake.instance.get("machine", {})]
         initial = [line.get("initial_family", self._values.options.initial_family) for line in lines]
         sources = dict.fromkeys([*families, *filter(self._sources.__contains__, initial)])
