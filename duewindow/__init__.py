@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from duewindow.books import read_orders
     from duewindow.generation import generate
     from duewindow.model import Instance, InvalidInput, Limits, Result
+    from duewindow.questions import ask
     from duewindow.reading import read
     from duewindow.revising import compare, preview, revise, whole_schedule
     from duewindow.solving import solve
@@ -17,6 +18,7 @@ __all__ = [
     "InvalidInput",
     "Limits",
     "Result",
+    "ask",
     "compare",
     "evaluate",
     "generate",
@@ -29,6 +31,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "ask": "questions",
     "compare": "revising",
     "preview": "revising",
     "revise": "revising",

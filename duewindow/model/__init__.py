@@ -9,12 +9,23 @@ from duewindow.model.parsing import parse_evaluation, parse_instance, parse_requ
 from duewindow.model.plant.changeovers import Changeover
 from duewindow.model.plant.job import Job, Placement
 from duewindow.model.plant.line import Downtime, Line, Machine
+from duewindow.model.question import PlanQuestion
 from duewindow.model.request import EvaluationRequest, Formulation, Options, Request
-from duewindow.model.result import Changes, Evaluation, Result, Row, SolverReport, StopReason, Violation
+from duewindow.model.result import (
+    Answer,
+    Changes,
+    Evaluation,
+    Result,
+    Row,
+    SolverReport,
+    StopReason,
+    Violation,
+)
 from duewindow.model.revision import Revision
 from duewindow.model.values.kinds import Kind, kinds_of
 
 __all__ = [
+    "Answer",
     "Changeover",
     "Changes",
     "Downtime",
@@ -31,6 +42,7 @@ __all__ = [
     "Machine",
     "Options",
     "Placement",
+    "PlanQuestion",
     "Request",
     "Result",
     "Revision",

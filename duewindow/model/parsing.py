@@ -1,6 +1,6 @@
 """From decoded JSON to validated input, or to a list of every fault in words that name the job."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from pydantic import ValidationError
@@ -8,10 +8,11 @@ from pydantic import ValidationError
 from duewindow.model.faults import Fault, Flaw, InvalidInput, Path, TooLarge, pointer_to
 from duewindow.model.instance import Instance
 from duewindow.model.limits import Limits
+from duewindow.model.question import PlanQuestion
 from duewindow.model.request import EvaluationRequest, Request
 from duewindow.model.revision import Revision
 from duewindow.model.validation.sizes import excesses, revision_excesses
-from duewindow.model.validation.subjects import Subjects, subject_in_revision
+from duewindow.model.validation.subjects import Subjects, subject_in_question, subject_in_revision
 from duewindow.model.values.base import Input, flaws_in
 from duewindow.model.values.decimals import finite
 from duewindow.model.values.unchecked import fields_of, valid
@@ -36,6 +37,8 @@ def parse_request(data: object, limits: Limits = _DEFAULT_LIMITS) -> Request:
     if (valid(finite, asked) or 0) > limits.max_time_limit:
         flaws.append(Flaw(("time_limit",), f"must be at most {limits.max_time_limit:g} seconds, not {asked}"))
     request = _parse(Request, data, ("instance",), limits, flaws)
+    if request.question:
+        _require_revision(request.question.revision, limits)
     if request.time_limit > limits.max_time_limit:  # the default, which nobody asked for
         return request.model_copy(update={"time_limit": limits.max_time_limit})
     return request
@@ -43,12 +46,31 @@ def parse_request(data: object, limits: Limits = _DEFAULT_LIMITS) -> Request:
 
 def parse_revision(data: object, limits: Limits = _DEFAULT_LIMITS) -> Revision:
     """Finds what is wrong with it whatever plan it revises."""
+    return _parse_changes(Revision, data, limits, subject_in_revision)
+
+
+def parse_question(data: object, limits: Limits = _DEFAULT_LIMITS) -> PlanQuestion:
+    return _parse_changes(PlanQuestion, data, limits, subject_in_question)
+
+
+def _parse_changes(
+    model: type[_Model], data: object, limits: Limits, subject: Callable[[object, Path], str]
+) -> _Model:
     if excess := next(revision_excesses(data, limits), None):
         raise TooLarge([excess])
     try:
-        return Revision.model_validate(data)
+        return model.model_validate(data)
     except ValidationError as error:
-        raise InvalidInput(revision_faults(data, flaws_in(error))) from None
+        raise InvalidInput(sentence(subject(data, flaw.path), flaw) for flaw in flaws_in(error)) from None
+
+
+def _require_revision(data: object, limits: Limits) -> None:
+    """A request cannot name the type of its question's revision, as a revision has a request's options."""
+    try:
+        parse_revision(data, limits)
+    except InvalidInput as error:
+        inside = (Fault(pointer=f"/question/revision{f.pointer}", detail=f.detail) for f in error.faults)
+        raise type(error)(inside) from None
 
 
 def revision_faults(revision: object, flaws: Iterable[Flaw]) -> Iterable[Fault]:

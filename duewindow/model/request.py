@@ -23,6 +23,7 @@ from duewindow.model.values.base import Fields, Input, is_absent
 from duewindow.model.values.decimals import finite
 from duewindow.model.values.types import text
 from duewindow.model.values.unchecked import fields_of, valid
+from duewindow.model.wish import Wish, wish_flaws
 
 Formulation = Literal["auto", "G", "BG", "IT"]
 
@@ -123,10 +124,16 @@ class Request(Options):
         exclude_if=is_absent,
         description="Written by a revision: what is done and running. It has no effect on this solve.",
     )
+    question: Wish | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="Written by a question. The result then has an `answer`.",
+    )
 
     @classmethod
     def _flaws_between(cls, fields: Fields) -> Iterator[Flaw]:
-        return form_flaws(
+        yield from wish_flaws(fields)
+        yield from form_flaws(
             "initial_sequence", fields.get("initial_sequence"), fields_of(fields.get("instance"))
         )
 

@@ -103,6 +103,59 @@ class PlantTotals(BaseModel):
         return fields if self.skipped is None else fields | totals
 
 
+class Move(BaseModel):
+    """A job that ends at another time, or runs on another line."""
+
+    id: str
+    by: Figure = Field(description="The new end minus the old, in the new instance's time unit.")
+    from_machine: str | None = Field(default=None, exclude_if=is_absent, description="With `machines`.")
+    to_machine: str | None = Field(default=None, exclude_if=is_absent, description="With `machines`.")
+
+
+class Setback(BaseModel):
+    """A job that costs more than it did, or is later."""
+
+    id: str
+    cost_change: Figure = Field(description="Of its own earliness, tardiness or skip cost.")
+    old_tardiness: Figure | None = Field(description="In the new instance's time unit. Null: it was skipped.")
+    new_tardiness: Figure | None = Field(description="Null: it is skipped.")
+
+
+class Answer(BaseModel):
+    """What a question has found. The costs and lists compare it with the best plan found without the wish."""
+
+    order: str = Field(description="The id of the order that was asked about.")
+    outcome: Literal["found", "impossible", "plan_fails", "not_found"] = Field(
+        description="`impossible`: it is proved that the wish cannot be met. `plan_fails`: it is proved that "
+        "there is no schedule even without it. `not_found`: the search ended first."
+    )
+    reason: str | None = Field(default=None, description="Unless it is found: why not.")
+    proved: bool = Field(description="No longer search could give another outcome, or do better.")
+    let_go: bool = Field(description="No way was found under `keep_order`, so the others were free to move.")
+    end: Figure | None = None
+    end_at: Instant | None = Field(default=None, description="If the plan has an origin.")
+    machine: str | None = Field(default=None, description="With `machines`: the line's id.")
+    follows: str | None = Field(default=None, description="The planned order before it on its line, if any.")
+    on_time: bool | None = Field(default=None, description="It is not late. Null without a due date.")
+    tardiness: Figure | None = None
+    own_cost: Figure | None = Field(
+        default=None, description="The change in the order's own penalties, line cost and skip cost."
+    )
+    others_cost: Figure | None = Field(
+        default=None,
+        description="The change in all other costs, every setup included, but not the price of moving. "
+        "Null where there is no plan without the wish to compare with.",
+    )
+    cost_without: Figure | None = Field(default=None, description="What the plan without the wish costs.")
+    newly_late: list[str] | None = Field(default=None, description="The other orders that become late.")
+    newly_skipped: list[str] | None = Field(default=None, description="Those that are skipped for it.")
+    worse: list[Setback] | None = Field(default=None, description="Those that get worse, the dearest first.")
+    moved: list[Move] | None = Field(default=None, description="Those that get another end or line.")
+    revision: dict[str, Any] | None = Field(
+        default=None, description="Takes the answer. Post it to the `revisions` of what was asked."
+    )
+
+
 class Result(PlantTotals):
     """The best schedule found. Without one, the schedule is empty and the figures are null."""
 
@@ -122,6 +175,7 @@ class Result(PlantTotals):
     solve_seconds: float
     solver: SolverReport
     schedule: list[Row] = Field(description="The jobs in the order in which they run, line by line.")
+    answer: Answer | None = Field(default=None, exclude_if=is_absent, description="Only for a question.")
 
     @property
     def has_plan(self) -> bool:
@@ -146,24 +200,6 @@ class Evaluation(PlantTotals):
     setup_cost: Figure
     violations: list[Violation] = Field(description="Empty if the order keeps every rule.")
     schedule: list[Row]
-
-
-class Move(BaseModel):
-    """A job that ends at another time, or runs on another line."""
-
-    id: str
-    by: Figure = Field(description="The new end minus the old, in the new instance's time unit.")
-    from_machine: str | None = Field(default=None, exclude_if=is_absent, description="With `machines`.")
-    to_machine: str | None = Field(default=None, exclude_if=is_absent, description="With `machines`.")
-
-
-class Setback(BaseModel):
-    """A job that costs more than it did, or is later."""
-
-    id: str
-    cost_change: Figure = Field(description="Of its own earliness, tardiness or skip cost.")
-    old_tardiness: Figure | None = Field(description="In the new instance's time unit. Null: it was skipped.")
-    new_tardiness: Figure | None = Field(description="Null: it is skipped.")
 
 
 class Changes(BaseModel):

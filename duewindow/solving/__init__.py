@@ -20,6 +20,7 @@ from duewindow.model.limits import ALREADY_ADMITTED
 from duewindow.resources import budget_that_fits, usable_cores
 from duewindow.solvers.kernel_cache import is_compiled
 from duewindow.solvers.rehearsal import warm_up
+from duewindow.solving.question import solve_question
 from duewindow.solving.run import SolveRun
 
 __all__ = ["is_compiled", "solve", "warm_up"]
@@ -63,9 +64,19 @@ def solve(
         if value is not None and (not isinstance(value, int) or value < 1):
             raise InvalidInput([Fault(pointer=f"/{name}", detail=f"{name} must be a whole number above 0.")])
     warm_up()
-    run = SolveRun(request, threads or min(2, usable_cores()), budget_that_fits(memory_mb), stop)
-    _watch(run, on_progress)
-    result = run.result(has_ended=True)
+    resources = threads or min(2, usable_cores()), budget_that_fits(memory_mb), stop
+
+    def run_to_its_end(
+        request: Request, report: Callable[[Result], None] | None = None, **how: Any
+    ) -> Result:
+        run = SolveRun(request, *resources, **how)
+        _watch(run, report)
+        return run.result(has_ended=True)
+
+    if request.question:
+        result = solve_question(request, request.question, run_to_its_end, stop)
+    else:
+        result = run_to_its_end(request, on_progress)
     if on_progress:
         on_progress(result)
     return result

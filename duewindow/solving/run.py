@@ -31,8 +31,18 @@ _CONTRADICTED = (
 
 
 class SolveRun:
-    def __init__(self, request: Request, threads: int, memory_mb: int, stop: threading.Event | None) -> None:
+    def __init__(
+        self,
+        request: Request,
+        threads: int,
+        memory_mb: int,
+        stop: threading.Event | None,
+        *,
+        seconds_once_found: float = math.inf,  # an earlier time limit, which holds once there is a schedule
+        explains: bool = True,
+    ) -> None:
         self._started = time.monotonic()
+        self._deadline_once_found, self._explains = self._started + seconds_once_found, explains
         require_fit(request, memory_mb)
         problem, deadline = compile_problem(request.instance.scaled), self._started + request.time_limit
         self.board = Board(
@@ -54,6 +64,8 @@ class SolveRun:
         return self._request.formulation == "auto" and self.board.incumbent is not None
 
     def interrupt_what_has_halted(self) -> None:
+        if self.board.incumbent:
+            self.board.deadline = min(self.board.deadline, self._deadline_once_found)
         for board in (self.board, self._trial):
             if board and board.halted:
                 board.interrupt[0] = True
@@ -75,7 +87,9 @@ class SolveRun:
             self._milp_report = run_milp(
                 board.problem, board, request.formulation, reduction, self._memory_mb
             )
-        if board.infeasible:
+        if board.infeasible and not self._explains:
+            self._conflict = "No order of the jobs keeps every rule."
+        elif board.infeasible:
             self._conflict = explain(request.instance, self._proves_infeasible, self._explaining_seconds())
 
     def result(self, *, has_ended: bool) -> Result:

@@ -13,7 +13,7 @@ from redis import RedisError
 
 from duewindow.version import VERSION
 from duewindow_app import web
-from duewindow_app.api import checks, exports, operations, plans, revisions, solves
+from duewindow_app.api import checks, exports, operations, plans, questions, revisions, solves
 from duewindow_app.api.context import Context
 from duewindow_app.api.description import DESCRIPTION, complete_schema
 from duewindow_app.api.middleware import HeadAsGet, Lingering, UnderPrefix
@@ -44,7 +44,7 @@ def create_app(settings: Settings) -> FastAPI:
         app.add_middleware(UnderPrefix, prefix=settings.url_prefix)
     app.add_middleware(Lingering)  # The last one added is the outermost, so it sees every answer.
     routers = [routes.router for routes in (solves, revisions, exports, plans, checks, operations)]
-    for router in (*routers, plan_views(routers)):
+    for router in (*routers, questions.router, plan_views(routers)):
         app.include_router(router)
     web.mount(app)
     complete_schema(app)

@@ -5,7 +5,7 @@ from typing import Any
 from fastapi import FastAPI
 from pydantic.json_schema import models_json_schema
 
-from duewindow.model import EvaluationRequest, Request, Revision
+from duewindow.model import EvaluationRequest, PlanQuestion, Request, Revision
 from duewindow.model.instance import EXAMPLE
 from duewindow.reading.options import REQUEST_FIELDS, ReadingOptions
 from duewindow_app.api.library_calls import Check, ReleaseRequest
@@ -123,6 +123,13 @@ PLAN_REVISION_BODY = _body(
     ),
     required=False,
 )
+QUESTION_BODY = _body(
+    json_of(
+        "PlanQuestion",
+        when_ready={"ready": {"id": "enquiry", "processing_time": 5, "like": "flat-40"}},
+        on_time={"on_time": "flat-40", "keep_order": True},
+    )
+)
 RELEASE_BODY = _body(json_of("ReleaseRequest", next_version={"solve": "8abea453d695df4c5f6ba210"}))
 
 
@@ -134,7 +141,16 @@ def complete_schema(app: FastAPI) -> None:
         document = inferred()  # FastAPI keeps it, so the additions are made once.
         schemas = document["components"]["schemas"]
         if "Problem" not in schemas:
-            models = (Request, Revision, PlanRevision, ReleaseRequest, EvaluationRequest, Check, Problem)
+            models = (
+                Request,
+                Revision,
+                PlanRevision,
+                PlanQuestion,
+                ReleaseRequest,
+                EvaluationRequest,
+                Check,
+                Problem,
+            )
             _, added = models_json_schema(
                 [(model, "validation") for model in models], ref_template=_SCHEMAS + "{model}"
             )

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from duewindow_app.cli.ask import ask
 from duewindow_app.cli.compare import compare
 from duewindow_app.cli.evaluate import evaluate
 from duewindow_app.cli.generate import generate
@@ -18,7 +19,7 @@ from duewindow_app.cli.template import template
 cli = typer.Typer(
     no_args_is_help=True, rich_markup_mode=None, add_completion=False, pretty_exceptions_enable=False
 )
-for command in (solve, revise, compare, evaluate, generate, template, serve, worker):
+for command in (solve, revise, ask, compare, evaluate, generate, template, serve, worker):
     cli.command()(command)
 
 

@@ -35,10 +35,11 @@ def revise_remotely(
     key: str | None,
     on_progress: ShowProgress,
     stop: threading.Event,
+    route: str,
 ) -> SavedSolve:
     with _client(url, key) as client:
         service = _Service(client, stop)
-        solve = service.submit(f"v1/solves/{parent_id}/revisions", json.dumps(revision))
+        solve = service.submit(f"v1/solves/{parent_id}/{route}", json.dumps(revision))
         request = request_in(service.request_of(solve["id"]), f"solve {solve['id']}")
         return SavedSolve(request, _outcome(service.follow(solve, on_progress), stop))
 

@@ -14,39 +14,45 @@ from duewindow_app.cli.terminal import CommandError, reporting_errors, warn_of
 if TYPE_CHECKING:
     from duewindow.model.values.timestamps import Clock
 
+Plan = Annotated[
+    str, typer.Argument(metavar="PLAN", help="A file from --save, or with --url the id of a solve.")
+]
+Now = Annotated[
+    str | None,
+    typer.Option(metavar="TIME", help="Jobs that start before it are done: '2026-03-03 06:00' or 480."),
+]
+FreezeUntil = Annotated[
+    str | None, typer.Option(metavar="TIME", help="Jobs that start before it keep their places.")
+]
+KeepOrder = Annotated[
+    bool | None, typer.Option(help="Keep the planned jobs on their lines and in their order.")
+]
+MoveCost = Annotated[
+    float | None, typer.Option(metavar="COST", help="For moving a job's end, per unit of time.")
+]
+
 
 @with_solve_options
 def revise(
-    plan: Annotated[
-        str, typer.Argument(metavar="PLAN", help="A file from --save, or with --url the id of a solve.")
-    ],
+    plan: Plan,
     file: Annotated[
         Path | None,
         typer.Argument(metavar="REVISION", help="What has changed, as JSON; - reads standard input."),
     ] = None,
-    now: Annotated[
-        str | None,
-        typer.Option(metavar="TIME", help="Jobs that start before it are done: '2026-03-03 06:00' or 480."),
-    ] = None,
-    freeze_until: Annotated[
-        str | None, typer.Option(metavar="TIME", help="Jobs that start before it keep their places.")
-    ] = None,
-    keep_order: Annotated[
-        bool | None, typer.Option(help="Keep the planned jobs on their lines and in their order.")
-    ] = None,
+    now: Now = None,
+    freeze_until: FreezeUntil = None,
+    keep_order: KeepOrder = None,
     sequence: Annotated[
         str | None, typer.Option(metavar="IDS|FILE", help="An order to take the place of the plan's.")
     ] = None,
-    move_cost: Annotated[
-        float | None, typer.Option(metavar="COST", help="For moving a job's end, per unit of time.")
-    ] = None,
+    move_cost: MoveCost = None,
     move_tolerance: Annotated[
         float | None, typer.Option(metavar="TIME", help="How far a job may move at no cost.")
     ] = None,
     *,
     options: SolveOptions,
 ) -> None:
-    """SavedSolve on from an earlier plan, and say what has changed.
+    """Plan on from an earlier plan, and say what has changed.
 
     A flag wins over REVISION, and an option that neither gives is the plan's. Exit codes are those of solve.
     """
@@ -60,8 +66,8 @@ def revise(
         earlier = find_solve(plan, options.url, options.key)
         clock = earlier.request.instance.clock
         flags: dict[str, Any] = {
-            "now": now and _point("--now", now, clock),
-            "freeze_until": freeze_until and _point("--freeze-until", freeze_until, clock),
+            "now": now and point_in("--now", now, clock),
+            "freeze_until": freeze_until and point_in("--freeze-until", freeze_until, clock),
             "keep_order": keep_order,
             "sequence": sequence and read_sequence(sequence),
             "move_cost": move_cost,
@@ -79,7 +85,7 @@ def revise(
         hand_over(outcome, options, earlier)
 
 
-def _point(flag: str, text: str, clock: "Clock | None") -> float | str:
+def point_in(flag: str, text: str, clock: "Clock | None") -> float | str:
     """A number, or a date. One without an offset is on the clock that the schedule is printed in."""
     try:
         return float(text)

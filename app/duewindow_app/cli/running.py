@@ -7,6 +7,7 @@ from typing import NamedTuple, NoReturn
 import typer
 
 from duewindow.model import Request, Result
+from duewindow_app.cli.answer import print_answer
 from duewindow_app.cli.changes import print_changes
 from duewindow_app.cli.interrupts import quit_on_interrupt, stop_on_interrupt
 from duewindow_app.cli.options import SolveOptions
@@ -38,11 +39,13 @@ def run_request(request: Request, options: SolveOptions) -> Outcome:
             return Outcome(SavedSolve(request, method(request, on_progress=show, stop=stop)), stop.is_set())
 
 
-def run_revision_at(url: str, parent_id: str, revision: object, key: str | None) -> Outcome:
+def run_revision_at(
+    url: str, parent_id: str, revision: object, key: str | None, route: str = "revisions"
+) -> Outcome:
     from duewindow_app.cli.remote import revise_remotely
 
     with live_progress() as show, stop_on_interrupt() as stop:
-        return Outcome(revise_remotely(parent_id, revision, url, key, show, stop), stop.is_set())
+        return Outcome(revise_remotely(parent_id, revision, url, key, show, stop, route), stop.is_set())
 
 
 def hand_over(outcome: Outcome, options: SolveOptions, earlier: SavedSolve | None = None) -> NoReturn:
@@ -51,6 +54,8 @@ def hand_over(outcome: Outcome, options: SolveOptions, earlier: SavedSolve | Non
     try:
         if options.as_json:
             typer.echo(result.model_dump_json(indent=2).encode())
+        elif result.answer:
+            print_answer(plan.request.instance, result.schedule, result.answer)
         else:
             print_result(plan.request.instance, result)
             if earlier and result.has_plan:

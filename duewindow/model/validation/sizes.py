@@ -31,6 +31,7 @@ def excesses(data: object, instance: object, root: Path, limits: Limits) -> Iter
     for name, limit in _IN_ALL_LINES.items():
         yield from _too_many((*root, "machines"), name, (line.get(name) for _, line in lines), limit)
     yield from _long_orders(request)
+    yield from _too_long(("question",), fields_of(request.get("question")), {"sequence": MAX_LIST}, limits)
     for name in ("imposed", "record"):
         lists = fields_of(request.get(name))
         yield from _too_long((name,), lists, dict.fromkeys(_BOOKKEEPING, MAX_LIST), limits)

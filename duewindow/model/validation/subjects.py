@@ -57,6 +57,12 @@ def subject_in_revision(revision: object, path: Path) -> str:
     return Subjects({}).of(path, "The revision")
 
 
+def subject_in_question(question: object, path: Path) -> str:
+    if path[:1] == ("ready",) and path[1:]:
+        return Subjects({"jobs": [fields_of(question).get("ready")]}).of(("jobs", 0, *path[1:]))
+    return subject_in_revision(question, path) if path else "The question"
+
+
 def _name(ids: list[str | None], position: int) -> str:
     return (
         quoted(ids[position])

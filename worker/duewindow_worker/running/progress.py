@@ -15,7 +15,8 @@ class Progress:
         self, request: Request, earlier: Result | None, points: list[ProgressPoint], spent_seconds: float
     ) -> None:
         self._request = request
-        self._earlier = earlier
+        # An answer belongs to its own schedule, and the cheaper of two need not be the better answer.
+        self._earlier = None if request.question else earlier
         self._spent_seconds = spent_seconds
         self._best: Result | None = None
         self._points = points

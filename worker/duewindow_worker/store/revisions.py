@@ -12,6 +12,14 @@ from duewindow_worker.store.formats import Unreadable
 from duewindow_worker.store.submission import NO_LIMITS, Submission, pack
 
 
+def pack_within(revised: Request, limits: Limits, fingerprint: str) -> Submission:
+    submission, limit = pack(revised, fingerprint=fingerprint), limits.max_body_bytes
+    if submission.size > limit:  # Otherwise small revisions could add up to any size.
+        detail = f"The revised request is larger than the limit of {limit:,} bytes."
+        raise TooLarge([Fault(pointer="", detail=detail)])
+    return submission
+
+
 @dataclass(frozen=True)
 class Pending:
     """A revision as JSON data, with the limits of the API that accepted it, which a worker does not know."""
@@ -26,11 +34,7 @@ class Pending:
         """Raises InvalidInput, with pointers into the revision."""
         revised = revise(request, result, self.revision, limits=self.limits)
         require_fit(revised, self.memory_mb)
-        submission, limit = pack(revised, fingerprint=fingerprint), self.limits.max_body_bytes
-        if submission.size > limit:  # Otherwise small revisions could add up to any size.
-            detail = f"The revised request is larger than the limit of {limit:,} bytes."
-            raise TooLarge([Fault(pointer="", detail=detail)])
-        return revised, replace(submission, is_revision=True)
+        return revised, replace(pack_within(revised, self.limits, fingerprint), is_revision=True)
 
     def packed(self) -> bytes:
         return zlib.compress(json.dumps({**vars(self), "limits": asdict(self.limits)}).encode(), level=1)

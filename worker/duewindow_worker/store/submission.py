@@ -77,7 +77,10 @@ def _fingerprint(document: dict[str, Any]) -> str:
 
 def _result_bytes(request: Request) -> int:
     jobs = request.instance.jobs
-    return bytes_for_result(len(jobs), len(to_json([(job.id, job.metadata) for job in jobs])))
+    own_text = len(to_json([(job.id, job.metadata) for job in jobs]))
+    if request.question:  # The answer repeats the revision, and may name each job in four lists.
+        own_text += len(to_json([request.question, [job.id * 4 for job in jobs]])) + _ROW_BYTES * len(jobs)
+    return bytes_for_result(len(jobs), own_text)
 
 
 def bytes_for_result(rows: int, own_text_bytes: int) -> int:
