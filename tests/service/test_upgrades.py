@@ -13,7 +13,7 @@ from duewindow_worker.store.database import Database
 from duewindow_worker.store.submission import pack
 from duewindow_worker.store.sweeping import sweep
 from tests.promises.exchanges import Conversation, body_of, read_exchanges
-from tests.service.earlier_releases import STORED, FirstRelease
+from tests.service.earlier_releases import STORED, FirstRelease, SecondRelease
 from tests.service.samples import TINY
 from tests.service.tickets import run_out, submit, take
 
@@ -102,3 +102,25 @@ def test_a_submission_that_the_first_release_stored_halfway_runs(own_redis, data
     sweep(database)
     run_out(database, solve_id)
     assert (take(database).solve_id, len(store.page(None, None, 9)[0])) == (solve_id, 1)
+
+
+def test_the_second_releases_revisions_can_be_released_and_revised(start_service, tmp_path):
+    shutil.copytree(SecondRelease.RECORDED / "valkey", tmp_path / "valkey")
+    service = start_service(data_dir=tmp_path, api_keys="mill:key", keep_days=1e5, threads=1)
+    stored = json.loads((SecondRelease.RECORDED / "answers.json").read_text())
+    ids = {entry["key"]: entry["solve"]["id"] for entry in stored}
+
+    def put(key):
+        return service.client.put("/v1/plans/mill", json={"solve": ids[key]}).status_code
+
+    children = service.client.get("/v1/solves", params={"parent": ids["lines"]}).json()["items"]
+    assert [child["id"] for child in children] == [ids["whole request with a parent"], ids["rush"]]
+    assert [put("lines"), put("revision of the whole request"), put("begun")] == [201, 409, 409]
+    for key in ("overrun", "whole request with a parent"):
+        service.client.delete(f"/v1/solves/{ids[key]}").raise_for_status()
+    assert [put("revision of the whole request"), put("friday"), put("rush")] == [409, 200, 409]
+
+    order = {"id": "late", "like": "f3", "processing_time": 30, "due_date": 2000, "tardiness_cost": 5}
+    revision = {"now": "2026-03-27T07:00:00+01:00", "add": [order], "release": True}
+    accepted = service.client.post("/v1/plans/mill/revisions", json=revision).raise_for_status()
+    assert service.ended(accepted.json()["id"])["release"]["version"] == 3
