@@ -7,6 +7,7 @@ import pytest
 from redis import Redis
 
 from duewindow.solving import solve
+from duewindow_worker.store.audit import UnusableDatabase, audit
 from duewindow_worker.store.census import take_census
 from duewindow_worker.store.records import Damaged
 from duewindow_worker.store.sweeping import sweep
@@ -152,3 +153,5 @@ def test_no_damaged_counter_stops_the_store(database, store):
     second = submit(store)
     sweep(database)
     assert [take(database).solve_id for _ in range(2)] == [first, second]
+    with pytest.raises(UnusableDatabase, match="format is damaged"):
+        audit(database.redis)

@@ -12,6 +12,7 @@ from duewindow_worker.store.rights import NEEDED_CALLS
 from duewindow_worker.store.solves import Store
 from duewindow_worker.store.transitions import SCRIPT
 from duewindow_worker.store.troubles import Trouble, trouble_behind
+from tests.service.planning import Plan, order
 from tests.service.samples import TINY, problem
 from tests.service.tickets import submit, take
 
@@ -95,6 +96,10 @@ def test_the_rights_that_are_checked_are_enough_to_serve(own_redis, url, start_s
     assert solve["state"] == "succeeded"
     assert service.client.get("/v1/solves").json()["items"]
     assert service.client.delete(f"/v1/solves/{solve['id']}").status_code == 204
+    plan = Plan(service)
+    assert service.ended(plan.revise(order("rush")))["release"]["version"] == 2
+    assert len(plan.get("/versions").json()["items"]) == 2
+    assert service.client.delete(plan.address).status_code == 204
     refused = {entry["object"].partition("|")[0] for entry in own_redis.client.acl_log()}
     assert refused <= {"client", "config"}  # Both are optional.
 

@@ -40,7 +40,8 @@ def test_data_of_every_release_opens_whole(start_service, tmp_path, sample):
     assert [item["id"] for item in listed] == [entry["solve"]["id"] for entry in reversed(stored)]
     for entry in stored:
         then, now = entry["solve"], service.ended(entry["solve"]["id"])
-        assert service.client.get(f"/v1/solves/{now['id']}/request").json() == entry["request"]
+        if entry["request"]:  # A revision that waited for its turn had none.
+            assert service.client.get(f"/v1/solves/{now['id']}/request").json() == entry["request"]
         path, sent = entry.get("path", "/v1/solves"), entry.get("sent", entry["request"])
         repeated = service.client.post(path, json=sent, headers={"Idempotency-Key": entry["key"]})
         assert repeated.json()["id"] == then["id"]
@@ -53,6 +54,16 @@ def test_data_of_every_release_opens_whole(start_service, tmp_path, sample):
         for view, recorded in entry.get("views", {}).items():
             body = body_of(service.client.get(f"/v1/solves/{now['id']}/{view}"))
             assert ({name: body[name] for name in recorded} if view == "changes" else body) == recorded
+    for plan in json.loads(plans.read_text()) if (plans := sample / "plans.json").exists() else []:
+        address = f"/v1/plans/{plan['name']}"
+        versions = service.client.get(f"{address}/versions").json()["items"]
+        backlog_size = len(plan["backlog"])
+        assert [version["solve"] for version in versions[:backlog_size]] == plan["backlog"][::-1]
+        assert versions[backlog_size:] == plan["versions"]
+        assert (service.client.get(address).headers["ETag"] == plan["etag"]) == (not backlog_size)
+        assert service.client.delete(f"/v1/solves/{versions[0]['solve']}").status_code == 409
+        if descendant := plan["descendant"]:
+            assert service.client.put(address, json={"solve": descendant}).status_code == 200
 
 
 def test_the_first_releases_keys_match_and_its_callbacks_are_sent(

@@ -47,7 +47,10 @@ def _require_rights(redis: Redis) -> None:
 
 
 def _require_known_format(redis: Redis) -> None:
-    stored_format = int(redis.get("duewindow:format") or FORMAT)
+    stored = redis.get("duewindow:format") or b"1"
+    if not stored.isdigit():
+        raise UnusableDatabase("The store's key duewindow:format is damaged. Delete it, or restore a backup.")
+    stored_format = int(stored)
     if stored_format > FORMAT:
         raise UnusableDatabase(
             f"The stored solves have format {stored_format}, and this release reads up to {FORMAT}. "

@@ -23,6 +23,7 @@ function transitions.record_callback()
   write_fields(key, {callback_state = given.state, callback_attempts = (as_number(attempts) or 0) + 1})
   call('HDEL', key, 'callback_error')
   if given.error then call('HSET', key, 'callback_error', given.error) end
-  if given.state == 'pending' then set_deadline(due, given.id, given.retry_ms) else call('ZREM', due, given.id) end
+  call('ZREM', due, given.id)
+  if given.state == 'pending' then set_deadline(due, given.id, given.retry_ms) end
   count('callbacks:' .. (given.state == 'pending' and 'retried' or given.state))
 end

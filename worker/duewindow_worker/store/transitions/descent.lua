@@ -1,8 +1,8 @@
 -- Which solve descends from which, in a way that outlasts the solves between them.
 --
--- A solve with a parent has a link to its nearest ancestor that is still stored, and is one of that ancestor's
--- heirs. The link's first letter says how the solve itself was made. Links are kept apart from the solves, so
--- that they stay where an earlier release deletes one.
+-- A solve with a parent has a link to its nearest ancestor that is still stored, and is one of that
+-- ancestor's heirs. The link's first letter says how the solve itself was made. Links are kept apart from the
+-- solves, so that they stay where an earlier release deletes one.
 
 local REVISION, WHOLE_REQUEST, UNKNOWN = 'r', 'w', '?'
 

@@ -72,8 +72,8 @@ function transitions.submit()
   if fields.parent and not serial_of(fields.owner, fields.parent) then return {'no_solve'} end
   if queue_is_full(fields.owner, fields.size) then return {'full'} end
   require_memory(#ARGV[3] + #ARGV[4] + fields.result_bytes)
-  local solve = {}
-  for _, name in ipairs({'id', 'owner', 'size', 'format', 'plan', 'releases'}) do solve[name] = fields[name] end
+  local solve = {id = fields.id, owner = fields.owner, size = fields.size, format = fields.format}
+  solve.plan, solve.releases = fields.plan, fields.releases
   -- Whatever might stop this halfway, a repeat must not find a solve that will never run. So the ticket comes
   -- first and the idempotency key last.
   issue_ticket(solve, 5)
@@ -88,7 +88,8 @@ function transitions.submit()
   enqueue(solve)
   if solve.releases then join_backlog(solve) else join_lane(solve, 'RPUSH') end
   count('accepted')
-  if fields.idempotency_key then call('HSET', owner_key(solve.owner, 'keys'), fields.idempotency_key, solve.id) end
+  local key = fields.idempotency_key
+  if key then call('HSET', owner_key(solve.owner, 'keys'), key, solve.id) end
   return answer('accepted', solve.id)
 end
 

@@ -50,7 +50,8 @@ function transitions.release_solve()
   local solve, version = load_owned(given.id), in_force(given.owner, given.name)
   if is_stale(version) then return {'stale'} end
   if not solve then return {'no_solve'} end
-  local callback_url = given.callback_url or (given.keeps_callback and version and version.callback_url) or false
+  local kept_url = given.keeps_callback and version and version.callback_url
+  local callback_url = given.callback_url or kept_url or false
   if version and version.solve == solve.id then
     if callback_url ~= version.callback_url then direct_callback(version.id, callback_url) end
     return {'unchanged', unpack(version_fields(version))}

@@ -1,13 +1,13 @@
--- Every change to a stored solve or plan. Nothing else runs during a script, and no crash leaves one half made.
+-- Every change to a solve or a plan. Nothing else runs during a script, and no crash leaves one half made.
 --
 -- Invariant: a queued solve is in its lane's `queued` or in WAITING, a running one in its lane's `leases`, an
--- ended one in ENDED unless it is in force, and each is in its owner's lists. A solve gets a fresh ticket each
--- time it is queued or claimed, and only the holder of the current ticket may write to it: that is what fences
--- off a worker that was paused. A queued solve's ticket is an RQ job, so a lane's queue holds one job for each
--- solve in its `queued`.
+-- ended one in ENDED unless it is in force, and each is in its owner's lists. A solve gets a fresh ticket
+-- each time it is queued or claimed, and only the holder of the current ticket may write to it: that is what
+-- fences off a worker that was paused. A queued solve's ticket is an RQ job, so a lane's queue holds one job
+-- for each solve in its `queued`.
 --
--- During an upgrade the scripts of earlier releases run on the same keys. They know nothing of plans or of the
--- later lanes, and that of 0.1.0 nothing of TURNS, so the sweep puts right what they leave there.
+-- During an upgrade the scripts of earlier releases run on the same keys. They know nothing of plans or of
+-- the later lanes, and that of 0.1.0 nothing of TURNS, so the sweep puts right what they leave there.
 --
 -- ARGV: the transition's name, its arguments as JSON, then any values too large or too binary for JSON.
 
@@ -18,7 +18,7 @@ local LANES = {
   {queue = 'rq:queue:duewindow-2', queued = 'duewindow:queued-2', leases = 'duewindow:leases-2'},
   {queue = 'rq:queue:duewindow-3', queued = 'duewindow:queued-3', leases = 'duewindow:leases-3'},
 }
-local WAITING = 'duewindow:waiting' -- the revisions behind the first of a plan's backlog, each with that backlog
+local WAITING = 'duewindow:waiting' -- the revisions behind the first of a backlog, each with that backlog
 local PLAN_CALLBACKS = 'duewindow:plan-callbacks'
 local TAKEN = 'rq:queue:duewindow:intermediate' -- where RQ notes the tickets that release 0.1.0 takes
 local TURNS = 'duewindow:turns' -- the owners with queued solves, by when they began to wait

@@ -28,7 +28,9 @@ local function first_readable(owner, reader)
   end
 end
 
-local function is_promised_a_worker(id) return math.abs(now - (number_in(id, 'promised_at') or 0)) < PROMISE_MS end
+local function is_promised_a_worker(id)
+  return math.abs(now - (number_in(id, 'promised_at') or 0)) < PROMISE_MS
+end
 
 -- The owners with a queued solve that this worker can read, the one who has waited longest first.
 local function waiting_owners(reader)
@@ -98,7 +100,8 @@ end
 -- At once to a revision of a higher rank. Those of the same rank take turns, as owners do.
 local function gives_way_to_a_plan(solve)
   local function needs_a_worker(id) return not is_promised_a_worker(id) end
-  local id, rank, waited = first_ranked(solve.owner, given.reader, math.max(rank_of(solve), 1), needs_a_worker)
+  local lowest_rank = math.max(rank_of(solve), 1)
+  local id, rank, waited = first_ranked(solve.owner, given.reader, lowest_rank, needs_a_worker)
   if not id then return false end
   if rank == rank_of(solve) and math.min(waited, given.ran_ms) < given.longest_wait_ms then return false end
   if waited < SECOND and has_stand_in(solve) then return false end
