@@ -108,8 +108,7 @@ def _outcomes(plan: Solved) -> dict[str, _Outcome]:
 
 def _outcome_at(plan: Solved, job: Job, end: int) -> _Outcome:
     """A started job has no row that says so. Priced alike, the two compare equal where nothing has moved."""
-    opens = job.window_start if job.due_date is None else job.due_date
-    early, late = 0 if opens is None else max(plan.time(opens) - end, 0), plan.tardiness(job, end)
+    early, late = plan.earliness(job, end), plan.tardiness(job, end)
     unit, per = plan.instance.time_unit, plan.instance.cost_per
     share = Fraction(SECONDS_IN_RATE_UNIT[unit], SECONDS_IN_RATE_UNIT[per]) if unit and per else 1
     by_time = early * millionths(job.earliness_cost) + late * millionths(job.tardiness_cost)

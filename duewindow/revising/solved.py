@@ -69,9 +69,11 @@ class Solved:
         """Where `keep_order` has barred the job from the line, its usual one."""
         return self._lines[line].durations.get(self.position[job], millionths(self.jobs[job].processing_time))
 
+    def earliness(self, job: Job, end: int) -> int:
+        return max(self.time(job.window[0]) - end, 0) if job.window else 0
+
     def tardiness(self, job: Job, end: int) -> int:
-        due = job.window_end if job.due_date is None else job.due_date
-        return 0 if due is None else max(end - self.time(due), 0)
+        return max(end - self.time(job.window[1]), 0) if job.window else 0
 
     def _still_true(self, entries: Iterable[BegunSetup]) -> Iterator[Run]:
         """A caller may have edited the request, and taken a line away or opened it earlier."""

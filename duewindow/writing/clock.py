@@ -1,5 +1,8 @@
 """Times as a planner says them, and round times for an axis."""
 
+from duewindow.model.values.timestamps import point_millionths
+from duewindow.model.values.decimals import MILLION
+
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -137,3 +140,8 @@ def day_name(day: date) -> str:
 
 def _hour(moment: datetime) -> str:
     return f"{moment:%H:%M:%S}" if moment.second else f"{moment:%H:%M}"
+
+
+def time_of(instance: Instance, point: float | str) -> float:
+    """A point in time as a number, however the instance gives it."""
+    return point_millionths(point, instance.clock) / MILLION if isinstance(point, str) else point

@@ -1,5 +1,7 @@
 """A schedule as a CSV file or a workbook. Users' text stays text in both."""
 
+from duewindow.writing.under_way import NOTHING, UnderWay
+
 import csv
 import io
 from collections import Counter
@@ -41,11 +43,11 @@ def schedule_xlsx(instance: Instance, result: Result) -> bytes:
     return buffer.getvalue()
 
 
-def run_list_xlsx(instance: Instance, result: Result) -> bytes:
+def run_list_xlsx(instance: Instance, result: Result, under_way: UnderWay = NOTHING) -> bytes:
     """The same workbook for people: it opens on the run list."""
     buffer = io.BytesIO()
     with new_book(buffer) as book:
-        add_run_list(book, RunList(instance, result))
+        add_run_list(book, RunList(instance, result, under_way))
         _add_tables(book, instance, result)
     return buffer.getvalue()
 

@@ -38,13 +38,14 @@ def export(options: SolveOptions, plan: "SavedSolve", earlier: "SavedSolve | Non
     """The chart shows where the `earlier` plan had the jobs."""
     from duewindow.writing.exports import run_list_xlsx, schedule_csv, schedule_xlsx
     from duewindow.writing.gantt import gantt_svg
+    from duewindow.writing.under_way import under_way
 
     instance, result = plan.request.instance, plan.result
     behind = (earlier.request.instance, earlier.result) if earlier else None
     by_suffix: dict[str, Callable[[], bytes]] = {
         ".csv": lambda: schedule_csv(instance, result),
         ".xlsx": lambda: schedule_xlsx(instance, result),
-        ".svg": lambda: gantt_svg(instance, result, behind).encode(),
+        ".svg": lambda: gantt_svg(instance, result, behind, under_way(*plan)).encode(),
     }
 
     def write_schedule(path: Path, content: Callable[[], bytes]) -> None:
@@ -61,7 +62,7 @@ def export(options: SolveOptions, plan: "SavedSolve", earlier: "SavedSolve | Non
         else:
             write_schedule(path, by_suffix[path.suffix.lower()])
     if options.run_list:
-        write_schedule(options.run_list, lambda: run_list_xlsx(instance, result))
+        write_schedule(options.run_list, lambda: run_list_xlsx(instance, result, under_way(*plan)))
 
 
 def write(path: Path, content: bytes) -> None:

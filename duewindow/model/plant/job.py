@@ -137,3 +137,9 @@ class Job(Input):
     @property
     def has_window(self) -> bool:
         return self.due_date is not None or self.window_end is not None
+
+    @property
+    def window(self) -> tuple[Point, Point] | None:
+        if self.window_start is None or self.window_end is None:
+            return None if self.due_date is None else (self.due_date, self.due_date)
+        return self.window_start, self.window_end

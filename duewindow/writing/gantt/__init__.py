@@ -4,6 +4,8 @@ The file stands alone, and it is also what the web page shows: the page takes th
 lines, overview, axis, labels and plot apart, and stretches their x coordinates to zoom.
 """
 
+from duewindow.writing.under_way import NOTHING, UnderWay
+
 from xml.etree.ElementTree import Element, tostring
 
 from duewindow.model import Instance, Result
@@ -25,8 +27,8 @@ _ROWS_BETWEEN_AXES = 30
 _ONE_PAGE_WIDE = "@media print { svg:root { width: 100%; height: auto } }"
 
 
-def gantt_svg(instance: Instance, result: Result, earlier: tuple[Instance, Result] | None = None) -> str:
-    """Every job against its due window, a row each in the order of the schedule, and then those skipped.
+def gantt_svg(instance: Instance, result: Result, earlier: tuple[Instance, Result] | None = None, under_way: UnderWay = NOTHING) -> str:
+    """A row for each job against its due window: line by line in their order, and then those skipped.
 
     Where the `earlier` plan had a job elsewhere, that place is drawn behind its bar.
     """
@@ -37,7 +39,7 @@ def gantt_svg(instance: Instance, result: Result, earlier: tuple[Instance, Resul
     define_marks(root)
     add(root, "rect", width="100%", height="100%", fill="#fff")
     add(root, "text", shorten(title, 90), x=_MARGIN, y=32, font_size=17, font_weight="bold", fill=INK)
-    chart = Chart(instance, result, earlier_places(instance, *earlier) if earlier else None)
+    chart = Chart(instance, result, earlier_places(instance, *earlier) if earlier else None, under_way)
     add(root, "text", _summary(chart, result), x=_MARGIN, y=52, fill=MUTED)
     width, height = _draw_chart(root, chart) if chart.bars else (900, 72)
     root.attrib |= {"width": str(width), "height": str(height), "viewBox": f"0 0 {width} {height}"}

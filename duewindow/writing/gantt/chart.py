@@ -1,5 +1,8 @@
 """What the chart shows of an instance and its schedule, before any drawing."""
 
+from duewindow.writing.under_way import NOTHING, UnderWay
+from duewindow.writing.clock import time_of
+
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -36,6 +39,7 @@ class Bar:
     free_from: float = 0
     """When the line had finished the job before."""
     frozen: bool = False
+    is_running: bool = False
     before: Place | None = None
     """Its place in the earlier plan, if that was another."""
 
@@ -71,10 +75,10 @@ class Group:
 
 
 class Chart:
-    def __init__(self, instance: Instance, result: Result, earlier: dict[str, Place | None] | None) -> None:
-        self._earlier = earlier
+    def __init__(self, instance: Instance, result: Result, earlier: dict[str, Place | None] | None, under_way: UnderWay) -> None:
+        self._earlier, self._under_way = earlier, under_way
         self._instance, self._scale = instance, instance.scaled.time_scale
-        self._position = {name: job for job, name in enumerate(instance.scaled.ids)}
+        self._jobs = {job.id: job for job in instance.jobs} | under_way.jobs
         self.clock = clock_of(instance)
         self.rows = result.schedule
         self.downtime_name = "Closed" if any(line.machine.shifts for line in instance.lines) else "Downtime"
@@ -89,38 +93,42 @@ class Chart:
         self.horizon = self._horizon()
         for index, line in enumerate(self.lines):
             stops = stops_until(instance, index, round(self.horizon[1] * self._scale))
-            line.downtime = [(start / self._scale, end / self._scale) for start, end in stops]
+            line.downtime = [*under_way.pauses.get(line.name, ())]
+            line.downtime += [(start / self._scale, end / self._scale) for start, end in stops]
 
     def _line(self, index: int, load: Load) -> Group:
         line = self._instance.scaled.lines[index]
-        rows = [row for row in self.rows if row.machine == line.id]
-        free_from = [line.available_from / self._scale, *(row.end for row in rows)]
-        bars = [self._bar(row.id, row, free_from[k], k < len(line.frozen)) for k, row in enumerate(rows)]
+        bars, free_from = [], line.available_from / self._scale
+        frozen = {self._instance.scaled.ids[job] for job in line.frozen}
+        for row in self._under_way.rows_on(line.id, self.rows):
+            begins = row.start if row.setup_start is None else row.setup_start
+            bars.append(self._bar(row.id, row, min(free_from, begins), row.id in frozen))
+            free_from = max(free_from, row.end)
         return Group(line.id, str(load), bars)
 
     def _bar(self, name: str, row: Row | None, free_from: float = 0, frozen: bool = False) -> Bar:
-        scaled, job = self._instance.scaled, self._position[name]
-        window = (int(scaled.window_start[job]) / self._scale, int(scaled.window_end[job]) / self._scale)
-        before = (self._earlier or {}).get(name)
+        instance, job, before = self._instance, self._jobs[name], (self._earlier or {}).get(name)
         has_stayed = row and before == Place(row.machine, round(row.start, 6), round(row.end, 6))
         return Bar(
-            job=self._instance.jobs[job],
+            job=job,
             row=row,
-            window=window if scaled.has_window[job] else None,
+            window=job.window and (time_of(instance, job.window[0]), time_of(instance, job.window[1])),
             limits={
-                name.replace("_", " ").capitalize(): point_millionths(point, self._instance.clock) / MILLION
+                name.replace("_", " ").capitalize(): time_of(instance, point)
                 for name in _LIMITS
-                if (point := getattr(self._instance.jobs[job], name)) is not None
+                if (point := getattr(job, name)) is not None
             },
             free_from=free_from,
             frozen=frozen,
+            is_running=name in self._under_way.jobs,
             before=None if has_stayed else before,
         )
 
     def _horizon(self) -> Span:
         """The stretch of time to draw: all the work, and the windows, openings and old places near it."""
         openings = [line.available_from / self._scale for line in self._instance.scaled.lines]
-        work = [time for row in self.rows for time in (row.start, row.end)]
+        work = [time for bar in self.bars if bar.row for time in (bar.row.start, bar.row.end)]
+        work += [bar.free_from for bar in self.bars if bar.row and bar.row.setup_start == bar.free_from < min(openings)]
         work = work or [min(openings), min(openings) + sum(bar.job.processing_time for bar in self.bars) or 1]
         first, last = min(work), max(work)
         reach = (last - first) * (_REACH if len(self.bars) > 5 else 3)
@@ -133,6 +141,8 @@ class Chart:
     def verdict(self, bar: Bar) -> str:
         if bar.row is None:
             return "skipped"
+        if bar.is_running:
+            return f"running, {self.clock.duration(bar.row.tardiness)} late" if bar.row.tardiness else "running"
         if bar.window is None:
             return "no due date"
         miss = bar.row.tardiness or bar.row.earliness
@@ -153,8 +163,8 @@ class Chart:
             }
         else:
             facts = {
-                "Finishes": bar.window and self.verdict(bar),
-                "Penalty": number(row.earliness_penalty + row.tardiness_penalty),
+                "State" if bar.is_running else "Finishes": (bar.is_running or bar.window) and self.verdict(bar),
+                "Penalty": not bar.is_running and number(row.earliness_penalty + row.tardiness_penalty),
                 "Line": row.machine,
                 "Family": bar.job.family,
                 "Starts": moment(row.start),
@@ -173,7 +183,7 @@ class Chart:
     def _history(self, bar: Bar) -> dict[str, object]:
         before, row = bar.before, bar.row
         if before is None:
-            if self._earlier is None or self._earlier.get(bar.job.id):
+            if self._earlier is None or self._earlier.get(bar.job.id) or bar.is_running:
                 return {}
             return {"Before": "skipped" if bar.job.id in self._earlier else "not in the plan"}
         shift = round(row.end - before.end, 6) if row else 0

@@ -33,7 +33,7 @@ def _entries(chart: Chart) -> dict[str, str]:
     entries = {"early": "Early", "on-time": "On time", "late": "Late", "window": "Due window"}
     if any(bar.before for bar in chart.bars):
         entries["before"] = "Old place"
-    if any(row.setup_time for row in chart.rows):
+    if any(bar.row and bar.row.setup_time for bar in chart.bars):
         entries["setup"] = "Setup"
     if any(row.idle_time for row in chart.rows):
         entries["idle"] = "Idle"
@@ -41,6 +41,6 @@ def _entries(chart: Chart) -> dict[str, str]:
         entries["downtime"] = chart.downtime_name
     if any("Deadline" in bar.limits for bar in chart.bars):
         entries["deadline"] = "Deadline"
-    if len(chart.rows) < len(chart.bars):
+    if any(bar.row is None for bar in chart.bars):
         entries["skipped"] = "Skipped"
     return entries

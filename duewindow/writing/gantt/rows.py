@@ -37,7 +37,8 @@ def draw_downtime(parent: Element, chart: Chart, line: Group, pen: Pen, top: flo
 def draw_jobs(plot: Element, chart: Chart, pen: Pen) -> None:
     for number, group in enumerate(chart.groups):
         for position, bar in enumerate(group.bars, group.first_row):
-            job = add(plot, "g", class_="job", data_timing=bar.timing, data_row=position, data_group=number)
+            kind = "running" if bar.is_running else "job"  # only a planned job can be picked and moved
+            job = add(plot, "g", class_=kind, data_timing=bar.timing, data_row=position, data_group=number)
             add(job, "title", *chart.details(bar))
             top = position * ROW_HEIGHT
             add(job, "rect", class_="row", y=top, width=pen.width, height=ROW_HEIGHT, fill="none")
@@ -90,8 +91,9 @@ def draw_labels(labels: Element, chart: Chart) -> int:
         draw_heading(labels, group, group.top * ROW_HEIGHT + 16)
         for place, bar in enumerate(group.bars):
             y = (group.first_row + place) * ROW_HEIGHT + 16
-            if bar.row:
-                add(labels, "text", str(place + 1), x=_ID_LEFT - 9, y=y, text_anchor="end", **_SMALL)
+            if bar.row and not bar.is_running:
+                number = place + 1 - group.bars[0].is_running
+                add(labels, "text", str(number), x=_ID_LEFT - 9, y=y, text_anchor="end", **_SMALL)
             add(labels, "text", _id_of(bar), x=_ID_LEFT, y=y, font_weight=600)
             sign(labels, bar.timing, sign_x, y - 4)
             add(labels, "text", chart.verdict(bar), x=sign_x + 11, y=y, fill=COLOURS[bar.timing])

@@ -1,5 +1,8 @@
 """The run list: for each line and day, the jobs in their order, as the shop floor needs them."""
 
+from duewindow.writing.under_way import NOTHING, UnderWay
+from duewindow.writing.clock import time_of
+
 import math
 import re
 from collections.abc import Callable
@@ -48,7 +51,7 @@ class Section:
 class RunList:
     """Carried columns for which a page has no room come last, and are not `printed`."""
 
-    def __init__(self, instance: Instance, result: Result) -> None:
+    def __init__(self, instance: Instance, result: Result, under_way: UnderWay = NOTHING) -> None:
         times = Times(instance)
         self.title = instance.name or "Schedule"
         self.caption = times.clock.caption if instance.time_unit else ""
@@ -56,11 +59,9 @@ class RunList:
         days = [
             (line.id, day, entries)
             for index, line in enumerate(instance.scaled.lines)
-            for day, entries in days_of_line(
-                instance, times.clock, index, [row for row in result.schedule if row.machine == line.id]
-            ).items()
+            for day, entries in days_of_line(instance, times.clock, index, result.schedule, under_way).items()
         ]
-        columns = _columns(instance, times)
+        columns = _columns(instance, times, [*instance.jobs, *under_way.jobs.values()])
         cells = [[list(map(column.cell, entries)) for *_, entries in days] for column in columns]
         for column, by_day in zip(columns, cells, strict=True):
             column.width = _width(column.name, [cell for day in by_day for cell in day])
@@ -75,14 +76,13 @@ class RunList:
         ]
 
 
-def _columns(instance: Instance, times: Times) -> list[Column]:
+def _columns(instance: Instance, times: Times, jobs: list[Job]) -> list[Column]:
     """A length stands only on the day on which it begins, so that a column's sum counts it once."""
-    scaled, unit = instance.scaled, f" ({times.unit_sign})" if times.unit_sign else ""
-    index_of = {name: job for job, name in enumerate(scaled.ids)}
-    lines = {line.id: line for line in scaled.lines}
+    unit = f" ({times.unit_sign})" if times.unit_sign else ""
+    index_of = {job.id: index for index, job in enumerate(jobs)}
 
     def job(entry: Entry) -> Job:
-        return instance.jobs[index_of[entry.row.id]]
+        return jobs[index_of[entry.row.id]]
 
     def setup_start(entry: Entry) -> Cell:
         return times.moment(entry.row.setup_start, entry.day) if entry.day in entry.setup_days else Cell()
@@ -91,20 +91,19 @@ def _columns(instance: Instance, times: Times) -> list[Column]:
         return times.length(entry.row.setup_time) if entry.begins_setup else Cell()
 
     def run_time(entry: Entry) -> Cell:
-        ticks = int(lines[entry.row.machine].duration[index_of[entry.row.id]])
-        return times.length(scaled.time(ticks)) if entry.begins_work else Cell()
+        return times.length(entry.work_time) if entry.begins_work else Cell()
 
     def due(entry: Entry) -> Cell:
-        closes = scaled.time(scaled.window_end[index_of[entry.row.id]])
-        return times.moment(closes if job(entry).has_window else None, entry.day, near=0)
+        window = job(entry).window
+        return times.moment(window and time_of(instance, window[1]), entry.day, near=0)
 
     def carried(name: str, cells: list[Cell]) -> Column:
         numeric = not any(isinstance(cell.value, str) for cell in cells)
         return Column(name, lambda entry: cells[index_of[entry.row.id]], numeric, carried=True)
 
-    extras = carried_columns([each.metadata for each in instance.jobs])
+    extras = carried_columns([each.metadata for each in jobs])
     return [
-        Column("No.", lambda entry: number_cell(entry.position), numeric=True),
+        Column("No.", lambda entry: number_cell(entry.position) if entry.position else Cell(), numeric=True),
         Column("Job", lambda entry: text_cell(entry.row.id)),
         Column("Family", lambda entry: text_cell(job(entry).family)),
         *(carried(name, carried_cells(values)) for name, values in extras.items()),

@@ -1,5 +1,7 @@
 """The run list in words, for a client that lays it out itself."""
 
+from duewindow.writing.under_way import NOTHING, UnderWay
+
 from pydantic import BaseModel, Field
 
 from duewindow.model import Instance, Result
@@ -32,8 +34,8 @@ class RunListText(BaseModel):
     skipped: list[str]
 
 
-def run_list_json(instance: Instance, result: Result) -> str:
-    run_list = RunList(instance, result)
+def run_list_json(instance: Instance, result: Result, under_way: UnderWay = NOTHING) -> str:
+    run_list = RunList(instance, result, under_way)
     return RunListText(
         title=run_list.title,
         caption=run_list.caption,

@@ -1,5 +1,9 @@
 """Which jobs each line works on each day, with what to know of those that run on or pause."""
 
+from duewindow.model.limits import MAX_DECIMALS
+
+from duewindow.writing.under_way import UnderWay
+
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -25,7 +29,8 @@ class Entry:
     """A job on one day. Without dates, the whole plan is the one day None."""
 
     row: Row
-    position: int
+    position: int  # 0 for the job that is running
+    work_time: float
     day: date | None
     setup_days: list[date | None]
     work_days: list[date | None]
@@ -42,27 +47,31 @@ class Entry:
 
 
 def days_of_line(
-    instance: Instance, clock: NumberClock, line: int, rows: list[Row]
+    instance: Instance, clock: NumberClock, line: int, schedule: list[Row], under_way: UnderWay
 ) -> dict[date | None, list[Entry]]:
-    """`rows` are the line's own. A job is listed on every day on which it is set up or runs."""
-    scale = instance.scaled.time_scale
+    """A job is listed on every day on which it is set up or runs, from the day of `now` on."""
+    scale, name = instance.scaled.time_scale, instance.lines[line].id
+    rows = under_way.rows_on(name, schedule)
+    today = None if under_way.now is None else next(_days_in((under_way.now, under_way.now), clock))
     ticks = stops_until(instance, line, round(max((row.end for row in rows), default=0) * scale))
-    stops = [(start / scale, end / scale) for start, end in ticks]
+    stops = [*under_way.pauses.get(name, ()), *((start / scale, end / scale) for start, end in ticks)]
     days = defaultdict(list)
-    for position, row in enumerate(rows, 1):
+    for position, row in enumerate(rows, name not in under_way.rows):
         setup = open_parts(stops, row.setup_start or 0, row.setup_end or 0)
         work = open_parts(stops, row.start, row.end)
         setup_days, work_days = (
             list(dict.fromkeys(day for part in parts for day in _days_in(part, clock)))
             for parts in (setup, work)
         )
-        entries = {day: Entry(row, position, day, setup_days, work_days) for day in (*setup_days, *work_days)}
+        work_time = round(sum(end - start for start, end in work), MAX_DECIMALS)
+        entries = {day: Entry(row, position, work_time, day, setup_days, work_days) for day in (*setup_days, *work_days)}
         for parts in (setup, work):
             for before, after in pairwise(parts):
                 *_, day = _days_in(before, clock)
                 entries[day].pauses.append(Pause(parts is setup, before[1], after[0]))
         for day, entry in entries.items():
-            days[day].append(entry)
+            if not (day and today and day < today):
+                days[day].append(entry)
     return days
 
 

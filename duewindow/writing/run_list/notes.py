@@ -15,6 +15,8 @@ def note_on(entry: Entry, times: Times) -> str:
 
 def _sentences(entry: Entry, times: Times) -> Iterator[str]:
     day, setup_days, work_days = entry.day, entry.setup_days, entry.work_days
+    if not entry.position:
+        yield "Running."
     if day in work_days[1:]:
         yield "Continued."
     elif day in setup_days[1:]:

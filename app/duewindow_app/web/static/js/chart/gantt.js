@@ -40,7 +40,7 @@ export class Gantt {
       ui.scroller.style.setProperty(`--${name}`, `${width}px`);
     ui.tip.hidden = true;
     this.loads = parts.loads;
-    for (const name of ["jobs", "rowCount", "lineCount"]) view[name] = parts[name];
+    for (const name of ["jobs", "runningRows", "rowCount", "lineCount"]) view[name] = parts[name];
     if (isFirst) return view.zoomTo(view.readableZoom, view.timeOfRowsInView);
     view.zoomTo(view.zoom);
     ui.plot.scrollLeft = scrollLeft;
@@ -144,7 +144,9 @@ export class Gantt {
       tip.hidden = !element;
     };
     rows.addEventListener("pointermove", ({ target, clientX, clientY, buttons }) => {
-      const subject = target.matches(".downtime") ? target.parentNode : this.#jobAt(clientY).element;
+      const row = Math.floor((clientY - rows.getBoundingClientRect().top) / this.#view.rowHeight);
+      const job = this.#view.runningRows.get(row) ?? this.#jobAt(clientY).element;
+      const subject = target.matches(".downtime") ? target.parentNode : job;
       if (buttons) return hover(null);
       hover(subject);
       showTip(tip, subject, clientX, clientY);

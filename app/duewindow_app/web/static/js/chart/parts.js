@@ -74,5 +74,6 @@ export function takeApart(source) {
     axis: stretchable(part("axis")),
     plot,
     jobs: [...plot.querySelectorAll(".job")].map(readJob),
+    runningRows: new Map([...plot.querySelectorAll(".running")].map((job) => [Number(job.getAttribute("data-row")), job])),
   };
 }

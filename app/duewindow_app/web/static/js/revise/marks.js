@@ -33,7 +33,8 @@ export class Marks {
 
   /** The row of a line's heading, or -1 where the chart has none. */
   headingRow(line) {
-    return this.#rowsOf(line).first - 1;
+    const above = this.#rowsOf(line).first - 1;
+    return above - Number(this.#gantt.view.runningRows.has(above));
   }
 
   /** Scrolls the chart to the place that is being tried, and returns its mark. */
@@ -64,7 +65,9 @@ export class Marks {
     let first = 0;
     for (const [name, ids] of this.#plan.sequence()) {
       if (this.#plan.instance.machines) first++;
-      if (name === line) return { first: ids.length ? this.rowOf(ids[0]) : first, count: ids.length };
+      if (ids.length) first = this.rowOf(ids[0]);
+      else if (this.#gantt.view.runningRows.has(first)) first++;
+      if (name === line) return { first, count: ids.length };
       first += ids.length;
     }
   }

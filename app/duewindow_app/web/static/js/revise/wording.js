@@ -30,7 +30,7 @@ export const onThePage = (detail, plan) =>
     .replace(TIMESTAMP, (time) => (hasDates(plan.instance) ? plan.moment(time) : time))
     .replace("give its progress with an end of null", "say so under Progress")
     .replace(
-      "Give that job's progress: when it ends, or null if it is to run again",
+      "Give that job's progress: when it ends, or null if it is to run again. Or say that the stop interrupts it",
       "Press Edit to say when it ends",
     )
     .replace("its end, or null if it has not started", "its end, or that it has not started");
