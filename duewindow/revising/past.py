@@ -222,20 +222,24 @@ class LinePast:
             )
             past.flaws.append(Flaw(report.path, complaint))
 
-        # Nobody says when it started. It is taken to have been as planned, or earlier if it has ended early.
-        free = before.work.end if before else self._parent.opening(self._line) * (recorded is None)
-        setup = old.setup if old and old.setup and old.setup.start >= free else None
-        start = min(report.end - duration, old.work.start) if old else report.end - duration
-        if recorded and recorded.work.start < report.end:
-            start = recorded.work.start
-        latest = report.end - 1 if past.said_now is None else min(report.end - 1, past.now or 0)
-        if setup and setup.end <= latest:
-            start = max(start, setup.end)
-        start = min(max(min(start, latest), free), report.end)
-        work = Stretch.between(start, report.end, self.hours)
+        work, setup = self._estimate(report.end, duration, old, is_on_record=recorded is not None)
         notes = recorded.notes if recorded else self._notes_on(report.id)
-        run = Run(report.id, self._line, work, setup if setup and setup.end <= start else None, notes)
+        run = Run(report.id, self._line, work, setup, notes)
         return run if recorded else self._with_family_before(run)
+
+    def _estimate(self, end: int, duration: int, old: Run | None, *, is_on_record: bool) -> tuple[Stretch, Stretch | None]:
+        """A report has no start. The job began as planned, or earlier if it ended early, or once it could."""
+        latest = end if self._past.said_now is None else min(end, self._past.now or 0)
+        free = 0 if self.recorded_last_work else min(self._parent.opening(self._line), latest)
+        free = self.runs[-1].work.end if self.runs else free
+        start = min(end - duration, old.work.start) if old else end - duration
+        if old and is_on_record and old.work.start < end:
+            start = old.work.start
+        setup = old.setup if old else None
+        if setup and not (free <= setup.start and setup.end <= latest and setup.end < end):
+            setup = None
+        start = min(max(min(start, latest), setup.end if setup else free), end)
+        return Stretch.between(start, end, self.hours), setup
 
     def _still_runs(self, run: Run) -> bool:
         return self._past.said_now is not None and self._past.is_ahead(run.work.end)

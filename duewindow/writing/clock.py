@@ -1,8 +1,5 @@
 """Times as a planner says them, and round times for an axis."""
 
-from duewindow.model.values.timestamps import point_millionths
-from duewindow.model.values.decimals import MILLION
-
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,7 +7,8 @@ from datetime import date, datetime, timedelta
 from itertools import count
 
 from duewindow.model import Instance
-from duewindow.model.values.timestamps import SECONDS_IN, Clock
+from duewindow.model.values.decimals import MILLION
+from duewindow.model.values.timestamps import SECONDS_IN, Clock, point_millionths
 from duewindow.model.values.zones import instant_of, repeat_mark
 
 _MINUTE, _HOUR, _DAY = 60, 3600, 86_400

@@ -1,7 +1,5 @@
 """A schedule as a CSV file or a workbook. Users' text stays text in both."""
 
-from duewindow.writing.under_way import NOTHING, UnderWay
-
 import csv
 import io
 from collections import Counter
@@ -15,6 +13,7 @@ from duewindow.writing.carried import carried_columns
 from duewindow.writing.loads import Load, loads
 from duewindow.writing.run_list import RunList
 from duewindow.writing.run_list.sheet import add_run_list
+from duewindow.writing.under_way import NOTHING, UnderWay
 from duewindow.writing.workbook import Book, Value, new_book
 
 _FIGURES = (

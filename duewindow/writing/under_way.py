@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from duewindow.model import Job, Request, Result, Row
-from duewindow.model.values.decimals import MILLION, millionths, unscaled
+from duewindow.model.values.decimals import MILLION, unscaled
 from duewindow.revising.record import LineId, Run, Stretch
 from duewindow.revising.solved import Solved
 from duewindow.writing.stops import Span
@@ -39,7 +39,9 @@ def under_way(request: Request, result: Result) -> UnderWay:
         found.rows[run.line] = _row(plan, run, job)
     for run in (*running, *plan.setups.values()):
         pauses = [*(run.setup.pauses if run.setup else ()), *run.work.pauses]
-        found.pauses.setdefault(run.line, []).extend((start / MILLION, end / MILLION) for start, end in pauses)
+        found.pauses.setdefault(run.line, []).extend(
+            (start / MILLION, end / MILLION) for start, end in pauses
+        )
     return found
 
 

@@ -4,8 +4,6 @@ The file stands alone, and it is also what the web page shows: the page takes th
 lines, overview, axis, labels and plot apart, and stretches their x coordinates to zoom.
 """
 
-from duewindow.writing.under_way import NOTHING, UnderWay
-
 from xml.etree.ElementTree import Element, tostring
 
 from duewindow.model import Instance, Result
@@ -18,6 +16,7 @@ from duewindow.writing.gantt.legend import draw_legend
 from duewindow.writing.gantt.marks import INK, MUTED, Pen, define_marks
 from duewindow.writing.gantt.overview import draw_strip_names, draw_strips, strip_height
 from duewindow.writing.gantt.svg import add, shorten
+from duewindow.writing.under_way import NOTHING, UnderWay
 
 __all__ = ["gantt_svg"]
 
@@ -27,7 +26,12 @@ _ROWS_BETWEEN_AXES = 30
 _ONE_PAGE_WIDE = "@media print { svg:root { width: 100%; height: auto } }"
 
 
-def gantt_svg(instance: Instance, result: Result, earlier: tuple[Instance, Result] | None = None, under_way: UnderWay = NOTHING) -> str:
+def gantt_svg(
+    instance: Instance,
+    result: Result,
+    earlier: tuple[Instance, Result] | None = None,
+    under_way: UnderWay = NOTHING,
+) -> str:
     """A row for each job against its due window: line by line in their order, and then those skipped.
 
     Where the `earlier` plan had a job elsewhere, that place is drawn behind its bar.

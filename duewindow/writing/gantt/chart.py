@@ -1,22 +1,18 @@
 """What the chart shows of an instance and its schedule, before any drawing."""
 
-from duewindow.writing.under_way import NOTHING, UnderWay
-from duewindow.writing.clock import time_of
-
 from dataclasses import dataclass, field
 from typing import Literal
 
 from duewindow.model import Instance, Job, Result, Row
 from duewindow.model.plant.job import WINDOW_FIELDS
-from duewindow.model.values.decimals import MILLION
 from duewindow.model.values.kinds import Kind, fields_marked
-from duewindow.model.values.timestamps import point_millionths
 from duewindow.writing.carried import as_cell
-from duewindow.writing.clock import clock_of, number
+from duewindow.writing.clock import clock_of, number, time_of
 from duewindow.writing.gantt.earlier import Place
 from duewindow.writing.gantt.svg import shorten
 from duewindow.writing.loads import Load, loads
 from duewindow.writing.stops import Span, open_parts, stops_until
+from duewindow.writing.under_way import UnderWay
 
 Timing = Literal["early", "on-time", "late", "skipped"]
 
@@ -75,7 +71,9 @@ class Group:
 
 
 class Chart:
-    def __init__(self, instance: Instance, result: Result, earlier: dict[str, Place | None] | None, under_way: UnderWay) -> None:
+    def __init__(
+        self, instance: Instance, result: Result, earlier: dict[str, Place | None] | None, under_way: UnderWay
+    ) -> None:
         self._earlier, self._under_way = earlier, under_way
         self._instance, self._scale = instance, instance.scaled.time_scale
         self._jobs = {job.id: job for job in instance.jobs} | under_way.jobs
@@ -128,7 +126,11 @@ class Chart:
         """The stretch of time to draw: all the work, and the windows, openings and old places near it."""
         openings = [line.available_from / self._scale for line in self._instance.scaled.lines]
         work = [time for bar in self.bars if bar.row for time in (bar.row.start, bar.row.end)]
-        work += [bar.free_from for bar in self.bars if bar.row and bar.row.setup_start == bar.free_from < min(openings)]
+        work += [
+            bar.free_from
+            for bar in self.bars
+            if bar.row and bar.row.setup_start == bar.free_from < min(openings)
+        ]
         work = work or [min(openings), min(openings) + sum(bar.job.processing_time for bar in self.bars) or 1]
         first, last = min(work), max(work)
         reach = (last - first) * (_REACH if len(self.bars) > 5 else 3)
@@ -142,7 +144,9 @@ class Chart:
         if bar.row is None:
             return "skipped"
         if bar.is_running:
-            return f"running, {self.clock.duration(bar.row.tardiness)} late" if bar.row.tardiness else "running"
+            return (
+                f"running, {self.clock.duration(bar.row.tardiness)} late" if bar.row.tardiness else "running"
+            )
         if bar.window is None:
             return "no due date"
         miss = bar.row.tardiness or bar.row.earliness
@@ -163,7 +167,8 @@ class Chart:
             }
         else:
             facts = {
-                "State" if bar.is_running else "Finishes": (bar.is_running or bar.window) and self.verdict(bar),
+                "State" if bar.is_running else "Finishes": (bar.is_running or bar.window)
+                and self.verdict(bar),
                 "Penalty": not bar.is_running and number(row.earliness_penalty + row.tardiness_penalty),
                 "Line": row.machine,
                 "Family": bar.job.family,

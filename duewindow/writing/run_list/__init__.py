@@ -1,8 +1,5 @@
 """The run list: for each line and day, the jobs in their order, as the shop floor needs them."""
 
-from duewindow.writing.under_way import NOTHING, UnderWay
-from duewindow.writing.clock import time_of
-
 import math
 import re
 from collections.abc import Callable
@@ -11,10 +8,11 @@ from datetime import date
 
 from duewindow.model import Instance, Job, Result
 from duewindow.writing.carried import carried_columns
-from duewindow.writing.clock import day_name
+from duewindow.writing.clock import day_name, time_of
 from duewindow.writing.run_list.cells import Cell, Times, carried_cells, number_cell, text_cell
 from duewindow.writing.run_list.days import Entry, days_of_line
 from duewindow.writing.run_list.notes import note_on
+from duewindow.writing.under_way import NOTHING, UnderWay
 
 _PAGE_LETTERS = 185  # what a landscape page holds across, in type that can still be read at the line
 _WIDEST = 28  # letters; longer text is wrapped

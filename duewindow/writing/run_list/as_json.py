@@ -1,11 +1,10 @@
 """The run list in words, for a client that lays it out itself."""
 
-from duewindow.writing.under_way import NOTHING, UnderWay
-
 from pydantic import BaseModel, Field
 
 from duewindow.model import Instance, Result
 from duewindow.writing.run_list import RunList
+from duewindow.writing.under_way import NOTHING, UnderWay
 
 
 class RunListColumn(BaseModel):

@@ -1,9 +1,5 @@
 """Which jobs each line works on each day, with what to know of those that run on or pause."""
 
-from duewindow.model.limits import MAX_DECIMALS
-
-from duewindow.writing.under_way import UnderWay
-
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -12,8 +8,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from duewindow.model import Instance, Row
+from duewindow.model.limits import MAX_DECIMALS
 from duewindow.writing.clock import DateClock, NumberClock
 from duewindow.writing.stops import Span, open_parts, stops_until
+from duewindow.writing.under_way import UnderWay
 
 _LONGEST_LISTED_DAILY = 31  # days; work that lasts longer is listed on its first and its last
 
@@ -64,7 +62,10 @@ def days_of_line(
             for parts in (setup, work)
         )
         work_time = round(sum(end - start for start, end in work), MAX_DECIMALS)
-        entries = {day: Entry(row, position, work_time, day, setup_days, work_days) for day in (*setup_days, *work_days)}
+        entries = {
+            day: Entry(row, position, work_time, day, setup_days, work_days)
+            for day in (*setup_days, *work_days)
+        }
         for parts in (setup, work):
             for before, after in pairwise(parts):
                 *_, day = _days_in(before, clock)

@@ -7,6 +7,8 @@ export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 export class Viewport {
   zoom = 1;
   jobs = [];
+  /** The marks of the jobs that are running, by their row. They cannot be picked. */
+  runningRows = new Map();
   rowCount = 0;
   lineCount = 1;
   #ui;
