@@ -1,6 +1,8 @@
 """How early the rules let jobs run on a line."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from duewindow.solvers.compiler.job_rules import RESTRICTIONS
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
@@ -20,14 +22,20 @@ class FirstRun(NamedTuple):
 class Earliest:
     def __init__(self, scaled: Scaled, line: ScaledLine) -> None:
         self.scaled, self.line, self.calendar = scaled, line, line.calendar
+        self.restrictions = {rule.__name__: rule(scaled, line) for rule in RESTRICTIONS}
+        rules = self.restrictions.values()
+        self._setup_from = _latest(rule.setup_from for rule in rules)
+        self._start_from = _latest(rule.start_from for rule in rules)
+        self._end_from = _latest(rule.end_from for rule in rules)
 
     def run(self, job: int, free: int = 0, setup: int = 0) -> tuple[int, int]:
         """The job's first possible start and end after its setup. The line is `free` at an open time."""
-        scaled, open_time = self.scaled, self.calendar.open_time
-        set_up = max(free, open_time(scaled.setup_release.get(job, 0))) + setup
-        not_before = max(scaled.release.get(job, 0), scaled.fixed_start.get(job, 0))
-        ready = max(set_up, open_time(not_before))
-        return self.calendar.earliest_run(ready, int(self.line.duration[job]), bool(scaled.pausable[job]))
+        open_time, duration = self.calendar.open_time, int(self.line.duration[job])
+        set_up = max(free, open_time(self._setup_from.get(job, 0))) + setup
+        ready = max(set_up, open_time(self._start_from.get(job, 0)))
+        if job in self._end_from:
+            ready = max(ready, open_time(self._end_from[job] - 1) + 1 - duration)
+        return self.calendar.earliest_run(ready, duration, bool(self.scaled.pausable[job]))
 
     def runs(self, sequence: Sequence[int]) -> Iterator[tuple[int, int]]:
         """No timing of this order starts or ends any of its jobs sooner."""
@@ -54,6 +62,13 @@ class Earliest:
                 run = self.run(job, self.calendar.open_time(found[last].end), setups[job])
             found[job] = FirstRun(*run, None if last is None or run == self.run(job) else last)
         return found
+
+
+def _latest(limits: Iterable[Mapping[int, int]]) -> dict[int, int]:
+    latest: dict[int, int] = {}
+    for limit in limits:
+        latest |= {job: max(time, latest[job]) if job in latest else time for job, time in limit.items()}
+    return latest
 
 
 def with_predecessors(scaled: Scaled, jobs: Iterable[int]) -> set[int]:

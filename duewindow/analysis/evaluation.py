@@ -36,8 +36,9 @@ def evaluate(instance: Instance, sequence: Sequence[str] | Mapping[str, Sequence
     if faults := list(_without_opening(scaled, words, plan)):
         raise InvalidInput(faults)
 
-    runs = [list(Earliest(scaled, line).runs(order)) for line, order in zip(scaled.lines, plan, strict=True)]
-    misses = [list(_missed_times(scaled, words, *line)) for line in zip(plan, runs, strict=True)]
+    earliest = [Earliest(scaled, line) for line in scaled.lines]
+    runs = [list(line.runs(order)) for line, order in zip(earliest, plan, strict=True)]
+    misses = [list(_missed_times(words, *line)) for line in zip(earliest, plan, runs, strict=True)]
     ends = [[end for _, end in its] for its in runs]
     orders = {k: order for k, order in enumerate(plan) if order and not misses[k]}
     for line, best in steadied(request.instance, orders, dict(best_ends(scaled, orders))).items():
@@ -99,18 +100,15 @@ def _against_after(words: Words, earlier: tuple[int, int] | None, later: tuple[i
 
 
 def _missed_times(
-    scaled: Scaled, words: Words, order: list[int], runs: list[tuple[int, int]]
+    words: Words, earliest: Earliest, order: list[int], runs: list[tuple[int, int]]
 ) -> Iterator[Violation]:
     for job, (start, end) in zip(order, runs, strict=True):
-        if (fixed := scaled.fixed_start.get(job, start)) < start:
-            detail = (
-                f"Job {words.name(job)} starts at {words.moment(start)}, "
-                f"{words.span(start - fixed)} after its fixed start, {words.moment(fixed)}."
-            )
-            yield Violation(rule="fixed_start", jobs=[scaled.ids[job]], detail=detail)
-        if (deadline := scaled.deadline.get(job, end)) < end:
-            detail = (
-                f"Job {words.name(job)} ends at {words.moment(end)}, "
-                f"{words.span(end - deadline)} after its deadline, {words.moment(deadline)}."
-            )
-            yield Violation(rule="deadline", jobs=[scaled.ids[job]], detail=detail)
+        limits = [(name, "starts", start, rule.start_by) for name, rule in earliest.restrictions.items()]
+        limits += [(name, "ends", end, rule.end_by) for name, rule in earliest.restrictions.items()]
+        for name, verb, time, by_job in limits:
+            if (limit := by_job.get(job, time)) < time:
+                detail = (
+                    f"Job {words.name(job)} {verb} at {words.moment(time)}, {words.span(time - limit)} after "
+                    f"its {name.replace('_', ' ')}, {words.moment(limit)}."
+                )
+                yield Violation.model_validate({"rule": name, "jobs": [earliest.scaled.ids[job]], "detail": detail})

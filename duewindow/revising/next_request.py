@@ -1,5 +1,8 @@
 """`revise`: from a request, its schedule and a revision to the next request."""
 
+from typing import Any
+from duewindow.model.plant.line import FIRST_SETUPS
+
 from collections.abc import Iterable
 from itertools import chain
 from typing import NamedTuple
@@ -160,3 +163,13 @@ def _traced(fault: Fault, book: Book, instance: NextInstance) -> Fault:
         case _:
             path = ()
     return Fault(pointer=pointer_to(book.origin_of(path)), detail=fault.detail)
+
+
+def bookkeeping_bytes(request: Request) -> int:
+    """At least as much of its JSON as revisions write by themselves. The other limits bound it."""
+    of_jobs, of_lines = {"after", "planned_end"}, {"available_from", "frozen", "shares_matrices", *FIRST_SETUPS}
+    instance = {"jobs": {"__all__": of_jobs}, "machines": {"__all__": of_lines}} | dict.fromkeys(FIRST_SETUPS, True)
+    parts: Any = {"imposed": True, "record": True, "initial_sequence": True, "instance": instance}
+    written = len(request.model_dump_json(include=parts, exclude_unset=True))
+    pinned = request.imposed.jobs if request.imposed else ()  # `keep_order` names a line for each
+    return written + len(pinned) * max(len(f',"machines":["{line.id}"]') for line in request.instance.lines)

@@ -227,7 +227,9 @@ class LinePast:
         run = Run(report.id, self._line, work, setup, notes)
         return run if recorded else self._with_family_before(run)
 
-    def _estimate(self, end: int, duration: int, old: Run | None, *, is_on_record: bool) -> tuple[Stretch, Stretch | None]:
+    def _estimate(
+        self, end: int, duration: int, old: Run | None, *, is_on_record: bool
+    ) -> tuple[Stretch, Stretch | None]:
         """A report has no start. The job began as planned, or earlier if it ended early, or once it could."""
         latest = end if self._past.said_now is None else min(end, self._past.now or 0)
         free = 0 if self.recorded_last_work else min(self._parent.opening(self._line), latest)

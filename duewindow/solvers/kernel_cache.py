@@ -31,7 +31,7 @@ def cache_directory() -> Path:
     """
     digest = hashlib.sha256(f"{sys.version} {numba.__version__} {np.__version__} {_processor()}".encode())
     for source in sorted(Path(__file__).parent.rglob("*.py")):
-        if source.parent.name != "milp":  # which has no kernels
+        if source.parent.name not in ("compiler", "milp"):  # which no kernel uses
             digest.update(source.name.encode() + source.read_bytes())
     try:
         root = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"

@@ -192,7 +192,9 @@ def test_orders_that_got_worse_are_ranked_by_cost_whether_or_not_they_were_late_
     ]
 
 
-@pytest.mark.parametrize("seed", [*range(20), *(pytest.param(seed, marks=pytest.mark.long) for seed in range(20, 300))])
+@pytest.mark.parametrize(
+    "seed", [*range(20), *(pytest.param(seed, marks=pytest.mark.long) for seed in range(20, 300))]
+)
 def test_whatever_is_reported_each_job_is_in_the_plan_once_and_none_overlap(seed):
     rng, names = random.Random(seed), "abcdefghijklmnop"
     jobs = [job(name, rng.randint(4, 12), family=rng.choice("xy")) for name in names]

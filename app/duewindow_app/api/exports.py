@@ -1,5 +1,7 @@
 """The routes that give a schedule to people: CSV, workbooks, a run list and a chart."""
 
+from duewindow.writing.under_way import under_way
+
 import re
 import unicodedata
 from collections.abc import Callable
@@ -32,6 +34,7 @@ _HEADERS = {
 }
 
 Export = Callable[..., bytes | str]  # takes an instance and its result, and perhaps an earlier pair of them
+_FOR_PEOPLE = (gantt_svg, run_list_json, run_list_xlsx)  # they also show the work that is under way
 
 
 @router.get("/schedule.csv", responses=file_of("text/csv"))
@@ -91,8 +94,10 @@ async def _export(
 
 
 def _write(export: Export, solves: list[ScheduledSolve]) -> bytes | str:
-    own, *earlier = ((request.instance, result) for request, result in map(ScheduledSolve.unpacked, solves))
-    return export(*own, *earlier)
+    (request, result), *earlier = map(ScheduledSolve.unpacked, solves)
+    behind = [(its.instance, its_result) for its, its_result in earlier]
+    running = {"under_way": under_way(request, result)} if export in _FOR_PEOPLE else {}
+    return export(request.instance, result, *behind, **running)
 
 
 def _plain(name: str) -> str:

@@ -1,5 +1,8 @@
 """The routes that revise a solve, and say what has changed between two schedules."""
 
+from duewindow.model.result import WholeSchedule
+from duewindow.revising import whole_schedule
+
 from collections.abc import Awaitable, Callable
 from functools import partial
 from typing import Annotated
@@ -82,6 +85,14 @@ async def check_revision(id: str, request: HttpRequest, context: Shared, store: 
     return Response(check, headers=PRIVATE, media_type="application/json")
 
 
+@router.get("/schedule", response_model=WholeSchedule)
+async def get_whole_schedule(id: str, context: Shared, store: OwnStore) -> Response:
+    """What is done, running and planned, with the best schedule so far."""
+    solve = await fetch_scheduled(store, id)
+    schedule = await context.process_pool.run(partial(_whole_schedule_json, solve), size=solve.size)
+    return Response(schedule, headers=PRIVATE, media_type="application/json")
+
+
 @router.get("/changes", response_model=Changes)
 async def get_changes(
     id: str,
@@ -101,6 +112,10 @@ async def get_changes(
     old = await fetch_earlier(store, earlier_id)
     changes = await context.process_pool.run(partial(_changes_json, old, new), size=old.size + new.size)
     return Response(changes, headers=PRIVATE, media_type="application/json")
+
+
+def _whole_schedule_json(solve: ScheduledSolve) -> str:
+    return whole_schedule(*solve.unpacked()).model_dump_json()
 
 
 def _changes_json(old: ScheduledSolve, new: ScheduledSolve) -> str:

@@ -23,7 +23,7 @@ from duewindow.model.faults import MAX_FAULTS, Flaw, encodable, quoted
 Fields = Mapping[str, Any]
 
 _EXPECTED = {"model_type": "an object", "bool_type": "true or false"}
-_CHUNK = 500
+_CHUNK = 50
 
 
 class Input(BaseModel):

@@ -57,6 +57,11 @@ def fixed_start(scaled: Scaled, line: ScaledLine) -> Restriction:
     return Restriction(start_from=scaled.fixed_start, start_by=scaled.fixed_start)
 
 
+def overtime(scaled: Scaled, line: ScaledLine) -> Restriction:
+    """The line only seems to be open after its last stop, so a job that fits no shift cannot wait for that."""
+    return Restriction(end_by=line.last_ends)
+
+
 # The window stays first, as G, BG and IT give its two hinges the paper's own rows.
 COSTS: list[Callable[[Scaled, ScaledLine], list[Hinge]]] = [due_window, move_cost]
 RESTRICTIONS: list[Callable[[Scaled, ScaledLine], Restriction]] = [
@@ -64,6 +69,7 @@ RESTRICTIONS: list[Callable[[Scaled, ScaledLine], Restriction]] = [
     setup_release,
     deadline,
     fixed_start,
+    overtime,
 ]
 
 

@@ -1,5 +1,7 @@
 """A revision on its way to a stored request: applied by the API at once, or by a worker at its turn."""
 
+from duewindow.revising.next_request import bookkeeping_bytes
+
 import json
 import zlib
 from dataclasses import asdict, dataclass, replace
@@ -14,7 +16,8 @@ from duewindow_worker.store.submission import NO_LIMITS, Submission, pack
 
 def pack_within(revised: Request, limits: Limits, fingerprint: str) -> Submission:
     submission, limit = pack(revised, fingerprint=fingerprint), limits.max_body_bytes
-    if submission.size > limit:  # Otherwise small revisions could add up to any size.
+    # Small revisions must not add up to any size, but whatever was accepted can be revised.
+    if submission.size > limit and submission.size - bookkeeping_bytes(request) > limit:
         detail = f"The revised request is larger than the limit of {limit:,} bytes."
         raise TooLarge([Fault(pointer="", detail=detail)])
     return submission
