@@ -1,7 +1,5 @@
 """How early the rules let jobs run on a line."""
 
-from duewindow.solvers.compiler.job_rules import RESTRICTIONS
-
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
@@ -9,6 +7,7 @@ from typing import NamedTuple
 
 from duewindow.model import Scaled
 from duewindow.model.integers.scaled import ScaledLine
+from duewindow.solvers.compiler.job_rules import RESTRICTIONS
 
 
 class FirstRun(NamedTuple):

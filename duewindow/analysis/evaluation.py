@@ -111,4 +111,6 @@ def _missed_times(
                     f"Job {words.name(job)} {verb} at {words.moment(time)}, {words.span(time - limit)} after "
                     f"its {name.replace('_', ' ')}, {words.moment(limit)}."
                 )
-                yield Violation.model_validate({"rule": name, "jobs": [earliest.scaled.ids[job]], "detail": detail})
+                yield Violation.model_validate(
+                    {"rule": name, "jobs": [earliest.scaled.ids[job]], "detail": detail}
+                )

@@ -1,17 +1,15 @@
 """`revise`: from a request, its schedule and a revision to the next request."""
 
-from typing import Any
-from duewindow.model.plant.line import FIRST_SETUPS
-
 from collections.abc import Iterable
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from duewindow.analysis.advice import warnings_for
 from duewindow.model import Fault, InvalidInput, Limits, Options, Request, Result, Revision
 from duewindow.model.faults import Flaw, Path, pointer_to
 from duewindow.model.limits import ALREADY_ADMITTED
 from duewindow.model.parsing import parse_request, parse_revision, revision_faults
+from duewindow.model.plant.line import FIRST_SETUPS
 from duewindow.model.result import BookDifference
 from duewindow.model.validation.sequences import Ids
 from duewindow.model.values.decimals import millionths, scale_for, unscaled
@@ -167,8 +165,13 @@ def _traced(fault: Fault, book: Book, instance: NextInstance) -> Fault:
 
 def bookkeeping_bytes(request: Request) -> int:
     """At least as much of its JSON as revisions write by themselves. The other limits bound it."""
-    of_jobs, of_lines = {"after", "planned_end"}, {"available_from", "frozen", "shares_matrices", *FIRST_SETUPS}
-    instance = {"jobs": {"__all__": of_jobs}, "machines": {"__all__": of_lines}} | dict.fromkeys(FIRST_SETUPS, True)
+    of_jobs, of_lines = (
+        {"after", "planned_end"},
+        {"available_from", "frozen", "shares_matrices", *FIRST_SETUPS},
+    )
+    instance = {"jobs": {"__all__": of_jobs}, "machines": {"__all__": of_lines}} | dict.fromkeys(
+        FIRST_SETUPS, True
+    )
     parts: Any = {"imposed": True, "record": True, "initial_sequence": True, "instance": instance}
     written = len(request.model_dump_json(include=parts, exclude_unset=True))
     pinned = request.imposed.jobs if request.imposed else ()  # `keep_order` names a line for each

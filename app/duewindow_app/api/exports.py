@@ -1,7 +1,5 @@
 """The routes that give a schedule to people: CSV, workbooks, a run list and a chart."""
 
-from duewindow.writing.under_way import under_way
-
 import re
 import unicodedata
 from collections.abc import Callable
@@ -14,6 +12,7 @@ from fastapi.responses import JSONResponse
 from duewindow.writing.exports import run_list_xlsx, schedule_csv, schedule_xlsx
 from duewindow.writing.gantt import gantt_svg
 from duewindow.writing.run_list.as_json import RunListText, run_list_json
+from duewindow.writing.under_way import under_way
 from duewindow_app.api.context import Context, OwnStore, Shared
 from duewindow_app.api.description import XLSX, file_of
 from duewindow_app.api.problems import problems

@@ -1,8 +1,5 @@
 """The routes that revise a solve, and say what has changed between two schedules."""
 
-from duewindow.model.result import WholeSchedule
-from duewindow.revising import whole_schedule
-
 from collections.abc import Awaitable, Callable
 from functools import partial
 from typing import Annotated
@@ -11,7 +8,8 @@ from fastapi import APIRouter, Query, Response
 from fastapi import Request as HttpRequest
 
 from duewindow.model import Changes, Fault, InvalidInput
-from duewindow.revising import compare
+from duewindow.model.result import WholeSchedule
+from duewindow.revising import compare, whole_schedule
 from duewindow_app.api.context import Context, OwnStore, Shared
 from duewindow_app.api.description import ACCEPTED_HEADERS, REVISION_BODY, json_of
 from duewindow_app.api.problems import problems

@@ -58,7 +58,7 @@ def fixed_start(scaled: Scaled, line: ScaledLine) -> Restriction:
 
 
 def overtime(scaled: Scaled, line: ScaledLine) -> Restriction:
-    """The line only seems to be open after its last stop, so a job that fits no shift cannot wait for that."""
+    """The line only seems to be open after its last stop, so a job that fits no shift must not wait."""
     return Restriction(end_by=line.last_ends)
 
 

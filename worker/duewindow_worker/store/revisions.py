@@ -1,7 +1,5 @@
 """A revision on its way to a stored request: applied by the API at once, or by a worker at its turn."""
 
-from duewindow.revising.next_request import bookkeeping_bytes
-
 import json
 import zlib
 from dataclasses import asdict, dataclass, replace
@@ -9,6 +7,7 @@ from typing import Any, Self
 
 from duewindow.model import Fault, InvalidInput, Limits, Request, Result, TooLarge, parse_revision
 from duewindow.revising import revise
+from duewindow.revising.next_request import bookkeeping_bytes
 from duewindow.solvers.milp.fit import require_fit
 from duewindow_worker.store.formats import Unreadable
 from duewindow_worker.store.submission import NO_LIMITS, Submission, pack
