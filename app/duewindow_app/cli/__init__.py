@@ -10,6 +10,7 @@ from duewindow_app.cli.ask import ask
 from duewindow_app.cli.compare import compare
 from duewindow_app.cli.evaluate import evaluate
 from duewindow_app.cli.generate import generate
+from duewindow_app.cli.plans import plans, release, show
 from duewindow_app.cli.revise import revise
 from duewindow_app.cli.servers import serve, worker
 from duewindow_app.cli.solve import solve
@@ -19,7 +20,20 @@ from duewindow_app.cli.template import template
 cli = typer.Typer(
     no_args_is_help=True, rich_markup_mode=None, add_completion=False, pretty_exceptions_enable=False
 )
-for command in (solve, revise, ask, compare, evaluate, generate, template, serve, worker):
+for command in (
+    solve,
+    revise,
+    ask,
+    compare,
+    show,
+    release,
+    plans,
+    evaluate,
+    generate,
+    template,
+    serve,
+    worker,
+):
     cli.command()(command)
 
 

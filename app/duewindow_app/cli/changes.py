@@ -27,9 +27,13 @@ def print_changes(old: SavedSolve, new: SavedSolve, *, with_moves: bool = False)
     def fate(job: str) -> str:
         return f"{job} ({after[job]['finishes'] if job in after else 'skipped'})"
 
+    dearer = [f"{each.id} (+{figure(each.cost_change)})" for each in changes.worse if each.cost_change]
+    slipped = [f"{each.id} ({'+' if each.by > 0 else ''}{figure(each.by)})" for each in changes.slipped]
     for name, lead, jobs, colour in (
         ("Added", "", [*map(fate, changes.added)], None),
         ("Gone", "done or removed: ", changes.removed, None),
+        ("Slipped", "", slipped, "yellow"),
+        ("Worse", "by cost: ", dearer, "red"),
         ("Worse", "now late: ", [*map(fate, changes.newly_late)], "red"),
         ("Worse", "now skipped: ", changes.newly_skipped, "red"),
         ("Better", "no longer late: ", changes.no_longer_late, "green"),

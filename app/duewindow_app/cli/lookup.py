@@ -1,12 +1,14 @@
 """Finds the plan that an argument names: in a file, or at a service."""
 
+import re
 from pathlib import Path
 
 from duewindow_app.cli.saved import SavedSolve, read_solve
 
 
 def is_solve_id(name: str) -> bool:
-    return name.isascii() and name.isalnum() and not Path(name).exists()
+    """Or plans/NAME, which stands for the solve in force."""
+    return bool(re.fullmatch(r"[A-Za-z0-9]+|plans/[\w-]+", name, re.ASCII)) and not Path(name).exists()
 
 
 def find_solve(name: str, url: str | None, key: str | None) -> SavedSolve:

@@ -4,7 +4,10 @@ import json
 import threading
 import time
 import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
+from urllib.parse import quote
 
 import httpx
 
@@ -13,45 +16,64 @@ from duewindow_app.cli.progress import ShowProgress
 from duewindow_app.cli.saved import SavedSolve, request_in, solve_of
 from duewindow_app.cli.terminal import CommandError, Exit, tell
 
+PLANS = "plans/"
+
 _PATIENCE_SECONDS = 120  # enough for a service to restart
 _FIRST_CONTACT_SECONDS = 5  # an address that has never answered is more likely a typo
 _TRY_AGAIN = {429, 502, 503, 504}
+_OUR_FIELDS = {"state", "instance", "released_at", "next_cursor"}  # any other answer is a stranger's
 _ENDED = {"succeeded", "failed", "cancelled"}
 
 
 def solve_remotely(
     request: Request, url: str, key: str | None, on_progress: ShowProgress, stop: threading.Event
 ) -> Result:
-    with _client(url, key) as client:
-        service = _Service(client, stop)
+    with connected(url, key, stop) as service:
         solve = service.submit("v1/solves", request.model_dump_json(exclude_unset=True))
         return _outcome(service.follow(solve, on_progress), stop)
 
 
 def revise_remotely(
-    parent_id: str,
+    parent: str,
     revision: object,
     url: str,
     key: str | None,
     on_progress: ShowProgress,
     stop: threading.Event,
     route: str,
-) -> SavedSolve:
-    with _client(url, key) as client:
-        service = _Service(client, stop)
-        solve = service.submit(f"v1/solves/{parent_id}/{route}", json.dumps(revision))
-        request = request_in(service.request_of(solve["id"]), f"solve {solve['id']}")
-        return SavedSolve(request, _outcome(service.follow(solve, on_progress), stop))
+) -> tuple[SavedSolve, dict[str, Any]]:
+    """Also returns the solve as the service describes it. `parent` is a solve's id, or plans/NAME."""
+    with connected(url, key, stop) as service:
+        solve = service.submit(f"{_address(parent)}/{route}", json.dumps(revision))
+        solve = service.follow(solve, on_progress)
+        if faults := (solve.get("release") or {}).get("errors"):  # found only at its turn
+            raise InvalidInput(map(Fault.model_validate, faults))
+        result = _outcome(solve, stop)
+        return SavedSolve(request_in(service.request_of(solve["id"]), f"solve {solve['id']}"), result), solve
 
 
-def fetch_solve(solve_id: str, url: str, key: str | None) -> SavedSolve:
-    """A solve's request, and its best schedule so far."""
-    with _client(url, key) as client:
-        service = _Service(client, threading.Event())
+def fetch_solve(name: str, url: str, key: str | None) -> SavedSolve:
+    """A solve's request, and its best schedule so far. `name` is its id, or plans/NAME."""
+    with connected(url, key) as service:
+        solve_id = service.call("GET", _address(name))["solve"] if name.startswith(PLANS) else name
         solve = service.call("GET", f"v1/solves/{solve_id}")
         if not solve["result"]:
             raise CommandError(f"solve {solve_id} has no schedule: it is {solve['state']}")
         return solve_of(service.request_of(solve_id), solve["result"], f"solve {solve_id}")
+
+
+def plan_address(name: str) -> str:
+    return f"v1/plans/{quote(name.removeprefix(PLANS), safe='')}"
+
+
+def _address(name: str) -> str:
+    return plan_address(name) if name.startswith(PLANS) else f"v1/solves/{name}"
+
+
+@contextmanager
+def connected(url: str, key: str | None, stop: threading.Event | None = None) -> Iterator["_Service"]:
+    with _client(url, key) as client:
+        yield _Service(client, stop or threading.Event())
 
 
 def _client(url: str, key: str | None) -> httpx.Client:
@@ -144,7 +166,7 @@ def _retry_after(response: httpx.Response | None) -> int:
 
 def _answer(response: httpx.Response) -> dict[str, Any]:
     body = _body(response)
-    if response.is_success and ("state" in body or "instance" in body):
+    if response.status_code == httpx.codes.NO_CONTENT or (response.is_success and body.keys() & _OUR_FIELDS):
         return body
     if response.status_code in (413, 422) and body.get("errors"):
         raise InvalidInput([Fault.model_validate(fault) for fault in body["errors"]])

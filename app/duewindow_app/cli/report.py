@@ -9,6 +9,7 @@ import typer
 from duewindow.analysis.regular_stops import warning_past_regular_stops
 from duewindow.model import Evaluation, Instance, Result, Row
 from duewindow.model.faults import listing
+from duewindow.model.result import WholeSchedule
 from duewindow.model.values.timestamps import Clock
 from duewindow.model.values.zones import repeat_mark
 from duewindow.writing.exports import schedule_records
@@ -61,6 +62,35 @@ def print_evaluation(instance: Instance, evaluation: Evaluation) -> None:
         print_fact("Breaks", "no rule")
     if warning := warning_past_regular_stops(instance, evaluation.schedule):
         _print_note(f"Warning: {warning}")
+
+
+def print_whole_schedule(instance: Instance, whole: WholeSchedule) -> None:
+    cells = [
+        {
+            "line": printable(row.machine or ""),
+            "job": printable(row.id),
+            "state": row.state,
+            "start": _moment(row.start, row.start_at, instance.clock),
+            "end": _moment(row.end, row.end_at, instance.clock),
+            "late by": figure(row.tardiness) if row.tardiness else "",
+        }
+        for row in whole.rows
+    ]
+    for line in [*aligned(cells), ""] if cells else ():
+        say(line)
+    print_units(instance)
+    if whole.now is not None:
+        print_fact("Now", _moment(whole.now, whole.now_at, instance.clock))
+    if whole.skipped:
+        print_fact("Skipped", printable(listing(whole.skipped, most=len(whole.skipped))))
+
+
+def print_running(instance: Instance, whole: WholeSchedule) -> None:
+    for row in (row for row in whole.rows if row.state == "running"):
+        where = f" on {row.machine}" if row.machine else ""
+        print_fact(
+            "Running", printable(f"{row.id}{where}, until {_moment(row.end, row.end_at, instance.clock)}")
+        )
 
 
 def _print_note(note: str) -> None:
@@ -119,13 +149,17 @@ def cells_of(instance: Instance, rows: list[Row]) -> list[dict[str, str]]:
     return [_cells(record, instance.clock) for record in schedule_records(instance, rows)]
 
 
+def _moment(time: float | None, date: datetime | str | None, clock: Clock | None) -> str:
+    if date is None or clock is None:
+        return "" if time is None else figure(time)
+    date = datetime.fromisoformat(date) if isinstance(date, str) else date
+    of_day = f"{date:%H:%M:%S}" if date.second else f"{date:%H:%M}"
+    return f"{date.day} {date:%b} {of_day}{repeat_mark(clock.local(date))}"
+
+
 def _cells(record: dict[str, Any], clock: Clock | None) -> dict[str, str]:
     def moment(name: str) -> str:
-        date: datetime | None = record[f"{name}_at"]
-        if date is None or clock is None:
-            return "" if record[name] is None else figure(record[name])
-        time = f"{date:%H:%M:%S}" if date.second else f"{date:%H:%M}"
-        return f"{date.day} {date:%b} {time}{repeat_mark(clock.local(date))}"
+        return _moment(record[name], record[f"{name}_at"], clock)
 
     miss = record["tardiness"] or record["earliness"]
     in_time = "no due date" if record["window_end"] is None else "on time"

@@ -2,20 +2,21 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import typer
 
 from duewindow.model import Request, Result
+from duewindow.revising import whole_schedule
 from duewindow_app.cli.answer import print_answer
 from duewindow_app.cli.changes import print_changes
 from duewindow_app.cli.interrupts import quit_on_interrupt, stop_on_interrupt
 from duewindow_app.cli.options import SolveOptions
 from duewindow_app.cli.outputs import export
 from duewindow_app.cli.progress import ShowProgress, live_progress
-from duewindow_app.cli.report import print_result
+from duewindow_app.cli.report import print_result, print_running
 from duewindow_app.cli.saved import SavedSolve
-from duewindow_app.cli.terminal import Exit, tell
+from duewindow_app.cli.terminal import CommandError, Exit, tell
 
 _EXIT_BY_STATUS = {"infeasible": Exit.INFEASIBLE, "unknown": Exit.NO_SCHEDULE}
 
@@ -23,6 +24,8 @@ _EXIT_BY_STATUS = {"infeasible": Exit.INFEASIBLE, "unknown": Exit.NO_SCHEDULE}
 class Outcome(NamedTuple):
     plan: SavedSolve
     was_interrupted: bool
+    release: dict[str, Any] | None = None  # where the service was to release it
+    parent: SavedSolve | None = None  # the version that it then followed
 
 
 def run_request(request: Request, options: SolveOptions) -> Outcome:
@@ -42,15 +45,17 @@ def run_request(request: Request, options: SolveOptions) -> Outcome:
 def run_revision_at(
     url: str, parent_id: str, revision: object, key: str | None, route: str = "revisions"
 ) -> Outcome:
-    from duewindow_app.cli.remote import revise_remotely
+    from duewindow_app.cli.remote import fetch_solve, revise_remotely
 
     with live_progress() as show, stop_on_interrupt() as stop:
-        return Outcome(revise_remotely(parent_id, revision, url, key, show, stop, route), stop.is_set())
+        plan, solve = revise_remotely(parent_id, revision, url, key, show, stop, route)
+    release = solve.get("release")
+    return Outcome(plan, stop.is_set(), release, fetch_solve(solve["parent"], url, key) if release else None)
 
 
 def hand_over(outcome: Outcome, options: SolveOptions, earlier: SavedSolve | None = None) -> NoReturn:
     """Prints the result, writes the files and exits."""
-    plan, result = outcome.plan, outcome.plan.result
+    plan, result, earlier = outcome.plan, outcome.plan.result, outcome.parent or earlier
     try:
         if options.as_json:
             typer.echo(result.model_dump_json(indent=2).encode())
@@ -58,14 +63,19 @@ def hand_over(outcome: Outcome, options: SolveOptions, earlier: SavedSolve | Non
             print_answer(plan.request.instance, result.schedule, result.answer)
         else:
             print_result(plan.request.instance, result)
+            if plan.request.record and result.has_plan:
+                print_running(plan.request.instance, whole_schedule(*plan))
             if earlier and result.has_plan:
                 typer.echo()
                 print_changes(earlier, plan)
     finally:  # a pipe that closes early must not cost the files
         export(options, plan, earlier)
-    raise typer.Exit(
-        Exit.INTERRUPTED if outcome.was_interrupted else _EXIT_BY_STATUS.get(result.status, Exit.OK)
-    )
+    code = Exit.INTERRUPTED if outcome.was_interrupted else _EXIT_BY_STATUS.get(result.status, Exit.OK)
+    if outcome.release and outcome.release["version"]:
+        tell(f"Version {outcome.release['version']} of {outcome.release['plan']} is in force.")
+    elif outcome.release:
+        raise CommandError(f"it was not released: {outcome.release['reason']}", code or Exit.FAILED)
+    raise typer.Exit(code)
 
 
 def _load_solver(show: ShowProgress) -> Callable[..., Result]:
