@@ -16,7 +16,7 @@ from duewindow_worker.store.submission import NO_LIMITS, Submission, pack
 def pack_within(revised: Request, limits: Limits, fingerprint: str) -> Submission:
     submission, limit = pack(revised, fingerprint=fingerprint), limits.max_body_bytes
     # Small revisions must not add up to any size, but whatever was accepted can be revised.
-    if submission.size > limit and submission.size - bookkeeping_bytes(request) > limit:
+    if submission.size > limit and submission.size - bookkeeping_bytes(revised) > limit:
         detail = f"The revised request is larger than the limit of {limit:,} bytes."
         raise TooLarge([Fault(pointer="", detail=detail)])
     return submission
