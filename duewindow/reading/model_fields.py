@@ -37,9 +37,10 @@ def _types_in(annotation: Any) -> Iterator[Any]:
             yield from _types_in(member)
 
 
+_OF_REVISIONS = ("shares_matrices", "resolution")  # which no planner keeps in a table
 JOB_FIELDS = _fields_of(Job)
-LINE_FIELDS = {name: type_ for name, type_ in _fields_of(Line).items() if name != "id"}
-INSTANCE_FIELDS = _fields_of(Instance)
+LINE_FIELDS = {name: type_ for name, type_ in _fields_of(Line).items() if name not in ("id", *_OF_REVISIONS)}
+INSTANCE_FIELDS = {name: type_ for name, type_ in _fields_of(Instance).items() if name not in _OF_REVISIONS}
 
 
 def of_kind(fields: dict[str, FieldType], *kinds: Kind) -> list[str]:

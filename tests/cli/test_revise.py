@@ -45,6 +45,7 @@ def test_revisions_chain_from_day_to_day():
     assert tuesday.stdout.split("\n\n")[-1].splitlines() == [
         "Added   rush (on time)",
         "Gone    done or removed: A",
+        "Worse   by cost: B (+20) and C (+20)",
         "Worse   now late: B (10 late) and C (10 late)",
         "Moved   2 of 2 jobs, by up to 10",
         "Change  the jobs in both plans cost 40 more (0 before, 40 now)",

@@ -42,7 +42,10 @@ def test_recorded_requests_get_the_recorded_answers(release, start_service):
 
 
 def without_allowed_additions(exchange, answer):
-    """A table's check may say how it was read, name its zone and warn of more. There may be more metrics."""
+    """A table's check may say how it was read, name its zone and warn of more. There may be more metrics.
+
+    A revision's request has a record, its changes say more, and its run list also has the work under way.
+    """
     body, recorded = answer["body"], exchange["answer"]["body"]
     is_table = exchange.get("files", {}).get("file", "").endswith((".csv", ".xlsx"))
     if exchange["call"] == "POST /v1/checks" and is_table:
@@ -52,9 +55,32 @@ def without_allowed_additions(exchange, answer):
             assert body["instance"].pop("time_zone") == zone
         if "warnings" in body:
             body["warnings"] = [warning for warning in body["warnings"] if warning in recorded["warnings"]]
+    if exchange["call"].endswith("/request"):
+        body.pop("record", None)
+    if "/changes" in exchange["call"] and "moved" in body:
+        del body["worse"], body["slipped"]
+    if exchange["call"].endswith("/run-list.json") and planned_in(body) >= planned_in(recorded):
+        body |= {name: recorded[name] for name in ("columns", "sections")}
+    if exchange["call"].endswith("/run-list.xlsx") and cells_in(body["run list"]) >= cells_in(recorded["run list"]):
+        body["run list"] = recorded["run list"]
     if exchange["call"] == "GET /metrics":
         body[:] = [metric for metric in body if metric in recorded]
     return answer
+
+
+def planned_in(run_list):
+    names = [column["name"] for column in run_list["columns"]]
+    return {
+        (section["heading"], row[names.index("Job")], name, text)
+        for section in run_list["sections"]
+        for row in section["rows"]
+        for name, text in zip(names, row, strict=True)
+        if text
+    }
+
+
+def cells_in(sheet):
+    return {cell for row in sheet for cell in row}
 
 
 @pytest.mark.parametrize(
