@@ -61,7 +61,9 @@ def without_allowed_additions(exchange, answer):
         del body["worse"], body["slipped"]
     if exchange["call"].endswith("/run-list.json") and planned_in(body) >= planned_in(recorded):
         body |= {name: recorded[name] for name in ("columns", "sections")}
-    if exchange["call"].endswith("/run-list.xlsx") and cells_in(body["run list"]) >= cells_in(recorded["run list"]):
+    if exchange["call"].endswith("/run-list.xlsx") and cells_in(body["run list"]) >= cells_in(
+        recorded["run list"]
+    ):
         body["run list"] = recorded["run list"]
     if exchange["call"] == "GET /metrics":
         body[:] = [metric for metric in body if metric in recorded]
