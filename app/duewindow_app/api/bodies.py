@@ -7,7 +7,7 @@ from contextlib import AsyncExitStack, asynccontextmanager
 from fastapi import Request
 
 from duewindow.model import Fault
-from duewindow_app.api.forms import Form, read_form
+from duewindow_app.api.forms import OF_A_SOLVE, FileParts, Form, read_form
 from duewindow_app.api.problems import Refusal
 
 SMALL_BYTES = 256 * 1024
@@ -30,11 +30,13 @@ class Intake:
             yield b"".join([chunk async for chunk in self._chunks(request, held)])
 
     @asynccontextmanager
-    async def json_or_form(self, request: Request) -> AsyncIterator[bytes | Form]:
+    async def json_or_form(
+        self, request: Request, files: FileParts = OF_A_SOLVE
+    ) -> AsyncIterator[bytes | Form]:
         """Anything but multipart is taken for JSON, since `curl -d` calls it a form."""
         async with AsyncExitStack() as held:
             if request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
-                yield await read_form(request.headers, self._chunks(request, held), self._limit)
+                yield await read_form(request.headers, self._chunks(request, held), self._limit, files)
             else:
                 yield await held.enter_async_context(self.json(request))
 
@@ -54,8 +56,10 @@ class Intake:
             raise Refusal(413, detail, [Fault(pointer="", detail=detail)], _CLOSE)
 
 
-def text_size(body: bytes | Form) -> int | None:
-    return body.text_size if isinstance(body, Form) else len(body)
+def text_size(body: bytes | Form, beside: int = 0) -> int | None:
+    """How much there is to read, with the bytes `beside` it. None if it may be any amount."""
+    size = body.text_size if isinstance(body, Form) else len(body)
+    return None if size is None else size + beside
 
 
 async def _next_chunk(stream: AsyncIterator[bytes]) -> bytes:

@@ -1,10 +1,12 @@
 """The parts of openapi.json that FastAPI cannot infer, because the routes read their own bodies."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from fastapi import FastAPI
 from pydantic.json_schema import models_json_schema
 
+from duewindow.books.answers import BOOK_OPTIONS, REVISION_FIELDS
 from duewindow.model import EvaluationRequest, PlanQuestion, Request, Revision
 from duewindow.model.instance import EXAMPLE
 from duewindow.reading.options import REQUEST_FIELDS, ReadingOptions
@@ -47,11 +49,20 @@ def _body(content: dict[str, Any], *, required: bool = True) -> dict[str, Any]:
     return {"requestBody": {"required": required, "content": content}}
 
 
-def _form() -> dict[str, Any]:
+def _texts(names: Iterable[str], description: str) -> dict[str, Any]:
     # An empty default keeps the interactive docs from filling each field with the word "string".
-    text = {"type": "string", "default": ""}
+    return {name: {"type": "string", "default": "", "description": description} for name in names}
+
+
+def _revision_form(*more: str) -> dict[str, Any]:
+    fields = _texts([*REVISION_FIELDS, *more], "As in a JSON revision. A list or an object is JSON text.")
+    del fields["downtime"]
+    return _form("orders", fields | _texts(BOOK_OPTIONS, "An option for reading a book of orders."))
+
+
+def _form(main: str, fields: dict[str, Any]) -> dict[str, Any]:
     properties = {
-        "file": {**_BINARY, "description": "JSON, .dat, Cicirello's format, a CSV of jobs, or a workbook."},
+        main: {**_BINARY, "description": "JSON, .dat, Cicirello's format, a CSV of jobs, or a workbook."},
         "setups": {
             **_BINARY,
             "description": "With a table of jobs: a matrix, or rows of from,to,time[,cost].",
@@ -59,15 +70,11 @@ def _form() -> dict[str, Any]:
         "downtime": {**_BINARY, "description": "With a table of jobs: rows of start and end."},
         "shifts": {**_BINARY, "description": "With a table of jobs: rows of days or date, start and end."},
         "lines": {**_BINARY, "description": "With a table of jobs: a row for each line."},
-        **{name: {**text, "description": "As in a JSON request."} for name in REQUEST_FIELDS},
-        "initial_sequence": {
-            **text,
-            "description": "Ids between commas, JSON by line, or an exported schedule as a file.",
-        },
-        "answers": {**text, "description": "A JSON object of any of these options. A separate field wins."},
-        **{name: {**text, "description": "An option for reading."} for name in ReadingOptions.model_fields},
+        **fields,
+        **_texts(["answers"], "A JSON object of any of these options. A separate field wins."),
+        **_texts(ReadingOptions.model_fields, "An option for reading."),
     }
-    schema = {"type": "object", "properties": properties, "required": ["file"], "additionalProperties": False}
+    schema = {"type": "object", "properties": properties, "required": [main], "additionalProperties": False}
     return {"multipart/form-data": {"schema": schema}}
 
 
@@ -94,7 +101,13 @@ REQUEST_BODY = _body(
         as_printed_on_cbc={"instance": EXAMPLE, "formulation": "G", "tighten": False, "time_limit": 10},
         several_lines={"instance": _TWO_LINES, "time_limit": 10},
     )
-    | _form()
+    | _form(
+        "file",
+        _texts(REQUEST_FIELDS, "As in a JSON request.")
+        | _texts(
+            ["initial_sequence"], "Ids between commas, JSON by line, or an exported schedule as a file."
+        ),
+    )
 )
 EVALUATION_BODY = _body(
     json_of(
@@ -112,7 +125,8 @@ REVISION_BODY = _body(
         running_late={"now": 15, "progress": [{"id": "rebar-10", "end": 26}]},
         breakdown={"downtime": [{"start": 20, "end": 30}], "move_cost": 1, "move_tolerance": 5},
         new_date={"change": [{"id": "flat-40", "window_end": 60}], "time_limit": 10},
-    ),
+    )
+    | _revision_form(),
     required=False,
 )
 PLAN_REVISION_BODY = _body(
@@ -120,7 +134,8 @@ PLAN_REVISION_BODY = _body(
         "PlanRevision",
         rush_order={"add": [_RUSH_ORDER], "keep_order": True, "release": True},
         what_if={"downtime": [{"start": 20, "end": 30}]},
-    ),
+    )
+    | _revision_form("release"),
     required=False,
 )
 QUESTION_BODY = _body(

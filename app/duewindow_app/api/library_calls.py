@@ -15,9 +15,11 @@ from duewindow.model import (
 )
 from duewindow.model.parsing import sentence
 from duewindow.model.request import Url
+from duewindow.model.result import BookDifference
 from duewindow.model.values.base import Patch, flaws_in, is_absent
 from duewindow.model.values.types import Label
 from duewindow.reading import Interpretation, Reading, decode_json, read_upload
+from duewindow.revising.next_request import Revised
 from duewindow.solvers.milp.fit import misfits, require_fit
 from duewindow_app.api.forms import Form
 from duewindow_app.settings import Settings
@@ -34,6 +36,9 @@ class Check(BaseModel):
     misfits: dict[str, str] = Field(description="Why each of the others cannot.")
     reading: Interpretation | None = Field(
         default=None, exclude_if=is_absent, description="For a table: what each column was taken as."
+    )
+    orders: BookDifference | None = Field(
+        default=None, exclude_if=is_absent, description="For a revision with `orders`: what the book changes."
     )
 
 
@@ -69,18 +74,22 @@ def prepare_submission(body: bytes | Form, settings: Settings) -> Submission:
 
 
 def check_json(body: bytes | Form, settings: Settings) -> str:
-    return findings_json(_read(body, settings), settings)
+    reading = _read(body, settings)
+    return findings_json(
+        Revised(reading.request, reading.all_warnings(), None), reading.interpretation, settings
+    )
 
 
-def findings_json(reading: Reading, settings: Settings) -> str:
-    instance = reading.request.instance
-    reasons = misfits(instance, reading.request.tighten, settings.memory_mb)
+def findings_json(found: Revised, reading: Interpretation | None, settings: Settings) -> str:
+    instance = found.request.instance
+    reasons = misfits(instance, found.request.tighten, settings.memory_mb)
     check = Check.model_construct(
         instance=instance,
-        warnings=reading.all_warnings(),
+        warnings=found.warnings,
         formulations=[name for name in get_args(Formulation) if name not in reasons],
         misfits=reasons,
-        reading=reading.interpretation,
+        reading=reading,
+        orders=found.difference,
     )
     return check.model_dump_json(exclude_unset=True)
 

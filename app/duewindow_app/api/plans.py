@@ -8,10 +8,13 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Header, Path, Query, Request, Response
 from pydantic import BaseModel
 
+from duewindow_app.api.bodies import text_size
 from duewindow_app.api.context import OwnPlans, OwnStore, Shared
 from duewindow_app.api.description import ACCEPTED_HEADERS, ETAG, PLAN_REVISION_BODY, RELEASE_BODY
+from duewindow_app.api.forms import OF_A_REVISION
 from duewindow_app.api.library_calls import read_release
 from duewindow_app.api.problems import problems
+from duewindow_app.api.revision_bodies import Body
 from duewindow_app.api.revision_calls import InForce, prepare_plan_revision, subject_of_plan
 from duewindow_app.api.revisions import submit_revision
 from duewindow_app.api.scheduled import fetch_scheduled
@@ -121,16 +124,17 @@ async def revise_plan(
 ) -> Response:
     """Makes a new solve from the version in force. With `release`, that becomes the next version."""
 
-    async def prepare(body: bytes) -> Submission:
+    async def prepare(body: Body) -> Submission:
         version, backlog = await promptly(plans.with_backlog, name)
         parent, plan = (
             await fetch_scheduled(store, version.shown.solve),
             InForce(name, version.id, backlog > 0),
         )
         work = partial(prepare_plan_revision, plan, parent, body, context.settings)
-        return await context.process_pool.run(work, size=parent.size + len(body))
+        return await context.process_pool.run(work, size=text_size(body, parent.size))
 
-    return await submit_revision(request, context, store, idempotency_key, subject_of_plan(name), prepare)
+    subject, receiving = subject_of_plan(name), context.intake.json_or_form(request, OF_A_REVISION)
+    return await submit_revision(request, context, store, idempotency_key, subject, receiving, prepare)
 
 
 def _answer(version: StoredVersion, status: int = 200) -> Response:

@@ -43,7 +43,8 @@ async def ask_solve(
     """Makes a solve whose result has the `answer`. This one stays as it is."""
     subject = f"{id}/questions"
     prepare = partial(_prepare, context, store, id, subject)
-    return await submit_revision(request, context, store, idempotency_key, subject, prepare)
+    receiving = context.intake.json(request)
+    return await submit_revision(request, context, store, idempotency_key, subject, receiving, prepare)
 
 
 @_question_route("/plans/{name}/questions")
@@ -62,7 +63,8 @@ async def ask_plan(
         version = await promptly(plans.in_force, name)
         return replace(await _prepare(context, store, version.shown.solve, subject, body), plan=name)
 
-    return await submit_revision(request, context, store, idempotency_key, subject, prepare)
+    receiving = context.intake.json(request)
+    return await submit_revision(request, context, store, idempotency_key, subject, receiving, prepare)
 
 
 async def _prepare(context: Context, store: Store, solve_id: str, subject: str, body: bytes) -> Submission:

@@ -1,15 +1,16 @@
 """From the body of a revision to what is stored. Bytes go in, so that it can run in a helper process."""
 
+import json
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pydantic import Field, StrictBool
 
-from duewindow.model import Fault, InvalidInput, Revision, parse_revision
+from duewindow.model import Fault, InvalidInput, Request, Result, Revision, parse_revision
 from duewindow.model.faults import quoted
-from duewindow.reading import Reading, decode_json
-from duewindow.revising import revise
+from duewindow.revising import preview
 from duewindow_app.api.library_calls import findings_json, require_allowed_callback
+from duewindow_app.api.revision_bodies import Body, as_sent, read_revision
 from duewindow_app.api.scheduled import ScheduledSolve
 from duewindow_app.settings import Settings
 from duewindow_worker.store.formats import FORMAT
@@ -17,6 +18,7 @@ from duewindow_worker.store.revisions import Pending
 from duewindow_worker.store.submission import Submission, bytes_for_result, child_fingerprint
 
 _LEAST_JOB_BYTES = 30
+_Solved = tuple[Request, Result]
 
 
 class PlanRevision(Revision):
@@ -42,47 +44,60 @@ def subject_of_plan(name: str) -> str:
     return f"plans/{name}"
 
 
-def revision_fingerprint(subject: str, body: bytes) -> str:
-    return child_fingerprint(subject, _revision_in(body))
+def revision_fingerprint(subject: str, body: Body) -> str:
+    return child_fingerprint(subject, as_sent(body))
 
 
-def revision_check_json(parent: ScheduledSolve, body: bytes, settings: Settings) -> str:
-    request = revise(*parent.unpacked(), _revision_in(body), limits=settings.limits)
-    require_allowed_callback(request.callback_url, settings)
-    return findings_json(Reading(request, []), settings)
+def revision_check_json(parent: ScheduledSolve, body: Body, settings: Settings) -> str:
+    request, result = parent.unpacked()
+    sent = read_revision(body, request, settings.limits)
+    _take_release(sent.revision)  # so that a client can check the very body that it will send
+    with sent.locating_faults():
+        found = preview(request, result, sent.revision, limits=settings.limits)
+    require_allowed_callback(found.request.callback_url, settings)
+    if book := sent.book:
+        found = found._replace(warnings=book.all_warnings(found))
+    return findings_json(found, book.interpretation if book else None, settings)
 
 
-def prepare_revision(parent: ScheduledSolve, body: bytes, settings: Settings) -> Submission:
-    sent = _revision_in(body)
-    pending = Pending(sent, settings.limits, settings.memory_mb)
-    return _applied(pending, parent, child_fingerprint(parent.summary.id, sent), settings)
+def prepare_revision(parent: ScheduledSolve, body: Body, settings: Settings) -> Submission:
+    solved = parent.unpacked()
+    sent = read_revision(body, solved[0], settings.limits)
+    fingerprint = child_fingerprint(parent.summary.id, sent.original)
+    with sent.locating_faults():
+        pending = Pending(sent.revision, settings.limits, settings.memory_mb)
+        return _applied(pending, parent, solved, fingerprint, settings)
 
 
 def prepare_plan_revision(
-    plan: InForce, parent: ScheduledSolve, body: bytes, settings: Settings
+    plan: InForce, parent: ScheduledSolve, body: Body, settings: Settings
 ) -> Submission:
-    sent = _revision_in(body)
-    fingerprint = child_fingerprint(subject_of_plan(plan.name), sent)
+    solved = parent.unpacked()
+    sent = read_revision(body, solved[0], settings.limits)
+    fingerprint = child_fingerprint(subject_of_plan(plan.name), sent.original)
+    with sent.locating_faults():
+        return _for_plan(plan, parent, solved, sent.revision, fingerprint, settings)
+
+
+def _for_plan(
+    plan: InForce, parent: ScheduledSolve, solved: _Solved, sent: object, fingerprint: str, settings: Settings
+) -> Submission:
     releases = _take_release(sent)
     pending = Pending(sent, settings.limits, settings.memory_mb)
     if not releases:
-        return replace(_applied(pending, parent, fingerprint, settings), plan=plan.name)
+        return replace(_applied(pending, parent, solved, fingerprint, settings), plan=plan.name)
     revision = parse_revision(sent, settings.limits)
     own_time_limit = revision.time_limit if "time_limit" in revision.model_fields_set else None
     if plan.has_backlog:  # It may rest on what those bring, so it is judged only at its turn.
         require_allowed_callback(revision.callback_url, settings)
         _require_time_limit(own_time_limit, settings)
-        submission = _unapplied(revision, parent, len(body), fingerprint, settings)
+        submission = _unapplied(revision, parent, len(json.dumps(sent)), fingerprint, settings)
     else:
-        submission = replace(_applied(pending, parent, fingerprint, settings), applies_to=plan.version_id)
+        submission = _applied(pending, parent, solved, fingerprint, settings)
+        submission = replace(submission, applies_to=plan.version_id)
     return replace(
         submission, plan=plan.name, format=FORMAT, revision=pending.packed(), own_time_limit=own_time_limit
     )
-
-
-def _revision_in(body: bytes) -> Any:
-    """Every field is optional, and so is the body."""
-    return decode_json(body or b"{}")
 
 
 def _take_release(sent: object) -> bool:
@@ -99,8 +114,10 @@ def _require_time_limit(seconds: float | None, settings: Settings) -> None:
         raise InvalidInput([Fault(pointer="/time_limit", detail=detail)])
 
 
-def _applied(pending: Pending, parent: ScheduledSolve, fingerprint: str, settings: Settings) -> Submission:
-    request, submission = pending.applied_to(*parent.unpacked(), fingerprint)
+def _applied(
+    pending: Pending, parent: ScheduledSolve, solved: _Solved, fingerprint: str, settings: Settings
+) -> Submission:
+    request, submission = pending.applied_to(*solved, fingerprint)
     require_allowed_callback(request.callback_url, settings)
     return replace(submission, parent=parent.summary.id, grandparent=parent.summary.parent)
 

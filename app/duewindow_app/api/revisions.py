@@ -1,8 +1,9 @@
 """The routes that revise a solve, and say what has changed between two schedules."""
 
 from collections.abc import Awaitable, Callable
+from contextlib import AbstractAsyncContextManager
 from functools import partial
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 from fastapi import APIRouter, Query, Response
 from fastapi import Request as HttpRequest
@@ -10,9 +11,12 @@ from fastapi import Request as HttpRequest
 from duewindow.model import Changes, Fault, InvalidInput
 from duewindow.model.result import WholeSchedule
 from duewindow.revising import compare, whole_schedule
+from duewindow_app.api.bodies import text_size
 from duewindow_app.api.context import Context, OwnStore, Shared
 from duewindow_app.api.description import ACCEPTED_HEADERS, REVISION_BODY, json_of
+from duewindow_app.api.forms import OF_A_REVISION
 from duewindow_app.api.problems import problems
+from duewindow_app.api.revision_bodies import Body
 from duewindow_app.api.revision_calls import prepare_revision, revision_check_json, revision_fingerprint
 from duewindow_app.api.scheduled import ScheduledSolve, fetch_earlier, fetch_scheduled
 from duewindow_app.api.solves import PRIVATE, BlankIsNone, IdempotencyKey, answer_submission
@@ -20,6 +24,8 @@ from duewindow_app.api.store_calls import promptly
 from duewindow_worker.store.records import Solve
 from duewindow_worker.store.solves import Admission, Store
 from duewindow_worker.store.submission import Submission
+
+_Body = TypeVar("_Body", bound=Body)
 
 router = APIRouter(
     prefix="/v1/solves/{id}", tags=["revisions"], responses=problems(401, 403, 404, 409, 422, 503)
@@ -38,12 +44,13 @@ async def revise_solve(
 ) -> Response:
     """Makes a new solve from this one's request and its best schedule so far. This one stays as it is."""
 
-    async def prepare(body: bytes) -> Submission:
+    async def prepare(body: Body) -> Submission:
         parent = await fetch_scheduled(store, id)
         work = partial(prepare_revision, parent, body, context.settings)
-        return await context.process_pool.run(work, size=parent.size + len(body))
+        return await context.process_pool.run(work, size=text_size(body, parent.size))
 
-    return await submit_revision(request, context, store, idempotency_key, id, prepare)
+    receiving = context.intake.json_or_form(request, OF_A_REVISION)
+    return await submit_revision(request, context, store, idempotency_key, id, receiving, prepare)
 
 
 async def submit_revision(
@@ -52,17 +59,18 @@ async def submit_revision(
     store: Store,
     idempotency_key: str | None,
     subject: str,
-    prepare: Callable[[bytes], Awaitable[Submission]],
+    receiving: AbstractAsyncContextManager[_Body],
+    prepare: Callable[[_Body], Awaitable[Submission]],
 ) -> Response:
     """`subject` is what a repeat must share beside the body: the solve's id, or a plan's address."""
-    async with context.intake.json(request) as body:
+    async with receiving as body:
         # The key comes before the parent, which may have moved on or gone since the first try.
         if earlier := await promptly(store.submitted_under, idempotency_key):
             sent = await context.process_pool.run(
-                partial(revision_fingerprint, subject, body), size=len(body)
+                partial(revision_fingerprint, subject, body), size=text_size(body)
             )
             admission: Admission = "repeated" if sent == earlier[0] else "conflict"
-            return answer_submission(request, admission, earlier[1], size=len(body))
+            return answer_submission(request, admission, earlier[1], size=text_size(body) or 0)
         submission = await prepare(body)
         admission, solve = await promptly(store.submit, submission, idempotency_key)
     return answer_submission(request, admission, solve, size=submission.size)
@@ -75,10 +83,10 @@ async def submit_revision(
 )
 async def check_revision(id: str, request: HttpRequest, context: Shared, store: OwnStore) -> Response:
     """Answers as `/v1/checks` does for the request that this revision would make, and queues nothing."""
-    async with context.intake.json(request) as body:
+    async with context.intake.json_or_form(request, OF_A_REVISION) as body:
         parent = await fetch_scheduled(store, id)
         check = await context.process_pool.run(
-            partial(revision_check_json, parent, body, context.settings), size=parent.size + len(body)
+            partial(revision_check_json, parent, body, context.settings), size=text_size(body, parent.size)
         )
     return Response(check, headers=PRIVATE, media_type="application/json")
 

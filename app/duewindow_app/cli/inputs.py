@@ -6,7 +6,8 @@ import math
 import os
 import re
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
@@ -67,7 +68,10 @@ _READING_OPTIONS = {
 
 
 def with_reading_options(command: Command) -> Command:
-    """Declares each reading option as a flag of a command that takes them as `**reading_options`."""
+    """Declares each reading option as a flag of a command that takes them as `**reading_options`.
+
+    A parameter of the command's own takes the place of the option of its name.
+    """
     signature = inspect.signature(command)
     *own, _ = signature.parameters.values()
     flags = [
@@ -81,6 +85,7 @@ def with_reading_options(command: Command) -> Command:
             ],
         )
         for name, (metavar, text) in _READING_OPTIONS.items()
+        if name not in signature.parameters
     ]
     command.__signature__ = signature.replace(parameters=[*own, *flags])  # type: ignore[attr-defined]
     return command
@@ -90,21 +95,37 @@ def read_request(
     file: Path, setups: Path | None, fields: Mapping[str, object], *, for_service: bool = False
 ) -> "Reading":
     """Reads the files as the service would, and tells how they were understood and what is doubtful."""
-    from duewindow.reading import RefusedTable, read_upload
+    from duewindow.reading import read_upload
 
-    texts = {name: str(value) for name, value in fields.items() if value is not None}
-    paths = {"file": file, "setups": setups} | {name: texts.pop(name, None) for name in _SIDE_TABLES}
-    files = {part: open_upload(Path(path)) for part, path in paths.items() if path}
-    if answers := texts.get("answers"):
-        texts["answers"] = open_upload(Path(answers)).content.decode(errors="replace")
-    try:
+    files, texts = open_tables({"file": file}, {"setups": setups, **fields})
+    with showing_refused_tables():
         reading = read_upload(files, texts, limits(for_service=for_service))
-    except RefusedTable as error:
-        print_interpretation(error.interpretation)
-        raise
     print_interpretation(reading.interpretation)
     warn_of(reading.all_warnings())
     return reading
+
+
+def open_tables(
+    main: Mapping[str, Path], fields: Mapping[str, object]
+) -> "tuple[dict[str, Upload], dict[str, str]]":
+    """The files by their parts, and the other fields as text, as a form would send them."""
+    texts = {name: str(value) for name, value in fields.items() if value is not None}
+    sides = {name: Path(path) for name in ("setups", *_SIDE_TABLES) if (path := texts.pop(name, None))}
+    files = {part: open_upload(path) for part, path in {**main, **sides}.items()}
+    if answers := texts.get("answers"):
+        texts["answers"] = open_upload(Path(answers)).content.decode(errors="replace")
+    return files, texts
+
+
+@contextmanager
+def showing_refused_tables() -> Iterator[None]:
+    from duewindow.reading import RefusedTable
+
+    try:
+        yield
+    except RefusedTable as error:
+        print_interpretation(error.interpretation)
+        raise
 
 
 def input_files(file: Path, setups: Path | None, options: Mapping[str, str | None]) -> list[Path | None]:

@@ -1,12 +1,20 @@
 """`duewindow revise`."""
 
+from contextlib import nullcontext
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from duewindow_app.cli.inputs import limits, read_json_object, read_sequence
+from duewindow_app.cli.inputs import (
+    Setups,
+    input_files,
+    limits,
+    read_json_object,
+    read_sequence,
+    with_reading_options,
+)
 from duewindow_app.cli.options import SolveOptions, with_solve_options
 from duewindow_app.cli.outputs import require_writable
 from duewindow_app.cli.terminal import CommandError, reporting_errors, warn_of
@@ -32,6 +40,7 @@ MoveCost = Annotated[
 ]
 
 
+@with_reading_options
 @with_solve_options
 def revise(
     plan: Plan,
@@ -49,20 +58,49 @@ def revise(
     move_tolerance: Annotated[
         float | None, typer.Option(metavar="TIME", help="How far a job may move at no cost.")
     ] = None,
+    orders: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The whole book of open orders: CSV, xlsx or JSON.")
+    ] = None,
+    check: Annotated[
+        bool, typer.Option("--check", help="Print what the orders change, and the warnings. Do not solve.")
+    ] = False,
+    like: Annotated[
+        str | None, typer.Option(metavar="JSON", help="For each new order, the one whose setups it copies.")
+    ] = None,
+    time_zero: Annotated[
+        str | None, typer.Option(metavar="TIME", help="Where the time 0 of --orders lies in the plan.")
+    ] = None,
+    ignore: Annotated[
+        str | None,
+        typer.Option(metavar="LIST", help="What to pass over: setups, shifts, downtime, lines or frozen."),
+    ] = None,
+    setups: Setups = None,
     *,
     options: SolveOptions,
+    **reading_options: str | None,
 ) -> None:
     """Plan on from an earlier plan, and say what has changed.
 
     A flag wins over REVISION, and an option that neither gives is the plan's. Exit codes are those of solve.
     """
     from duewindow import revising
-    from duewindow.analysis.advice import warnings_for
+    from duewindow_app.cli.book import open_book, print_check
     from duewindow_app.cli.lookup import find_solve, is_solve_id
     from duewindow_app.cli.running import hand_over, run_request, run_revision_at
 
     with reporting_errors(pointed="/"):
-        require_writable(options, [Path(plan), file])
+        require_writable(options, [*input_files(Path(plan), setups, reading_options), file, orders])
+        answers = {
+            "like": like,
+            "time_zero": time_zero,
+            "ignore": ignore,
+            "setups": setups,
+            **reading_options,
+        }
+        if not orders and (given := [name for name, value in answers.items() if value is not None]):
+            raise CommandError(
+                f"--{given[0].replace('_', '-')} is for reading a file; name one with --orders"
+            )
         earlier = find_solve(plan, options.url, options.key)
         clock = earlier.request.instance.clock
         flags: dict[str, Any] = {
@@ -76,12 +114,21 @@ def revise(
         revision = read_json_object(file) if file else {}
         revision |= {name: value for name, value in flags.items() if value is not None}
         revision |= options.request_fields()
-        if options.url and is_solve_id(plan):
-            outcome = run_revision_at(options.url, plan, revision, options.key)
+        its_limits = limits(for_service=bool(options.url))
+        book = open_book(orders, answers, earlier.request, revision, its_limits) if orders else None
+        revision, service = book.revision if book else revision, is_solve_id(plan) and options.url
+        if book or check or not service:
+            with book.locating_faults() if book else nullcontext():
+                revised = revising.preview(*earlier, revision, limits=its_limits)
+            revised = revised._replace(warnings=book.all_warnings(revised)) if book else revised
+            warn_of(revised.warnings)
+        if check:
+            print_check(revised, as_json=options.as_json)
+            return
+        if service:
+            outcome = run_revision_at(service, plan, revision, options.key)
         else:
-            request = revising.revise(*earlier, revision, limits=limits(for_service=bool(options.url)))
-            warn_of(warnings_for(request.instance))
-            outcome = run_request(request, options)
+            outcome = run_request(revised.request, options)
         hand_over(outcome, options, earlier)
 
 

@@ -146,3 +146,12 @@ def _holds_clocks(column: Column) -> bool:
     """SAP writes 06:00 as 060000."""
     six_digits = all(isinstance(cell, str) and len(cell) == 6 and cell.isdigit() for cell in column.samples)
     return Content.CLOCK in column.holds or six_digits
+
+
+def take_as_family(jobs: Layout, column: Column, reason: str, intake: Intake) -> None:
+    if family := jobs.of("family"):
+        family.field = None
+    if column.field != "material":
+        detail = f"{quoted(column.heading)} is read as the family, since {reason}"
+        intake.warn(jobs.place(None, column), "/columns", detail)
+    column.field = "family"

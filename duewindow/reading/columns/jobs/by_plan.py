@@ -4,6 +4,7 @@ import re
 
 from duewindow.model.faults import quoted
 from duewindow.reading.cells.contents import Content
+from duewindow.reading.columns.assignment import take_as_family
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.known_plan import KnownPlan
 from duewindow.reading.source import Intake
@@ -34,14 +35,8 @@ def _adopt_family(jobs: Layout, plan: KnownPlan, intake: Intake) -> None:
 
     free = [column for column in _free(jobs, "material") if Content.FLAG not in column.holds]
     best = max([family, *free] if family else free, key=votes, default=None)
-    if best is None or best is family or 2 * votes(best) < len(ids):
-        return
-    if family:
-        family.field = None
-    if best.field != "material":
-        detail = f"{quoted(best.heading)} is read as the family, since it holds the plan's families"
-        intake.warn(jobs.place(None, best), "/columns", detail)
-    best.field = "family"
+    if best and best is not family and 2 * votes(best) >= len(ids):
+        take_as_family(jobs, best, "it holds the plan's families", intake)
 
 
 def _adopt_lines(jobs: Layout, plan: KnownPlan, intake: Intake) -> None:

@@ -3,7 +3,6 @@
 from collections.abc import Collection
 
 from duewindow.model import Limits
-from duewindow.model.faults import quoted
 from duewindow.reading.cells.contents import FIGURE, Content, content_of
 from duewindow.reading.cells.keywords import FORBIDDEN
 from duewindow.reading.columns.asking import (
@@ -14,7 +13,7 @@ from duewindow.reading.columns.asking import (
     proposed_for,
     warn_of_unread,
 )
-from duewindow.reading.columns.assignment import apply_choices, settle_claims, stake_claims
+from duewindow.reading.columns.assignment import apply_choices, settle_claims, stake_claims, take_as_family
 from duewindow.reading.columns.header import MAX_TITLE_ROWS, fields_named, find_header, lay_out, titles_of
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.columns.meanings.fields import SETUPS
@@ -55,13 +54,7 @@ def adopt_family(jobs: Layout, rows: list[Row], intake: Intake) -> None:
     is_named = any(found[column] for column in jobs.columns if column.field in ("id", "family"))
     if is_named or not free or (family and family.is_given):
         return
-    best = max(free, key=found.__getitem__)
-    if family:
-        family.field = None
-    if best.field != "material":
-        detail = f"{quoted(best.heading)} is read as the family, since the setups name its values"
-        intake.warn(jobs.place(None, best), "/columns", detail)
-    best.field = "family"
+    take_as_family(jobs, max(free, key=found.__getitem__), "the setups name its values", intake)
 
 
 def setups_layout(
