@@ -21,6 +21,7 @@ class Merger:
         self._plan, self._conversion, self._intake = plan, conversion, intake
         self._is_table = intake.interpretation is not None
         self._columns = intake.interpretation.columns if intake.interpretation else []
+        self._spellings = plan.spellings([column.heading for column in self._columns])
         self._fields = {column.field for column in self._columns}
         self._emptied = {name for name in Job.model_fields if name in self._fields}
         self._emptied -= {"id", "processing_time", "metadata", "planned_end", *_PROMISES}
@@ -49,8 +50,9 @@ class Merger:
 
     def _metadata(self, entry: Fields, old: Order) -> Fields | None:
         """A blank cell empties a carried column, but a column that the file lacks stays."""
-        before, read = old.get("metadata") or {}, entry.get("metadata") or {}
-        carried = {column.heading for column in self._columns if column.field in CARRIED_ALONG}
+        before, spelled = old.get("metadata") or {}, self._spellings
+        read = {spelled.get(name, name): value for name, value in (entry.get("metadata") or {}).items()}
+        carried = {spelled[column.heading] for column in self._columns if column.field in CARRIED_ALONG}
         merged = {name: value for name, value in before.items() if name in read or name not in carried} | read
         for column in self._columns:
             if column.field == "family" and column.heading in before and entry["family"]:

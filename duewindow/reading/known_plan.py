@@ -1,5 +1,6 @@
 """What the plan already says, where a file is its next book of orders and not a first one."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -46,6 +47,19 @@ class KnownPlan:
     @cached_property
     def has_one_late_cost(self) -> bool:
         return len({job.tardiness_cost for job in self.instance.jobs if job.has_window}) < 2
+
+    @cached_property
+    def _headings(self) -> dict[str, str]:
+        names = dict.fromkeys(name for order in self.orders.values() for name in order.get("metadata") or ())
+        return {name.casefold(): name for name in names}
+
+    def spellings(self, headings: list[str]) -> dict[str, str]:
+        """Each as the orders' metadata has it, or "CUSTOMER" would stand beside a stale "Customer"."""
+        counts = Counter(map(str.casefold, headings))
+        return {
+            heading: self._headings.get(key, heading) if counts[key := heading.casefold()] == 1 else heading
+            for heading in headings
+        }
 
     def has_window(self, id: str) -> bool:
         order = self.orders.get(id, {})

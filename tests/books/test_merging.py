@@ -53,7 +53,7 @@ def test_carried_columns_are_merged():
     plan = planned(
         {"jobs": [job("a", metadata={"customer": "Oak", "note": "x", "lot": 7}), job("b")]}, ["a", "b"]
     )
-    jobs = jobs_after(plan, "id,duration,customer,note\na,10,Elm,\nb,10,,y\n")
+    jobs = jobs_after(plan, "id,duration,CUSTOMER,note\na,10,Elm,\nb,10,,y\n")
     assert [each["metadata"] for each in jobs.values()] == [{"customer": "Elm", "lot": 7}, {"note": "y"}]
 
 

@@ -75,9 +75,8 @@ class Costs:
         if field == "earliness_cost" or not option.key_column or plan.has_one_late_cost or id in plan.started:
             return True
         priority = text_of(row.cell(option.key_column.index))
-        return bool(
-            (plan.orders[id].get("metadata") or {}).get(option.key_column.heading, priority) == priority
-        )
+        [heading] = plan.spellings([option.key_column.heading]).values()
+        return bool((plan.orders[id].get("metadata") or {}).get(heading, priority) == priority)
 
     def _parse(self, row: Row, values: Values, cell: Cell, unit: Unit) -> Cost:
         number, unit = values.amount(cell, unit)
