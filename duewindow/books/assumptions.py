@@ -20,6 +20,7 @@ from duewindow.reading.questions import QUESTION_FOR, Question
 from duewindow.reading.source import Intake
 
 _BETWEEN_UNITS = (24, 60, 1_440, 3_600, 86_400)
+_SLIPS = {"time_unit": _BETWEEN_UNITS, "cost_per": _BETWEEN_UNITS, "decimal": (1_000,)}  # their factors
 _DUE = ("due_date", "window_end", "deadline")
 _POINTS = tuple(name for name in fields_marked(Job, Kind.POINT) if name != "planned_end")
 _ZERO = Question(kind="number", option="time_zero", text="Where does the file's time 0 lie in the plan?")
@@ -56,14 +57,15 @@ class Assumptions:
         conversion, answered = self._conversion, self._intake.answered
         for option, what, names, convert in (
             ("time_unit", "durations", ["processing_time"], conversion.duration),
+            ("decimal", "durations", ["processing_time"], conversion.duration),
             ("cost_per", "costs", ["tardiness_cost"], conversion.rate),
             ("cost_per", "costs", ["earliness_cost"], conversion.rate),
         ):
             pairs = [] if option in answered else self._pairs(names)
-            factors = Counter(_unit_factor(convert(new) / old) for new, old in pairs)
+            factors = Counter(_factor(convert(new) / old, _SLIPS[option]) for new, old in pairs)
             if factor := _of_most(factors):
                 detail = f"as they are read, most {what} differ from the plan's by a factor of {factor:,}"
-                advice = f"set the option {option} to the unit that the file means"
+                advice = f"set the option {option} to what the file means"
                 self._intake.ask(QUESTION_FOR[option], self._place, f"{detail}; {advice}")
                 return True
         return False
@@ -111,8 +113,8 @@ class Assumptions:
             intake.ask(QUESTION_FOR["time_of_day"].model_copy(update={"proposal": time}), self._place, detail)
 
 
-def _unit_factor(ratio: float) -> int | None:
-    near = (each for each in _BETWEEN_UNITS if math.isclose(max(ratio, 1 / ratio), each, rel_tol=0.02))
+def _factor(ratio: float, factors: Iterable[int]) -> int | None:
+    near = (each for each in factors if math.isclose(max(ratio, 1 / ratio), each, rel_tol=0.02))
     return next(near, None)
 
 

@@ -55,6 +55,12 @@ def test_costs_that_all_differ_by_a_period_are_asked_about():
     assert changed(plan, daily, cost_per="day") == {}
 
 
+def test_a_thousands_mark_that_looks_like_a_decimal_one_is_asked_about():
+    table = "id;quantity (kg);rate (kg/h)\nA;2400;1200\nB;600,0;1200\n"
+    assert asked(first_plan(table), table.replace("1200", "1,200")).option == "decimal"
+    assert changed(first_plan(table), table.replace("1200", "1.200E+03"))["A"].keys() == {"metadata"}
+
+
 def test_a_forgotten_time_of_day_does_not_move_every_order():
     table = DATED.replace(" 12:00", "")
     plan = first_plan(table, **BERLIN, time_unit="hour", time_of_day="17:00")

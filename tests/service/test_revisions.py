@@ -181,7 +181,9 @@ def test_only_a_revision_that_asks_for_a_callback_gets_one(plant, receiver):
 
 def test_a_body_is_decoded_once_for_a_new_key_and_once_for_its_repeat(plant, week, monkeypatch):
     decoded = []
-    monkeypatch.setattr(revision_bodies, "decode_json", lambda body: decoded.append(body) or decode_json(body))
+    monkeypatch.setattr(
+        revision_bodies, "decode_json", lambda body: decoded.append(body) or decode_json(body)
+    )
     app = create_app(Settings(redis_url=plant.redis_url, api_keys="mill:mill-key"))
     headers = {"Authorization": "Bearer mill-key", "Idempotency-Key": "once"}
     client = httpx.AsyncClient(transport=httpx.ASGITransport(app), base_url=plant.url, headers=headers)
