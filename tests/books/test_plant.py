@@ -26,7 +26,6 @@ def plan():
         ("shifts", {"shifts": "date,start,end\n2026-03-07,06:00,14:00\n"}, "these shifts are not the plan's"),
         ("lines", {"setup_time_cost": "90/h"}, "this setup_time_cost is not the plan's"),
         ("lines", {"available_from": "2026-03-04 06:00"}, "later than the plan's"),
-        ("lines", {"resolution": "0.5"}, "this resolution is not the plan's"),
         ("lines", {"initial_family": "red"}, "this initial_family is not the plan's"),
     ],
 )
@@ -35,6 +34,11 @@ def test_another_plant_is_refused_until_it_is_ignored(plan, subject, fields, wor
     assert words in fault.detail
     assert fault.detail.endswith(f"set the option ignore to {subject} to keep the plan's")
     assert previewed(plan, JOBS, ignore=subject, **fields).request.instance == plan[0].instance
+
+
+def test_no_field_of_a_json_instance_is_dropped_unseen(plan):
+    content = '{"jobs": [{"id": "a"}], "resolution": 0.5}'
+    assert "this resolution is not the plan's" in str(refusal(plan, content))
 
 
 def test_frozen_orders_must_be_the_plans():

@@ -7,7 +7,7 @@ import pytest
 from tests.books.support import BREAKDOWN, DAYS, WEEK, WEEK_ANSWERS, WEEK_CLOCK
 from tests.reading.sheets import workbook
 from tests.servers import Service
-from tests.service.planning import Plan
+from tests.service.planning import Plan, revised
 from tests.service.samples import pointers, problem
 
 BOOK = "id,duration,due date\na,10,10\nb,10,25\nd,10,30\n"
@@ -29,7 +29,8 @@ def test_a_week_of_exports_keeps_the_plan_in_force(service):
     files = {part: (WEEK / f"{name}.csv").read_bytes() for part, name in names.items()}
     fields = {"answers": json.dumps(WEEK_ANSWERS), "time_limit": 0.5}
     monday = service.client.post("/v1/solves", files=files, data=fields | WEEK_CLOCK).raise_for_status()
-    solve_id = service.ended(monday.json()["id"])["id"]
+    pin = {"change": [{"id": "LONG-1", "fixed_start": 0}]}  # A short search may put a small order before it.
+    solve_id = revised(service, service.ended(monday.json()["id"])["id"], pin)
     service.client.put("/v1/plans/fill", json={"solve": solve_id}).raise_for_status()
     ends = []
     for version, (day, now) in enumerate(DAYS.items(), start=2):
