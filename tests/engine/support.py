@@ -89,7 +89,7 @@ def prove_alone(board, settings):
     """With no search to help, a false bound cannot hide behind an optimal incumbent. Returns the findings."""
     findings = Findings(board, settings)
     for _ in take_turns(board, all_stages(findings)):
-        if board.closed:
+        if board.closed or board.contradiction:
             break
     return findings
 

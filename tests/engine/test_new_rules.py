@@ -1,6 +1,7 @@
 """A rule that only prices or limits a job's times needs nothing of the solvers but its compilation."""
 
 import random
+import time
 from collections import Counter
 from functools import cache
 
@@ -78,7 +79,7 @@ def test_random_orders_are_timed_as_by_exhaustive_search(seeds):
 def test_the_engine_finds_and_proves_the_optimum(seeds):
     for seed in seeds:
         problem, optimum = case(seed)
-        board = Board(problem)
+        board = Board(problem, deadline=time.monotonic() + 60)  # without a proof, the search never ends
         optimise(board, EngineSettings(seed=seed))
         assert board.closed and (board.incumbent and board.incumbent.cost) == optimum, seed
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from duewindow.solvers.bounds.dynamic_program.beam import Beam
-from duewindow.solvers.bounds.dynamic_program.completion import completion_from
+from duewindow.solvers.bounds.dynamic_program.completion import blind_completion, completion_from
 from duewindow.solvers.bounds.proofs.findings import Findings
 from duewindow.solvers.bounds.proofs.path_stage import PathStage
 from duewindow.solvers.bounds.relaxations.interface import Prices
@@ -25,6 +25,7 @@ from tests.engine.support import (
     problem_of,
     seeds,
 )
+from tests.strategies import whole_plant_instance
 
 
 def loose_cutoff(seed, optimum):
@@ -55,10 +56,23 @@ def instance_with_short_jobs(seed):
     }
 
 
+def instance_with_uneven_setups(seed):
+    """No two jobs have the same setups, so each comparison of two labels needs its handicap."""
+    rng = random.Random(f"uneven {seed}")
+    choices = ["setup_release", "late_fee", "skip_cost", *["machines"] * (seed % 3 == 0)]
+    instance = whole_plant_instance(f"uneven {seed}", 7, rules=["downtime", "pausable"], choices=choices)
+    for job in instance["jobs"]:  # all are pressed, so that no idle time hides a setup
+        job |= {"window_start": 0, "window_end": rng.randint(0, 20), "tardiness_cost": rng.randint(1, 3)}
+    longest, dearest = rng.choice([(20, 0), (12, 4), (0, 60), (1, 60)])  # two large handicaps hide each other
+    for name, most in (("setup_times", longest), ("setup_costs", dearest)):
+        instance[name] = [[rng.randint(0, most) * (i != j) for j in range(7)] for i in range(7)]
+    return instance
+
+
 @cache
 def case(draw, seed):
     instance = draw(seed)
-    problem, oracle = problem_of(instance), exhaustive if draw is instance_with_short_jobs else subsets
+    problem, oracle = problem_of(instance), subsets if draw.__module__ == subsets.__name__ else exhaustive
     return problem, oracle.optimum(instance) // problem.cost_step
 
 
@@ -72,7 +86,17 @@ def test_a_loose_cutoff_leaves_the_optimum(settings, seeds):
         )
 
 
-@seeds(12, 48)
+@seeds(50, 300)
+def test_a_loose_cutoff_leaves_the_optimum_to_the_dynamic_program_alone(seeds):
+    for seed in seeds:
+        problem, optimum = case(instance_with_uneven_setups, seed)
+        board = board_that_must_beat(problem, loose_cutoff(seed, optimum))
+        findings = Findings(board, EngineSettings())
+        list(Beam(board, blind_completion(problem, findings.ends()), 50_000, findings.handicaps).steps())
+        assert board.bound.value == board.cutoff == optimum, seed
+
+
+@seeds(8, 32)
 @pytest.mark.parametrize("draw", [subsets.family_instance, subsets.several_lines_instance])
 def test_a_loose_cutoff_leaves_the_optimum_of_families(draw, seeds):
     """The dynamic program goes first, before any other stage can lower the cutoff."""
