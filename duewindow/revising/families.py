@@ -9,9 +9,9 @@ from duewindow.model.plant.line import FIRST_SETUPS, MATRICES
 from duewindow.revising.edits import edits_by_job
 from duewindow.revising.matrices import has_matrices
 from duewindow.revising.next_instance import NextInstance, apply
-from duewindow.revising.plant import SetUp
 from duewindow.revising.record import Fields, LineId
 from duewindow.revising.solved import Solved
+from duewindow.revising.states import SetUp
 
 
 def copy_families(parent: Solved, revision: Revision, instance: NextInstance) -> list[Flaw]:

@@ -8,9 +8,9 @@ from duewindow.model.plant.line import FIRST_SETUPS, MATRICES
 from duewindow.model.values.decimals import Number
 from duewindow.revising.next_instance import NextInstance
 from duewindow.revising.past import Past
-from duewindow.revising.plant import SetUp
 from duewindow.revising.record import Fields, LineId
 from duewindow.revising.solved import Solved
+from duewindow.revising.states import SetUp
 
 _FIELDS = (*MATRICES, *FIRST_SETUPS)
 

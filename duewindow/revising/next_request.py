@@ -23,6 +23,7 @@ from duewindow.revising.families import (
 from duewindow.revising.holding import Holding, lift
 from duewindow.revising.matrices import carry_matrices, matrix_flaws, state_flaws
 from duewindow.revising.next_instance import NextInstance, put
+from duewindow.revising.openings import reopen
 from duewindow.revising.orders import Book
 from duewindow.revising.past import Past
 from duewindow.revising.plant import Plant
@@ -30,6 +31,7 @@ from duewindow.revising.record import Fields, record_data
 from duewindow.revising.references import reference_flaws
 from duewindow.revising.rounding import on_the_clock
 from duewindow.revising.solved import Data, Solved
+from duewindow.revising.states import line_states
 
 _OPTIONS = set(Options.model_fields)
 
@@ -74,7 +76,7 @@ def revised(
     take_back(past, instance)
     plant.change()
     book = Book(revision, past, instance)
-    _refuse(revision, plant.reopen(past), book.flaws)
+    _refuse(revision, reopen(past, plant.told), book.flaws)
     fields = _next_fields(past, plant, book, instance)
     try:
         new = _on_a_grid_as_fine(parent, fields | {"instance": instance.as_data()}, limits)
@@ -85,7 +87,7 @@ def revised(
 
 def _next_fields(past: Past, plant: Plant, book: Book, instance: NextInstance) -> Fields:
     """Applies the edits to the instance, and returns the request's other fields."""
-    parent, revision, states = past.parent, book.revision, plant.states(past)
+    parent, revision, states = past.parent, book.revision, line_states(past, plant.told)
 
     def refuse(*flaws: Iterable[Flaw]) -> None:
         _refuse(past.revision, (Flaw(book.origin_of(path), complaint) for path, complaint in chain(*flaws)))

@@ -1,28 +1,18 @@
-"""The lines from `now` on: a revision's changes to them, their new stops, and when each opens again."""
+"""The lines from `now` on: a revision's changes to them, and their new stops."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from duewindow.model import Machine, Revision
 from duewindow.model.faults import Flaw, Path, quoted
 from duewindow.model.plant.line import FIRST_SETUPS, MATRICES
 from duewindow.model.validation.setups import shape_flaws
 from duewindow.revising.next_instance import NextInstance, apply
-from duewindow.revising.past import OUT_OF_RANGE, LinePast, Past
-from duewindow.revising.record import Fields, LineId, Run
-from duewindow.revising.solved import Point, Solved
+from duewindow.revising.record import Fields, LineId
+from duewindow.revising.solved import Solved
 
 _CLOCK = ("origin", "time_unit", "time_zone", "cost_per")
 _BETWEEN_JOBS = {"changeovers", *MATRICES}
 _PAST_STOPS_KEPT = 20  # enough to see that a list of nights is running out
-
-
-class SetUp(NamedTuple):
-    """The state of a line."""
-
-    job: str | None  # None: as it was before its first job
-    family: str | None
-    is_waiting: bool  # the job's setup is done, but the job has not run
 
 
 class Plant:
@@ -124,74 +114,6 @@ class Plant:
                     line[name] = [
                         its for its, end in zip(periods, ends, strict=True) if end >= over[-_PAST_STOPS_KEPT]
                     ]
-
-    def reopen(self, past: Past) -> list[Flaw]:
-        """Work that is under way goes on in the new calendar, and each line opens when it is done."""
-        flaws, now = [], self._revision.now
-        for name, line in self._instance.lines.items():
-            its, opening = past.lines.get(name), line.get("available_from", 0)
-            moments = [] if now is None else [now]
-            moments += [] if self._parent.now is None else [self._parent.point(self._parent.now)]
-            if its and not self._carry_on(past, its, name):
-                flaws.append(Flaw(("plant",), OUT_OF_RANGE))
-            if its and (last := its.last_work):
-                moments.append(self._as_given(past, last))
-            if its and (old := its.recorded_last_work) and "available_from" not in self.told[name]:
-                has_moved = not its.last_work or its.last_work.work.end != old.work.end
-                opening = 0 if has_moved and self._parent.time(opening) == old.work.end else opening
-            if moments or "available_from" in line:
-                line["available_from"] = max([opening, *moments], key=self._parent.time)
-        return flaws
-
-    def _carry_on(self, past: Past, line: LinePast, name: LineId) -> bool:
-        """False if the work would never end."""
-        if not (last := line.last_work) or not self.told[name].keys() & {"downtime", "shifts", "overtime"}:
-            return True
-        fields = self._instance.lines[name]
-        machine = Machine.model_validate(
-            {field: fields[field] for field in fields.keys() & Machine.model_fields}
-        )
-        hours, since = self._parent.instance.hours(machine), max(past.now or 0, last.work.start)
-        if hours.stops(since, last.work.end) == line.hours.stops(since, last.work.end):
-            return True
-        if (work := last.work.resumed(since, last.work.left_at(since), hours)) is None:
-            return False
-        if line.setup:
-            line.setup = last._replace(work=work)
-        else:
-            line.runs[-1] = last._replace(work=work)
-        return True
-
-    def _as_given(self, past: Past, run: Run) -> Point:
-        reports = (entry.end for entry in self._revision.progress if entry.id == run.id)
-        given = next(reports, None)
-        return (
-            given
-            if given is not None and past.parent.time(given) == run.work.end
-            else past.parent.point(run.work.end)
-        )
-
-    def states(self, past: Past) -> dict[LineId, SetUp]:
-        """Of the lines whose state has changed, or must be written anew for other setups."""
-        states = {}
-        for name, line in past.lines.items():
-            last, old = line.last_work, line.recorded_last_work
-            is_same = last and old and _identity(last) == _identity(old)
-            has_new_rules = self.told[name].get("changeovers") and not self._parent.initial_family(name)
-            if last and (has_new_rules or not is_same):
-                job = last.job or (
-                    self._parent.jobs[last.id].model_dump() if last.id in self._parent.jobs else {}
-                )
-                states[name] = SetUp(last.id, job.get("family"), is_waiting=line.setup is not None)
-            elif old and not last:
-                first = next((run for run in past.taken_back if run.line == name), old)
-                states[name] = SetUp(None, first.notes.get("family_before"), is_waiting=False)
-        return states
-
-
-def _identity(work: Run) -> object:
-    """A job runs once, but may be set up for more than once."""
-    return work.id if work.job else (work.id, work.work.start)
 
 
 def _forget_first_setups(owner: Fields, given: Fields) -> None:
