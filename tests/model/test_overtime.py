@@ -72,3 +72,14 @@ def test_an_order_that_lets_the_overtime_pass_has_no_timing():
 def test_overtime_without_shifts_is_warned_of():
     instance = parse_instance({"jobs": [LONG], "machine": {"overtime": [period(1, 2)]}})
     assert [warning.pointer for warning in warnings_for(instance)] == ["/instance/machine/overtime"]
+
+
+def test_the_shifts_still_hold_behind_a_job_that_runs_from_overtime_into_a_shift():
+    shifts = [
+        {"days": ["mon"], "start": "06:00", "end": "14:00"},
+        SHIFTS[0] | {"days": ["tue"], "end": "08:00"},
+    ]
+    other = {"id": "other", "processing_time": 7, "pausable": True}
+    jobs = [{"id": "long", "processing_time": 12}, other]
+    timed = evaluate(parse_instance(plant(jobs, shifts=shifts, overtime=[period(2, 6)])), ["long", "other"])
+    assert [(row.start, row.end) for row in timed.schedule] == [(2, 14), (30, 179)]

@@ -29,6 +29,7 @@ class Workload(NamedTuple):
     work: int  # all jobs, each with its longest setup
     unpausable: Sequence[int]  # the durations of the jobs that cannot pause
     downtime: Sequence[Span]
+    overtime_end: int | None  # of the last one
 
 
 class ShiftStops(NamedTuple):
@@ -52,6 +53,9 @@ def shift_stops(shifts: WeeklyShifts, clock: Clock, load: Workload, path: Path) 
         hopeless = sum(duration for duration in load.unpausable if duration > longest)
         fitting = [duration for duration in load.unpausable if duration <= longest]
         load = load._replace(work=load.work - hopeless, unpausable=fitting)
+        if load.overtime_end is not None:
+            # Unless it begins in overtime, and takes up the opening that follows.
+            load = load._replace(settled=max(load.settled, load.overtime_end + longest))
 
     last = _last_instant(shifts, clock, load, limit)
     if last is None:

@@ -44,6 +44,7 @@ def stops_by_line(instance: InstanceFields, points: Values, arrays: list[SetupAr
                 work=sum(time + longest_setups[j] for j, time in line.durations.items()),
                 unpausable=list(unpausable.values()),
                 downtime=downtime,
+                overtime_end=hours.overtime[-1][1] if hours.overtime else None,
             )
             off_shift = shift_stops(hours.shifts, hours.clock, load, (*line.path, "shifts"))
             found[index] = _with_overtime(off_shift, hours.overtime, load, unpausable)
