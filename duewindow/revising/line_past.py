@@ -37,7 +37,7 @@ class LinePast:
         self._recorded_setup = news.parent.setups.get(line)
         self._place = {each.id: k for k, each in enumerate([*self._recorded, *self._rows])}  # type: ignore[attr-defined]
         self._reports: dict[str, Report] = {}
-        self._begun = sum(news.has_come(millionths(row.start)) for row in self._rows)
+        self._begun = sum(news.has_come(millionths(row.start)) for row in self._rows)  # unless held up
         self.runs: list[Run] = []
         self.setup: Run | None = None
 
@@ -56,12 +56,16 @@ class LinePast:
             self._news.flaws.append(Flaw(report.path, OUT_OF_RANGE))
 
     def retrace(self) -> None:
-        is_held_up = False
+        held_up: Run | None = None
         for step in self._in_order():
             if isinstance(step, Report):
                 self.runs.append(self._as_reported(step))
-            elif not (is_held_up := is_held_up or self._is_held_up(step)):
+            elif held_up is None and self._is_held_up(step):
+                held_up = step
+            elif held_up is None:
                 self.runs.append(self._as_expected(step))
+        if held_up:
+            self._begun = max(self._place[held_up.id] - len(self._recorded), 0)
         self.setup = self._setup_under_way()
 
     def _in_order(self) -> list[Run | Report]:

@@ -234,3 +234,12 @@ def test_whatever_is_reported_each_job_is_in_the_plan_once_and_none_overlap(seed
             assert first.start <= first.end <= (second.setup_start or second.start) <= second.start
         for entry in (entry for entry in progress if entry.get("end")):
             assert next(row.end for row in rows if row.id == entry["id"]) == entry["end"]
+
+
+@pytest.mark.parametrize(("start", "opening"), [(14, 16), (12, 22)])
+def test_a_setup_stays_begun_when_a_stop_keeps_its_job_from_starting(start, opening):
+    stop = {"start": start, "end": 20, "interrupts": True}
+    plan = carried_on(one_line(), now=16, downtime=[stop])
+    machine = plan[0].instance.machine
+    assert (machine.available_from, machine.initial_family) == (opening, "blue")
+    assert states(plan)[1] == ("b", "planned", max(opening, 20), max(opening, 20) + 10)
