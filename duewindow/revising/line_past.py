@@ -213,7 +213,7 @@ class LinePast:
         if work is None:
             self._news.flaws.append(Flaw(("downtime",), OUT_OF_RANGE))
             return run
-        if work.pauses and work.pauses[0][0] == work.start:
+        if work.pauses and work.pauses[0][0] == work.start == min(hits) and not run.job:
             work = Stretch(work.pauses[0][1], work.end, work.pauses[1:])
         return run._replace(work=work)
 

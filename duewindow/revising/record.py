@@ -30,9 +30,7 @@ class Stretch(NamedTuple):
     @classmethod
     def between(cls, start: int, end: int, hours: Hours) -> Self:
         """Work that is said to end in closed time has gone on through that."""
-        return cls(
-            start, end, [stop for stop in hours.stops(start, end) if start < stop[0] and stop[1] < end]
-        )
+        return cls(start, end, [stop for stop in hours.stops(start, end) if stop[1] < end])
 
     def left_at(self, time: int) -> int:
         time = max(time, self.start)

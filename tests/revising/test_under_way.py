@@ -243,3 +243,9 @@ def test_a_setup_stays_begun_when_a_stop_keeps_its_job_from_starting(start, open
     machine = plan[0].instance.machine
     assert (machine.available_from, machine.initial_family) == (opening, "blue")
     assert states(plan)[1] == ("b", "planned", max(opening, 20), max(opening, 20) + 10)
+
+
+def test_a_stop_at_the_very_start_of_a_job_is_not_taken_for_work():
+    news = {"progress": [{"id": "a", "remaining": 90}], "downtime": [{"start": 0, "end": 50}]}
+    repaired = carried_on(carried_on(long_job(), now=10, **news), now=20, plant={"machine": {"downtime": []}})
+    assert states(repaired)[0] == ("a", "running", 0, 110)
