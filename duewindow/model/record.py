@@ -24,7 +24,7 @@ class BegunSetup(Stretch):
     id: Label = Field(description="The job's.")
     machine: Label | None = Field(default=None, description="With `machines`: the line's id.")
     family_before: Family | None = Field(
-        default=None, description="What the line was set up for, if no job ran on it before."
+        default=None, description="What the line was set up for before this work."
     )
 
 

@@ -41,14 +41,15 @@ def carry_families(
     for owner in owners.values():
         owner["changeovers"] = [rule for rule in owner["changeovers"] if rule["from"] not in stand_ins]
     for name, line in instance.lines.items():
-        if "initial_family" in told[name]:
+        is_told = "initial_family" in told[name]
+        if is_told and told[name]["initial_family"] not in stand_ins:
             continue
         if name not in owners:
             # With new matrices, a state that nobody has put into them stays, and is refused.
             needs_state = instance.setups_of(name).keys() & MATRICES and not told[name].keys() & FIRST_SETUPS
-            if "changeovers" in told[name] and (name in states or not needs_state):
+            if told[name].keys() & {"changeovers", *MATRICES} and (name in states or not needs_state):
                 line.pop("initial_family", None)
-        elif name in states:
+        elif name in states and not is_told:
             apply(line, {"initial_family": states[name].family})
             ready |= {name} if states[name].is_waiting else set()
         elif line.get("initial_family") in stand_ins:

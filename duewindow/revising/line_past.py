@@ -35,11 +35,13 @@ class LinePast:
         self._rows = news.parent.rows_by_line[line]
         self._recorded = [run for run in news.parent.runs.values() if run.line == line]
         self._recorded_setup = news.parent.setups.get(line)
-        self._place = {each.id: k for k, each in enumerate([*self._recorded, *self._rows])}  # type: ignore[attr-defined]
+        names = [*(run.id for run in self._recorded), *(row.id for row in self._rows)]
+        self._place = {name: k for k, name in enumerate(names)}
         self._reports: dict[str, Report] = {}
         self._begun = sum(news.has_come(millionths(row.start)) for row in self._rows)  # unless held up
         self.runs: list[Run] = []
         self.setup: Run | None = None
+        self._has_new_setup = False
 
     @property
     def last_work(self) -> Run | None:
@@ -48,6 +50,12 @@ class LinePast:
     @property
     def recorded_last_work(self) -> Run | None:
         return self._recorded_setup or (self._recorded[-1] if self._recorded else None)
+
+    @property
+    def has_new_last_work(self) -> bool:
+        if self.setup or self._recorded_setup:
+            return self._has_new_setup or not self.setup
+        return [run.id for run in self.runs[-1:]] != [run.id for run in self._recorded[-1:]]
 
     def report(self, report: Report) -> None:
         if self.hours.reaches(min(self._news.now or 0, report.end), report.end):
@@ -66,7 +74,8 @@ class LinePast:
                 self.runs.append(self._as_expected(step))
         if held_up:
             self._begun = max(self._place[held_up.id] - len(self._recorded), 0)
-        self.setup = self._setup_under_way()
+        new_setup = self._new_setup()
+        self.setup, self._has_new_setup = new_setup or self._setup_on_record(), new_setup is not None
 
     def _in_order(self) -> list[Run | Report]:
         """By their ends. A job without a report stays behind those that the plan has before it."""
@@ -179,30 +188,29 @@ class LinePast:
     def _still_runs(self, run: Run) -> bool:
         return self._news.said_now is not None and self._news.is_ahead(run.work.end)
 
-    def _setup_under_way(self) -> Run | None:
-        """The next setup of the plan, or one on record, unless the line's real past rules it out."""
-        ran = [run.id for run in self.runs]
-        free = self.runs[-1].work.end if self.runs else None
-        expected_last = [each.id for each in (*self._recorded, *self._rows[: self._begun])][-1:]  # type: ignore[attr-defined]
-        if ran[-1:] == expected_last and (row := next(iter(self._rows[self._begun :]), None)):
-            setup = self._planned_setup(row) if row.setup_start is not None else None
-            is_due = setup and row.id not in self._news.reported and self._news.has_come(setup.start)
-            if setup and is_due and (free is None or free <= setup.start):
-                # Unlike a job, a setup that has just begun pauses over every new stop.
-                run = self._paused(
-                    Run(row.id, self._line, setup, None, {}), [span for _, span, _ in self._stops]
-                )
-                if self._news.has_come(run.work.start):
-                    return self._with_family_before(run)
-        begun = self._recorded_setup
-        is_latest = ran[-1:] == [run.id for run in self._recorded[-1:]]
-        if begun and is_latest and (free is None or free <= begun.work.start):
-            return (
-                self._paused(begun, self._interruptions)
-                if begun.work.end > (self._parent.now or 0)
-                else begun
-            )
-        return None
+    def _new_setup(self) -> Run | None:
+        """The next setup of the plan, if it has begun and the line's real past does not rule that out."""
+        expected = [*(run.id for run in self._recorded), *(row.id for row in self._rows[: self._begun])]
+        row = next(iter(self._rows[self._begun :]), None)
+        if (
+            row is None
+            or row.id in self._news.reported
+            or [run.id for run in self.runs[-1:]] != expected[-1:]
+        ):
+            return None
+        setup = None if row.setup_start is None else self._planned_setup(row)
+        if not setup or (self.runs and self.runs[-1].work.end > setup.start):
+            return None
+        if not self._news.has_come(setup.start):
+            return None
+        # Unlike a job, a setup that has just begun pauses over every new stop.
+        run = self._paused(Run(row.id, self._line, setup, None, {}), [span for _, span, _ in self._stops])
+        return self._with_family_before(run) if self._news.has_come(run.work.start) else None
+
+    def _setup_on_record(self) -> Run | None:
+        if not (begun := self._recorded_setup) or not self._may_have_begun(begun):
+            return None
+        return self._paused(begun, self._interruptions) if begun.work.end > (self._parent.now or 0) else begun
 
     def _paused(self, run: Run, stops: list[Span]) -> Run:
         """It goes on after the first of these stops that hits it, in the line's open time."""
@@ -237,11 +245,30 @@ class LinePast:
         return [(path, run) for path, span, _ in self._stops if is_unmoved and _hits(span, run.work)]
 
     def _with_family_before(self, run: Run) -> Run:
-        if self.runs:
-            return run
-        first = self.recorded_last_work
-        family = first.notes.get("family_before") if first else self._parent.initial_family(self._line)
+        """Without it, the line's state would be lost if this work turned out not to have begun."""
+        begun = self._recorded_setup
+        is_after_other_setup = begun and begun.id != run.id and self._may_have_begun(begun)
+        family = self._parent.initial_family(self._line) if is_after_other_setup else self.family_after_runs()
         return run._replace(notes=run.notes | {"family_before": family})
+
+    def family_after_runs(self) -> str | None:
+        """The record knows best, as `plant` or a setup for another job may have changed it since."""
+        last = self.runs[-1] if self.runs else None
+        own = (last.job or {}).get("family") if last else None
+        recorded = self._parent.runs.get(last.id) if last else None
+        if last and not recorded:
+            return own
+        later = self._recorded[self._place[last.id] + 1 :] if last else self._recorded
+        if (following := later[0] if later else self._recorded_setup) is None:
+            return self._parent.initial_family(self._line) or own
+        noted: str | None = following.notes.get("family_before")
+        has_overrun = last and recorded and last.work.end > recorded.work.end
+        return (own or noted) if has_overrun else (noted or own)
+
+    def _may_have_begun(self, begun: Run) -> bool:
+        """Whether the runs so far still leave this setup on record its place behind them."""
+        is_latest = [run.id for run in self.runs[-1:]] == [run.id for run in self._recorded[-1:]]
+        return is_latest and (not self.runs or self.runs[-1].work.end <= begun.work.start)
 
     def _is_interrupted(self, start: int, end: int) -> bool:
         return any(closes < end and opens > start for closes, opens in self._interruptions)

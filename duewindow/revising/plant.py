@@ -25,6 +25,7 @@ class Plant:
             line["id"]: (("plant", "machines", k), line)
             for k, line in enumerate(self._given.get("machines") or ())
         }
+        self._has_started_work = bool(parent.runs or parent.setups)
         self.told: dict[LineId, Fields] = {}
 
     def flaws(self) -> Iterator[Flaw]:
@@ -42,14 +43,12 @@ class Plant:
         for k, line in enumerate(given.get("machines") or ()):
             if self._by_line[line["id"]][1] is not line:
                 yield Flaw(("plant", "machines", k, "id"), "names a line that is named again further on")
+        new_ids = {job.id for job in (*self._revision.add, *(self._revision.orders or ()))}
         for path, owner in [(("plant",), given), *self._by_line.values()]:
             yield from shape_flaws(path, owner, len(parent.jobs))
             for k, name in enumerate(owner.get("frozen") or ()):
-                if not parent.knows(name) and name not in self._new_ids():
+                if not parent.knows(name) and name not in new_ids:
                     yield Flaw((*path, "frozen", k), f"names an unknown job: none has the id {quoted(name)}")
-
-    def _new_ids(self) -> set[str]:
-        return {job.id for job in (*self._revision.add, *(self._revision.orders or ()))}
 
     def change(self) -> None:
         instance = self._instance
@@ -67,7 +66,7 @@ class Plant:
             if name not in instance.lines:
                 instance.add_line(name)
                 # The instance's first setups may by now be the state of another line.
-                if self._parent.runs and self._shares(name, given):
+                if self._has_started_work and self._shares(name, given):
                     instance.lines[name]["shares_matrices"] = True
             self._change_line(name, given)
         sharers = [name for name in instance.lines if instance.setups_of(name) is instance.fields]
@@ -102,6 +101,8 @@ class Plant:
             apply(line, state | {"shares_matrices": None} | given)
         elif given.keys() & _BETWEEN_JOBS and not keeps_sharing:
             _forget_first_setups(line, given)
+            if self._has_started_work and self._shares(name, given):
+                apply(line, state | {"shares_matrices": True} | given)
 
     def _forget_old_stops(self) -> None:
         parent = self._parent

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from duewindow.revising.past import Past
-from duewindow.revising.record import Fields, LineId, Run
+from duewindow.revising.record import Fields, LineId
 
 
 class SetUp(NamedTuple):
@@ -16,20 +16,19 @@ class SetUp(NamedTuple):
 
 def line_states(past: Past, told: dict[LineId, Fields]) -> dict[LineId, SetUp]:
     """Of the lines whose state has changed, or must be written anew for other setups."""
-    states = {}
+    states, parent = {}, past.parent
+    had_rules = {line.id for line in parent.instance.lines if line.setups.changeovers}
     for name, line in past.lines.items():
-        last, old = line.last_work, line.recorded_last_work
-        is_same = last and old and _identity(last) == _identity(old)
-        has_new_rules = told[name].get("changeovers") and not past.parent.initial_family(name)
-        if last and (has_new_rules or not is_same):
-            job = last.job or (past.parent.jobs[last.id].model_dump() if last.id in past.parent.jobs else {})
-            states[name] = SetUp(last.id, job.get("family"), is_waiting=line.setup is not None)
-        elif old and not last:
-            first = next((run for run in past.taken_back if run.line == name), old)
-            states[name] = SetUp(None, first.notes.get("family_before"), is_waiting=False)
+        may_be_new = name not in had_rules or (
+            told[name].get("changeovers") and not parent.initial_family(name)
+        )
+        has_new_rules = may_be_new and past.instance.setups_of(name).get("changeovers")
+        if not (line.has_new_last_work or (has_new_rules and line.last_work)):
+            continue
+        if line.setup:
+            job = parent.jobs.get(line.setup.id)
+            states[name] = SetUp(line.setup.id, job.family if job else None, is_waiting=True)
+        else:
+            last = line.runs[-1].id if line.runs else None
+            states[name] = SetUp(last, line.family_after_runs(), is_waiting=False)
     return states
-
-
-def _identity(work: Run) -> object:
-    """A job runs once, but may be set up for more than once."""
-    return work.id if work.job else (work.id, work.work.start)

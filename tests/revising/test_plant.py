@@ -78,3 +78,45 @@ def test_a_line_keeps_the_shared_matrices_beside_new_first_setups_and_a_new_line
 )
 def test_a_plant_that_cannot_be_is_refused(plan, plant, pointer):
     assert refusals(plan(), now=5, plant=plant).keys() == {pointer}
+
+
+RULES = [{"from": "*", "to": "*", "time": 4}]
+COLOURS = [job("a", family="red"), job("b", family="blue"), job("c", family="red")]
+
+
+def on_m1(line, **fields):
+    return planned({"jobs": COLOURS, "machines": [{"id": "m1", **line}], **fields}, {"m1": list("abc")})
+
+
+@pytest.mark.parametrize("own", [{"changeovers": []}, {"setup_times": TIMES}])
+def test_a_line_that_falls_back_on_the_shared_changeovers_starts_from_its_last_job(own):
+    plan = carried_on(on_m1(own, changeovers=RULES), now=5)
+    child = carried_on(plan, plant={"machines": [{"id": "m1", **dict.fromkeys(own)}]})
+    assert child[1].schedule[0].setup_time == 4
+
+
+def test_a_line_may_leave_the_shared_changeovers_for_matrices_of_its_own():
+    plan = on_m1({"initial_family": "red"}, changeovers=RULES)
+    child = carried_on(plan, now=5, plant={"machines": [{"id": "m1", "setup_times": TIMES}]})
+    assert [row.setup_time for row in child[1].schedule] == [1, 4]
+
+
+def test_a_line_that_falls_back_on_the_shared_matrices_takes_no_others_state():
+    machines = [{"id": "m1"}, {"id": "m2", "setup_times": [[0, 7, 8]] * 3}]
+    instance = {"jobs": COLOURS, "setup_times": TIMES, "machines": machines}
+    plan = carried_on(planned(instance, {"m1": ["b", "c"], "m2": ["a"]}), now=5)
+    lines = carried_on(plan, plant={"machines": [{"id": "m2", "setup_times": None}]})[0].instance.scaled.lines
+    assert [line.setups.time[line.opening_row].tolist() for line in lines] == [[4], [8]]
+
+
+def test_a_new_line_does_not_take_the_state_of_a_setup_that_has_begun():
+    plan = carried_on(with_matrix(machines=[{"id": "m1"}], initial_setup_times=[3, 3, 3]), now=1)
+    lines = carried_on(plan, plant={"machines": [{"id": "m2"}]})[0].instance.scaled.lines
+    assert [line.setups.time[line.opening_row].tolist() for line in lines] == [[0, 1, 2], [0, 0, 0]]
+
+
+def test_a_stand_in_that_is_sent_back_keeps_its_meaning():
+    rules = [{"from": "red", "to": "red", "time": 3}, *RULES]
+    plan = carried_on(planned({"jobs": COLOURS, "changeovers": rules}, list("acb")), now=11)
+    machine = plan[0].instance.machine.model_dump(exclude_unset=True)
+    assert carried_on(plan, plant={"machine": machine})[1].schedule[0].setup_time == 0

@@ -249,3 +249,29 @@ def test_a_stop_at_the_very_start_of_a_job_is_not_taken_for_work():
     news = {"progress": [{"id": "a", "remaining": 90}], "downtime": [{"start": 0, "end": 50}]}
     repaired = carried_on(carried_on(long_job(), now=10, **news), now=20, plant={"machine": {"downtime": []}})
     assert states(repaired)[0] == ("a", "running", 0, 110)
+
+
+@pytest.mark.parametrize(
+    ("news", "family"),
+    [
+        ({"now": 5}, "red"),
+        ({"now": 5, "plant": {"machine": {"initial_family": "green"}}}, "green"),
+        ({"now": 11, "remove": ["b"]}, "blue"),
+    ],
+)
+def test_a_line_is_as_it_was_before_a_job_that_is_taken_back(news, family):
+    plan = carried_on(one_line(), add=[job("d", family="red")], sequence=list("abcd"))
+    plan = carried_on(plan, **news)
+    first = plan[1].schedule[0]
+    plan = carried_on(plan, now=first.start + 1)
+    instance = instance_after(plan, progress=[{"id": first.id, "end": None}])
+    assert instance["machine"]["initial_family"] == family
+
+
+def test_the_state_before_a_long_job_outlasts_the_record_of_the_job_before():
+    short = [job(f"j{k}", 1, family="red") for k in range(150)]
+    jobs = [job("a", family="red"), job("b", 500, family="blue"), *short]
+    rules = [{"from": "*", "to": "*", "time": 4}]
+    instance = {"jobs": jobs, "changeovers": rules, "machines": [{"id": "m1"}, {"id": "m2"}]}
+    plan = carried_on(planned(instance, {"m1": ["a", "b"], "m2": [its["id"] for its in short]}), now=140)
+    assert instance_after(plan, progress=[{"id": "b", "end": None}])["machines"][0]["initial_family"] == "red"
