@@ -57,8 +57,15 @@ class LinePast:
             return self._has_new_setup or not self.setup
         return [run.id for run in self.runs[-1:]] != [run.id for run in self._recorded[-1:]]
 
+    def reaches(self, time: int) -> bool:
+        """Whether the calendar can be followed from the line's opening to this time."""
+        return self.hours.reaches(*sorted((self._parent.opening(self._line), time)))
+
+    def end_of(self, start: int, work: int) -> int | None:
+        return self.hours.end_of(start, work) if self.reaches(start) else None
+
     def report(self, report: Report) -> None:
-        if self.hours.reaches(min(self._news.now or 0, report.end), report.end):
+        if self.reaches(report.end):
             self._reports[report.id] = report
         else:
             self._news.flaws.append(Flaw(report.path, OUT_OF_RANGE))

@@ -34,6 +34,8 @@ def _carry_on(past: Past, line: LinePast, fields: Fields, told: Fields) -> bool:
         return True
     machine = Machine.model_validate({field: fields[field] for field in fields.keys() & Machine.model_fields})
     hours, since = past.parent.instance.hours(machine), max(past.now or 0, last.work.start)
+    if not hours.reaches(since, last.work.end):
+        return False
     if hours.stops(since, last.work.end) == line.hours.stops(since, last.work.end):
         return True
     if (work := last.work.resumed(since, last.work.left_at(since), hours)) is None:

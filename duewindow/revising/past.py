@@ -57,7 +57,7 @@ class Past(News):
                 self.lines[line].report(Report((*path, "end"), entry.id, self.parent.time(entry.end or 0)))
             elif self.said_now is None:
                 self.flaws.append(Flaw((*path, "remaining"), "needs now, the time at which so much is left"))
-            elif (end := self.lines[line].hours.end_of(self.said_now, millionths(entry.remaining))) is None:
+            elif (end := self.lines[line].end_of(self.said_now, millionths(entry.remaining))) is None:
                 self.flaws.append(Flaw((*path, "remaining"), OUT_OF_RANGE))
             else:
                 self.lines[line].report(Report((*path, "remaining"), entry.id, end))

@@ -10,6 +10,7 @@ from duewindow.model import Fault, InvalidInput, Job, Request, Result, Row, pars
 from duewindow.model.limits import ALREADY_ADMITTED
 from duewindow.model.record import BegunSetup, Imposed, Record
 from duewindow.model.values.decimals import MILLION, Number, millionths, unscaled
+from duewindow.model.values.kinds import Kind, fields_marked
 from duewindow.model.values.timestamps import point_millionths
 from duewindow.revising.record import Books, LineId, Run
 
@@ -77,8 +78,19 @@ class Solved:
 
     def _still_true(self, entries: Iterable[BegunSetup]) -> Iterator[Run]:
         """A caller may have edited the request, and taken a line away or opened it earlier."""
-        runs = (Run.of(entry) for entry in entries if entry.machine in self._lines)
+        runs = (self._readable(Run.of(entry)) for entry in entries if entry.machine in self._lines)
         return (run for run in runs if run.work.start <= run.work.end <= self.opening(run.line))
+
+    def _readable(self, run: Run) -> Run:
+        """Nothing checks a record against its instance, which may have lost its origin."""
+        if not run.job:
+            return run
+        try:
+            for name in fields_marked(Job, Kind.POINT):
+                self.time(run.job.get(name) or 0)
+        except ValueError:
+            return run._replace(notes=run.notes | {"job": None})
+        return run._replace(notes=run.notes | {"job": run.job | {"id": run.id}})
 
     def _belongs_together(self) -> bool:
         rows, skipped = self.result.schedule, self.result.skipped or []

@@ -275,3 +275,23 @@ def test_the_state_before_a_long_job_outlasts_the_record_of_the_job_before():
     instance = {"jobs": jobs, "changeovers": rules, "machines": [{"id": "m1"}, {"id": "m2"}]}
     plan = carried_on(planned(instance, {"m1": ["a", "b"], "m2": [its["id"] for its in short]}), now=140)
     assert instance_after(plan, progress=[{"id": "b", "end": None}])["machines"][0]["initial_family"] == "red"
+
+
+@pytest.mark.parametrize("now", [10**12, 10**15, -(10**15)])
+@pytest.mark.parametrize("field", ["end", "remaining"])
+def test_a_report_beyond_the_shifts_reach_is_refused(now, field):
+    clock = {"origin": "2026-03-02T06:00:00Z", "time_unit": "hour", "time_zone": "UTC"}
+    plan = one_line(**clock, machine={"shifts": [{"days": ["mon"], "start": "06:00", "end": "22:00"}]})
+    report = {"id": "a", field: now if field == "end" else 1}
+    assert refusals(plan, now=now, progress=[report]).keys() == {f"/progress/0/{field}"}
+
+
+def test_an_edited_record_cannot_break_a_view_or_rename_a_job():
+    request, result = carried_on(one_line(), now=5)
+    data = request.model_dump(exclude_unset=True)
+    recorded = data["record"]["jobs"][0]["job"]
+    recorded["id"] = "z"
+    assert instance_after((data, result), progress=[{"id": "a", "end": None}])["jobs"][-1]["id"] == "a"
+    recorded |= {"due_date": "2026-03-02T06:00:00Z", "tardiness_cost": 1}
+    assert states((data, result))[0] == ("a", "running", 0, 10)
+    assert compare(data, result, data, result).worse == []
