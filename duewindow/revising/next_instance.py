@@ -41,8 +41,7 @@ class NextInstance:
     def pin(self, job: str, line: LineId) -> None:
         """Leave the job only this one of its lines, with its duration and cost there."""
         if len(self.lines) > 1:
-            places = self.jobs[job].get("machines") or [line]
-            self.jobs[job]["machines"] = [place for place in places if _line_of(place) == line]
+            self.jobs[job]["machines"] = places_on(line, self.jobs[job].get("machines"))
 
     def drop(self, names: set[str]) -> None:
         """These jobs leave the instance, and every list that names them."""
@@ -70,6 +69,11 @@ def apply(owner: Fields, changes: Fields) -> None:
 def strike(owner: Fields, field: str, names: set[str]) -> None:
     if not names.isdisjoint(owner.get(field, ())):
         put(owner, field, [name for name in owner[field] if name not in names])
+
+
+def places_on(line: LineId, places: list[LineId | Fields] | None) -> list[LineId | Fields]:
+    """What is left of a job's `machines` if it may use only this line."""
+    return [place for place in places or [line] if _line_of(place) == line]
 
 
 def _line_of(place: LineId | Fields) -> LineId:

@@ -9,9 +9,9 @@ from duewindow.model.result import BookDifference
 from duewindow.model.revision import BookedOrder, JobChange, NewJob
 from duewindow.model.values.base import flaws_in
 from duewindow.model.values.kinds import Kind, fields_marked
-from duewindow.revising.next_instance import NextInstance
+from duewindow.revising.next_instance import NextInstance, places_on
 from duewindow.revising.past import Past
-from duewindow.revising.record import Books, Fields
+from duewindow.revising.record import Books, Fields, Run
 
 
 class Book:
@@ -22,6 +22,7 @@ class Book:
         self.revision, self.flaws = given, list[Flaw]()
         self.difference: BookDifference | None = None
         self._origins: dict[Path, Path] = {}
+        self._followed: dict[str, list[Run]] = {}
         old, new_ids = past.parent.books, {job.id for job in given.add}
         self.books = Books(old.added | new_ids, old.unlisted - new_ids)
         if given.orders is not None:
@@ -35,6 +36,9 @@ class Book:
 
     def _take(self, orders: list[BookedOrder]) -> None:
         started, listed = self._past.started, {order.id for order in orders}
+        for run in started.values():
+            for follower in run.notes.get("followers", ()):
+                self._followed.setdefault(follower, []).append(run)
         add, change, changed = list[NewJob](), list[JobChange](), dict[str, Fields]()
         for k, order in enumerate(orders):
             given = order.model_dump(exclude_unset=True)
@@ -54,8 +58,9 @@ class Book:
 
         added = {name for name in self.books.added - listed if name not in started or self._runs(name)}
         lacking = [name for name in self._jobs if name not in listed and name not in started]
-        kept = [name for name in lacking if name in added or self._jobs[name].get("fixed_start") is not None]
-        remove = [name for name in lacking if name not in kept]
+        stays = added | {name for name in lacking if self._jobs[name].get("fixed_start") is not None}
+        kept = [name for name in lacking if name in stays]
+        remove = [name for name in lacking if name not in stays]
         self.books = Books(added, {*self._jobs, *started} - listed - added)
         self.revision = self.revision.model_copy(update={"add": add, "change": change, "remove": remove})
         self.difference = BookDifference(
@@ -77,11 +82,21 @@ class Book:
             given = {"due_date": None} | given
         if all((job | given).get(name) is None for name in WINDOW_FIELDS):
             given = dict.fromkeys(WINDOW_COSTS) | given  # they have no meaning without a window
+        if "machines" in given and given["machines"] != job.get("machines"):
+            given |= self._as_tied(job["id"], given)
         return {
             name: value
             for name, value in given.items()
             if self._meaning(name, value) != self._meaning(name, job.get(name))
         }
+
+    def _as_tied(self, name: str, given: Fields) -> Fields:
+        """A book repeats all of an order's lines, but one that follows started work stays on that line."""
+        instance, places = self._past.instance, given["machines"]
+        runs = [run for run in self._followed.get(name, ()) if run.id in (given.get("after", [run.id]) or ())]
+        if not runs or len(instance.lines) == 1:
+            return {}
+        return {"machines": places_on(runs[0].line, places) or places}
 
     def _meaning(self, field: str, value: object) -> object:
         """The same for two ways to write the same."""

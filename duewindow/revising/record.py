@@ -88,17 +88,15 @@ class Books(NamedTuple):
 def record_data(
     now: int | None, runs: list[Run], setups: Iterable[Run], books: Books, waiting: Collection[str]
 ) -> Fields:
-    """It cannot grow without bound: only a book's own ids, and a fixed number of others, stay for long."""
+    """It cannot grow without bound: only ids that a book may name, and a fixed number of others, stay."""
     last_on_line = {run.line: run.id for run in runs}.values()
     newest = sorted((run for run in runs if run.id not in last_on_line), key=lambda run: -run.work.end)
     old = {run.id for run in newest[_MOST_IN_FULL:]}
     never_booked = [run.id for run in newest if run.id in books.added]
     forgotten = old & {*books.unlisted, *never_booked[_MOST_NEVER_BOOKED:]}
-    kept = [
-        Run(run.id, run.line, run.work._replace(pauses=[]), None, {}) if run.id in old else run
-        for run in runs
-        if run.id not in forgotten
-    ]
+    shortened = (_in_short(run, waiting) if run.id in old else run for run in runs)
+    # A book may name a job in `after` for as long as its follower waits.
+    kept = [run for run in shortened if run.id not in forgotten or run.notes["followers"]]
     known = {*waiting, *(run.id for run in kept)}
     fields = {
         "jobs": [run.as_data() for run in kept],
@@ -107,6 +105,11 @@ def record_data(
         "unlisted": sorted(books.unlisted & known),
     }
     return ({} if now is None else {"now": unscaled(now, MILLION)}) | {k: v for k, v in fields.items() if v}
+
+
+def _in_short(run: Run, waiting: Collection[str]) -> Run:
+    followers = [name for name in run.notes.get("followers", ()) if name in waiting]
+    return Run(run.id, run.line, run.work._replace(pauses=[]), None, {"followers": followers})
 
 
 def _period(start: int, end: int) -> Fields:

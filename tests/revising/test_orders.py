@@ -107,3 +107,22 @@ def test_steady_prices_a_move_at_a_tenth_of_the_typical_rate(rates, cost):
     jobs = [job(str(k), due_date=0, tardiness_cost=rate) for k, rate in enumerate(rates)]
     parent = planned({"jobs": jobs}, [each["id"] for each in jobs])
     assert instance_after(parent, steady=True)["move_cost"] == cost
+
+
+@pytest.mark.parametrize("machines", [["m1", "m2"], None])
+@pytest.mark.parametrize("after", [{"after": ["a"]}, {}])
+def test_a_book_that_repeats_an_orders_lines_leaves_it_on_the_line_of_started_work(machines, after):
+    jobs = [job("a"), job("b", after=["a"], machines=["m1", "m2"])]
+    parent = planned({"jobs": jobs, "machines": [{"id": "m1"}, {"id": "m2"}]}, {"m1": ["a", "b"]})
+    child = carried_on(parent, now=5)
+    assert preview(*child, {"orders": [{"id": "b", "machines": machines, **after}]}).difference.changed == {}
+    moved = instance_after(child, orders=[{"id": "b", "machines": ["m2"], **after}])
+    assert field_by_job(moved, "machines") == {"b": ["m2"]}
+
+
+def test_a_book_may_name_a_job_in_after_that_was_done_long_ago():
+    names = [f"j{k}" for k in range(150)]
+    last = job("last", after=["j0"])
+    parent = planned({"jobs": [*(job(name, 1) for name in names), last]}, [*names, "last"])
+    child = carried_on(parent, now=150, orders=[last])
+    assert preview(*child, {"orders": [last]}).difference.changed == {}
