@@ -69,6 +69,7 @@ class Plant:
                 if self._has_started_work and self._shares(name, given):
                     instance.lines[name]["shares_matrices"] = True
             self._change_line(name, given)
+        self._tie_followers()
         sharers = [name for name in instance.lines if instance.setups_of(name) is instance.fields]
         apply(instance.fields, shared)
         if shared.keys() & _BETWEEN_JOBS and not instance.fields.keys() & MATRICES:
@@ -82,6 +83,15 @@ class Plant:
         for stop in self._revision.downtime:
             line = instance.lines[stop.machine or next(iter(instance.lines))]
             line["downtime"] = [*line.get("downtime", ()), {"start": stop.start, "end": stop.end}]
+
+    def _tie_followers(self) -> None:
+        """While there was only one line, nothing had to hold them on that of their started work."""
+        if len(self._parent.instance.lines) > 1:
+            return
+        not_started = {entry.id for entry in self._revision.progress if not entry.has_started}
+        for run in (run for run in self._parent.runs.values() if run.id not in not_started):
+            for name in self._instance.jobs.keys() & run.notes.get("followers", ()):
+                self._instance.pin(name, run.line)
 
     def _shares(self, name: LineId, given: Fields) -> bool:
         """Whether the line takes the instance's matrices, and is given none of its own."""

@@ -120,3 +120,10 @@ def test_a_stand_in_that_is_sent_back_keeps_its_meaning():
     plan = carried_on(planned({"jobs": COLOURS, "changeovers": rules}, list("acb")), now=11)
     machine = plan[0].instance.machine.model_dump(exclude_unset=True)
     assert carried_on(plan, plant={"machine": machine})[1].schedule[0].setup_time == 0
+
+
+def test_a_second_line_does_not_free_a_job_from_the_line_of_the_work_that_it_follows():
+    jobs = [job("a"), job("b", after=["a"]), job("c")]
+    plan = carried_on(planned({"jobs": jobs, "machines": [{"id": "m1"}]}, {"m1": list("abc")}), now=5)
+    instance = instance_after(plan, plant={"machines": [{"id": "m2"}]})
+    assert [its.get("machines") for its in instance["jobs"]] == [["m1"], None]
