@@ -42,3 +42,20 @@ def test_a_revision_that_is_not_released_says_so_and_fails(service):
     assert ran.exit_code and "it was not released" in ran.stderr
     assert "plans/NAME" in run("revise", first, "--release", *at).stderr
     run("plans", name, "--delete", *at)
+
+
+def test_a_book_is_read_here_and_released_there(service, tmp_path):
+    name, at = secrets.token_hex(4), ("--url", service.url)
+    run("release", service.ended(service.submit(WEEK))["id"], name, *at)
+    (tmp_path / "book.csv").write_text(
+        "id,processing_time,due_date,tardiness_cost\na,10,10,1\nb,10,20,1\nd,5,40,1\n"
+    )
+    options = ("--orders", tmp_path / "book.csv", "--time-zero", 0, "--now", 5, "--release")
+    assert run("revise", f"plans/{name}", *options, *at).exit_code == 0
+    rows = json.loads(run("show", f"plans/{name}", "--json", *at).stdout)["rows"]
+    assert [(row["id"], row["state"]) for row in rows] == [
+        ("a", "running"),
+        ("b", "planned"),
+        ("d", "planned"),
+    ]
+    run("plans", name, "--delete", *at)

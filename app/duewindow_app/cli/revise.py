@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from duewindow.model.values.timestamps import Clock
 
 Plan = Annotated[
-    str, typer.Argument(metavar="PLAN", help="A file from --save, or with --url the id of a solve.")
+    str, typer.Argument(metavar="PLAN", help="A file from --save, or with --url a solve's id or plans/NAME.")
 ]
 Now = Annotated[
     str | None,
@@ -58,6 +58,12 @@ def revise(
     move_tolerance: Annotated[
         float | None, typer.Option(metavar="TIME", help="How far a job may move at no cost.")
     ] = None,
+    steady: Annotated[
+        bool | None, typer.Option(help="Move a job only where that is clearly worth it.")
+    ] = None,
+    release: Annotated[
+        bool, typer.Option("--release", help="For plans/NAME: the service puts the outcome in force.")
+    ] = False,
     orders: Annotated[
         Path | None, typer.Option(metavar="FILE", help="The whole book of open orders: CSV, xlsx or JSON.")
     ] = None,
@@ -101,6 +107,8 @@ def revise(
             raise CommandError(
                 f"--{given[0].replace('_', '-')} is for reading a file; name one with --orders"
             )
+        if release and not (options.url and plan.startswith("plans/") and is_solve_id(plan)):
+            raise CommandError("--release is for the version in force: give plans/NAME and --url")
         earlier = find_solve(plan, options.url, options.key)
         clock = earlier.request.instance.clock
         flags: dict[str, Any] = {
@@ -110,6 +118,7 @@ def revise(
             "sequence": sequence and read_sequence(sequence),
             "move_cost": move_cost,
             "move_tolerance": move_tolerance,
+            "steady": steady,
         }
         revision = read_json_object(file) if file else {}
         revision |= {name: value for name, value in flags.items() if value is not None}
@@ -126,7 +135,9 @@ def revise(
             print_check(revised, as_json=options.as_json)
             return
         if service:
-            outcome = run_revision_at(service, plan, revision, options.key)
+            outcome = run_revision_at(
+                service, plan, revision | ({"release": True} if release else {}), options.key
+            )
         else:
             outcome = run_request(revised.request, options)
         hand_over(outcome, options, earlier)

@@ -8,6 +8,7 @@ from duewindow.model import Fault, Instance, InvalidInput, Request
 from duewindow.model.faults import quoted
 from duewindow.model.values.decimals import Flags
 from duewindow.solvers.compiler import compile_problem
+from duewindow.solvers.compiler.job_rules import RESTRICTIONS
 from duewindow.solvers.milp.domains import printed_space
 from duewindow.solvers.milp.estimate import estimate
 from duewindow.solvers.milp.space import Space
@@ -93,8 +94,9 @@ class _Fit:
             rules.append(f"setup costs ({field}), such as {self._first(costly)}")
         if self._line.setup_time_cost and setups.time.any():
             rules.append("setup_time_cost")
-        if setups.time[:, list(self._instance.scaled.setup_release)].any():
-            rules.append("setup_release for a job that has a setup")
+        for rule in RESTRICTIONS:
+            if setups.time[:, list(rule(self._instance.scaled, self._line).setup_from)].any():
+                rules.append(f"{rule.__name__} for a job that has a setup")
         if rules:
             return f"{', or '.join(rules)}: it does not know which jobs are neighbours"
         return self._broken_triangle()
