@@ -8,8 +8,8 @@ from duewindow.model.values.types import Amount, Family, Label, Time
 
 
 class Period(Input):
-    start: Time
-    end: Time
+    start: Time = Field(description="On the instance's clock.")
+    end: Time = Field(description="On the instance's clock.")
 
 
 class Stretch(Period):
@@ -31,7 +31,7 @@ class BegunSetup(Stretch):
 class StartedJob(BegunSetup):
     """A job that is done or running."""
 
-    setup: Stretch | None = None
+    setup: Stretch | None = Field(default=None, description="The job's own, if it is known.")
     job: Job | None = Field(default=None, description="Its fields, unless it ended long ago.")
     followers: Many[Label] = Field(default=[], description="The jobs that had it in `after`.")
     frozen: StrictBool = Field(default=False, description="It was in `frozen`.")

@@ -208,11 +208,11 @@ class Mill:
     def _book(self):
         """The ERP is slow: it lists done orders for days, and takes a while to learn of a rush order."""
         rng, started = self.rng, self.started()
-        self.unbooked = {name for name in sorted(self.unbooked) if rng.random() < 0.5}
         self.open -= {name for name, (_, work) in started.items() if work.end and work.end < self.now - 48}
         if rng.random() < 0.3 and (waiting := sorted(self.open - started.keys() - self.unbooked)):
             self.open.remove(rng.choice(waiting))
             self.seen["cancelled"] += 1
+        self.unbooked = {name for name in sorted(self.unbooked) if rng.random() < 0.5}
         entries = [{"id": name} for name in sorted(self.open - self.unbooked)]
         for entry in rng.sample(entries, 2):
             entry["due_date"] = at(self.now + rng.randint(10, 150))

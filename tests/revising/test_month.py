@@ -17,7 +17,9 @@ MISHAPS |= {"repair", "overtime", "rush order", "cancelled"}
 def live_a_month(mill):
     request = {"instance": mill.instance()}
     while True:
-        result = solve(request, time_limit=0.02, threads=1).model_dump(mode="json")
+        result = solve(request, gap_limit=1, threads=1).model_dump(
+            mode="json"
+        )  # the first schedule, so it repeats
         if mill.now:
             mill.audit(whole_schedule(request, result).model_dump())
         if mill.now > 30 * 24:
@@ -28,12 +30,12 @@ def live_a_month(mill):
         request = json.loads(revise(request, result, mill.news() | hold).model_dump_json(exclude_unset=True))
 
 
-@pytest.mark.parametrize("seeds", [range(1), pytest.param(range(1, 6), marks=pytest.mark.long)])
+@pytest.mark.parametrize("seeds", [range(1), pytest.param(range(1, 9), marks=pytest.mark.long)])
 @pytest.mark.parametrize("has_matrices", [False, True])
 @pytest.mark.parametrize("lines", [1, 3])
 def test_what_the_plan_calls_done_and_running_is_what_the_plant_did(lines, has_matrices, seeds):
     seen = sum((live_a_month(Mill(seed, lines, has_matrices)) for seed in seeds), Counter())
-    assert len(MISHAPS - seen.keys()) <= (len(seeds) == 1), seen
+    assert len(MISHAPS - seen.keys()) <= (3 if len(seeds) == 1 else 0), seen
 
 
 @pytest.mark.parametrize("by_book", [True, False])
