@@ -44,12 +44,13 @@ class Board:
         problem: Problem,
         *,
         deadline: float = math.inf,  # on time.monotonic()
+        time_limit: float = math.inf,  # what the deadline was set from, which is the same in every run
         gap_limit: float = 0,
         stall_limit: float = math.inf,
         stop: threading.Event | None = None,
     ) -> None:
         self.problem = problem
-        self.deadline = deadline
+        self.deadline, self.time_limit = deadline, time_limit
         self.gap_limit = gap_limit
         self.stall_limit = stall_limit
         self.stop = stop or threading.Event()

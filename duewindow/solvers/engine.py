@@ -11,12 +11,12 @@ from duewindow.solvers.bounds.proofs.findings import Findings, Stage
 from duewindow.solvers.bounds.proofs.prover import all_stages, relaxing_stages, take_turns
 from duewindow.solvers.problem import Sequences
 from duewindow.solvers.search.searcher import Searcher
+from duewindow.solvers.search.tuning import MANY_JOBS
 from duewindow.solvers.settings import EngineSettings
 
 SMALLEST_FOR_THREADS = 16  # jobs; below that a proof is quicker than starting a thread
 WORK_ALONE = 60_000_000  # work; a small proof is mostly Python, which a second thread would hold up
 SEARCH_BESIDE_RELAXATIONS = 0.15  # its share on their thread, where another thread searches too
-MANY_JOBS = 150  # jobs; from there on, the quick opening often sets the large runs in a poor order
 
 
 def optimise(board: Board, settings: EngineSettings, hint: Sequences | None = None) -> None:
@@ -28,9 +28,9 @@ def optimise(board: Board, settings: EngineSettings, hint: Sequences | None = No
     findings, all_may_start = Findings(board, settings), threading.Event()
 
     def steps_of(thread: int) -> Iterator[int]:
-        searcher = Searcher(board, [settings.seed, thread], findings.suggestions, hint)
+        searcher = Searcher(board, [settings.seed, thread], findings.suggestions, hint, is_alone=threads == 1)
         yield from searcher.opening()
-        searcher.should_recast = thread == threads - 1 and hint is None and board.problem.size >= MANY_JOBS
+        searcher.cools_first = thread == threads - 1 and hint is None and board.problem.size >= MANY_JOBS
         stages: list[Stage] = []
         if threads == 1:
             stages = all_stages(findings)

@@ -48,6 +48,7 @@ class SolveRun:
         self.board = Board(
             problem,
             deadline=deadline,
+            time_limit=request.time_limit,
             gap_limit=request.gap_limit,
             stall_limit=request.stall_limit or math.inf,
             stop=stop,

@@ -8,7 +8,7 @@ from duewindow import generate, solve
 from duewindow.solvers.board import Board
 from duewindow.solvers.compiler import compile_problem
 from duewindow.solvers.portfolio import Portfolio
-from duewindow.solvers.search import reannealing
+from duewindow.solvers.search import cooling
 from duewindow.solvers.search.candidates import Judge
 from duewindow.solvers.search.regions import draw_region
 from duewindow.solvers.search.searcher import Searcher
@@ -21,13 +21,9 @@ NEVER_INTERRUPTED = np.zeros(1, np.bool_)
 
 
 def annealed(problem, judge, start, region, random):
-    steps = reannealing.reanneal(
-        problem, start, region, reannealing.Cooling(0.2, 8), judge.penalties, random, NEVER_INTERRUPTED
-    )
-    with pytest.raises(StopIteration) as ended:
-        while True:
-            next(steps)
-    return judge.candidate(ended.value.value.sequences)
+    melt = cooling.Melt(problem, start, region, judge.penalties, random, NEVER_INTERRUPTED, rebuilds=True)
+    list(melt.cool(melt.temperature_at(0.2), 8))
+    return judge.candidate(melt.best)
 
 
 def test_the_search_alone_finds_nearly_all_tiny_optima():
@@ -42,9 +38,9 @@ def test_the_search_alone_finds_nearly_all_tiny_optima():
 
 def test_the_running_totals_are_those_of_the_plan(monkeypatch):
     """After thousands of moves along and between lines, and into and out of the skipped jobs."""
-    seen, anneal = [], reannealing.anneal
+    seen, anneal = [], cooling.anneal
     monkeypatch.setattr(
-        reannealing, "anneal", lambda part, state, *rest: (anneal(part, state, *rest), seen.append(state))
+        cooling, "anneal", lambda part, state, *rest: (anneal(part, state, *rest), seen.append(state))
     )
     compared = 0
     for seed in range(150):
