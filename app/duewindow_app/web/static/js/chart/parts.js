@@ -74,6 +74,8 @@ export function takeApart(source) {
     axis: stretchable(part("axis")),
     plot,
     jobs: [...plot.querySelectorAll(".job")].map(readJob),
-    runningRows: new Map([...plot.querySelectorAll(".running")].map((job) => [Number(job.getAttribute("data-row")), job])),
+    runningRows: new Map(
+      [...plot.querySelectorAll(".running")].map((job) => [Number(job.getAttribute("data-row")), job]),
+    ),
   };
 }
