@@ -7,6 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from tests.service.samples import TINY, TINY_OPTIMUM
 
 COMMITTED = Path(__file__).parents[2] / "openapi.json"
@@ -54,6 +56,7 @@ def test_the_interactive_docs_need_no_internet(service):
     assert all(address.startswith("/") and service.client.get(address).is_success for address in addresses)
 
 
+@pytest.mark.long
 def test_schemathesis_finds_nothing(start_service, tmp_path):
     service = start_service(api_keys="fuzzer:key", max_time_limit=10)
     command = [sys.executable, "-m", "schemathesis.cli", "run", f"{service.url}/openapi.json"]

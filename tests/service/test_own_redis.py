@@ -52,6 +52,7 @@ def test_a_missing_database_stops_the_start(own_redis, start_command):
     assert "no database of the number" in refused.log
 
 
+@pytest.mark.long
 def test_the_service_follows_its_address_through_two_failovers(start_redis, start_service):
     """The address is a link to a socket. The first primary becomes a replica, and the second falls silent."""
     first_port, second_port = free_port(), free_port()
