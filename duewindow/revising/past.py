@@ -28,7 +28,7 @@ class Past(News):
         self.taken_back = [run for name, run in parent.runs.items() if name not in self.started]
 
     def is_running(self, run: Run) -> bool:
-        return run.id == self.lines[run.line].runs[-1].id and (self.now is None or run.work.end > self.now)
+        return run.is_running(self.now, self.lines[run.line].runs[-1].id)
 
     def doubts(self) -> Iterator[Flaw]:
         for line in self.lines.values():

@@ -70,6 +70,9 @@ class Run(NamedTuple):
     def job(self) -> Fields | None:
         return self.notes.get("job")
 
+    def is_running(self, now: int | None, last_on_its_line: str) -> bool:
+        return self.id == last_on_its_line and (now is None or self.work.end > now)
+
     def as_data(self) -> Fields:
         fields = {"id": self.id, "machine": self.line, **self.work.as_data(), **self.notes}
         fields["setup"] = self.setup and self.setup.as_data()

@@ -55,8 +55,7 @@ class Solved:
         return job in self.jobs or job in self.runs
 
     def state_of(self, run: Run) -> Literal["done", "running"]:
-        is_last = self._last_runs[run.line] == run.id
-        return "running" if is_last and (self.now is None or run.work.end > self.now) else "done"
+        return "running" if run.is_running(self.now, self._last_runs[run.line]) else "done"
 
     def opening(self, line: LineId) -> int:
         return self.time(self._lines[line].machine.available_from)

@@ -1,9 +1,7 @@
 """When a line is closed during a schedule, and what that leaves of a stretch of work."""
 
-from bisect import bisect_right
-
 from duewindow.model import Instance
-from duewindow.model.calendar.open_time import merged
+from duewindow.model.calendar.open_time import merged, without
 from duewindow.model.values.decimals import MILLION
 
 Span = tuple[float, float]
@@ -18,11 +16,4 @@ def stops_until(instance: Instance, index: int, until: int) -> list[tuple[int, i
 
 def open_parts(stops: list[Span], start: float, end: float) -> list[Span]:
     """What is left of a stretch of time once the stops are cut out."""
-    parts = []
-    for index in range(bisect_right(stops, start, key=lambda stop: stop[1]), len(stops)):
-        closes, reopens = stops[index]
-        if closes >= end:
-            break
-        parts.append((start, closes))
-        start = reopens
-    return [(start, end) for start, end in (*parts, (start, end)) if start < end]
+    return without([(start, end)], stops)

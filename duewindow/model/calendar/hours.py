@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from duewindow.model.calendar.open_time import Span, clipped, merged, without
-from duewindow.model.calendar.shifts import WEEK, YEAR, WeeklyShifts
-from duewindow.model.limits import MAX_NUMBER, MAX_SHIFT_YEARS, MAX_SHIFTS_AHEAD
+from duewindow.model.calendar.shifts import WEEK, WeeklyShifts
+from duewindow.model.limits import MAX_NUMBER
 from duewindow.model.values.decimals import MILLION
 from duewindow.model.values.timestamps import SECONDS_IN, Clock
 
@@ -43,8 +43,7 @@ class Hours:
             return False
         if not (self.shifts and self.clock):
             return True
-        weeks = min(MAX_SHIFT_YEARS * YEAR // WEEK, MAX_SHIFTS_AHEAD // self.shifts.shifts_a_week)
-        return (end - start) * SECONDS_IN[self.clock.unit] <= weeks * WEEK * MILLION
+        return (end - start) * SECONDS_IN[self.clock.unit] <= self.shifts.weeks_followed * WEEK * MILLION
 
     def end_of(self, start: int, work: int) -> int | None:
         """When work is done that pauses over every stop. None if that is out of reach."""

@@ -3,12 +3,14 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
+from typing import TypeVar
 
 import numpy as np
 
 from duewindow.model.values.decimals import Integers
 
 Span = tuple[int, int]
+_Time = TypeVar("_Time", int, float)
 
 
 def merged(stops: Iterable[Span]) -> list[Span]:
@@ -27,7 +29,9 @@ def clipped(spans: Iterable[Span], start: int, end: int) -> list[Span]:
     return [(first, last) for first, last in inside if first < last]
 
 
-def without(spans: Iterable[Span], cuts: Sequence[Span]) -> list[Span]:
+def without(
+    spans: Iterable[tuple[_Time, _Time]], cuts: Sequence[tuple[_Time, _Time]]
+) -> list[tuple[_Time, _Time]]:
     """What is left of the spans once these merged ones are cut out."""
     parts = []
     for start, end in spans:

@@ -11,9 +11,9 @@ import numpy as np
 
 from duewindow.model.calendar.open_time import Span, merged
 from duewindow.model.calendar.reach import openings_needed
-from duewindow.model.calendar.shifts import WEEK, YEAR, WeeklyShifts
+from duewindow.model.calendar.shifts import WEEK, WeeklyShifts
 from duewindow.model.faults import Flaw, Path
-from duewindow.model.limits import MAX_DECIMALS, MAX_SHIFT_YEARS, MAX_SHIFTS_AHEAD
+from duewindow.model.limits import MAX_DECIMALS
 from duewindow.model.values.base import refusal
 from duewindow.model.values.decimals import MILLION, Integers
 from duewindow.model.values.timestamps import SECONDS_IN, Clock
@@ -41,7 +41,7 @@ class ShiftStops(NamedTuple):
 def shift_stops(shifts: WeeklyShifts, clock: Clock, load: Workload, path: Path) -> ShiftStops:
     """`path` leads to the shifts, for a refusal."""
     seconds, first = SECONDS_IN[clock.unit], clock.second_at(load.available_from)
-    weeks = min(MAX_SHIFT_YEARS * YEAR // WEEK, MAX_SHIFTS_AHEAD // shifts.shifts_a_week)
+    weeks = shifts.weeks_followed
     limit = first + weeks * WEEK
     longest = None
     if (

@@ -11,6 +11,7 @@ from pydantic import Field, PlainValidator, WithJsonSchema
 
 from duewindow.model.calendar.open_time import merged
 from duewindow.model.faults import Flaw, quoted
+from duewindow.model.limits import MAX_SHIFT_YEARS, MAX_SHIFTS_AHEAD
 from duewindow.model.values.base import Fields, Input, Many
 from duewindow.model.values.decimals import Integers
 from duewindow.model.values.unchecked import is_list
@@ -69,7 +70,7 @@ class WeeklyShifts:
         joined = merged((start + week, end + week) for start, end in spans for week in (-WEEK, 0, WEEK))
         breaks = [(closes, opens) for (_, closes), (opens, _) in pairwise(joined) if 0 <= closes < WEEK]
         self._breaks, self._zone = np.array(breaks, dtype=np.int64), zone
-        self.shifts_a_week = len(spans)
+        self.weeks_followed = min(MAX_SHIFT_YEARS * YEAR // WEEK, MAX_SHIFTS_AHEAD // len(spans))
         self.never_close = not breaks
         self.usual_longest_opening = max(end - start for start, end in joined)
 

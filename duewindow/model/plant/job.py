@@ -136,7 +136,7 @@ class Job(Input):
 
     @property
     def has_window(self) -> bool:
-        return self.due_date is not None or self.window_end is not None
+        return self.window is not None
 
     @property
     def window(self) -> tuple[Point, Point] | None:
