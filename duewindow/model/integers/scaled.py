@@ -37,6 +37,24 @@ class Setups:
 
 
 @dataclass(frozen=True, eq=False)
+class ScaledLimit:
+    """In whole units of its own. The sum starts again at a reset, and wherever the group changes."""
+
+    wear: Integers  # by job; at most `most` for each job that may run on the line
+    most: int
+    used: int
+    group: Integers  # by job, from 0: its value of `while_same`, or 0 for all
+    opening_group: int  # that which `used` counts for; -1 for none
+
+
+@dataclass(frozen=True, eq=False)
+class ScaledCampaign:
+    reset_time: int
+    reset_cost: int  # in units of the objective, without `setup_time_cost`
+    limits: list[ScaledLimit]
+
+
+@dataclass(frozen=True, eq=False)
 class ScaledLine:
     """Shifts are written out in `downtime` so far that the earliest best timing of every order ends
     before their last stop. Beyond it the line only seems to be open.
@@ -57,6 +75,8 @@ class ScaledLine:
     available_from: int
     setup_time_cost: int
     finish_cost: int
+
+    campaign: ScaledCampaign | None = None
 
     @cached_property
     def calendar(self) -> Calendar:
