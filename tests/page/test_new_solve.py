@@ -12,7 +12,7 @@ HEADER = "id,processing_time,due_date,earliness_cost,tardiness_cost"
 
 @pytest.fixture
 def page(page, service):
-    page.goto(service.url)
+    page.goto(f"{service.url}/#/new")
     return page
 
 

@@ -55,7 +55,7 @@ def solve_mondays_export(page):
 
 def test_from_the_first_export_to_the_printed_run_list(page, service):
     page.clock.set_fixed_time(datetime(2026, 3, 23, 4))
-    page.goto(service.url)
+    page.goto(f"{service.url}/#/new")
     monday = solve_mondays_export(page)
     expect(part(page, "headline")).to_have_text("Optimal")
 

@@ -21,7 +21,7 @@ PASTE = """(field, text) => {
 @pytest.fixture
 def page(page, service):
     page.clock.set_fixed_time(datetime(2026, 3, 22, 15))
-    page.goto(service.url)
+    page.goto(f"{service.url}/#/new")
     return page
 
 

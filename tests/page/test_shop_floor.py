@@ -153,7 +153,7 @@ def test_the_run_list_is_chosen_by_line_and_day_and_prints_on_so_many_pages(page
 def test_the_workbook_to_print_can_be_dropped_as_the_starting_order(page, service):
     open_solve(page, service, solved(service, {"jobs": [job("a", 5, 0, 20), job("b", 5, 0, 5)]}))
     name, workbook = download(page, "Excel to print")
-    page.goto(service.url)
+    page.goto(f"{service.url}/#/new")
     drop(
         page,
         {"orders.csv": "id,processing_time,due_date,tardiness_cost,earliness_cost\na,5,20,1,0\nb,5,5,1,0"},
