@@ -37,11 +37,11 @@ export class Attempts {
     return this.solve({ ...revisionOf(edits, freedom, { from, free }), ...limits });
   }
 
-  /** The ended solve of a revision. */
-  async solve(revision) {
+  /** The ended solve of a revision, or with the route "questions" of a question. */
+  async solve(body, route = "revisions") {
     this.#signal.throwIfAborted();
     // Not under the signal: a request that is called off may have made a solve, whose id would be lost.
-    let solve = await post(`v1/solves/${this.#plan.id}/revisions`, { json: revision });
+    let solve = await post(`v1/solves/${this.#plan.id}/${route}`, { json: body });
     this.#ids.add(solve.id);
     if (this.#signal.aborted) this.discard();
     while (!hasEnded(solve)) {
