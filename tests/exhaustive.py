@@ -1,8 +1,8 @@
 """The true optimum of a tiny instance, from its plain dict. It imports nothing of duewindow.
 
-On each line it tries every order and every tick of the real clock: for each set of jobs done and each
-last job, an array holds the least cost by the time at which that job ends. Then it tries every way to
-share the jobs out among the lines, and to skip the rest.
+On each line it tries every order and every tick of the real clock: for each set of jobs done, each
+last job and each state of wear, an array holds the least cost by the time at which that job ends. Then it
+tries every way to share the jobs out among the lines, and to skip the rest.
 """
 
 import math
@@ -21,7 +21,15 @@ JOB_POINTS = (
 )
 _NEVER = 2**61
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86400}
-_SETUPS = ("changeovers", "setup_times", "setup_costs", "initial_setup_times", "initial_setup_costs")
+_RESET = "reset"  # in place of the previous job
+_SETUPS = (
+    "changeovers",
+    "setup_rules",
+    "setup_times",
+    "setup_costs",
+    "initial_setup_times",
+    "initial_setup_costs",
+)
 
 
 class ClockTooLongError(ValueError):
@@ -34,13 +42,16 @@ def optimum(instance):
     return None if best is None else _plain(best[0])
 
 
-def best_plan(instance):
-    """An optimum as (objective, each line's ids in order, each line's end times), or None."""
+def best_plan(instance, *, with_resets=False):
+    """An optimum as (objective, each line's ids in order, each line's end times), or None.
+
+    `with_resets` adds each line's flags for the jobs that follow a reset.
+    """
     plant = _Plant(instance)
     if (best := plant.best()) is None:
         return None
     runs = [line.schedule(share) for line, share in zip(plant.lines, best[1], strict=True)]
-    return _plain(best[0]), [ids for ids, _ in runs], [ends for _, ends in runs]
+    return _plain(best[0]), *map(list, list(zip(*runs, strict=True))[: 3 if with_resets else 2])
 
 
 def best_schedule(instance):
@@ -55,7 +66,8 @@ def order_cost(instance, order, *, order_rules=True):
     """The cost of these ids in this order at its best timing, or None if it cannot keep the rules.
 
     With `machines`, the order is a dict by line. A job that is left out is skipped.
-    Without `order_rules`, `after` and `frozen` are ignored and a forbidden changeover is free.
+    Without `order_rules`, `after` and `frozen` are ignored and a forbidden changeover is free, unless
+    a reset can take its place.
     """
     plant = _Plant(instance)
     orders = [order.get(line.id, []) for line in plant.lines] if isinstance(order, dict) else [order]
@@ -151,6 +163,14 @@ class _Line:
         self.terms = {j: terms for j, job in enumerate(plant.jobs) if (terms := self._terms(job))}
         self.given_setups = machine if machine.keys() & _SETUPS else plant.instance
         self.setups = {(i, j): self._setup(i, j) for i in [None, *self.terms] for j in self.terms if i != j}
+        self.campaign = machine.get("campaign")
+        self.limits = [_given(limit) for limit in (self.campaign or {}).get("limits", [])]
+        self.first_wear = tuple(_exact(limit.get("used", 0)) for limit in self.limits)
+        if self.campaign is not None:
+            reset = self._priced(
+                *(_exact(self.campaign.get(name, 0)) for name in ("reset_time", "reset_cost"))
+            )
+            self.setups |= {(_RESET, j): reset for j in self.terms}
         self.opening = plant.time(machine.get("available_from", 0))
         self.stops = self._spans(machine.get("downtime", []))
 
@@ -179,9 +199,43 @@ class _Line:
             )
         else:
             time, cost = (given[m][i][j] if m in given else 0 for m in ("setup_times", "setup_costs"))
-        if time is None:
+        names = {rule["attribute"] for rule in given.get("setup_rules", [])}
+        parts = [self._by_attribute(name, self._value(name, i), self._value(name, j)) for name in names]
+        if time is None or None in parts:
             return None
-        return _exact(time), _exact(cost) + _exact(time) * self.plant.rate(self.machine, "setup_time_cost")
+        times, costs = zip((_exact(time), _exact(cost)), *parts, strict=True)
+        return self._priced((max if given.get("setup_time_mode") == "longest" else sum)(times), sum(costs))
+
+    def _priced(self, time, cost):
+        return time, cost + time * self.plant.rate(self.machine, "setup_time_cost")
+
+    def _value(self, name, job):
+        """Of the job, or else of the line's initial state."""
+        holder, prefix = (self.machine, "initial_") if job is None else (self.plant.jobs[job], "")
+        return (
+            holder.get(f"{prefix}family")
+            if name == "family"
+            else holder.get(f"{prefix}attributes", {}).get(name)
+        )
+
+    def _by_attribute(self, name, old, new):
+        rise = _exact(new) - _exact(old) if {type(old), type(new)} <= {int, float} else 0
+        for rule in map(_given, [] if old is None else self.given_setups["setup_rules"]):
+            sides = rule.get("from", "*"), rule.get("to", "*")
+            if "rises_over" in rule or "falls_over" in rule:
+                steps = {"rises_over": rise, "falls_over": -rise}
+                matches = any(key in rule and step > _exact(rule[key]) for key, step in steps.items())
+            else:
+                matches = sides == (old, new) or (
+                    old != new and sides[0] in (old, "*") and sides[1] in (new, "*")
+                )
+            if matches and rule["attribute"] == name:
+                prices = (
+                    _exact(rule.get(key, 0)) + _exact(rule.get(f"{key}_per_unit", 0)) * abs(rise)
+                    for key in ("time", "cost")
+                )
+                return None if rule.get("forbidden") else tuple(prices)
+        return 0, 0
 
     def _changeover(self, i, j):
         source = self.machine.get("initial_family") if i is None else self.plant.jobs[i].get("family")
@@ -259,11 +313,33 @@ class _Line:
             latest >= plant.ticks(plant.time(plant.jobs[job].get("setup_release", 0))), latest, -1
         )
 
-    def _may_come_next(self, done, last, job):
+    def _may_come_next(self, done, job):
         if job in done or self.frozen[len(done) : len(done) + 1] not in ([], [job]):
             return False
         earlier = {self.plant.ids.index(str(name)) for name in self.plant.jobs[job].get("after", [])}
-        return self.setups[last, job] is not None and done >= earlier
+        return done >= earlier
+
+    def _ways(self, last, wear, job, order_rules=True):
+        """With and without a reset: what the job's setup starts from, and the wear after the job."""
+        sources = [last] if self.setups[last, job] or not (order_rules or self.campaign is not None) else []
+        for source in sources + ([] if self.campaign is None else [_RESET]):
+            after = []
+            for limit, before in zip(self.limits, wear, strict=True):
+                name, same = limit["of"], limit.get("while_same")
+                goes_on = source != _RESET and (not same or self._value(same, last) == self._value(same, job))
+                own = {"jobs": 1, "processing_time": self.terms[job][0]}.get(name) or _exact(
+                    self._value(name, job)
+                )
+                after.append(own + (before if goes_on else 0))
+            if all(total <= _exact(limit["max"]) for total, limit in zip(after, self.limits, strict=True)):
+                yield source, tuple(after)
+
+    def _extend(self, layer, state, cost_by_end, job, order_rules=True):
+        done, last, wear = state
+        if not order_rules or self._may_come_next(done, job):
+            for source, after in self._ways(last, wear, job, order_rules):
+                extended, reached = self._append(cost_by_end, source, job), (done | {job}, job, after)
+                layer[reached] = np.minimum(layer.get(reached, extended), extended)
 
     def _append(self, cost_by_end, last, job):
         setup_time, setup_cost = self.setups[last, job] or (0, 0)
@@ -284,46 +360,49 @@ class _Line:
     def order_cost(self, jobs, order_rules):
         if not self.terms.keys() >= set(jobs) or (order_rules and len(jobs) < len(self.frozen)):
             return None
-        cost_by_end, last = np.zeros_like(self.clock), None
-        for position, job in enumerate(jobs):
-            if order_rules and not self._may_come_next(set(jobs[:position]), last, job):
-                return None
-            cost_by_end, last = self._append(cost_by_end, last, job), job
-        return self._finish(cost_by_end, last)[0]
+        layer = self._start()
+        for job in jobs:
+            previous, layer = layer, {}
+            for state, cost_by_end in previous.items():
+                self._extend(layer, state, cost_by_end, job, order_rules)
+        costs = [self._finish(cost_by_end, last)[0] for (_, last, _), cost_by_end in layer.items()]
+        return min((cost for cost in costs if cost is not None), default=None)
+
+    def _start(self):
+        return {(frozenset(), None, self.first_wear): np.zeros_like(self.clock)}
 
     def costs_by_set(self):
         """The least cost of every set of jobs that this line can run by itself."""
-        layer = {(frozenset(), None): np.zeros_like(self.clock)}
-        self.states, self.best = {}, {}
+        layer, self.states, self.best = self._start(), {}, {}
         while layer:
             self.states |= layer
             previous, layer = layer, {}
-            for (done, last), cost_by_end in previous.items():
+            for state, cost_by_end in previous.items():
+                done, last, _ = state
                 cost, end = self._finish(cost_by_end, last)
                 if cost is None:
                     continue
                 if len(done) >= len(self.frozen) and cost < self.best.get(done, [math.inf])[0]:
-                    self.best[done] = cost, last, end
-                for job in (job for job in self.terms if self._may_come_next(done, last, job)):
-                    extended, state = self._append(cost_by_end, last, job), (done | {job}, job)
-                    layer[state] = np.minimum(layer.get(state, extended), extended)
+                    self.best[done] = cost, state, end
+                for job in self.terms:
+                    self._extend(layer, state, cost_by_end, job)
         return {done: cost for done, (cost, _, _) in self.best.items()}
 
     def schedule(self, done):
-        """The ids and end times behind one of `costs_by_set`."""
-        ids, ends, (_, job, end) = [], [], self.best[done]
-        while done:
+        """The ids, end times and resets behind one of `costs_by_set`."""
+        ids, ends, resets, (_, state, end) = [], [], [], self.best[done]
+        while state[0]:
+            (done, job, wear), cost = state, self.states[state][end]
+            state, source = next(
+                (before, source)
+                for before, costs in self.states.items()
+                if before[0] == done - {job}
+                for source, after in self._ways(*before[1:], job)
+                if after == wear and self._append(costs, source, job)[end] == cost
+            )
             ids.insert(0, self.plant.ids[job])
             ends.insert(0, _plain(Fraction(end, self.plant.per_unit)))
-            cost, done = self.states[done, job][end], done - {job}
-            last, costs = next(
-                (last, costs)
-                for (others, last), costs in self.states.items()
-                if others == done
-                and self._may_come_next(done, last, job)
-                and self._append(costs, last, job)[end] == cost
-            )
-            setup_time, _ = self.setups[last, job] or (0, 0)
-            latest = self.free_by(job, setup_time)[np.searchsorted(self.runs[job][1], end)]
-            job, end = last, int(costs[: latest + 1].argmin())
-        return ids, ends
+            resets.insert(0, source == _RESET)
+            latest = self.free_by(job, self.setups[source, job][0])[np.searchsorted(self.runs[job][1], end)]
+            end = int(self.states[state][: latest + 1].argmin())
+        return ids, ends, resets

@@ -35,6 +35,8 @@ CHOICES = (
     "cost_per",
     "shifts",
 )
+STEEL = ("setup_rules", "campaign")
+_COLOURS = ("white", "red", "black")
 _FAMILIES = ("flat", "angle", "rebar")
 _LIKELY = {"machines": 0.7, "job_machines": 0.6, "cost_per": 0.1, "shifts": 0.08}
 
@@ -102,6 +104,90 @@ def whole_plant_instance(seed, jobs=None, *, rules=RULES, choices=CHOICES):
         # A rate for a shorter time than the unit, so that no cost needs rounding.
         instance["cost_per"] = "second" if instance.setdefault("time_unit", "minute") != "hour" else "minute"
     return instance
+
+
+def steel_instance(seed, jobs=None, *, rules=RULES, choices=CHOICES, steel=STEEL):
+    """A whole plant with attribute rules, campaigns or both. Half of them have few of the other rules."""
+    rng = random.Random(f"steel {seed}")
+    if rng.random() < 0.5:
+        rules, choices = (rng.sample(names, len(names) // 3) for names in (rules, choices))
+    instance = whole_plant_instance(f"steel {seed}", jobs, rules=rules, choices=choices)
+    chosen = {name for name in steel if rng.random() < 0.75} or {rng.choice(steel)}
+    widths = rng.choice([[10, 12], [8, 10, 11, 14], [9.5, 10, 12.5]])
+    for k, job in enumerate(instance["jobs"]):
+        job.setdefault("family", rng.choice(_FAMILIES))
+        is_twin = k and rng.random() < 0.25
+        job["attributes"] = instance["jobs"][k - 1]["attributes"] if is_twin else _attributes(rng, widths)
+    lines = instance.get("machines") or [instance["machine"]]
+    if "setup_rules" in chosen:
+        own = [line for line in instance.get("machines", []) if rng.random() < 0.3]
+        for owner in [instance, *own]:
+            _add_setup_rules(rng, owner, widths)
+        for line in own:
+            if not line.get("changeovers"):
+                line.pop("initial_family", None)
+    for k, line in enumerate(lines):
+        if k and rng.random() < 0.4:  # alike, which solvers exploit
+            line |= {name: lines[0][name] for name in ("initial_attributes", "campaign") if name in lines[0]}
+            continue
+        line["initial_attributes"] = {
+            name: value for name, value in _attributes(rng, widths).items() if rng.random() < 0.6
+        }
+        if "campaign" in chosen and (not k or rng.random() < 0.7):
+            line["campaign"] = _campaign(rng)
+            if any(limit.get("while_same") == "family" for limit in line["campaign"]["limits"]):
+                line.setdefault("initial_family", rng.choice([*_FAMILIES, None]))
+    return instance
+
+
+def _attributes(rng, widths):
+    return {
+        "width": rng.choice(widths),
+        "colour": rng.choice(_COLOURS),
+        "tonnes": rng.choice([0, 2, 3, 4, 4.5, 8]),
+    }
+
+
+def _add_setup_rules(rng, owner, widths):
+    for name in ("setup_times", "setup_costs", "initial_setup_times", "initial_setup_costs"):
+        owner.pop(name, None)
+    owner["setup_rules"] = [_setup_rule(rng, widths) for _ in range(rng.randint(1, 6))]
+    if rng.random() < 0.4:
+        owner["setup_time_mode"] = rng.choice(["longest", "longest", "sum"])
+
+
+def _setup_rule(rng, widths):
+    name, values = rng.choice([("colour", _COLOURS), ("width", widths), ("width", widths)])
+    if name == "width" and rng.random() < 0.7:
+        steps = rng.choice([["rises_over"], ["falls_over"], ["rises_over", "falls_over"]])
+        rule = {step: rng.choice([0, 0, 0.5, 2, 3]) for step in steps}
+    else:
+        rule = {side: rng.choice([*values, "*"]) for side in ("from", "to") if rng.random() < 0.6}
+    if rng.random() < 0.25:
+        return {"attribute": name, **rule, "forbidden": True}
+    prices = {"time": rng.randint(0, 8), "cost": rng.randint(0, 20)}
+    if name == "width":
+        prices |= {"time_per_unit": rng.choice([2, 2, 4]), "cost_per_unit": rng.choice([0.1, 1, 3])}
+    return {"attribute": name, **rule} | {key: price for key, price in prices.items() if rng.random() < 0.6}
+
+
+def _campaign(rng):
+    limits = []
+    for _ in range(rng.choice([0, 1, 1, 1, 2, 2, 4])):
+        name, most = rng.choice(
+            [
+                ("jobs", rng.randint(1, 3)),
+                ("tonnes", rng.randint(7, 14)),
+                ("processing_time", rng.randint(10, 24)),
+            ]
+        )
+        limits.append({"of": name, "max": most})
+        if rng.random() < 0.5:
+            limits[-1]["used"] = rng.randint(0, most + 1)
+        if rng.random() < 0.35:
+            limits[-1]["while_same"] = rng.choice(["width", "colour", "family"])
+    prices = {"reset_time": rng.randint(0, 9), "reset_cost": rng.randint(0, 30)}
+    return {name: price for name, price in prices.items() if rng.random() < 0.85} | {"limits": limits}
 
 
 def _add_job_costs(rng, instance, chosen, span):

@@ -45,7 +45,7 @@ def steadied(instance: Instance, orders: _ByLine, ends: _ByLine) -> _ByLine:
     }
 
     def cost(line: int, times: list[int]) -> int:
-        return line_cost(instance, scaled.lines[line], orders[line], times)
+        return line_cost(instance, scaled.lines[line], orders[line], times, [False] * len(times))
 
     closer = best_ends(replace(scaled, move_tolerance=0), adrift)
     return ends | {line: times for line, times in closer if cost(line, times) == cost(line, ends[line])}

@@ -40,7 +40,7 @@ class Earliest:
         """No timing of this order starts or ends any of its jobs sooner."""
         previous, free = self.line.opening_row, 0
         for job in sequence:
-            start, end = self.run(job, free, int(self.line.setups.time[previous, job]))
+            start, end = self.run(job, free, int(self.line.quickest_setups(previous)[job]))
             yield start, end
             previous, free = job, self.calendar.open_time(end)
 
@@ -49,7 +49,7 @@ class Earliest:
         line, earlier = self.line, self.scaled.predecessors
         frozen = zip(line.frozen, self.runs(line.frozen), [None, *line.frozen], strict=False)
         found = {job: FirstRun(start, end, previous) for job, (start, end), previous in frozen}
-        first_setups, setups = line.setups.time[line.opening_row].tolist(), line.setups.shortest.tolist()
+        first_setups, setups = line.quickest_setups(line.opening_row).tolist(), line.shortest_setups.tolist()
         shortest_job = min(line.duration[line.may_run].tolist(), default=0)
         for job in _in_order({job: earlier[job] for job in sorted(with_predecessors(self.scaled, jobs))}):
             if job in found or not line.may_run[job] or any(other not in found for other in earlier[job]):

@@ -83,7 +83,7 @@ def _broken_order_rules(scaled: Scaled, words: Words, plan: _Plan) -> Iterator[V
             yield Violation(rule="after", jobs=[ids[later], ids[earlier]], detail=detail)
     for index, (line, order) in enumerate(zip(scaled.lines, plan, strict=True)):
         for previous, job in pairwise([line.opening_row, *order]):
-            if not line.setups.allowed[previous, job]:
+            if not line.may_follow(previous)[job]:
                 detail = f"The order needs {words.changeover(index, previous, job)}, which is forbidden."
                 yield Violation(
                     rule="forbidden", jobs=[ids[job], *ids[previous : previous + 1]], detail=detail

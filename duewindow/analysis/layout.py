@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from duewindow.analysis.setup_reasons import setup_reasons
 from duewindow.model import Instance, Row
 from duewindow.model.integers.scaled import ScaledLine
 from duewindow.model.result import PlantTotals
@@ -32,27 +33,38 @@ class Schedule(NamedTuple):
         fields: dict[str, Any] = {"objective": cost(self.objective), "schedule": self.rows}
         if instance.has_plant_totals:
             names, fields["skipped"] = (*names, *_PLANT_TOTALS), self.skipped
+        if instance.has_campaigns:
+            fields["resets"] = sum(bool(row.reset) for row in self.rows)
         return fields | {name: cost(self.totals[name]) for name in names}
 
 
-def lay_out(instance: Instance, plan: ByLine, ends: ByLine) -> Schedule:
-    """`plan` holds the positions of jobs, and a job that is on no line is skipped."""
+def lay_out(instance: Instance, plan: ByLine, ends: ByLine, resets: ByLine | None = None) -> Schedule:
+    """`plan` holds the positions of jobs, and a job that is on no line is skipped.
+
+    `resets` flags the jobs whose setup is one.
+    """
+    resets = resets or [[False] * len(jobs) for jobs in plan]
     scaled, rows, totals = instance.scaled, [], dict.fromkeys(_TOTALS + _PLANT_TOTALS, 0)
     shown = _TOTALS + (("machine_cost", "move_penalty") if instance.has_plant_totals else ())
-    for line, jobs, its_ends in zip(scaled.lines, plan, ends, strict=True):
-        for fields, costs in _line_rows(instance, line, jobs, its_ends):
+    for line, jobs, its_ends, its_resets in zip(scaled.lines, plan, ends, resets, strict=True):
+        for fields, costs in _line_rows(instance, line, jobs, its_ends, its_resets):
             rows.append(Row(**fields, **{name: scaled.cost(costs[name]) for name in shown}))
             for name, cost in costs.items():
                 totals[name] += cost
         totals["finish_penalty"] += _finish_penalty(line, its_ends)
+    if instance.has_setup_reasons:
+        for row, reason in zip(rows, setup_reasons(instance, rows), strict=True):
+            row.setup_reason = reason
     skipped = sorted(set(range(len(scaled.ids))).difference(*plan))
     totals["skip_cost"] = sum(scaled.skip_cost[job] for job in skipped)
     return Schedule(rows, [scaled.ids[job] for job in skipped], totals)
 
 
-def line_cost(instance: Instance, line: ScaledLine, jobs: Sequence[int], ends: Sequence[int]) -> int:
+def line_cost(
+    instance: Instance, line: ScaledLine, jobs: Sequence[int], ends: Sequence[int], resets: Sequence[int]
+) -> int:
     """In the exact units of `Scaled`."""
-    rows = _line_rows(instance, line, jobs, ends)
+    rows = _line_rows(instance, line, jobs, ends, resets)
     return sum(sum(costs.values()) for _, costs in rows) + _finish_penalty(line, ends)
 
 
@@ -61,7 +73,7 @@ def _finish_penalty(line: ScaledLine, ends: Sequence[int]) -> int:
 
 
 def _line_rows(
-    instance: Instance, line: ScaledLine, jobs: Sequence[int], ends: Sequence[int]
+    instance: Instance, line: ScaledLine, jobs: Sequence[int], ends: Sequence[int], resets: Sequence[int]
 ) -> Iterator[tuple[dict[str, Any], dict[str, int]]]:
     """For each job: the fields of its row other than costs, and its exact costs."""
     scaled, calendar, clock = instance.scaled, line.calendar, instance.clock
@@ -73,8 +85,9 @@ def _line_rows(
         return None if clock is None or ticks is None else clock.timestamp(ticks, scaled.time_scale)
 
     previous, free = line.opening_row, 0  # `free`, `ready` and `begun` count open time
-    for job, end in zip(map(int, jobs), map(int, ends), strict=True):
-        setup = int(line.setups.time[previous, job])
+    has_campaigns = instance.has_campaigns
+    for job, end, is_reset in zip(map(int, jobs), map(int, ends), map(bool, resets), strict=True):
+        setup, setup_cost = line.setup(previous, job, is_reset)
         ready = max(free, calendar.open_time(scaled.setup_release.get(job, 0)))
         begun = calendar.open_time(end) - int(line.duration[job])
         moments = {
@@ -96,6 +109,7 @@ def _line_rows(
             "id": scaled.ids[job],
             "machine": line.id,
             "metadata": instance.jobs[job].metadata,
+            "reset": is_reset if has_campaigns else None,
         }
         fields |= {name: time(ticks) for name, ticks in (moments | lengths).items()}
         fields |= {f"{name}_at": timestamp(ticks) for name, ticks in moments.items()}
@@ -103,7 +117,7 @@ def _line_rows(
             "earliness_penalty": early * int(scaled.earliness_cost[job]),
             "tardiness_penalty": late * int(scaled.tardiness_cost[job])
             + (late and int(scaled.late_fee[job])),
-            "setup_cost": int(line.setups.cost[previous, job]) + setup * line.setup_time_cost,
+            "setup_cost": setup_cost,
             "machine_cost": int(line.machine_cost[job]),
             "move_penalty": moved * scaled.move_cost,
         }

@@ -9,10 +9,10 @@ from fractions import Fraction
 from itertools import chain
 from math import isclose
 
-from duewindow.check.exact import MILLION, CheckFailed, millionths, money, require
+from duewindow.check.exact import MILLION, CheckFailed, fraction, millionths, require
 from duewindow.check.line import Line
 from duewindow.check.plant import Plant
-from duewindow.check.rows import line_costs
+from duewindow.check.rows import check_campaigns, line_costs
 from duewindow.model import Instance, Result, Row
 
 __all__ = ["CheckFailed", "check"]
@@ -24,6 +24,8 @@ _PLANT_COSTS = ("machine_cost", "skip_cost", "move_penalty", "finish_penalty")
 def check(instance: Instance, result: Result) -> None:
     plant = Plant(instance)
     require((result.skipped is not None) == plant.has_totals, "skipped is wrong")
+    resets = sum(row.reset is True for row in result.schedule) if plant.has_campaigns else None
+    require(result.resets == resets, f"resets should be {resets}")
     if result.status in ("infeasible", "unknown"):
         figures = (*_COSTS, *_PLANT_COSTS, "objective", "lower_bound", "gap", "gap_over_bound")
         require(not result.schedule and not result.skipped, f"an {result.status} result has a schedule")
@@ -35,6 +37,7 @@ def check(instance: Instance, result: Result) -> None:
     lines = _rows_by_line(plant, result.schedule)
     for line, rows in lines.items():
         _check_order(plant, line, [row.id for row in rows])
+        check_campaigns(plant, line, rows)
         for name, cost in line_costs(plant, line, rows):
             totals[name] += cost
     _check_grid(plant, list(lines), result.schedule)
@@ -48,7 +51,7 @@ def _cost_of_skipping(instance: Instance, result: Result) -> Fraction:
     skipped = result.skipped or []
     named = sorted([*(row.id for row in result.schedule), *skipped])
     require(named == sorted(job.id for job in instance.jobs), "not every job runs or is skipped exactly once")
-    costs = {job.id: money(job.skip_cost) for job in instance.jobs if job.skip_cost is not None}
+    costs = {job.id: fraction(job.skip_cost) for job in instance.jobs if job.skip_cost is not None}
     require(costs.keys() >= set(skipped), "a job that has no skip_cost is skipped")
     return sum((costs[name] for name in skipped), Fraction())
 

@@ -25,5 +25,5 @@ def millionths(number: float) -> int:
     return int(exact)
 
 
-def money(amount: float | None) -> Fraction:
-    return Fraction(millionths(amount or 0), MILLION)
+def fraction(number: float | None) -> Fraction:
+    return Fraction(millionths(number or 0), MILLION)

@@ -2,15 +2,15 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
+from fractions import Fraction
 
 from duewindow import model
-from duewindow.check.exact import MILLION, CheckFailed, millionths
+from duewindow.check.exact import MILLION, CheckFailed, fraction, millionths
 from duewindow.check.plant import MICROSECOND, Plant
+from duewindow.check.setups import Setups
 from duewindow.check.shifts import shifts_between
 from duewindow.model.limits import MAX_SHIFT_YEARS
 from duewindow.model.values.kinds import Kind, numbers_in
-
-_SETUPS = ("changeovers", "setup_times", "setup_costs", "initial_setup_times", "initial_setup_costs")
 
 
 class Line:
@@ -21,13 +21,7 @@ class Line:
         instance = plant.instance
         self._plant, self._id = plant, given and given.id
         self.machine, self.frozen = given or instance.machine, (given or instance).frozen
-        has_own = given is not None and any(getattr(given, name) is not None for name in _SETUPS)
-        shares = given is not None and given.shares_matrices
-        self._setups = given if given and has_own and not shares else instance
-        self._first_setups = given if given and (has_own or shares) else instance
-        self._first_rule: dict[tuple[str | None, str | None], int] = {}
-        for position, rule in enumerate(self._setups.changeovers or ()):
-            self._first_rule.setdefault((rule.from_, rule.to), position)
+        self.setups = Setups(instance, given)
 
         # Where the line opens and closes in turn, and how long it has been open by then.
         self.opening = plant.time(self.machine.available_from)
@@ -84,41 +78,20 @@ class Line:
                 return place.processing_time or job.processing_time, place.cost
         raise CheckFailed(f"job {job.id!r} may not run on line {self._id!r}")
 
-    def setup(self, previous: int | None, job: int) -> tuple[float, float]:
+    def setup(self, previous: int | None, job: int, is_reset: bool) -> tuple[int, Fraction]:
         """Its time and cost."""
-        given, jobs = self._setups, self._plant.instance.jobs
-        if given.changeovers is not None:
-            source = self.machine.initial_family if previous is None else jobs[previous].family
-            time, cost = self._changeover(given.changeovers, source, jobs[job].family)
-        elif previous is None:
-            times, costs = self._first_setups.initial_setup_times, self._first_setups.initial_setup_costs
-            time, cost = times[job] if times else 0, costs[job] if costs else 0
-        else:
-            time = given.setup_times[previous][job] if given.setup_times else 0
-            cost = given.setup_costs[previous][job] if given.setup_costs else 0
-        if time is None or cost is None:
-            raise CheckFailed(f"job {jobs[job].id!r}: the changeover to it is forbidden")
-        return time, cost
-
-    def _changeover(
-        self, rules: list[model.Changeover], source: str | None, target: str | None
-    ) -> tuple[float | None, float | None]:
-        wildcards = [] if source == target else [(source, "*"), ("*", target), ("*", "*")]
-        matches = [self._first_rule[key] for key in [(source, target), *wildcards] if key in self._first_rule]
-        if source is None or not matches:
-            return 0, 0
-        rule = rules[min(matches)]
-        return (None, None) if rule.forbidden else (rule.time, rule.cost)
+        if not is_reset:
+            return self.setups.between(previous, job)
+        if self.machine.campaign is None:
+            raise CheckFailed(f"line {self._id!r} is reset, but has no campaign")
+        return millionths(self.machine.campaign.reset_time), fraction(self.machine.campaign.reset_cost)
 
     def times(self) -> Iterator[int]:
         """Every time that the line lists, with the long matrix last."""
         for kind in (Kind.POINT, Kind.DURATION):
             for _, _, times in numbers_in(model.Machine, self.machine, kind):
                 yield from map(self._plant.time, times.values())
-        yield from (millionths(rule.time) for rule in self._setups.changeovers or ())
-        yield from (millionths(time or 0) for time in self._first_setups.initial_setup_times or ())
-        for i, row in enumerate(self._setups.setup_times or ()):
-            yield from (millionths(time) for time in row[:i] + row[i + 1 :] if isinstance(time, float))
+        yield from self.setups.times()
 
     def shift_times(self) -> Iterator[int]:
         for shift in self._shifts(days=MAX_SHIFT_YEARS * 366):

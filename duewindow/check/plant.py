@@ -11,7 +11,7 @@ from duewindow.model.values.kinds import Kind, numbers_in
 
 MICROSECOND = timedelta(microseconds=1)
 
-_NOT_SHARED = ("jobs", "machine", "machines", "changeovers")
+_NOT_SHARED = ("jobs", "machine", "machines", "changeovers", "setup_rules")
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86400}
 
 
@@ -19,6 +19,8 @@ class Plant:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.has_totals = instance.has_plant_totals
+        self.has_campaigns = any(line.campaign for line in [instance.machine, *(instance.machines or ())])
+        self.has_setup_reasons = instance.has_setup_reasons
         self.position = {job.id: j for j, job in enumerate(instance.jobs)}
         self.zone = ZoneInfo(instance.time_zone) if instance.time_zone else None
         self.unit_seconds = _SECONDS[instance.time_unit or "second"]

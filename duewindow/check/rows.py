@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from fractions import Fraction
 
-from duewindow.check.exact import MILLION, millionths, money, require
+from duewindow.check.exact import MILLION, CheckFailed, fraction, millionths, require
 from duewindow.check.line import Line
 from duewindow.check.plant import Plant
 from duewindow.model import Job, Row
@@ -17,15 +17,15 @@ def line_costs(plant: Plant, line: Line, rows: list[Row]) -> Iterator[tuple[str,
         position = plant.position[row.id]
         job, end = plant.instance.jobs[position], millionths(row.end)
         duration, machine_cost = line.terms(job)
-        setup_time, setup_cost = line.setup(previous, position)
-        _check_setup(plant, line, job, row, millionths(setup_time), free)
+        setup_time, setup_cost = line.setup(previous, position, bool(row.reset))
+        _check_setup(plant, line, job, row, setup_time, free)
         _check_run(plant, line, job, row, millionths(duration))
         _check_labels(plant, job, row)
         costs = _window_costs(plant, job, row, end)
-        setup_work = plant.penalty(millionths(setup_time), line.machine.setup_time_cost)
-        costs["setup_cost"] = money(setup_cost) + setup_work
+        setup_work = plant.penalty(setup_time, line.machine.setup_time_cost)
+        costs["setup_cost"] = setup_cost + setup_work
         if plant.has_totals:
-            costs |= {"machine_cost": money(machine_cost), "move_penalty": _move_penalty(plant, job, end)}
+            costs |= {"machine_cost": fraction(machine_cost), "move_penalty": _move_penalty(plant, job, end)}
         else:
             require(row.machine_cost is row.move_penalty is None, "it has costs that do not apply", row)
         for name, cost in costs.items():
@@ -33,6 +33,20 @@ def line_costs(plant: Plant, line: Line, rows: list[Row]) -> Iterator[tuple[str,
         yield from costs.items()
         previous, free = position, end
     yield "finish_penalty", plant.penalty(free - line.opening, line.machine.finish_cost)
+
+
+def check_campaigns(plant: Plant, line: Line, rows: list[Row]) -> None:
+    for limit in line.machine.campaign.limits if line.machine.campaign else ():
+        total, group = fraction(limit.used), limit.while_same and line.setups.value(limit.while_same, None)
+        for row in rows:
+            job = plant.position[row.id]
+            previous, group = group, limit.while_same and line.setups.value(limit.while_same, job)
+            own = {"jobs": 1, "processing_time": line.terms(plant.instance.jobs[job])[0]}
+            wear = own.get(limit.of) or line.setups.value(limit.of, job)
+            if not isinstance(wear, int | float):
+                raise CheckFailed(f"job {row.id!r}: its {limit.of} is not a number")
+            total = fraction(wear) + (0 if row.reset or group != previous else total)
+            require(total <= fraction(limit.max), f"its campaign passes the limit of {limit.of}", row)
 
 
 def _check_setup(plant: Plant, line: Line, job: Job, row: Row, duration: int, free: int) -> None:
@@ -68,7 +82,7 @@ def _window_costs(plant: Plant, job: Job, row: Row, end: int) -> dict[str, Fract
 
     require(row.earliness == earliness / MILLION, "earliness is wrong", row)
     require(row.tardiness == tardiness / MILLION, "tardiness is wrong", row)
-    fee = money(job.late_fee if tardiness else 0)
+    fee = fraction(job.late_fee if tardiness else 0)
     return {
         "earliness_penalty": plant.penalty(earliness, job.earliness_cost),
         "tardiness_penalty": plant.penalty(tardiness, job.tardiness_cost) + fee,
@@ -83,6 +97,8 @@ def _move_penalty(plant: Plant, job: Job, end: int) -> Fraction:
 
 def _check_labels(plant: Plant, job: Job, row: Row) -> None:
     require(row.metadata == job.metadata, "metadata is not the job's", row)
+    require(isinstance(row.reset, bool) if plant.has_campaigns else row.reset is None, "reset is wrong", row)
+    require(plant.has_setup_reasons or row.setup_reason is None, "setup_reason does not apply", row)
     for time, timestamp in (
         (row.setup_start, row.setup_start_at),
         (row.setup_end, row.setup_end_at),

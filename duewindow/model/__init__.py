@@ -6,9 +6,11 @@ from duewindow.model.instance import Instance
 from duewindow.model.integers.scaled import Scaled
 from duewindow.model.limits import Limits
 from duewindow.model.parsing import parse_evaluation, parse_instance, parse_request, parse_revision
+from duewindow.model.plant.campaign import Campaign, CampaignLimit
 from duewindow.model.plant.changeovers import Changeover
 from duewindow.model.plant.job import Job, Placement
 from duewindow.model.plant.line import Downtime, Line, Machine
+from duewindow.model.plant.setup_rules import SetupRule
 from duewindow.model.question import PlanQuestion
 from duewindow.model.request import EvaluationRequest, Formulation, Options, Request
 from duewindow.model.result import (
@@ -26,6 +28,8 @@ from duewindow.model.values.kinds import Kind, kinds_of
 
 __all__ = [
     "Answer",
+    "Campaign",
+    "CampaignLimit",
     "Changeover",
     "Changes",
     "Downtime",
@@ -48,6 +52,7 @@ __all__ = [
     "Revision",
     "Row",
     "Scaled",
+    "SetupRule",
     "Shift",
     "SolverReport",
     "StopReason",

@@ -12,6 +12,10 @@ Instant = Annotated[str, WithJsonSchema({"type": "string", "format": "date-time"
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 StopReason = Literal["proof", "gap_limit", "time_limit", "stall_limit", "stopped", "exhausted"]
 Rule = Literal["after", "frozen", "forbidden", "deadline", "fixed_start"]
+Resets = Annotated[
+    int | None,
+    Field(exclude_if=is_absent, description="Where any line has a `campaign`: the number of resets."),
+]
 
 _TIMESTAMPS = ("setup_start_at", "setup_end_at", "start_at", "end_at")
 
@@ -45,6 +49,17 @@ class Row(BaseModel):
         default=None,
         exclude_if=is_absent,
         description="The job's share of the result's figure, if that is there.",
+    )
+    reset: bool | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="Where any line has a `campaign`: whether the job's setup is a reset.",
+    )
+    setup_reason: str | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        examples=["colour white to black, width +40"],
+        description="With `setup_rules` or a `campaign`: what the job's setup is for, in words for people.",
     )
     setup_start_at: Instant | None = None
     setup_end_at: Instant | None = None
@@ -167,6 +182,7 @@ class Result(PlantTotals):
     earliness_penalty: Figure | None = None
     tardiness_penalty: Figure | None = None
     setup_cost: Figure | None = None
+    resets: Resets = None
     lower_bound: Figure | None = Field(default=None, description="No schedule costs less.")
     gap: Figure | None = Field(default=None, description="(objective - bound) / objective; 0 if both are 0.")
     gap_over_bound: Figure | None = Field(
@@ -198,6 +214,7 @@ class Evaluation(PlantTotals):
     earliness_penalty: Figure
     tardiness_penalty: Figure
     setup_cost: Figure
+    resets: Resets = None
     violations: list[Violation] = Field(description="Empty if the order keeps every rule.")
     schedule: list[Row]
 

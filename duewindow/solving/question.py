@@ -76,10 +76,12 @@ def _at_the_true_costs(instance: Instance, finding: Finding, answer: Answer) -> 
         return found
     plan, scaled = positions_of(instance, finding.wished.sequence), instance.scaled
     ends = {row.id: millionths(row.end) * scaled.time_scale // MILLION for row in found.schedule}
+    resets = {row.id for row in found.schedule if row.reset}
     return build_result(
         instance,
         plan=plan,
         ends=[[ends[scaled.ids[job]] for job in order] for order in plan],
+        resets=[[scaled.ids[job] in resets for job in order] for order in plan],
         lower_bound=0,  # The search's bound holds only at its own price of moving.
         infeasible_reason=None,
         solver=found.solver.model_copy(update={"proved_by": None}),

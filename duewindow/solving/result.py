@@ -13,6 +13,7 @@ def build_result(
     *,
     plan: ByLine | None,
     ends: ByLine | None,
+    resets: ByLine | None = None,
     lower_bound: int,
     infeasible_reason: str | None,
     solver: SolverReport,
@@ -28,8 +29,9 @@ def build_result(
             solver=solver,
             schedule=[],
             skipped=[] if instance.has_plant_totals else None,
+            resets=0 if instance.has_campaigns else None,
         )
-    schedule, lower_bound = lay_out(instance, plan, ends), max(int(lower_bound), 0)
+    schedule, lower_bound = lay_out(instance, plan, ends, resets), max(int(lower_bound), 0)
     # The exact costs decide what is proved. A bound that falls short is rounded down, so that it stays one.
     is_proved = lower_bound == schedule.objective
     objective = instance.scaled.shown_cost(schedule.objective)

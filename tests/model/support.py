@@ -42,13 +42,14 @@ def result_of(instance, order, ends, lower_bound=0, infeasible_reason=None):
     return result_by_line(instance, order and [order], ends and [ends], lower_bound, infeasible_reason)
 
 
-def result_by_line(instance, orders, ends, lower_bound=0, infeasible_reason=None):
+def result_by_line(instance, orders, ends, lower_bound=0, infeasible_reason=None, resets=None):
     """The result for each line's ids and end times."""
     scaled = instance.scaled
     return build_result(
         instance,
         plan=orders and [[scaled.ids.index(name) for name in order] for order in orders],
         ends=ends and [[round(end * scaled.time_scale) for end in line] for line in ends],
+        resets=resets,
         lower_bound=lower_bound,
         infeasible_reason=infeasible_reason,
         solver=SolverReport(),

@@ -176,6 +176,6 @@ def test_a_starting_order_has_the_form_of_the_lines_and_loses_its_repeats():
 )
 def test_any_of_the_fields_brings_all_of_the_totals(data):
     written = result_of(parse_instance(data), ["a"], [10]).model_dump()
-    assert written.keys() == Result.model_fields.keys() - {"answer"}
+    assert written.keys() == Result.model_fields.keys() - {"answer", "resets"}
     assert (written["skipped"], written["machine_cost"], written["finish_penalty"]) == ([], 0, 0)
     assert ("machine" in written["schedule"][0]) == ("machines" in data)

@@ -63,6 +63,7 @@ _READING_OPTIONS = {
     "move_cost": ("COST", "For moving a job from its planned end, such as 20/h."),
     "move_tolerance": ("TIME", "How far a job may move at no cost."),
     "setup_time_cost": ("COST", "For the time that setups take, such as 90/h."),
+    "setup_time_mode": ("MODE", "sum or longest: how the setup times of several attributes combine."),
     "finish_cost": ("COST", "For the time until a line's last job ends."),
 }
 

@@ -14,7 +14,7 @@ def order_conflicts(case: Case) -> Iterator[Conflict]:
     yield from _cycle(case)
     for index, line in enumerate(case.scaled.lines):
         yield from _against_frozen(case, index)
-        if line.setups.forbids_any:
+        if line.forbids_any:
             yield from _dead_ends(case, index)
 
 
@@ -43,7 +43,7 @@ def _against_frozen(case: Case, index: int) -> Iterator[Conflict]:
                     [later],
                 )
     for previous, job in pairwise([line.opening_row, *line.frozen]):
-        if not line.setups.allowed[previous, job]:
+        if not line.may_follow(previous)[job]:
             changeover = words.changeover(index, previous, job)
             yield Conflict(f"The frozen order needs {changeover}, which is forbidden.", [job])
 

@@ -49,7 +49,7 @@ def _overload(case: Case, lines: list[int], latest: dict[int, int]) -> Iterator[
         return shortest[jobs]
 
     durations = least([its.line.duration for its in group])
-    setups = least([its.line.setups.shortest for its in group])
+    setups = least([its.line.shortest_setups for its in group])
     open_by, moments = open_time([latest[job] for job in jobs]), np.unique(begins)[::-1].tolist()
     for begin, passed in zip(moments, open_time(moments), strict=True):
         inside = begins >= begin

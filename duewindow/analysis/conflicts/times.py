@@ -72,18 +72,19 @@ def _against_deadline(case: Case, index: int, job: int) -> str | None:
 
 def _crowded_starts(case: Case, index: int, jobs: list[int]) -> Iterator[Conflict]:
     line, words, earliest = case.scaled.lines[index], case.words, case.earliest[index]
-    setups, open_time = line.setups, earliest.calendar.open_time
+    open_time = earliest.calendar.open_time
     for (start, first), (then, second) in pairwise(sorted((case.scaled.fixed_start[j], j) for j in jobs)):
         end = earliest.run(first)[1]
         gap = open_time(then) - open_time(end)
         # Going through another job may be quicker than the direct setup, or the only way.
-        onward = setups.time[first] + line.duration + setups.shortest[second]
-        onward[second] = setups.time[first, second]
-        if gap >= onward.min(where=setups.allowed[first] & line.may_run, initial=2 * MAX_NUMBER):
+        setups, allowed = line.quickest_setups(first), line.may_follow(first)
+        onward = setups + line.duration + line.shortest_setups[second]
+        onward[second] = setups[second]
+        if gap >= onward.min(where=allowed & line.may_run, initial=2 * MAX_NUMBER):
             continue
         if gap < 0:
             why = "overlap"
-        elif setups.allowed[first, second]:
+        elif allowed[second]:
             why = f"leave no room for the setup of {words.span(int(onward[second]))} between them"
         else:
             why = "leave no room for a way around the forbidden changeover between them"

@@ -37,8 +37,11 @@ def require_room(
 def _horizon(whole: Quantities, setups: list[SetupArrays], time_scale: int) -> int:
     by_kind = np.array([each.time.max(axis=0) for each in setups])
     longest_setups = [round(time * time_scale) for time in by_kind.max(axis=0).tolist()]
+    longest_reset = max(
+        (time for path, time in whole.durations.items() if path[-1] == "reset_time"), default=0
+    )
     last_point = max(map(abs, whole.points.values())) + sum_apart_from_jobs(whole.durations)
-    work = sum_over_jobs(whole.durations) + sum(longest_setups)
+    work = sum_over_jobs(whole.durations) + sum(max(time, longest_reset) for time in longest_setups)
     horizon: int = last_point + work
     if horizon > MAX_NUMBER:
         slowest = setups[int(by_kind.max(axis=1).argmax())]

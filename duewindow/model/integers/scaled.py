@@ -62,7 +62,7 @@ class ScaledLine:
 
     id: str | None  # None for the instance's plain `machine`
     duration: Integers  # by job; 0 where it may not run
-    may_run: Flags  # also False for a job that cannot pause and fits no opening of the shifts
+    may_run: Flags  # also False for a job that passes a limit alone, or cannot pause and fits no shift
     machine_cost: Integers  # by job, in units of the objective
     setups: Setups
     opening_row: int  # of `setups`
@@ -82,6 +82,39 @@ class ScaledLine:
     def calendar(self) -> Calendar:
         return Calendar(self.available_from, self.downtime)
 
+    def setup(self, previous: int, job: int, is_reset: bool) -> tuple[int, int]:
+        """Its time, and its cost with the `setup_time_cost`."""
+        if is_reset and self.campaign:
+            time, cost = self.campaign.reset_time, self.campaign.reset_cost
+        else:
+            time, cost = int(self.setups.time[previous, job]), int(self.setups.cost[previous, job])
+        return time, cost + time * self.setup_time_cost
+
+    # What holds wherever the resets go. A proof must ask these, and not `setups`.
+
+    @property
+    def forbids_any(self) -> bool:
+        return self.campaign is None and self.setups.forbids_any
+
+    def may_follow(self, previous: int) -> Flags:
+        """By job: whether it can come directly after this row of `setups`."""
+        allowed: Flags = self.setups.allowed[previous]
+        return np.arange(len(allowed)) != previous if self.campaign else allowed
+
+    def quickest_setups(self, previous: int) -> Integers:
+        """By job: the least that its setup can take after this row of `setups`."""
+        time: Integers = self.setups.time[previous]
+        if self.campaign is None:
+            return time
+        reset = self.campaign.reset_time
+        return np.where(self.setups.allowed[previous], np.minimum(time, reset), reset)
+
+    @cached_property
+    def shortest_setups(self) -> Integers:
+        """By job: the least that its setup can take when any other job precedes it."""
+        shortest = self.setups.shortest
+        return np.minimum(shortest, self.campaign.reset_time) if self.campaign else shortest
+
 
 @dataclass(frozen=True, eq=False)
 class Scaled:
@@ -89,7 +122,8 @@ class Scaled:
 
     An amount is in units of the objective, and a rate is in those for each unit of this time.
     Jobs and lines are known by their position. The horizon (the largest point in time, and each job's
-    longest duration and longest setup) is at most 10**15, and no schedule within it costs more than 2**60.
+    longest duration and longest setup or reset) is at most 10**15, and no schedule within it costs more
+    than 2**60.
     """
 
     time_scale: int

@@ -7,11 +7,13 @@ from typing import Any, TypeVar
 import numpy as np
 
 from duewindow.model.faults import Path
+from duewindow.model.integers.campaigns import scaled_limits
 from duewindow.model.integers.overflow import Scales, require_room
 from duewindow.model.integers.quantities import Quantities, Values, quantities_of
-from duewindow.model.integers.scaled import ByJob, Scaled, ScaledLine, Setups
+from duewindow.model.integers.scaled import ByJob, Scaled, ScaledCampaign, ScaledLine, Setups
 from duewindow.model.integers.setups import scale_of, setups_of
 from duewindow.model.integers.stops import LineStops, stops_by_line
+from duewindow.model.plant.campaign import Campaign
 from duewindow.model.plant.fields import InstanceFields
 from duewindow.model.plant.job import Job
 from duewindow.model.plant.line import GivenLine, Machine
@@ -33,7 +35,7 @@ def scale(instance: InstanceFields) -> Scaled:
         *given.durations.values(),
         *(edge for its in stops for edge in its.edges),
     ]
-    time_scale = max(scale_for(times), *(scale_of(each.time) for each in arrays))
+    time_scale = max(scale_for(times), *(min(scale_of(each.time), MILLION) for each in arrays))
     costs = [*given.rates.values(), *given.amounts.values()]
     decimal_scale = max(scale_for(costs), *(scale_of(each.cost) for each in arrays))
     rates, divisor = _per_time_unit(instance, _rescaled(given.rates, decimal_scale))
@@ -102,9 +104,15 @@ def _scaled_line(
     durations = line.durations
     if (longest := stops.longest_opening) is not None:
         durations = {j: time for j, time in durations.items() if time <= longest or line.jobs[j].pausable}
+    if line.limits:
+        durations = {j: time for j, time in durations.items() if not line.limit_passed_by(j)}
     duration = _column(_rescaled(durations, scales.time), len(index))
     money = scales.decimal * scales.amount_factor
     costs = {j: millionths(each.cost) * money // MILLION for j, each in line.placements.items() if each.cost}
+    reset = _numbers_at((*line.path, "campaign"), Campaign, numbers)
+    campaign = (
+        ScaledCampaign(limits=scaled_limits(line, duration > 0), **reset) if line.machine.campaign else None
+    )
     return ScaledLine(
         id=line.id,
         duration=duration,
@@ -116,6 +124,7 @@ def _scaled_line(
         downtime=[(ticks(start), ticks(end)) for start, end in stops.stops],
         longest_opening=longest and ticks(longest),
         last_ends={job: ticks(end) for job, end in stops.last_ends.items()},
+        campaign=campaign,
         **_numbers_at(line.path, Machine, numbers),
     )
 

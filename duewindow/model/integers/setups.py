@@ -1,21 +1,22 @@
-"""Setups between jobs as arrays, whether they came as matrices or as changeovers."""
+"""Setups between jobs as arrays, whether they came as matrices or as rules."""
 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from duewindow.model.faults import Flaw
+from duewindow.model.integers.attribute_setups import add_attribute_setups
 from duewindow.model.integers.scaled import Setups
 from duewindow.model.limits import MAX_SETUP_CELLS
 from duewindow.model.plant.changeovers import NO_RULE
 from duewindow.model.plant.fields import InstanceFields
 from duewindow.model.plant.line import GivenLine, GivenSetups, rule_table
 from duewindow.model.values.base import refuse
-from duewindow.model.values.decimals import SCALES, Flags, Integers
+from duewindow.model.values.decimals import MILLION, SCALES, Flags, Floats, Integers
 
-Floats = NDArray[np.float64]
 Sharers = dict[int, GivenLine]  # lines with the same setups between jobs, by their position
+
+_PRODUCT_SCALES = [*SCALES, *(scale * MILLION for scale in SCALES[1:])]  # of a rate times a difference
 
 
 class SetupArrays(NamedTuple):
@@ -50,10 +51,13 @@ def setups_of(instance: InstanceFields) -> list[SetupArrays]:
     arrays = []
     for lines in _groups(instance.lines, most=max(MAX_SETUP_CELLS // (shape[0] * shape[1]), 1)):
         time, cost = np.zeros(shape), np.zeros(shape)
-        if next(iter(lines.values())).setups.changeovers:
+        setups = next(iter(lines.values())).setups
+        if setups.changeovers:
             _fill_from_changeovers(instance, lines, time, cost)
         else:
             _fill_from_matrices(lines, time, cost)
+        if setups.setup_rules:
+            add_attribute_setups(lines, time, cost)
         allowed = ~np.isnan(time)
         np.fill_diagonal(allowed[: shape[1]], False)
         time[~allowed] = cost[~allowed] = 0
@@ -108,8 +112,8 @@ def _fill_from_changeovers(instance: InstanceFields, lines: Sharers, time: Float
 def scale_of(values: Floats) -> int:
     """The least power of ten that makes all these exact decimals whole."""
     values = np.concatenate([row[np.rint(row) != row] for row in values])  # by rows, to save memory
-    for scale in SCALES[:-1]:
+    for scale in _PRODUCT_SCALES[:-1]:
         values = values[np.rint(values * scale) / scale != values]
         if not values.size:
             return scale
-    return SCALES[-1]
+    return _PRODUCT_SCALES[-1]

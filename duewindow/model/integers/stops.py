@@ -11,7 +11,7 @@ from duewindow.model.integers.setups import SetupArrays
 from duewindow.model.plant.fields import InstanceFields
 from duewindow.model.plant.job import Job
 from duewindow.model.plant.line import Machine
-from duewindow.model.values.decimals import MILLION
+from duewindow.model.values.decimals import MILLION, millionths
 from duewindow.model.values.kinds import Kind, fields_marked
 
 
@@ -38,10 +38,11 @@ def stops_by_line(instance: InstanceFields, points: Values, arrays: list[SetupAr
             own_points = [points.get((*line.path, name), 0) for name in fields_marked(Machine, Kind.POINT)]
             own_points += [end for _, end in hours.overtime]
             unpausable = {j: time for j, time in line.durations.items() if not line.jobs[j].pausable}
+            reset = millionths(line.machine.campaign.reset_time) if line.machine.campaign else 0
             load = Workload(
                 available_from=opening,
                 settled=max(*own_points, opening, *(settled[j] for j in line.jobs)),
-                work=sum(time + longest_setups[j] for j, time in line.durations.items()),
+                work=sum(time + max(longest_setups[j], reset) for j, time in line.durations.items()),
                 unpausable=list(unpausable.values()),
                 downtime=downtime,
                 overtime_end=hours.overtime[-1][1] if hours.overtime else None,

@@ -13,6 +13,7 @@ from duewindow.model.faults import Path
 from duewindow.model.plant.changeovers import Changeover
 from duewindow.model.plant.job import Job
 from duewindow.model.plant.line import Downtime, GivenLine, GivenSetups, Line, Machine, Overtime
+from duewindow.model.plant.setup_rules import SetupRule, SetupTimeMode
 from duewindow.model.values.base import Input, Many, is_absent
 from duewindow.model.values.matrix import Matrix
 from duewindow.model.values.timestamps import Clock, RateUnit, TimeUnit, instant, point_millionths
@@ -66,6 +67,18 @@ class InstanceFields(Input):
         default=None,
         description="In place of the matrices and the initial setups: rules that cover every pair of "
         "different families. The first match wins.",
+    )
+    setup_rules: Many[SetupRule] | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="Setups from the jobs' `attributes`. They may stand beside `changeovers`, but not beside "
+        "matrices. An attribute for which no rule matches needs no setup.",
+    )
+    setup_time_mode: SetupTimeMode | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="Beside `setup_rules`. `sum`, the default, adds the times of all attributes and of the "
+        "family's changeover. `longest` takes the longest. Costs always add up.",
     )
     frozen: Many[Label] = Field(default=[], description="Ids that open the sequence, in this order.")
     machine: Machine = Field(default_factory=Machine)
@@ -136,6 +149,16 @@ class InstanceFields(Input):
 
         shifts = WeeklyShifts(machine.shifts, clock.zone) if machine.shifts and clock and clock.zone else None
         return Hours(clock, shifts, spans(machine.overtime or ()), spans(machine.downtime))
+
+    @property
+    def has_campaigns(self) -> bool:
+        """Whether results say where the resets are."""
+        return any(line.machine.campaign for line in self.lines)
+
+    @property
+    def has_setup_reasons(self) -> bool:
+        """Whether the rows of results say what their setups are for."""
+        return self.has_campaigns or any(line.setups.setup_rules for line in self.lines)
 
     @property
     def has_plant_totals(self) -> bool:

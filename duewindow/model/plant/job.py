@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from pydantic import ConfigDict, Field, StrictBool, ValidatorFunctionWrapHandler, WrapValidator
 
 from duewindow.model.faults import Flaw
+from duewindow.model.values.attributes import Attributes
 from duewindow.model.values.base import Fields, Input, Many, is_absent
 from duewindow.model.values.kinds import Trait
 from duewindow.model.values.types import (
@@ -116,6 +117,12 @@ class Job(Input):
         default=None,
         exclude_if=is_absent,
         description="The job's end in an earlier plan. Moving away from it pays `move_cost`.",
+    )
+    attributes: Attributes | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        examples=[{"width": 1500, "colour": "black"}],
+        description="Up to 32 names with text or numbers, for `setup_rules` and a campaign's `limits`.",
     )
 
     @classmethod

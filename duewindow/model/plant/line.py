@@ -2,14 +2,17 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import Self, cast
 
 from pydantic import Field, StrictBool
 
 from duewindow.model.calendar.shifts import Shift
 from duewindow.model.faults import Path
+from duewindow.model.plant.campaign import Campaign, CampaignLimit
 from duewindow.model.plant.changeovers import Changeover, Families, RuleTable, match_rules
 from duewindow.model.plant.job import Job, Placement
+from duewindow.model.plant.setup_rules import AttributeRules, SetupRule, SetupTimeMode
+from duewindow.model.values.attributes import Attributes, Value
 from duewindow.model.values.base import Input, Many, is_absent
 from duewindow.model.values.decimals import Number, millionths
 from duewindow.model.values.matrix import Cells, Matrix
@@ -37,7 +40,9 @@ class Machine(Input):
         default=0, description="Nothing, setups included, happens earlier. 0 or more."
     )
     initial_family: Family | None = Field(
-        default=None, description="With `changeovers`: the family that the machine is set up for."
+        default=None,
+        description="The family that the machine is set up for. It needs `changeovers`, or a limit "
+        "with `family` as its `while_same`.",
     )
     downtime: Many[Downtime] = Field(default=[], description="Stops. They may overlap or be unsorted.")
     shifts: Many[Shift] | None = Field(
@@ -61,6 +66,17 @@ class Machine(Input):
         exclude_if=is_absent,
         description="Per time unit on the clock from `available_from` to the end of the line's last job.",
     )
+    initial_attributes: Attributes | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="What the line is set up for. An attribute that it leaves out needs no setup before the "
+        "first job.",
+    )
+    campaign: Campaign | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="Resets, such as roll changes or cleaning, and how much may run between two of them.",
+    )
 
 
 class Line(Machine):
@@ -72,6 +88,12 @@ class Line(Machine):
         default=None,
         description="They need to cover only the families that may run on this line. An empty list means "
         "that the line has no setups.",
+    )
+    setup_rules: Many[SetupRule] | None = Field(
+        default=None, exclude_if=is_absent, description="This line's setups from the jobs' `attributes`."
+    )
+    setup_time_mode: SetupTimeMode | None = Field(
+        default=None, exclude_if=is_absent, description="Beside the line's own `setup_rules`."
     )
     setup_times: Matrix | None = Field(default=None, description="In the order of all `jobs`.")
     setup_costs: Matrix | None = Field(default=None, description="In the order of all `jobs`.")
@@ -91,7 +113,8 @@ class Line(Machine):
 
 MATRICES = ("setup_times", "setup_costs")
 FIRST_SETUPS = ("initial_setup_times", "initial_setup_costs")
-SETUP_FIELDS = ("changeovers", *MATRICES, *FIRST_SETUPS)
+RULE_LISTS = ("changeovers", "setup_rules")
+SETUP_FIELDS = (*RULE_LISTS, "setup_time_mode", *MATRICES, *FIRST_SETUPS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,6 +124,8 @@ class GivenSetups:
     path: Path  # to the part of the instance that holds those between jobs
     first_path: Path  # to the part that holds the initial ones
     changeovers: list[Changeover] | None
+    setup_rules: list[SetupRule] | None
+    setup_time_mode: SetupTimeMode | None
     setup_times: Cells | None
     setup_costs: Cells | None
     initial_setup_times: list[Number | None] | None
@@ -119,10 +144,19 @@ class GivenSetups:
     @property
     def between_jobs(self) -> tuple[object, ...]:
         """Lines for which this is equal differ at most in the setup of their first job."""
-        return self.changeovers or None, self.setup_times, self.setup_costs
+        rules = (self.setup_rules, self.setup_time_mode or "sum") if self.setup_rules else None
+        return self.changeovers or None, rules, self.setup_times, self.setup_costs
 
     def path_to(self, matrix: str) -> Path:
-        """To this field, or to the changeovers that stand in for it."""
+        """To this field, or to the rules that stand in for it. Of two lists, to that with larger numbers."""
+        if self.setup_rules is not None:
+            name = "time" if matrix.endswith("times") else "cost"
+            largest = max((getattr(rule, name) for rule in self.changeovers or ()), default=-1)
+            if largest < 0 or any(
+                getattr(rule, name) > largest or getattr(rule, f"{name}_per_unit")
+                for rule in self.setup_rules
+            ):
+                return *self.path, "setup_rules"
         if self.changeovers is not None:
             return *self.path, "changeovers"
         return *(self.first_path if matrix in FIRST_SETUPS else self.path), matrix
@@ -152,8 +186,44 @@ class GivenLine:
         placement = self.placements.get(job)
         return (placement and placement.processing_time) or self.jobs[job].processing_time
 
+    def family(self, job: int | None) -> str | None:
+        """Without a job, what the line is set up for at first."""
+        return self.machine.initial_family if job is None else self.jobs[job].family
+
+    def value(self, name: str, job: int | None) -> Value | None:
+        """Of an attribute or of `family`. Without a job, what the line is set up for at first."""
+        attributes = self.machine.initial_attributes if job is None else self.jobs[job].attributes
+        return self.family(job) if name == "family" else (attributes or {}).get(name)
+
+    @property
+    def limits(self) -> list[CampaignLimit]:
+        return self.machine.campaign.limits if self.machine.campaign else []
+
+    def wear(self, limit: CampaignLimit, job: int) -> Number:
+        """What the job adds to the limit's sum."""
+        if limit.of == "processing_time":
+            return self.processing_time(job)
+        return 1 if limit.of == "jobs" else cast(Number, self.value(limit.of, job))
+
+    def limit_passed_by(self, job: int) -> CampaignLimit | None:
+        """One that the job passes by itself, so that it cannot run here."""
+        return next((limit for limit in self.limits if self.wear(limit, job) > limit.max), None)
+
 
 def rule_table(lines: list[GivenLine]) -> RuleTable:
     """Which rule applies between which families, on lines that have the same changeovers."""
     rules = [(rule.from_, rule.to) for rule in lines[0].setups.changeovers or ()]
     return match_rules(rules, [line.families for line in lines])
+
+
+def attribute_rules(lines: list[GivenLine]) -> list[AttributeRules]:
+    """For each attribute that the rules name, on lines that have the same `setup_rules`."""
+    rules: dict[str, list[SetupRule]] = {}
+    for rule in lines[0].setups.setup_rules or ():
+        rules.setdefault(rule.attribute, []).append(rule)
+    jobs = {j: job for line in lines for j, job in line.jobs.items()} if rules else {}
+    given = [*(job.attributes for job in jobs.values()), *(line.machine.initial_attributes for line in lines)]
+    return [
+        AttributeRules(own, (each[name] for each in given if each and name in each))
+        for name, own in rules.items()
+    ]

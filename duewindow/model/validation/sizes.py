@@ -3,7 +3,15 @@
 from collections.abc import Iterable, Iterator
 
 from duewindow.model.faults import Fault, Path, pointer_to
-from duewindow.model.limits import MAX_LINES, MAX_LIST, MAX_SHIFTS, MAX_STOPS, MAX_STOPS_IN_ALL, Limits
+from duewindow.model.limits import (
+    MAX_LINES,
+    MAX_LIST,
+    MAX_SETUP_RULES,
+    MAX_SHIFTS,
+    MAX_STOPS,
+    MAX_STOPS_IN_ALL,
+    Limits,
+)
 from duewindow.model.plant.line import FIRST_SETUPS, MATRICES
 from duewindow.model.validation.parts import lines_of
 from duewindow.model.values.base import Fields
@@ -11,7 +19,7 @@ from duewindow.model.values.unchecked import fields_of, items_of
 
 _CALENDAR = {"downtime": MAX_STOPS, "overtime": MAX_STOPS, "shifts": MAX_SHIFTS}
 _IN_ALL_LINES = dict.fromkeys(("downtime", "overtime"), MAX_STOPS_IN_ALL)
-_IN_ALL_LINES |= dict.fromkeys(("changeovers", "frozen"), MAX_LIST)
+_IN_ALL_LINES |= dict.fromkeys(("changeovers", "frozen"), MAX_LIST) | {"setup_rules": MAX_SETUP_RULES}
 _BOOKKEEPING = ("jobs", "frozen", "families", "setups", "added", "unlisted")
 _ORDERS = ("initial_sequence", "sequence")
 
@@ -21,7 +29,9 @@ def excesses(data: object, instance: object, root: Path, limits: Limits) -> Iter
     request, fields = fields_of(data), fields_of(instance)
     # A matrix with a few rows too many is misshapen rather than too large.
     most = dict.fromkeys(MATRICES, 2 * limits.max_jobs)
-    most |= dict.fromkeys(("changeovers", "frozen", *FIRST_SETUPS), MAX_LIST)
+    most |= dict.fromkeys(("changeovers", "frozen", *FIRST_SETUPS), MAX_LIST) | {
+        "setup_rules": MAX_SETUP_RULES
+    }
     yield from _too_long(root, fields, {"jobs": limits.max_jobs, "machines": MAX_LINES} | most, limits)
     yield from _too_long((), request, dict.fromkeys(_ORDERS, MAX_LIST), limits)
     lines, jobs = lines_of(fields), [fields_of(job) for job in items_of(fields.get("jobs"))]

@@ -6,7 +6,13 @@ from duewindow.model.validation.parts import job_ids, lines_of
 from duewindow.model.values.types import label
 from duewindow.model.values.unchecked import fields_of, valid
 
-_ENTRIES = {"changeovers": "Changeover", "downtime": "Downtime", "overtime": "Overtime", "shifts": "Shift"}
+_ENTRIES = {
+    "changeovers": "Changeover",
+    "downtime": "Downtime",
+    "overtime": "Overtime",
+    "shifts": "Shift",
+    "setup_rules": "Setup rule",
+}
 
 
 class Subjects:
@@ -26,6 +32,8 @@ class Subjects:
                 return self._part(f"Line {_name(self._lines, k)}", rest)
             case ("machine", str(name), int(k), *rest) | (str(name), int(k), *rest) if name in _ENTRIES:
                 return self._part(f"{_ENTRIES[name]} {k + 1}", rest)
+            case ("machine", "campaign", "limits", int(k), *rest) | ("campaign", "limits", int(k), *rest):
+                return self._part(f"Campaign limit {k + 1}", rest)
             case (name, int(i), int(j)):
                 return f"{name} from job {job(i)} to job {job(j)}"
             case (name, int(i)) if name in MATRICES:

@@ -14,6 +14,7 @@ from duewindow.model.limits import MAX_DECIMALS, MAX_NUMBER
 Number = int | float
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
+Floats = NDArray[np.float64]
 
 MILLION: int = 10**MAX_DECIMALS
 SCALES: list[int] = [10**places for places in range(MAX_DECIMALS + 1)]

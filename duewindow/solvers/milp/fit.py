@@ -63,6 +63,8 @@ class _Fit:
         scaled = self._instance.scaled
         if len(scaled.lines) > 1:
             return "several machines: it is a model of one"
+        if self._line.campaign:
+            return f"{'machine' if self._line.id is None else 'machines[0]'}.campaign: it has no resets"
         if scaled.skip_cost.keys() - self._line.frozen:
             return "skip_cost: it runs every job"
         return None
