@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from duewindow.reading import read
     from duewindow.revising import compare, preview, revise, whole_schedule
     from duewindow.solving import solve
+    from duewindow.writing.delivery import delivery
 
 __all__ = [
     "Instance",
@@ -20,6 +21,7 @@ __all__ = [
     "Result",
     "ask",
     "compare",
+    "delivery",
     "evaluate",
     "generate",
     "preview",
@@ -36,6 +38,7 @@ _HOMES = {
     "preview": "revising",
     "revise": "revising",
     "whole_schedule": "revising",
+    "delivery": "writing.delivery",
     "evaluate": "analysis.evaluation",
     "generate": "generation",
     "read": "reading",

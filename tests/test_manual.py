@@ -4,16 +4,24 @@ import json
 import os
 import re
 import subprocess
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+from tests.manual import ADDRESS, ROOT, blocks, run_page, text
+
+PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 
-def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+@pytest.mark.parametrize("page", sorted(ROOT.glob("docs/tutorials/*.md")), ids=lambda page: page.stem)
+def test_a_tutorial_runs_and_prints_what_it_shows(page, tmp_path, request):
+    """Its `text` blocks show output. The page's own tutorial has no code, and is followed in a browser."""
+    url = (
+        request.getfixturevalue("service").url
+        if ADDRESS in text(page) and blocks(page, "(?:sh|python)")
+        else ADDRESS
+    )
+    printed = run_page(page, tmp_path, url)
+    assert [shown for shown in blocks(page, "text") if shown not in printed] == []
 
 
 def test_the_readmes_call_gets_the_optimum_that_each_formulation_proves(service):

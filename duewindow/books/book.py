@@ -52,8 +52,8 @@ class Book:
             job = _JOB.match(warning.pointer)
             if job is None or (k := positions.get(revised.request.instance.jobs[int(job[1])].id)) is None:
                 return self._places.locate(warning) if warning.pointer.startswith("/orders") else warning
-            in_book = Fault(pointer=f"/orders/{k}{warning.pointer[job.end() :]}", detail=warning.detail)
-            return Fault(pointer=warning.pointer, detail=self._places.locate(in_book).detail)
+            in_book = warning.at(f"/orders/{k}{warning.pointer[job.end() :]}")
+            return self._places.locate(in_book).at(warning.pointer)
 
         return [*self.warnings, *map(locate, revised.warnings)]
 
@@ -116,7 +116,7 @@ def read_book(
 
 
 def _in_revision(fault: Fault) -> Fault:
-    return Fault(pointer=_ORDER.sub("/orders", fault.pointer), detail=fault.detail)
+    return fault.at(_ORDER.sub("/orders", fault.pointer))
 
 
 def _interpretation(intake: Intake, plan: Request) -> Interpretation | None:

@@ -9,7 +9,7 @@ from duewindow.books.merging import Merger
 from duewindow.books.plant import check_plant
 from duewindow.books.setups import Setups, give_likes
 from duewindow.books.stops import new_stops, opening
-from duewindow.model import Fault, Instance, InvalidInput, Job, Kind, Limits, Request, parse_revision
+from duewindow.model import Instance, InvalidInput, Job, Kind, Limits, Request, parse_revision
 from duewindow.model.parsing import revision_faults
 from duewindow.model.plant.fields import InstanceFields
 from duewindow.model.record import Imposed
@@ -94,9 +94,7 @@ def _rows(intake: Intake, limits: Limits) -> list[Fields]:
     try:
         orders = parse_revision({"orders": jobs}, limits).orders or []
     except InvalidInput as error:
-        moved = (
-            _moved(fault, fault.pointer.replace("/orders", "/instance/jobs", 1)) for fault in error.faults
-        )
+        moved = (fault.at(fault.pointer.replace("/orders", "/instance/jobs", 1)) for fault in error.faults)
         raise type(error)(map(intake.places.locate, moved)) from None
     return [order.model_dump(exclude_unset=True) for order in orders]
 
@@ -112,15 +110,11 @@ def _plant(intake: Intake, jobs: int) -> InstanceFields:
         owners = [((), data), *((("machines", k), line) for k, line in enumerate(data.get("machines") or ()))]
         flaws = [flaw for path, owner in owners for flaw in shape_flaws(path, owner, jobs)]
     if flaws:
-        faults = (_moved(fault, f"/instance{fault.pointer}") for fault in revision_faults(data, flaws))
+        faults = (fault.at(f"/instance{fault.pointer}") for fault in revision_faults(data, flaws))
         raise InvalidInput(map(intake.places.locate, faults))
     if plant.origin and not plant.time_unit and intake.plan:
         return plant.model_copy(update={"time_unit": intake.plan.instance.time_unit})
     return plant
-
-
-def _moved(fault: Fault, pointer: str) -> Fault:
-    return Fault(pointer=pointer, detail=fault.detail)
 
 
 def _from_the_file(conversion: Conversion, given: Fields, intake: Intake) -> Fields:

@@ -26,11 +26,11 @@ def disagree(intake: Intake, subject: str, pointer: str, detail: str) -> None:
     advice = (
         f"Change the plan with a revision's plant, or set the option ignore to {subject} to keep the plan's"
     )
-    fault = Fault(pointer=pointer, detail=f"{detail}. {advice}")
+    fault = Fault(pointer=pointer, detail=f"{detail}. {advice}", code="differs_from_plan")
     located = intake.places.locate(fault)
     if located is fault:
-        located = intake.places.locate(fault.model_copy(update={"pointer": "/instance/jobs"}))
-    intake.faults.append(fault.model_copy(update={"detail": located.detail}))
+        located = intake.places.locate(fault.at("/instance/jobs"))
+    intake.faults.append(located.at(pointer))
 
 
 def on_line(line: str | None) -> str:

@@ -69,7 +69,7 @@ def _require_revision(data: object, limits: Limits) -> None:
     try:
         parse_revision(data, limits)
     except InvalidInput as error:
-        inside = (Fault(pointer=f"/question/revision{f.pointer}", detail=f.detail) for f in error.faults)
+        inside = (fault.at(f"/question/revision{fault.pointer}") for fault in error.faults)
         raise type(error)(inside) from None
 
 
@@ -100,4 +100,7 @@ def _fault(flaw: Flaw, root: Path, names: Subjects) -> Fault:
 
 def sentence(subject: str, flaw: Flaw) -> Fault:
     stop = "" if flaw.complaint.endswith("?") else "."
-    return Fault(pointer=pointer_to(flaw.path), detail=f"{subject} {flaw.complaint}{stop}")
+    detail = f"{subject} {flaw.complaint}{stop}"
+    # Pydantic and all of our own checks open with these words for a missing field.
+    code = flaw.code or ("required" if flaw.complaint.startswith("is required") else None)
+    return Fault(pointer=pointer_to(flaw.path), detail=detail, code=code, job=flaw.job)

@@ -37,6 +37,13 @@ class StartedJob(BegunSetup):
     frozen: StrictBool = Field(default=False, description="It was in `frozen`.")
 
 
+class TiedJob(Input):
+    """A job that is held to one line, as it is pinned or follows work that has started there."""
+
+    id: Label = Field(description="The job's.")
+    machines: Many[Place] | None = Field(default=None, description="Its own, which it gets back afterwards.")
+
+
 class Record(Input):
     """The work that has left the instance, and what the books of `orders` have said."""
 
@@ -45,6 +52,7 @@ class Record(Input):
     setups: Many[BegunSetup] = Field(default=[], description="At most one for each line.")
     added: Many[Label] = Field(default=[], description="Ids that came by `add`, and in no book since.")
     unlisted: Many[Label] = Field(default=[], description="Other ids that the last book lacked.")
+    tied: Many[TiedJob] = Field(default=[], description="Jobs that have fewer lines for now.")
 
 
 class KeptJob(Input):

@@ -256,6 +256,10 @@ class Entry(BaseModel):
     start_at: Instant | None = Field(default=None, exclude_if=is_absent)
     end_at: Instant | None = Field(default=None, exclude_if=is_absent)
     tardiness: Figure | None = Field(description="Null for a job that ended long ago.")
+    due: Figure | None = Field(default=None, exclude_if=is_absent, description="The end of its window.")
+    remaining: Figure | None = Field(
+        default=None, exclude_if=is_absent, description="For a running job: the work that is left at `now`."
+    )
     family: str | None = Field(default=None, exclude_if=is_absent)
     metadata: dict[str, Any] | None = Field(default=None, exclude_if=is_absent)
 
@@ -269,6 +273,13 @@ class WholeSchedule(BaseModel):
     skipped: list[str]
 
 
+class WorkLeft(BaseModel):
+    """An entry for a revision's `progress`."""
+
+    id: str
+    remaining: Figure
+
+
 class BookDifference(BaseModel):
     """What a book of `orders` does to the plan."""
 
@@ -279,3 +290,7 @@ class BookDifference(BaseModel):
         description="The book lacks them, but they have a `fixed_start` or came by `add`."
     )
     started: list[str] = Field(description="The book lists them, but they are done or running.")
+    progress: list[WorkLeft] = Field(
+        description="Proposed, and not applied: running jobs whose open work in the book is not what the "
+        "plan has left at `now`."
+    )

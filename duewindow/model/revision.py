@@ -134,6 +134,11 @@ class Revision(Options, Patch):
         "started is not planned again. One that the book lacks is removed, unless it has a `fixed_start`, or "
         "came by `add` and has not been in a book since.",
     )
+    pin: Many[Label] = Field(
+        default=[],
+        description="Ids of jobs to hold to their start and line in the old plan, from now on. A change that "
+        "unsets `fixed_start` ends that, and gives the job its other lines back.",
+    )
     downtime: Many[NewStop] = Field(
         default=[],
         description="More stops. One that hits a running job needs `interrupts`, or that job's `progress`.",

@@ -73,9 +73,9 @@ def _traced(fault: Fault, question: PlanQuestion) -> Fault:
     """The new order is the last in `add`, and the id of `on_time` is the wish's `order`."""
     match fault.pointer.split("/")[1:]:
         case ["add", k, *rest] if int(k) == len(question.add):
-            return Fault(pointer="/".join(["/ready", *rest]), detail=fault.detail)
+            return fault.at("/".join(["/ready", *rest]))
         case ["add"] if question.ready:
-            return Fault(pointer="/ready", detail=fault.detail)
+            return fault.at("/ready")
         case ["question", "order"]:
-            return Fault(pointer="/on_time", detail=fault.detail.replace("question.order", "on_time", 1))
+            return fault.at("/on_time").worded(fault.detail.replace("question.order", "on_time", 1))
     return fault

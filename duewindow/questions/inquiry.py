@@ -27,7 +27,9 @@ class Found(NamedTuple):
         return next((row for row in self.result.schedule if row.id == name), None)
 
 
-class Searcher(Protocol):
+class Searches(Protocol):
+    """Runs the searches of one question, under one time limit."""
+
     @property
     def is_stopped(self) -> bool: ...
 
@@ -50,16 +52,16 @@ class Finding:
     is_let_go: bool = False
 
 
-def inquire(request: Request, wish: Wish, searcher: Searcher) -> Finding:
+def inquire(request: Request, wish: Wish, searches: Searches) -> Finding:
     instance, start = request.instance, request.initial_sequence
     move_cost = instance.move_cost or 0
     free = Variants(instance, wish, wish.let_go_move_cost or move_cost, None)
     if not wish.keep_order:
-        return _Inquiry(free, searcher).run(start)
-    held = _Inquiry(Variants(instance, wish, move_cost, wish.sequence), searcher).run(start)
-    if held.wished.result.has_plan or searcher.is_stopped:
+        return _Inquiry(free, searches).run(start)
+    held = _Inquiry(Variants(instance, wish, move_cost, wish.sequence), searches).run(start)
+    if held.wished.result.has_plan or searches.is_stopped:
         return held
-    let_go = _Inquiry(free, searcher).run(start)
+    let_go = _Inquiry(free, searches).run(start)
     had_to = held.wished.result.status == "infeasible"
     return replace(let_go, is_let_go=True, is_proved=let_go.is_proved and had_to)
 
@@ -74,8 +76,8 @@ def end_of(found: Found, variants: Variants) -> int:
 class _Inquiry:
     """With one choice of how much may move."""
 
-    def __init__(self, variants: Variants, searcher: Searcher) -> None:
-        self._variants, self._searcher, self._search = variants, searcher, searcher.search
+    def __init__(self, variants: Variants, searches: Searches) -> None:
+        self._variants, self._searches, self._search = variants, searches, searches.search
         self._is_last = variants.kept is None  # Otherwise time must remain to let the others go.
         self._by = variants.due if variants.wish.kind == "on_time" else None
         self._is_urgent = variants.due is None
@@ -92,13 +94,13 @@ class _Inquiry:
             explains=self._is_last and without.result.status != "infeasible",
         )
         if not wished.result.has_plan:
-            if self._is_last and without.result.status == "unknown" and self._searcher.has_time:
+            if self._is_last and without.result.status == "unknown" and self._searches.has_time:
                 without = self._search(baseline, plan, 0, patience=1, explains=True)
             return Finding(variants, wished, without, is_proved=_is_closed(wished))
         is_earliest = True
         if self._is_urgent:
             wished, is_earliest = self._earliest(wished)
-        is_fair = _is_closed(without) or not self._searcher.is_stopped
+        is_fair = _is_closed(without) or not self._searches.is_stopped
         if is_fair and not _is_closed(without):
             without = _better(without, self._search(baseline, wished.sequence, 1))
         is_proved = is_earliest and _is_closed(wished) and _is_closed(without)
@@ -109,7 +111,7 @@ class _Inquiry:
 
     def _fitted_in(self, others: Ids) -> Ids:
         """The order among the others as they stand, so that a short, freer search ends no worse."""
-        if self._variants.kept is not None or not self._searcher.has_time:
+        if self._variants.kept is not None or not self._searches.has_time:
             return others
         fitted = self._search(self._wanted(replace(self._variants, kept=others)), others, 0.15)
         return fitted.sequence if fitted.result.has_plan else others
@@ -118,7 +120,7 @@ class _Inquiry:
         """The cheapest way to the earliest end, at the true costs, and whether no earlier end is possible."""
         variants, is_earliest = self._variants, False
         # A fee or a setup may outweigh the made-up cost, but not a deadline.
-        while self._searcher.has_time:
+        while self._searches.has_time:
             sooner = self._search(variants.at_once(end_of(found, variants) - 1), found.sequence, 0.15)
             if not sooner.result.has_plan:
                 is_earliest = sooner.result.status == "infeasible"

@@ -34,10 +34,10 @@ class Places:
         steps = fault.pointer.split("/")
         matrix = self.matrices.get("/".join(steps[:-2]))
         if matrix and steps[-2].isdigit() and steps[-1].isdigit():
-            return fault_at(matrix(int(steps[-2]), int(steps[-1])), fault.pointer, fault.detail)
+            return fault.worded(f"{matrix(int(steps[-2]), int(steps[-1]))}: {fault.detail}")
         for length in range(len(steps), 1, -1):
             if place := self.values.get("/".join(steps[:length])):
-                return fault_at(place, fault.pointer, fault.detail)
+                return fault.worded(f"{place}: {fault.detail}")
         return fault
 
 

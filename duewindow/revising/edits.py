@@ -3,12 +3,10 @@
 from collections.abc import Iterator
 
 from duewindow.model import Revision
-from duewindow.model.faults import Flaw, Path, listing, quoted
-from duewindow.revising.next_instance import NextInstance, apply, strike
+from duewindow.model.faults import Flaw, Path, quoted
+from duewindow.revising.next_instance import NextInstance, apply
 from duewindow.revising.past import Past
 from duewindow.revising.solved import Solved
-
-_HAS_STARTED = "has started, so it cannot be {}. If it has not, give its progress with an end of null"
 
 
 def take_back(past: Past, instance: NextInstance) -> None:
@@ -29,18 +27,24 @@ def edit_flaws(parent: Solved, revision: Revision, past: Past, instance: NextIns
     removed = set(revision.remove)
     for k, name in enumerate(revision.remove):
         if name in past.started:
-            yield Flaw(("remove", k), f"names job {quoted(name)}, which {_HAS_STARTED.format('removed')}")
+            yield has_started(("remove", k), name, "removed")
     for k, change in enumerate(revision.change):
         if change.id in past.started:
-            yield Flaw(("change", k), _HAS_STARTED.format("changed"))
+            yield has_started(("change", k), change.id, "changed")
         elif change.id in removed:
             yield Flaw(("change", k), "is also in remove: either change it or remove it")
     for k, job in enumerate(revision.add):
         if job.id in instance.jobs and job.id not in removed:
-            yield Flaw(("add", k, "id"), "is that of a job in the plan: change that job, or use another id")
+            yield Flaw(
+                ("add", k, "id"),
+                "is that of a job in the plan: change that job, or use another id",
+                "duplicate_id",
+            )
         elif job.id in past.started and past.is_running(past.started[job.id]):
             yield Flaw(
-                ("add", k, "id"), "is that of a job that is running: give its progress, or use another id"
+                ("add", k, "id"),
+                "is that of a job that is running: give its progress, or use another id",
+                "duplicate_id",
             )
     known = {*instance.jobs, *past.started} - removed | {job.id for job in revision.add}
     for field in ("change", "add"):
@@ -48,10 +52,18 @@ def edit_flaws(parent: Solved, revision: Revision, past: Past, instance: NextIns
             for i, name in enumerate(edit.after or ()):
                 if name not in known:
                     fate = "is removed" if name in removed else "is neither in the plan nor added"
-                    yield Flaw((field, k, "after", i), f"names job {quoted(name)}, which {fate}")
+                    yield Flaw(
+                        (field, k, "after", i), f"names job {quoted(name)}, which {fate}", "unknown_job"
+                    )
     if not revision.add and instance.jobs.keys() <= removed | past.started.keys():
         cause = "remove" if removed else "progress" if instance.jobs.keys() <= past.reported.keys() else "now"
-        yield Flaw((cause,), "leaves no job to plan: every job has started or is removed")
+        yield Flaw((cause,), "leaves no job to plan: every job has started or is removed", "no_job_left")
+
+
+def has_started(path: Path, name: str, verb: str) -> Flaw:
+    subject = "" if path[0] == "change" else f"names job {quoted(name)}, which "
+    complaint = f"has started, so it cannot be {verb}. If it has not, give its progress with an end of null"
+    return Flaw(path, subject + complaint, "has_started", name)
 
 
 def edit_jobs(revision: Revision, past: Past, instance: NextInstance) -> dict[str, list[str]]:
@@ -61,39 +73,16 @@ def edit_jobs(revision: Revision, past: Past, instance: NextInstance) -> dict[st
     for change in revision.change:
         job, given = instance.jobs[change.id], change.model_dump(exclude_unset=True)
         apply(job, given)
+        if "machines" in given:
+            instance.own_lines.pop(change.id, None)
         still_tied = [] if "machines" in given else followed[change.id]
         followed[change.id] = [*still_tied, *job.get("after", ())]
     for new in revision.add:
         past.started.pop(new.id, None)  # a done job's id may be used again
+        instance.own_lines.pop(new.id, None)
         instance.jobs[new.id] = new.model_dump(exclude_unset=True, exclude={"like"})
         followed[new.id] = new.after
     return {name: followed[name] for name in instance.jobs}
-
-
-def tie_to_lines(
-    parent: Solved, revision: Revision, past: Past, instance: NextInstance, followed: dict[str, list[str]]
-) -> list[Flaw]:
-    """A job stays on the line of the started jobs that it comes after. Returns a flaw where it cannot."""
-    flaws, edits = [], edits_by_job(revision)
-    skipped = parent.jobs.keys() - parent.rows.keys() - set(revision.remove)
-    for name, earlier in followed.items():
-        job, runs = instance.jobs[name], [past.started[other] for other in earlier if other in past.started]
-        if not runs:
-            continue
-        strike(job, "after", {run.id for run in runs})
-        if all(run.line == runs[0].line for run in runs) and runs[0].line in instance.lines_of(name):
-            instance.pin(name, runs[0].line)
-        elif name in skipped and job.get("skip_cost") is not None:
-            job["deadline"] = 0  # `machines` cannot be empty, and this keeps the job skipped just as well
-        else:
-            reports = (past.reported[run.id] for run in runs if run.id in past.reported)
-            places = dict.fromkeys(f"job {quoted(run.id)} on line {quoted(run.line)}" for run in runs)
-            complaint = (
-                f"leaves job {quoted(name)} no line, as it must share one with {listing(list(places))}. "
-                "Change its machines, or remove it"
-            )
-            flaws.append(Flaw(next(reports, edits.get(name, ())), complaint))
-    return flaws
 
 
 def edits_by_job(revision: Revision) -> dict[str, Path]:

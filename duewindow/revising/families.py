@@ -105,7 +105,7 @@ def coverage_flaws(revision: Revision, instance: NextInstance) -> Iterator[Flaw]
         for name, path in edits.items():
             if name in here and here[name] in gaps and name not in reported and _may_be_new(revision, path):
                 reported.add(name)
-                yield Flaw((*path, "family"), gaps[here[name]])
+                yield Flaw((*path, "family"), gaps[here[name]], "no_changeover" if here[name] else None)
 
 
 def _may_be_new(revision: Revision, path: Path) -> bool:

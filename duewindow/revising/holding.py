@@ -32,10 +32,10 @@ def lift(imposed: Imposed, instance: NextInstance) -> None:
 
 
 class Holding:
-    """For a instance whose jobs have been edited."""
+    """For an instance whose jobs have been edited."""
 
     def __init__(self, parent: Solved, revision: Revision, instance: NextInstance) -> None:
-        self._parent, self._revision, self._draft = parent, revision, instance
+        self._parent, self._revision, self._instance = parent, revision, instance
         waiting = instance.jobs.keys() - revision.remove  # a job that is removed and added again is a new one
         self._rows = {name: row for name, row in parent.rows.items() if name in waiting}
         self._old: Orders = {
@@ -54,7 +54,7 @@ class Holding:
         return self._orders.get(None, {line: ids for line, ids in self._orders.items() if line})
 
     def flaws(self) -> Iterator[Flaw]:
-        instance, has_sequence = self._draft, self._revision.sequence is not None
+        instance, has_sequence = self._instance, self._revision.sequence is not None
         lines_by_job = dict.fromkeys([*self._parent.jobs, *self._parent.runs]) | {
             name: instance.lines_of(name) for name in instance.jobs
         }
@@ -73,7 +73,7 @@ class Holding:
     def freeze(self) -> list[str]:
         """Returns the ids that were not frozen before."""
         added = []
-        for line, fields in self._draft.lines.items():
+        for line, fields in self._instance.lines.items():
             added += self._frozen[line][len(fields.get("frozen", ())) :]
             put(fields, "frozen", self._frozen[line])
         return added
@@ -83,26 +83,26 @@ class Holding:
         kept = []
         for line, order in self._kept.items():
             for previous, name in zip([None, *order], order, strict=False):
-                job = self._draft.jobs[name]
+                job = self._instance.jobs[name]
                 own = {"id": name, "machines": job.get("machines"), "skip_cost": job.pop("skip_cost", None)}
                 if previous is not None and previous not in job.get("after", ()):
                     job["after"], own["follows"] = [*job.get("after", ()), previous], previous
-                self._draft.pin(name, line)
+                self._instance.narrow(name, line)
                 kept.append({field: value for field, value in own.items() if value is not None})
         return kept
 
     def price_moves(self) -> None:
         """An instance that knows nothing of moves gets no `planned_end`, which would change its answer."""
-        fields = self._draft.fields
+        fields = self._instance.fields
         fields |= self._revision.model_dump(include=_MOVES, exclude_none=True)
         if self._revision.steady:
             fields["move_cost"] = _steady_move_cost(self._parent)
         if fields.keys() & _MOVES or self._parent.instance.scaled.planned_end:
             for name, row in self._rows.items():
-                self._draft.jobs[name]["planned_end"] = row.end_at or row.end
+                self._instance.jobs[name]["planned_end"] = row.end_at or row.end
 
     def _frozen_on(self, line: LineId) -> list[str]:
-        names, until = self._draft.lines[line].get("frozen", []), self._revision.freeze_until
+        names, until = self._instance.lines[line].get("frozen", []), self._revision.freeze_until
         if until is None:
             return list(names)
         limit = self._parent.time(until)
@@ -111,11 +111,13 @@ class Holding:
 
     def _off_its_line(self, name: str, line: LineId, rule: str) -> Flaw:
         if path := self._change_of(name, "machines"):
-            return Flaw(path, f"leaves out line {quoted(line)}, on which {rule} holds the job")
+            return Flaw(path, f"leaves out line {quoted(line)}, on which {rule} holds the job", "held", name)
         return Flaw(
             self._change_of(name, "after") or ("progress",),
             f"ties job {quoted(name)} to the line of a job that has started, but {rule} holds it on line "
             f"{quoted(line)}. Change its machines, or remove it",
+            "held",
+            name,
         )
 
     def _against_frozen(self) -> Iterator[Flaw]:
@@ -124,19 +126,21 @@ class Holding:
             expected = [name for name in self._frozen[line] if name in named]
             if order[: len(expected)] != expected:
                 names = listing([quoted(name) for name in expected])
-                yield Flaw(_path(line), f"must begin with what is frozen there: {names}")
+                yield Flaw(_path(line), f"must begin with what is frozen there: {names}", "held", expected[0])
 
     def _against_after(self) -> Iterator[Flaw]:
         named = {name for order in self._kept.values() for name in order}
         for line, order in self._kept.items():
             before: set[str] = set()
             for name in order:
-                for other in self._draft.jobs[name].get("after", ()):
+                for other in self._instance.jobs[name].get("after", ()):
                     if other in named and other not in before:
                         yield Flaw(
                             self._change_of(name, "after") or _path(line),
                             f"cannot hold with keep_order: job {quoted(name)} must follow job "
                             f"{quoted(other)} on its line, and does not in the order that is kept",
+                            "held",
+                            name,
                         )
                 before.add(name)
 

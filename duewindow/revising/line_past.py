@@ -169,7 +169,7 @@ class LinePast:
                 f"is after now, as is that of job {quoted(before.id)}, but a line runs one job at a time. "
                 "Give the one that has not started an end of null"
             )
-            news.flaws.append(Flaw(report.path, complaint))
+            news.flaws.append(Flaw(report.path, complaint, "progress_needed", before.id))
 
         work, setup = self._estimate(report.end, duration, old, is_on_record=recorded is not None)
         notes = recorded.notes if recorded else self._notes_on(report.id)
@@ -241,7 +241,7 @@ class LinePast:
                     f"hits job {quoted(run.id)}, which has started. Give that job's progress: when it ends, "
                     "or null if it is to run again. Or say that the stop interrupts it"
                 )
-                self._news.flaws.append(Flaw(path, complaint))
+                self._news.flaws.append(Flaw(path, complaint, "stop_hits_job", run.id))
 
     def ignored_stops(self) -> list[tuple[Path, Run]]:
         """Those that hit work on record without `interrupts`, which is how a client may report an overrun."""
@@ -290,7 +290,7 @@ class LinePast:
             f"leaves no room on its line for job {quoted(name)}, which the plan takes for started. Give that "
             "job's progress too: its end, or null if it has not started"
         )
-        self._news.flaws.append(Flaw(cause, complaint))
+        self._news.flaws.append(Flaw(cause, complaint, "progress_needed", name))
 
 
 def _hits(stop: Span, work: Stretch) -> bool:

@@ -31,14 +31,17 @@ def matrix_flaws(parent: Solved, revision: Revision, past: Past, instance: NextI
             yield Flaw(("add", k, "like"), complaint)
         elif job.like not in parent.jobs:
             yield Flaw(
-                ("add", k, "like"), "names a job that has left the setup matrices: name one that waits"
+                ("add", k, "like"),
+                "names a job that has left the setup matrices: name one that waits",
+                "left_the_matrices",
+                job.like,
             )
     for run in past.taken_back:
         complaint = (
             "cannot be null, as the job has left the plan's setup matrices. Give the time at which it was "
             "given up, and add it again"
         )
-        yield Flaw((*past.reported[run.id], "end"), complaint)
+        yield Flaw((*past.reported[run.id], "end"), complaint, "left_the_matrices", run.id)
 
 
 def state_flaws(
@@ -51,7 +54,7 @@ def state_flaws(
                 f"leaves a line set up for job {quoted(state.job)}, which has left the setup matrices. "
                 "Give that line's initial_setup_times in plant"
             )
-            yield Flaw(("progress",), complaint)
+            yield Flaw(("progress",), complaint, "left_the_matrices", state.job)
 
 
 def carry_matrices(

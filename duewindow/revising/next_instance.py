@@ -1,19 +1,25 @@
 """The next instance as JSON data, while a revision works on it."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from duewindow.model import Instance
 from duewindow.model.plant.line import SETUP_FIELDS
-from duewindow.revising.record import Fields, LineId
+from duewindow.model.record import TiedJob
+from duewindow.model.values.decimals import millionths
+from duewindow.revising.record import Fields, LineId, OwnLines
 
 
 class NextInstance:
     """Jobs and lines are known by their ids, and the plain `machine` holds its `frozen` as a line does."""
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, tied: Iterable[TiedJob] = ()) -> None:
         self.fields: Fields = instance.model_dump(exclude_unset=True)
         self.jobs: dict[str, Fields] = {job["id"]: job for job in self.fields["jobs"]}
         self.lines: dict[LineId, Fields] = {line["id"]: line for line in self.fields.get("machines", ())}
+        self.own_lines: OwnLines = {
+            job.id: job.model_dump(exclude_unset=True).get("machines") for job in tied
+        }
         if instance.machines is None:
             self.lines[None] = self.fields.pop("machine", {})
             put(self.lines[None], "frozen", self.fields.pop("frozen", None))
@@ -38,10 +44,16 @@ class NextInstance:
     def lines_of(self, job: str) -> list[LineId]:
         return [_line_of(place) for place in self.jobs[job].get("machines") or self.lines]
 
-    def pin(self, job: str, line: LineId) -> None:
+    def narrow(self, job: str, line: LineId) -> None:
         """Leave the job only this one of its lines, with its duration and cost there."""
         if len(self.lines) > 1:
             self.jobs[job]["machines"] = places_on(line, self.jobs[job].get("machines"))
+
+    def tie(self, job: str, line: LineId) -> None:
+        """The same for longer than one solve, so the record keeps the lines that it had."""
+        if len(self.lines_of(job)) > 1:
+            self.own_lines[job] = self.jobs[job].get("machines")
+        self.narrow(job, line)
 
     def drop(self, names: set[str]) -> None:
         """These jobs leave the instance, and every list that names them."""
@@ -74,6 +86,13 @@ def strike(owner: Fields, field: str, names: set[str]) -> None:
 def places_on(line: LineId, places: list[LineId | Fields] | None) -> list[LineId | Fields]:
     """What is left of a job's `machines` if it may use only this line."""
     return [place for place in places or [line] if _line_of(place) == line]
+
+
+def duration_on(line: LineId, job: Fields) -> int:
+    """In millionths."""
+    places = places_on(line, job.get("machines"))
+    own = next((place.get("processing_time") for place in places if isinstance(place, dict)), None)
+    return millionths(own or job["processing_time"])
 
 
 def _line_of(place: LineId | Fields) -> LineId:

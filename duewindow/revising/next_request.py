@@ -13,7 +13,7 @@ from duewindow.model.plant.line import FIRST_SETUPS
 from duewindow.model.result import BookDifference
 from duewindow.model.validation.sequences import Ids
 from duewindow.model.values.decimals import millionths, scale_for, unscaled
-from duewindow.revising.edits import edit_flaws, edit_jobs, edits_by_job, take_back, tie_to_lines
+from duewindow.revising.edits import edit_flaws, edit_jobs, edits_by_job, take_back
 from duewindow.revising.families import (
     carry_families,
     copy_families,
@@ -24,7 +24,7 @@ from duewindow.revising.holding import Holding, lift
 from duewindow.revising.matrices import carry_matrices, matrix_flaws, state_flaws
 from duewindow.revising.next_instance import NextInstance, put
 from duewindow.revising.openings import reopen
-from duewindow.revising.orders import Book
+from duewindow.revising.orders import OrderEdits
 from duewindow.revising.past import Past
 from duewindow.revising.plant import Plant
 from duewindow.revising.record import Fields, record_data
@@ -32,6 +32,7 @@ from duewindow.revising.references import reference_flaws
 from duewindow.revising.rounding import on_the_clock
 from duewindow.revising.solved import Data, Solved
 from duewindow.revising.states import line_states
+from duewindow.revising.ties import pin_jobs, tie_to_lines, untie
 
 _OPTIONS = set(Options.model_fields)
 
@@ -66,7 +67,7 @@ def revised(
     limits = limits or (ALREADY_ADMITTED if isinstance(request, Request) else Limits())
     parent = Solved(request, result)
     revision = on_the_clock(parent, parse_revision(given, limits))
-    instance = NextInstance(parent.instance)
+    instance = NextInstance(parent.instance, parent.tied)
     lift(parent.imposed, instance)
     plant = Plant(parent, revision, instance)
     _refuse(revision, reference_flaws(parent, revision), plant.flaws())
@@ -75,27 +76,29 @@ def revised(
     _refuse(revision, past.flaws)
     take_back(past, instance)
     plant.change()
-    book = Book(revision, past, instance)
-    _refuse(revision, reopen(past, plant.told), book.flaws)
-    fields = _next_fields(past, plant, book, instance)
+    orders = OrderEdits(revision, past, instance)
+    _refuse(revision, reopen(past, plant.told), orders.flaws)
+    fields = _next_fields(past, plant, orders, instance)
     try:
         new = _on_a_grid_as_fine(parent, fields | {"instance": instance.as_data()}, limits)
     except InvalidInput as error:
-        raise type(error)(_traced(fault, book, instance) for fault in error.faults) from None
-    return Revised(new, list(revision_faults(revision, past.doubts())), book.difference)
+        raise type(error)(_traced(fault, orders, instance) for fault in error.faults) from None
+    return Revised(new, list(revision_faults(revision, past.doubts())), orders.difference)
 
 
-def _next_fields(past: Past, plant: Plant, book: Book, instance: NextInstance) -> Fields:
+def _next_fields(past: Past, plant: Plant, orders: OrderEdits, instance: NextInstance) -> Fields:
     """Applies the edits to the instance, and returns the request's other fields."""
-    parent, revision, states = past.parent, book.revision, line_states(past, plant.told)
+    parent, revision, states = past.parent, orders.revision, line_states(past, plant.told)
 
     def refuse(*flaws: Iterable[Flaw]) -> None:
-        _refuse(past.revision, (Flaw(book.origin_of(path), complaint) for path, complaint in chain(*flaws)))
+        _refuse(past.revision, (flaw.at(*orders.origin_of(flaw.path)) for flaw in chain(*flaws)))
 
     refuse(edit_flaws(parent, revision, past, instance), matrix_flaws(parent, revision, past, instance))
     followed = edit_jobs(revision, past, instance)
+    untie(revision, past, instance)
     refuse(
         tie_to_lines(parent, revision, past, instance, followed),
+        pin_jobs(parent, revision, past, instance),
         copy_families(parent, revision, instance),
         state_flaws(parent, states, plant.told, instance),
     )
@@ -114,7 +117,9 @@ def _next_fields(past: Past, plant: Plant, book: Book, instance: NextInstance) -
     put(fields, "imposed", imposed)
     runs = [run for line in past.lines.values() for run in line.runs if run.id in past.started]
     setups = [line.setup for line in past.lines.values() if line.setup]
-    put(fields, "record", record_data(past.now, runs, setups, book.books, instance.jobs))
+    put(
+        fields, "record", record_data(past.now, runs, setups, orders.books, instance.jobs, instance.own_lines)
+    )
     return fields
 
 
@@ -143,9 +148,9 @@ def _refuse(revision: Revision, *flaws: Iterable[Flaw]) -> None:
         raise error
 
 
-def _traced(fault: Fault, book: Book, instance: NextInstance) -> Fault:
+def _traced(fault: Fault, orders: OrderEdits, instance: NextInstance) -> Fault:
     """A fault of the new request, pointing at the part of the revision that brought it in."""
-    revision, edits = book.revision, edits_by_job(book.revision)
+    revision, edits = orders.revision, edits_by_job(orders.revision)
     path: Path
     match fault.pointer.split("/")[1:]:
         case ["instance", "jobs", j, *rest] if (name := list(instance.jobs)[int(j)]) in edits:
@@ -162,7 +167,7 @@ def _traced(fault: Fault, book: Book, instance: NextInstance) -> Fault:
             path = ("progress",) if revision.now is None else ("now",)
         case _:
             path = ()
-    return Fault(pointer=pointer_to(book.origin_of(path)), detail=fault.detail)
+    return fault.at(pointer_to(orders.origin_of(path)))
 
 
 def bookkeeping_bytes(request: Request) -> int:

@@ -5,16 +5,17 @@ from pydantic import ValidationError
 from duewindow.model import Job, Revision
 from duewindow.model.faults import Flaw, Path
 from duewindow.model.plant.job import WINDOW_COSTS, WINDOW_FIELDS
-from duewindow.model.result import BookDifference
+from duewindow.model.result import BookDifference, WorkLeft
 from duewindow.model.revision import BookedOrder, JobChange, NewJob
 from duewindow.model.values.base import flaws_in
+from duewindow.model.values.decimals import MILLION, unscaled
 from duewindow.model.values.kinds import Kind, fields_marked
-from duewindow.revising.next_instance import NextInstance, places_on
+from duewindow.revising.next_instance import NextInstance, duration_on, places_on
 from duewindow.revising.past import Past
 from duewindow.revising.record import Books, Fields, Run
 
 
-class Book:
+class OrderEdits:
     """`revision` has the book written out as its edits. Without a book, it is the one that was given."""
 
     def __init__(self, given: Revision, past: Past, instance: NextInstance) -> None:
@@ -49,9 +50,7 @@ class Book:
                     add.append(NewJob.model_validate({name: v for name, v in given.items() if v is not None}))
                     self._origins["add", len(add) - 1] = "orders", k
                 except ValidationError as error:
-                    self.flaws += [
-                        Flaw(("orders", k, *path), complaint) for path, complaint in flaws_in(error)
-                    ]
+                    self.flaws += [flaw.at("orders", k, *flaw.path) for flaw in flaws_in(error)]
             elif fields := self._differences(self._jobs[order.id], given):
                 self._origins["change", len(change)], changed[order.id] = ("orders", k), fields
                 change.append(JobChange.model_validate(fields | {"id": order.id}))
@@ -69,7 +68,19 @@ class Book:
             removed=remove,
             kept=kept,
             started=[order.id for order in orders if order.id in started],
+            progress=[left for order in orders if (left := self._work_left(order))],
         )
+
+    def _work_left(self, order: BookedOrder) -> WorkLeft | None:
+        """Where a book has less work for a running job than it began with, it lists the open quantity."""
+        past, run = self._past, self._past.started.get(order.id)
+        if past.said_now is None or not (run and run.job and past.is_running(run)) or run.id in past.reported:
+            return None
+        given = order.model_dump(include={"processing_time", "machines"}, exclude_none=True)
+        left, whole = duration_on(run.line, run.job | given), duration_on(run.line, run.job)
+        if left >= whole or left == run.work.left_at(past.said_now):
+            return None
+        return WorkLeft(id=run.id, remaining=unscaled(left, MILLION))
 
     def _runs(self, name: str) -> bool:
         return self._past.is_running(self._past.started[name])

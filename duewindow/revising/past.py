@@ -37,7 +37,7 @@ class Past(News):
                     f"does not move job {quoted(run.id)}, which is under way until "
                     f"{self.parent.point(run.work.end)}. If the job must pause for it, say that it interrupts"
                 )
-                yield Flaw(path, complaint)
+                yield Flaw(path, complaint, "stop_hits_job", run.id)
 
     def _take_reports(self) -> None:
         for entry in self.revision.progress:

@@ -42,13 +42,21 @@ class Plant:
                 yield Flaw(("plant", name), "cannot be given, as the plan has machines: change those")
         for k, line in enumerate(given.get("machines") or ()):
             if self._by_line[line["id"]][1] is not line:
-                yield Flaw(("plant", "machines", k, "id"), "names a line that is named again further on")
+                yield Flaw(
+                    ("plant", "machines", k, "id"),
+                    "names a line that is named again further on",
+                    "duplicate_id",
+                )
         new_ids = {job.id for job in (*self._revision.add, *(self._revision.orders or ()))}
         for path, owner in [(("plant",), given), *self._by_line.values()]:
             yield from shape_flaws(path, owner, len(parent.jobs))
             for k, name in enumerate(owner.get("frozen") or ()):
                 if not parent.knows(name) and name not in new_ids:
-                    yield Flaw((*path, "frozen", k), f"names an unknown job: none has the id {quoted(name)}")
+                    yield Flaw(
+                        (*path, "frozen", k),
+                        f"names an unknown job: none has the id {quoted(name)}",
+                        "unknown_job",
+                    )
 
     def change(self) -> None:
         instance = self._instance
@@ -91,7 +99,7 @@ class Plant:
         not_started = {entry.id for entry in self._revision.progress if not entry.has_started}
         for run in (run for run in self._parent.runs.values() if run.id not in not_started):
             for name in self._instance.jobs.keys() & run.notes.get("followers", ()):
-                self._instance.pin(name, run.line)
+                self._instance.tie(name, run.line)
 
     def _shares(self, name: LineId, given: Fields) -> bool:
         """Whether the line takes the instance's matrices, and is given none of its own."""

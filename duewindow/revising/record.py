@@ -10,6 +10,7 @@ from duewindow.model.values.decimals import MILLION, millionths, unscaled
 
 Fields = dict[str, Any]
 LineId = str | None  # None for the plain `machine`
+OwnLines = dict[str, list[LineId | Fields] | None]  # the `machines` that tied jobs had
 
 _MOST_IN_FULL = 100  # done jobs that keep their fields, and so can still be corrected
 _MOST_NEVER_BOOKED = 1_000  # done jobs that came by `add`, which a book may yet list
@@ -89,7 +90,12 @@ class Books(NamedTuple):
 
 
 def record_data(
-    now: int | None, runs: list[Run], setups: Iterable[Run], books: Books, waiting: Collection[str]
+    now: int | None,
+    runs: list[Run],
+    setups: Iterable[Run],
+    books: Books,
+    waiting: Collection[str],
+    own_lines: OwnLines,
 ) -> Fields:
     """It cannot grow without bound: only ids that a book may name, and a fixed number of others, stay."""
     last_on_line = {run.line: run.id for run in runs}.values()
@@ -101,11 +107,15 @@ def record_data(
     # A book may name a job in `after` for as long as its follower waits.
     kept = [run for run in shortened if run.id not in forgotten or run.notes["followers"]]
     known = {*waiting, *(run.id for run in kept)}
+    may_be_planned = {*waiting, *(run.id for run in kept if run.job)}
     fields = {
         "jobs": [run.as_data() for run in kept],
         "setups": [setup.as_data() for setup in setups],
         "added": sorted(books.added & known),
         "unlisted": sorted(books.unlisted & known),
+        "tied": [
+            {"id": name, "machines": lines} for name, lines in own_lines.items() if name in may_be_planned
+        ],
     }
     return ({} if now is None else {"now": unscaled(now, MILLION)}) | {k: v for k, v in fields.items() if v}
 

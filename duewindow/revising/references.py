@@ -40,12 +40,12 @@ def _points(revision: Revision) -> Iterator[tuple[Path, Point]]:
 
 
 def _job_flaws(parent: Solved, revision: Revision) -> Iterator[Flaw]:
-    for field in ("progress", "remove", "change", "add", "orders"):
+    for field in ("progress", "remove", "change", "add", "orders", "pin"):
         seen = set()
         for k, entry in enumerate(getattr(revision, field) or ()):
-            name, path = (entry, (field, k)) if field == "remove" else (entry.id, (field, k, "id"))
+            name, path = (entry, (field, k)) if isinstance(entry, str) else (entry.id, (field, k, "id"))
             if name in seen:
-                yield Flaw(path, f"names job {quoted(name)} a second time in {field}")
+                yield Flaw(path, f"names job {quoted(name)} a second time in {field}", "duplicate_id")
             elif field not in ("add", "orders") and not parent.knows(name):
                 yield _unknown_job(path, name, _LEFT_EARLIER if field == "progress" else "")
             seen.add(name)
@@ -55,7 +55,9 @@ def _job_flaws(parent: Solved, revision: Revision) -> Iterator[Flaw]:
 
 
 def _unknown_job(path: Path, name: str, hint: str = "") -> Flaw:
-    return Flaw(path, f"names an unknown job: the plan has none with the id {quoted(name)}{hint}")
+    return Flaw(
+        path, f"names an unknown job: the plan has none with the id {quoted(name)}{hint}", "unknown_job"
+    )
 
 
 def _line_flaws(parent: Solved, revision: Revision) -> Iterator[Flaw]:
@@ -73,7 +75,7 @@ def _line_flaws(parent: Solved, revision: Revision) -> Iterator[Flaw]:
         if line is not None and parent.instance.machines is None:
             yield Flaw(path, "names a line, but the plan has no machines: leave it out")
         elif line is not None and line not in known:
-            yield Flaw(path, f"names an unknown line: none has the id {quoted(line)}")
+            yield Flaw(path, f"names an unknown line: none has the id {quoted(line)}", "unknown_line")
     for k, stop in enumerate(revision.downtime):
         if stop.machine is None and len(known) > 1:
             yield Flaw(("downtime", k, "machine"), "is required, as the plan has several lines")

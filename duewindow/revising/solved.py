@@ -18,24 +18,20 @@ Data = Mapping[str, Any]
 Point = Number | str
 
 
-class Solved:
-    def __init__(self, request: Request | Data, result: Result | Data) -> None:
+class Recorded:
+    """A request, with the work that had started before it."""
+
+    def __init__(self, request: Request | Data) -> None:
         self.request = request if isinstance(request, Request) else parse_request(request, ALREADY_ADMITTED)
-        self.instance, self.result = self.request.instance, _result_with_a_plan(result)
+        self.instance = self.request.instance
         self.clock, self.imposed = self.instance.clock, self.request.imposed or Imposed()
         self.jobs = {job.id: job for job in self.instance.jobs}
         self.position = {name: j for j, name in enumerate(self.jobs)}
-        self.rows = {row.id: row for row in self.result.schedule}
-        self.rows_by_line: dict[LineId, list[Row]] = {line.id: [] for line in self.instance.lines}
-        if not self._belongs_together():
-            raise _refusal("The result does not belong to this request: their jobs or lines differ.")
-        for row in self.result.schedule:
-            self.rows_by_line[row.machine].append(row)
         self._lines = {line.id: line for line in self.instance.lines}
 
         record = self.request.record or Record()
         self.now = None if record.now is None else millionths(record.now)
-        self.books = Books(set(record.added), set(record.unlisted))
+        self.books, self.tied = Books(set(record.added), set(record.unlisted)), record.tied
         self.runs = {run.id: run for run in self._still_true(record.jobs) if run.id not in self.jobs}
         self.setups = {run.line: run for run in self._still_true(record.setups)}
         self._last_runs = {run.line: run.id for run in self.runs.values()}
@@ -90,6 +86,18 @@ class Solved:
         except ValueError:
             return run._replace(notes=run.notes | {"job": None})
         return run._replace(notes=run.notes | {"job": run.job | {"id": run.id}})
+
+
+class Solved(Recorded):
+    def __init__(self, request: Request | Data, result: Result | Data) -> None:
+        super().__init__(request)
+        self.result = _result_with_a_plan(result)
+        self.rows = {row.id: row for row in self.result.schedule}
+        self.rows_by_line: dict[LineId, list[Row]] = {line.id: [] for line in self.instance.lines}
+        if not self._belongs_together():
+            raise _refusal("The result does not belong to this request: their jobs or lines differ.")
+        for row in self.result.schedule:
+            self.rows_by_line[row.machine].append(row)
 
     def _belongs_together(self) -> bool:
         rows, skipped = self.result.schedule, self.result.skipped or []

@@ -4,7 +4,7 @@ from duewindow.model import Job, Request, Result, Row
 from duewindow.model.result import Entry, WholeSchedule
 from duewindow.model.values.decimals import MILLION, millionths, unscaled
 from duewindow.revising.record import Run, Stretch
-from duewindow.revising.solved import Data, Solved
+from duewindow.revising.solved import Data, Recorded, Solved
 
 
 def whole_schedule(request: Request | Data, result: Result | Data) -> WholeSchedule:
@@ -19,15 +19,22 @@ def whole_schedule(request: Request | Data, result: Result | Data) -> WholeSched
     )
 
 
-def _started(plan: Solved, run: Run) -> Entry:
+def started_work(request: Request) -> list[Entry]:
+    """The rows that are done or running, which a request has before it is solved."""
+    plan = Recorded(request)
+    return [_started(plan, run) for run in plan.runs.values()]
+
+
+def _started(plan: Recorded, run: Run) -> Entry:
     job = Job.model_validate(run.job) if run.job else None
+    is_timed = plan.state_of(run) == "running" and plan.now is not None
     return Entry(
         id=run.id,
         machine=run.line,
         state=plan.state_of(run),
         tardiness=job and unscaled(plan.tardiness(job, run.work.end), MILLION),
-        family=job and job.family,
-        metadata=job and job.metadata,
+        remaining=unscaled(run.work.left_at(plan.now or 0), MILLION) if is_timed else None,
+        **(_about(plan, job) if job else {}),
         **_times(plan, run.setup, run.work.start, run.work.end),
     )
 
@@ -39,14 +46,19 @@ def _planned(plan: Solved, row: Row) -> Entry:
     elif begun and begun.id == row.id == plan.rows_by_line[row.machine][0].id:
         setup = begun.work
     return Entry(
-        **row.model_dump(include={"id", "machine", "tardiness", "metadata"}),
+        **row.model_dump(include={"id", "machine", "tardiness"}),
         state="planned",
-        family=plan.jobs[row.id].family,
+        **_about(plan, plan.jobs[row.id]),
         **_times(plan, setup, millionths(row.start), millionths(row.end)),
     )
 
 
-def _times(plan: Solved, setup: Stretch | None, start: int, end: int) -> Data:
+def _about(plan: Recorded, job: Job) -> Data:
+    due = unscaled(plan.time(job.window[1]), MILLION) if job.window else None
+    return {"due": due, "family": job.family, "metadata": job.metadata}
+
+
+def _times(plan: Recorded, setup: Stretch | None, start: int, end: int) -> Data:
     return {
         "setup_start": setup and unscaled(setup.start, MILLION),
         "setup_end": setup and unscaled(setup.end, MILLION),
@@ -57,5 +69,5 @@ def _times(plan: Solved, setup: Stretch | None, start: int, end: int) -> Data:
     }
 
 
-def _timestamp(plan: Solved, time: int | None) -> str | None:
+def _timestamp(plan: Recorded, time: int | None) -> str | None:
     return None if time is None or not isinstance(point := plan.point(time), str) else point

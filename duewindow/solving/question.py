@@ -21,7 +21,7 @@ def solve_question(
     request: Request, wish: Wish, run: Callable[..., Result], stop: threading.Event | None
 ) -> Result:
     """The result's status and bound are about the schedules that grant the wish."""
-    searches = _Searches(request, run, stop)
+    searches = _TimedSearches(request, run, stop)
     finding = inquire(request, wish, searches)
     answer = answer_to(finding)
     result = _at_the_true_costs(request.instance, finding, answer)
@@ -30,7 +30,7 @@ def solve_question(
     return result.model_copy(update={"answer": answer, "solver": solver, "solve_seconds": searches.seconds})
 
 
-class _Searches:
+class _TimedSearches:
     def __init__(self, request: Request, run: Callable[..., Result], stop: threading.Event | None) -> None:
         self._request, self._run, self._stop = request, run, stop
         self._started = time.monotonic()

@@ -45,8 +45,13 @@ def without_allowed_additions(exchange, answer):
     """A table's check may say how it was read, name its zone and warn of more. There may be more metrics.
 
     A revision's request has a record, its changes say more, and its run list also has the work under way.
+    A fault has a code.
     """
     body, recorded = answer["body"], exchange["answer"]["body"]
+    if answer["status"] >= 400:
+        for fault in body["errors"]:
+            assert fault.pop("code")
+            fault.pop("job", None)
     is_table = exchange.get("files", {}).get("file", "").endswith((".csv", ".xlsx"))
     if exchange["call"] == "POST /v1/checks" and is_table:
         if "reading" in recorded:

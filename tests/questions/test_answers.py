@@ -7,8 +7,8 @@ import time
 import pytest
 
 from duewindow import InvalidInput, ask, generate, revise, solve
+from tests.manual import ROOT, blocks
 from tests.revising.support import job, planned
-from tests.test_manual import ROOT, blocks
 
 
 def due(name, date, rate=1, **fields):

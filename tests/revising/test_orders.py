@@ -36,10 +36,28 @@ def test_the_difference_is_worked_out_by_id():
         "removed": ["c"],
         "kept": ["pin", "rush"],
         "started": ["a"],
+        "progress": [],
     }
     assert request.instance.jobs[0].model_dump(exclude_unset=True) == job(
         "b", due_date=60, tardiness_cost=2, metadata={"for": "Acme"}
     )
+
+
+@pytest.mark.parametrize(
+    ("entry", "news", "left"),
+    [
+        (job("a", 8), {}, [8]),
+        (job("a", 6), {}, []),  # as planned
+        (job("a", 10), {}, []),  # the ordered quantity
+        ({"id": "a"}, {}, []),
+        (job("a", 8), {"progress": [{"id": "a", "end": 11}]}, []),
+        (job("a", 8), {"now": 10}, []),
+    ],
+)
+def test_the_open_work_of_a_running_order_is_proposed_as_its_progress(entry, news, left):
+    found = preview(*carried_on(plan(), now=2), {"now": 4, "orders": [entry], **news})
+    assert [each.remaining for each in found.difference.progress] == left
+    assert found.request.record.jobs[0].end == (11 if "progress" in news else 10)
 
 
 def test_a_rush_order_goes_once_a_book_has_listed_it_and_the_next_does_not():

@@ -40,6 +40,8 @@ def test_a_week_of_exports_keeps_the_plan_in_force(service):
         check = post(service, "/v1/plans/fill/checks", content, **sent).raise_for_status().json()
         assert not [each for each in check["warnings"] if "changeover" in each["detail"]]
         assert ("LONG-1" in check["orders"]["started"]) == (day != "thu")
+        if day == "tue":  # 40,000 kg are open, at 1,200 kg an hour
+            assert {"id": "LONG-1", "remaining": 2000} in check["orders"]["progress"]
         accepted = post(service, "/v1/plans/fill/revisions", content, **sent).raise_for_status()
         assert service.ended(accepted.json()["id"])["release"]["version"] == version
         rows = service.client.get("/v1/plans/fill/schedule").json()["rows"]
@@ -72,7 +74,10 @@ def test_a_solve_takes_a_workbook_and_a_table_of_stops(service):
         "removed": ["c"],
         "kept": [],
         "started": ["a"],
+        "progress": [],
     }
+    as_json = service.client.post(f"{address}/checks", json=check["revision"]).json()
+    assert (as_json["instance"], as_json["orders"]) == (check["instance"], check["orders"])
     assert [column["field"] for column in check["reading"]["columns"]] == [
         "id",
         "processing_time",

@@ -9,10 +9,10 @@ import pytest
 from duewindow import ask, solve
 from duewindow_worker.running.progress import Progress
 from duewindow_worker.store.submission import pack
+from tests.manual import blocks
 from tests.revising.support import job, planned
 from tests.servers import Service, wait_for
 from tests.service.samples import TINY, generated, pointers, problem
-from tests.test_manual import blocks
 
 JOBS = [job(name, due_date=due, tardiness_cost=1) for name, due in (("a", 10), ("b", 20), ("c", 30))]
 ENQUIRY = {"ready": job("new")}

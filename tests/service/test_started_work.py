@@ -38,6 +38,20 @@ def test_a_plans_views_show_a_running_job_through_a_breakdown_and_its_repair(ser
     assert plan.get("/run-list.xlsx").is_success
 
 
+def test_a_check_says_when_a_job_ends_after_a_breakdown_that_lasts_into_the_night(service):
+    clock = {"origin": "2026-03-02T06:00:00Z", "time_unit": "hour", "time_zone": "UTC"}
+    machine = {"shifts": [{"days": ["mon", "tue"], "start": "06:00", "end": "22:00"}]}
+    plan = Plan(service, {"instance": {"jobs": [job("a", 10), job("b", 40)], "machine": machine, **clock}})
+    breakdown = {"now": 4, "downtime": [{"start": 4, "end": 15, "interrupts": True}]}
+    [row] = service.client.post(f"{plan.address}/checks?started=true", json=breakdown).json()["started"]
+    assert (row["state"], row["remaining"], row["end_at"][:16]) == ("running", 6, "2026-03-03T11:00")
+
+    service.ended(plan.revise(breakdown | {"release": True}))
+    figures = plan.get("/delivery").json()
+    assert [(row["id"], row["tardiness"]) for row in figures["late_orders"]] == [("a", 19)]
+    assert (figures["orders"], figures["on_time"]) == (2, 1)
+
+
 def test_a_solve_that_was_never_revised_has_only_planned_work(service):
     whole = service.client.get(f"/v1/solves/{service.ended(service.submit(WEEK))['id']}/schedule").json()
     assert (whole["now"], {row["state"] for row in whole["rows"]}) == (None, {"planned"})

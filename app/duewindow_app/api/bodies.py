@@ -53,7 +53,7 @@ class Intake:
     def _require_within_limit(self, size: int) -> None:
         if size > self._limit:
             detail = f"The body is larger than the limit of {self._limit:,} bytes."
-            raise Refusal(413, detail, [Fault(pointer="", detail=detail)], _CLOSE)
+            raise Refusal(413, detail, [Fault(pointer="", detail=detail, code="too_large")], _CLOSE)
 
 
 def text_size(body: bytes | Form, beside: int = 0) -> int | None:

@@ -1,6 +1,6 @@
 """What the routes ask of the library. Bytes go in and out, so that any of it can run in a helper process."""
 
-from typing import get_args
+from typing import Any, get_args
 
 from pydantic import BaseModel, Field, StrictBool, ValidationError
 
@@ -15,7 +15,7 @@ from duewindow.model import (
 )
 from duewindow.model.parsing import sentence
 from duewindow.model.request import Url
-from duewindow.model.result import BookDifference
+from duewindow.model.result import BookDifference, Entry
 from duewindow.model.values.base import Patch, flaws_in, is_absent
 from duewindow.model.values.types import Label
 from duewindow.reading import Interpretation, Reading, decode_json, read_upload
@@ -39,6 +39,12 @@ class Check(BaseModel):
     )
     orders: BookDifference | None = Field(
         default=None, exclude_if=is_absent, description="For a revision with `orders`: what the book changes."
+    )
+    revision: dict[str, Any] | None = Field(
+        default=None, exclude_if=is_absent, description="For a file of orders: the revision that it makes."
+    )
+    started: list[Entry] | None = Field(
+        default=None, exclude_if=is_absent, description="If asked for: what is done and running afterwards."
     )
 
 
@@ -76,11 +82,12 @@ def prepare_submission(body: bytes | Form, settings: Settings) -> Submission:
 def check_json(body: bytes | Form, settings: Settings) -> str:
     reading = _read(body, settings)
     return findings_json(
-        Revised(reading.request, reading.all_warnings(), None), reading.interpretation, settings
+        Revised(reading.request, reading.all_warnings(), None), settings, reading=reading.interpretation
     )
 
 
-def findings_json(found: Revised, reading: Interpretation | None, settings: Settings) -> str:
+def findings_json(found: Revised, settings: Settings, **more: Any) -> str:
+    """`more` holds further fields of `Check`."""
     instance = found.request.instance
     reasons = misfits(instance, found.request.tighten, settings.memory_mb)
     check = Check.model_construct(
@@ -88,8 +95,8 @@ def findings_json(found: Revised, reading: Interpretation | None, settings: Sett
         warnings=found.warnings,
         formulations=[name for name in get_args(Formulation) if name not in reasons],
         misfits=reasons,
-        reading=reading,
         orders=found.difference,
+        **more,
     )
     return check.model_dump_json(exclude_unset=True)
 

@@ -117,7 +117,8 @@ def _refusal_for(error: Exception, request: Request) -> Refusal:
         case RequestValidationError():
             names = ((fault["loc"][-1], fault["msg"]) for fault in error.errors())
             return _bad_input(
-                422, [Fault(pointer=f"/{name}", detail=f"{name}: {why}") for name, why in names]
+                422,
+                [Fault(pointer=f"/{name}", detail=f"{name}: {why}", code="invalid") for name, why in names],
             )
         case NoSuchSolve():
             return Refusal(404, "You have no solve with this id. It may have been deleted, or have expired.")

@@ -2,13 +2,14 @@
 
 import json
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pydantic import Field, StrictBool
 
 from duewindow.model import Fault, InvalidInput, Request, Result, Revision, parse_revision
 from duewindow.model.faults import quoted
 from duewindow.revising import preview
+from duewindow.revising.whole_schedule import started_work
 from duewindow_app.api.library_calls import findings_json, require_allowed_callback
 from duewindow_app.api.revision_bodies import Body, as_sent, read_revision
 from duewindow_app.api.scheduled import ScheduledSolve
@@ -48,16 +49,20 @@ def revision_fingerprint(subject: str, body: Body) -> str:
     return child_fingerprint(subject, as_sent(body))
 
 
-def revision_check_json(parent: ScheduledSolve, body: Body, settings: Settings) -> str:
+def revision_check_json(
+    parent: ScheduledSolve, body: Body, settings: Settings, *, lists_started: bool
+) -> str:
     request, result = parent.unpacked()
     sent = read_revision(body, request, settings.limits)
     _take_release(sent.revision)  # so that a client can check the very body that it will send
     with sent.locating_faults():
         found = preview(request, result, sent.revision, limits=settings.limits)
     require_allowed_callback(found.request.callback_url, settings)
+    more: dict[str, Any] = {"started": started_work(found.request)} if lists_started else {}
     if book := sent.book:
         found = found._replace(warnings=book.all_warnings(found))
-    return findings_json(found, book.interpretation if book else None, settings)
+        more |= {"reading": book.interpretation, "revision": book.revision}
+    return findings_json(found, settings, **more)
 
 
 def prepare_revision(parent: ScheduledSolve, body: Body, settings: Settings) -> Submission:

@@ -7,10 +7,12 @@ from typing import Annotated, TypeVar
 
 from fastapi import APIRouter, Query, Response
 from fastapi import Request as HttpRequest
+from pydantic import BaseModel
 
 from duewindow.model import Changes, Fault, InvalidInput
 from duewindow.model.result import WholeSchedule
 from duewindow.revising import compare, whole_schedule
+from duewindow.writing.delivery import Delivery, delivery
 from duewindow_app.api.bodies import text_size
 from duewindow_app.api.context import Context, OwnStore, Shared
 from duewindow_app.api.description import ACCEPTED_HEADERS, REVISION_BODY, json_of
@@ -81,22 +83,31 @@ async def submit_revision(
     responses={200: {"content": json_of("Check")}, **problems(408, 413)},
     openapi_extra=REVISION_BODY,
 )
-async def check_revision(id: str, request: HttpRequest, context: Shared, store: OwnStore) -> Response:
+async def check_revision(
+    id: str,
+    request: HttpRequest,
+    context: Shared,
+    store: OwnStore,
+    started: Annotated[bool, Query(description="Also list what is then done and running.")] = False,
+) -> Response:
     """Answers as `/v1/checks` does for the request that this revision would make, and queues nothing."""
     async with context.intake.json_or_form(request, OF_A_REVISION) as body:
         parent = await fetch_scheduled(store, id)
-        check = await context.process_pool.run(
-            partial(revision_check_json, parent, body, context.settings), size=text_size(body, parent.size)
-        )
+        work = partial(revision_check_json, parent, body, context.settings, lists_started=started)
+        check = await context.process_pool.run(work, size=text_size(body, parent.size))
     return Response(check, headers=PRIVATE, media_type="application/json")
 
 
 @router.get("/schedule", response_model=WholeSchedule)
 async def get_whole_schedule(id: str, context: Shared, store: OwnStore) -> Response:
     """What is done, running and planned, with the best schedule so far."""
-    solve = await fetch_scheduled(store, id)
-    schedule = await context.process_pool.run(partial(_whole_schedule_json, solve), size=solve.size)
-    return Response(schedule, headers=PRIVATE, media_type="application/json")
+    return await _view(context, whole_schedule, await fetch_scheduled(store, id))
+
+
+@router.get("/delivery", response_model=Delivery)
+async def get_delivery(id: str, context: Shared, store: OwnStore) -> Response:
+    """The orders on time, the delays, the setup time and each line's load, with the best schedule so far."""
+    return await _view(context, delivery, await fetch_scheduled(store, id))
 
 
 @router.get("/changes", response_model=Changes)
@@ -115,14 +126,15 @@ async def get_changes(
     if (earlier_id := earlier_id or new.summary.parent) is None:
         detail = "This solve has no parent. Name the solve to compare it with, as in ?from=ID."
         raise InvalidInput([Fault(pointer="/from", detail=detail)])
-    old = await fetch_earlier(store, earlier_id)
-    changes = await context.process_pool.run(partial(_changes_json, old, new), size=old.size + new.size)
-    return Response(changes, headers=PRIVATE, media_type="application/json")
+    return await _view(context, compare, await fetch_earlier(store, earlier_id), new)
 
 
-def _whole_schedule_json(solve: ScheduledSolve) -> str:
-    return whole_schedule(*solve.unpacked()).model_dump_json()
+async def _view(context: Context, view: Callable[..., BaseModel], *solves: ScheduledSolve) -> Response:
+    """`view` takes the request and the result of each solve."""
+    size = sum(solve.size for solve in solves)
+    content = await context.process_pool.run(partial(_view_json, view, solves), size=size)
+    return Response(content, headers=PRIVATE, media_type="application/json")
 
 
-def _changes_json(old: ScheduledSolve, new: ScheduledSolve) -> str:
-    return compare(*old.unpacked(), *new.unpacked()).model_dump_json()
+def _view_json(view: Callable[..., BaseModel], solves: tuple[ScheduledSolve, ...]) -> str:
+    return view(*(part for solve in solves for part in solve.unpacked())).model_dump_json()

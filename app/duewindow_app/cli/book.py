@@ -43,6 +43,10 @@ def _print_difference(difference: BookDifference) -> None:
     for id, fields in difference.changed.items():
         values = (f"{name} {json.dumps(value, ensure_ascii=False)}" for name, value in fields.items())
         print_fact("Changed", printable(f"{id}: {', '.join(values)}"))
+    for left in difference.progress:
+        print_fact(
+            "Running", printable(f"{left.id}: the book has {left.remaining} left, which progress can say")
+        )
     for name, lead, ids in (
         ("New", "", difference.added),
         ("Gone", "", difference.removed),

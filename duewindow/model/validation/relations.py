@@ -47,17 +47,25 @@ def _line_flaws(instance: Fields, places: list[list[str | None] | None]) -> Iter
         for k, name in enumerate(names):
             if name is not None and name not in known:
                 yield Flaw(
-                    ("jobs", j, "machines", k), f"names an unknown line: none has the id {quoted(name)}"
+                    ("jobs", j, "machines", k),
+                    f"names an unknown line: none has the id {quoted(name)}",
+                    "unknown_line",
                 )
             elif name is not None and names.index(name) < k:
-                yield Flaw(("jobs", j, "machines", k), f"names line {quoted(name)} a second time")
+                yield Flaw(
+                    ("jobs", j, "machines", k), f"names line {quoted(name)} a second time", "duplicate_id"
+                )
 
 
 def _duplicates(field: str, noun: str, ids: list[str | None]) -> Iterator[Flaw]:
     position: dict[str, int] = {}
     for k, name in enumerate(ids):
         if name is not None and position.setdefault(name, k) != k:
-            yield Flaw((field, k, "id"), f"is a duplicate: {noun} number {position[name] + 1} has it too")
+            yield Flaw(
+                (field, k, "id"),
+                f"is a duplicate: {noun} number {position[name] + 1} has it too",
+                "duplicate_id",
+            )
 
 
 def _id_flaws(instance: Fields, jobs: list[Fields], places: list[list[str | None] | None]) -> Iterator[Flaw]:
@@ -92,14 +100,14 @@ def order_flaws(
             if name not in lines_by_job:
                 yield _unknown_job((*path, k), name)
             elif name in seen:
-                yield Flaw((*path, k), f"names job {quoted(name)} a second time")
+                yield Flaw((*path, k), f"names job {quoted(name)} a second time", "duplicate_id")
             elif line is not None and line not in (lines_by_job[name] or [line]):
                 yield Flaw((*path, k), f"names job {quoted(name)}, which may not run on line {quoted(line)}")
             seen.add(name)
 
 
 def _unknown_job(path: Path, name: str) -> Flaw:
-    return Flaw(path, f"names an unknown job: none has the id {quoted(name)}")
+    return Flaw(path, f"names an unknown job: none has the id {quoted(name)}", "unknown_job")
 
 
 def _time_flaws(instance: Fields) -> Iterator[Flaw]:

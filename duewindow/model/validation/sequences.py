@@ -68,7 +68,9 @@ def plan_flaws(field: str, order: Any, instance: Fields) -> Iterator[Flaw]:
         lines = {valid(label, line.get("id")) for _, line in lines_of(instance)}
         orders = [((field, line), line, names) for key, names in order.items() if (line := valid(label, key))]
         if unknown := [path for path, line, _ in orders if line not in lines]:
-            yield from (Flaw(path, "names an unknown line: none has that id") for path in unknown)
+            yield from (
+                Flaw(path, "names an unknown line: none has that id", "unknown_line") for path in unknown
+            )
             return
     if not jobs or not all(is_list(names) for _, _, names in orders):
         return

@@ -167,4 +167,4 @@ def _uncovered(path: Path, changeovers: object, lines: list[Families]) -> Iterat
         rules.append((source, target))
     if is_list(changeovers) and ("*", "*") not in rules:
         for source, target in match_rules(rules, lines).uncovered():
-            yield Flaw(path, f"has no rule from family {quoted(source)} to {quoted(target)}")
+            yield Flaw(path, f"has no rule from family {quoted(source)} to {quoted(target)}", "no_changeover")

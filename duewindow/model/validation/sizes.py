@@ -20,7 +20,7 @@ from duewindow.model.values.unchecked import fields_of, items_of
 _CALENDAR = {"downtime": MAX_STOPS, "overtime": MAX_STOPS, "shifts": MAX_SHIFTS}
 _IN_ALL_LINES = dict.fromkeys(("downtime", "overtime"), MAX_STOPS_IN_ALL)
 _IN_ALL_LINES |= dict.fromkeys(("changeovers", "frozen"), MAX_LIST) | {"setup_rules": MAX_SETUP_RULES}
-_BOOKKEEPING = ("jobs", "frozen", "families", "setups", "added", "unlisted")
+_BOOKKEEPING = ("jobs", "frozen", "families", "setups", "added", "unlisted", "tied")
 _ORDERS = ("initial_sequence", "sequence")
 
 
@@ -49,7 +49,7 @@ def excesses(data: object, instance: object, root: Path, limits: Limits) -> Iter
 
 def revision_excesses(data: object, limits: Limits) -> Iterator[Fault]:
     revision = fields_of(data)
-    most = dict.fromkeys(("progress", "remove", "change", "add"), limits.max_jobs)
+    most = dict.fromkeys(("progress", "remove", "change", "add", "pin"), limits.max_jobs)
     most |= {"orders": 2 * limits.max_jobs}  # a book also lists orders that have started
     most |= dict.fromkeys(_ORDERS, MAX_LIST) | {"downtime": MAX_STOPS_IN_ALL}
     yield from _too_long((), revision, most, limits)

@@ -77,7 +77,8 @@ def _unknown_fields(data: Fields, names: list[str]) -> Iterator[Flaw]:
         if key not in names:
             name = encodable(key[:200]) if isinstance(key, str) else quoted(key)
             close = get_close_matches(name.lower(), names, n=1, cutoff=0.7)
-            yield Flaw((name,), "is not a known field" + (f": did you mean {close[0]}?" if close else ""))
+            hint = f": did you mean {close[0]}?" if close else ""
+            yield Flaw((name,), f"is not a known field{hint}", "unknown_field")
 
 
 def refuse(flaws: Iterable[Flaw]) -> None:
@@ -86,11 +87,22 @@ def refuse(flaws: Iterable[Flaw]) -> None:
         raise refusal(found)
 
 
+class _FlawError(ValueError):
+    """Carries a flaw through pydantic, which would keep only its words."""
+
+    def __init__(self, flaw: Flaw) -> None:
+        super().__init__(flaw)
+        self.flaw = flaw
+
+    def __str__(self) -> str:
+        return self.flaw.complaint
+
+
 def refusal(flaws: Iterable[Flaw]) -> ValidationError:
     """These flaws as an error to which pydantic adds the path that leads to them."""
     errors = [
-        InitErrorDetails(type="value_error", loc=path, input=None, ctx={"error": ValueError(complaint)})
-        for path, complaint in flaws
+        InitErrorDetails(type="value_error", loc=flaw.path, input=None, ctx={"error": _FlawError(flaw)})
+        for flaw in flaws
     ]
     return ValidationError.from_exception_data("input", errors)
 
@@ -101,7 +113,13 @@ def is_absent(value: object) -> bool:
 
 
 def flaws_in(error: ValidationError) -> list[Flaw]:
-    return [Flaw(line["loc"], _complaint(line)) for line in error.errors(include_url=False)[:MAX_FAULTS]]
+    return [_flaw(line) for line in error.errors(include_url=False)[:MAX_FAULTS]]
+
+
+def _flaw(line: ErrorDetails) -> Flaw:
+    if isinstance(error := line.get("ctx", {}).get("error"), _FlawError):
+        return error.flaw.at(*line["loc"])
+    return Flaw(line["loc"], _complaint(line))
 
 
 def _complaint(line: ErrorDetails) -> str:

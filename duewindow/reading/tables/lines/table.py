@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from duewindow.model import Fault
 from duewindow.model.plant.line import SETUP_FIELDS
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.model_fields import LINE_FIELDS
@@ -41,7 +40,7 @@ def on_line(index: int, intake: Intake) -> Iterator[None]:
     for notes, count in zip((intake.faults, intake.warnings), counts, strict=True):
         said = {note.detail for note in notes[:count]}  # a row for all lines is read once for each
         fresh = [note for note in notes[count:] if note.detail not in said]
-        notes[count:] = [Fault(pointer=moved(note.pointer), detail=note.detail) for note in fresh]
+        notes[count:] = [note.at(moved(note.pointer)) for note in fresh]
 
 
 def read_lines(layout: Layout, rows: list[Row], lines: Lines, values: Values, rates: CostRates) -> None:
