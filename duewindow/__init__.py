@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from duewindow.reading import read
     from duewindow.revising import compare, preview, revise, whole_schedule
     from duewindow.solving import solve
+    from duewindow.writing import chart, export
     from duewindow.writing.delivery import delivery
 
 __all__ = [
@@ -20,9 +21,11 @@ __all__ = [
     "Limits",
     "Result",
     "ask",
+    "chart",
     "compare",
     "delivery",
     "evaluate",
+    "export",
     "generate",
     "preview",
     "read",
@@ -44,6 +47,8 @@ _HOMES = {
     "read": "reading",
     "read_orders": "books",
     "solve": "solving",
+    "chart": "writing",
+    "export": "writing",
 }
 
 

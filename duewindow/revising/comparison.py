@@ -4,12 +4,12 @@ from datetime import timedelta
 from fractions import Fraction
 from typing import NamedTuple
 
-from duewindow.model import Changes, Fault, InvalidInput, Job, Request, Result
+from duewindow.model import Changes, Job, Request, Result
 from duewindow.model.limits import MAX_DECIMALS
 from duewindow.model.result import Move, Setback
 from duewindow.model.values.decimals import MILLION, Number, millionths, unscaled
 from duewindow.model.values.timestamps import SECONDS_IN, SECONDS_IN_RATE_UNIT
-from duewindow.revising.solved import Data, Solved
+from duewindow.revising.solved import Data, Solved, refusal
 
 
 def compare(
@@ -23,9 +23,7 @@ def compare(
     Raises InvalidInput where a result has no schedule, or only one of the instances has an origin.
     """
     old, new = Solved(old_request, old_result), Solved(new_request, new_result)
-    if (old.clock is None) != (new.clock is None):
-        detail = "Only one of the two plans has an origin, so their times cannot be compared."
-        raise InvalidInput([Fault(pointer="", detail=detail)])
+    _require_like_clocks(old, new)
     both = [name for name in new.jobs if name in old.jobs]
     was_late, is_late = ({row.id for row in plan.rows.values() if row.tardiness} for plan in (old, new))
     old_cost, new_cost = _cost(old, new), _cost(new, old)
@@ -45,6 +43,30 @@ def compare(
         old_cost=_figure(old_cost),
         new_cost=_figure(new_cost),
     )
+
+
+class Place(NamedTuple):
+    machine: str | None
+    start: Number
+    end: Number
+
+
+def old_places(old: Solved, new: Solved) -> dict[str, Place | None]:
+    """Where the old plan had each job, on the new plan's clock. None for one that it skipped."""
+    _require_like_clocks(old, new)
+
+    def converted(time: Number) -> Number:
+        return unscaled(_on_the_clock_of(new, old, millionths(time)), MILLION)
+
+    places = {
+        name: Place(row.machine, converted(row.start), converted(row.end)) for name, row in old.rows.items()
+    }
+    return dict.fromkeys(old.jobs) | places
+
+
+def _require_like_clocks(old: Solved, new: Solved) -> None:
+    if (old.clock is None) != (new.clock is None):
+        raise refusal("Only one of the two plans has an origin, so their times cannot be compared.")
 
 
 def _moves(old: Solved, new: Solved) -> list[Move]:

@@ -95,7 +95,7 @@ class Solved(Recorded):
         self.rows = {row.id: row for row in self.result.schedule}
         self.rows_by_line: dict[LineId, list[Row]] = {line.id: [] for line in self.instance.lines}
         if not self._belongs_together():
-            raise _refusal("The result does not belong to this request: their jobs or lines differ.")
+            raise refusal("The result does not belong to this request: their jobs or lines differ.")
         for row in self.result.schedule:
             self.rows_by_line[row.machine].append(row)
 
@@ -112,11 +112,11 @@ def _result_with_a_plan(given: Result | Data) -> Result:
     try:
         result = Result.model_validate(given)
     except ValidationError:
-        raise _refusal("The result is not one that a solve gives. Of a solve, pass its result.") from None
+        raise refusal("The result is not one that a solve gives. Of a solve, pass its result.") from None
     if not result.has_plan:
-        raise _refusal(f"The result has no schedule, as its status is {result.status}.")
+        raise refusal(f"The result has no schedule, as its status is {result.status}.")
     return result
 
 
-def _refusal(detail: str) -> InvalidInput:
+def refusal(detail: str) -> InvalidInput:
     return InvalidInput([Fault(pointer="", detail=detail)])

@@ -11,6 +11,8 @@ from duewindow.model.values.decimals import MILLION
 from duewindow.model.values.timestamps import SECONDS_IN, Clock, point_millionths
 from duewindow.model.values.zones import instant_of, repeat_mark
 
+Span = tuple[float, float]
+
 _MINUTE, _HOUR, _DAY = 60, 3600, 86_400
 _CALENDAR_STEPS = (
     *(1, 5, 15, 30),
@@ -36,6 +38,10 @@ def number(value: float) -> str:
     return text.rstrip("0").rstrip(".") if decimals else text
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 @dataclass(frozen=True)
 class NumberClock:
     """For an instance without dates."""
@@ -45,6 +51,11 @@ class NumberClock:
     @property
     def caption(self) -> str:
         return f"Time in {self.unit}s" if self.unit else "Time"
+
+    @property
+    def day(self) -> float | None:
+        """Its length, if the times have a unit."""
+        return _DAY / SECONDS_IN[self.unit] if self.unit else None
 
     def moment(self, time: float) -> str:
         return number(time)

@@ -8,12 +8,12 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
-from duewindow.model import Instance, Result, Row
+from duewindow.model import Instance, Row
 from duewindow.writing.carried import carried_columns
 from duewindow.writing.loads import Load, loads
 from duewindow.writing.run_list import RunList
 from duewindow.writing.run_list.sheet import add_run_list
-from duewindow.writing.under_way import NOTHING, UnderWay
+from duewindow.writing.timeline import Timeline
 from duewindow.writing.workbook import Book, Value, new_book
 
 _FIGURES = (
@@ -27,33 +27,34 @@ _PLANT_TOTALS = ("machine_cost", "skip_cost", "move_penalty", "finish_penalty")
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def schedule_csv(instance: Instance, result: Result) -> bytes:
+def schedule_csv(timeline: Timeline) -> bytes:
     text = io.StringIO()
-    csv.writer(text).writerows([_csv_cell(value) for value in row] for row in _table(instance, result))
+    csv.writer(text).writerows([_csv_cell(value) for value in row] for row in _table(timeline))
     # Excel needs the mark to see UTF-8. Programs are spared it where it makes no difference.
     return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
 
 
-def schedule_xlsx(instance: Instance, result: Result) -> bytes:
+def schedule_xlsx(timeline: Timeline) -> bytes:
     """Programs find its sheets by name, by place or as the active one, so none may be put before them."""
     buffer = io.BytesIO()
-    with new_book(buffer) as book:
-        _add_tables(book, instance, result)
+    with new_book(buffer, timeline.stamp) as book:
+        _add_tables(book, timeline)
     return buffer.getvalue()
 
 
-def run_list_xlsx(instance: Instance, result: Result, under_way: UnderWay = NOTHING) -> bytes:
+def run_list_xlsx(timeline: Timeline, run_list: RunList) -> bytes:
     """The same workbook for people: it opens on the run list."""
     buffer = io.BytesIO()
-    with new_book(buffer) as book:
-        add_run_list(book, RunList(instance, result, under_way))
-        _add_tables(book, instance, result)
+    with new_book(buffer, timeline.stamp) as book:
+        add_run_list(book, run_list)
+        _add_tables(book, timeline)
     return buffer.getvalue()
 
 
-def _add_tables(book: Book, instance: Instance, result: Result) -> None:
-    book.add_table("schedule", _table(instance, result), filters=True)
-    book.add_table("summary", _summary(instance, result))
+def _add_tables(book: Book, timeline: Timeline) -> None:
+    instance, result = timeline.instance, timeline.result
+    book.add_table("schedule", _table(timeline), filters=True)
+    book.add_table("summary", _summary(timeline))
     if instance.machines:
         by_line = [[*load, round(load.share, 4)] for load in loads(instance, result.schedule)]
         book.add_table("loads", [[*Load._fields, "load"], *by_line])
@@ -98,15 +99,19 @@ def _timestamp(instance: Instance, time: int) -> str | None:
         return None
 
 
-def _table(instance: Instance, result: Result) -> list[list[Value]]:
+def _table(timeline: Timeline) -> list[list[Value]]:
+    instance, result, standing = timeline.instance, timeline.result, _standing(timeline)
     family = ["family"] if any(job.family for job in instance.jobs) else []
     columns = ["position", "id", *family, *(_DATES if instance.origin else ()), *_FIGURES]
     # Newer columns come after the metadata, so that no older one moves.
     newer = [
         *(["machine"] if instance.machines else ()),
         *(_PLANT_FIGURES if instance.has_plant_totals else ()),
+        *standing,
     ]
-    records = schedule_records(instance, result.schedule, result.skipped or ())
+    records = [
+        record | standing for record in schedule_records(instance, result.schedule, result.skipped or ())
+    ]
     carried = carried_columns([record["metadata"] for record in records])
     taken = {*columns, *newer, *(["machine"] if newer else ())}
     headings = [f"metadata.{key}" if key in taken else key for key in carried]
@@ -116,7 +121,14 @@ def _table(instance: Instance, result: Result) -> list[list[Value]]:
     return rows
 
 
-def _summary(instance: Instance, result: Result) -> list[list[Value]]:
+def _standing(timeline: Timeline) -> dict[str, Value]:
+    if not (standing := timeline.standing):
+        return {}
+    return {"plan": standing.plan, "plan_version": standing.version, "plan_state": standing.state}
+
+
+def _summary(timeline: Timeline) -> list[list[Value]]:
+    instance, result = timeline.instance, timeline.result
     facts: dict[str, Value] = {
         "name": instance.name,
         "status": result.status,
@@ -129,6 +141,7 @@ def _summary(instance: Instance, result: Result) -> list[list[Value]]:
         "note": result.solver.note,
         **{name: getattr(result, name) for name in _PLANT_TOTALS},
         "skipped": None if result.skipped is None else len(result.skipped),
+        **_standing(timeline),
     }
     return [[name, value] for name, value in {"item": "value", **facts}.items() if value is not None]
 

@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from duewindow.model import Instance, Row
-from duewindow.model.values.decimals import Number
-from duewindow.writing.stops import stops_until
+from duewindow.model.calendar.open_time import merged
+from duewindow.model.values.decimals import MILLION, Number
+from duewindow.writing.clock import counted
 
 
 class Load(NamedTuple):
@@ -22,7 +23,7 @@ class Load(NamedTuple):
         return (self.work_time + self.setup_time) / self.open_time if self.open_time else 0
 
     def __str__(self) -> str:
-        return f"{self.jobs:,} job{'s' * (self.jobs != 1)}, {self.share:.0%} load"
+        return f"{counted(self.jobs, 'job')}, {self.share:.0%} load"
 
 
 def loads(instance: Instance, rows: list[Row]) -> list[Load]:
@@ -38,3 +39,10 @@ def loads(instance: Instance, rows: list[Row]) -> list[Load]:
         open_time = max(last_end - line.available_from - closed, 0)
         found.append(Load(line.id, len(own), *map(scaled.time, (work, setups, open_time))))
     return found
+
+
+def stops_until(instance: Instance, index: int, until: int) -> list[tuple[int, int]]:
+    """A line's stops in the units of `Scaled`, which lists shifts only as far as the line's work reaches."""
+    line, tick = instance.scaled.lines[index], MILLION // instance.scaled.time_scale
+    stops = instance.hours(instance.lines[index].machine).stops(line.available_from * tick, until * tick + 1)
+    return merged([*line.downtime, *((start // tick, end // tick) for start, end in stops)])

@@ -19,8 +19,8 @@ _MOST_LETTERS_ON_A_PAGE = 260  # more would shrink the type past reading
 
 
 class Book:
-    def __init__(self, workbook: Any) -> None:
-        self._workbook = workbook
+    def __init__(self, workbook: Any, stamp: str | None) -> None:
+        self._workbook, self._stamp = workbook, f"{stamp.replace('&', '&&')} · " if stamp else ""
         self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
 
     def add_sheet(self, name: str) -> Any:
@@ -28,7 +28,7 @@ class Book:
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         sheet.set_landscape()
         sheet.set_margins(left=0.4, right=0.4, top=0.4, bottom=0.7)
-        sheet.set_footer("&L&A, printed &D &T&RPage &P of &N", {"margin": 0.35})
+        sheet.set_footer(f"&L{self._stamp}&A, printed &D &T&RPage &P of &N", {"margin": 0.35})
         return sheet
 
     def add_table(self, name: str, rows: Sequence[Sequence[Value]], *, filters: bool = False) -> None:
@@ -85,6 +85,7 @@ def _look_of(values: list[Value]) -> Look:
 
 
 @contextmanager
-def new_book(buffer: io.BytesIO) -> Iterator[Book]:
+def new_book(buffer: io.BytesIO, stamp: str | None = None) -> Iterator[Book]:
+    """The stamp is printed at the foot of every page."""
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
-        yield Book(workbook)
+        yield Book(workbook, stamp)

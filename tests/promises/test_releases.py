@@ -45,6 +45,7 @@ def without_allowed_additions(exchange, answer):
     """A table's check may say how it was read, name its zone and warn of more. There may be more metrics.
 
     A revision's request has a record, its changes say more, and its run list also has the work under way.
+    A run list names the plan's lines, and marks the rows that are running or late.
     A fault has a code.
     """
     body, recorded = answer["body"], exchange["answer"]["body"]
@@ -65,6 +66,7 @@ def without_allowed_additions(exchange, answer):
     if "/changes" in exchange["call"] and "moved" in body:
         del body["worse"], body["slipped"]
     if exchange["call"].endswith("/run-list.json") and planned_in(body) >= planned_in(recorded):
+        del body["lines"]
         body |= {name: recorded[name] for name in ("columns", "sections")}
     if exchange["call"].endswith("/run-list.xlsx") and cells_in(body["run list"]) >= cells_in(
         recorded["run list"]

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from duewindow import solve
-from duewindow.writing.exports import schedule_csv
 from tests.reading.sheets import asked, column_of, faults, instance, reading, refusal, warnings
+from tests.writing.support import schedule_csv
 
 FILES = Path(__file__).parents[1] / "cases" / "files"
 BERLIN = {"origin": "2026-03-23 06:00", "time_zone": "Europe/Berlin", "time_unit": "minute"}

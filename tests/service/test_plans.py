@@ -323,3 +323,35 @@ def test_the_manuals_example_gives_what_it_says(start_service):
     )
     assert '"version":2' in answer
     assert "1,rush," in answer
+
+
+def test_every_export_says_which_version_it_is_of(service, plan):
+    second = revised(service, plan.first)
+    third = revised(service, revised(service, second))
+    other = service.ended(service.submit(WEEK))["id"]
+    plan.put(second)
+    for address, stem, words in (
+        (plan.address, "v2", ", version 2"),
+        (f"/v1/solves/{second}", "v2", ", version 2"),
+        (f"/v1/solves/{plan.first}", "v1-replaced", ", version 1: replaced by version 2"),
+        (f"/v1/solves/{third}", "v2-unreleased-revision", ": a revision of version 2, not released"),
+    ):
+        assert service.client.get(f"{address}/standing").json()["text"] == plan.name + words
+        for view, name in (("gantt.svg?view=board", "board.svg"), ("run-list.json", "run-list.json")):
+            answer = service.client.get(f"{address}/{view}")
+            assert f'"{plan.name}-{stem}-{name}"' in answer.headers["Content-Disposition"]
+            assert f"{plan.name}{words} · week" in answer.text
+    headings, row, *_ = plan.get("/schedule.csv").text.splitlines()
+    assert headings.endswith(",plan,plan_version,plan_state") and row.endswith(f",{plan.name},2,in_force")
+    assert service.client.get(f"/v1/solves/{other}/standing").json() is None
+    assert (
+        "called tonnes"
+        in problem(service.client.get(f"{plan.address}/gantt.svg?view=board&colour=tonnes"), 422)["errors"][
+            0
+        ]["detail"]
+    )
+
+    service.client.put(f"{plan.address}-copy", json={"solve": second}).raise_for_status()
+    assert [plan.get(f"{end}/standing").json()["version"] for end in ("", "-copy")] == [2, 1]
+    service.client.delete(plan.address)
+    assert service.client.get(f"/v1/solves/{plan.first}/standing").json() is None

@@ -12,10 +12,10 @@ from duewindow.model import Limits, SolverReport, parse_instance
 from duewindow.reading import Upload, read_upload
 from duewindow.reading.sequence import sequence_in
 from duewindow.solving.result import build_result
-from duewindow.writing.exports import run_list_xlsx, schedule_csv, schedule_xlsx
 from duewindow.writing.template import template_xlsx
 from tests.model.support import job, lines, result_by_line
 from tests.reading.sheets import reading, refusal, with_column, workbook
+from tests.writing.support import run_list_xlsx, schedule_csv, schedule_xlsx
 
 AWKWARD = ["=1+1", "+x", "-2", "@SUM(A1)", "{=A1}", "007", 'a,"b"\nc', "http://x.example", "Aço", "<r>&</r>"]
 

@@ -11,10 +11,9 @@ import pytest
 
 from duewindow import solve
 from duewindow.model import parse_instance
-from duewindow.writing.exports import schedule_csv, schedule_xlsx
-from duewindow.writing.gantt import gantt_svg
 from tests.cli.running import run
 from tests.model.support import job, plan, stops
+from tests.writing.support import gantt_svg, schedule_csv, schedule_xlsx
 
 # The origin is written in UTC. Berlin's clocks go back at 03:00 on Sunday 25 October.
 WEEKEND = plan(

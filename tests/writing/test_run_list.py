@@ -9,9 +9,8 @@ import pytest
 
 from duewindow.model import parse_instance
 from duewindow.writing.carried import numbers_in
-from duewindow.writing.exports import run_list_xlsx, schedule_xlsx
-from duewindow.writing.run_list.as_json import run_list_json
 from tests.model.support import lines, result_by_line
+from tests.writing.support import run_list_json, run_list_xlsx, schedule_xlsx
 from tests.writing.test_exports import AWKWARD, planned
 
 # Berlin's clocks go back at 03:00 on Sunday 25 October, 27 hours after this origin.

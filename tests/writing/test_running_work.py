@@ -3,11 +3,9 @@
 import json
 from xml.etree import ElementTree
 
-from duewindow.writing.gantt import gantt_svg
-from duewindow.writing.run_list.as_json import run_list_json
-from duewindow.writing.under_way import under_way
 from tests.closed_hours import DAYS
 from tests.revising.support import carried_on, job, one_line, planned
+from tests.writing.support import gantt_svg, run_list_json
 
 
 def tuesday():
@@ -23,7 +21,7 @@ def tuesday():
 
 
 def sections(plan):
-    run_list = json.loads(run_list_json(plan[0].instance, plan[1], under_way(*plan)))
+    run_list = json.loads(run_list_json(*plan))
     names = [column["name"] for column in run_list["columns"]]
     return {
         each["day"]: [dict(zip(names, row, strict=True)) for row in each["rows"]]
@@ -49,7 +47,7 @@ def test_a_setup_that_has_begun_stands_with_its_job():
 
 def test_the_chart_draws_a_running_job_in_its_open_hours():
     plan = tuesday()
-    chart = ElementTree.fromstring(gantt_svg(plan[0].instance, plan[1], under_way=under_way(*plan)))
+    chart = ElementTree.fromstring(gantt_svg(*plan))
     [running], [waiting] = (chart.findall(f".//*[@class='{kind}']") for kind in ("running", "job"))
     assert "State: running, 8 h late" in running.findtext("{*}title")
     assert len(running.findall("*[@class='late']")) == 4 + 1  # and the line of its delay

@@ -31,6 +31,9 @@ class SolveOptions:
     run_list: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write an .xlsx file with a run list to print.")
     ] = None
+    board: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write an .svg file with a row for each line.")
+    ] = None
     save: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Keep the plan in a .json file, to revise it later.")
     ] = None

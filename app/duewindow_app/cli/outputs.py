@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -9,6 +10,7 @@ from duewindow_app.cli.options import SolveOptions
 from duewindow_app.cli.terminal import CommandError, Exit, tell
 
 if TYPE_CHECKING:
+    from duewindow.model.standing import Standing
     from duewindow_app.cli.saved import SavedSolve
 
 _SUFFIXES = (".csv", ".xlsx", ".svg", ".json")
@@ -18,12 +20,16 @@ def require_writable(options: SolveOptions, inputs: Iterable[Path | None]) -> No
     """A slip in a file's name should show before a long solve, not after it."""
     sources, outputs = [source for source in inputs if source and source.exists()], options.output or []
     taken = {path.resolve() for path in outputs}
-    for flag, path, suffix in (("--run-list", options.run_list, ".xlsx"), ("--save", options.save, ".json")):
+    for flag, path, suffix in (
+        ("--run-list", options.run_list, ".xlsx"),
+        ("--board", options.board, ".svg"),
+        ("--save", options.save, ".json"),
+    ):
         if path and path.suffix.lower() != suffix:
             raise CommandError(f"{flag} writes a {suffix} file; end {path} in {suffix}")
         if path and path.resolve() in taken:
             raise CommandError(f"{flag} and --output would both write {path}; choose another name")
-    for path in filter(None, (*outputs, options.run_list, options.save)):
+    for path in filter(None, (*outputs, options.run_list, options.board, options.save)):
         if path.suffix.lower() not in _SUFFIXES:
             raise CommandError(f"cannot tell the format of {path}; end its name in {', '.join(_SUFFIXES)}")
         if not path.parent.is_dir():
@@ -34,18 +40,18 @@ def require_writable(options: SolveOptions, inputs: Iterable[Path | None]) -> No
             raise CommandError(f"{path} is an input, and would be overwritten; choose another name")
 
 
-def export(options: SolveOptions, plan: "SavedSolve", earlier: "SavedSolve | None") -> None:
-    """The chart shows where the `earlier` plan had the jobs."""
-    from duewindow.writing.exports import run_list_xlsx, schedule_csv, schedule_xlsx
-    from duewindow.writing.gantt import gantt_svg
-    from duewindow.writing.under_way import under_way
+def write_files(
+    options: SolveOptions, plan: "SavedSolve", earlier: "SavedSolve | None", standing: "Standing | None"
+) -> None:
+    """The charts show where the `earlier` plan had the jobs."""
+    from duewindow import writing
 
-    instance, result = plan.request.instance, plan.result
-    behind = (earlier.request.instance, earlier.result) if earlier else None
+    result, export = plan.result, partial(writing.export, *plan, standing=standing)
+    chart = partial(writing.chart, *plan, earlier=earlier, standing=standing)
     by_suffix: dict[str, Callable[[], bytes]] = {
-        ".csv": lambda: schedule_csv(instance, result),
-        ".xlsx": lambda: schedule_xlsx(instance, result),
-        ".svg": lambda: gantt_svg(instance, result, behind, under_way(*plan)).encode(),
+        ".csv": lambda: export("schedule.csv"),
+        ".xlsx": lambda: export("schedule.xlsx"),
+        ".svg": lambda: chart().encode(),
     }
 
     def write_schedule(path: Path, content: Callable[[], bytes]) -> None:
@@ -62,7 +68,9 @@ def export(options: SolveOptions, plan: "SavedSolve", earlier: "SavedSolve | Non
         else:
             write_schedule(path, by_suffix[path.suffix.lower()])
     if options.run_list:
-        write_schedule(options.run_list, lambda: run_list_xlsx(instance, result, under_way(*plan)))
+        write_schedule(options.run_list, lambda: export("run-list.xlsx"))
+    if options.board:
+        write_schedule(options.board, lambda: chart(view="board").encode())
 
 
 def write(path: Path, content: bytes) -> None:

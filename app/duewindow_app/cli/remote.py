@@ -5,13 +5,15 @@ import threading
 import time
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 from urllib.parse import quote
 
 import httpx
+from pydantic import ValidationError
 
 from duewindow.model import Fault, InvalidInput, Request, Result
+from duewindow.model.standing import Standing
 from duewindow_app.cli.progress import ShowProgress
 from duewindow_app.cli.saved import SavedSolve, request_in, solve_of
 from duewindow_app.cli.terminal import CommandError, Exit, tell
@@ -60,6 +62,13 @@ def fetch_solve(name: str, url: str, key: str | None) -> SavedSolve:
         if not solve["result"]:
             raise CommandError(f"solve {solve_id} has no schedule: it is {solve['state']}")
         return solve_of(service.request_of(solve_id), solve["result"], f"solve {solve_id}")
+
+
+def fetch_standing(solve_id: str, url: str, key: str | None) -> Standing | None:
+    """None also from a service of an earlier release, or one that has gone: the files are written anyway."""
+    with _client(url, key) as client, suppress(httpx.RequestError, ValidationError):
+        return Standing.model_validate_json(client.get(f"v1/solves/{solve_id}/standing").content)
+    return None
 
 
 def plan_address(name: str) -> str:

@@ -1,5 +1,6 @@
 """A schedule and its totals as text: aligned, in colour on a terminal and plain in a pipe."""
 
+from collections import Counter
 from datetime import datetime
 from itertools import islice
 from typing import Any
@@ -14,6 +15,7 @@ from duewindow.model.values.timestamps import Clock
 from duewindow.model.values.zones import repeat_mark
 from duewindow.writing.exports import schedule_records
 from duewindow.writing.loads import loads
+from duewindow.writing.timeline import timing_of
 from duewindow_app.cli.table import aligned
 from duewindow_app.cli.terminal import figure, percent, printable, say
 
@@ -110,10 +112,8 @@ def _print_totals(outcome: Result | Evaluation) -> None:
     parts |= {name: cost for name, field in _OTHER_COSTS.items() if (cost := getattr(outcome, field))}
     split = ", ".join(f"{name} {figure(cost or 0)}" for name, cost in parts.items())
     print_fact("Cost", f"{typer.style(figure(outcome.objective or 0), bold=True)} ({split})")
-    early, late = (
-        sum(bool(getattr(row, miss)) for row in outcome.schedule) for miss in ("earliness", "tardiness")
-    )
-    print_fact("Jobs", f"{len(outcome.schedule) - early - late} on time, {early} early, {late} late")
+    jobs = Counter(timing_of(row.tardiness, row.earliness_penalty) for row in outcome.schedule)
+    print_fact("Jobs", f"{jobs['on-time']} on time, {jobs['early']} early, {jobs['late']} late")
     if outcome.skipped:
         print_fact("Skipped", printable(listing(outcome.skipped, most=len(outcome.skipped))))
 
@@ -161,7 +161,8 @@ def _cells(record: dict[str, Any], clock: Clock | None) -> dict[str, str]:
     def moment(name: str) -> str:
         return _moment(record[name], record[f"{name}_at"], clock)
 
-    miss = record["tardiness"] or record["earliness"]
+    timing = timing_of(record["tardiness"], record["earliness_penalty"])
+    miss = {"late": record["tardiness"], "early": record["earliness"]}.get(timing)
     in_time = "no due date" if record["window_end"] is None else "on time"
     return {
         "#": str(record["position"]),
@@ -172,6 +173,6 @@ def _cells(record: dict[str, Any], clock: Clock | None) -> dict[str, str]:
         "end": moment("end"),
         "due from": moment("window_start"),
         "due by": moment("window_end"),
-        "finishes": f"{figure(miss)} {'late' if record['tardiness'] else 'early'}" if miss else in_time,
+        "finishes": f"{figure(miss)} {timing}" if miss else in_time,
         "cost": figure(round(sum(record[name] or 0 for name in _ROW_COSTS), 9)),
     }

@@ -7,12 +7,13 @@ from typing import Any, NamedTuple, NoReturn
 import typer
 
 from duewindow.model import Request, Result
+from duewindow.model.standing import Standing
 from duewindow.revising import whole_schedule
 from duewindow_app.cli.answer import print_answer
 from duewindow_app.cli.changes import print_changes
 from duewindow_app.cli.interrupts import quit_on_interrupt, stop_on_interrupt
 from duewindow_app.cli.options import SolveOptions
-from duewindow_app.cli.outputs import export
+from duewindow_app.cli.outputs import write_files
 from duewindow_app.cli.progress import ShowProgress, live_progress
 from duewindow_app.cli.report import print_result, print_running
 from duewindow_app.cli.saved import SavedSolve
@@ -26,6 +27,7 @@ class Outcome(NamedTuple):
     was_interrupted: bool
     release: dict[str, Any] | None = None  # where the service was to release it
     parent: SavedSolve | None = None  # the version that it then followed
+    standing: Standing | None = None
 
 
 def run_request(request: Request, options: SolveOptions) -> Outcome:
@@ -45,12 +47,13 @@ def run_request(request: Request, options: SolveOptions) -> Outcome:
 def run_revision_at(
     url: str, parent_id: str, revision: object, key: str | None, route: str = "revisions"
 ) -> Outcome:
-    from duewindow_app.cli.remote import fetch_solve, revise_remotely
+    from duewindow_app.cli.remote import fetch_solve, fetch_standing, revise_remotely
 
     with live_progress() as show, stop_on_interrupt() as stop:
         plan, solve = revise_remotely(parent_id, revision, url, key, show, stop, route)
     release = solve.get("release")
-    return Outcome(plan, stop.is_set(), release, fetch_solve(solve["parent"], url, key) if release else None)
+    parent = fetch_solve(solve["parent"], url, key) if release else None
+    return Outcome(plan, stop.is_set(), release, parent, fetch_standing(solve["id"], url, key))
 
 
 def hand_over(outcome: Outcome, options: SolveOptions, earlier: SavedSolve | None = None) -> NoReturn:
@@ -69,7 +72,7 @@ def hand_over(outcome: Outcome, options: SolveOptions, earlier: SavedSolve | Non
                 typer.echo()
                 print_changes(earlier, plan)
     finally:  # a pipe that closes early must not cost the files
-        export(options, plan, earlier)
+        write_files(options, plan, earlier, outcome.standing)
     code = Exit.INTERRUPTED if outcome.was_interrupted else _EXIT_BY_STATUS.get(result.status, Exit.OK)
     if outcome.release and outcome.release["version"]:
         tell(f"Version {outcome.release['version']} of {outcome.release['plan']} is in force.")

@@ -1,13 +1,16 @@
 """How each thing looks. Shape and texture say all that colour says, so a grey print loses nothing."""
 
+import math
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
+from duewindow.writing.clock import Span
 from duewindow.writing.gantt.svg import Attribute, add
-from duewindow.writing.stops import Span
 
 INK, MUTED, RULE = "#1b2733", "#5b6875", "#dfe4e9"
 COLOURS = {"early": "#1f66c1", "on-time": "#1d6b5a", "late": "#c2410c", "skipped": "#7a3e9d"}
+SMALL: dict[str, Attribute] = {"fill": MUTED, "font_size": 11}
+_NOW = "#0b57d0"
 
 # Attributes rather than a style sheet: office programs read them, and a strict security policy allows them.
 _BOXES: dict[str, tuple[float, dict[str, Attribute]]] = {
@@ -17,7 +20,15 @@ _BOXES: dict[str, tuple[float, dict[str, Attribute]]] = {
     "window": (18, {"fill": "#f6e7b4", "fill_opacity": 0.6, "stroke": "#b8962e"}),
     "before": (16, {"fill": "#8b96a2", "fill_opacity": 0.25, "stroke": MUTED, "stroke_dasharray": "3 2"}),
     "setup": (5, {"fill": "#66727f"}),
-    "downtime": (16, {"fill": "url(#gantt-closed)"}),
+    "closed": (16, {"fill": "#e6eaee"}),
+    "stop": (16, {"fill": "url(#gantt-stopped)"}),
+    # The board's: a bar there has the colour of its family, and these say the rest.
+    "bar": (12, {"stroke": MUTED, "stroke_width": 0.6}),
+    "late-cap": (8, {"fill": "url(#gantt-hatch)", "stroke": COLOURS["late"], "stroke_width": 1.5}),
+    "early-foot": (3, {"fill": COLOURS["early"]}),
+    "running": (12, {"fill": "#fff", "stroke": INK, "stroke_width": 2.5}),
+    "done": (12, {"fill": "#b5d0ee", "fill_opacity": 0.3, "stroke": MUTED, "stroke_dasharray": "1 2"}),
+    "row": (12, {"fill": "none"}),
 }
 _LINES: dict[str, dict[str, Attribute]] = {
     "idle": {"stroke": MUTED, "stroke_width": 2, "stroke_dasharray": "2 3"},
@@ -38,13 +49,17 @@ _SIGNS = {
 
 def define_marks(root: Element) -> None:
     defs = add(root, "defs")
-    for name, ground, stripe in (("hatch", COLOURS["late"], "#ffe3d1"), ("closed", "#eceff2", "#c6cdd5")):
+    for name, ground, stripe in (("hatch", COLOURS["late"], "#ffe3d1"), ("stopped", "#eceff2", "#9ba6b2")):
         pattern = add(defs, "pattern", id=f"gantt-{name}", width=5, height=5, patternUnits="userSpaceOnUse")
         pattern.set("patternTransform", "rotate(45)" if name == "hatch" else "rotate(-45)")
         add(pattern, "rect", width=5, height=5, fill=ground)
         add(pattern, "rect", width=1.6, height=5, fill=stripe)
     for name, (outline, colour) in _SIGNS.items():
         add(defs, "path", id=f"gantt-{name}", d=outline, fill=colour)
+
+
+def look_of(kind: str) -> dict[str, Attribute]:
+    return _BOXES[kind][1]
 
 
 def sign(parent: Element, kind: str, x: float, y: float) -> None:
@@ -65,14 +80,48 @@ class Pen:
     def shows(self, span: Span) -> bool:
         return span[1] >= self.horizon[0] and span[0] <= self.horizon[1]
 
-    def box(self, parent: Element, kind: str, span: Span, y: float, height: float | None = None) -> None:
+    def overlaps(self, span: Span) -> bool:
+        return span[1] > self.horizon[0] and span[0] < self.horizon[1]
+
+    def visible(self, span: Span) -> Span:
+        return max(span[0], self.horizon[0]), min(span[1], self.horizon[1])
+
+    def box(
+        self, parent: Element, kind: str, span: Span, y: float, height: float | None = None, **own: Attribute
+    ) -> None:
         if not self.shows(span):
             return
         usual_height, look = _BOXES[kind]
         height = height or usual_height
         left, right = map(self.x, span)
         width = max(right - left, 0.01)  # With no width at all, not even the outline is drawn.
-        add(parent, "rect", class_=kind, x=left, y=y - height / 2, width=width, height=height, **look)
+        look = {"class_": kind} | look | own
+        add(parent, "rect", x=left, y=y - height / 2, width=width, height=height, **look)
+
+    def fitting(self, parent: Element, span: Span, least: float, most: float | None = None) -> Element:
+        """A group that shows while the span is drawn so many pixels wide, at this width or at the page's."""
+        times = (self.horizon[1] - self.horizon[0]) / (span[1] - span[0])
+        look: dict[str, Attribute] = {"data_min_width": least * times}
+        look |= {"data_max_width": most * times} if most else {}
+        look |= {} if least * times <= self.width < (most or math.inf) * times else {"display": "none"}
+        return add(parent, "g", class_="fits", **look)
+
+    def now(self, plot: Element, time: float | None, height: float) -> None:
+        if time is not None and self.shows((time, time)):
+            x = self.x(time)
+            add(plot, "line", class_="now", x1=x, x2=x, y2=height, stroke=_NOW, stroke_width=2)
+            add(
+                plot,
+                "text",
+                "now",
+                x=x,
+                dx=-4,
+                y=10,
+                text_anchor="end",
+                fill=_NOW,
+                font_weight="bold",
+                font_size=11,
+            )
 
     def line(self, parent: Element, kind: str, span: Span, y: float) -> None:
         if self.shows(span):

@@ -1,115 +1,98 @@
-"""The jobs: a labelled row for each, under a heading for its line."""
+"""The view with a labelled row for each job, under a heading for its line."""
 
 from xml.etree.ElementTree import Element
 
+from duewindow.model.calendar.open_time import without
+from duewindow.writing.clock import Span
 from duewindow.writing.gantt.chart import Bar, Chart, Group
-from duewindow.writing.gantt.marks import COLOURS, INK, MUTED, Pen, sign
-from duewindow.writing.gantt.svg import Attribute, add, shorten, text_width
-from duewindow.writing.stops import Span
+from duewindow.writing.gantt.details import add_job, add_line, verdict
+from duewindow.writing.gantt.marks import COLOURS, INK, SMALL, Pen, sign
+from duewindow.writing.gantt.overview import draw_closed, draw_heading, heading_width
+from duewindow.writing.gantt.svg import BOLD, add, shorten, text_width
 
-ROW_HEIGHT = 24
-_SMALL: dict[str, Attribute] = {"fill": MUTED, "font_size": 11}
-_ID_LEFT, _ID_LETTERS, _FAMILY_LETTERS, _HEADING_LEFT = 40, 24, 12, 14
-_BOLD = 1.08  # Bold text is this much wider.
+_ID_LEFT, _ID_LETTERS, _FAMILY_LETTERS = 40, 24, 12
 
 
-def draw_stripes(parent: Element, chart: Chart, width: float) -> None:
-    for group in chart.groups:
-        for row in range(group.first_row + 1, group.bottom, 2):
-            add(parent, "rect", y=row * ROW_HEIGHT, width=width, height=ROW_HEIGHT, fill=INK, opacity=0.03)
-        if group.name is not None:
-            add(parent, "rect", y=group.top * ROW_HEIGHT, width=width, height=ROW_HEIGHT, fill="#dde3ea")
+class JobRows:
+    row_height, colouring = 24, None
+
+    def __init__(self, chart: Chart) -> None:
+        self._chart, bars = chart, chart.bars
+        self._sign_x = _ID_LEFT + max(24, *(text_width(_id_of(bar)) for bar in bars)) * BOLD + 14
+        self._family_x = self._sign_x + 11 + max(text_width(verdict(chart, bar)) for bar in bars) + 8
+        ends = [self._family_x + text_width(_family_of(bar)) for bar in bars]
+        self.labels_width = round(max(*ends, *map(heading_width, chart.groups)) + 6)
+        self.narrow_width = round(self._sign_x + 10)
+        self.plot_width = min(max(900, 8 * max(len(line.bars) for line in chart.lines)), 4000)
+        self.plot_data: dict[str, float] = {}
+
+    def draw_labels(self, labels: Element, groups: list[Group]) -> None:
+        """Each job's place, id, timing and family."""
+        self._draw_stripes(labels, groups, self.labels_width)
+        for group in groups:
+            draw_heading(add_line(labels, group), group, (group.first_row - 1) * self.row_height + 16)
+            for place, bar in enumerate(group.bars):
+                y = (group.first_row + place) * self.row_height + 16
+                if bar.work and bar.state == "planned":
+                    number = place + (group.bars[0].state == "planned")
+                    add(labels, "text", str(number), x=_ID_LEFT - 9, y=y, text_anchor="end", **SMALL)
+                add(labels, "text", _id_of(bar), x=_ID_LEFT, y=y, font_weight=600)
+                sign(labels, bar.timing, self._sign_x, y - 4)
+                words = verdict(self._chart, bar)
+                add(labels, "text", words, x=self._sign_x + 11, y=y, fill=COLOURS[bar.timing])
+                if bar.job.family:
+                    add(labels, "text", _family_of(bar), x=self._family_x, y=y, **SMALL)
+
+    def draw_ground(self, plot: Element, groups: list[Group], pen: Pen) -> None:
+        self._draw_stripes(plot, groups, pen.width)
+        for line in groups:
+            draw_closed(
+                plot, self._chart, line, pen, line.first_row * self.row_height, line.rows * self.row_height
+            )
+
+    def draw_bars(self, plot: Element, groups: list[Group], pen: Pen) -> None:
+        for group in groups:
+            closed = sorted([*group.closed, *group.stops])
+            for row, bar in enumerate(group.bars, group.first_row):
+                job, top = add_job(plot, self._chart, group, bar, row), row * self.row_height
+                add(job, "rect", class_="row", y=top, width=pen.width, height=self.row_height, fill="none")
+                _draw_job(job, bar, closed, pen, top + self.row_height / 2)
+
+    def _draw_stripes(self, parent: Element, groups: list[Group], width: float) -> None:
+        height = self.row_height
+        for group in groups:
+            for row in range(group.first_row + 1, group.bottom, 2):
+                add(parent, "rect", y=row * height, width=width, height=height, fill=INK, opacity=0.03)
+            if group.name is not None:
+                add(
+                    parent,
+                    "rect",
+                    y=(group.first_row - 1) * height,
+                    width=width,
+                    height=height,
+                    fill="#dde3ea",
+                )
 
 
-def draw_downtime(parent: Element, chart: Chart, line: Group, pen: Pen, top: float, height: float) -> None:
-    for stop in filter(pen.shows, line.downtime if height else ()):
-        group = add(parent, "g")
-        add(
-            group,
-            "title",
-            chart.downtime_name if line.name is None else f"{chart.downtime_name} on {line.name}",
-            f"From: {chart.clock.moment(stop[0])}",
-            f"To: {chart.clock.moment(stop[1])}",
-        )
-        pen.box(group, "downtime", stop, top + height / 2, height)
-
-
-def draw_jobs(plot: Element, chart: Chart, pen: Pen) -> None:
-    for number, group in enumerate(chart.groups):
-        for position, bar in enumerate(group.bars, group.first_row):
-            kind = "running" if bar.is_running else "job"  # only a planned job can be picked and moved
-            job = add(plot, "g", class_=kind, data_timing=bar.timing, data_row=position, data_group=number)
-            add(job, "title", *chart.details(bar))
-            top = position * ROW_HEIGHT
-            add(job, "rect", class_="row", y=top, width=pen.width, height=ROW_HEIGHT, fill="none")
-            _draw_job(job, group, bar, pen, top + ROW_HEIGHT / 2)
-
-
-def _draw_job(job: Element, line: Group, bar: Bar, pen: Pen, y: float) -> None:
+def _draw_job(job: Element, bar: Bar, closed: list[Span], pen: Pen, y: float) -> None:
     if bar.window:
         pen.box(job, "window", bar.window, y)
     if bar.before:
         pen.box(job, "before", (bar.before.start, bar.before.end), y)
-    if row := bar.row:
-        waits = [(bar.free_from, row.start)]
-        if row.setup_start is not None and row.setup_end is not None:
-            waits = [(bar.free_from, row.setup_start), (row.setup_end, row.start)]
-        for part in (part for wait in waits for part in line.open_parts(*wait)):
+    if work := bar.work:
+        row = work.row
+        for part in without(without([(bar.free_from, row.start)], work.setup_parts), closed):
             pen.line(job, "idle", part, y)
-        if bar.window and row.earliness:
+        if bar.window and bar.timing == "early":
             pen.line(job, "early", (row.end, bar.window[0]), y)
-        if bar.window and row.tardiness:  # Below the bar, which would hide it.
+        if bar.window and bar.timing == "late":  # Below the bar, which would hide it.
             pen.line(job, "late", (bar.window[1], row.end), y + 8.5)
-        for kind, part in work_of(line, bar):
-            pen.box(job, kind, part, y)
+        for part in work.setup_parts:
+            pen.box(job, "setup", part, y)
+        for part in work.parts:
+            pen.box(job, bar.timing, part, y)
     if (deadline := bar.limits.get("Deadline")) is not None and pen.shows((deadline, deadline)):
         sign(job, "deadline", pen.x(deadline), y)
-
-
-def work_of(line: Group, bar: Bar) -> list[tuple[str, Span]]:
-    """The kind of mark and the time of each piece of the job's setup and of the job."""
-    pieces: list[tuple[str, Span]] = []
-    if row := bar.row:
-        if row.setup_start is not None and row.setup_end is not None:
-            pieces += [("setup", part) for part in line.open_parts(row.setup_start, row.setup_end)]
-        pieces += [(bar.timing, part) for part in line.open_parts(row.start, row.end)]
-    return pieces
-
-
-def draw_labels(labels: Element, chart: Chart) -> int:
-    """Each job's place, id, timing and family. Returns their width; data-narrow ends after the signs."""
-    sign_x = _ID_LEFT + max(24, *(text_width(_id_of(bar)) for bar in chart.bars)) * _BOLD + 14
-    family_x = sign_x + 11 + max(text_width(chart.verdict(bar)) for bar in chart.bars) + 8
-    ends = [family_x + text_width(_family_of(bar)) for bar in chart.bars]
-    ends += [
-        _summary_x(group) + text_width(group.summary) for group in chart.groups if group.name is not None
-    ]
-    width = round(max(ends) + 6)
-    labels.set("data-narrow", str(round(sign_x + 10)))
-    draw_stripes(labels, chart, width)
-    for group in chart.groups:
-        draw_heading(labels, group, group.top * ROW_HEIGHT + 16)
-        for place, bar in enumerate(group.bars):
-            y = (group.first_row + place) * ROW_HEIGHT + 16
-            if bar.row and not bar.is_running:
-                number = place + 1 - group.bars[0].is_running
-                add(labels, "text", str(number), x=_ID_LEFT - 9, y=y, text_anchor="end", **_SMALL)
-            add(labels, "text", _id_of(bar), x=_ID_LEFT, y=y, font_weight=600)
-            sign(labels, bar.timing, sign_x, y - 4)
-            add(labels, "text", chart.verdict(bar), x=sign_x + 11, y=y, fill=COLOURS[bar.timing])
-            if bar.job.family:
-                add(labels, "text", _family_of(bar), x=family_x, y=y, **_SMALL)
-    return width
-
-
-def draw_heading(parent: Element, group: Group, y: float) -> None:
-    if group.name is not None:
-        add(parent, "text", shorten(group.name, _ID_LETTERS), x=_HEADING_LEFT, y=y, font_weight="bold")
-        add(parent, "text", group.summary, class_="load", x=_summary_x(group), y=y, **_SMALL)
-
-
-def _summary_x(group: Group) -> float:
-    return _HEADING_LEFT + text_width(shorten(group.name or "", _ID_LETTERS)) * _BOLD + 10
 
 
 def _id_of(bar: Bar) -> str:

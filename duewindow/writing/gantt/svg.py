@@ -6,8 +6,10 @@ from xml.etree.ElementTree import Element, SubElement
 
 # What XML cannot hold, what breaks a line, and what reverses the text that follows it.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")  # the first kind alone
 
 Attribute = str | float
+BOLD = 1.08  # Bold text is this much wider.
 
 
 def add(parent: Element, tag: str, /, *lines: str, **attributes: Attribute) -> Element:
@@ -16,6 +18,10 @@ def add(parent: Element, tag: str, /, *lines: str, **attributes: Attribute) -> E
     element = SubElement(parent, tag, written)
     element.text = "\n".join(_UNPRINTABLE.sub(" ", line) for line in lines) or None
     return element
+
+
+def writable(text: str) -> str:
+    return _UNWRITABLE.sub(" ", text)
 
 
 def shorten(text: str, letters: int) -> str:
@@ -38,4 +44,4 @@ def _letter_width(letter: str) -> float:
 
 
 def _write(value: Attribute) -> str:
-    return value if isinstance(value, str) else f"{value:.3f}".rstrip("0").rstrip(".")
+    return writable(value) if isinstance(value, str) else f"{value:.3f}".rstrip("0").rstrip(".")

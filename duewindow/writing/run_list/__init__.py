@@ -5,14 +5,19 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
+from typing import Literal
 
-from duewindow.model import Instance, Job, Result
+from duewindow.model import Job
+from duewindow.model.faults import listing
+from duewindow.revising.solved import refusal
 from duewindow.writing.carried import carried_columns
-from duewindow.writing.clock import day_name, time_of
+from duewindow.writing.clock import day_name
 from duewindow.writing.run_list.cells import Cell, Times, carried_cells, number_cell, text_cell
 from duewindow.writing.run_list.days import Entry, days_of_line
 from duewindow.writing.run_list.notes import note_on
-from duewindow.writing.under_way import NOTHING, UnderWay
+from duewindow.writing.timeline import Timeline
+
+Mark = Literal["running", "late"]
 
 _PAGE_LETTERS = 185  # what a landscape page holds across, in type that can still be read at the line
 _WIDEST = 28  # letters; longer text is wrapped
@@ -39,6 +44,8 @@ class Section:
     line: str | None
     day: date | None
     rows: list[list[Cell]]
+    marks: list[list[Mark]]
+    """For each row."""
 
     @property
     def heading(self) -> str:
@@ -49,17 +56,20 @@ class Section:
 class RunList:
     """Carried columns for which a page has no room come last, and are not `printed`."""
 
-    def __init__(self, instance: Instance, result: Result, under_way: UnderWay = NOTHING) -> None:
-        times = Times(instance)
-        self.title = instance.name or "Schedule"
+    def __init__(self, timeline: Timeline, line: str | None = None) -> None:
+        """With a `line`, it has that line's jobs alone."""
+        instance, times = timeline.instance, Times(timeline.instance)
+        self.title, self.standing = timeline.title, timeline.standing
         self.caption = times.clock.caption if instance.time_unit else ""
-        self.skipped = result.skipped or []
-        days = [
-            (line.id, day, entries)
-            for index, line in enumerate(instance.scaled.lines)
-            for day, entries in days_of_line(instance, times.clock, index, result.schedule, under_way).items()
-        ]
-        columns = _columns(instance, times, [*instance.jobs, *under_way.jobs.values()])
+        self.lines = [track.id for track in timeline.tracks if track.id is not None]
+        if line is not None and line not in self.lines:
+            known = f"its lines are {listing(self.lines)}" if self.lines else "its one line has no name"
+            raise refusal(f"The plan has no line {line}: {known}.")
+        self.skipped = (line is None and timeline.result.skipped) or []
+        tracks = [track for track in timeline.tracks if line in (None, track.id)]
+        days = [(track.id, *each) for track in tracks for each in days_of_line(timeline, track).items()]
+        running = [work.job for track in tracks for work in track.work if work.state == "running"]
+        columns = _columns(times, [*instance.jobs, *running])
         cells = [[list(map(column.cell, entries)) for *_, entries in days] for column in columns]
         for column, by_day in zip(columns, cells, strict=True):
             column.width = _width(column.name, [cell for day in by_day for cell in day])
@@ -69,18 +79,25 @@ class RunList:
         )
         self.columns = [columns[k] for k in kept]
         self.sections = [
-            Section(line, day, [list(row) for row in zip(*(cells[k][index] for k in kept), strict=True)])
-            for index, (line, day, _) in enumerate(days)
+            Section(
+                name,
+                day,
+                [list(row) for row in zip(*(cells[k][index] for k in kept), strict=True)],
+                [_marks(entry) for entry in entries],
+            )
+            for index, (name, day, entries) in enumerate(days)
         ]
 
 
-def _columns(instance: Instance, times: Times, jobs: list[Job]) -> list[Column]:
+def _marks(entry: Entry) -> list[Mark]:
+    holds: dict[Mark, bool] = {"running": entry.work.state == "running", "late": entry.work.timing == "late"}
+    return [mark for mark, is_so in holds.items() if is_so]
+
+
+def _columns(times: Times, jobs: list[Job]) -> list[Column]:
     """A length stands only on the day on which it begins, so that a column's sum counts it once."""
     unit = f" ({times.unit_sign})" if times.unit_sign else ""
     index_of = {job.id: index for index, job in enumerate(jobs)}
-
-    def job(entry: Entry) -> Job:
-        return jobs[index_of[entry.row.id]]
 
     def setup_start(entry: Entry) -> Cell:
         return times.moment(entry.row.setup_start, entry.day) if entry.day in entry.setup_days else Cell()
@@ -92,8 +109,10 @@ def _columns(instance: Instance, times: Times, jobs: list[Job]) -> list[Column]:
         return times.length(entry.work_time) if entry.begins_work else Cell()
 
     def due(entry: Entry) -> Cell:
-        window = job(entry).window
-        return times.moment(window and time_of(instance, window[1]), entry.day, near=0)
+        return times.moment(entry.work.window and entry.work.window[1], entry.day, near=0)
+
+    def late_by(entry: Entry) -> Cell:
+        return text_cell(times.clock.duration(entry.row.tardiness)) if entry.row.tardiness else Cell()
 
     def carried(name: str, cells: list[Cell]) -> Column:
         numeric = not any(isinstance(cell.value, str) for cell in cells)
@@ -103,7 +122,7 @@ def _columns(instance: Instance, times: Times, jobs: list[Job]) -> list[Column]:
     return [
         Column("No.", lambda entry: number_cell(entry.position) if entry.position else Cell(), numeric=True),
         Column("Job", lambda entry: text_cell(entry.row.id)),
-        Column("Family", lambda entry: text_cell(job(entry).family)),
+        Column("Family", lambda entry: text_cell(entry.work.job.family)),
         *(carried(name, carried_cells(values)) for name, values in extras.items()),
         Column("Setup at", setup_start, numeric=True),
         Column(f"Setup{unit}", setup_time, numeric=True),
@@ -111,6 +130,7 @@ def _columns(instance: Instance, times: Times, jobs: list[Job]) -> list[Column]:
         Column("End", lambda entry: times.moment(entry.row.end, entry.day), numeric=True),
         Column(f"Run{unit}", run_time, numeric=True),
         Column("Due", due, numeric=True),
+        Column("Late by", late_by, numeric=True),
         Column("Note", lambda entry: text_cell(note_on(entry, times))),
     ]
 

@@ -7,11 +7,10 @@ from datetime import date, datetime, timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
-from duewindow.model import Instance, Row
+from duewindow.model import Row
 from duewindow.model.limits import MAX_DECIMALS
-from duewindow.writing.clock import DateClock, NumberClock
-from duewindow.writing.stops import Span, open_parts, stops_until
-from duewindow.writing.under_way import UnderWay
+from duewindow.writing.clock import DateClock, NumberClock, Span
+from duewindow.writing.timeline import Timeline, Track, Work
 
 _LONGEST_LISTED_DAILY = 31  # days; work that lasts longer is listed on its first and its last
 
@@ -26,14 +25,21 @@ class Pause(NamedTuple):
 class Entry:
     """A job on one day. Without dates, the whole plan is the one day None."""
 
-    row: Row
+    work: Work
     position: int  # 0 for the job that is running
-    work_time: float
     day: date | None
     setup_days: list[date | None]
     work_days: list[date | None]
     pauses: list[Pause] = field(default_factory=list)
     """Those that begin on this day."""
+
+    @property
+    def row(self) -> Row:
+        return self.work.row
+
+    @property
+    def work_time(self) -> float:
+        return round(sum(end - start for start, end in self.work.parts), MAX_DECIMALS)
 
     @property
     def begins_setup(self) -> bool:
@@ -44,32 +50,23 @@ class Entry:
         return self.work_days[0] == self.day
 
 
-def days_of_line(
-    instance: Instance, clock: NumberClock, line: int, schedule: list[Row], under_way: UnderWay
-) -> dict[date | None, list[Entry]]:
+def days_of_line(timeline: Timeline, track: Track) -> dict[date | None, list[Entry]]:
     """A job is listed on every day on which it is set up or runs, from the day of `now` on."""
-    scale, name = instance.scaled.time_scale, instance.lines[line].id
-    rows = under_way.rows_on(name, schedule)
-    today = None if under_way.now is None else next(_days_in((under_way.now, under_way.now), clock))
-    ticks = stops_until(instance, line, round(max((row.end for row in rows), default=0) * scale))
-    stops = [*under_way.pauses.get(name, ()), *((start / scale, end / scale) for start, end in ticks)]
+    clock, now, all_work = timeline.clock, timeline.now, track.open_work
+    today = None if now is None else next(_days_in((now, now), clock))
     days = defaultdict(list)
-    for position, row in enumerate(rows, name not in under_way.rows):
-        setup = open_parts(stops, row.setup_start or 0, row.setup_end or 0)
-        work = open_parts(stops, row.start, row.end)
+    for position, work in enumerate(all_work, not (all_work and all_work[0].state == "running")):
         setup_days, work_days = (
             list(dict.fromkeys(day for part in parts for day in _days_in(part, clock)))
-            for parts in (setup, work)
+            for parts in (work.setup_parts, work.parts)
         )
-        work_time = round(sum(end - start for start, end in work), MAX_DECIMALS)
         entries = {
-            day: Entry(row, position, work_time, day, setup_days, work_days)
-            for day in (*setup_days, *work_days)
+            day: Entry(work, position, day, setup_days, work_days) for day in (*setup_days, *work_days)
         }
-        for parts in (setup, work):
+        for parts in (work.setup_parts, work.parts):
             for before, after in pairwise(parts):
                 *_, day = _days_in(before, clock)
-                entries[day].pauses.append(Pause(parts is setup, before[1], after[0]))
+                entries[day].pauses.append(Pause(parts is work.setup_parts, before[1], after[0]))
         for day, entry in entries.items():
             if not (day and today and day < today):
                 days[day].append(entry)

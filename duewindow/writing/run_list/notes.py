@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from duewindow.writing.clock import day_name
+from duewindow.writing.clock import counted, day_name
 from duewindow.writing.run_list.cells import Times
 from duewindow.writing.run_list.days import Entry
 
@@ -29,4 +29,4 @@ def _sentences(entry: Entry, times: Times) -> Iterator[str]:
         start, end = (times.moment(time, day).text for time in (pause.start, pause.end))
         yield f"{'Setup pauses' if pause.of_setup else 'Pauses'} {start} to {end}."
     if (more := len(entry.pauses) - _PAUSES_NAMED) > 0:
-        yield f"{more:,} more pause{'s' * (more != 1)}."
+        yield f"{counted(more, 'more pause')}."

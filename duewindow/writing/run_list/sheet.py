@@ -15,7 +15,9 @@ _MOST_BREAKS = 1023  # Excel's limit; it breaks the further pages by itself
 _BAND = {"bold": True, "font_size": 12, "bg_color": "#E8ECF1", "top": 1, "valign": "vcenter"}
 _HEADING = {"bold": True, "bottom": 1, "text_wrap": True}
 _ROW = {"bottom": 1, "bottom_color": "#B9C2CB", "valign": "vcenter"}
-_STRESSED = ("Job", "Start")
+_RUNNING = {"bg_color": "#DFF1E6", "bold": True}
+_LATE = {"font_color": "#C2410C", "bold": True}
+_STRESSED, _LATE_COLUMNS = ("Job", "Start"), ("Job", "Late by")
 
 
 def add_run_list(book: Book, run_list: RunList) -> None:
@@ -61,12 +63,16 @@ class _Sheet:
         if opens_line or not self._has_room(whole if whole <= self._page_height else self._page_height / 3):
             self._break_page()
         self._add_band(section.heading)
-        for cells, height in zip(section.rows, heights, strict=True):
+        for cells, marks, height in zip(section.rows, section.marks, heights, strict=True):
             if not self._has_room(height):
                 self._break_page()
                 self._add_band(f"{section.heading} (continued)")
             for place, (column, cell) in enumerate(zip(self._columns, cells, strict=True)):
                 look = {"num_format": cell.format, "bold": column.name in _STRESSED and not column.carried}
+                look |= _RUNNING if "running" in marks else {}
+                look |= (
+                    _LATE if "late" in marks and column.name in _LATE_COLUMNS and not column.carried else {}
+                )
                 self._book.write(self._sheet, self._row, place, cell.value, _ROW | _alignment(column) | look)
             self._next_row(height)
 

@@ -8,6 +8,7 @@ from typing import Any, Literal, Self, cast
 
 from pydantic import BaseModel, Field
 
+from duewindow.model.standing import Standing
 from duewindow.model.values.base import is_absent
 from duewindow_worker.store.database import Database
 from duewindow_worker.store.pages import read_hashes, read_page
@@ -136,6 +137,23 @@ class Plans:
         if not found:
             raise NoSuchPlan
         return _version_in(found[1:]).sound(), found[0]
+
+    def standing(self, solve_id: str, name: str | None = None) -> Standing | None:
+        """What the solve is to a plan, if anything. `name` chooses among plans that have it in force."""
+        self._store.state(solve_id)
+        found = self._database.transition("read_standing", owner=self._owner, id=solve_id, name=name)
+        if not found:
+            return None
+        plan, version, latest, its_solve = found
+        state = (
+            "unreleased"
+            if its_solve != solve_id.encode()
+            else "in_force"
+            if version == latest
+            else "replaced"
+        )
+        fields = {"version": version, "state": state, "version_in_force": latest}
+        return Standing.model_validate({"plan": plan.decode(errors="replace"), **fields})
 
     def page(self, before: int | None, limit: int) -> tuple[list[PlanVersion], int | None]:
         def read(names: list[str]) -> list[PlanVersion | None]:

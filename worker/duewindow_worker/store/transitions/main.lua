@@ -16,7 +16,7 @@ local function require_rights()
 end
 
 local name = ARGV[1]
-local only_reads = name == 'census' or name == 'look_up_key' or name == 'read_plans'
+local only_reads = name == 'census' or name == 'look_up_key' or name == 'read_plans' or name == 'read_standing'
 local admits = name == 'submit' or name == 'probe' or name == 'release_solve'
 if not only_reads then require_rights() end
 if not (only_reads or admits) then write_past_maxmemory() end

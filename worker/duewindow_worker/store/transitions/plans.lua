@@ -15,6 +15,27 @@ function transitions.read_plans()
   return plans
 end
 
+-- A plan that has the solve in force goes first, and of those the one that is named.
+local function version_of(owner, id, named)
+  local version = named and in_force(owner, named)
+  local name = version and version.solve == id and named or plan_with_in_force({owner = owner, id = id})
+  if name then return name, in_force(owner, name).number end
+  local last = call('HGET', solve_key(id), 'last_version')
+  if last then return unpack(call('HMGET', version_key(last), 'name', 'version')) end
+end
+
+-- The version that a solve is or descends from: its plan, its number, that in force, and whose it is.
+function transitions.read_standing()
+  local id, seen = given.id, {}
+  while id and not seen[id] do
+    local name, number = version_of(given.owner, id, given.name)
+    local latest = name and tonumber(number) and in_force(given.owner, name)
+    if latest then return {name, tonumber(number), latest.number, id} end
+    seen[id], id = true, select(2, link_of(given.owner, id))
+  end
+  return {}
+end
+
 local function is_stale(version)
   if not given.if_match then return false end
   for _, id in ipairs(given.if_match) do

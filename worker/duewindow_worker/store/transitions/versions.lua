@@ -60,6 +60,7 @@ local function put_in_force(solve, name, version_id, callback_url)
     count('plans')
   end
   call('ZADD', plans_of_key(owner, solve.id), 0, name)
+  set(solve, 'last_version', version_id)
   call('ZREM', ENDED, solve.id)
   if callback_url then direct_callback(version_id, callback_url) end
   count('releases')

@@ -9,9 +9,9 @@ import pytest
 from duewindow.model import InvalidInput, SolverReport, parse_instance
 from duewindow.solving.result import build_result
 from duewindow.writing.clock import NumberClock
-from duewindow.writing.gantt import gantt_svg
 from tests.model.support import lines, result_by_line
 from tests.page.planner import generated, job
+from tests.writing.support import gantt_svg
 
 
 def draw(instance, ends, reason=None):
@@ -133,10 +133,10 @@ def test_users_text_stays_text(text):
 def test_each_line_has_its_own_strip_heading_load_and_stops_and_skipped_jobs_come_last():
     jobs = [job("a", 10, 0, 20), job("b", 4, 0, 20, setup_release=3), job("c", 5, 9, 12, skip_cost=7)]
     machines = lines(
-        "m", n={"downtime": [{"start": 10, "end": 14}], "initial_setup_times": [0, 2, 0]}, empty={}
+        "m", n={"downtime": [{"start": 10, "end": 14}], "initial_setup_times": [0, 2, 0]}, unused={}
     )
     chart = draw_plant({"jobs": jobs, "machines": machines}, [["a"], ["b"], []], [[20], [10], []])
-    loads = ["m", "1 job, 50% load", "n", "1 job, 38% load", "empty", "0 jobs, 0% load"]  # 10 of 20, 6 of 16
+    loads = ["m", "1 job, 50% load", "n", "1 job, 38% load", "unused", "0 jobs, 0% load"]  # 10 of 20, 6 of 16
     assert [text.text for text in chart.find("g[@id='gantt-lines']")] == loads
     assert "Skipped1 job, cost 7cskipped" in "".join(chart.find("g[@id='gantt-labels']").itertext())
     _, b, c = jobs_of(chart)
@@ -176,13 +176,9 @@ def test_the_chart_of_300_jobs_has_a_row_each_and_stays_small():
     assert len(ElementTree.tostring(chart)) < 700_000
 
 
-@pytest.mark.parametrize(
-    ("reason", "words"), [("A cycle.", "No schedule can meet"), (None, "No schedule was found")]
-)
-def test_without_a_schedule_the_chart_says_so(reason, words):
-    chart = draw({"jobs": [job("a", 1, 1, 1)]}, ends=None, reason=reason)
-    assert words in "".join(chart.itertext())
-    assert not jobs_of(chart)
+def test_without_a_schedule_there_is_no_chart():
+    with pytest.raises(InvalidInput, match="no schedule, as its status is infeasible"):
+        draw({"jobs": [job("a", 1, 1, 1)]}, ends=None, reason="A cycle.")
 
 
 def planned(instance, orders, ends):
@@ -200,7 +196,7 @@ def test_old_places_are_drawn_for_the_jobs_that_have_left_them():
     plant = {"machines": lines("m", "n")}
     old = planned(plant | {"jobs": jobs[:4]}, [["stays", "moves"], ["dropped"]], [[10, 20], [15]])
     new = planned(plant | {"jobs": jobs}, [["stays", "new", "back"], ["moves"]], [[10, 20, 30], [35]])
-    chart = parsed(gantt_svg(*new, old))
+    chart = parsed(gantt_svg(*new, earlier=old))
     assert [times_of(chart, each, "before") for each in jobs_of(chart)] == [[], [], [], [(10, 20)], [(5, 15)]]
     details = details_of(chart)
     assert [details[name].get("Before") for name in ("stays", "new", "back")] == [
@@ -213,10 +209,10 @@ def test_old_places_are_put_on_the_new_plans_clock_or_refused_where_there_is_non
     hours = {"origin": "2026-03-02T05:00:00Z", "time_unit": "hour", "jobs": [job("a", 1, 0, 9)]}
     minutes = {"origin": "2026-03-02T07:00:00+01:00", "time_unit": "minute", "jobs": [job("a", 60, 0, 9)]}
     new = planned(minutes, [["a"]], [[90]])
-    details = details_of(parsed(gantt_svg(*new, planned(hours, [["a"]], [[3]]))))["a"]
+    details = details_of(parsed(gantt_svg(*new, earlier=planned(hours, [["a"]], [[3]]))))["a"]
     assert (details["Old end"], details["Moved"]) == ("Mon 2 Mar 2026, 09:00", "30 min earlier")
     with pytest.raises(InvalidInput, match="Only one of the two plans has an origin"):
-        gantt_svg(*new, planned({"jobs": hours["jobs"]}, [["a"]], [[3]]))
+        gantt_svg(*new, earlier=planned({"jobs": hours["jobs"]}, [["a"]], [[3]]))
 
 
 def test_carried_columns_are_in_a_jobs_details():
