@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from duewindow.solvers.arrays import Ints
+from duewindow.solvers.arrays import Flags, Ints
 from duewindow.solvers.problem import Problem, Sequences
 from duewindow.solvers.timing import best_timing
 
@@ -19,6 +19,7 @@ log = logging.getLogger(__name__)
 class Incumbent(NamedTuple):
     sequences: Sequences
     ends: list[Ints]  # by line and position
+    resets: list[Flags]
     cost: int
     found_by: str
 
@@ -114,7 +115,7 @@ class Board:
                 self._improved_at = time.monotonic()
                 self._saved[threading.get_ident()] += self.cutoff - cost
                 self._drop_a_false_bound(cost)
-                self.incumbent = Incumbent(sequences, timing.ends, cost, found_by)
+                self.incumbent = Incumbent(sequences, timing.ends, timing.resets, cost, found_by)
             self._interrupt_if_closed()
         return cost
 

@@ -79,7 +79,11 @@ def cost_at(line: Line, job: int, end: int, overrun_cost: int) -> int:
 
 
 @inlined
-def setup_cost(line: Line, previous: int, job: int) -> int:
-    previous, job = unsigned(previous), unsigned(job)
-    cost: int = line.setup_cost[previous, job] + line.setup_rate * line.setup_time[previous, job]
-    return cost
+def setup_of(line: Line, previous: int, job: int, is_reset: bool) -> tuple[int, int]:
+    """Its time, and all that it costs."""
+    if is_reset:
+        time, cost = line.campaign.reset_time, line.campaign.reset_cost
+    else:
+        previous, job = unsigned(previous), unsigned(job)
+        time, cost = line.setup_time[previous, job], line.setup_cost[previous, job]
+    return time, cost + line.setup_rate * time

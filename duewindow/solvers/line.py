@@ -25,7 +25,9 @@ JOB = np.dtype(
     align=True,
 )
 UNTIL, AT_ZERO, RATE = range(3)  # a piece of a job's cost: up to the clock time UNTIL, AT_ZERO + RATE * time
-MATRICES = ("setup_time", "setup_cost", "allowed")  # the fields of a `Line` that go by [previous job, job]
+MATRICES = ("setup_time", "setup_cost", "may_change", "allowed")  # they go by [previous job, job]
+LIMIT = np.dtype([("most", np.int64), ("usual", np.float64)])  # the second is about one job's wear
+WEAR = np.dtype([("amount", np.int64), ("group", np.int64)])  # a sum starts again where the group changes
 
 
 class Stops(NamedTuple):
@@ -60,6 +62,16 @@ class Stops(NamedTuple):
         return self.open_time(clock - 1) + 1
 
 
+class Campaign(NamedTuple):
+    """A reset may take the place of any setup. Between two of them, the wear must keep every limit."""
+
+    may_reset: bool
+    reset_time: int
+    reset_cost: int
+    limits: Records
+    wear: Records  # [limit, job], and last the line's start, which may be one above the limit
+
+
 class Line(NamedTuple):
     """All jobs as they would run on one line. It is the solvers' only description of a line.
 
@@ -70,11 +82,13 @@ class Line(NamedTuple):
     costs: Ints  # [job, piece, (UNTIL, AT_ZERO, RATE)]: all that a job costs by the time of its end
     setup_time: Ints  # lines may share the matrices, which have a row for the start of each
     setup_cost: Ints
-    allowed: Flags  # forbidden changeovers, `frozen`, and what `after` rules out between neighbours
+    may_change: Flags  # the changeover is not forbidden
+    allowed: Flags  # it or a reset is possible, and neither `frozen` nor `after` rules out these neighbours
     start_row: int
     setup_rate: int  # a cost for each unit of setup time, on top of `setup_cost`
     finish_rate: int  # a cost for each unit on the clock, up to the end of the last job
     stops: Stops
+    campaign: Campaign
     is_convex: bool  # every job's cost is convex in its open end time, and no end time is barred
     horizon: int  # the earliest best timing of any order of the jobs that may run here ends by then
 
@@ -83,13 +97,33 @@ class Line(NamedTuple):
         may_run: Flags = self.jobs.earliest_end <= self.jobs.latest_end
         return may_run
 
-    def arcs(self, jobs: Ints | None = None) -> "Arcs":
-        """The setups between these jobs, or between all, with the line's start as the last row."""
+    def changes(self, jobs: Ints | None = None) -> tuple["Arcs", Flags]:
+        """The setups between these jobs, or between all, with the line's start as the last row.
+
+        Where the changeover is forbidden or in no way better, it is a reset. The flags say where.
+        """
         jobs = np.arange(len(self.jobs)) if jobs is None else jobs
         cells, may_run = np.ix_(np.append(jobs, self.start_row), jobs), self.may_run[jobs]
         time, allowed = self.setup_time[cells], self.allowed[cells] & may_run
         allowed[:-1] &= may_run[:, None]
-        return Arcs(time, self.setup_cost[cells] + self.setup_rate * time, allowed)
+        cost, is_reset = self.setup_cost[cells] + self.setup_rate * time, np.zeros_like(allowed)
+        if self.campaign.may_reset:
+            reset_time, reset_cost = self.reset
+            is_reset = ~self.may_change[cells] | ((reset_time <= time) & (reset_cost <= cost))
+            time[is_reset], cost[is_reset] = reset_time, reset_cost
+        return Arcs(time, cost, allowed), is_reset
+
+    def arcs(self, jobs: Ints | None = None) -> "Arcs":
+        """As `changes`, for the bounds: each has the less of changeover and reset, in time and in cost."""
+        arcs, _ = self.changes(jobs)
+        for matrix, of_a_reset in zip(arcs, self.reset if self.campaign.may_reset else (), strict=False):
+            np.minimum(matrix, of_a_reset, out=matrix)
+        return arcs
+
+    @property
+    def reset(self) -> tuple[int, int]:
+        """Its time, and all that it costs. Both are 0 without a campaign."""
+        return self.campaign.reset_time, self.campaign.reset_cost + self.setup_rate * self.campaign.reset_time
 
     def rows_before(self, sequence: Ints) -> Ints:
         """For each job of the order, the row of the setup matrices that leads to it."""
@@ -130,7 +164,7 @@ class Line(NamedTuple):
             if name in MATRICES:
                 has_same_start = np.array_equal(mine[self.start_row], its[other.start_row])
                 return has_same_start and (mine is its or np.array_equal(mine[:size], its[:size]))
-            return all(map(np.array_equal, mine, its)) if name == "stops" else np.array_equal(mine, its)
+            return all(map(np.array_equal, mine, its)) if isinstance(mine, tuple) else np.array_equal(mine, its)
 
         return all(is_same(name) for name in self._fields if name != "start_row")
 

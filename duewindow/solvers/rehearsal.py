@@ -28,7 +28,7 @@ from duewindow.solvers.problem import Problem
 from duewindow.solvers.search.searcher import Searcher
 from duewindow.solvers.settings import EngineSettings
 from duewindow.solvers.suggestions import Suggestions
-from duewindow.solvers.timing import cost_of_shifting
+from duewindow.solvers.timing.fixed_setups import cost_of_shifting
 
 
 @cache
@@ -41,12 +41,13 @@ def warm_up() -> None:
         {"id": "c", "setup_release": 1},
         {"id": "d", "after": ["c"], "skip_cost": 9},
     ]
-    instance = {"machines": [{"id": "one"}, {"id": "other"}], "jobs": [job | own for own in jobs]}
+    lines = [{"id": "one"}, {"id": "other", "campaign": {"limits": [{"of": "jobs", "max": 2}]}}]
+    instance = {"machines": lines, "jobs": [job | own for own in jobs]}
     problem = compile_problem(parse_instance(instance).scaled)
     searched = Board(problem)
     list(Searcher(searched, [0], Suggestions()).opening())
     first_prices(problem, searched.incumbent)
-    cost_of_shifting(problem.lines[0], np.arange(2), np.arange(2), 1, 1)
+    cost_of_shifting(problem.lines[0], np.arange(2), np.arange(2), np.ones((2, 2), np.int64), 1, 1)
     _rehearse_the_prices(problem)
     _rehearse_the_paths(problem)
     mark_compiled()

@@ -8,6 +8,7 @@ import numpy as np
 
 from duewindow.model.integers.scaled import Scaled, ScaledLine
 from duewindow.solvers.arrays import NEVER, Flags, Ints, Records
+from duewindow.solvers.compiler.campaigns import compile_campaign
 from duewindow.solvers.compiler.cost_pieces import cost_pieces, shape_of
 from duewindow.solvers.compiler.job_rules import COSTS, RESTRICTIONS, Restriction
 from duewindow.solvers.compiler.order_rules import OrderRules
@@ -40,6 +41,9 @@ def compile_problem(scaled: Scaled) -> Problem:
         _compile_line(scaled, index, matrices[id(line.setups)], hinges[index], time_step, cost_step)
         for index, line in enumerate(scaled.lines)
     ]
+    if any(line.campaign for line in scaled.lines):
+        by_a_reset = rules.allowed(~np.eye(*lines[0].allowed.shape, dtype=np.bool_))
+        lines = [line._replace(allowed=by_a_reset) if line.campaign.may_reset else line for line in lines]
     for line, given, own in zip(lines, scaled.lines, restrictions, strict=True):
         _restrict(line, own, given.available_from, time_step)
     lines = [
@@ -87,7 +91,7 @@ def _all_times(
     scaled: Scaled, hinges: list[list[Hinge]], restrictions: list[list[Restriction]]
 ) -> Iterator[Ints]:
     for line, its_hinges, its_restrictions in zip(scaled.lines, hinges, restrictions, strict=True):
-        yield line.duration
+        yield np.append(line.duration, line.campaign.reset_time if line.campaign else 0)
         yield from (hinge.edge for hinge in its_hinges)
         moments = [moment for rule in its_restrictions for by_job in rule for moment in by_job.values()]
         yield np.append(np.array(moments, np.int64), np.array(line.downtime, np.int64)) - line.available_from
@@ -97,7 +101,8 @@ def _all_times(
 def _all_costs(scaled: Scaled, hinges: list[list[Hinge]], time_step: int) -> Iterator[Ints]:
     yield np.array(list(scaled.skip_cost.values()), np.int64)
     for line, own in zip(scaled.lines, hinges, strict=True):
-        yield np.append(line.machine_cost, [line.setup_time_cost * time_step, line.finish_cost * time_step])
+        yield np.append(line.machine_cost, line.campaign.reset_cost if line.campaign else 0)
+        yield np.array([line.setup_time_cost, line.finish_cost]) * time_step
         yield from (np.append(hinge.rate * time_step, hinge.fee) for hinge in own)
     yield from (setups.cost for setups in _distinct(line.setups for line in scaled.lines))
 
@@ -133,18 +138,20 @@ def _compile_line(
         costs=costs,
         setup_time=matrices[0],
         setup_cost=matrices[1],
+        may_change=given.setups.allowed,
         allowed=matrices[2],
         start_row=len(jobs) + index,
         setup_rate=given.setup_time_cost * time_step // cost_step,
         finish_rate=given.finish_cost * time_step // cost_step,
         stops=stops,
+        campaign=compile_campaign(scaled, given, time_step, cost_step),
         is_convex=shape.is_convex and not given.downtime,
         horizon=NEVER,
     )
 
 
 def _within_horizon(line: Line, may_run: Flags, longest_setups: Ints) -> Line:
-    horizon = _horizon(line, may_run, longest_setups)
+    horizon = _horizon(line, may_run, np.maximum(longest_setups, line.campaign.reset_time))
     line.jobs.latest_end = np.clip(line.jobs.latest_end, 0, horizon) * may_run
     return line._replace(horizon=horizon)
 

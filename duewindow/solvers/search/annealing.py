@@ -9,15 +9,16 @@ import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Flags, Floats, Ints, Records
 from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
-from duewindow.solvers.search.draft import Draft, retime
+from duewindow.solvers.search.draft import Block, Draft, retime
 from duewindow.solvers.search.estimates import estimate_on_one_line, estimate_replacement, skipping_change
 from duewindow.solvers.search.links import newly_broken_links
-from duewindow.solvers.search.moves import Block, Neighbours, draw_length, draw_move, free_slots, is_possible
+from duewindow.solvers.search.moves import Neighbours, draw_length, draw_move, free_slots, is_possible
 from duewindow.solvers.search.part import Part
 from duewindow.solvers.search.randomness import below, exponential
 from duewindow.solvers.search.rebuilding import Workbench, rebuild
 from duewindow.solvers.search.scans import best_partner, best_target
 from duewindow.solvers.search.trials import Trial, copy_jobs, put_jobs, try_jobs
+from duewindow.solvers.search.wear import most_relief, wear_cost
 
 MOVES_PER_SLOT = 16  # in one sweep
 SWAP_SCANS, BLOCK_SCANS = 1, 4  # of twenty moves; the others are drawn at random
@@ -124,6 +125,8 @@ def _consider_a_move(part: Part, annealing: Annealing, line: int, slot: int, tem
         return
     breach_cost = part.penalties.breach_length * part.penalties.overrun_cost
     enough = allowed + margin - broken * breach_cost
+    if draft.totals[0].excess:
+        enough += most_relief(part, draft, one) + most_relief(part, draft, other)
     estimate, leeway, others_share = _estimate(part, draft, one, other, enough, boldness * DOUBT)
     margin += leeway
     if estimate > enough + leeway:
@@ -132,7 +135,7 @@ def _consider_a_move(part: Part, annealing: Annealing, line: int, slot: int, tem
         broken = newly_broken_links(part, draft, one, other)
         if broken == NEVER:
             return
-    change = _try_move(part, annealing, one, other, allowed - broken * breach_cost, margin, others_share)
+    change = _try_move(part, annealing, one, other, allowed - broken * breach_cost, margin, estimate, others_share)
     if change < NEVER:
         draft.totals[0].cost += broken * breach_cost
         draft.totals[0].excess += broken * part.penalties.breach_length
@@ -170,11 +173,12 @@ def _try_move(
     other: Block,
     allowed: float,
     margin: float,
+    estimate: float,
     others_share: float,
 ) -> int:
     """Make the move if it costs at most `allowed`.
 
-    Returns the change in cost, or NEVER if it was not made.
+    Returns the change in cost but for the wear, or NEVER if it was not made.
     """
     draft, coming, going = annealing.draft, annealing.scratch[0], annealing.scratch[1]
     count = copy_jobs(draft, other, coming, 0)
@@ -182,10 +186,15 @@ def _try_move(
         count = copy_jobs(draft, Block(one.line, one.stop, other.first), coming, count)
         count = copy_jobs(draft, one, coming, count)
         one = Block(one.line, one.first, other.stop)
+    else:
+        going = going[: copy_jobs(draft, one, going, 0)]
+        allowed -= wear_cost(part, draft, other, going)
+    allowed -= wear_cost(part, draft, one, coming[:count])
+    if estimate > allowed + margin:
+        return NEVER
     trial = try_jobs(part, draft, one, coming[:count], allowed + margin - others_share)
     change = trial.change
     if one.line != other.line and change <= allowed + margin - others_share:
-        going = going[: copy_jobs(draft, one, going, 0)]
         if other.line == len(part.frames):
             others = Trial(skipping_change(part, draft, other, one), 0, 0)
         else:

@@ -14,7 +14,7 @@ from duewindow.solvers.search.annealing import PROGRESS, Annealing, anneal, samp
 from duewindow.solvers.search.candidates import Candidate
 from duewindow.solvers.search.draft import Draft, new_draft
 from duewindow.solvers.search.neighbours import find_neighbours
-from duewindow.solvers.search.part import Penalties, cut_part
+from duewindow.solvers.search.part import RESET, Penalties, cut_part
 from duewindow.solvers.search.randomness import new_generator
 from duewindow.solvers.search.rebuilding import new_workbench
 from duewindow.solvers.search.regions import Region
@@ -44,13 +44,9 @@ class Melt:
         rebuilds: bool,
     ) -> None:
         self.start, self._region, self._random, self._interrupt = start, region, random, interrupt
-        rows = region.rows(start.sequences)
-        members = self._members = np.concatenate(rows)
-        part = self._part = cut_part(
-            problem, start.sequences, start.ends, region.stretches, members, penalties
-        )
-        ends = [start.ends[stretch.line][stretch.first : stretch.stop] for stretch in region.stretches]
-        draft = new_draft(part, [len(row) for row in rows], np.concatenate(ends))
+        part, rows, ends = cut_part(problem, start.timing, *region, penalties)
+        members, draft = np.concatenate(rows), new_draft(part, [len(row) for row in rows], ends)
+        self._part, self._members = part, members
         self._annealing = Annealing(
             draft=draft,
             near=find_neighbours(part, draft, random),
@@ -71,7 +67,7 @@ class Melt:
     def best(self) -> Sequences:
         members = self._members
         rows = [members[row[1 : 1 + np.argmax(row[1:] == len(members))]] for row in self._annealing.best[:-1]]
-        return self._region.replaced(self.start.sequences, rows)
+        return self._region.replaced(self.start.sequences, [row[row != RESET] for row in rows])
 
     @property
     def best_score(self) -> tuple[int, int]:

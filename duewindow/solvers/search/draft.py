@@ -32,21 +32,44 @@ SLOT = np.dtype(
         ("lowest_price", np.float64),  # what the jobs before would gain by that unit; -1 after idle time
     ]
 )
-ROW = np.dtype([("count", np.int64), ("timed", np.int64)])  # the curves are up to date up to slot `timed`
+ROW = np.dtype(
+    [
+        ("count", np.int64),
+        ("timed", np.int64),  # the curves are up to date up to this slot
+        ("worn", np.int64),  # the excess of its stints
+    ]
+)
+STINT = np.dtype(
+    [
+        ("so_far", np.int64),  # the stint's wear up to this slot, and from it on; both include it
+        ("to_come", np.int64),
+        ("excess", np.int64),
+        ("earlier_excess", np.int64),  # of the stints before it
+    ]
+)
 PLACE = np.dtype([("line", np.int64), ("slot", np.int64)])
 TOTALS = np.dtype([("cost", np.int64), ("excess", np.int64)])  # the cost includes the excess's penalty
+
+
+class Block(NamedTuple):
+    """The slots [first, stop) of a line."""
+
+    line: int
+    first: int
+    stop: int
 
 
 class Draft(NamedTuple):
     slots: Records  # [line, slot]
     rows: Records  # by line
     curves: Ints  # [line, slot]
+    stints: Records  # [line, limit, slot]
     places: Records  # by job
     totals: Records  # one record
 
 
 def new_draft(part: Part, lengths: list[int], ends: Ints) -> Draft:
-    """The part's jobs in their own order, cut into rows of these lengths. `retime` must follow."""
+    """The part's jobs in their own order, cut into rows of these lengths. `retime` and `tally_wear` must follow."""
     size, lines = len(part.skip_cost), len(part.frames)
     slots, places = np.zeros((lines + 1, size + 2), SLOT), np.zeros(size + 1, PLACE)
     slots["job"], slots["pieces"] = size, 1
@@ -60,7 +83,9 @@ def new_draft(part: Part, lengths: list[int], ends: Ints) -> Draft:
     broken = int(((later < lines) & ((earlier != later) | (part.links[:, 0] > part.links[:, 1]))).sum()) // 2
     totals["excess"] = broken * part.penalties.breach_length
     totals["cost"] = part.skip_cost[len(ends) :].sum() + totals["excess"] * part.penalties.overrun_cost
-    return Draft(slots, rows, np.zeros((lines, size + 2, CURVE_PIECES, 3), np.int64), places, totals)
+    curves = np.zeros((lines, size + 2, CURVE_PIECES, 3), np.int64)
+    stints = np.zeros((lines, part.lines.campaign.limits.shape[1], size + 2), STINT)
+    return Draft(slots, rows, curves, stints, places, totals)
 
 
 @inlined

@@ -6,8 +6,7 @@ from duewindow.solvers.arrays import NEVER, Ints, Records
 from duewindow.solvers.costs import cost_at
 from duewindow.solvers.kernels import inlined, unsigned
 from duewindow.solvers.line import Line
-from duewindow.solvers.search.draft import Draft
-from duewindow.solvers.search.moves import Block
+from duewindow.solvers.search.draft import Block, Draft
 from duewindow.solvers.search.part import Part, line_of
 
 FEW_JOBS = 8  # a block up to this long is costed job by job, and a longer one by the price of time

@@ -2,8 +2,7 @@
 
 from duewindow.solvers.arrays import NEVER
 from duewindow.solvers.kernels import inlined, routine, unsigned
-from duewindow.solvers.search.draft import Draft
-from duewindow.solvers.search.moves import Block
+from duewindow.solvers.search.draft import Block, Draft
 from duewindow.solvers.search.part import Part
 
 

@@ -9,19 +9,11 @@ from typing import NamedTuple
 from duewindow.solvers.arrays import NEVER, Flags, Ints, Records
 from duewindow.solvers.costs import clock_at
 from duewindow.solvers.kernels import inlined, unsigned
-from duewindow.solvers.search.draft import Draft
+from duewindow.solvers.search.draft import Block, Draft
 from duewindow.solvers.search.part import Part, line_of, may_run
 from duewindow.solvers.search.randomness import below, spread
 
 LONGEST_RUN = 24
-
-
-class Block(NamedTuple):
-    """The slots [first, stop) of a line."""
-
-    line: int
-    first: int
-    stop: int
 
 
 class Neighbours(NamedTuple):
@@ -51,6 +43,8 @@ def draw_move(
     kind = below(random, 16)
     is_swap, takes_only = kind < 4, kind == 4
     length = 0 if takes_only else draw_length(draft, near, random, line, slot)
+    if kind == 0 and line_of(part, line).campaign.may_reset:
+        return _trade_of_campaigns(part, draft, near, random, line, slot)
     mine = Block(line, slot, min(slot + length, free_slots(part, draft, line)[1]))
 
     way = below(random, 8)
@@ -79,6 +73,26 @@ def draw_move(
     length = draw_length(draft, near, random, other_line, target) if is_swap or takes_only else 0
     theirs = Block(other_line, target, min(target + length, highest))
     return (theirs, mine) if other_line == line and target < slot else (mine, theirs)
+
+
+@inlined
+def _trade_of_campaigns(
+    part: Part, draft: Draft, near: Neighbours, random: Records, line: int, slot: int
+) -> tuple[Block, Block]:
+    """Two campaigns swap what is left of them."""
+    place = draft.places[unsigned(_one_of(near.successors, draft.slots[line, slot - 1].job, random))]
+    mine, theirs = _up_to_a_reset(part, draft, line, slot), _up_to_a_reset(part, draft, place.line, place.slot)
+    return (theirs, mine) if theirs.line == line and theirs.first < slot else (mine, theirs)
+
+
+@inlined
+def _up_to_a_reset(part: Part, draft: Draft, line: int, slot: int) -> Block:
+    lowest, highest = free_slots(part, draft, line)
+    first = stop = min(max(slot, lowest), highest)
+    slots, may_change = draft.slots[line], line_of(part, min(line, len(part.frames) - 1)).may_change
+    while stop < highest and (stop == first or may_change[slots[stop - 1].job, slots[stop].job]):
+        stop += 1
+    return Block(line, first, stop)
 
 
 @inlined

@@ -8,6 +8,7 @@ from duewindow.solvers.kernels import kernel, routine
 from duewindow.solvers.search.draft import Draft, retime
 from duewindow.solvers.search.moves import Neighbours
 from duewindow.solvers.search.part import Part, line_of
+from duewindow.solvers.search.wear import tally_wear
 
 LISTED = 12
 DISTANCE_WEIGHT = 0.2  # how much a job's cost at the other's time counts beside the setup between them
@@ -25,10 +26,13 @@ def find_neighbours(part: Part, draft: Draft, random: np.random.Generator) -> Ne
     is_changeover[:, -1] = True
 
     # A setup counts by how much it exceeds the best ones of its two jobs.
+    is_reset = np.append(part.lines.jobs["duration"][0] == 0, False)  # it would go well with every job
+    setup[is_reset] = setup[:, is_reset] = 1e18
     setup -= setup[:, :-1].min(axis=1, keepdims=True)
     setup -= setup[:-1].min(axis=0)
     unfitness = setup + DISTANCE_WEIGHT * np.minimum(distance, distance.T) + 1e-4 * random.random(setup.shape)
     np.fill_diagonal(unfitness, np.inf)
+    unfitness[is_reset] = unfitness[:, is_reset] = np.inf
     successors, predecessors = (
         np.argsort(side[:, :-1])[:, :LISTED].copy() for side in (unfitness, unfitness.T)
     )
@@ -40,6 +44,7 @@ def _measure_distances(part: Part, draft: Draft, distance: Floats) -> None:
     """[other, job]: how far the job's cost changes if it ends when the other does. This times the draft."""
     for index in range(len(part.frames)):
         retime(part, draft, index)
+        tally_wear(part, draft, index)
     for other in range(len(part.skip_cost)):
         _measure_from(part, draft, other, distance[other])
 

@@ -1,20 +1,26 @@
 """What one annealing works on: a stretch of each of a few lines, and some skipped jobs.
 
 Its lines are the problem's, cut down to its jobs so that they fit the processor's cache. In it, a missed
-deadline, a forbidden changeover and a broken `after` are dear, not impossible.
+deadline, a forbidden changeover and a broken `after` are dear, not impossible, and so is wear past a limit.
+
+A reset takes the place of every changeover that is forbidden or no better. Any other reset is a job of no
+length that may be skipped for nothing, and the setup that follows it is the reset's own.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from duewindow.solvers.arrays import NEVER, Ints, Records
+from duewindow.solvers.arrays import NEVER, Flags, Ints, Records
 from duewindow.solvers.kernels import inlined, unsigned
-from duewindow.solvers.line import Line
+from duewindow.solvers.line import UNTIL, Line
 from duewindow.solvers.problem import Problem, Sequences
 from duewindow.solvers.search.stacks import Stack, line_in, stack
-from duewindow.solvers.timing import cost_of_shifting
+from duewindow.solvers.timing import LineTiming, Timing
+from duewindow.solvers.timing.fixed_setups import cost_of_shifting, setups_along
 
+RESET = -1  # in the place of a job
+JOBS_PER_SPARE_RESET = 25
 FRAME = [
     ("first_free", np.int64),  # the slots before it stay as they are
     ("pinned_tail", np.int64),  # and so do this many at the end
@@ -66,40 +72,50 @@ def may_run(part: Part, index: int, job: int) -> bool:
     return bool(data.earliest_end <= data.latest_end)
 
 
-def cut_part(
-    problem: Problem,
-    sequences: Sequences,
-    ends: list[Ints],
-    stretches: list[Stretch],
-    members: Ints,
-    penalties: Penalties,
-) -> Part:
-    """`members` are the jobs of the stretches, in their order, and then the skipped ones."""
+class Cut(NamedTuple):
+    """A part, and how it stands in the schedule."""
+
+    part: Part
+    rows: list[Ints]  # its jobs by their numbers in the problem: of each stretch, and then the skipped ones
+    ends: Ints  # of those that run
+
+
+def cut_part(problem: Problem, timing: Timing, stretches: list[Stretch], skipped: Ints, penalties: Penalties) -> Cut:
+    renewals = [_chosen_resets(problem.lines[own.line], timing, own) for own in stretches]
+    rows, ends = [], []
+    for (line, first, _, _, stop), is_reset in zip(stretches, renewals, strict=True):
+        rows.append(np.insert(timing.sequences[line][first:stop], np.flatnonzero(is_reset), RESET))
+        ends.append(np.repeat(timing.lines[line].ends[first:stop], 1 + is_reset))
+    may_reset = any(problem.lines[stretch.line].campaign.may_reset for stretch in stretches)
+    spares = may_reset * (2 + sum(map(len, rows)) // JOBS_PER_SPARE_RESET)
+    rows.append(np.append(skipped, np.full(spares, RESET)))
+    members = np.concatenate(rows)
+
     lines = [_among(members, problem.lines[stretch.line]) for stretch in stretches]
-    frames = []
-    typical_length, first_member = max(int(np.mean([line.jobs.duration for line in lines])), 1), 0
-    for index, stretch in enumerate(stretches):
-        whole, sequence, times = problem.lines[stretch.line], sequences[stretch.line], ends[stretch.line]
-        if stretch.first > 0:
-            _begin_with(lines[index], first_member, times[stretch.first])
-        if stretch.stop < len(sequence):  # the frame's closing fields hold the finishing cost
-            lines[index] = lines[index]._replace(finish_rate=0)
-        frame = (
-            1 + stretch.first_free - stretch.first,
-            stretch.stop - stretch.stop_free,
-            *_closing(whole, sequence, times, stretch.stop, typical_length, penalties.overrun_cost),
-            problem.origin_of(stretch.line),
-        )
-        frames.append(frame)
-        first_member += stretch.stop - stretch.first
+    typical_length = max(int(np.mean([line.jobs.duration for line in lines])), 1)
+    frames, first_member = [], 0
+    for index, (number, first, first_free, stop_free, stop) in enumerate(stretches):
+        whole, sequence, timed = problem.lines[number], timing.sequences[number], timing.lines[number]
+        line, is_reset, closing = lines[index], renewals[index], (0, 0.0, 0.0)
+        if first > 0:
+            _begin_with(line, first_member, timed.ends[first])
+            line.campaign.wear.amount[:, first_member] += _wear_beside(whole, sequence, timed.resets, first)[0]
+        first_member += len(rows[index])
+        if stop < len(sequence):  # the frame's closing fields hold the finishing cost
+            lines[index] = line._replace(finish_rate=0)
+            closing = _closing(whole, sequence, timed, stop, typical_length, penalties.overrun_cost)
+            line.campaign.wear.amount[:, first_member - 1] += _wear_beside(whole, sequence, timed.resets, stop - 1)[1]
+        pinned_head = first_free - first + is_reset[: first_free - first].sum()
+        pinned_tail = stop - stop_free + is_reset[stop_free - first + 1 :].sum()
+        frames.append((1 + pinned_head, pinned_tail, *closing, problem.origin_of(number)))
     stacked, numbers = stack(lines)
     stacked.setup_cost[~stacked.allowed] += penalties.overrun_cost * penalties.breach_length
 
-    skip_cost = problem.skip_cost[members]
-    links = _links_inside(problem, sequences, stretches, members, stacked.jobs, skip_cost)
+    skip_cost = np.append(problem.skip_cost, 0)[members]
+    links = _links_inside(problem, timing.sequences, stretches, members, stacked.jobs, skip_cost)
     owners = links.T.ravel()
     by_owner = np.argsort(owners, kind="stable")
-    return Part(
+    part = Part(
         lines=stacked,
         frames=np.array(
             [(*frame, own) for frame, own in zip(frames, numbers, strict=True)],
@@ -112,38 +128,69 @@ def cut_part(
         penalties=penalties,
         typical_length=typical_length,
     )
+    return Cut(part, rows, np.concatenate(ends))
+
+
+def _chosen_resets(line: Line, timing: Timing, stretch: Stretch) -> Flags:
+    """By position in the stretch: a reset stands there although the changeover is allowed."""
+    sequence = timing.sequences[stretch.line]
+    is_chosen: Flags = timing.lines[stretch.line].resets & line.may_change[line.rows_before(sequence), sequence]
+    is_chosen[1 : stretch.first + 1] = False
+    return is_chosen[stretch.first : stretch.stop]
 
 
 def _among(members: Ints, line: Line) -> Line:
     """The line as if there were no other jobs. Its matrices get a last column, for its end."""
-    time, cost, allowed = line.arcs(members)
+    (time, cost, allowed), is_reset = line.changes(members)
+    jobs, costs, campaign = line.jobs[members], line.costs[members], line.campaign
+    wear = campaign.wear.take(np.append(members, -1), axis=1)
+    if len(resets := np.flatnonzero(members == RESET)):
+        jobs[resets], costs[resets], wear[:, resets] = 0, 0, 0
+        jobs.pausable[resets], costs[resets, :, UNTIL] = True, NEVER
+        jobs.latest_end[resets] = NEVER // 2 if campaign.may_reset else -1
+        time[resets], cost[resets] = line.reset
+        time[:, resets] = cost[:, resets] = 0
+        allowed[resets] = allowed[:, resets] = is_reset[resets] = is_reset[:, resets] = True
+    for limit, own in zip(campaign.limits, wear, strict=True):
+        if own.amount[-1] > limit.most:  # no move could mend that, but a job that would add to it needs a reset
+            own.amount[-1], needs_it = 0, (own.group[:-1] == own.group[-1]) & (members != RESET)
+            (time[-1, needs_it], cost[-1, needs_it]), is_reset[-1, needs_it] = line.reset, True
     ending = np.zeros((len(time), 1), np.bool_)
     return line._replace(
-        jobs=line.jobs[members],
-        costs=line.costs[members],
+        jobs=jobs,
+        costs=costs,
         setup_time=np.hstack((time, ending)),
         setup_cost=np.hstack((cost, ending)),
+        may_change=np.hstack((~is_reset, ending)),
         allowed=np.hstack((allowed, ~ending)),
         start_row=len(members),
         setup_rate=0,
+        campaign=campaign._replace(wear=wear),
     )
+
+
+def _wear_beside(line: Line, sequence: Ints, resets: Flags, position: int) -> Ints:
+    """[(before, after), limit]: what the other jobs add to the sum that this one is in."""
+    wear = line.campaign.wear[:, np.append(-1, sequence)]
+    stints = np.cumsum((np.diff(wear.group, prepend=-2) != 0) | np.append(False, resets), axis=1)
+    amounts = wear.amount * (stints == stints[:, position + 1, None])
+    return np.array([amounts[:, : position + 1].sum(axis=1), amounts[:, position + 2 :].sum(axis=1)])
 
 
 def _begin_with(line: Line, job: int, end: int) -> None:
     """The job stands for all before it, which stay where they are."""
-    line.setup_time[-1], line.allowed[-1] = 0, True
+    line.setup_time[-1], line.allowed[-1], line.may_change[-1] = 0, True, False
     data = line.jobs[job]
     data.earliest_end, data.setup_release, data.latest_end = end, 0, max(data.latest_end, end)
 
 
 def _closing(
-    line: Line, sequence: Ints, ends: Ints, stop: int, shift: int, overrun_cost: int
+    line: Line, sequence: Ints, timed: LineTiming, stop: int, shift: int, overrun_cost: int
 ) -> tuple[int, float, float]:
     """The frame's closing fields, from the cost of moving the later jobs by `shift` either way."""
-    if stop == len(sequence):
-        return 0, 0.0, 0.0
-    gain, loss = cost_of_shifting(line, sequence[stop - 1 :], ends[stop - 1 :], shift, overrun_cost)
-    return int(ends[stop - 1]), gain / shift, max(loss, gain) / shift
+    later = (own[stop - 1 :] for own in (sequence, timed.ends, setups_along(line, sequence, timed.resets)))
+    gain, loss = cost_of_shifting(line, *later, shift, overrun_cost)
+    return int(timed.ends[stop - 1]), gain / shift, max(loss, gain) / shift
 
 
 def _links_inside(
@@ -157,7 +204,7 @@ def _links_inside(
     """The `after` rules among the members. One with a job outside ties the member to that job's line."""
     if not len(problem.after):
         return problem.after
-    local, line_by_job = np.full(problem.size, -1), np.full(problem.size, -1)
+    local, line_by_job = np.full(problem.size + 1, -1), np.full(problem.size, -1)
     local[members] = np.arange(len(members))
     for index, sequence in enumerate(sequences):
         line_by_job[sequence] = index

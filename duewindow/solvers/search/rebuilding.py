@@ -11,12 +11,13 @@ import numpy as np
 from duewindow.solvers.arrays import NEVER, Flags, Floats, Ints, Records
 from duewindow.solvers.kernels import inlined, routine, unsigned
 from duewindow.solvers.line import RATE
-from duewindow.solvers.search.draft import Draft
+from duewindow.solvers.search.draft import Block, Draft
 from duewindow.solvers.search.estimates import estimate_replacement
-from duewindow.solvers.search.moves import Block, Neighbours, free_slots, slot_beside
+from duewindow.solvers.search.moves import Neighbours, free_slots, slot_beside
 from duewindow.solvers.search.part import Part, line_of, may_run
 from duewindow.solvers.search.randomness import below, exponential
 from duewindow.solvers.search.trials import Trial, put_jobs, try_jobs
+from duewindow.solvers.search.wear import has_limits, tally_wear, wear_cost
 
 MOST_STRINGS, LONGEST_STRING = 3, 6
 OPENINGS_TIMED = 4  # for each job, of those with the best estimates
@@ -26,7 +27,7 @@ OPENING = np.dtype([("estimate", np.float64), ("line", np.int64), ("slot", np.in
 
 class Workbench(NamedTuple):
     is_used: bool
-    saved: Draft  # from before the step, but for the curves
+    saved: Draft  # from before the step, but for the curves and the stints
     taken: Ints  # in the order in which they go back
     ranks: Floats  # that sort them so
     is_taken: Flags  # by job, until it has left its line
@@ -55,14 +56,18 @@ def rebuild(
     """Around the seed's job. Unless that adds at most `allowed` to the cost, the draft stays as it was."""
     count, limit = _choose(part, draft, near, bench, random, seed), draft.totals[0].cost + allowed
     _copy(draft, bench.saved)
+    bench.saved.totals[0] = draft.totals[0]
     bench.first_touched[:] = len(draft.places) + 1
     _sort(part, draft, bench, random, count)
     _take_out(part, draft, bench)
     for place in range(count):
         if not _put_back(part, draft, bench, random, bench.taken[place : place + 1], limit):
             _copy(bench.saved, draft)
-            for line, row in enumerate(draft.rows):
+            for line, row in enumerate(draft.rows[:-1]):
                 row.timed = min(row.timed, bench.first_touched[line] - 1)
+                if has_limits(draft):
+                    tally_wear(part, draft, line)
+            draft.totals[0] = bench.saved.totals[0]
             return False
     return True
 
@@ -77,7 +82,6 @@ def _copy(source: Draft, target: Draft) -> None:
             target.slots[line, slot] = source.slots[line, slot]
             here.pieces = pieces
             target.places[here.job].line, target.places[here.job].slot = line, slot
-    target.totals[0] = source.totals[0]
 
 
 @inlined
@@ -157,9 +161,10 @@ def _put_back(part: Part, draft: Draft, bench: Workbench, random: Records, job: 
         if opening.estimate > least:
             break
         tried = Block(opening.line, opening.slot, opening.slot)
-        trial = _try(part, draft, bench, tried, job, least)
-        if trial.change <= least and trial.change < NEVER:
-            least, best = float(trial.change), tried
+        worn = wear_cost(part, draft, tried, job)
+        trial = _try(part, draft, bench, tried, job, least - worn)
+        if trial.change < NEVER and trial.change + worn <= least:
+            least, best = float(trial.change + worn), tried
     if best.line >= 0:
         put_jobs(part, draft, best, job, trial if best == tried else try_jobs(part, draft, best, job, np.inf))
     elif skip_cost <= room:
@@ -186,7 +191,7 @@ def _list_openings(
                 and draft.slots[line, slot - 1].end > line_of(part, line).jobs[job].settled_from
             ):
                 break  # its own cost only grows from here
-            estimate += own
+            estimate += own + wear_cost(part, draft, Block(line, slot, slot), (job,))
             if estimate <= worst and below(random, OVERLOOKED):
                 at = count
                 while at and openings[unsigned(at - 1)].estimate > estimate:

@@ -7,8 +7,8 @@ from duewindow.solvers.arrays import Records
 from duewindow.solvers.costs import cost_at, cost_piece
 from duewindow.solvers.kernels import inlined, routine, unsigned
 from duewindow.solvers.line import Line
-from duewindow.solvers.search.draft import Draft
-from duewindow.solvers.search.moves import Block, free_slots
+from duewindow.solvers.search.draft import Block, Draft
+from duewindow.solvers.search.moves import free_slots
 from duewindow.solvers.search.part import Part, line_of
 
 

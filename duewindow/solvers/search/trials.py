@@ -5,9 +5,9 @@ from typing import NamedTuple
 from duewindow.solvers.arrays import NEVER, Ints
 from duewindow.solvers.curves import COST, START, cost_by
 from duewindow.solvers.kernels import inlined, routine, unsigned
-from duewindow.solvers.search.draft import Draft, best_closing, extend_to, read_timing, update_curves
-from duewindow.solvers.search.moves import Block
+from duewindow.solvers.search.draft import Block, Draft, best_closing, extend_to, read_timing, update_curves
 from duewindow.solvers.search.part import Part, line_of
+from duewindow.solvers.search.wear import has_limits, tally_wear
 
 
 class Trial(NamedTuple):
@@ -104,3 +104,5 @@ def put_jobs(part: Part, draft: Draft, block: Block, jobs: Ints, trial: Trial) -
     if block.line < len(part.frames):
         row.timed = trial.last
         read_timing(part, draft, block.line, block.first, trial.last, trial.limit)
+        if has_limits(draft):
+            tally_wear(part, draft, block.line)

@@ -13,6 +13,7 @@ from duewindow.solvers.bounds.dynamic_program.completion import Completion
 from duewindow.solvers.bounds.dynamic_program.expansion import Leg, Successors, expand, make_room
 from duewindow.solvers.bounds.dynamic_program.label_dominance import Handicaps, undominated
 from duewindow.solvers.bounds.dynamic_program.labels import LABEL, PARKED, Layer, joined
+from duewindow.solvers.bounds.dynamic_program.packed_wear import pack_wear
 from duewindow.solvers.bounds.dynamic_program.turns import (
     closed,
     first_layer,
@@ -42,6 +43,7 @@ class Beam:
         self._board, self._problem, self._completion = board, board.problem, completion
         self._width, self._handicaps = width, handicaps
         self._rules = rules_of(board.problem, completion)
+        self._wear = pack_wear(board.problem)
         self._base = int(board.problem.least_costs.sum())
         magnitude = board.cutoff - self._base + float(np.abs(completion.prices).sum() + completion.owed.sum())
         self._noise = 1e-6 + 1e-11 * magnitude  # far above a float's error
@@ -54,7 +56,7 @@ class Beam:
     def steps(self) -> Iterator[int]:
         """Offers the best schedule found, and the least bound of a label dropped."""
         problem, room = self._problem, np.empty(2 * self._width, LABEL)
-        layer = first_layer(problem, self._completion, self._rules)
+        layer = first_layer(problem, self._completion, self._rules, self._wear)
         must_run = int((~problem.is_optional).sum())
         for count in range(problem.size + 1):
             if not len(layer.labels):
@@ -127,6 +129,7 @@ class Beam:
             line=problem.lines[line],
             completion=completion.lines[line],
             rules=self._rules,
+            wear=self._wear[line],
             prices=completion.prices,
             least_costs=problem.least_costs,
             owed=completion.owed,

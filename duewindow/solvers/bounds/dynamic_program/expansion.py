@@ -8,11 +8,12 @@ from duewindow.solvers.arrays import NEVER, Flags, Floats, Ints, Records
 from duewindow.solvers.bounds.dynamic_program.completion import LineCompletion
 from duewindow.solvers.bounds.dynamic_program.label_dominance import dominates
 from duewindow.solvers.bounds.dynamic_program.labels import Layer, has_job, have_same_jobs
+from duewindow.solvers.bounds.dynamic_program.packed_wear import PackedWear, worn_further
 from duewindow.solvers.bounds.dynamic_program.regrets import Regrets
 from duewindow.solvers.bounds.dynamic_program.turns import Rules, fits_a_parked_line
 from duewindow.solvers.bounds.relaxations.grid import cell_of
 from duewindow.solvers.bounds.relaxations.units import Values
-from duewindow.solvers.costs import clock_at, cost_piece, next_possible_end, setup_cost
+from duewindow.solvers.costs import clock_at, cost_piece, next_possible_end, setup_of
 from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
 from duewindow.solvers.line import Line
 
@@ -23,6 +24,7 @@ class Leg(NamedTuple):
     line: Line
     completion: LineCompletion
     rules: Rules
+    wear: PackedWear
     prices: Floats
     least_costs: Ints
     owed: Floats
@@ -140,18 +142,21 @@ def _run_next(
     successors: Successors,
     count: int,
 ) -> int:
-    """Add a label for each linear piece of running the job after each of these parents."""
+    """Add a label for each linear piece of running the job after each parent, with a reset or without."""
     line, data, rivals = leg.line, leg.line.jobs[job], count
     survey.done_by_rank[leg.completion.ranks[job]] = 1
-    for index in range(start, stop):
+    ways = int(line.campaign.may_reset)  # as a shift: each parent is taken once or twice
+    for way in range(start << ways, stop << ways):
+        index, is_reset = way >> ways, bool(way & ways)
         parent = parents[unsigned(index)]
         row = unsigned(parent.job if parent.job < len(line.jobs) else line.start_row)
-        gap, extra = (
-            line.setup_time[row, job] + data.duration,
-            setup_cost(line, row, job) - leg.least_costs[job],
-        )
+        wear = leg.wear.amounts[job] if is_reset else worn_further(line, leg.wear, parent.wear, parent.job, job)
+        if wear < 0 or not (line.allowed[row, job] and (is_reset or line.may_change[row, job])):
+            continue
+        setup_time, setup_cost = setup_of(line, row, job, is_reset)
+        gap, extra = setup_time + data.duration, setup_cost - leg.least_costs[job]
         end = max(max(parent.first, data.setup_release) + gap, leg.completion.ends.first[job])
-        end = next_possible_end(line, job, end) if line.allowed[row, job] else NEVER
+        end = next_possible_end(line, job, end)
         while end <= end_by and not leg.interrupt[0]:
             if count == len(successors.labels):
                 successors.ceiling[0] = -np.inf  # one set's pieces filled the room: this pass proves nothing
@@ -162,10 +167,10 @@ def _run_next(
             if not parent_has_ended:
                 slope, until = slope + parent.slope, min(until, parent.last + gap - 1)
             label = successors.labels[unsigned(count)]
-            label.parent, label.job, label.cost, label.slope = index, job, cost, min(slope, 0)
+            label.parent, label.job, label.cost, label.slope, label.wear = index, job, cost, min(slope, 0), wear
             label.line, label.first, label.last = parent.line, end, min(until, end_by) if slope < 0 else end
             if _trim(leg, survey, successors, count):
-                count = _keep_if_undominated(successors.labels, rivals, count)
+                count = _keep_if_undominated(successors.labels, rivals, count, leg.wear.guards)
             if until >= end_by or (
                 slope >= 0 and (line.is_convex or (parent_has_ended and end >= data.settled_from))
             ):
@@ -215,14 +220,14 @@ def _trim(leg: Leg, survey: Survey, successors: Successors, index: int) -> bool:
 
 
 @inlined
-def _keep_if_undominated(labels: Records, rivals: int, newest: int) -> int:
+def _keep_if_undominated(labels: Records, rivals: int, newest: int, guards: int) -> int:
     """Weigh the newest label against those from `rivals` on, which have the same state. Returns the count."""
     for rival in range(rivals, newest):
-        if dominates(labels, rival, newest, 0, 0):
+        if dominates(labels, rival, newest, 0, 0, guards):
             return newest
     count = rivals
     for label in range(rivals, newest + 1):
-        if label == newest or not dominates(labels, newest, label, 0, 0):
+        if label == newest or not dominates(labels, newest, label, 0, 0, guards):
             labels[unsigned(count)] = labels[unsigned(label)]
             count += 1
     return count

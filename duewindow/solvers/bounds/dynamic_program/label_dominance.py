@@ -6,6 +6,7 @@ import numpy as np
 
 from duewindow.solvers.arrays import NEVER, Ints, Records
 from duewindow.solvers.bounds.dynamic_program.labels import JobSets, Layer, have_same_jobs
+from duewindow.solvers.bounds.dynamic_program.packed_wear import is_no_more_worn, pack_wear
 from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
 from duewindow.solvers.problem import Problem
 
@@ -19,16 +20,19 @@ class Handicaps(NamedTuple):
 
     tables: Records  # [table, one, other]
     table_of: Ints  # by line
+    guards: int  # of the packed wear
 
 
 def handicaps_of(problem: Problem) -> Handicaps:
     tables = np.zeros((len(problem.alike), problem.size + 1, problem.size + 1), HANDICAP)
     for table, line in zip(tables, problem.unlike_lines, strict=True):
-        arcs = line.arcs()
+        arcs, _ = line.changes()
         _compare_rows(np.where(arcs.allowed, arcs.time, NEVER), np.where(arcs.allowed, arcs.cost, 0), table)
         if line.jobs.setup_release.any():  # an earlier end does not make up for a longer setup that must wait
             table["time"][table["time"] > 0] = NEVER
-    return Handicaps(tables, problem.group_of)
+        for groups in line.campaign.wear.group:  # the next job might add to the one's sum alone
+            table["time"][groups[:, None] != groups] = NEVER
+    return Handicaps(tables, problem.group_of, pack_wear(problem)[0].guards)
 
 
 def undominated(layer: Layer, handicaps: Handicaps, group_of: Ints) -> Layer:
@@ -38,14 +42,14 @@ def undominated(layer: Layer, handicaps: Handicaps, group_of: Ints) -> Layer:
 
 
 @inlined
-def dominates(labels: Records, one: int, other: int, time: int, cost: int) -> bool:
+def dominates(labels: Records, one: int, other: int, time: int, cost: int, guards: int) -> bool:
     """Even with this handicap, and with no regard to parked lines.
 
     With its wait a tip is convex, so it lies under a line if it does at both ends.
     """
     low, high = labels[unsigned(one)], labels[unsigned(other)]
     return bool(
-        low.first <= high.first - time and low.cost + _most_above(low, high, time) + cost <= high.cost
+        low.first <= high.first - time and low.cost + _most_above(low, high, time) + cost <= high.cost and is_no_more_worn(low.wear, high.wear, guards)
     )
 
 
@@ -66,7 +70,7 @@ def _parked_handicap(handicaps: Handicaps, low: np.record, high: np.record) -> i
     if low.first == NEVER or high.first == NEVER:
         return 0 if low.first == high.first else NEVER
     handicap = handicaps.tables[handicaps.table_of[low.line], low.job, high.job]
-    if low.first > high.first - handicap.time:
+    if low.first > high.first - handicap.time or not is_no_more_worn(low.wear, high.wear, handicaps.guards):
         return NEVER
     most: int = _most_above(low, high, handicap.time) + handicap.cost
     return most
@@ -83,7 +87,7 @@ def _absorbs(layer: Layer, handicaps: Handicaps, one: int, other: int) -> bool:
         if extra == NEVER:
             return False
         cost += extra
-    if not dominates(labels, one, other, handicap.time, cost):
+    if not dominates(labels, one, other, handicap.time, cost, handicaps.guards):
         return False
     # The rule for twins may have closed the arc from its own last job to the other's best next one.
     for slot in range(parked.shape[1]):

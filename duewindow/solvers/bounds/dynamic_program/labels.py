@@ -20,6 +20,7 @@ _TIP = [
     ("first", np.int64),  # NEVER once the line is closed
     ("last", np.int64),
     ("slope", np.int64),
+    ("wear", np.int64),  # as `PackedWear` holds it
     ("rest", np.float64),  # the least that the slope and the line's further jobs add, less their prices
 ]
 PARKED = np.dtype([*_TIP, ("moment", np.int64)], align=True)  # `last`, on a clock that all lines share

@@ -10,6 +10,7 @@ import numpy as np
 from duewindow.solvers.arrays import NEVER, Ints, Records
 from duewindow.solvers.bounds.dynamic_program.completion import Completion
 from duewindow.solvers.bounds.dynamic_program.labels import LABEL, PARKED, Layer, add_job, has_job
+from duewindow.solvers.bounds.dynamic_program.packed_wear import PackedWear
 from duewindow.solvers.kernels import inlined, kernel
 from duewindow.solvers.problem import Problem
 
@@ -43,12 +44,14 @@ def rules_of(problem: Problem, completion: Completion) -> Rules:
     )
 
 
-def first_layer(problem: Problem, completion: Completion, rules: Rules) -> Layer:
+def first_layer(problem: Problem, completion: Completion, rules: Rules, wear: list[PackedWear]) -> Layer:
     lines = len(problem.lines)
     tips = np.zeros((1, lines), PARKED)
     tips["job"], tips["line"], tips["rest"] = problem.size, np.arange(lines), completion.least_by_line
     tips["moment"] = [problem.moments(line, np.array(0)) for line in range(lines)]
+    tips["wear"] = [own.amounts[-1] for own in wear]
     labels = np.zeros(1, LABEL)
+    labels["wear"] = wear[0].amounts[-1]
     labels["parent"], labels["job"], labels["rest"] = -1, problem.size, completion.least_by_line[0]
     labels["bound"] = completion.prices.sum() + sum(completion.least_by_line)
     words = (_bits_for(problem.size) + lines * rules.tie_stride) // 64
@@ -167,4 +170,4 @@ def _pass_on(layer: Layer, moments: Ints, group_of: Ints) -> None:
 @inlined
 def _copy_tip(source: np.record, target: np.record) -> None:
     target.job, target.line, target.rest = source.job, source.line, source.rest
-    target.first, target.last, target.slope = source.first, source.last, source.slope
+    target.first, target.last, target.slope, target.wear = source.first, source.last, source.slope, source.wear

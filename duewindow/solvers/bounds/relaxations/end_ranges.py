@@ -50,9 +50,10 @@ def with_room_for_links(problem: Problem, line: Line, ends: EndRanges) -> EndRan
 def shortest_gaps(line: Line) -> Ints:
     """By job: the least time between the end of the job before it and its own."""
     size = len(line.jobs)
-    allowed = line.allowed[:size]
-    setups = line.setup_time[:size].min(axis=0, where=allowed, initial=NEVER)
-    gaps: Ints = line.jobs.duration + np.where(allowed.any(axis=0), setups, 0)
+    by_a_reset = line.campaign.reset_time if line.campaign.may_reset else NEVER
+    changes = line.allowed[:size] & line.may_change[:size]
+    setups = line.setup_time[:size].min(axis=0, where=changes, initial=by_a_reset)
+    gaps: Ints = line.jobs.duration + np.where(setups < NEVER, setups, 0)
     return gaps
 
 

@@ -27,7 +27,7 @@ def useful_stretches(line: Line, ends: EndRanges) -> Ints:
     if not (is_open := ends.is_open).any():
         return np.zeros((0, 2), np.int64)
     jobs = line.jobs[is_open]
-    gaps = jobs.duration + line.setup_time.max(axis=0)[is_open]
+    gaps = jobs.duration + np.maximum(line.setup_time.max(axis=0)[is_open], line.campaign.reset_time)
     reach = int(gaps.sum()) + 1
     bends = [
         line.stops.open_time(line.costs[is_open, :-1, UNTIL].ravel()),

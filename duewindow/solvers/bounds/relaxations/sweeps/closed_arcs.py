@@ -15,7 +15,7 @@ from duewindow.solvers.bounds.relaxations.grid import Grid, cell_of
 from duewindow.solvers.bounds.relaxations.sweeps.network import MARGIN, Bits, Network, lay_out_bands
 from duewindow.solvers.bounds.relaxations.sweeps.vectors import WIDTH
 from duewindow.solvers.bounds.relaxations.units import TOO_DEAR
-from duewindow.solvers.costs import cost_at, next_possible_end
+from duewindow.solvers.costs import cost_at, next_possible_end, setup_of
 from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
 from duewindow.solvers.line import Arcs, Line
 
@@ -31,8 +31,13 @@ class ExactCosts(NamedTuple):
 
 
 def find_twins(arcs: Arcs, line: Line, interrupt: Flags) -> Flags:
-    """[one, other]. A setup that waits for its material could start later after a swap, so it has no twin."""
+    """[one, other]. A setup that waits for its material could start later after a swap, so it has no twin.
+
+    Nor has a job on a line with a campaign, where a reset may stand between any two.
+    """
     twins = np.zeros(arcs.allowed[:-1].shape, np.bool_)
+    if line.campaign.may_reset:
+        return twins
     steps = (arcs.time + 3 * arcs.cost + 1) * arcs.allowed  # twins have the same sums, overflow or not
     sums = steps.sum(axis=0) + 7 * steps[:-1].sum(axis=1)
     _mark_twins(arcs, np.flatnonzero(line.jobs.setup_release == 0), sums, twins, interrupt)
@@ -146,7 +151,8 @@ def _close_before_releases(line: Line, grid: Grid, network: Network) -> None:
     for job, data in enumerate(line.jobs):
         state = network.states[job]
         for source in range(len(line.jobs)):
-            earliest = data.setup_release + line.setup_time[source, job] + data.duration
+            setup = min(line.setup_time[source, job], setup_of(line, source, job, line.campaign.may_reset)[0])
+            earliest = data.setup_release + setup + data.duration
             for column in range(state.first, min(state.stop, MARGIN + len(grid.starts))):
                 if (
                     not network.arcs[job, source].closed_at
