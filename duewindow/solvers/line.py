@@ -164,7 +164,9 @@ class Line(NamedTuple):
             if name in MATRICES:
                 has_same_start = np.array_equal(mine[self.start_row], its[other.start_row])
                 return has_same_start and (mine is its or np.array_equal(mine[:size], its[:size]))
-            return all(map(np.array_equal, mine, its)) if isinstance(mine, tuple) else np.array_equal(mine, its)
+            return (
+                all(map(np.array_equal, mine, its)) if isinstance(mine, tuple) else np.array_equal(mine, its)
+            )
 
         return all(is_same(name) for name in self._fields if name != "start_row")
 

@@ -47,7 +47,9 @@ class Problem:
         largest = {key: matrix.max(axis=0) for key, matrix in shared.items()}
         for group, line in zip(self.alike, self.unlike_lines, strict=True):
             setup = largest[id(line.setup_cost)] + line.setup_rate * largest[id(line.setup_time)]
-            dearest = np.maximum(dearest, (line.cost_range()[1] + np.maximum(setup, line.reset[1])) * line.may_run)
+            dearest = np.maximum(
+                dearest, (line.cost_range()[1] + np.maximum(setup, line.reset[1])) * line.may_run
+            )
             finishing += len(group) * line.finish_rate * int(line.stops.clock(np.array(line.horizon)))
         return int(dearest.sum()) + finishing + 1
 

@@ -81,7 +81,9 @@ def board_that_must_beat(problem, cost):
     """
     board = Board(problem)
     if cost is not None:
-        board.incumbent = Incumbent(*[[np.zeros(0, dtype)] * len(problem.lines) for dtype in (int, int, bool)], cost, "test")
+        board.incumbent = Incumbent(
+            *[[np.zeros(0, dtype)] * len(problem.lines) for dtype in (int, int, bool)], cost, "test"
+        )
     return board
 
 

@@ -135,7 +135,9 @@ def _consider_a_move(part: Part, annealing: Annealing, line: int, slot: int, tem
         broken = newly_broken_links(part, draft, one, other)
         if broken == NEVER:
             return
-    change = _try_move(part, annealing, one, other, allowed - broken * breach_cost, margin, estimate, others_share)
+    change = _try_move(
+        part, annealing, one, other, allowed - broken * breach_cost, margin, estimate, others_share
+    )
     if change < NEVER:
         draft.totals[0].cost += broken * breach_cost
         draft.totals[0].excess += broken * part.penalties.breach_length

@@ -39,14 +39,17 @@ class Judge:
         breach_length = 2 * int(np.mean([line.jobs.duration.mean() for line in lines])) + 2
         steepest = max(int(np.abs(line.costs[..., RATE]).max()) + line.finish_rate for line in lines)
         dearest = max(
- max(int(line.setup_cost.max()) + line.setup_rate * breach_length, line.reset[1]) for line in lines)
+            max(int(line.setup_cost.max()) + line.setup_rate * breach_length, line.reset[1]) for line in lines
+        )
         dearest += int(problem.skip_cost.max(where=problem.is_optional, initial=0))
         # Even a job that may not run on a line can be put there, where there is no better place.
         span = max(
             line.horizon + 2 * int(line.jobs.earliest_end.max()) + int(line.stops.at[:-1].max(initial=0))
             for line in lines
         )
-        span += problem.size * max(int(line.jobs.duration.max() + line.setup_time.max()) + line.campaign.reset_time for line in lines)
+        span += problem.size * max(
+            int(line.jobs.duration.max() + line.setup_time.max()) + line.campaign.reset_time for line in lines
+        )
         self.highest_overrun_cost = max(1, 2**58 // (problem.size * span))
         first_guess = 4 * steepest + dearest // breach_length + 1
         self.penalties = Penalties(min(first_guess, self.highest_overrun_cost), breach_length)

@@ -69,7 +69,7 @@ class Draft(NamedTuple):
 
 
 def new_draft(part: Part, lengths: list[int], ends: Ints) -> Draft:
-    """The part's jobs in their own order, cut into rows of these lengths. `retime` and `tally_wear` must follow."""
+    """The part's jobs in their order, in rows of these lengths. `retime` and `tally_wear` must follow."""
     size, lines = len(part.skip_cost), len(part.frames)
     slots, places = np.zeros((lines + 1, size + 2), SLOT), np.zeros(size + 1, PLACE)
     slots["job"], slots["pieces"] = size, 1

@@ -81,7 +81,10 @@ def _trade_of_campaigns(
 ) -> tuple[Block, Block]:
     """Two campaigns swap what is left of them."""
     place = draft.places[unsigned(_one_of(near.successors, draft.slots[line, slot - 1].job, random))]
-    mine, theirs = _up_to_a_reset(part, draft, line, slot), _up_to_a_reset(part, draft, place.line, place.slot)
+    mine, theirs = (
+        _up_to_a_reset(part, draft, line, slot),
+        _up_to_a_reset(part, draft, place.line, place.slot),
+    )
     return (theirs, mine) if theirs.line == line and theirs.first < slot else (mine, theirs)
 
 

@@ -80,7 +80,9 @@ class Cut(NamedTuple):
     ends: Ints  # of those that run
 
 
-def cut_part(problem: Problem, timing: Timing, stretches: list[Stretch], skipped: Ints, penalties: Penalties) -> Cut:
+def cut_part(
+    problem: Problem, timing: Timing, stretches: list[Stretch], skipped: Ints, penalties: Penalties
+) -> Cut:
     renewals = [_chosen_resets(problem.lines[own.line], timing, own) for own in stretches]
     rows, ends = [], []
     for (line, first, _, _, stop), is_reset in zip(stretches, renewals, strict=True):
@@ -99,12 +101,16 @@ def cut_part(problem: Problem, timing: Timing, stretches: list[Stretch], skipped
         line, is_reset, closing = lines[index], renewals[index], (0, 0.0, 0.0)
         if first > 0:
             _begin_with(line, first_member, timed.ends[first])
-            line.campaign.wear.amount[:, first_member] += _wear_beside(whole, sequence, timed.resets, first)[0]
+            line.campaign.wear.amount[:, first_member] += _wear_beside(whole, sequence, timed.resets, first)[
+                0
+            ]
         first_member += len(rows[index])
         if stop < len(sequence):  # the frame's closing fields hold the finishing cost
             lines[index] = line._replace(finish_rate=0)
             closing = _closing(whole, sequence, timed, stop, typical_length, penalties.overrun_cost)
-            line.campaign.wear.amount[:, first_member - 1] += _wear_beside(whole, sequence, timed.resets, stop - 1)[1]
+            line.campaign.wear.amount[:, first_member - 1] += _wear_beside(
+                whole, sequence, timed.resets, stop - 1
+            )[1]
         pinned_head = first_free - first + is_reset[: first_free - first].sum()
         pinned_tail = stop - stop_free + is_reset[stop_free - first + 1 :].sum()
         frames.append((1 + pinned_head, pinned_tail, *closing, problem.origin_of(number)))
@@ -134,7 +140,9 @@ def cut_part(problem: Problem, timing: Timing, stretches: list[Stretch], skipped
 def _chosen_resets(line: Line, timing: Timing, stretch: Stretch) -> Flags:
     """By position in the stretch: a reset stands there although the changeover is allowed."""
     sequence = timing.sequences[stretch.line]
-    is_chosen: Flags = timing.lines[stretch.line].resets & line.may_change[line.rows_before(sequence), sequence]
+    is_chosen: Flags = (
+        timing.lines[stretch.line].resets & line.may_change[line.rows_before(sequence), sequence]
+    )
     is_chosen[1 : stretch.first + 1] = False
     return is_chosen[stretch.first : stretch.stop]
 
@@ -152,7 +160,9 @@ def _among(members: Ints, line: Line) -> Line:
         time[:, resets] = cost[:, resets] = 0
         allowed[resets] = allowed[:, resets] = is_reset[resets] = is_reset[:, resets] = True
     for limit, own in zip(campaign.limits, wear, strict=True):
-        if own.amount[-1] > limit.most:  # no move could mend that, but a job that would add to it needs a reset
+        if (
+            own.amount[-1] > limit.most
+        ):  # no move could mend that, but a job that would add to it needs a reset
             own.amount[-1], needs_it = 0, (own.group[:-1] == own.group[-1]) & (members != RESET)
             (time[-1, needs_it], cost[-1, needs_it]), is_reset[-1, needs_it] = line.reset, True
     ending = np.zeros((len(time), 1), np.bool_)

@@ -1,6 +1,6 @@
 """What the campaigns' limits add to a draft's excess, and what a move does to that.
 
-A *stint* is a stretch of jobs over which one limit's sum runs: it ends at a reset, and where the group changes.
+A *stint* is the jobs over which one limit's sum runs: it ends at a reset, and where the group changes.
 """
 
 from collections.abc import Sequence
@@ -56,7 +56,9 @@ def wear_cost(part: Part, draft: Draft, block: Block, jobs: Sequence[int] | Ints
                 change, total = change + _excess(part, line, limit, total), 0
             total += line.campaign.wear[limit, unsigned(job)].amount if place < len(jobs) else after.to_come
             previous = job
-        change += _excess(part, line, limit, total) - after.excess - after.earlier_excess + before.earlier_excess
+        change += (
+            _excess(part, line, limit, total) - after.excess - after.earlier_excess + before.earlier_excess
+        )
     return change * part.penalties.overrun_cost
 
 

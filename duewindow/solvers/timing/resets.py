@@ -38,7 +38,9 @@ def _choose(line: Line, sequence: Ints, overrun_cost: int) -> Flags:
     while (first := reach[first]) < size:
         resets[first] = True
     longest = np.array([max(changes[place, TIME], renewals[place, TIME]) for place in range(size)])
-    waits, most = waits_and_ceiling(line, sequence, setups_along(line, sequence, resets), longest, overrun_cost)
+    waits, most = waits_and_ceiling(
+        line, sequence, setups_along(line, sequence, resets), longest, overrun_cost
+    )
 
     lowest = [np.array([[0, 0, 0, IN_FORCE]])]  # by position: of the jobs before it
     campaigns, resets_so_far = [(IN_FORCE, lowest[0])], np.zeros(size + 1, np.int64)
@@ -131,4 +133,9 @@ def _piece_from(curve: Ints, piece: int, time: int) -> tuple[int, int, int, int]
     stop = curve[piece + 1, START] if piece + 1 < len(curve) else NEVER
     if piece < 0:
         return piece, NEVER, 0, stop
-    return piece, curve[piece, COST] + curve[piece, SLOPE] * (time - curve[piece, START]), curve[piece, SLOPE], stop
+    return (
+        piece,
+        curve[piece, COST] + curve[piece, SLOPE] * (time - curve[piece, START]),
+        curve[piece, SLOPE],
+        stop,
+    )

@@ -150,7 +150,9 @@ def _run_next(
         index, is_reset = way >> ways, bool(way & ways)
         parent = parents[unsigned(index)]
         row = unsigned(parent.job if parent.job < len(line.jobs) else line.start_row)
-        wear = leg.wear.amounts[job] if is_reset else worn_further(line, leg.wear, parent.wear, parent.job, job)
+        wear = (
+            leg.wear.amounts[job] if is_reset else worn_further(line, leg.wear, parent.wear, parent.job, job)
+        )
         if wear < 0 or not (line.allowed[row, job] and (is_reset or line.may_change[row, job])):
             continue
         setup_time, setup_cost = setup_of(line, row, job, is_reset)
@@ -167,7 +169,13 @@ def _run_next(
             if not parent_has_ended:
                 slope, until = slope + parent.slope, min(until, parent.last + gap - 1)
             label = successors.labels[unsigned(count)]
-            label.parent, label.job, label.cost, label.slope, label.wear = index, job, cost, min(slope, 0), wear
+            label.parent, label.job, label.cost, label.slope, label.wear = (
+                index,
+                job,
+                cost,
+                min(slope, 0),
+                wear,
+            )
             label.line, label.first, label.last = parent.line, end, min(until, end_by) if slope < 0 else end
             if _trim(leg, survey, successors, count):
                 count = _keep_if_undominated(successors.labels, rivals, count, leg.wear.guards)

@@ -49,7 +49,9 @@ def dominates(labels: Records, one: int, other: int, time: int, cost: int, guard
     """
     low, high = labels[unsigned(one)], labels[unsigned(other)]
     return bool(
-        low.first <= high.first - time and low.cost + _most_above(low, high, time) + cost <= high.cost and is_no_more_worn(low.wear, high.wear, guards)
+        low.first <= high.first - time
+        and low.cost + _most_above(low, high, time) + cost <= high.cost
+        and is_no_more_worn(low.wear, high.wear, guards)
     )
 
 

@@ -32,7 +32,11 @@ def pack_wear(problem: Problem, bits: int = BITS) -> list[PackedWear]:
     widths = needed.astype(np.int64)
     while (widths + 1).sum() > bits:
         widths[widths.argmax()] -= 1
-    offsets, lost, full = np.cumsum(widths + 1) - widths - 1, (needed - widths).astype(np.int64), (1 << widths) - 1
+    offsets, lost, full = (
+        np.cumsum(widths + 1) - widths - 1,
+        (needed - widths).astype(np.int64),
+        (1 << widths) - 1,
+    )
     return [
         PackedWear(
             amounts=(own.wear.amount >> lost[:, None] << offsets[:, None]).sum(axis=0),

@@ -170,4 +170,9 @@ def _pass_on(layer: Layer, moments: Ints, group_of: Ints) -> None:
 @inlined
 def _copy_tip(source: np.record, target: np.record) -> None:
     target.job, target.line, target.rest = source.job, source.line, source.rest
-    target.first, target.last, target.slope, target.wear = source.first, source.last, source.slope, source.wear
+    target.first, target.last, target.slope, target.wear = (
+        source.first,
+        source.last,
+        source.slope,
+        source.wear,
+    )

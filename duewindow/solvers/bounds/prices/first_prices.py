@@ -23,7 +23,9 @@ def first_prices(problem: Problem, best: Incumbent | None) -> FirstPrices:
     if best is None:
         return FirstPrices(np.zeros(problem.size), 1.0)
     jobs, of_time = np.where(problem.is_optional, problem.skip_cost, 0.0), np.zeros(problem.size)
-    for line, sequence, ends, resets in zip(problem.lines, best.sequences, best.ends, best.resets, strict=True):
+    for line, sequence, ends, resets in zip(
+        problem.lines, best.sequences, best.ends, best.resets, strict=True
+    ):
         _price_line(line, sequence, setups_along(line, sequence, resets), ends, jobs, of_time)
     jobs = np.minimum(jobs, problem.skip_cost) - problem.least_costs
     return FirstPrices(jobs, float(of_time.mean()) + 1e-3)

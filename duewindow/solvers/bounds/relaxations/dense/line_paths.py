@@ -94,7 +94,7 @@ class LinePaths:
         twins = find_twins(arcs, line, interrupt) if has_twins else np.zeros((size, size), np.bool_)
         if not self.too_short.any():
             self.forward, self._backward = with_closed_arcs(
-                self.forward, self._backward, line, grid, ends, twins, interrupt
+                self.forward, self._backward, line, grid, twins, interrupt
             )
 
     @property

@@ -5,29 +5,18 @@ neighbours, swapping them disturbs no other job, so the worse order is ruled out
 optimum survives this.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from duewindow.solvers.arrays import NEVER, Flags, Ints, Records
-from duewindow.solvers.bounds.relaxations.end_ranges import EndRanges
+from duewindow.solvers.arrays import NEVER, Flags, Ints
 from duewindow.solvers.bounds.relaxations.grid import Grid, cell_of
-from duewindow.solvers.bounds.relaxations.sweeps.network import MARGIN, Bits, Network, lay_out_bands
+from duewindow.solvers.bounds.relaxations.sweeps.network import MARGIN, Bits, Network
 from duewindow.solvers.bounds.relaxations.sweeps.vectors import WIDTH
 from duewindow.solvers.bounds.relaxations.units import TOO_DEAR
-from duewindow.solvers.costs import cost_at, next_possible_end, setup_of
-from duewindow.solvers.kernels import inlined, kernel, routine, unsigned
+from duewindow.solvers.costs import cost_piece, next_possible_end, setup_of
+from duewindow.solvers.kernels import inlined, kernel, routine
 from duewindow.solvers.line import Arcs, Line
 
-MOST_TIMES = 6_000_000  # over all jobs
-MOST_COMPARISONS = 300_000_000
-
-
-class ExactCosts(NamedTuple):
-    """Each job's cost at every single time in its band."""
-
-    bands: Records
-    costs: Ints
+MOST_CELLS = 300_000_000  # over all arcs
 
 
 def find_twins(arcs: Arcs, line: Line, interrupt: Flags) -> Flags:
@@ -49,7 +38,6 @@ def with_closed_arcs(
     backward: Network,
     line: Line,
     grid: Grid,
-    ends: EndRanges,
     twins: Flags,
     interrupt: Flags,
 ) -> tuple[Network, Network]:
@@ -63,36 +51,19 @@ def with_closed_arcs(
     waits = is_live & (line.jobs.setup_release > 0)[:, None]
     if not (twins.any() or waits.any()):
         return forward, backward
-    ends = ends.within(_times_of_bands(states, grid))
-    lengths = np.maximum(ends.last - ends.first + 1, 0)
-    overlap = np.minimum.outer(ends.last, ends.last) - np.maximum.outer(ends.first, ends.first)
+    overlap = np.minimum.outer(states.stop, states.stop) - np.maximum.outer(states.first, states.first)
     twins = twins & is_live & (overlap > 0)
-    if lengths.sum(dtype=float) > MOST_TIMES or overlap.sum(where=twins, dtype=float) > MOST_COMPARISONS:
+    if twins.sum(axis=1) @ blocks > MOST_CELLS // WIDTH:
         twins = np.zeros_like(twins)
-    if waits.sum(axis=1) @ blocks > MOST_COMPARISONS // WIDTH:
+    if waits.sum(axis=1) @ blocks > MOST_CELLS // WIDTH:
         waits = np.zeros_like(waits)
     forward, backward = _with_room(forward, twins | waits), _with_room(backward, twins)
     if waits.any():
         forward.states.reach[:size] = len(forward.opening_by_column)  # a retired source would not wait
         _close_before_releases(line, grid, forward)
     if twins.any():
-        exact = _exact_costs(line, ends)
-        _close_between_twins(line, grid, exact, twins, forward, backward, interrupt)
+        _close_between_twins(line, grid, twins, forward, backward, interrupt)
     return forward, backward
-
-
-def _times_of_bands(states: Records, grid: Grid) -> EndRanges:
-    first, last = (
-        grid.starts.take(column - MARGIN, mode="clip") for column in (states.first, states.stop - 1)
-    )
-    return EndRanges(first, (last + grid.step - 1) * (states.first < states.stop))
-
-
-def _exact_costs(line: Line, ends: EndRanges) -> ExactCosts:
-    bands, length = lay_out_bands(ends.first, ends.last + 1, 1)
-    costs = np.full(length, NEVER)
-    _fill_exact_costs(line, bands, costs)
-    return ExactCosts(bands, costs)
 
 
 def _with_room(network: Network, may_close: Flags) -> Network:
@@ -138,15 +109,6 @@ def _same_setup(arcs: Arcs, row: int, column: int, other_row: int, other_column:
 
 
 @kernel
-def _fill_exact_costs(line: Line, bands: Records, costs: Ints) -> None:
-    for job, band in enumerate(bands):
-        time = next_possible_end(line, job, band.first - MARGIN)
-        while time < band.stop - MARGIN:
-            costs[band.offset + MARGIN + time] = cost_at(line, job, time, 0)
-            time = next_possible_end(line, job, time + 1)
-
-
-@kernel
 def _close_before_releases(line: Line, grid: Grid, network: Network) -> None:
     for job, data in enumerate(line.jobs):
         state = network.states[job]
@@ -164,72 +126,78 @@ def _close_before_releases(line: Line, grid: Grid, network: Network) -> None:
 
 @kernel
 def _close_between_twins(
-    line: Line,
-    grid: Grid,
-    exact: ExactCosts,
-    twins: Flags,
-    forward: Network,
-    backward: Network,
-    interrupt: Flags,
+    line: Line, grid: Grid, twins: Flags, forward: Network, backward: Network, interrupt: Flags
 ) -> None:
-    last_column = len(forward.opening_by_column) - 1
-    worse_before = np.zeros((exact.bands.stop - exact.bands.first).max() + 1, np.int64)
+    last_cell, last_column = len(grid.starts) - 1, len(forward.opening_by_column) - 1
+    # A backward label also stands for a wait that rounding has moved up a cell.
+    lead = grid.step if grid.step > 1 else 0
     for first, second in np.argwhere(twins):
-        if interrupt[0]:
-            return
+        one, other = forward.states[first], forward.states[second]
         gap = line.setup_time[first, second] + line.jobs[second].duration
-        start, stop = _count_worse_ends(line, exact, first, second, worse_before)
-        # A backward label also stands for a wait that rounding has moved up a cell.
-        lead = grid.step if grid.step > 1 else 0
-        for cell in range(cell_of(grid, start - gap), cell_of(grid, stop) + 1):
-            time = grid.starts[cell]
-            if _all_worse(worse_before, start, stop, time, time + grid.step):
+        stop = grid.starts[min(max(one.first, other.first) - MARGIN, last_cell)]
+        beyond = grid.starts[min(min(one.stop, other.stop) - MARGIN, last_cell)] + gap + grid.step
+        while stop < beyond and not interrupt[0]:
+            start, stop = _next_worse_ends(line, first, second, stop, beyond)
+            for cell in _cells_within(grid, other, start, stop):
                 _close(forward.closed, forward.arcs[second, first].closed_at, MARGIN + cell)
-            if _all_worse(worse_before, start, stop, time + gap - lead, time + gap + grid.step):
+            for cell in _cells_within(grid, one, start - gap + lead, stop - gap):
                 _close(backward.closed, backward.arcs[first, second].closed_at, last_column - MARGIN - cell)
 
 
-@routine
-def _count_worse_ends(
-    line: Line, exact: ExactCosts, first: int, second: int, worse_before: Ints
-) -> tuple[int, int]:
-    """Count the ends of `second` at which it should not directly follow `first`.
+@inlined
+def _cells_within(grid: Grid, state: np.record, start: int, stop: int) -> range:
+    """Those of the state's band that lie wholly in the times [start, stop)."""
+    first, last = cell_of(grid, start), cell_of(grid, stop - grid.step)
+    first, last = first + (grid.starts[first] < start), last - (grid.starts[last] + grid.step > stop)
+    return range(max(first, state.first - MARGIN), min(last + 1, state.stop - MARGIN))
 
-    Returns the times looked at.
-    """
-    one, other = line.jobs[first], line.jobs[second]
-    gap, swapped_gap = (
-        line.setup_time[first, second] + other.duration,
-        line.setup_time[first, second] + one.duration,
-    )
-    a, b = exact.bands[first], exact.bands[second]
-    start, stop = max(a.first + gap, b.first + swapped_gap) - MARGIN, min(a.stop, b.stop) - MARGIN
-    of_first, of_second = (
-        exact.costs[a.offset + MARGIN + start - gap :],
-        exact.costs[b.offset + MARGIN + start - swapped_gap :],
-    )
-    tie_break = (other.rises_from, second) < (one.rises_from, first)
-    for step in range(stop - start):
-        early, late = of_first[unsigned(step)], of_second[unsigned(step + swapped_gap)]
-        swapped_early, swapped_late = of_second[unsigned(step)], of_first[unsigned(step + gap)]
-        is_worse = max(early, late, swapped_early, swapped_late) < NEVER
-        is_worse &= swapped_early - early - tie_break < late - swapped_late
-        # Idle time between the two would be given up: the first wants to be later, or the second earlier.
-        wants_later = (start + step - gap < one.falls_until) & (of_first[unsigned(step + 1)] < NEVER)
-        wants_earlier = (start + step > other.settled_from) & (
-            of_second[unsigned(step + swapped_gap - 1)] < NEVER
-        )
-        worse_before[step + 1] = worse_before[step] + (is_worse & (wants_later | wants_earlier))
-    return start, stop
+
+@routine
+def _next_worse_ends(line: Line, first: int, second: int, end: int, beyond: int) -> tuple[int, int]:
+    """The next stretch [start, stop) of ends of `second` at which it should not directly follow `first`."""
+    start = NEVER
+    while end < beyond:
+        is_worse, until = _is_worse(line, first, second, end)
+        if start < end and not is_worse:
+            break
+        start, end = min(start, end) if is_worse else NEVER, min(until + 1, beyond)
+    return min(start, end), end
 
 
 @inlined
-def _all_worse(worse_before: Ints, start: int, stop: int, first: int, beyond: int) -> bool:
-    return bool(
-        start <= first
-        and beyond <= stop
-        and worse_before[beyond - start] - worse_before[first - start] == beyond - first
+def _is_worse(line: Line, first: int, second: int, end: int) -> tuple[bool, int]:
+    """Whether the two had better swap if the second ends then, and up to which end that answer holds."""
+    one, other, setup = line.jobs[first], line.jobs[second], line.setup_time[first, second]
+    gap, swapped_gap = setup + other.duration, setup + one.duration
+    saving, slope, until = int((other.rises_from, second) < (one.rises_from, first)), 0, NEVER // 2
+    for job, before, sign in ((first, gap, 1), (second, 0, 1), (second, swapped_gap, -1), (first, 0, -1)):
+        may_end, same_until = _may_end(line, job, end - before)
+        if not may_end:
+            return False, same_until + before
+        cost, rate, linear_until = cost_piece(line, job, end - before, 0)
+        saving, slope, until = saving + sign * cost, slope + sign * rate, min(until, linear_until + before)
+    if slope and (saving > 0) == (slope < 0):
+        until = min(until, end + (saving - (saving > 0)) // -slope)
+
+    # Idle time between the two would be given up: the first wants to be later, or the second earlier.
+    wants_later, later_until = _may_end(line, first, end - gap + 1)
+    wants_earlier, earlier_until = _may_end(line, second, end - 1)
+    until = min(until, later_until + gap - 1, earlier_until + 1)
+    for bend in (one.falls_until + gap - 1, other.settled_from):
+        until = min(until, bend) if end <= bend else until
+    has_no_idle_time = (wants_later and end - gap < one.falls_until) or (
+        wants_earlier and end > other.settled_from
     )
+    return saving > 0 and has_no_idle_time, until
+
+
+@inlined
+def _may_end(line: Line, job: int, end: int) -> tuple[bool, int]:
+    """And up to which end that answer holds."""
+    possible = next_possible_end(line, job, end)
+    if possible > line.jobs[job].latest_end:
+        return False, NEVER // 2
+    return (True, cost_piece(line, job, end, 0)[2]) if possible == end else (False, possible - 1)
 
 
 @inlined
