@@ -41,7 +41,7 @@ def warm_up() -> None:
         {"id": "c", "setup_release": 1},
         {"id": "d", "after": ["c"], "skip_cost": 9},
     ]
-    lines = [{"id": "one"}, {"id": "other", "campaign": {"limits": [{"of": "jobs", "max": 2}]}}]
+    lines = [{"id": name, "campaign": {"limits": [{"of": "jobs", "max": 3}]}} for name in ("one", "other")]
     instance = {"machines": lines, "jobs": [job | own for own in jobs]}
     problem = compile_problem(parse_instance(instance).scaled)
     searched = Board(problem)

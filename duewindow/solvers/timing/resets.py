@@ -35,7 +35,8 @@ def _choose(line: Line, sequence: Ints, overrun_cost: int) -> Flags:
     changes = setups_along(line, sequence, np.zeros(size, np.bool_))
     renewals = setups_along(line, sequence, np.ones(size, np.bool_))
     resets, first = np.zeros(size, np.bool_), IN_FORCE
-    while (first := reach[first]) < size:
+    while reach[first] < size:
+        first = reach[first]
         resets[first] = True
     longest = np.array([max(changes[place, TIME], renewals[place, TIME]) for place in range(size)])
     waits, most = waits_and_ceiling(
@@ -64,15 +65,20 @@ def _choose(line: Line, sequence: Ints, overrun_cost: int) -> Flags:
 
     resets[:] = False
     stop, limit = size, best_finish(line, lowest[-1])[1]
-    while (first := lowest[stop][piece_at(lowest[stop], len(lowest[stop]), limit), SOURCE]) != IN_FORCE:
-        resets[first], changes[first, TIME], changes[first, COST] = True, *renewals[first]
+    while stop > 0:
+        at_the_stop = lowest[stop]
+        first = at_the_stop[piece_at(at_the_stop, len(at_the_stop), limit), SOURCE]
+        if first == IN_FORCE:
+            break
+        resets[first] = True
+        changes[first, TIME], changes[first, COST] = renewals[first, TIME], renewals[first, COST]
         curves = [lowest[first]]
         for position in range(first, stop):
             job, setup = sequence[position], changes[position]
             curves.append(next_curve(line, job, setup, curves[-1], overrun_cost, waits[position], most))
         for position in range(stop - 1, first - 1, -1):
-            curve = curves.pop()
-            limit = best_end(curve, len(curve), limit)
+            last = curves.pop()
+            limit = best_end(last, len(last), limit)
             limit -= line.jobs[sequence[position]].duration + changes[position, TIME]
         stop = first
     return resets
