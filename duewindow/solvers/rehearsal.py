@@ -28,6 +28,7 @@ from duewindow.solvers.problem import Problem
 from duewindow.solvers.search.searcher import Searcher
 from duewindow.solvers.settings import EngineSettings
 from duewindow.solvers.suggestions import Suggestions
+from duewindow.solvers.timing import best_timing
 from duewindow.solvers.timing.fixed_setups import cost_of_shifting
 
 
@@ -41,13 +42,14 @@ def warm_up() -> None:
         {"id": "c", "setup_release": 1},
         {"id": "d", "after": ["c"], "skip_cost": 9},
     ]
-    lines = [{"id": name, "campaign": {"limits": [{"of": "jobs", "max": 3}]}} for name in ("one", "other")]
-    instance = {"machines": lines, "jobs": [job | own for own in jobs]}
+    instance = {"machines": [{"id": "one"}, {"id": "other"}], "jobs": [job | own for own in jobs]}
     problem = compile_problem(parse_instance(instance).scaled)
     searched = Board(problem)
     list(Searcher(searched, [0], Suggestions()).opening())
     first_prices(problem, searched.incumbent)
     cost_of_shifting(problem.lines[0], np.arange(2), np.arange(2), np.ones((2, 2), np.int64), 1, 1)
+    with_resets = parse_instance({"machine": {"campaign": {}}, "jobs": [job | jobs[0]]})
+    best_timing(compile_problem(with_resets.scaled), [np.arange(1)])
     _rehearse_the_prices(problem)
     _rehearse_the_paths(problem)
     mark_compiled()

@@ -85,9 +85,9 @@ def cut_part(
 ) -> Cut:
     renewals = [_chosen_resets(problem.lines[own.line], timing, own) for own in stretches]
     rows, ends = [], []
-    for (line, first, _, _, stop), is_reset in zip(stretches, renewals, strict=True):
-        rows.append(np.insert(timing.sequences[line][first:stop], np.flatnonzero(is_reset), RESET))
-        ends.append(np.repeat(timing.lines[line].ends[first:stop], 1 + is_reset))
+    for (number, first, _, _, stop), is_reset in zip(stretches, renewals, strict=True):
+        rows.append(np.insert(timing.sequences[number][first:stop], np.flatnonzero(is_reset), RESET))
+        ends.append(np.repeat(timing.lines[number].ends[first:stop], 1 + is_reset))
     may_reset = any(problem.lines[stretch.line].campaign.may_reset for stretch in stretches)
     spares = may_reset * (2 + sum(map(len, rows)) // JOBS_PER_SPARE_RESET)
     rows.append(np.append(skipped, np.full(spares, RESET)))
@@ -198,8 +198,10 @@ def _closing(
     line: Line, sequence: Ints, timed: LineTiming, stop: int, shift: int, overrun_cost: int
 ) -> tuple[int, float, float]:
     """The frame's closing fields, from the cost of moving the later jobs by `shift` either way."""
-    later = (own[stop - 1 :] for own in (sequence, timed.ends, setups_along(line, sequence, timed.resets)))
-    gain, loss = cost_of_shifting(line, *later, shift, overrun_cost)
+    later, setups = slice(stop - 1, None), setups_along(line, sequence, timed.resets)
+    gain, loss = cost_of_shifting(
+        line, sequence[later], timed.ends[later], setups[later], shift, overrun_cost
+    )
     return int(timed.ends[stop - 1]), gain / shift, max(loss, gain) / shift
 
 
