@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from duewindow.analysis import line_advice
+from duewindow.analysis import attribute_advice, line_advice
 from duewindow.analysis.conflicts import plain_conflict
 from duewindow.analysis.conflicts.case import Case
 from duewindow.analysis.earliest import FirstRun
@@ -27,6 +27,10 @@ def warnings_for(instance: Instance) -> list[Fault]:
         _after_shares_a_line(case),
         line_advice.idle_changeovers(instance),
         line_advice.idle_setups(instance),
+        attribute_advice.idle_setup_rules(instance),
+        attribute_advice.numbers_as_text(instance),
+        attribute_advice.idle_attributes(case),
+        attribute_advice.idle_campaigns(case),
         line_advice.empty_stops(case),
         line_advice.idle_lines(case),
         _free_jobs(instance),
@@ -70,11 +74,15 @@ def _hopeless_jobs(case: Case) -> Iterator[Advice]:
                 f"Job {words.name(job)} cannot end inside its window: {for_each_line(reasons)}.",
             )
         elif not case.obligations.must_run[job]:
-            yield (
-                ("jobs", job, "skip_cost"),
-                f"Job {words.name(job)} will be skipped, as its deadline, fixed start, after or the shifts "
-                "leave no way to run it.",
-            )
+            yield ("jobs", job, "skip_cost"), _why_skipped(case, job)
+
+
+def _why_skipped(case: Case, job: int) -> str:
+    skipped, lines = f"Job {case.words.name(job)} will be skipped", case.instance.lines
+    own = [index for index, line in enumerate(lines) if job in line.jobs]
+    if all(lines[index].limit_passed_by(job) for index in own):
+        return f"{skipped}. {case.words.cannot_run(job, own)}"
+    return f"{skipped}, as its deadline, fixed start, after or the shifts leave no way to run it."
 
 
 def _keeps_its_times(case: Case, job: int, run: FirstRun) -> bool:

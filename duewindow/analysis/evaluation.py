@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from duewindow.analysis.best_times import best_ends, steadied
+from duewindow.analysis.best_times import best_times, steadied
 from duewindow.analysis.earliest import Earliest
-from duewindow.analysis.layout import lay_out, positions_of
+from duewindow.analysis.layout import Timed, lay_out, positions_of
 from duewindow.analysis.wording import Words
 from duewindow.model import (
     Evaluation,
@@ -27,41 +27,58 @@ def evaluate(instance: Instance, sequence: Sequence[str] | Mapping[str, Sequence
 
     Raises InvalidInput unless each job is there once, on a line that can run it, or has a `skip_cost`.
     A broken order rule is listed and otherwise ignored, and a forbidden changeover takes no time.
+    A line with a campaign is reset where that costs least, and wherever a limit or a prohibition needs it.
     If no timing meets the deadlines and fixed starts of a line, its jobs run as early as they may.
     """
     limits = Limits(max_jobs=len(instance.jobs)) if isinstance(instance, Instance) else Limits()
     request = parse_evaluation({"instance": instance, "sequence": sequence}, limits)
     scaled, words = request.instance.scaled, Words(request.instance)
     plan = positions_of(request.instance, request.sequence)
-    if faults := list(_without_opening(scaled, words, plan)):
+    if faults := list(_misplaced(scaled, words, plan)):
         raise InvalidInput(faults)
 
-    earliest = [Earliest(scaled, line) for line in scaled.lines]
-    runs = [list(line.runs(order)) for line, order in zip(earliest, plan, strict=True)]
-    misses = [list(_missed_times(words, *line)) for line in zip(earliest, plan, runs, strict=True)]
-    ends = [[end for _, end in its] for its in runs]
-    orders = {k: order for k, order in enumerate(plan) if order and not misses[k]}
-    for line, best in steadied(request.instance, orders, dict(best_ends(scaled, orders))).items():
-        ends[line] = best
+    timed, on_time, misses = {}, {}, []
+    for index, (line, order) in enumerate(zip(scaled.lines, plan, strict=True)):
+        earliest = Earliest(scaled, line)
+        resets = earliest.soonest_resets(order)
+        runs = list(earliest.runs(order, resets))
+        timed[index] = Timed(order, [end for _, end in runs], resets)
+        if too_late := list(_after_overtime(scaled, words, index, timed[index])):
+            faults += too_late
+        elif missed := list(_missed_times(words, earliest, order, runs)):
+            misses += missed
+        elif order:
+            on_time[index] = order
+    if faults:
+        raise InvalidInput(faults)
+    timed |= steadied(request.instance, best_times(scaled, on_time))
     return Evaluation(
-        violations=[*_broken_order_rules(scaled, words, plan), *(miss for its in misses for miss in its)],
-        **lay_out(request.instance, plan, ends).figures(request.instance),
+        violations=[*_broken_order_rules(scaled, words, plan), *misses],
+        **lay_out(request.instance, list(timed.values())).figures(request.instance),
     )
 
 
-def _without_opening(scaled: Scaled, words: Words, plan: _Plan) -> Iterator[Fault]:
+def _misplaced(scaled: Scaled, words: Words, plan: _Plan) -> Iterator[Fault]:
     for index, (line, order) in enumerate(zip(scaled.lines, plan, strict=True)):
-        path = ("sequence",) if line.id is None else ("sequence", line.id)
-        unfit = {k: words.no_opening(job, [index]) for k, job in enumerate(order) if not line.may_run[job]}
-        for k, (_, end) in enumerate(
-            Earliest(scaled, line).runs(order if line.last_ends and not unfit else ())
-        ):
-            if end > (last := line.last_ends.get(order[k], end)):
-                unfit[k] = (
-                    f"Job {words.name(order[k])} is not pausable and fits only into the overtime up to "
-                    f"{words.moment(last)}{words.on(index)}, which this order lets pass."
-                )
-        yield from (Fault(pointer=pointer_to((*path, k)), detail=detail) for k, detail in unfit.items())
+        for k, job in enumerate(order):
+            if not line.may_run[job]:
+                yield _fault_at(line.id, k, words.cannot_run(job, [index]))
+
+
+def _after_overtime(scaled: Scaled, words: Words, index: int, timed: Timed) -> Iterator[Fault]:
+    line = scaled.lines[index]
+    for k, (job, end) in enumerate(zip(timed.jobs, timed.ends, strict=True)):
+        if end > (last := line.last_ends.get(job, end)):
+            detail = (
+                f"Job {words.name(job)} is not pausable and fits only into the overtime up to "
+                f"{words.moment(last)}{words.on(index)}, which this order lets pass."
+            )
+            yield _fault_at(line.id, k, detail)
+
+
+def _fault_at(line: str | None, position: int, detail: str) -> Fault:
+    path = ("sequence", position) if line is None else ("sequence", line, position)
+    return Fault(pointer=pointer_to(path), detail=detail)
 
 
 def _broken_order_rules(scaled: Scaled, words: Words, plan: _Plan) -> Iterator[Violation]:
@@ -85,6 +102,7 @@ def _broken_order_rules(scaled: Scaled, words: Words, plan: _Plan) -> Iterator[V
         for previous, job in pairwise([line.opening_row, *order]):
             if not line.may_follow(previous)[job]:
                 detail = f"The order needs {words.changeover(index, previous, job)}, which is forbidden."
+                detail += words.why_forbidden(index, [previous], [job])
                 yield Violation(
                     rule="forbidden", jobs=[ids[job], *ids[previous : previous + 1]], detail=detail
                 )

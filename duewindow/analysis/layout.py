@@ -16,6 +16,14 @@ _TOTALS: tuple[str, ...] = ("earliness_penalty", "tardiness_penalty", "setup_cos
 _PLANT_TOTALS = tuple(name for name in PlantTotals.model_fields if name != "skipped")
 
 
+class Timed(NamedTuple):
+    """One line's jobs in running order."""
+
+    jobs: Sequence[int]
+    ends: Sequence[int]
+    resets: Sequence[int]  # flags the jobs whose setup is one
+
+
 class Schedule(NamedTuple):
     """Rows for people, and totals in the exact units of `Scaled`."""
 
@@ -38,34 +46,28 @@ class Schedule(NamedTuple):
         return fields | {name: cost(self.totals[name]) for name in names}
 
 
-def lay_out(instance: Instance, plan: ByLine, ends: ByLine, resets: ByLine | None = None) -> Schedule:
-    """`plan` holds the positions of jobs, and a job that is on no line is skipped.
-
-    `resets` flags the jobs whose setup is one.
-    """
-    resets = resets or [[False] * len(jobs) for jobs in plan]
+def lay_out(instance: Instance, plan: Sequence[Timed]) -> Schedule:
+    """A job that is on no line is skipped."""
     scaled, rows, totals = instance.scaled, [], dict.fromkeys(_TOTALS + _PLANT_TOTALS, 0)
     shown = _TOTALS + (("machine_cost", "move_penalty") if instance.has_plant_totals else ())
-    for line, jobs, its_ends, its_resets in zip(scaled.lines, plan, ends, resets, strict=True):
-        for fields, costs in _line_rows(instance, line, jobs, its_ends, its_resets):
+    for line, timed in zip(scaled.lines, plan, strict=True):
+        for fields, costs in _line_rows(instance, line, timed):
             rows.append(Row(**fields, **{name: scaled.cost(costs[name]) for name in shown}))
             for name, cost in costs.items():
                 totals[name] += cost
-        totals["finish_penalty"] += _finish_penalty(line, its_ends)
+        totals["finish_penalty"] += _finish_penalty(line, timed.ends)
     if instance.has_setup_reasons:
         for row, reason in zip(rows, setup_reasons(instance, rows), strict=True):
             row.setup_reason = reason
-    skipped = sorted(set(range(len(scaled.ids))).difference(*plan))
+    skipped = sorted(set(range(len(scaled.ids))).difference(*(timed.jobs for timed in plan)))
     totals["skip_cost"] = sum(scaled.skip_cost[job] for job in skipped)
     return Schedule(rows, [scaled.ids[job] for job in skipped], totals)
 
 
-def line_cost(
-    instance: Instance, line: ScaledLine, jobs: Sequence[int], ends: Sequence[int], resets: Sequence[int]
-) -> int:
+def line_cost(instance: Instance, line: ScaledLine, timed: Timed) -> int:
     """In the exact units of `Scaled`."""
-    rows = _line_rows(instance, line, jobs, ends, resets)
-    return sum(sum(costs.values()) for _, costs in rows) + _finish_penalty(line, ends)
+    rows = _line_rows(instance, line, timed)
+    return sum(sum(costs.values()) for _, costs in rows) + _finish_penalty(line, timed.ends)
 
 
 def _finish_penalty(line: ScaledLine, ends: Sequence[int]) -> int:
@@ -73,7 +75,7 @@ def _finish_penalty(line: ScaledLine, ends: Sequence[int]) -> int:
 
 
 def _line_rows(
-    instance: Instance, line: ScaledLine, jobs: Sequence[int], ends: Sequence[int], resets: Sequence[int]
+    instance: Instance, line: ScaledLine, timed: Timed
 ) -> Iterator[tuple[dict[str, Any], dict[str, int]]]:
     """For each job: the fields of its row other than costs, and its exact costs."""
     scaled, calendar, clock = instance.scaled, line.calendar, instance.clock
@@ -86,7 +88,9 @@ def _line_rows(
 
     previous, free = line.opening_row, 0  # `free`, `ready` and `begun` count open time
     has_campaigns = instance.has_campaigns
-    for job, end, is_reset in zip(map(int, jobs), map(int, ends), map(bool, resets), strict=True):
+    for job, end, is_reset in zip(
+        map(int, timed.jobs), map(int, timed.ends), map(bool, timed.resets), strict=True
+    ):
         setup, setup_cost = line.setup(previous, job, is_reset)
         ready = max(free, calendar.open_time(scaled.setup_release.get(job, 0)))
         begun = calendar.open_time(end) - int(line.duration[job])

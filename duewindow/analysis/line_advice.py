@@ -101,12 +101,14 @@ def _idle_changeovers(lines: list[GivenLine]) -> Iterator[Advice]:
 
 def idle_setups(instance: Instance) -> Iterator[Advice]:
     if () not in instance.lines_by_setups:
-        for name in (name for name in SETUP_FIELDS if getattr(instance, name) is not None):
+        given = (name for name in SETUP_FIELDS if getattr(instance, name) is not None)
+        for name in (name for name in given if name != "setup_time_mode"):
             yield (name,), f"Every line has setups of its own, so the instance's {name} have no effect."
         return
     lines = [instance.lines[line] for line in instance.lines_by_setups[()]]
-    has_setups = instance.changeovers is not None or instance.setup_times or instance.setup_costs
-    if not has_setups and any(len(set(line.families.of_jobs)) > 1 for line in lines):
+    has_setups = lines[0].setups.are_rules or instance.setup_times or instance.setup_costs
+    unlimited = [line for line in lines if all(limit.while_same != "family" for limit in line.limits)]
+    if not has_setups and any(len(set(line.families.of_jobs)) > 1 for line in unlimited):
         where = "" if len(lines) == len(instance.lines) else " on the lines that have none of their own"
         yield ("changeovers",), f"The jobs have families but no changeovers, so setups take no time{where}."
 

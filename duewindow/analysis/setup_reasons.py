@@ -6,11 +6,10 @@ from itertools import groupby
 
 import numpy as np
 
-from duewindow.model import Instance, Row
+from duewindow.model import Changeover, Instance, Row, SetupRule
 from duewindow.model.plant.changeovers import NO_RULE
 from duewindow.model.plant.line import GivenLine, attribute_rules, rule_table
 from duewindow.model.plant.setup_rules import AttributeRules
-from duewindow.model.values.attributes import Value
 
 RESET = "reset"
 
@@ -21,48 +20,52 @@ def setup_reasons(instance: Instance, rows: Sequence[Row]) -> list[str | None]:
     """For each row of a whole schedule. None where it has no setup, or only one from a matrix."""
     position = {job.id: j for j, job in enumerate(instance.jobs)}
     lines, reasons = {line.id: line for line in instance.lines}, list[str | None]()
+    rules = {
+        path: _Rules([instance.lines[line] for line in sharers])
+        for path, sharers in instance.lines_by_setups.items()
+    }
     for name, group in groupby(rows, lambda row: row.machine):
-        own = list(group)
+        line, own = lines[name], list(group)
         jobs = [position[row.id] for row in own]
-        changes = _changes(lines[name], list(zip([None, *jobs], jobs, strict=False)))
+        changes = rules[line.setups.path].changes(line, list(zip([None, *jobs], jobs, strict=False)))
         reasons += [RESET if row.reset else change or None for row, change in zip(own, changes, strict=True)]
     return reasons
 
 
-def _changes(line: GivenLine, pairs: _Pairs) -> list[str]:
-    """Only what takes time, costs something or is forbidden is named."""
-    parts = [_family_changes(line, pairs)]
-    parts += [_attribute_changes(line, attribute, pairs) for attribute in attribute_rules([line])]
-    return [", ".join(filter(None, words)) for words in zip(*parts, strict=True)]
+class _Rules:
+    """Of lines that take their setups from the same fields."""
 
+    def __init__(self, lines: list[GivenLine]) -> None:
+        self._changeovers = lines[0].setups.changeovers or []
+        self._families = rule_table(lines) if self._changeovers else None
+        self._attributes = attribute_rules(lines)
 
-def _family_changes(line: GivenLine, pairs: _Pairs) -> Iterator[str]:
-    rules = line.setups.changeovers
-    table = rule_table([line]) if rules else None
-    for previous, job in pairs:
-        source, target = line.family(previous), line.family(job)
-        k = table.rule[table.index[source], table.index[target]] if table and source and target else NO_RULE
-        rule = rules[k] if rules and k != NO_RULE else None
-        yield f"family {source} to {target}" if rule and (rule.time or rule.cost or rule.forbidden) else ""
+    def changes(self, line: GivenLine, pairs: _Pairs) -> list[str]:
+        parts = [[self._family_change(line.family(previous), line.family(job)) for previous, job in pairs]]
+        parts += [list(_attribute_changes(line, attribute, pairs)) for attribute in self._attributes]
+        return [", ".join(filter(None, words)) for words in zip(*parts, strict=True)]
+
+    def _family_change(self, source: str | None, target: str | None) -> str:
+        if not ((table := self._families) and source and target):
+            return ""
+        k = table.rule[table.index[source], table.index[target]]
+        return f"family {source} to {target}" if k != NO_RULE and _has_effect(self._changeovers[k]) else ""
 
 
 def _attribute_changes(line: GivenLine, attribute: AttributeRules, pairs: _Pairs) -> Iterator[str]:
-    values = [
-        (line.value(attribute.name, previous), line.value(attribute.name, job)) for previous, job in pairs
-    ]
+    """A number that no rule measures, such as a grade, is only a name."""
+    name = attribute.name
+    values = [(line.value(name, previous), line.value(name, job)) for previous, job in pairs]
     sources, targets = np.array([[attribute.index.get(value, 0) for value in pair] for pair in values]).T
     for (source, target), k in zip(values, attribute.between(sources, targets).tolist(), strict=True):
-        rule = attribute.rules[k] if k < len(attribute.rules) else None
-        if rule is None or source is None or target is None:
+        rule, differs = attribute.rules[k] if k < len(attribute.rules) else None, source != target
+        if rule is None or source is None or not (_has_effect(rule) or (rule.has_rate and differs)):
             yield ""
-        elif rule.time or rule.cost or rule.forbidden or (rule.has_rate and source != target):
-            yield change_in_words(attribute, source, target)
+        elif attribute.has_numbers and differs:
+            yield f"{name} {(Decimal(str(target)) - Decimal(str(source))).normalize():+f}"
         else:
-            yield ""
+            yield f"{name} {source} to {target}"
 
 
-def change_in_words(attribute: AttributeRules, source: Value, target: Value) -> str:
-    """A number that no rule measures, such as a grade, is only a name."""
-    if attribute.has_numbers and source != target:
-        return f"{attribute.name} {(Decimal(str(target)) - Decimal(str(source))).normalize():+f}"
-    return f"{attribute.name} {source} to {target}"
+def _has_effect(rule: Changeover | SetupRule) -> bool:
+    return bool(rule.time or rule.cost or rule.forbidden)

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from duewindow.analysis.layout import ByLine, lay_out
+from duewindow.analysis.layout import ByLine, Timed, lay_out
 from duewindow.analysis.regular_stops import warning_past_regular_stops
 from duewindow.model import Instance, Result, SolverReport
 from duewindow.model.values.decimals import Number, unscaled
@@ -19,7 +19,10 @@ def build_result(
     solver: SolverReport,
     seconds: float,
 ) -> Result:
-    """`plan` holds each line's jobs in order. Their `ends` and `lower_bound` are in the units of `Scaled`."""
+    """`plan` holds each line's jobs in order. Their `ends` and `lower_bound` are in the units of `Scaled`.
+
+    `resets` flags the jobs whose setup is one, if there are any.
+    """
     seconds = round(seconds, 4)
     if plan is None or ends is None:
         return Result(
@@ -31,7 +34,8 @@ def build_result(
             skipped=[] if instance.has_plant_totals else None,
             resets=0 if instance.has_campaigns else None,
         )
-    schedule, lower_bound = lay_out(instance, plan, ends, resets), max(int(lower_bound), 0)
+    resets = resets or [[False] * len(jobs) for jobs in plan]
+    schedule, lower_bound = lay_out(instance, list(map(Timed, plan, ends, resets))), max(int(lower_bound), 0)
     # The exact costs decide what is proved. A bound that falls short is rounded down, so that it stays one.
     is_proved = lower_bound == schedule.objective
     objective = instance.scaled.shown_cost(schedule.objective)

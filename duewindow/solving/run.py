@@ -9,7 +9,7 @@ import numpy as np
 
 from duewindow.analysis.best_times import steadied
 from duewindow.analysis.conflicts import explain, plain_conflict
-from duewindow.analysis.layout import positions_of
+from duewindow.analysis.layout import Timed, positions_of
 from duewindow.check import check
 from duewindow.model import Instance, Request, Result, SolverReport, StopReason
 from duewindow.solvers.board import Board, Incumbent
@@ -106,10 +106,12 @@ class SolveRun:
             solver.note = " ".join(
                 filter(None, (solver.note, _CONTRADICTED.format(contradiction.bound.proved_by)))
             )
+        plan, ends, resets = zip(*self._on_the_clock(best, has_ended), strict=True) if best else [None] * 3
         result = build_result(
             self._request.instance,
-            plan=[jobs.tolist() for jobs in best.sequences] if best else None,
-            ends=self._clock_ends(best, has_ended) if best else None,
+            plan=plan,
+            ends=ends,
+            resets=resets,
             lower_bound=bound.value * problem.cost_step,
             infeasible_reason=self._conflict,
             solver=solver,
@@ -118,13 +120,16 @@ class SolveRun:
         check(self._request.instance, result)
         return result
 
-    def _clock_ends(self, best: Incumbent, has_ended: bool) -> list[list[int]]:
-        ends = {line: self.board.problem.clock_ends(line, its) for line, its in enumerate(best.ends)}
-        if has_ended:  # it takes too long for every report
-            ends = steadied(
-                self._request.instance, dict(enumerate(jobs.tolist() for jobs in best.sequences)), ends
+    def _on_the_clock(self, best: Incumbent, has_ended: bool) -> list[Timed]:
+        timed = {
+            line: Timed(jobs.tolist(), self.board.problem.clock_ends(line, ends), resets.tolist())
+            for line, (jobs, ends, resets) in enumerate(
+                zip(best.sequences, best.ends, best.resets, strict=True)
             )
-        return list(ends.values())
+        }
+        if has_ended:  # it takes too long for every report
+            timed = steadied(self._request.instance, timed)
+        return list(timed.values())
 
     def _offer_first_plans(self) -> Sequences | None:
         """The caller's plan goes first, as only a cheaper one replaces it. Returns it, completed."""

@@ -14,6 +14,7 @@ from duewindow.solvers.milp.triangle import find_shortcut
 from tests.milp.support import FORMULATIONS, assert_proved, job
 
 JOBS = [job("a", 2, (2, 2)), job("b", 1, (4, 4)), job("c", 2, (7, 7))]
+COILS = [each | {"attributes": {"width": k}} for k, each in enumerate(JOBS)]
 ONES = [[0, 1, 1], [1, 0, 1], [1, 1, 0]]
 FAR_APART = {"jobs": [job("a", 2, (3, 3)), job("b", 3, (3, 3)), job("c", 1, (10**8, 10**8))]}
 
@@ -57,6 +58,16 @@ def test_initial_setups_must_obey_the_triangle_inequality_too():
             "auto, IT",
         ),
         ({"jobs": [job("a", 1, (1, 1), skip_cost=1)]}, "BG", "skip_cost", "auto"),
+        *(({"machine": {"campaign": {}}}, name, "machine.campaign", "auto") for name in FORMULATIONS),
+        *(
+            (
+                {"jobs": COILS, "setup_rules": [{"attribute": "width", **rule}]},
+                "IT",
+                "setup_rules",
+                "auto, G, BG",
+            )
+            for rule in ({"cost": 1}, {"rises_over": 0, "forbidden": True}, {"rises_over": 1, "time": 9})
+        ),
         ({"initial_setup_costs": [0, 1, 0]}, "IT", "initial_setup_costs", "auto, G, BG"),
         ({"setup_times": ONES, "machine": {"setup_time_cost": 1}}, "IT", "setup_time_cost", "auto, G, BG"),
         (

@@ -12,7 +12,7 @@ from tests.engine.new_rules import with_new_rules
 from tests.engine.support import seeds
 from tests.exhaustive import optimum
 from tests.milp.support import FORMULATIONS, assert_proved, loosest_reduction, problem_of
-from tests.strategies import RULES, plain_instance, plant_instance, whole_plant_instance
+from tests.strategies import RULES, plain_instance, plant_instance, steel_instance, whole_plant_instance
 
 pytestmark = pytest.mark.usefixtures("cbc_here")
 
@@ -151,3 +151,19 @@ def test_a_known_case_is_proved_or_refused_for_a_reason(formulation, tighten, ca
     else:
         assert_proved(result, case["optimum"])
         assert "contradicts" not in (result.solver.note or "")
+
+
+@seeds(6, 40)
+@pytest.mark.parametrize("formulation", FORMULATIONS)
+def test_attribute_rules_have_the_exhaustive_optimum(formulation, seeds):
+    for seed in seeds:
+        data = steel_instance(
+            f"{formulation} {seed}", 4, rules=RULES_OF[formulation], choices=[], steel=["setup_rules"]
+        )
+        if formulation == "IT":  # only times, and such as keep inequality 24
+            data["setup_rules"] = [
+                {"attribute": "colour", "time": 3},
+                {"attribute": "width", "time_per_unit": 2},
+            ]
+            data["machine"]["initial_attributes"] = {}
+        assert_cbc_alone_proves(data, formulation, tighten=seed % 2)

@@ -9,9 +9,15 @@ from duewindow.model import parse_instance
 from tests.cases import PLANT
 from tests.exhaustive import optimum
 from tests.model.support import job, lines, plan, stops
-from tests.strategies import plant_instance, whole_plant_instance
+from tests.strategies import plant_instance, steel_instance, whole_plant_instance
 
 ANY = {"from": "*", "to": "*"}
+SMALL_RISES = {"attribute": "width", "rises_over": 50, "forbidden": True}
+SMALL_FALLS = {"attribute": "width", "falls_over": 100, "forbidden": True}
+
+
+def coil(name, width, **fields):
+    return job(name, attributes={"width": width}, **fields)
 
 
 def is_infeasible(instance):
@@ -128,6 +134,46 @@ CONFLICTS = {
         plan(job("a"), job("b"), initial_setup_times=[None, None]),
         ["no way from the machine's start"],
     ),
+    "no coil is near enough to come before": (
+        plan(
+            *(coil("C3", 1500), coil("C17", 1800), coil("other", 1200)),
+            setup_rules=[SMALL_RISES],
+            machine={"initial_attributes": {"width": 1480}},
+        ),
+        [
+            'start to "C17"',
+            "width may not rise by more than 50",
+            '"C3" (width 1500) to job "C17" (width 1800)',
+        ],
+    ),
+    "two widths are too far apart": (
+        plan(coil("a", 1000), coil("b", 1500), setup_rules=[SMALL_RISES, SMALL_FALLS]),
+        ["rule 1, width may not rise", 'fall by more than 100, as it would from job "b" (width 1500)'],
+    ),
+    "frozen against a colour": (
+        plan(
+            *(job(name, attributes={"colour": colour}) for name, colour in (("a", "black"), ("b", "white"))),
+            setup_rules=[{"attribute": "colour", "to": "white", "forbidden": True}],
+            frozen=["a", "b"],
+        ),
+        ['colour may not change to "white"', 'job "a" (colour "black")'],
+    ),
+    "a job is more than a campaign": (
+        plan(
+            job("a", 21),
+            job("other"),
+            machine={"campaign": {"limits": [{"of": "processing_time", "max": 20}]}},
+        ),
+        ['"a" counts 21 time units of work by itself', "at most 20 time units"],
+    ),
+    "no reset between fixed starts": (
+        plan(
+            *(coil("a", 1000, fixed_start=0), coil("b", 1500, fixed_start=7)),
+            setup_rules=[SMALL_RISES],
+            machine={"campaign": {"reset_time": 3}},
+        ),
+        ["no room for the reset of 3 time units", "width may not rise"],
+    ),
     "real times": (
         plan(job("a", 90, deadline=60), origin="2026-03-02T06:00:00+01:00", time_unit="minute"),
         ["2026-03-02T07:00:00+01:00", "90 minutes"],
@@ -162,7 +208,7 @@ def test_a_plain_conflict_is_never_false_and_finds_most(random_instance):
     assert proved > 2 * infeasible > 0
 
 
-@pytest.mark.parametrize("random_instance", [plant_instance, whole_plant_instance])
+@pytest.mark.parametrize("random_instance", [plant_instance, whole_plant_instance, steel_instance])
 def test_dropping_rules_keeps_a_feasible_instance_feasible_and_keeping_all_changes_nothing(random_instance):
     for seed in range(80):
         instance = parse_instance(random_instance(seed))
@@ -199,6 +245,24 @@ def test_explain_names_the_lines_whose_rules_it_needs():
     assert reason.count('may run only on line "m" and line "n"') == reason.count("its deadline at 9") == 3
     assert "spare" not in reason
     assert "skip_cost" in reason
+
+
+def test_explain_names_the_limits_and_the_setup_rules_that_it_needs():
+    limits = [{"of": "width", "max": 9000}, {"of": "jobs", "max": 2, "used": 1}]
+    jobs = [coil(name, width, deadline=18) for name, width in (("a", 1000), ("b", 1200), ("c", 1400))]
+    machine = {"campaign": {"reset_time": 3, "limits": limits}}
+    instance = parse_instance(plan(*jobs, setup_rules=[SMALL_RISES, SMALL_FALLS], machine=machine))
+    reason = explain(instance, is_infeasible, seconds=600)
+    assert "a reset takes 3 time units" in reason
+    assert (
+        "width may not fall by more than 100 (setup rule 2), where the jobs have 1000, 1200 and 1400"
+        in reason
+    )
+    assert "9000" not in reason
+
+    machine["campaign"]["reset_time"] = 4
+    reason = explain(parse_instance(plan(*jobs, machine=machine)), is_infeasible, seconds=600)
+    assert "a campaign may have at most 2 jobs, with 1 used at first" in reason
 
 
 def test_explain_keeps_every_rule_that_it_cannot_prove_needless():

@@ -14,6 +14,8 @@ from duewindow.analysis.conflicts import plain_conflict
 from duewindow.analysis.evaluation import evaluate
 from duewindow.generation import generate
 from duewindow.model import (
+    Campaign,
+    CampaignLimit,
     Changes,
     Instance,
     Job,
@@ -22,6 +24,7 @@ from duewindow.model import (
     Result,
     Revision,
     Row,
+    SetupRule,
     parse_instance,
     parse_request,
 )
@@ -44,7 +47,7 @@ def first_schedule(request):
 
 def test_the_manuals_instances_have_the_optima_that_it_states():
     examples = re.findall(r"```json\n(.*?)```\s+The optimum is (\d+)", text("docs/instance.md"), re.DOTALL)
-    assert len(examples) == 8
+    assert len(examples) == 13
     for code, stated in examples:
         instance = json.loads(code)
         listed = with_shifts_as_downtime(instance, weeks=1) if "time_zone" in instance else instance
@@ -52,8 +55,11 @@ def test_the_manuals_instances_have_the_optima_that_it_states():
 
 
 def test_the_manual_names_every_field():
-    manual = text("docs/instance.md")
-    fields = [name for model in (Instance, Job, Line, Result, Row) for name in model.model_fields]
+    manual, models = (
+        text("docs/instance.md"),
+        (Instance, Job, Line, SetupRule, Campaign, CampaignLimit, Result, Row),
+    )
+    fields = [name for model in models for name in model.model_fields if name != "from_"]
     assert [name for name in fields if not re.search(rf"[`.]{name}[`.]", manual)] == []
 
 

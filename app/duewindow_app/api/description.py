@@ -92,6 +92,23 @@ _TWO_LINES = {
         {"id": "c", "processing_time": 30, "due_date": 30, "tardiness_cost": 2, "skip_cost": 15},
     ],
 }
+_ROLLING_ROUND = {
+    "jobs": [
+        {"id": name, "processing_time": 10, "attributes": {"width": width, "tonnes": tonnes}}
+        for name, width, tonnes in (("a", 1500, 60), ("b", 1200, 60), ("c", 900, 30))
+    ],
+    "setup_rules": [
+        {"attribute": "width", "rises_over": 0, "forbidden": True},
+        {"attribute": "width", "falls_over": 0, "cost_per_unit": 0.1},
+    ],
+    "machine": {
+        "campaign": {
+            "reset_time": 20,
+            "reset_cost": 100,
+            "limits": [{"of": "tonnes", "max": 100, "used": 20}],
+        }
+    },
+}
 
 REQUEST_BODY = _body(
     json_of(
@@ -100,6 +117,7 @@ REQUEST_BODY = _body(
         tightened_on_cbc={"instance": EXAMPLE, "formulation": "BG", "time_limit": 10},
         as_printed_on_cbc={"instance": EXAMPLE, "formulation": "G", "tighten": False, "time_limit": 10},
         several_lines={"instance": _TWO_LINES, "time_limit": 10},
+        attributes_and_campaign={"instance": _ROLLING_ROUND, "time_limit": 10},
     )
     | _form(
         "file",
@@ -114,6 +132,7 @@ EVALUATION_BODY = _body(
         "EvaluationRequest",
         own_order={"instance": EXAMPLE, "sequence": ["flat-40", "rebar-10"]},
         several_lines={"instance": _TWO_LINES, "sequence": {"mill-1": ["a", "b"], "mill-2": []}},
+        attributes_and_campaign={"instance": _ROLLING_ROUND, "sequence": ["a", "b", "c"]},
     )
 )
 

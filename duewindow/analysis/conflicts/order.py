@@ -45,7 +45,8 @@ def _against_frozen(case: Case, index: int) -> Iterator[Conflict]:
     for previous, job in pairwise([line.opening_row, *line.frozen]):
         if not line.may_follow(previous)[job]:
             changeover = words.changeover(index, previous, job)
-            yield Conflict(f"The frozen order needs {changeover}, which is forbidden.", [job])
+            why = words.why_forbidden(index, [previous], [job])
+            yield Conflict(f"The frozen order needs {changeover}, which is forbidden.{why}", [job])
 
 
 def _dead_ends(case: Case, index: int) -> Iterator[Conflict]:
@@ -58,23 +59,31 @@ def _dead_ends(case: Case, index: int) -> Iterator[Conflict]:
     allowed = line.setups.allowed & usable
     earlier, later = np.array(scaled.after, dtype=np.int64).reshape(-1, 2).T
     allowed[later, earlier] = allowed[line.opening_row, later] = False
-    arcs, first = allowed[: len(usable)], allowed[line.frozen[-1] if line.frozen else line.opening_row]
+    arcs, start_row = allowed[: len(usable)], line.frozen[-1] if line.frozen else line.opening_row
     rules = "Forbidden changeovers" + (" and after" if scaled.after else "")
 
-    if stranded := np.flatnonzero(bound & ~_reached(arcs, first, usable)).tolist():
+    def why_not(sources: list[int], targets: list[int]) -> str:
+        """Nothing that the sources lead to may be followed by anything that leads to a target."""
+        onward = _reached(arcs, allowed[sources].any(axis=0), usable)
+        leading = _reached(arcs.T, np.isin(np.arange(len(usable)), targets), usable)
+        return words.why_forbidden(
+            index, [*sources, *np.flatnonzero(onward).tolist()], np.flatnonzero(leading).tolist()
+        )
+
+    if stranded := np.flatnonzero(bound & ~_reached(arcs, allowed[start_row], usable)).tolist():
         start = (
             f"the last frozen job, {words.name(line.frozen[-1])}," if line.frozen else "the machine's start"
         )
         yield Conflict(
-            f"{rules} leave no way{words.on(index)} from {start} to {words.names(stranded)}. "
-            "Allow a changeover.",
+            f"{rules} leave no way{words.on(index)} from {start} to {words.names(stranded)}."
+            f"{why_not([start_row], stranded)} Allow a changeover.",
             stranded,
         )
     if pair := _unconnected_pair(arcs, usable, bound):
         yield Conflict(
             f"{rules} leave no way{words.on(index)} between the jobs {words.names(pair)}, in either "
-            "direction, directly or through other jobs. Allow a changeover, or move one of them to "
-            "another plan.",
+            f"direction, directly or through other jobs.{why_not(pair[:1], pair[1:])}"
+            f"{why_not(pair[1:], pair[:1])} Allow a changeover, or move one of them to another plan.",
             pair,
         )
 

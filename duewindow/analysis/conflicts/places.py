@@ -14,7 +14,7 @@ def place_conflicts(case: Case) -> Iterator[Conflict]:
     for job in np.flatnonzero(case.obligations.must_run & ~places.any(axis=0)).tolist():
         frozen_on = [k for k, line in enumerate(case.scaled.lines) if job in line.frozen]
         lines = frozen_on or [k for k, line in enumerate(case.instance.lines) if job in line.jobs]
-        yield Conflict(words.no_opening(job, lines), [job])
+        yield Conflict(words.cannot_run(job, lines), [job])
     for group in case.obligations.groups:
         if case.obligations.lines_of(group[0]):
             continue

@@ -5,6 +5,7 @@ from typing import Any
 
 from duewindow.analysis.conflicts.rules import JOB_RULES, Rule, opening_owners
 from duewindow.model import Instance, Placement
+from duewindow.model.plant.line import GivenSetups
 
 _Fields = dict[str, Any]
 
@@ -15,16 +16,18 @@ def keeping(instance: Instance, rules: Collection[Rule]) -> Instance:
     jobs = _jobs(instance, kept)
     lines = [_line(instance, index, kept) for index in range(len(instance.lines))]
     relaxed: _Fields = {name: getattr(instance, name) for name in ("origin", "time_unit", "time_zone")}
-    if any(rule.kind in ("setups", "forbidden") for rule in kept):
+    if any(rule.kind in ("setups", "forbidden", "setup_rule", "limit") for rule in kept):
         for path, sharers in instance.lines_by_setups.items():
             (lines[sharers[0]] if path else relaxed).update(_setups(instance, sharers[0], kept))
             for index, owner in opening_owners(instance, sharers).items():
-                if (setups := instance.lines[index].setups).changeovers is None:
+                if not (setups := instance.lines[index].setups).are_rules:
                     first = {"initial_setup_times": _first_setups(instance, owner, sharers[0], kept)}
                     shares = {"shares_matrices": True} if setups.first_path != setups.path else {}
                     (lines[index] if setups.first_path else relaxed).update(first | shares)
         for line, given in zip(lines, instance.lines, strict=True):
-            line["initial_family"] = given.machine.initial_family
+            limits = line["campaign"]["limits"] if line["campaign"] else ()
+            if given.setups.changeovers is not None or any(limit.while_same == "family" for limit in limits):
+                line["initial_family"] = given.machine.initial_family
     else:
         # A job under no rule can now run last, where it is in nobody's way.
         named = {name for line in lines for name in line["frozen"]}
@@ -52,15 +55,26 @@ def _line(instance: Instance, index: int, kept: set[Rule]) -> _Fields:
         "shifts": machine.shifts if Rule("shifts", line=index) in kept else None,
         "overtime": machine.overtime,
         "frozen": given.frozen[:frozen],
+        "initial_attributes": machine.initial_attributes,
+        "campaign": machine.campaign
+        and {  # being able to reset is no rule, but a way around some
+            "reset_time": machine.campaign.reset_time * (Rule("reset_time", line=index) in kept),
+            "limits": [limit for k, limit in enumerate(given.limits) if Rule("limit", (k,), index) in kept],
+        },
     }
 
 
 def _jobs(instance: Instance, kept: set[Rule]) -> list[_Fields]:
+    named = {name for line in instance.lines for name in line.attributes_in_use}
     jobs: list[_Fields] = [
         {name: getattr(job, name) for name in ("id", "processing_time", "pausable")}
         | {kind: getattr(job, kind) for kind in JOB_RULES if Rule(kind, (j,)) in kept}
         | {"after": [], "skip_cost": None if job.skip_cost is None else 0}
-        | {"family": job.family or "none"}  # it may now reach a line that has changeovers
+        # It may now reach a line whose rules ask for more than it has.
+        | {
+            "family": job.family or "none",
+            "attributes": {name: (job.attributes or {}).get(name, 0) for name in named},
+        }
         | {"machines": job.machines and _places(instance, j, Rule("machines", (j,)) in kept)}
         for j, job in enumerate(instance.jobs)
     ]
@@ -79,19 +93,35 @@ def _places(instance: Instance, job: int, only_its_own: bool) -> list[Placement 
 
 def _setups(instance: Instance, index: int, kept: set[Rule]) -> _Fields:
     take_time = Rule("setups") in kept
-    if (changeovers := instance.lines[index].setups.changeovers) is not None:
-        rules = [
-            {"from": rule.from_, "to": rule.to}
-            | {"time": rule.time * take_time, "forbidden": Rule("forbidden", (k,), index) in kept}
-            for k, rule in enumerate(changeovers)
-        ]
-        return {"changeovers": [*rules, {"from": "*", "to": "*"}]}  # for families that now meet
+    if instance.lines[index].setups.are_rules:
+        return _rule_lists(instance.lines[index].setups, index, kept, take_time)
     setups, jobs = instance.scaled.lines[index].setups, len(instance.jobs)
     times = (setups.time[:jobs] * take_time / instance.scaled.time_scale).astype(object)
     for rule in kept:
         if rule.kind == "forbidden" and rule.line == index and jobs not in rule.where:
             times[rule.where or ~setups.allowed[:jobs]] = None
     return {"setup_times": times.tolist()}
+
+
+def _rule_lists(given: GivenSetups, index: int, kept: set[Rule], take_time: bool) -> _Fields:
+    """A prohibition that is dropped stays in its list, so that no later rule matches in its place."""
+    lists: _Fields = {"setup_time_mode": given.setup_time_mode}
+    if given.changeovers is not None:
+        rules = [
+            {"from": rule.from_, "to": rule.to}
+            | {"time": rule.time * take_time, "forbidden": Rule("forbidden", (k,), index) in kept}
+            for k, rule in enumerate(given.changeovers)
+        ]
+        lists["changeovers"] = [*rules, {"from": "*", "to": "*"}]  # for families that now meet
+    if given.setup_rules is not None:
+        dropped = ("cost", "cost_per_unit") + (() if take_time else ("time", "time_per_unit"))
+        lists["setup_rules"] = [
+            rule.model_copy(
+                update=dict.fromkeys(dropped, 0) | {"forbidden": Rule("setup_rule", (k,), index) in kept}
+            )
+            for k, rule in enumerate(given.setup_rules)
+        ]
+    return lists
 
 
 def _first_setups(instance: Instance, index: int, first_sharer: int, kept: set[Rule]) -> list[float | None]:

@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from duewindow.analysis.prohibitions import prohibition, values_on
 from duewindow.analysis.wording import Words
 from duewindow.model import Instance, Job
 from duewindow.model.faults import Path, listing, quoted
-from duewindow.model.plant.line import rule_table
+from duewindow.model.plant.line import attribute_rules, rule_table
+from duewindow.model.values.attributes import ANY
 from duewindow.model.values.kinds import Trait, fields_marked
 
 JOB_RULES = fields_marked(Job, Trait.HARD)
@@ -33,6 +35,8 @@ def rules_of(instance: Instance) -> list[Rule]:
     for lines in instance.lines_by_setups.values():
         rules += _prohibitions(instance, lines)
     for k, (given, line) in enumerate(zip(instance.lines, scaled.lines, strict=True)):
+        rules += [Rule("reset_time", line=k)] if line.campaign and line.campaign.reset_time else []
+        rules += [Rule("limit", (limit,), k) for limit in range(len(given.limits))]
         rules += [Rule("available_from", line=k)] if line.available_from else []
         rules += [Rule("shifts", line=k)] if given.machine.shifts else []
         rules += [Rule("downtime", (stop,), k) for stop in range(len(given.machine.downtime))]
@@ -47,10 +51,15 @@ def rules_of(instance: Instance) -> list[Rule]:
 
 def _prohibitions(instance: Instance, lines: list[int]) -> Iterator[Rule]:
     """Of lines that take their setups from the same fields."""
-    if changeovers := instance.lines[lines[0]].setups.changeovers:
-        used = rule_table([instance.lines[line] for line in lines]).used_rules()
+    sharers = [instance.lines[line] for line in lines]
+    for attribute in attribute_rules(sharers):
+        for k, rule in zip(attribute.positions, attribute.rules, strict=True):
+            if rule.forbidden and all(value == ANY or value in attribute.index for value in rule.sides or ()):
+                yield Rule("setup_rule", (k,), lines[0])
+    if changeovers := sharers[0].setups.changeovers:
+        used = rule_table(sharers).used_rules()
         yield from (Rule("forbidden", (k,), lines[0]) for k in used if changeovers[k].forbidden)
-    elif (setups := instance.scaled.lines[lines[0]].setups).forbids_any:
+    elif not sharers[0].setups.setup_rules and (setups := instance.scaled.lines[lines[0]].setups).forbids_any:
         jobs = len(instance.jobs)
         between = np.argwhere(~setups.allowed[:jobs] & ~np.eye(jobs, dtype=np.bool_))
         first = [
@@ -99,6 +108,14 @@ def describe(instance: Instance, words: Words, rule: Rule) -> str:
         case ("forbidden", (k,)) if changeovers := given.setups.changeovers:
             sides = f"from family {quoted(changeovers[k].from_)} to {quoted(changeovers[k].to)}"
             return f"the changeover {for_sharers(sides + on)} is forbidden"
+        case ("setup_rule", (k,)) if setup_rules := given.setups.setup_rules:
+            values = values_on([instance.lines[line] for line in sharers], setup_rules[k].attribute)
+            forbids = for_sharers(prohibition(setup_rules[k]) + on)
+            return f"{forbids} (setup rule {k + 1}), where the jobs have {values}"
+        case ("reset_time", ()) if campaign := scaled.lines[rule.line].campaign:
+            return f"a reset{on} takes {words.span(campaign.reset_time)}"
+        case ("limit", (k,)):
+            return words.limit(rule.line, given.limits[k])
         case ("downtime", (k,)):
             stop = given.machine.downtime[k]
             return f"downtime from {words.point(stop.start)} to {words.point(stop.end)}{on}"

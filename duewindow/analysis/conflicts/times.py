@@ -82,16 +82,18 @@ def _crowded_starts(case: Case, index: int, jobs: list[int]) -> Iterator[Conflic
         onward[second] = setups[second]
         if gap >= onward.min(where=allowed & line.may_run, initial=2 * MAX_NUMBER):
             continue
+        rules = "" if gap < 0 else words.why_forbidden(index, [first], [second])
         if gap < 0:
             why = "overlap"
         elif allowed[second]:
-            why = f"leave no room for the setup of {words.span(int(onward[second]))} between them"
+            work = "setup" if line.setups.allowed[first, second] else "reset"
+            why = f"leave no room for the {work} of {words.span(int(onward[second]))} between them"
         else:
             why = "leave no room for a way around the forbidden changeover between them"
         yield Conflict(
             f"The fixed starts of the jobs {words.names([first, second])}{words.on(index)} {why}: the first "
             f"runs from {words.moment(start)} to {words.moment(end)}, and the second starts at "
-            f"{words.moment(then)}.",
+            f"{words.moment(then)}.{rules}",
             [first, second],
         )
 

@@ -46,6 +46,11 @@ class ScaledLimit:
     group: Integers  # by job, from 0: its value of `while_same`, or 0 for all
     opening_group: int  # that which `used` counts for; -1 for none
 
+    def wear_after(self, before: int, previous: int, job: int) -> int:
+        """The sum with this job, where no reset comes between. `previous` is a row of `Setups`."""
+        group = self.group[previous] if previous < len(self.group) else self.opening_group
+        return int(self.wear[job]) + (before if group == self.group[job] else 0)
+
 
 @dataclass(frozen=True, eq=False)
 class ScaledCampaign:

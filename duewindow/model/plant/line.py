@@ -12,7 +12,7 @@ from duewindow.model.plant.campaign import Campaign, CampaignLimit
 from duewindow.model.plant.changeovers import Changeover, Families, RuleTable, match_rules
 from duewindow.model.plant.job import Job, Placement
 from duewindow.model.plant.setup_rules import AttributeRules, SetupRule, SetupTimeMode
-from duewindow.model.values.attributes import Attributes, Value
+from duewindow.model.values.attributes import RESERVED_NAMES, Attributes, Value
 from duewindow.model.values.base import Input, Many, is_absent
 from duewindow.model.values.decimals import Number, millionths
 from duewindow.model.values.matrix import Cells, Matrix
@@ -147,6 +147,11 @@ class GivenSetups:
         rules = (self.setup_rules, self.setup_time_mode or "sum") if self.setup_rules else None
         return self.changeovers or None, rules, self.setup_times, self.setup_costs
 
+    @property
+    def are_rules(self) -> bool:
+        """Otherwise they are matrices, or there are none."""
+        return self.changeovers is not None or self.setup_rules is not None
+
     def path_to(self, matrix: str) -> Path:
         """To this field, or to the rules that stand in for it. Of two lists, to that with larger numbers."""
         if self.setup_rules is not None:
@@ -199,6 +204,13 @@ class GivenLine:
     def limits(self) -> list[CampaignLimit]:
         return self.machine.campaign.limits if self.machine.campaign else []
 
+    @property
+    def attributes_in_use(self) -> set[str]:
+        """Those that its setup rules and its limits name."""
+        names = {rule.attribute for rule in self.setups.setup_rules or ()}
+        names |= {name for limit in self.limits for name in (limit.of, limit.while_same) if name}
+        return names.difference(RESERVED_NAMES)
+
     def wear(self, limit: CampaignLimit, job: int) -> Number:
         """What the job adds to the limit's sum."""
         if limit.of == "processing_time":
@@ -218,9 +230,9 @@ def rule_table(lines: list[GivenLine]) -> RuleTable:
 
 def attribute_rules(lines: list[GivenLine]) -> list[AttributeRules]:
     """For each attribute that the rules name, on lines that have the same `setup_rules`."""
-    rules: dict[str, list[SetupRule]] = {}
-    for rule in lines[0].setups.setup_rules or ():
-        rules.setdefault(rule.attribute, []).append(rule)
+    rules: dict[str, dict[int, SetupRule]] = {}
+    for position, rule in enumerate(lines[0].setups.setup_rules or ()):
+        rules.setdefault(rule.attribute, {})[position] = rule
     jobs = {j: job for line in lines for j, job in line.jobs.items()} if rules else {}
     given = [*(job.attributes for job in jobs.values()), *(line.machine.initial_attributes for line in lines)]
     return [

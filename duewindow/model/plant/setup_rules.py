@@ -87,7 +87,8 @@ class AttributeRules:
     Values and rules are known by their positions in `values` and `rules`.
     """
 
-    def __init__(self, rules: list[SetupRule], values: Iterable[Value]) -> None:
+    def __init__(self, by_position: dict[int, SetupRule], values: Iterable[Value]) -> None:
+        self.positions, rules = list(by_position), list(by_position.values())  # in all `setup_rules`
         self.name, self.rules, self.values = rules[0].attribute, rules, list(dict.fromkeys(values))
         self.index: dict[Value | None, int] = {value: k for k, value in enumerate(self.values)}
         self.has_numbers = any(rule.needs_numbers for rule in rules)

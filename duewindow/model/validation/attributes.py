@@ -64,11 +64,11 @@ def needs_of_limits(line: Fields, of_line: str = "") -> list[Need]:
 def unmet(job: Fields, need: Need) -> Flaw | None:
     """With a path from the job. A malformed value has a fault of its own."""
     attributes, path = job.get("attributes"), ("attributes", need.name)
-    required = f"is required, as {need.user} names it"
+    missing = Flaw(path, f"is required, as {need.user} names it", "required")
     if need.name == "family":
-        return Flaw(("family",), required) if job.get("family") is None else None
+        return missing.at("family") if job.get("family") is None else None
     if attributes is None or (isinstance(attributes, Mapping) and need.name not in attributes):
-        return Flaw(path, required)
+        return missing
     value = fields_of(attributes).get(need.name)
     if need.is_summed and (valid(exact, value) or 0) < 0:
         return Flaw(path, f"must be 0 or more, as {need.user} adds it up, not {value}")

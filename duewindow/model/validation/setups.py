@@ -85,7 +85,7 @@ def _attribute_flaws(
                 for j in sorted(here - done):
                     if (flaw := unmet(jobs[j], need)) and (j, flaw.path) not in reported:
                         reported.add((j, flaw.path))
-                        yield Flaw(("jobs", j, *flaw.path), flaw.complaint)
+                        yield flaw.at("jobs", j, *flaw.path)
                 done |= here
 
 

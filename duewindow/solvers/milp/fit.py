@@ -83,16 +83,19 @@ class _Fit:
 
     @cached_property
     def _rule_beyond_it(self) -> str | None:
-        setups = self._line.setups
+        setups, given = self._line.setups, self._instance.lines[0].setups
         forbidden = ~setups.allowed & ~np.eye(*setups.allowed.shape, dtype=np.bool_)
         costly, rules = setups.cost > 0, []
         if forbidden.any():
-            field = self._instance.lines[0].setups.path_to("initial_setup_times")[-1]
-            named = "" if forbidden[:-1].any() else f" ({field})"
+            field = given.path_to("initial_setup_times")[-1]
+            if any(rule.forbidden for rule in given.setup_rules or ()):
+                named = " (setup_rules)"
+            else:
+                named = "" if forbidden[:-1].any() else f" ({field})"
             rules.append(f"forbidden changeovers{named}, such as {self._first(forbidden)}")
         if costly.any():
             matrix = "setup_costs" if costly[:-1].any() else "initial_setup_costs"
-            field = self._instance.lines[0].setups.path_to(matrix)[-1]
+            field = given.path_to(matrix)[-1]
             rules.append(f"setup costs ({field}), such as {self._first(costly)}")
         if self._line.setup_time_cost and setups.time.any():
             rules.append("setup_time_cost")
@@ -113,8 +116,9 @@ class _Fit:
         direct, into, job, onward = (
             scaled.time(int(time)) for time in (setup[i, k], setup[i, j], duration[j], setup[j, k])
         )
+        named = " (setup_rules)" if self._instance.lines[0].setups.setup_rules else ""
         return (
-            f"setups that break the triangle inequality (24): the setup from {self._name(i)} to "
+            f"setups{named} that break the triangle inequality (24): the setup from {self._name(i)} to "
             f"{self._name(k)} takes {direct}, but going through {self._name(j)} takes only "
             f"{into} + {job} + {onward}"
         )
