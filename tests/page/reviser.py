@@ -75,6 +75,10 @@ def next_plan(page, service, button="Revise"):
     )
 
 
+def request_shown(page, service):
+    return service.client.get(f"/v1/solves/{page.url.rsplit('/', 1)[1]}/request").json()
+
+
 def revisions_of(service, solve_id):
     listed = service.client.get("/v1/solves").json()["items"]
     return [solve["id"] for solve in listed if solve.get("parent") == solve_id]

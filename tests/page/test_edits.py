@@ -44,7 +44,7 @@ def test_edits_are_undone_survive_a_reload_and_are_refused_where_they_stand(page
 
     click(page, "Add a breakdown")
     fill_in(page, {"Running again": 19}, then=None)
-    expect(page.get_by_label("b will end at")).to_have_value("24")
+    expect(page.locator(".forecast")).to_have_text("b will end 24, 4 later than planned.")
     page.set_viewport_size({"width": 360, "height": 740})
     click(page, "Add to the edits")
     assert fits_the_window(page)

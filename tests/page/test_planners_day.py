@@ -78,10 +78,10 @@ def test_from_the_first_export_to_the_printed_run_list(page, service):
     expect(part(page, "changes")).to_contain_text("103")
 
     # Tuesday's export comes without the setups, and needs no answers.
-    page.clock.set_fixed_time(datetime(2026, 3, 24, 4))
     act_on(page, "202", "Pin")
     drop_on_plan(page, {"tuesday.csv": HEADER + TUESDAY})
-    expect(page.get_by_role("dialog")).to_contain_text("1 new, 1 changed, 1 gone, 2 the same")
+    fill_in(page, {"The time now": "2026-03-24T06:00"}, then=None)
+    expect(page.locator("dialog .headline")).to_contain_text("1 new, 1 changed, 1 gone, 2 the same")
     expect(proposals(page, "New")).to_contain_text(["Family: RB-12"])
     expect(proposals(page, "Changed")).to_have_text(
         ["104 Duration: 4 h → 5 h · Order quantity (t): 140 → 175"]
@@ -90,7 +90,7 @@ def test_from_the_first_export_to_the_printed_run_list(page, service):
     click(page, "Add to the edits")
     click(page, "Add a breakdown")
     fill_in(page, {"Line": "MILL1", "Running again": "2026-03-24T08:00"})
-    expect(edits(page)).to_have_count(6)
+    expect(edits(page)).to_have_count(7)
     pinned_start = rows["202"]["start_at"]
     _, rows = next_plan(page, service)
     assert list(rows) == ["103", "104", "105", "202"]

@@ -38,7 +38,7 @@ def test_a_new_order_is_not_credited_with_what_the_search_improves_elsewhere(pag
     fill_in(page, {"Due$": 35, "Late cost": 1}, then="When could it be ready?")
     expect(answer).to_contain_text("It would be ready 45, 10 late.")
     click(page, ON_TIME)
-    expect(answer.locator("dd")).to_have_text(["after c", "10 more", "d", "1"])
+    expect(answer.locator("dd")).to_have_text(["after c", "10 more", "10 less", "d", "1"])
     jobs, rows = next_plan(page, service, "Take this as the new plan")
     assert (jobs["rush"]["deadline"], rows["rush"]["end"], rows["d"]["end"]) == (35, 35, 45)
     assert len(revisions_of(service, plan)) == 1

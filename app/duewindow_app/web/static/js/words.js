@@ -53,3 +53,6 @@ export const elapsed = (seconds) =>
 
 export const localTime = (timestamp) =>
   new Date(timestamp).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+
+/** Sorts L2 before L10. */
+export const naturally = new Intl.Collator("en", { numeric: true }).compare;

@@ -7,6 +7,8 @@ import { Files } from "./files.js";
 import { errorList, reasonList, warningList, withoutAdviceOnOptions } from "./findings.js";
 import { Step } from "./step.js";
 
+const checkAsNew = (body, signal) => post("v1/checks", { body, signal });
+
 function multipart(files, fields) {
   const body = new FormData();
   for (const [name, value] of Object.entries({ ...files, ...fields })) if (value) body.append(name, value);
@@ -26,6 +28,7 @@ export class Reader {
   /**
    * `onRead(report)` follows each check that passes, and may fill `preview`, which is emptied when it is out of date.
    * `onUnsettled()` follows each change of the files or the answers.
+   * `check(body, signal)` may ask the service in another way, and `onRefused(problem)` may show a refusal itself and say so.
    */
   constructor(parent, preview, signal, listeners) {
     const ui = (this.#ui = { ...instantiate("reader", parent), preview });
@@ -46,6 +49,10 @@ export class Reader {
   /** The files and answers as they were last read, with more fields, for a solve. */
   form(fields) {
     return multipart(this.files.current, { ...this.#settled, ...fields });
+  }
+
+  readAgain() {
+    this.#check();
   }
 
   changeStart() {
@@ -76,7 +83,7 @@ export class Reader {
 
     const fields = { answers: !answers.isEmpty && JSON.stringify(answers.values) };
     const body = multipart(files, { ...fields, formulation: "auto" });
-    const outcome = await post("v1/checks", { body, signal }).catch((problem) => problem);
+    const outcome = await (this.#listeners.check ?? checkAsNew)(body, signal).catch((problem) => problem);
     if (signal.aborted || (outcome.reading && this.files.sortOut(outcome.reading))) return;
     if (outcome.reading && answers.recall(outcome.reading, files)) return this.#check();
 
@@ -105,5 +112,6 @@ export class Reader {
     fill(ui.findings, !this.#step.needsAnswers && errors);
     fill(ui.reasons, this.#step.needsAnswers && reasonList(faults, files));
     fill(ui.preview);
+    if (this.#listeners.onRefused?.(problem)) for (const part of [ui.findings, ui.reasons]) fill(part);
   }
 }

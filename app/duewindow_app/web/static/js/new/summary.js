@@ -2,36 +2,32 @@
 
 import { moment, zoneOf } from "../clock.js";
 import { facts, html } from "../dom.js";
+import { daysInWords } from "../plant/cells.js";
 import { count } from "../words.js";
 
-const DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 const SETUP_FIELDS = [
   "changeovers",
+  "setup_rules",
   "setup_times",
   "setup_costs",
   "initial_setup_times",
   "initial_setup_costs",
 ];
 
-/** Such as "Mon–Fri" or "Mon, Wed". */
-function daysOf({ days }) {
-  const names = DAYS.filter((name) => days.includes(name.toLowerCase()));
-  const isRun = names.length > 2 && DAYS.join().includes(names.join());
-  return isRun ? `${names[0]}–${names.at(-1)}` : names.join(", ");
-}
-
 /** @param {{shifts?: {days: string[], start: string, end: string}[], downtime?: object[]}} [line] */
 function openHours({ shifts, downtime = [] } = {}) {
-  const weekly = shifts?.map((shift) => `${daysOf(shift)} ${shift.start}–${shift.end}`).join("; ");
+  const weekly = shifts?.map((shift) => `${daysInWords(shift.days)} ${shift.start}–${shift.end}`).join("; ");
   return (
     (weekly ?? "Round the clock") + (downtime.length ? `, but for ${count(downtime.length, "stop")}` : "")
   );
 }
 
-function setupsOf({ changeovers, setup_times, setup_costs }) {
-  if (changeovers?.length) return count(changeovers.length, "changeover rule");
-  return setup_times || setup_costs ? "Given for each pair of jobs" : "None";
+function setupsOf({ changeovers, setup_rules, setup_times, setup_costs }) {
+  const rules = [changeovers?.length && count(changeovers.length, "changeover rule"), setup_rules?.length && count(setup_rules.length, "attribute rule")];
+  return rules.filter(Boolean).join(", ") || (setup_times || setup_costs ? "Given for each pair of jobs" : "None");
 }
+
+const campaignOf = (line) => line?.campaign && `Resets, with ${count(line.campaign.limits?.length ?? 0, "limit")}`;
 
 /** One of several lines: when it is open, and any setups of its own. */
 function lineOf(line, instance) {
@@ -39,6 +35,7 @@ function lineOf(line, instance) {
   return [
     openHours(line),
     line.available_from && `Free from ${moment(line.available_from, instance)}`,
+    campaignOf(line),
     hasOwnSetups && `Its own setups: ${setupsOf(line).toLowerCase()}`,
   ]
     .filter(Boolean)
@@ -64,6 +61,7 @@ export function summary({ instance, reading }, onChangeStart) {
     ...(machines?.map((line) => [`Line ${line.id}`, lineOf(line, instance)]) ?? [
       ["The line is open", openHours(machine)],
     ]),
+    ["Campaigns", campaignOf(machine)],
     [machines ? "Shared setups" : "Setups", setupsOf(instance)],
     ["Starting order", earlier && `An earlier schedule of ${count(earlier.length, "job")}`],
     ["Only carried along", carried.join(" · ")],

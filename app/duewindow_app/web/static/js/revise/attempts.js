@@ -26,15 +26,14 @@ export class Attempts {
    * so that a short search with more freedom cannot end worse than that.
    * @param {import("./edits.js").Edits} edits
    * @param {string} freedom
-   * @param {{free?: string, limits?: object}} [options]
    */
-  async search(edits, freedom, { free, limits } = {}) {
+  async search(edits, freedom) {
     let from;
-    if (freedom !== "fit" && (free !== undefined || edits.all("add").length)) {
-      const fitted = await this.solve({ ...keeping(edits, freedom, this.#plan.result, free), ...GLANCE });
+    if (freedom !== "fit" && edits.all("add").length) {
+      const fitted = await this.solve({ ...keeping(edits, freedom, this.#plan.result), ...GLANCE });
       if (hasSchedule(fitted)) from = this.#plan.sequence(fitted.result);
     }
-    return this.solve({ ...revisionOf(edits, freedom, { from, free }), ...limits });
+    return this.solve(revisionOf(edits, freedom, { from }));
   }
 
   /** The ended solve of a revision, or with the route "questions" of a question. */

@@ -4,7 +4,6 @@ import { onPick } from "../chart/pick.js";
 import { fill, html, muted, problemNotice, select } from "../dom.js";
 import { count } from "../words.js";
 import { mayRunOn } from "./orders.js";
-import { isPinned, pinned, unpinned } from "./pins.js";
 import { bullets, button, refill, some } from "./widgets.js";
 import { describeEdit, moreOrLess, onThePage, placeOf } from "./wording.js";
 
@@ -175,18 +174,13 @@ export class Dock {
     const { edits, plan } = desk;
     const [order, row, removal] = [edits.order(id), plan.rows.get(id), edits.find("remove", id)];
     const missesItsDate = order.window_end != null && (!row || row.end > order.window_end);
-    const unpin = () =>
-      unpinned(edits, id).then(
-        (order) => desk.set(desk.edits.withOrder(order)),
-        (problem) => fill(this.#ui.verdict, problemNotice(problem)),
-      );
     const waiting = edits.stays(id) && [
       button("Change", () => actions.changeOrder(id)),
-      isPinned(order)
-        ? button("Unpin", unpin)
+      edits.isPinned(id)
+        ? button("Unpin", () => desk.set(edits.withoutPin(id)))
         : row &&
           !edits.find("move", id) &&
-          button("Pin", () => desk.set(pinned(edits, id)), { title: "Hold it to this start and line" }),
+          button("Pin", () => desk.set(edits.withPin(id)), { title: "Hold it to this start and line" }),
       button("Remove", () => desk.set(edits.withoutOrder(id))),
     ];
     return [

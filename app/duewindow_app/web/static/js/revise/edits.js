@@ -1,17 +1,22 @@
 // The planner's edits to one plan. Each has a `kind`:
-//   now {time}, progress {id, end, machine}, stop {start, end, machine},
-//   add {id, order}, change {id, fields}, remove {id}, move {id, line, after}
+//   now {time}, progress {id, end or remaining, machine}, stop {start, end, machine}, plant {plant, stopsSeen, brought},
+//   add {id, order}, change {id, fields}, remove {id}, pin {id}, move {id, line, after},
+//   book {name, listed, gone, kept, brought}, which is an export, and stands beside the edits that it brought.
 
+import { linesOf, patched } from "../plant/patch.js";
 import { differences, isSame, toOrder } from "./orders.js";
-import { factsOf } from "./revision.js";
+import { eventsOf, factsOf } from "./revision.js";
 
 /** A plan can have many stops, and an order many moves. Any other edit takes the place of its like. */
 const replaces = (edit, old) =>
   ["stop", "move"].includes(edit.kind) ? false : edit.kind === old.kind && edit.id === old.id;
 
+const stopsOf = (instance) => linesOf(instance).flatMap(({ id, downtime = [] }) => downtime.map((stop) => ({ id, stop })));
+
 /** Edits as a value: every method that changes them returns new ones. */
 export class Edits {
-  #instance;
+  #check;
+  #events;
   #byOrder;
 
   constructor(plan, list = []) {
@@ -32,6 +37,26 @@ export class Edits {
     return this.find("now")?.time;
   }
 
+  /** The time that was set, or else the one up to which the plan is known. */
+  get time() {
+    return this.now ?? this.plan.start;
+  }
+
+  /** A revision's `plant`. Its lists replace the plan's, so they take in the stops that a colleague has added. */
+  get plant() {
+    const { plant, stopsSeen } = this.find("plant") ?? {};
+    if (!plant) return undefined;
+    const unseen = stopsOf(this.plan.instance).filter((each) => !stopsSeen.some((old) => isSame(old, each)));
+    const whole = structuredClone(plant);
+    for (const { id, stop } of unseen) linesOf(whole).find((line) => line.id === id)?.downtime?.push(stop);
+    return whole;
+  }
+
+  /** The plan's instance with the changes to its lines and setups. */
+  get plantAsEdited() {
+    return patched(this.plan.instance, this.plant);
+  }
+
   /** An order as it will be, with its changes. */
   order(id) {
     const { orders, instance } = this.plan;
@@ -39,11 +64,27 @@ export class Edits {
     return toOrder({ ...orders.get(id), ...this.find("change", id)?.fields }, instance);
   }
 
-  /** When an order that is done or running ends. Null for one that is still to be planned. */
+  /**
+   * When an order that is done or running ends. Null for one that is still to be planned.
+   * Until the service has checked these events, it is as planned or as reported.
+   */
   endOfStarted(id) {
+    const checked = this.plan.startedAfter.get(this.#eventsKey);
     const [progress, row] = [this.find("progress", id), this.plan.rows.get(id)];
-    if (progress) return progress.end;
-    return row?.start < this.now ? row.end : null;
+    if (checked?.has(id)) return checked.get(id).end;
+    if (progress) return progress.remaining ? this.time + progress.remaining : progress.end;
+    if (this.plan.started.has(id) && !this.order(id)) return this.plan.started.get(id).end;
+    // The service's record of done orders is bounded.
+    const isHeldUp = checked && this.all("stop").some(({ start }) => start <= row?.start);
+    return row?.start < this.now && !isHeldUp ? row.end : null;
+  }
+
+  get #eventsKey() {
+    return (this.#events ??= JSON.stringify(eventsOf(this)));
+  }
+
+  isPinned(id) {
+    return Boolean(this.find("pin", id)) || this.order(id).fixed_start != null;
   }
 
   hasStarted(id) {
@@ -65,13 +106,30 @@ export class Edits {
     return sequence;
   }
 
-  /** The instance after these edits, or the service's refusal of them. */
-  instance() {
-    this.#instance ??= this.plan.revisedInstance(factsOf(this)).catch((problem) => {
-      this.#instance = null; // The service may only have been away.
-      throw problem;
-    });
-    return this.#instance;
+  /** The service's check of these edits, or its refusal of them. */
+  check() {
+    return (this.#check ??= this.plan.check({ json: factsOf(this) }).then(
+      (check) => this.learn(check),
+      (problem) => {
+        this.#check = null; // The service may only have been away.
+        throw problem;
+      },
+    ));
+  }
+
+  /** Takes note of what has started, from a check that had the same events. */
+  learn(check) {
+    this.plan.startedAfter.set(this.#eventsKey, new Map(check.started.map((row) => [row.id, row])));
+    return check;
+  }
+
+  async instance() {
+    return (await this.check()).instance;
+  }
+
+  /** Only the edits of these kinds. */
+  only(...kinds) {
+    return new Edits(this.plan, this.list.filter(({ kind }) => kinds.includes(kind)));
   }
 
   with(edit) {
@@ -79,17 +137,42 @@ export class Edits {
     return new Edits(this.plan, place < 0 ? [...this.list, edit] : this.list.with(place, edit));
   }
 
-  /** Later moves that follow a moved order go with it, since they have lost their place. */
+  /** An edit takes along what it brought, and a move the later ones that follow its order. */
   without(edit) {
     if (!edit) return this;
-    const later = edit.kind === "move" ? this.list.slice(this.list.indexOf(edit)) : [];
-    const rest = new Edits(
-      this.plan,
-      this.list.filter((other) => other !== edit),
-    );
-    return later
-      .filter(({ kind, after }) => kind === "move" && after === edit.id)
-      .reduce((edits, move) => edits.without(move), rest);
+    const place = this.list.indexOf(edit);
+    const goesAlong = (other, its) =>
+      edit.kind === "move"
+        ? its > place && other.kind === "move" && other.after === edit.id
+        : edit.brought?.some((brought) => isSame(brought, other));
+    const rest = new Edits(this.plan, this.list.filter((other) => other !== edit));
+    return this.list.filter(goesAlong).reduce((edits, other) => edits.without(other), rest);
+  }
+
+  /** What the plan knows anyway needs no edit. */
+  withNow(time) {
+    return time === this.plan.start ? this.without(this.find("now")) : this.with({ kind: "now", time });
+  }
+
+  /** `plant` holds all changes, as a revision's field does. The edits that are new since `before` go with it. */
+  withPlant(plant, before) {
+    if (!plant) return this.without(this.find("plant"));
+    const brought = before ? this.newSince(before) : this.find("plant")?.brought;
+    return this.with({ kind: "plant", plant, stopsSeen: stopsOf(this.plan.instance), brought });
+  }
+
+  /** A change that has joined an earlier one of the same order is not new. */
+  newSince(before) {
+    return this.list.filter((edit) => !before.list.includes(edit) && !(edit.id && before.find(edit.kind, edit.id)));
+  }
+
+  withPin(id) {
+    return this.with({ kind: "pin", id });
+  }
+
+  withoutPin(id) {
+    const pin = this.find("pin", id);
+    return pin ? this.without(pin) : this.withOrder({ ...this.order(id), fixed_start: null });
   }
 
   /** Adds an order, or changes the one with its id. */
@@ -105,14 +188,14 @@ export class Edits {
 
   withoutOrder(id) {
     if (!this.plan.orders.has(id)) return this.without(this.find("add", id));
-    return this.without(this.find("change", id)).with({ kind: "remove", id });
+    return this.without(this.find("change", id)).without(this.find("pin", id)).with({ kind: "remove", id });
   }
 
   /** `end` is null for an order that has not started. What the plan says anyway needs no edit. */
-  withProgress(id, end, machine) {
+  withProgress(id, { end = undefined, remaining = undefined, machine = undefined }) {
     const asPlanned = this.without(this.find("progress", id));
-    if (end === null || machine === this.plan.rows.get(id)?.machine) machine = undefined;
+    if (end === null || machine === this.plan.rowOf(id)?.machine) machine = undefined;
     if (end === asPlanned.endOfStarted(id) && !machine) return asPlanned;
-    return this.with({ kind: "progress", id, end, machine });
+    return this.with({ kind: "progress", id, end, remaining, machine });
   }
 }

@@ -40,7 +40,7 @@ async function learn() {
   }
 }
 
-/** Completes `FIELDS`, once. An export's number whose kind is unknown would not be converted. */
+/** Completes `FIELDS`, once. */
 export const learnFields = () =>
   (learning ??= learn().catch((problem) => {
     learning = undefined;

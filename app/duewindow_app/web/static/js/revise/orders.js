@@ -8,6 +8,9 @@ import { FIELDS } from "./fields.js";
 /** Only an order with a due date has these. */
 export const WINDOW_COSTS = ["tardiness_cost", "earliness_cost", "late_fee"];
 
+/** The fields whose names are the plant's own. */
+const COLUMNS = ["attributes", "metadata"];
+
 /** The service takes six decimals. */
 export const rounded = (value) => Number(value.toFixed(6));
 
@@ -24,6 +27,8 @@ const canonical = (value) =>
 
 export const isSame = (one, other) => canonical(one) === canonical(other);
 
+const orNone = (values) => (isSame(withoutBlanks(values ?? {}), {}) ? null : withoutBlanks(values));
+
 function lineEntry(entry, job) {
   const own = entry.processing_time === job.processing_time ? null : entry.processing_time;
   return withoutBlanks({ id: String(entry.id ?? entry), processing_time: own, cost: entry.cost || null });
@@ -38,6 +43,8 @@ export function toOrder({ due_date, planned_end, ...job }, instance) {
     window_end: job.window_end ?? due_date,
     pausable: job.pausable || null,
     late_fee: job.late_fee || null,
+    attributes: orNone(job.attributes),
+    metadata: orNone(job.metadata),
     after: job.after?.length ? job.after.map(String).sort() : null,
     machines: job.machines?.map((entry) => lineEntry(entry, job)).sort((a, b) => byName([a.id], [b.id])),
   };
@@ -53,14 +60,14 @@ export function toOrder({ due_date, planned_end, ...job }, instance) {
 
 export const mayRunOn = (order, line) => order.machines?.some(({ id }) => id === line) ?? true;
 
-/** The order's lines, cut down to one that keeps its terms. */
-export const onlyOn = (order, line) => [order.machines?.find(({ id }) => id === line) ?? { id: line }];
-
 /** The fields to set, with null for those to unset. The two ends of the window go together. */
 export function differences(before, after) {
-  const names = [...Object.keys(FIELDS), "metadata"].filter((name) => !isSame(before[name], after[name]));
+  const names = [...Object.keys(FIELDS), ...COLUMNS].filter((name) => !isSame(before[name], after[name]));
   if (names.some((name) => name.startsWith("window"))) names.push("window_start", "window_end");
-  return Object.fromEntries(names.map((name) => [name, after[name] ?? null]));
+  const fields = Object.fromEntries(names.map((name) => [name, after[name] ?? null]));
+  // The service changes attributes one by one.
+  if (fields.attributes) for (const name in before.attributes) fields.attributes = { [name]: null, ...fields.attributes };
+  return fields;
 }
 
 /** Fields as the API takes them, where a window without a width is a due date. */
@@ -89,24 +96,28 @@ function inWords(kind, value, instance) {
   return typeof value === "number" ? number(value) : typeof value === "string" ? value : canonical(value);
 }
 
+const columnsOf = (order) => ({ ...order.metadata, ...order.attributes });
+
 const hasWidth = (order) => order.window_start !== order.window_end;
 
 /** Such as "Duration: 2 h → 3 h", for each field and carried column that differs. */
 export function describeChange(before, after, instance) {
   const change = (label, kind, from, to) =>
     !isSame(from, to) && `${label}: ${inWords(kind, from, instance)} → ${inWords(kind, to, instance)}`;
-  const columns = Object.keys({ ...before.metadata, ...after.metadata });
+  const [old, current] = [before, after].map(columnsOf);
   return [
     ...Object.entries(FIELDS)
       .filter(([name]) => name !== "window_start" || hasWidth(before) || hasWidth(after))
       .map(([name, { label, kind }]) => change(label, kind, before[name], after[name])),
-    ...columns.map((name) => change(name, "text", before.metadata?.[name], after.metadata?.[name])),
+    ...Object.keys({ ...old, ...current }).map((name) => change(name, "text", old[name], current[name])),
   ].filter(Boolean);
 }
 
 /** Such as "Duration: 2 h", for each field that says something. */
-export const describeOrder = (order, instance) =>
-  Object.entries(FIELDS)
+export const describeOrder = (order, instance) => [
+  ...Object.entries(FIELDS)
     .filter(([name, { kind }]) => order[name] != null && (order[name] !== 0 || kind !== "rate"))
     .filter(([name]) => name !== "window_start" || hasWidth(order))
-    .map(([name, { label, kind }]) => `${label}: ${inWords(kind, order[name], instance)}`);
+    .map(([name, { label, kind }]) => `${label}: ${inWords(kind, order[name], instance)}`),
+  ...Object.entries(order.attributes ?? {}).map(([name, value]) => `${name}: ${value}`),
+];

@@ -5,6 +5,7 @@ import { hasSchedule } from "../outcome.js";
 import { count } from "../words.js";
 import { Attempts, WAITING } from "./attempts.js";
 import { Edits } from "./edits.js";
+import { hasStopInForce } from "./forms/breakdown.js";
 import { editAt, FREEDOMS } from "./revision.js";
 import { button, refill, within } from "./widgets.js";
 import { describeEdit, onThePage } from "./wording.js";
@@ -18,6 +19,7 @@ const REOPEN = {
   now: (actions) => actions.setNow(),
   progress: (actions, { id }) => actions.setProgress(id),
   stop: (actions, stop) => actions.changeBreakdown(stop),
+  plant: (actions) => actions.editPlant(),
   add: changeOrder,
   change: changeOrder,
 };
@@ -83,13 +85,16 @@ export class Panel {
     fill(this.#ui.trouble, !this.#desk.isSaved && html("p", { class: "notice" }, UNSAVED));
     this.#draw();
     if (edits.list.length)
-      edits.instance().catch((problem) => edits === this.#desk.edits && this.#refuse(problem));
+      edits.check().then(
+        () => edits === this.#desk.edits && this.#draw(),
+        (problem) => edits === this.#desk.edits && this.#refuse(problem),
+      );
   }
 
   #refuse(problem) {
     const faults = (problem.faults ?? []).map((fault) => ({
       ...fault,
-      detail: onThePage(fault.detail, this.#desk.plan),
+      detail: onThePage(fault, this.#desk.plan),
     }));
     const byEdit = Map.groupBy(faults, (fault) => editAt(fault, this.#desk.edits));
     const others = byEdit.get(undefined);
@@ -113,7 +118,9 @@ export class Panel {
       button("Set the time now", actions.setNow),
       button("Add an order", actions.addOrder),
       button("Add a breakdown", actions.addBreakdown),
+      hasStopInForce(desk.edits) && button("End a breakdown", actions.endBreakdown),
       button("Update from a file", actions.readExport),
+      button("The plant", actions.editPlant),
       desk.canUndo &&
         button("Undo", () => desk.undo(), { class: "quiet", "aria-label": "Undo the last step" }),
     );

@@ -2,17 +2,13 @@
 
 import { get, post } from "../api.js";
 import { moment, onClock } from "../clock.js";
+import { hasMatrices, linesOf } from "../plant/patch.js";
 import { duration } from "../words.js";
 import { learnFields } from "./fields.js";
 import { toOrder } from "./orders.js";
 
 /** Stands for the line's id in a plan without `machines`. */
 export const ONLY_LINE = "";
-
-const MATRICES = ["setup_times", "setup_costs", "initial_setup_times", "initial_setup_costs"];
-
-export const hasMatrices = (instance) =>
-  [instance, ...(instance.machines ?? [])].some((holder) => MATRICES.some((name) => holder[name]));
 
 const ordersOf = (instance) => new Map(instance.jobs.map((job) => [String(job.id), toOrder(job, instance)]));
 
@@ -21,21 +17,23 @@ export const rowsOf = ({ schedule }) => new Map(schedule.map((row) => [row.id, r
 /** What a schedule costs the plant. The price of moves only steers the search. */
 export const plantCost = ({ objective, move_penalty = 0 }) => objective - move_penalty;
 
-/** The instance that a revision would make, and the service's refusal if it would not. */
-const revisedInstance = async (id, revision, signal) =>
-  (await post(`v1/solves/${id}/checks`, { json: revision, signal })).instance;
-
 export class Plan {
+  /** What the service has said is done or running, by the events that it was told of. */
+  startedAfter = new Map();
   #signal;
-  #ancestors = [];
 
   /** A request may hold rules that only kept its parent's order. A revision without edits shows it without them. */
-  static async load(solve, { instance, imposed }, signal) {
-    await learnFields();
-    return new Plan(solve, imposed ? await revisedInstance(solve.id, {}, signal) : instance, signal);
+  static async load(solve, request, signal) {
+    const path = `v1/solves/${solve.id}`;
+    const [{ instance }, whole] = await Promise.all([
+      request.imposed ? post(`${path}/checks`, { json: {}, signal }) : request,
+      request.record && get(`${path}/schedule`, signal),
+      learnFields(),
+    ]);
+    return new Plan(solve, { ...request, instance }, whole, signal);
   }
 
-  constructor({ id, parent, result }, instance, signal) {
+  constructor({ id, parent, result }, { instance, imposed }, whole, signal) {
     this.id = id;
     this.parent = parent;
     this.result = result;
@@ -43,18 +41,29 @@ export class Plan {
     this.#signal = signal;
     this.orders = ordersOf(instance);
     this.rows = rowsOf(result);
-    const machines = instance.machines ?? [{ ...instance.machine, id: ONLY_LINE }];
-    this.lines = machines.map(({ id }) => String(id));
-    this.machines = new Map(machines.map((machine) => [String(machine.id), machine]));
+    this.now = whole?.now ?? null;
+    /** The rows of the orders that have left the instance. */
+    this.started = rowsOf({ schedule: whole?.rows.filter(({ state }) => state !== "planned") ?? [] });
+    /** The service's own names for families whose setup has begun. */
+    this.standIns = imposed?.families ?? [];
+    this.hasMatrices = hasMatrices(instance);
+    const machines = linesOf(instance);
+    this.lines = machines.map(({ id = ONLY_LINE }) => String(id));
     this.opening = Math.min(...machines.map(({ available_from }) => onClock(available_from ?? 0, instance)));
+    this.start = this.now ?? this.opening;
   }
 
   get hasSeveralLines() {
     return this.lines.length > 1;
   }
 
-  revisedInstance(revision) {
-    return revisedInstance(this.id, revision, this.#signal);
+  /** What a revision would make of the plan. `request` has its `json`, or a `body` with an export. */
+  check(request) {
+    return post(`v1/solves/${this.id}/checks?started=true`, { signal: this.#signal, ...request });
+  }
+
+  rowOf(id) {
+    return this.rows.get(id) ?? this.started.get(id);
   }
 
   moment(time) {
@@ -88,23 +97,5 @@ export class Plan {
   sequenceField(sequence, keeps) {
     const lines = [...sequence].map(([line, ids]) => [line, ids.filter((id) => keeps(id, line))]);
     return this.instance.machines ? Object.fromEntries(lines) : lines[0][1];
-  }
-
-  /** Each plan that this one was revised from, the latest first, and then null if an earlier one is gone. */
-  async *ancestors() {
-    for (let [plan, depth] = [this, 0]; plan?.parent; depth++) {
-      plan = this.#ancestors[depth] ??= await this.#fetch(plan.parent);
-      yield plan;
-    }
-  }
-
-  async #fetch(id) {
-    try {
-      const parts = [`v1/solves/${id}`, `v1/solves/${id}/request`].map((path) => get(path, this.#signal));
-      return await Plan.load(...(await Promise.all(parts)), this.#signal);
-    } catch (problem) {
-      if (problem.status === 404) return null;
-      throw problem;
-    }
   }
 }

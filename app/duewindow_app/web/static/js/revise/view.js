@@ -6,8 +6,9 @@ import { hasEnded } from "../outcome.js";
 import { Desk } from "./desk.js";
 import { Dock } from "./dock.js";
 import { openExport } from "./export/view.js";
-import { openBreakdownForm } from "./forms/breakdown.js";
+import { openBreakdownForm, openEndForm } from "./forms/breakdown.js";
 import { openNewOrderForm, openOrderForm } from "./forms/order.js";
+import { openPlant } from "./forms/plant.js";
 import { openNowForm, openProgressForm } from "./forms/progress.js";
 import { Marks } from "./marks.js";
 import { Gestures } from "./moving/gestures.js";
@@ -33,6 +34,8 @@ function offerRevising(ui, gantt, plan, signal) {
     addOrder: () => addOrder(),
     addBreakdown: () => openBreakdownForm(desk, signal),
     changeBreakdown: (stop) => openBreakdownForm(desk, signal, stop),
+    endBreakdown: () => openEndForm(desk, signal),
+    editPlant: () => openPlant(desk, signal),
     readExport: () => readExport(),
     changeOrder: (id) => openOrderForm(desk, id, signal),
     setProgress: (id) => openProgressForm(desk, id, signal),

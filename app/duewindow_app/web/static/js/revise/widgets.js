@@ -60,9 +60,10 @@ export function openDialog(title, viewSignal, size = "") {
   return { body, close, signal: life.signal };
 }
 
-/** A form in a dialog. `actions` maps each button's label to what it does once the form is valid; the first is Enter's. */
-export function openForm(title, signal, content, actions, size) {
-  const { body, close } = openDialog(title, signal, size);
+/** A form in a dialog. `actions` maps each button's label to what it does once the form is valid; the first is Enter's.
+ * The signal that comes back ends when the dialog closes. */
+export function openForm(title, viewSignal, content, actions, size) {
+  const { body, close, signal } = openDialog(title, viewSignal, size);
   const buttons = Object.keys(actions).map((label, place) =>
     html("button", { class: !place && "primary" }, label),
   );
@@ -76,4 +77,5 @@ export function openForm(title, signal, content, actions, size) {
   body.addEventListener("invalid", ({ target }) => target.closest("details")?.setAttribute("open", ""), true);
   fill(body, html("form", { class: "stack", onsubmit }, content, footer));
   body.querySelector(CONTROLS).focus();
+  return signal;
 }

@@ -1,10 +1,24 @@
 // Edits and their outcomes in a planner's words.
 
-import { hasDates } from "../clock.js";
+import { hasDates, moment } from "../clock.js";
+import { describePlant, LABELS } from "../plant/sheets.js";
 import { count, money, number } from "../words.js";
-import { describeChange, describeOrder, rounded } from "./orders.js";
+import { FIELDS } from "./fields.js";
+import { describeChange, describeOrder, isSame, rounded } from "./orders.js";
 
 const TIMESTAMP = /\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)/g;
+const QUOTED_OR_NAME = /"[^"]*"|\b[a-z]+(_[a-z]+)+\b/g;
+
+/** Where the service's advice is for programs, by the fault's code. */
+const ADVICE = {
+  has_started: ({ job }) => `${job} has started. If it has not, say so under Progress.`,
+  progress_needed: ({ job }) =>
+    `This leaves no room for ${job}, which counts as started. Under Progress, give its end, or say that it has not started.`,
+  no_line: ({ job }) => `${job} must stay on a line that it may not use. Change its lines, or remove it.`,
+  held: ({ job }) => `${job} is held in its place, which this contradicts. Let more of the plan move.`,
+  no_changeover: ({ detail }) => `${detail} Add it under The plant.`,
+  no_job_left: () => "Nothing is left to plan, as every order has started or is removed.",
+};
 
 /** Such as "after A-17 on mill-2". */
 export const placeOf = ({ line, after }, plan) =>
@@ -18,31 +32,32 @@ export function moreOrLess(change) {
 
 /** Such as "12 orders done, 2 running, 46 still to start". */
 export function tally(edits) {
-  const ends = [...edits.plan.orders.keys()].map((id) => edits.endOfStarted(id));
-  const done = ends.filter((end) => end !== null && end <= edits.now).length;
+  const { orders, started } = edits.plan;
+  const running = [...started.values()].filter(({ state }) => state === "running").map(({ id }) => id);
+  const ends = [...running, ...orders.keys()].map((id) => edits.endOfStarted(id));
+  const done = ends.filter((end) => end !== null && end <= edits.time).length;
   const waiting = ends.filter((end) => end === null).length;
   return `${count(done, "order")} done, ${number(ends.length - done - waiting)} running, ${number(waiting)} still to start`;
 }
 
-/** What the service says to programs, with a planner's dates and advice. */
-export const onThePage = (detail, plan) =>
-  detail
-    .replace(TIMESTAMP, (time) => (hasDates(plan.instance) ? plan.moment(time) : time))
-    .replace("give its progress with an end of null", "say so under Progress")
-    .replace(
-      "Give that job's progress: when it ends, or null if it is to run again. Or say that the stop interrupts it",
-      "Press Edit to say when it ends",
-    )
-    .replace("its end, or null if it has not started", "its end, or that it has not started");
+/** A fault, or the text of a reason, with a planner's dates, names and advice. */
+export function onThePage(fault, { instance }) {
+  const text = ADVICE[fault.code]?.(fault) ?? fault.detail ?? fault;
+  return text
+    .replace(TIMESTAMP, (time) => (hasDates(instance) ? moment(time, instance) : time))
+    .replace(QUOTED_OR_NAME, (name) => {
+ const label = FIELDS[name]?.label ?? LABELS[name];
+ return label ? `“${label}”` : name;
+});
+}
 
-function changeTitle({ id, fields }, before) {
-  const isOnlyPin = Object.keys(fields).every((name) => ["fixed_start", "machines"].includes(name));
-  if (!isOnlyPin || !("fixed_start" in fields)) return `Change ${id}`;
-  return fields.fixed_start === null
-    ? `Unpin ${id}`
-    : before.fixed_start == null
-      ? `Pin ${id}`
-      : `Change ${id}`;
+function describeProgress({ id, end, remaining, machine }, edits) {
+  const { plan } = edits;
+  const line = machine ? plan.onLine(machine) : "";
+  if (remaining) return [`${id} has ${plan.duration(remaining)} left${line}`];
+  if (end === null) return [`${id} has not started`];
+  const [state, verb] = end <= edits.time ? ["is done", "Ended"] : ["is running", "Ends"];
+  return [`${id} ${state}`, `${verb} ${plan.moment(end)}${line}`];
 }
 
 /** An edit's title, followed by its details. */
@@ -51,13 +66,14 @@ export function describeEdit(edit, edits) {
   switch (edit.kind) {
     case "now":
       return [`It is now ${plan.moment(edit.time)}`, tally(edits)];
-    case "progress": {
-      if (edit.end === null) return [`${id} has not started`];
-      const ending = plan.moment(edit.end) + (edit.machine ? plan.onLine(edit.machine) : "");
-      return edit.end <= edits.now
-        ? [`${id} is done`, `Ended ${ending}`]
-        : [`${id} has started`, `Ends ${ending}`];
-    }
+    case "progress":
+      return describeProgress(edit, edits);
+    case "plant":
+      return ["Change the plant", ...describePlant(edit.plant)];
+    case "book":
+      return [`Update from ${edit.name}`, `It lists ${count(edit.listed.length, "order")}`];
+    case "pin":
+      return [`Pin ${id}`];
     case "stop":
       return [
         `Breakdown${plan.onLine(edit.machine)}`,
@@ -69,7 +85,8 @@ export function describeEdit(edit, edits) {
     }
     case "change": {
       const before = plan.orders.get(id);
-      return [changeTitle(edit, before), ...describeChange(before, edits.order(id), plan.instance)];
+      const verb = isSame(edit.fields, { fixed_start: null }) ? "Unpin" : "Change";
+      return [`${verb} ${id}`, ...describeChange(before, edits.order(id), plan.instance)];
     }
     case "remove":
       return [`Remove ${id}`];

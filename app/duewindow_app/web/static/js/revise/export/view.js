@@ -1,54 +1,83 @@
-// Updating the plan from a new export: it is read as for a new solve, and compared with the plan before it becomes edits.
+// Updating the plan from a new export. The service reads it against the plan, and the planner ticks what becomes edits.
 
-import { moment } from "../../clock.js";
-import { fill, html, muted, problemNotice } from "../../dom.js";
+import { hasDates, onClock } from "../../clock.js";
+import { fill, html } from "../../dom.js";
 import { Reader } from "../../new/reader.js";
+import { grid, labelled, nowField } from "../forms/inputs.js";
+import { eventsOf } from "../revision.js";
 import { button, openDialog } from "../widgets.js";
-import { formerOrders, misfit } from "./compare.js";
-import { ExportForm } from "./form.js";
+import { Listing } from "./listing.js";
+import { isOwnQuestion, optionsForm } from "./options.js";
+import { proposalsIn, withExport } from "./proposals.js";
+
+const NOW_HINT = "Orders that were to start before it count as done or running.";
 
 /** `files` are those that were dropped on the plan, if any were. `onDone()` follows once they are edits. */
 export function openExport(desk, viewSignal, files, onDone) {
+  const { plan } = desk;
   const { body, close, signal } = openDialog("Update from a file", viewSignal, "wide");
   const [reading, preview] = [html("div", { class: "stack" }), html("div", { class: "stack" })];
-  const accept = html("button", { class: "primary", form: "export-form", hidden: true }, "Add to the edits");
-  fill(
-    body,
-    reading,
-    preview,
-    html("div", { class: "actions" }, accept, button("Cancel", close, { class: "quiet" })),
-  );
-  let latest;
+  const own = desk.edits.without(desk.edits.find("book"));
+  const [now, listing] = [nowField(own), new Listing()];
+  const accept = button("Add to the edits", finish, { class: "primary", hidden: true });
+  const footer = html("div", { class: "actions" }, accept, button("Cancel", close, { class: "quiet" }));
+  fill(body, reading, grid(labelled("The time now", now, NOW_HINT)), preview, footer);
+  let [edits, options, ordersFile, isNowSet] = [own, {}, null, own.now !== undefined];
+  let report;
 
-  function finish(edits) {
+  function finish() {
+    if (!now.input.reportValidity()) return;
     close();
-    desk.set(edits);
+    desk.set(withExport(edits, ordersFile.name, report, listing.ticked));
     onDone();
   }
 
-  async function show(report) {
-    latest = report;
-    try {
-      const obstacle = misfit(desk.plan, report);
-      if (obstacle) throw new Error(obstacle);
-      const former = await formerOrders(desk.plan);
-      if (report !== latest) return;
-      const start =
-        report.reading?.origin &&
-        muted([
-          `The file was read as starting ${moment(0, report.instance)}.`,
-          button("Change the start", () => reader.changeStart(), { class: "link" }),
-        ]);
-      fill(preview, start, new ExportForm(desk, report, former, finish).element);
-      accept.hidden = false;
-      if (!reader.isAtColumns) preview.querySelector(".headline").focus();
-    } catch (problem) {
-      fill(preview, problemNotice(problem));
-    }
+  async function check(form, signal) {
+    const { file } = reader.files.current;
+    if (file !== ordersFile) [ordersFile, options] = [file, {}];
+    const asked = own.withNow(now.value ?? own.time);
+    const events = Object.entries({ ...eventsOf(asked), now: asked.time }).filter(([, value]) => value !== undefined);
+    for (const name of ["file", "initial_sequence"]) form.delete(name);
+    form.set("orders", file);
+    for (const [name, value] of events) form.set(name, JSON.stringify(value));
+    for (const [name, text] of Object.entries(options)) form.set(name, text);
+    const check = await plan.check({ body: form, signal }).catch((problem) => {
+      problem.question = problem.reading?.questions.find(isOwnQuestion);
+      if (problem.question) problem.reading.questions = problem.reading.questions.filter((each) => !isOwnQuestion(each));
+      throw problem;
+    });
+    edits = asked;
+    return asked.learn(check);
   }
 
-  const onUnsettled = () => ([latest, accept.hidden] = [null, true]);
-  const reader = new Reader(reading, preview, signal, { onRead: show, onUnsettled });
+  function onRead(check) {
+    const origin = hasDates(plan.instance) && check.reading?.origin && onClock(check.reading.origin, plan.instance);
+    if (!isNowSet && origin > now.value) {
+      [now.value, isNowSet] = [origin, true];
+      return reader.readAgain();
+    }
+    report = check;
+    fill(preview, listing.draw(proposalsIn(check, edits), check.revision.orders.length));
+    accept.hidden = false;
+    if (!reader.isAtColumns && document.activeElement !== now.input) preview.querySelector(".headline").focus();
+  }
+
+  function onRefused(problem) {
+    const form = optionsForm(problem, plan, (answers) => {
+      Object.assign(options, answers);
+      reader.readAgain();
+    });
+    fill(preview, form);
+    if (document.activeElement !== now.input) form?.querySelector("select, input, button").focus();
+    return Boolean(form);
+  }
+
+  const onUnsettled = () => (accept.hidden = true);
+  const reader = new Reader(reading, preview, signal, { check, onRead, onRefused, onUnsettled });
+  now.input.addEventListener("input", () => {
+    isNowSet = true;
+    if (now.input.validity.valid) reader.readAgain();
+  });
   if (files) reader.files.drop(files);
   else reading.querySelector("button").focus();
 }

@@ -1,64 +1,70 @@
-// The form for a breakdown, which also asks when the orders that it interrupts will end.
+// The forms that add a breakdown and end one. The service pauses what is running, and goes on in the shifts.
 
-import { fill, html } from "../../dom.js";
-import { rounded } from "../orders.js";
+import { onClock } from "../../clock.js";
+import { select } from "../../dom.js";
+import { linesOf, withLineChanged } from "../../plant/patch.js";
 import { openForm } from "../widgets.js";
-import { clockNote, grid, labelled, likelyNow, lineField, timeField } from "./inputs.js";
+import { forecast } from "./forecast.js";
+import { clockNote, grid, labelled, likelyNow, lineField, nowField, timeField } from "./inputs.js";
 
 const required = true;
-
-/** The rows that have started and cannot have gone as planned. A stop that is over changes no order that is done. */
-const interrupted = (edits, { start, end, machine }) =>
-  edits.plan.result.schedule.filter(
-    (row) =>
-      row.machine === machine &&
-      row.start < Math.min(end, edits.now) &&
-      row.end > start &&
-      Math.max(row.end, end) > edits.now &&
-      !edits.find("progress", row.id),
-  );
+const NOW_HINT = "What has started by then pauses, and goes on afterwards.";
 
 /** `old` is the breakdown that is being corrected, if one is. */
 export function openBreakdownForm(desk, signal, old) {
   const { plan, edits } = desk;
-  const start = timeField(plan.instance, old?.start ?? likelyNow(edits), { required });
+  const now = nowField(edits);
+  const start = timeField(plan.instance, old?.start ?? now.value, { required });
   const end = timeField(plan.instance, old?.end, { required });
   end.require(() => end.value !== null && end.value <= start.value && "This must be after the start.", start);
   const line = plan.instance.machines && lineField(plan, old?.machine);
   const stop = () => ({ kind: "stop", start: start.value, end: end.value, machine: line?.input.value });
-  const questions = html("div", { class: "stack", "aria-live": "polite" });
-  let [newEnds, unstarted] = [[], []];
-
-  function askAboutOrders() {
-    const rows = start.value !== null && end.value > start.value ? interrupted(edits, stop()) : [];
-    unstarted = rows.filter((row) => row.start >= start.value).map(({ id }) => id);
-    newEnds = rows
-      .filter((row) => row.start < start.value)
-      .map(({ id, end: planned }) => [
-        id,
-        timeField(plan.instance, rounded(planned + end.value - start.value), { required }),
-      ]);
-    const hint = "It is running then. This is its planned end plus the stop.";
-    fill(
-      questions,
-      newEnds.map(([id, field]) => grid(labelled(`${id} will end at`, field, hint))),
-      unstarted.length > 0 && html("p", {}, `These count as not started: ${unstarted.join(", ")}.`),
-    );
-  }
-
-  function add() {
-    const ends = [...newEnds.map(([id, { value }]) => [id, value]), ...unstarted.map((id) => [id, null])];
-    const progress = ends.map(([id, end]) => ({ kind: "progress", id, end }));
-    desk.set([stop(), ...progress].reduce((edits, edit) => edits.with(edit), edits.without(old)));
-  }
-
-  for (const field of [start, end, line]) field?.input.addEventListener("input", askAboutOrders);
-  askAboutOrders();
+  const wanted = () => edits.without(old).withNow(now.value).with(stop());
   const content = [
     plan.hasSeveralLines && grid(labelled("Line", line)),
-    grid(labelled("Down from", start), labelled("Running again at", end)),
-    questions,
+    grid(labelled("Down from", start), labelled("Running again at", end), labelled("The time now", now, NOW_HINT)),
+    forecast([now, start, end, line], wanted, ({ machine }) => machine === stop().machine),
     clockNote(plan.instance),
   ];
-  openForm(old ? "Change the breakdown" : "Add a breakdown", signal, content, { "Add to the edits": add });
+  const title = old ? "Change the breakdown" : "Add a breakdown";
+  openForm(title, signal, content, { "Add to the edits": () => desk.set(wanted()) });
+}
+
+/** The plan's stops that have begun, and that it does not know to be over. */
+function stopsInForce(edits) {
+  const { instance, start: known } = edits.plan;
+  return linesOf(edits.plantAsEdited)
+    .flatMap((line) => (line.downtime ?? []).map((stop) => ({ line, stop, start: onClock(stop.start, instance), end: onClock(stop.end, instance) })))
+    .filter(({ start, end }) => start <= likelyNow(edits) && end > known)
+    .sort((a, b) => b.end - a.end);
+}
+
+export const hasStopInForce = (edits) => stopsInForce(edits).length > 0;
+
+export function openEndForm(desk, signal) {
+  const { plan, edits } = desk;
+  const stops = stopsInForce(edits);
+  const names = stops.map(({ line, start, end }, place) => [
+    String(place),
+    `${plan.hasSeveralLines ? `${line.id}: ` : ""}${plan.moment(start)} to ${plan.moment(end)}`,
+  ]);
+  const [which, now] = [{ input: select({}, names) }, nowField(edits)];
+  const chosen = () => stops[which.input.value];
+  const end = timeField(plan.instance);
+  const reopening = () => end.value ?? now.value;
+
+  function wanted() {
+    const { line, stop, start } = chosen();
+    const shorter = reopening() > start ? [{ ...stop, end: reopening() }] : [];
+    const downtime = line.downtime.flatMap((other) => (other === stop ? shorter : [other]));
+    return edits.withNow(now.value).withPlant(withLineChanged(plan.instance, edits.plant, line.id, { downtime }));
+  }
+
+  const content = [
+    labelled("Breakdown", which),
+    grid(labelled("The time now", now), labelled("Running again at", end, "Blank: it runs again now.")),
+    forecast([which, now, end], wanted, ({ machine }) => machine === chosen().line.id),
+    clockNote(plan.instance),
+  ];
+  openForm("End a breakdown", signal, content, { "Add to the edits": () => desk.set(wanted()) });
 }

@@ -1,14 +1,15 @@
-// The fields of an order that choose among what the plan has: its family, its lines, and a similar order.
+// The fields of an order that choose among what the plan has: its family, its lines, its columns, and a similar order.
 
 import { html, select } from "../../dom.js";
-import { checkbox, durationField, grid, labelled, TextField, ticked } from "./inputs.js";
+import { ownersIn } from "../../plant/patch.js";
+import { checkbox, durationField, grid, labelled, NumberField, suggestions, TextField, ticked } from "./inputs.js";
 
 const ANOTHER = "*"; // No family can have this name.
 
 /** Also those that only a changeover leads to, since no order may have them just now. */
-export function familiesOf({ instance, orders }) {
-  const rules = [instance, ...(instance.machines ?? [])].flatMap(({ changeovers }) => changeovers ?? []);
-  const names = [...[...orders.values()].map(({ family }) => family), ...rules.map(({ to }) => to)];
+export function familiesOf({ plan, plantAsEdited }) {
+  const rules = ownersIn(plantAsEdited).flatMap(({ changeovers }) => changeovers ?? []);
+  const names = [...[...plan.orders.values()].map(({ family }) => family), ...rules.map(({ to }) => to)];
   return [...new Set(names.filter((name) => name != null && name !== "*").map(String))].sort();
 }
 
@@ -18,9 +19,9 @@ export class FamilyField {
   #menu;
   #other = new TextField({ required: true, "aria-label": "Name of the family" });
 
-  constructor(plan) {
-    this.#known = familiesOf(plan);
-    const required = [...plan.orders.values()].every(({ family }) => family != null);
+  constructor(edits) {
+    this.#known = familiesOf(edits);
+    const required = [...edits.plan.orders.values()].every(({ family }) => family != null);
     const options = [["", ""], ...this.#known.map((name) => [name, name]), [ANOTHER, "Another family"]];
     this.#menu = select({ required, onchange: () => this.#follow() }, options);
     this.element = html(
@@ -53,7 +54,7 @@ export class LinesField {
   #rows;
   #entries;
 
-  constructor({ lines }) {
+  constructor(lines) {
     this.#rows = lines.map((id) => ({
       id,
       box: checkbox(true, { onchange: () => this.#validate() }),
@@ -88,6 +89,43 @@ export class LinesField {
   #validate() {
     for (const { box, own } of this.#rows) own.input.disabled = !box.checked;
     this.#rows[0].box.setCustomValidity(this.value.length ? "" : "Tick at least one line.");
+  }
+}
+
+/** An order's `attributes` or its `metadata`: a field for each name that the plan's orders have there. */
+export class ColumnsField {
+  #fields = new Map();
+  #given;
+
+  /** `all` holds the values of each order. With `areRules`, what every order has is required. */
+  constructor(all, { areRules = false, but = [] } = {}) {
+    const names = new Set(all.flatMap((values) => Object.keys(values ?? {})));
+    this.elements = [...names].filter((name) => !but.includes(name)).flatMap((name) => {
+      const known = all.map((values) => values?.[name]).filter((value) => value != null);
+      if (known.some((value) => !["string", "number"].includes(typeof value))) return [];
+      const required = areRules && known.length === all.length;
+      const isNumeric = known.every((value) => typeof value === "number");
+      const field = isNumeric ? new NumberField(null, { required }) : new TextField({ required });
+      this.#fields.set(name, field);
+      const element = labelled(name, field);
+      element.append(suggestions(field.input, isNumeric ? [] : known));
+      return [element];
+    });
+  }
+
+  get names() {
+    return [...this.#fields.keys()];
+  }
+
+  /** A value that was left alone keeps its type and its spaces. */
+  get value() {
+    const changed = [...this.#fields].filter(([name, { input }]) => input.value !== String(this.#given?.[name] ?? ""));
+    return { ...this.#given, ...Object.fromEntries(changed.map(([name, { value }]) => [name, value])) };
+  }
+
+  set value(values) {
+    this.#given = values;
+    for (const [name, { input }] of this.#fields) input.value = values?.[name] ?? "";
   }
 }
 

@@ -23,6 +23,13 @@ export const ticked = (box, label) => html("label", { class: "tick" }, box, labe
 export const checkbox = (isChecked, attributes) =>
   html("input", { type: "checkbox", checked: Boolean(isChecked) && "", ...attributes });
 
+/** Offers values for a field of text. The element that comes back must be in the page too. */
+export function suggestions(input, values) {
+  const id = `values-${++fieldsMade}`;
+  input.setAttribute("list", id);
+  return html("datalist", { id }, [...new Set(values)].map((value) => html("option", { value })));
+}
+
 export const grid = (...fields) => html("div", { class: "fields" }, ...fields);
 
 class Field {
@@ -75,6 +82,17 @@ export function durationField(value, attributes) {
   return field.require(() => field.value !== null && field.value <= 0 && "A duration must be above 0.");
 }
 
+/** Why the plan cannot take a local time such as "2026-03-23T06:00", if it cannot. */
+export function timeComplaint(text, instance) {
+  const time = fromLocalText(text, instance);
+  if (time === null) return "There is no such time on this plan’s clock.";
+  if (instance.time_unit !== "hour" || Math.abs(time - rounded(time)) < 1e-8) return "";
+  const [below, above] = [Math.floor, Math.ceil].map((round) =>
+    toLocalText(round(time / STEP_IN_HOURS) * STEP_IN_HOURS, instance).slice(11),
+  );
+  return `This plan counts in hours, so its times go in steps of 3 minutes. Take ${below} or ${above}.`;
+}
+
 class DateField extends Field {
   #instance;
   #given;
@@ -82,7 +100,7 @@ class DateField extends Field {
   constructor(instance, value, attributes) {
     super({ type: "datetime-local", max: "9999-12-31T23:59", ...attributes });
     this.#instance = instance;
-    this.require(() => this.input.value && !this.#isAsGiven && this.#complaint());
+    this.require(() => this.input.value && !this.#isAsGiven && timeComplaint(this.input.value, instance));
     this.value = value;
   }
 
@@ -103,15 +121,6 @@ class DateField extends Field {
     this.validate();
   }
 
-  #complaint() {
-    const time = fromLocalText(this.input.value, this.#instance);
-    if (time === null) return "There is no such time: the clocks go forward then.";
-    if (this.#instance.time_unit !== "hour" || Math.abs(time - rounded(time)) < 1e-8) return "";
-    const [below, above] = [Math.floor, Math.ceil].map((round) =>
-      toLocalText(round(time / STEP_IN_HOURS) * STEP_IN_HOURS, this.#instance).slice(11),
-    );
-    return `This plan counts in hours, so its times go in steps of 3 minutes. Take ${below} or ${above}.`;
-  }
 }
 
 export const timeField = (instance, value, attributes = {}) =>
@@ -135,9 +144,16 @@ export function clockNote(instance) {
 }
 
 /** The time that was set; or else the real time, if the plan is running; or else the plan's start. */
-export function likelyNow({ now, plan: { instance, opening, result } }) {
-  if (now !== undefined || !hasDates(instance)) return now ?? opening;
+export function likelyNow({ now, time: known, plan: { instance, result } }) {
+  if (now !== undefined || !hasDates(instance)) return known;
   const step = instance.time_unit === "hour" ? STEP_IN_HOURS : 60 / SECONDS_IN[instance.time_unit];
   const time = rounded(Math.floor(timeOf(serverNow(), instance) / step) * step);
-  return time > opening && result.schedule.some(({ end }) => end > time) ? time : opening;
+  return time > known && result.schedule.some(({ end }) => end > time) ? time : known;
+}
+
+export function nowField(edits) {
+  const { plan } = edits;
+  const field = timeField(plan.instance, likelyNow(edits), { required: true });
+  const isPast = () => plan.now !== null && field.value !== null && field.value < plan.now;
+  return field.require(() => isPast() && `The plan has already moved on to ${plan.moment(plan.now)}.`);
 }

@@ -1,11 +1,11 @@
 // The form for a new order, and for changing one.
 
 import { html, select } from "../../dom.js";
+import { linesOf } from "../../plant/patch.js";
 import { FIELDS, LEARNT } from "../fields.js";
 import { WINDOW_COSTS } from "../orders.js";
-import { hasMatrices } from "../plan.js";
 import { openForm } from "../widgets.js";
-import { familiesOf, FamilyField, LinesField, similarChoices } from "./choices.js";
+import { ColumnsField, familiesOf, FamilyField, LinesField, similarChoices } from "./choices.js";
 import {
   checkbox,
   clockNote,
@@ -28,7 +28,8 @@ const rarer = () => [
   "skip_cost",
   ...LEARNT,
 ];
-const COPIED = ["processing_time", ...WINDOW_COSTS, "family", "pausable", "machines"];
+const COPIED = ["processing_time", ...WINDOW_COSTS, "family", "pausable", "machines", "attributes"];
+const MOST_SHOWN = 8;
 const HINTS = {
   window_start: "Ending before this is early. Blank: the due date.",
   deadline: "It must end by then.",
@@ -41,17 +42,24 @@ class OrderFields {
   #fields;
   #family;
   #lines;
+  #attributes;
+  #carried;
   #pausable = checkbox(false);
 
-  constructor(plan, order) {
+  constructor(edits, order) {
+    const { plan } = edits;
     const field = (name) => {
       if (name === "processing_time") return durationField(null, { required: true });
       return FIELDS[name].kind === "time" ? timeField(plan.instance) : new NumberField();
     };
     this.#plan = plan;
     this.#fields = Object.fromEntries([...USUAL, ...rarer()].map((name) => [name, field(name)]));
-    this.#family = familiesOf(plan).length > 0 && new FamilyField(plan);
-    this.#lines = plan.hasSeveralLines && new LinesField(plan);
+    const lines = linesOf(edits.plantAsEdited).map(({ id }) => String(id));
+    const orders = [...plan.orders.keys()].map((id) => edits.order(id));
+    this.#family = familiesOf(edits).length > 0 && new FamilyField(edits);
+    this.#lines = lines.length > 1 && new LinesField(lines);
+    this.#attributes = new ColumnsField(orders.map(({ attributes }) => attributes), { areRules: true });
+    this.#carried = new ColumnsField(orders.map(({ metadata }) => metadata), { but: this.#attributes.names });
     const { window_start: from, window_end: due, tardiness_cost: late, late_fee: fee } = this.#fields;
     const isReversed = () => from.value !== null && (due.value === null || from.value > due.value);
     from.require(() => isReversed() && "This must be at or before the due date.", due);
@@ -67,6 +75,8 @@ class OrderFields {
       ...values,
       window_start: values.window_start ?? values.window_end,
       pausable: this.#pausable.checked,
+      attributes: this.#attributes.value,
+      metadata: this.#carried.value,
       ...(this.#family && { family: this.#family.value }),
       ...(this.#lines && { machines: this.#lines.value }),
     };
@@ -78,6 +88,8 @@ class OrderFields {
     for (const [name, field] of Object.entries(this.#fields)) field.value = shown[name];
     for (const field of Object.values(this.#fields)) field.validate();
     this.#pausable.checked = Boolean(order.pausable);
+    this.#attributes.value = order.attributes;
+    this.#carried.value = order.metadata;
     if (this.#family) this.#family.value = order.family;
     if (this.#lines) this.#lines.value = order.machines;
   }
@@ -89,8 +101,10 @@ class OrderFields {
     const field = (name) =>
       labelled(FIELDS[name].label + (units[FIELDS[name].kind] ?? ""), this.#fields[name], hints[name]);
     return [
-      grid(USUAL.map(field), this.#family.element),
+      grid(USUAL.map(field), this.#family.element, this.#attributes.elements),
       this.#lines.element,
+      this.#carried.elements.length > 0 &&
+        html("details", {open: this.#carried.elements.length <= MOST_SHOWN && ""}, html("summary", {}, "Carried columns"), grid(this.#carried.elements)),
       html(
         "details",
         { open: rarer().some((name) => this.#fields[name].value !== null) && "" },
@@ -103,7 +117,7 @@ class OrderFields {
 }
 
 export function openOrderForm(desk, id, signal) {
-  const fields = new OrderFields(desk.plan, desk.edits.order(id));
+  const fields = new OrderFields(desk.edits, desk.edits.order(id));
   const actions = { "Add to the edits": () => desk.set(desk.edits.withOrder(fields.order)) };
   openForm(`Change ${id}`, signal, fields.elements(HINTS), actions);
 }
@@ -111,12 +125,12 @@ export function openOrderForm(desk, id, signal) {
 /** `onAsk(order)` is for the question of when it could be ready. `draft` is an order that was typed before. */
 export function openNewOrderForm(desk, signal, onAsk, draft = {}) {
   const { plan, edits } = desk;
-  const fields = new OrderFields(plan, draft);
+  const fields = new OrderFields(edits, draft);
   const id = new TextField({ required: true, autocomplete: "off", value: draft.id });
   id.require(() => edits.order(id.value) && "There is already an order with this id.");
-  const needsLike = hasMatrices(plan.instance);
+  const needsLike = plan.hasMatrices;
   const onchange = () => {
-    const model = plan.orders.get(like.value);
+    const model = edits.order(like.value);
     if (model)
       fields.order = { ...fields.order, ...Object.fromEntries(COPIED.map((name) => [name, model[name]])) };
   };

@@ -1,4 +1,4 @@
-// What an inquiry has found, in words.
+// The service's answer to a question, in words.
 
 import { facts, html, muted } from "../../dom.js";
 import { count, money } from "../../words.js";
@@ -7,7 +7,6 @@ import { rounded } from "../orders.js";
 import { plantCost } from "../plan.js";
 import { some } from "../widgets.js";
 import { moreOrLess, onThePage, placeOf } from "../wording.js";
-import { costsOf } from "./inquiry.js";
 
 const SCOPES = {
   fit: "The other orders keep their lines and their order.",
@@ -16,12 +15,6 @@ const SCOPES = {
 };
 
 const paragraph = (text, kind) => text && html("p", { class: kind }, text);
-
-function failure({ answer: { result }, failsAnyway }, question) {
-  if (failsAnyway) return ["Your edits leave no schedule, even without this.", result?.reason];
-  if (result?.status === "infeasible") return [question.impossible, `That is proved. ${result.reason ?? ""}`];
-  return ["No way was found.", "The search ran out of time, so there may still be one."];
-}
 
 /** A line breaks between the ids, and not at their hyphens. */
 function idList(ids) {
@@ -33,30 +26,23 @@ function idList(ids) {
   );
 }
 
-function effects(finding, changes, order, plan) {
-  const [line, ids] = [...plan.sequence(finding.answer.result)].find(([, ids]) => ids.includes(order.id));
-  const { own, others } = costsOf(finding, order);
-  const butItself = (ids) => ids.filter((id) => id !== order.id);
-  const [late, skipped] = [changes.newly_late, changes.newly_skipped].map(butItself);
-  return [
-    ["It runs", placeOf({ line, after: ids[ids.indexOf(order.id) - 1] ?? null }, plan)],
-    ["The other orders and the setups cost", moreOrLess(others)],
-    order.window_end != null && rounded(own) !== 0 && [`${order.id} itself costs`, moreOrLess(own)],
-    ["Orders that become late", idList(late)],
-    skipped.length > 0 && ["Orders that are skipped for it", idList(skipped)],
-    ["Other orders whose times change", butItself(changes.moved.map(({ id }) => id)).length],
+const effects = (answer, plan) =>
+  [
+    ["It runs", placeOf({ line: answer.machine, after: answer.follows ?? null }, plan)],
+    ["The other orders and the setups cost", moreOrLess(answer.others_cost)],
+    answer.on_time != null && answer.own_cost !== 0 && [`${answer.order} itself costs`, moreOrLess(answer.own_cost)],
+    ["Orders that become late", idList(answer.newly_late)],
+    answer.newly_skipped.length > 0 && ["Orders that are skipped for it", idList(answer.newly_skipped)],
+    ["Other orders whose times change", answer.moved.length],
   ].filter(Boolean);
-}
 
 /** What the figures rest on, and what else would come with the answer. */
-function smallPrint({ answer, freedom, without }, { plan, edits, freedom: chosen }) {
-  const elsewhere =
-    without && !edits.list.length && rounded(plantCost(plan.result) - plantCost(without.result));
+function smallPrint({ let_go, proved, cost_without }, { plan, edits, freedom }) {
+  const elsewhere = cost_without != null && !edits.list.length && rounded(plantCost(plan.result) - cost_without);
   return [
-    freedom !== chosen && "No way was found with the other orders in their order.",
-    SCOPES[freedom],
-    answer.result.status !== "optimal" &&
-      "This is the best that a short search found, so a cheaper way may exist.",
+    let_go && "No way was found with the other orders in their order.",
+    SCOPES[let_go ? "steady" : freedom],
+    !proved && "This is the best that a short search found, so a cheaper way may exist.",
     edits.list.length > 0 &&
       `The figures are on top of your ${count(edits.list.length, "edit")}, which the new plan would hold too.`,
     elsewhere > 0 && `The search also saved ${money(elsewhere)} elsewhere, which is not counted here.`,
@@ -64,23 +50,27 @@ function smallPrint({ answer, freedom, without }, { plan, edits, freedom: chosen
 }
 
 function pastNotice(edits) {
-  const { plan, now } = edits;
-  const isRunning = now === undefined && likelyNow(edits) > plan.opening;
-  const text = `The time now is not set, so this may use any time from ${plan.moment(plan.opening)} on.`;
-  return isRunning && paragraph(text, "notice");
+  const text = `The time now is not set, so this may use any time from ${edits.plan.moment(edits.time)} on.`;
+  return likelyNow(edits) > edits.time && paragraph(text, "notice");
 }
 
-export function failureReport({ plan }, finding, question) {
-  const [headline, reason] = failure(finding, question);
-  return [paragraph(headline, "headline"), paragraph(onThePage(reason ?? "", plan))];
+/** `question` has the words for what is `impossible`, and `headline(ending)` for what is found. */
+export function report(answer, question, desk) {
+  const { plan } = desk;
+  const reason = onThePage(answer.reason ?? "", plan);
+  const failure = {
+    impossible: [question.impossible, `That is proved. ${reason}`],
+    plan_fails: ["Your edits leave no schedule, even without this.", reason],
+    not_found: ["No way was found.", "The search ran out of time, so there may still be one."],
+  }[answer.outcome];
+  if (failure) return [paragraph(failure[0], "headline"), paragraph(failure[1])];
+  const promise = `In the new plan, ${answer.on_time ? "its due date" : "that time"} is its deadline.`;
+  return [
+    paragraph(question.headline(plan.ending(answer), answer), "headline"),
+    pastNotice(desk.edits),
+    answer.others_cost == null
+      ? paragraph("No schedule was found without it, so there is no cost to compare.")
+      : facts(effects(answer, plan)),
+    muted([...smallPrint(answer, desk), promise].filter(Boolean).join(" ")),
+  ];
 }
-
-/** `changes` leads from the plan without the wish to the answer, where there is such a plan. */
-export const answerReport = (desk, finding, changes, { order, headline, note }) => [
-  paragraph(headline, "headline"),
-  pastNotice(desk.edits),
-  changes
-    ? facts(effects(finding, changes, order, desk.plan))
-    : paragraph("No schedule was found without it, so there is no cost to compare."),
-  muted([...smallPrint(finding, desk), note].filter(Boolean).join(" ")),
-];
