@@ -27,7 +27,7 @@ JOBS = 300
 
 
 def steady_move_cost(instance: Instance) -> float:
-    """A tenth of what a typical job pays for missing its window. docs/replanning.md states the rule."""
+    """A tenth of what a typical job pays for missing its window. docs/plans.md states the rule."""
     rates = [max(job.earliness_cost, job.tardiness_cost) for job in instance.jobs]
     return max(round(median_high([rate for rate in rates if rate] or [1]) / 10, 6), 1e-6)
 

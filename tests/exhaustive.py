@@ -200,6 +200,7 @@ class _Line:
         else:
             time, cost = (given[m][i][j] if m in given else 0 for m in ("setup_times", "setup_costs"))
         names = {rule["attribute"] for rule in given.get("setup_rules", [])}
+        names = {name for name in names if not self._is_done(name, i, j)}
         parts = [self._by_attribute(name, self._value(name, i), self._value(name, j)) for name in names]
         if time is None or None in parts:
             return None
@@ -216,6 +217,11 @@ class _Line:
             holder.get(f"{prefix}family")
             if name == "family"
             else holder.get(f"{prefix}attributes", {}).get(name)
+        )
+
+    def _is_done(self, name, i, j):
+        return (
+            i is None and self.machine.get("setup_done") and self._value(name, None) == self._value(name, j)
         )
 
     def _by_attribute(self, name, old, new):
@@ -240,6 +246,8 @@ class _Line:
     def _changeover(self, i, j):
         source = self.machine.get("initial_family") if i is None else self.plant.jobs[i].get("family")
         target = self.plant.jobs[j].get("family")
+        if self._is_done("family", i, j):
+            return {}
         wildcard = [] if source == target else ["*"]
         for rule in [] if source is None else self.given_setups["changeovers"]:
             if rule["from"] in [source, *wildcard] and rule["to"] in [target, *wildcard]:

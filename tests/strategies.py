@@ -133,6 +133,7 @@ def steel_instance(seed, jobs=None, *, rules=RULES, choices=CHOICES, steel=STEEL
         line["initial_attributes"] = {
             name: value for name, value in _attributes(rng, widths).items() if rng.random() < 0.6
         }
+        line["setup_done"] = (len(instance["jobs"]) + k) % 2 == 0
         if "campaign" in chosen and (not k or rng.random() < 0.7):
             line["campaign"] = _campaign(rng)
             if any(limit.get("while_same") == "family" for limit in line["campaign"]["limits"]):

@@ -18,6 +18,8 @@ from duewindow.model.limits import MAX_NUMBER
 
 def warnings_for(instance: Instance) -> list[Fault]:
     """Pointers lead into a request, so they start with /instance. Each kind of warning has a cap."""
+    if not instance.jobs:
+        return []
     case, conflict = Case(instance), plain_conflict(instance)
     kinds: list[Iterator[Advice]] = [
         iter([((), f"No schedule is possible. {conflict}")]) if conflict else _hopeless_jobs(case),

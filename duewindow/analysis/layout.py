@@ -1,16 +1,18 @@
 """From each line's jobs and their end times to the rows and totals that a user reads, and back."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeVar
 
 from duewindow.analysis.setup_reasons import setup_reasons
 from duewindow.model import Instance, Row
-from duewindow.model.integers.scaled import ScaledLine
+from duewindow.model.integers.scaled import Scaled, ScaledLine
 from duewindow.model.result import PlantTotals
 from duewindow.model.validation.sequences import Ids
 from duewindow.model.values.decimals import Number
 
 ByLine = Sequence[Sequence[int]]  # a number for each job of each line, in running order
+_Time = TypeVar("_Time", int, Fraction)  # A job that has run may have ended between two steps.
 
 _TOTALS: tuple[str, ...] = ("earliness_penalty", "tardiness_penalty", "setup_cost")
 _PLANT_TOTALS = tuple(name for name in PlantTotals.model_fields if name != "skipped")
@@ -74,6 +76,19 @@ def _finish_penalty(line: ScaledLine, ends: Sequence[int]) -> int:
     return line.finish_cost * (int(ends[-1]) - line.available_from) if len(ends) else 0
 
 
+def window_figures(scaled: Scaled, job: int, end: _Time) -> tuple[dict[str, _Time], dict[str, _Time]]:
+    """How far a job that ends then misses its window, and what it pays for that, in the units of `Scaled`."""
+    none = end * 0
+    early = max(int(scaled.window_start[job]) - end, none)
+    late = max(end - int(scaled.window_end[job]), none) if scaled.has_window[job] else none
+    penalties = {
+        "earliness_penalty": early * int(scaled.earliness_cost[job]),
+        "tardiness_penalty": late * int(scaled.tardiness_cost[job])
+        + (int(scaled.late_fee[job]) if late else 0),
+    }
+    return {"earliness": early, "tardiness": late}, penalties
+
+
 def _line_rows(
     instance: Instance, line: ScaledLine, timed: Timed
 ) -> Iterator[tuple[dict[str, Any], dict[str, int]]]:
@@ -100,15 +115,9 @@ def _line_rows(
             "start": calendar.start_at(begun),
             "end": end,
         }
-        early = max(int(scaled.window_start[job]) - end, 0)
-        late = max(end - int(scaled.window_end[job]), 0) if scaled.has_window[job] else 0
+        misses, penalties = window_figures(scaled, job, end)
         moved = max(abs(end - scaled.planned_end.get(job, end)) - scaled.move_tolerance, 0)
-        lengths = {
-            "setup_time": setup,
-            "idle_time": begun - free - setup,
-            "earliness": early,
-            "tardiness": late,
-        }
+        lengths = {"setup_time": setup, "idle_time": begun - free - setup, **misses}
         fields: dict[str, Any] = {
             "id": scaled.ids[job],
             "machine": line.id,
@@ -118,9 +127,7 @@ def _line_rows(
         fields |= {name: time(ticks) for name, ticks in (moments | lengths).items()}
         fields |= {f"{name}_at": timestamp(ticks) for name, ticks in moments.items()}
         costs = {
-            "earliness_penalty": early * int(scaled.earliness_cost[job]),
-            "tardiness_penalty": late * int(scaled.tardiness_cost[job])
-            + (late and int(scaled.late_fee[job])),
+            **penalties,
             "setup_cost": setup_cost,
             "machine_cost": int(line.machine_cost[job]),
             "move_penalty": moved * scaled.move_cost,

@@ -10,6 +10,7 @@ from duewindow.model import Changeover, Instance, Row, SetupRule
 from duewindow.model.plant.changeovers import NO_RULE
 from duewindow.model.plant.line import GivenLine, attribute_rules, rule_table
 from duewindow.model.plant.setup_rules import AttributeRules
+from duewindow.model.values.attributes import Value
 
 RESET = "reset"
 
@@ -41,21 +42,21 @@ class _Rules:
         self._attributes = attribute_rules(lines)
 
     def changes(self, line: GivenLine, pairs: _Pairs) -> list[str]:
-        parts = [[self._family_change(line.family(previous), line.family(job)) for previous, job in pairs]]
+        parts = [[self._family_change(*_values(line, "family", *pair)) for pair in pairs]]
         parts += [list(_attribute_changes(line, attribute, pairs)) for attribute in self._attributes]
         return [", ".join(filter(None, words)) for words in zip(*parts, strict=True)]
 
-    def _family_change(self, source: str | None, target: str | None) -> str:
+    def _family_change(self, source: Value | None, target: Value | None) -> str:
         if not ((table := self._families) and source and target):
             return ""
-        k = table.rule[table.index[source], table.index[target]]
+        k = table.rule[table.index[str(source)], table.index[str(target)]]
         return f"family {source} to {target}" if k != NO_RULE and _has_effect(self._changeovers[k]) else ""
 
 
 def _attribute_changes(line: GivenLine, attribute: AttributeRules, pairs: _Pairs) -> Iterator[str]:
     """A number that no rule measures, such as a grade, is only a name."""
     name = attribute.name
-    values = [(line.value(name, previous), line.value(name, job)) for previous, job in pairs]
+    values = [_values(line, name, *pair) for pair in pairs]
     sources, targets = np.array([[attribute.index.get(value, 0) for value in pair] for pair in values]).T
     for (source, target), k in zip(values, attribute.between(sources, targets).tolist(), strict=True):
         rule, differs = attribute.rules[k] if k < len(attribute.rules) else None, source != target
@@ -65,6 +66,12 @@ def _attribute_changes(line: GivenLine, attribute: AttributeRules, pairs: _Pairs
             yield f"{name} {(Decimal(str(target)) - Decimal(str(source))).normalize():+f}"
         else:
             yield f"{name} {source} to {target}"
+
+
+def _values(line: GivenLine, name: str, previous: int | None, job: int) -> tuple[Value | None, Value | None]:
+    """Before and after. The first is None where no rule applies."""
+    source, target = line.value(name, previous), line.value(name, job)
+    return None if previous is None and line.machine.setup_done and source == target else source, target
 
 
 def _has_effect(rule: Changeover | SetupRule) -> bool:

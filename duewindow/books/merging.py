@@ -124,7 +124,7 @@ class Merger:
         def given(order: Order) -> set[str]:
             return {_TOGETHER.get(name, name) for name, value in order.items() if value}
 
-        usual = set.intersection(*(given(plan.orders[job.id]) for job in plan.instance.jobs))
+        usual = set.intersection(*[given(plan.orders[job.id]) for job in plan.instance.jobs] or [set()])
         spoken = {"metadata", *self._emptied, *(name for order in new for name in given(order))}
         if self._is_table and (lacking := sorted(usual - spoken)):
             detail = f"the new orders get no {listing(lacking)}, though all of the plan's orders have that"

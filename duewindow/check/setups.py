@@ -66,13 +66,16 @@ class Setups:
         time, cost = (row[job] if row else 0 for row in rows)
         return None if time is None or cost is None else (fraction(time), fraction(cost))
 
-    def _naming(self, name: str, source: _Value, target: _Value) -> list[int]:
+    def _naming(self, name: str, previous: int | None, job: int) -> list[int]:
+        source, target = self.value(name, previous), self.value(name, job)
+        if source == target and previous is None and self._machine.setup_done:
+            return []
         wildcards = [] if source == target else [(source, "*"), ("*", target), ("*", "*")]
         rules = self._by_sides[name]
         return [rules[key] for key in [(source, target), *wildcards] if key in rules and source is not None]
 
     def _by_family(self, previous: int | None, job: int) -> _Setup:
-        matches = self._naming("family", self.value("family", previous), self.value("family", job))
+        matches = self._naming("family", previous, job)
         if not (matches and self._given.changeovers):
             return Fraction(), Fraction()
         rule = self._given.changeovers[min(matches)]
@@ -80,7 +83,7 @@ class Setups:
 
     def _by_attribute(self, name: str, previous: int | None, job: int) -> _Setup:
         source, target = self.value(name, previous), self.value(name, job)
-        matches, rise = self._naming(name, source, target), Fraction()
+        matches, rise = self._naming(name, previous, job), Fraction()
         if isinstance(source, int | float) and isinstance(target, int | float):
             rise = fraction(target) - fraction(source)
         for position in self._by_step[name] if rise else ():

@@ -44,9 +44,7 @@ class Instance(InstanceFields):
 
     @classmethod
     def _flaws_between(cls, fields: Fields) -> Iterator[Flaw]:
-        if isinstance(fields.get("jobs"), list | tuple) and not fields["jobs"]:
-            yield Flaw(("jobs",), "is empty: an instance needs at least one job")
-        yield from instance_flaws(fields)
+        return instance_flaws(fields)
 
     @model_validator(mode="after")
     def _fit_the_integers(self) -> Self:

@@ -82,6 +82,9 @@ def _parse(model: type[_Model], data: object, root: Path, limits: Limits, flaws:
     instance = fields_of(data).get("instance") if root else data
     if excess := next(excesses(data, instance, root, limits), None):
         raise TooLarge([excess])
+    may_be_empty = model is Request and fields_of(data).get("record") is not None  # a plan that has run out
+    if isinstance(jobs := fields_of(instance).get("jobs"), list | tuple) and not jobs and not may_be_empty:
+        flaws = [*flaws, Flaw((*root, "jobs"), "is empty: an instance needs at least one job")]
     try:
         parsed = model.model_validate(data)
     except ValidationError as error:

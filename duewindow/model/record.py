@@ -1,8 +1,9 @@
 """What a revision leaves in its request for the next one: the work that has started, and its own rules."""
 
-from pydantic import Field, StrictBool
+from pydantic import Field, StrictBool, StrictStr
 
 from duewindow.model.plant.job import Job, Place
+from duewindow.model.values.attributes import Attributes, GroupingName, Measure, SummedName
 from duewindow.model.values.base import Input, Many, is_absent
 from duewindow.model.values.types import Amount, Family, Label, Time
 
@@ -18,6 +19,14 @@ class Stretch(Period):
     pauses: Many[Period] = Field(default=[], description="When the line is closed in between.")
 
 
+class Wear(Input):
+    """How far the sum of a campaign's limit has come."""
+
+    of: SummedName = Field(description="As in the limit.")
+    while_same: GroupingName | None = Field(default=None, description="As in the limit.")
+    used: Measure = Field(description="As in the limit.")
+
+
 class BegunSetup(Stretch):
     """The setup for a job that has not started itself."""
 
@@ -26,6 +35,10 @@ class BegunSetup(Stretch):
     family_before: Family | None = Field(
         default=None, description="What the line was set up for before this work."
     )
+    attributes_before: Attributes | None = Field(default=None, description="The same for its attributes.")
+    wear_before: Many[Wear] = Field(default=[], description="The sums that were above 0 before this work.")
+    reset: StrictBool = Field(default=False, description="The setup is a reset.")
+    setup_reason: StrictStr | None = Field(default=None, description="As in its row of the plan.")
 
 
 class StartedJob(BegunSetup):
@@ -44,6 +57,13 @@ class TiedJob(Input):
     machines: Many[Place] | None = Field(default=None, description="Its own, which it gets back afterwards.")
 
 
+class ReusedId(Input):
+    """An id that a new job has taken over from a done one."""
+
+    id: Label = Field(description="Both jobs'.")
+    end: Time = Field(description="When the done job ended, on the instance's clock.")
+
+
 class Record(Input):
     """The work that has left the instance, and what the books of `orders` have said."""
 
@@ -53,6 +73,7 @@ class Record(Input):
     added: Many[Label] = Field(default=[], description="Ids that came by `add`, and in no book since.")
     unlisted: Many[Label] = Field(default=[], description="Other ids that the last book lacked.")
     tied: Many[TiedJob] = Field(default=[], description="Jobs that have fewer lines for now.")
+    reused: Many[ReusedId] = Field(default=[], description="So that no comparison takes the two for one.")
 
 
 class KeptJob(Input):
@@ -82,4 +103,6 @@ class Imposed(Input):
 
     jobs: Many[KeptJob] = Field(default=[], description="The jobs that `keep_order` holds.")
     frozen: Many[Label] = Field(default=[], description="The ids that `freeze_until` added to `frozen`.")
-    families: Many[ReadyFamily] = Field(default=[], description="For setups that had begun.")
+    families: Many[ReadyFamily] = Field(
+        default=[], description="Only from release 0.2.0, for setups that had begun."
+    )

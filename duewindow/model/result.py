@@ -260,7 +260,12 @@ class Entry(BaseModel):
     remaining: Figure | None = Field(
         default=None, exclude_if=is_absent, description="For a running job: the work that is left at `now`."
     )
+    reset: bool | None = Field(
+        default=None, exclude_if=is_absent, description="With a `campaign`: whether its setup is a reset."
+    )
+    setup_reason: str | None = Field(default=None, exclude_if=is_absent, description="As in a result's row.")
     family: str | None = Field(default=None, exclude_if=is_absent)
+    attributes: dict[str, str | Figure] | None = Field(default=None, exclude_if=is_absent)
     metadata: dict[str, Any] | None = Field(default=None, exclude_if=is_absent)
 
 

@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING, Any
 from pydantic import ConfigDict, Field, StrictBool, create_model
 
 from duewindow.model.faults import Flaw
+from duewindow.model.plant.campaign import Campaign, CampaignLimit
 from duewindow.model.plant.fields import InstanceFields
 from duewindow.model.plant.job import Job
 from duewindow.model.plant.line import Downtime, Line, Machine
 from duewindow.model.request import Options, Url
 from duewindow.model.validation.sequences import JobOrder
+from duewindow.model.values.attributes import AttributeChanges, SummedName
 from duewindow.model.values.base import Fields, Input, Many, Patch
 from duewindow.model.values.types import Duration, Label, Point, Rate
 from duewindow.model.values.unchecked import items_of
@@ -66,7 +68,7 @@ class NewJob(Job):
     like: Label | None = Field(
         default=None,
         description="A job of the parent whose setups this one copies, with none between the two. "
-        "Required with setup matrices.",
+        "Required with setup matrices. Otherwise it fills in the family, and the attributes that rules name.",
     )
 
 
@@ -85,10 +87,34 @@ if TYPE_CHECKING:
 else:
     _UNSETS = "A field that is left out stays as it is, and null unsets one."
     _ID = (Label, Field(description="Which one is meant."))
-    JobChange = _patch_of(Job, "JobChange", f"Changes to a job. {_UNSETS}", id=_ID)
-    BookedOrder = _patch_of(NewJob, "BookedOrder", f"An open order. {_UNSETS}", id=_ID)
-    MachineChange = _patch_of(Machine, "MachineChange", f"Changes to the one line. {_UNSETS}")
-    LineChange = _patch_of(Line, "LineChange", f"Changes to a line, or a new one. {_UNSETS}", id=_ID)
+    _ATTRIBUTES = (
+        AttributeChanges | None,
+        Field(default=None, description="Others stay, and null drops one."),
+    )
+    JobChange = _patch_of(Job, "JobChange", f"Changes to a job. {_UNSETS}", id=_ID, attributes=_ATTRIBUTES)
+    BookedOrder = _patch_of(
+        NewJob, "BookedOrder", f"An open order. {_UNSETS}", id=_ID, attributes=_ATTRIBUTES
+    )
+    LimitChange = _patch_of(
+        CampaignLimit,
+        "LimitChange",
+        "A limit. It keeps the `max` and `used` of the line's one with the same `of` and `while_same`, "
+        "unless it gives them. `used` is the sum after the work that has started.",
+        of=(SummedName, Field(description="What it adds up.")),
+    )
+    CampaignChange = _patch_of(
+        Campaign,
+        "CampaignChange",
+        f"Changes to a line's campaign, or a new one. {_UNSETS}",
+        limits=(Many[LimitChange] | None, Field(default=None, description="All that are to hold.")),
+    )
+    _CAMPAIGN = (CampaignChange | None, None)
+    MachineChange = _patch_of(
+        Machine, "MachineChange", f"Changes to the one line. {_UNSETS}", campaign=_CAMPAIGN
+    )
+    LineChange = _patch_of(
+        Line, "LineChange", f"Changes to a line, or a new one. {_UNSETS}", id=_ID, campaign=_CAMPAIGN
+    )
     PlantChange = _patch_of(
         InstanceFields,
         "PlantChange",

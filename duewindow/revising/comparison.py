@@ -4,11 +4,12 @@ from datetime import timedelta
 from fractions import Fraction
 from typing import NamedTuple
 
-from duewindow.model import Changes, Job, Request, Result
+from duewindow.analysis.layout import window_figures
+from duewindow.model import Changes, Instance, Request, Result
 from duewindow.model.limits import MAX_DECIMALS
 from duewindow.model.result import Move, Setback
 from duewindow.model.values.decimals import MILLION, Number, millionths, unscaled
-from duewindow.model.values.timestamps import SECONDS_IN, SECONDS_IN_RATE_UNIT
+from duewindow.model.values.timestamps import SECONDS_IN
 from duewindow.revising.solved import Data, Solved, refusal
 
 
@@ -84,11 +85,16 @@ def _slips(old: Solved, new: Solved) -> list[Move]:
     before = {name: (run.line, run.work.end) for name, run in old.runs.items()}
     before |= {name: (row.machine, millionths(row.end)) for name, row in old.rows.items()}
     slips = []
-    for run in (run for run in new.runs.values() if run.id in before):
+    for run in (run for run in new.runs.values() if run.id in before and _is_one_job(old, new, run.id)):
         line, end = before[run.id]
         if by := run.work.end - _on_the_clock_of(new, old, end):
             slips.append(Move(id=run.id, by=unscaled(by, MILLION), from_machine=line, to_machine=run.line))
     return slips
+
+
+def _is_one_job(old: Solved, new: Solved, name: str) -> bool:
+    """Not if a new job has taken the id of a done one in between."""
+    return old.reused.get(name) == new.reused.get(name)
 
 
 class _Outcome(NamedTuple):
@@ -97,10 +103,10 @@ class _Outcome(NamedTuple):
 
 
 def _setbacks(old: Solved, new: Solved) -> list[Setback]:
-    before, after, ranked = _outcomes(old), _outcomes(new), []
-    zero = _on_the_clock_of(new, old, 0)
-    for name in (name for name in after if name in before):
-        change, was, now = after[name].cost - before[name].cost, before[name].tardiness, after[name].tardiness
+    zero, ranked = _on_the_clock_of(new, old, 0), []
+    for name in (name for name in (*new.runs, *new.jobs) if _may_differ(old, new, name)):
+        (old_cost, was), (new_cost, now) = _outcome(old, name), _outcome(new, name)
+        change = new_cost - old_cost
         was = None if was is None else _on_the_clock_of(new, old, was) - zero
         is_later = was is not None and (now is None or now > was)
         if change > 0 or (is_later and not change):
@@ -112,30 +118,28 @@ def _setbacks(old: Solved, new: Solved) -> list[Setback]:
     return [setback for _, setback in sorted(ranked, key=lambda pair: pair[0])]
 
 
-def _outcomes(plan: Solved) -> dict[str, _Outcome]:
-    outcomes = {
-        name: _outcome_at(plan, Job.model_validate(run.job), run.work.end)
-        for name, run in plan.runs.items()
-        if run.job
-    }
-    for name, job in plan.jobs.items():
-        row = plan.rows.get(name)
-        outcomes[name] = (
-            _outcome_at(plan, job, millionths(row.end))
-            if row
-            else _Outcome(Fraction(str(job.skip_cost)), None)
-        )
-    return outcomes
+def _may_differ(old: Solved, new: Solved, name: str) -> bool:
+    """A job that ended long ago has lost its costs."""
+    runs = [plan.runs[name] for plan in (old, new) if name in plan.runs]
+    if len(runs) == 2 and runs[0].work.end == runs[1].work.end and runs[0].job == runs[1].job:
+        return False
+    return old.knows(name) and _is_one_job(old, new, name) and all(run.job for run in runs)
 
 
-def _outcome_at(plan: Solved, job: Job, end: int) -> _Outcome:
-    """A started job has no row that says so. Priced alike, the two compare equal where nothing has moved."""
-    early, late = plan.earliness(job, end), plan.tardiness(job, end)
-    unit, per = plan.instance.time_unit, plan.instance.cost_per
-    share = Fraction(SECONDS_IN_RATE_UNIT[unit], SECONDS_IN_RATE_UNIT[per]) if unit and per else 1
-    by_time = early * millionths(job.earliness_cost) + late * millionths(job.tardiness_cost)
-    cost = Fraction(by_time, MILLION**2) * share + Fraction(str(job.late_fee or 0)) * bool(late)
-    return _Outcome(round(cost, MAX_DECIMALS) if per else cost, late)
+def _outcome(plan: Solved, name: str) -> _Outcome:
+    """A started job has left the instance, so it is priced in one of its own."""
+    if run := plan.runs.get(name):
+        clock = plan.instance.model_dump(include={"origin", "time_unit", "cost_per"}, exclude_none=True)
+        job = {field: value for field, value in (run.job or {}).items() if field not in ("machines", "after")}
+        scaled, position, end = Instance.model_validate(clock | {"jobs": [job]}).scaled, 0, run.work.end
+    elif row := plan.rows.get(name):
+        scaled, position, end = plan.instance.scaled, plan.position[name], millionths(row.end)
+    else:
+        return _Outcome(Fraction(str(plan.jobs[name].skip_cost)), None)
+    lengths, costs = window_figures(scaled, position, Fraction(end * scaled.time_scale, MILLION))
+    cost = Fraction(sum(costs.values()), scaled.time_scale * scaled.cost_scale)
+    late = lengths["tardiness"] * MILLION // scaled.time_scale
+    return _Outcome(round(cost, MAX_DECIMALS) if scaled.rounds_costs else cost, late)
 
 
 def _on_the_clock_of(plan: Solved, other: Solved, time: int) -> int:
@@ -165,8 +169,11 @@ def _begun_setups(plan: Solved, later: Solved) -> set[str]:
     """The jobs whose setup lies behind the later plan. It has not saved their cost, but paid it already."""
     if later.now is not None:
         is_later = plan.now is None or _on_the_clock_of(later, plan, plan.now) <= later.now
-        known = {(run.id, _on_the_clock_of(later, plan, run.work.start)) for run in plan.setups.values()}
-        return {run.id for run in later.setups.values() if is_later and (run.id, run.work.start) not in known}
+        known = {
+            (run.line, _on_the_clock_of(later, plan, run.work.start)) for run in plan.setups_as_begun.values()
+        }
+        setups = later.setups_as_begun.values() if is_later else ()
+        return {run.id for run in setups if (run.line, run.work.start) not in known}
     # Without a record, a line shows it by opening after that setup, with none left to do.
     begun = set()
     for given, line in zip(later.instance.lines, later.instance.scaled.lines, strict=True):

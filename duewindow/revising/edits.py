@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from duewindow.model import Revision
 from duewindow.model.faults import Flaw, Path, quoted
-from duewindow.revising.next_instance import NextInstance, apply
+from duewindow.revising.next_instance import NextInstance, apply, put, with_whole_attributes
 from duewindow.revising.past import Past
+from duewindow.revising.record import Fields, LineId
 from duewindow.revising.solved import Solved
 
 
@@ -55,9 +56,6 @@ def edit_flaws(parent: Solved, revision: Revision, past: Past, instance: NextIns
                     yield Flaw(
                         (field, k, "after", i), f"names job {quoted(name)}, which {fate}", "unknown_job"
                     )
-    if not revision.add and instance.jobs.keys() <= removed | past.started.keys():
-        cause = "remove" if removed else "progress" if instance.jobs.keys() <= past.reported.keys() else "now"
-        yield Flaw((cause,), "leaves no job to plan: every job has started or is removed", "no_job_left")
 
 
 def has_started(path: Path, name: str, verb: str) -> Flaw:
@@ -66,22 +64,27 @@ def has_started(path: Path, name: str, verb: str) -> Flaw:
     return Flaw(path, subject + complaint, "has_started", name)
 
 
-def edit_jobs(revision: Revision, past: Past, instance: NextInstance) -> dict[str, list[str]]:
+def edit_jobs(
+    revision: Revision, past: Past, told: dict[LineId, Fields], instance: NextInstance
+) -> dict[str, list[str]]:
     """Returns for each job what its `after` names or has named, as started jobs tie it to their line."""
     followed = {name: job.get("after", []) for name, job in instance.jobs.items()}
     instance.drop({*past.started, *revision.remove})
     for change in revision.change:
         job, given = instance.jobs[change.id], change.model_dump(exclude_unset=True)
-        apply(job, given)
+        apply(job, with_whole_attributes(job, given))
         if "machines" in given:
             instance.own_lines.pop(change.id, None)
         still_tied = [] if "machines" in given else followed[change.id]
         followed[change.id] = [*still_tied, *job.get("after", ())]
     for new in revision.add:
-        past.started.pop(new.id, None)  # a done job's id may be used again
+        if done := past.started.pop(new.id, None):
+            past.reused[new.id] = done.work.end
         instance.own_lines.pop(new.id, None)
         instance.jobs[new.id] = new.model_dump(exclude_unset=True, exclude={"like"})
         followed[new.id] = new.after
+    for line in (line for line in told if told[line].get("frozen")):  # An id there may be a new job's.
+        put(instance.lines[line], "frozen", [name for name in told[line]["frozen"] if name in instance.jobs])
     return {name: followed[name] for name in instance.jobs}
 
 

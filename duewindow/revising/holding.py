@@ -25,8 +25,14 @@ def lift(imposed: Imposed, instance: NextInstance) -> None:
             job.pop("machines", None)
             job |= kept.model_dump(include={"machines", "skip_cost"}, exclude_unset=True)
             strike(job, "after", {kept.follows} if kept.follows else set())
+    stand_ins = {each.name: each.family for each in imposed.families}
     for line in instance.lines.values():
         strike(line, "frozen", set(imposed.frozen))
+        if line.get("initial_family") in stand_ins:
+            line |= {"initial_family": stand_ins[line["initial_family"]], "setup_done": True}
+    for owner in (instance.fields, *instance.lines.values()) if stand_ins else ():
+        if owner.get("changeovers"):
+            owner["changeovers"] = [rule for rule in owner["changeovers"] if rule["from"] not in stand_ins]
     for job in instance.jobs.values():
         job.pop("planned_end", None)
 

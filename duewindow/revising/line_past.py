@@ -52,6 +52,20 @@ class LinePast:
         return self._recorded_setup or (self._recorded[-1] if self._recorded else None)
 
     @property
+    def recorded_work(self) -> list[Run]:
+        return [*self._recorded, *filter(None, [self._recorded_setup])]
+
+    @property
+    def confirmed(self) -> int:
+        """How many pieces of `recorded_work` have taken place in that order."""
+        pairs = list(zip(self.runs, self._recorded, strict=False))
+        count = next((k for k, (new, old) in enumerate(pairs) if new.id != old.id), len(pairs))
+        if count < len(self._recorded) or not (begun := self._recorded_setup):
+            return count
+        was_free = not count or self.runs[count - 1].work.end <= begun.work.start
+        return count + (was_free and all(run.work.end > begun.work.end for run in self.runs[count:]))
+
+    @property
     def has_new_last_work(self) -> bool:
         if self.setup or self._recorded_setup:
             return self._has_new_setup or not self.setup
@@ -83,6 +97,9 @@ class LinePast:
             self._begun = max(self._place[held_up.id] - len(self._recorded), 0)
         new_setup = self._new_setup()
         self.setup, self._has_new_setup = new_setup or self._setup_on_record(), new_setup is not None
+        for k, run in enumerate(self.runs):
+            if run.id not in self._parent.runs:
+                self.runs[k] = run.with_notes(self._setup_notes(run.id, self.runs[k - 1].id if k else None))
 
     def _in_order(self) -> list[Run | Report]:
         """By their ends. A job without a report stays behind those that the plan has before it."""
@@ -118,6 +135,15 @@ class LinePast:
             "frozen": name in instance.lines[self._line].get("frozen", ()),
         }
 
+    def _setup_notes(self, name: str, previous: str | None) -> Fields:
+        """A planned reset counts only if no job has jumped the queue, as it may have come before that one."""
+        row = self._parent.rows.get(name)
+        if row is None or name not in self._place:
+            return {}
+        distance = self._place[name] - (self._place.get(previous, len(self._place)) if previous else -1)
+        is_as_planned = distance > 0 if row.reset else distance == 1
+        return {"reset": row.reset, "setup_reason": row.setup_reason} if is_as_planned else {}
+
     def _is_held_up(self, run: Run) -> bool:
         """Whether the line cannot have begun this job yet. If it can, but not as planned, we must ask."""
         ready = self._ready_for(run)
@@ -150,7 +176,6 @@ class LinePast:
             run = run._replace(setup=later if later and later.end <= run.work.start else None)
         if run.id in self._parent.rows:
             self._refuse_plain_stops(run)
-            run = self._with_family_before(run)
         elif self._parent.state_of(run) == "done":
             return run
         return self._paused(run, self._interruptions)
@@ -173,8 +198,7 @@ class LinePast:
 
         work, setup = self._estimate(report.end, duration, old, is_on_record=recorded is not None)
         notes = recorded.notes if recorded else self._notes_on(report.id)
-        run = Run(report.id, self._line, work, setup, notes)
-        return run if recorded else self._with_family_before(run)
+        return Run(report.id, self._line, work, setup, notes)
 
     def _estimate(
         self, end: int, duration: int, old: Run | None, *, is_on_record: bool
@@ -210,9 +234,10 @@ class LinePast:
             return None
         if not self._news.has_come(setup.start):
             return None
+        notes = {"reset": row.reset, "setup_reason": row.setup_reason}
         # Unlike a job, a setup that has just begun pauses over every new stop.
-        run = self._paused(Run(row.id, self._line, setup, None, {}), [span for _, span, _ in self._stops])
-        return self._with_family_before(run) if self._news.has_come(run.work.start) else None
+        run = self._paused(Run(row.id, self._line, setup, None, notes), [span for _, span, _ in self._stops])
+        return run if self._news.has_come(run.work.start) else None
 
     def _setup_on_record(self) -> Run | None:
         if not (begun := self._recorded_setup) or not self._may_have_begun(begun):
@@ -250,27 +275,6 @@ class LinePast:
             return []
         is_unmoved = run.id not in self._reports and self._news.is_ahead(run.work.end)
         return [(path, run) for path, span, _ in self._stops if is_unmoved and _hits(span, run.work)]
-
-    def _with_family_before(self, run: Run) -> Run:
-        """Without it, the line's state would be lost if this work turned out not to have begun."""
-        begun = self._recorded_setup
-        is_after_other_setup = begun and begun.id != run.id and self._may_have_begun(begun)
-        family = self._parent.initial_family(self._line) if is_after_other_setup else self.family_after_runs()
-        return run._replace(notes=run.notes | {"family_before": family})
-
-    def family_after_runs(self) -> str | None:
-        """The record knows best, as `plant` or a setup for another job may have changed it since."""
-        last = self.runs[-1] if self.runs else None
-        own = (last.job or {}).get("family") if last else None
-        recorded = self._parent.runs.get(last.id) if last else None
-        if last and not recorded:
-            return own
-        later = self._recorded[self._place[last.id] + 1 :] if last else self._recorded
-        if (following := later[0] if later else self._recorded_setup) is None:
-            return self._parent.initial_family(self._line) or own
-        noted: str | None = following.notes.get("family_before")
-        has_overrun = last and recorded and last.work.end > recorded.work.end
-        return (own or noted) if has_overrun else (noted or own)
 
     def _may_have_begun(self, begun: Run) -> bool:
         """Whether the runs so far still leave this setup on record its place behind them."""

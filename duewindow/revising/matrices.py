@@ -6,11 +6,12 @@ from duewindow.model import Revision
 from duewindow.model.faults import Flaw, quoted
 from duewindow.model.plant.line import FIRST_SETUPS, MATRICES
 from duewindow.model.values.decimals import Number
+from duewindow.revising.line_past import LinePast
 from duewindow.revising.next_instance import NextInstance
 from duewindow.revising.past import Past
 from duewindow.revising.record import Fields, LineId
 from duewindow.revising.solved import Solved
-from duewindow.revising.states import SetUp
+from duewindow.revising.states import Inherited
 
 _FIELDS = (*MATRICES, *FIRST_SETUPS)
 
@@ -36,6 +37,16 @@ def matrix_flaws(parent: Solved, revision: Revision, past: Past, instance: NextI
                 "left_the_matrices",
                 job.like,
             )
+    if not revision.add and instance.jobs.keys() <= {*revision.remove, *past.started}:
+        cause = (
+            "remove"
+            if revision.remove
+            else "progress"
+            if instance.jobs.keys() <= past.reported.keys()
+            else "now"
+        )
+        complaint = "leaves no job to plan, and setup matrices need one that a new job can be like"
+        yield Flaw((cause,), complaint, "no_job_left")
     for run in past.taken_back:
         complaint = (
             "cannot be null, as the job has left the plan's setup matrices. Give the time at which it was "
@@ -44,28 +55,40 @@ def matrix_flaws(parent: Solved, revision: Revision, past: Past, instance: NextI
         yield Flaw((*past.reported[run.id], "end"), complaint, "left_the_matrices", run.id)
 
 
-def state_flaws(
-    parent: Solved, states: dict[LineId, SetUp], told: dict[LineId, Fields], instance: NextInstance
-) -> Iterator[Flaw]:
-    for line, state in states.items():
-        needs_row = instance.setups_of(line).keys() & MATRICES and "initial_setup_times" not in told[line]
-        if needs_row and state.job not in parent.jobs:
+def state_flaws(past: Past, inherited: dict[LineId, Inherited], told: dict[LineId, Fields]) -> Iterator[Flaw]:
+    """Of the lines whose state the matrices cannot hold."""
+    for name, line in past.lines.items():
+        if not past.instance.setups_of(name).keys() & MATRICES or "initial_setup_times" in told[name]:
+            continue
+        last, old = line.last_work, inherited[name]
+        if line.has_new_last_work and not _is_just_reset(line) and not (last and last.id in past.parent.jobs):
+            job = last.id if last else None
             complaint = (
-                f"leaves a line set up for job {quoted(state.job)}, which has left the setup matrices. "
+                f"leaves a line set up for job {quoted(job)}, which has left the setup matrices. "
                 "Give that line's initial_setup_times in plant"
             )
-            yield Flaw(("progress",), complaint, "left_the_matrices", state.job)
+            yield Flaw(("progress",), complaint, "left_the_matrices", job)
+        elif not line.has_new_last_work and not told[name].keys() & FIRST_SETUPS:
+            for field in old.ruled_fields - told[name].keys():
+                complaint = (
+                    f"has matrices, for which {field} means nothing: give the line's initial_setup_times"
+                )
+                yield Flaw(("plant",), complaint)
+
+
+def _is_just_reset(line: LinePast) -> bool:
+    return line.setup is not None and line.setup.is_reset
 
 
 def carry_matrices(
-    parent: Solved,
+    past: Past,
     revision: Revision,
-    states: dict[LineId, SetUp],
     told: dict[LineId, Fields],
     instance: NextInstance,
 ) -> None:
     if not (owners := _owners(instance)):
         return
+    parent = past.parent
     like = {job.id: job.like for job in revision.add}
     columns = _Columns([parent.position[like.get(name) or name] for name in instance.jobs])
     users = [[line for line in instance.lines if instance.setups_of(line) is owner] for owner in owners]
@@ -77,8 +100,9 @@ def carry_matrices(
             first[line] = (
                 columns.rows(_taken_from(instance.lines[line], FIRST_SETUPS)) if shares else as_before
             )
-            if line in states:
-                first[line] = columns.after(old, parent.position.get(states[line].job or ""))
+            if (its_past := past.lines.get(line)) and its_past.has_new_last_work:
+                last = None if _is_just_reset(its_past) else its_past.last_work
+                first[line] = columns.after(old, parent.position.get(last.id) if last else None)
             first[line] = first[line] | columns.rows({name: told[line].get(name) for name in FIRST_SETUPS})
             first[line] = {
                 name: row for name, row in first[line].items() if told[line].get(name, row) is not None

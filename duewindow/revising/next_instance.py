@@ -1,13 +1,15 @@
 """The next instance as JSON data, while a revision works on it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from duewindow.model import Instance
-from duewindow.model.plant.line import SETUP_FIELDS
+from duewindow.model.plant.line import RULE_LISTS, SETUP_FIELDS
 from duewindow.model.record import TiedJob
 from duewindow.model.values.decimals import millionths
 from duewindow.revising.record import Fields, LineId, OwnLines
+
+Sum = tuple[str, str | None]  # a limit's `of` and `while_same`
 
 
 class NextInstance:
@@ -40,6 +42,29 @@ class NextInstance:
         """Who holds the line's setups between jobs: the line itself, or the instance."""
         has_own = any(self.lines[line].get(name) is not None for name in SETUP_FIELDS)
         return self.lines[line] if has_own and not self.lines[line].get("shares_matrices") else self.fields
+
+    def ruled_on(self, line: LineId) -> set[str]:
+        """The attributes that the line's setups follow from, and `family` if it has changeovers."""
+        owner = self.setups_of(line)
+        # A line's own empty list means that it has no setups.
+        has_changeovers = owner.get("changeovers") or (
+            owner is self.fields and owner.get("changeovers") == []
+        )
+        names = {rule["attribute"] for rule in owner.get("setup_rules") or ()}
+        return names | {"family"} if has_changeovers else names
+
+    def heeded_on(self, line: LineId) -> set[str]:
+        """The same with those at whose change a sum starts again."""
+        return self.ruled_on(line) | {name for _, name in map(sum_of, limits_of(self.lines[line])) if name}
+
+    def repeats_setups(self, line: LineId, values: Mapping[str, object]) -> bool:
+        """Whether the line has a rule from one of these values to itself."""
+        owner = self.setups_of(line)
+        return any(
+            rule.get("from") == rule.get("to") == values.get(rule.get("attribute", "family"), ())
+            for name in RULE_LISTS
+            for rule in owner.get(name) or ()
+        )
 
     def lines_of(self, job: str) -> list[LineId]:
         return [_line_of(place) for place in self.jobs[job].get("machines") or self.lines]
@@ -76,6 +101,23 @@ def apply(owner: Fields, changes: Fields) -> None:
     owner |= changes
     for field in (field for field, value in changes.items() if value is None):
         del owner[field]
+
+
+def with_whole_attributes(job: Fields, changes: Fields) -> Fields:
+    """The same changes with whole `attributes`, of which they may name only some."""
+    if changes.get("attributes") is None:
+        return changes
+    attributes = dict(job.get("attributes") or {})
+    apply(attributes, changes["attributes"])
+    return changes | {"attributes": attributes or None}
+
+
+def limits_of(line: Fields) -> list[Fields]:
+    return (line.get("campaign") or {}).get("limits") or []
+
+
+def sum_of(limit: Fields) -> Sum:
+    return limit["of"], limit.get("while_same")
 
 
 def strike(owner: Fields, field: str, names: set[str]) -> None:

@@ -14,12 +14,7 @@ from duewindow.model.result import BookDifference
 from duewindow.model.validation.sequences import Ids
 from duewindow.model.values.decimals import millionths, scale_for, unscaled
 from duewindow.revising.edits import edit_flaws, edit_jobs, edits_by_job, take_back
-from duewindow.revising.families import (
-    carry_families,
-    copy_families,
-    coverage_flaws,
-    spare_repeated_changeovers,
-)
+from duewindow.revising.families import copy_likes, coverage_flaws
 from duewindow.revising.holding import Holding, lift
 from duewindow.revising.matrices import carry_matrices, matrix_flaws, state_flaws
 from duewindow.revising.next_instance import NextInstance, put
@@ -31,7 +26,7 @@ from duewindow.revising.record import Fields, record_data
 from duewindow.revising.references import reference_flaws
 from duewindow.revising.rounding import on_the_clock
 from duewindow.revising.solved import Data, Solved
-from duewindow.revising.states import line_states
+from duewindow.revising.states import carry_states, inherited_states
 from duewindow.revising.ties import pin_jobs, tie_to_lines, untie
 
 _OPTIONS = set(Options.model_fields)
@@ -69,6 +64,7 @@ def revised(
     revision = on_the_clock(parent, parse_revision(given, limits))
     instance = NextInstance(parent.instance, parent.tied)
     lift(parent.imposed, instance)
+    inherited = inherited_states(instance)
     plant = Plant(parent, revision, instance)
     _refuse(revision, reference_flaws(parent, revision), plant.flaws())
 
@@ -78,7 +74,8 @@ def revised(
     plant.change()
     orders = OrderEdits(revision, past, instance)
     _refuse(revision, reopen(past, plant.told), orders.flaws)
-    fields = _next_fields(past, plant, orders, instance)
+    carry_states(past, inherited, plant.told)
+    fields = _next_fields(past, plant, orders, state_flaws(past, inherited, plant.told))
     try:
         new = _on_a_grid_as_fine(parent, fields | {"instance": instance.as_data()}, limits)
     except InvalidInput as error:
@@ -86,29 +83,27 @@ def revised(
     return Revised(new, list(revision_faults(revision, past.doubts())), orders.difference)
 
 
-def _next_fields(past: Past, plant: Plant, orders: OrderEdits, instance: NextInstance) -> Fields:
+def _next_fields(past: Past, plant: Plant, orders: OrderEdits, of_states: Iterable[Flaw]) -> Fields:
     """Applies the edits to the instance, and returns the request's other fields."""
-    parent, revision, states = past.parent, orders.revision, line_states(past, plant.told)
+    parent, revision, instance = past.parent, orders.revision, past.instance
 
     def refuse(*flaws: Iterable[Flaw]) -> None:
         _refuse(past.revision, (flaw.at(*orders.origin_of(flaw.path)) for flaw in chain(*flaws)))
 
     refuse(edit_flaws(parent, revision, past, instance), matrix_flaws(parent, revision, past, instance))
-    followed = edit_jobs(revision, past, instance)
+    followed = edit_jobs(revision, past, plant.told, instance)
     untie(revision, past, instance)
     refuse(
         tie_to_lines(parent, revision, past, instance, followed),
         pin_jobs(parent, revision, past, instance),
-        copy_families(parent, revision, instance),
-        state_flaws(parent, states, plant.told, instance),
+        copy_likes(parent, revision, instance),
+        of_states,
     )
-    ready = carry_families(parent, states, plant.told, instance)
     holding = Holding(parent, revision, instance)
     refuse(coverage_flaws(revision, instance), holding.flaws())
 
-    carry_matrices(parent, revision, states, plant.told, instance)
+    carry_matrices(past, revision, plant.told, instance)
     imposed: Fields = {}
-    put(imposed, "families", spare_repeated_changeovers(ready, instance))
     put(imposed, "frozen", holding.freeze())
     put(imposed, "jobs", holding.keep_order())
     holding.price_moves()
@@ -117,10 +112,8 @@ def _next_fields(past: Past, plant: Plant, orders: OrderEdits, instance: NextIns
     put(fields, "imposed", imposed)
     runs = [run for line in past.lines.values() for run in line.runs if run.id in past.started]
     setups = [line.setup for line in past.lines.values() if line.setup]
-    put(
-        fields, "record", record_data(past.now, runs, setups, orders.books, instance.jobs, instance.own_lines)
-    )
-    return fields
+    record = record_data(past.now, runs, setups, orders.books, instance.jobs, instance.own_lines, past.reused)
+    return fields | {"record": record} if record or not instance.jobs else fields
 
 
 def _on_a_grid_as_fine(parent: Solved, fields: Fields, limits: Limits) -> Request:

@@ -10,7 +10,7 @@ from duewindow.model.revision import BookedOrder, JobChange, NewJob
 from duewindow.model.values.base import flaws_in
 from duewindow.model.values.decimals import MILLION, unscaled
 from duewindow.model.values.kinds import Kind, fields_marked
-from duewindow.revising.next_instance import NextInstance, duration_on, places_on
+from duewindow.revising.next_instance import NextInstance, duration_on, places_on, with_whole_attributes
 from duewindow.revising.past import Past
 from duewindow.revising.record import Books, Fields, Run
 
@@ -46,6 +46,7 @@ class OrderEdits:
             if order.id in started:
                 continue
             if order.id not in self._jobs:
+                given = with_whole_attributes({}, given)
                 try:
                     add.append(NewJob.model_validate({name: v for name, v in given.items() if v is not None}))
                     self._origins["add", len(add) - 1] = "orders", k
@@ -87,6 +88,12 @@ class OrderEdits:
 
     def _differences(self, job: Fields, given: Fields) -> Fields:
         given = {name: value for name, value in given.items() if name not in ("like", "planned_end")}
+        if given.get("attributes") is not None:
+            old = job.get("attributes") or {}
+            others = {
+                name: value for name, value in given.pop("attributes").items() if value != old.get(name)
+            }
+            given |= {"attributes": others} if others else {}
         if given.get("due_date") is not None:
             given = {"window_start": None, "window_end": None} | given
         elif given.get("window_start") is not None or given.get("window_end") is not None:

@@ -26,6 +26,7 @@ class Past(News):
             line.retrace()
         self.started = {run.id: run for line in self.lines.values() for run in line.runs}
         self.taken_back = [run for name, run in parent.runs.items() if name not in self.started]
+        self.reused = dict(parent.reused)
 
     def is_running(self, run: Run) -> bool:
         return run.is_running(self.now, self.lines[run.line].runs[-1].id)

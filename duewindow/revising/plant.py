@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from duewindow.model import Machine, Revision
 from duewindow.model.faults import Flaw, Path, quoted
-from duewindow.model.plant.line import FIRST_SETUPS, MATRICES
+from duewindow.model.plant.line import FIRST_SETUPS, MATRICES, RULE_LISTS
 from duewindow.model.validation.setups import shape_flaws
-from duewindow.revising.next_instance import NextInstance, apply
+from duewindow.revising.next_instance import NextInstance, apply, limits_of, sum_of
 from duewindow.revising.record import Fields, LineId
 from duewindow.revising.solved import Solved
 
 _CLOCK = ("origin", "time_unit", "time_zone", "cost_per")
-_BETWEEN_JOBS = {"changeovers", *MATRICES}
+_BETWEEN_JOBS = {*RULE_LISTS, *MATRICES}
 _PAST_STOPS_KEPT = 20  # enough to see that a list of nights is running out
 
 
@@ -79,7 +79,7 @@ class Plant:
             self._change_line(name, given)
         self._tie_followers()
         sharers = [name for name in instance.lines if instance.setups_of(name) is instance.fields]
-        apply(instance.fields, shared)
+        apply(instance.fields, _completed(instance.fields, shared))
         if shared.keys() & _BETWEEN_JOBS and not instance.fields.keys() & MATRICES:
             _forget_first_setups(instance.fields, shared)
             for name in sharers:
@@ -112,6 +112,7 @@ class Plant:
         took_shared, keeps_sharing = self._instance.setups_of(name) is fields, self._shares(name, given)
         first = line if line.get("shares_matrices") or not took_shared else fields
         state = {field: first[field] for field in FIRST_SETUPS if field in first}
+        given = _completed(line, given)
         apply(line, given)
         if keeps_sharing and given.keys() & FIRST_SETUPS:
             apply(line, state | {"shares_matrices": True} | given)
@@ -133,6 +134,20 @@ class Plant:
                     line[name] = [
                         its for its, end in zip(periods, ends, strict=True) if end >= over[-_PAST_STOPS_KEPT]
                     ]
+
+
+def _completed(owner: Fields, given: Fields) -> Fields:
+    """A campaign keeps what its change leaves out, and `setup_time_mode` goes with its rules."""
+    if given.get("setup_rules", ()) is None:
+        given = {"setup_time_mode": None} | given
+    if (change := given.get("campaign")) is None:
+        return given
+    campaign, old = dict(owner.get("campaign") or {}), {sum_of(limit): limit for limit in limits_of(owner)}
+    apply(campaign, change)
+    if change.get("limits"):
+        limits = (old.get(sum_of(limit), {}) | limit for limit in change["limits"])
+        campaign["limits"] = [{name: v for name, v in limit.items() if v is not None} for limit in limits]
+    return given | {"campaign": campaign}
 
 
 def _forget_first_setups(owner: Fields, given: Fields) -> None:

@@ -71,6 +71,13 @@ class Run(NamedTuple):
     def job(self) -> Fields | None:
         return self.notes.get("job")
 
+    @property
+    def is_reset(self) -> bool:
+        return bool(self.notes.get("reset"))
+
+    def with_notes(self, notes: Fields) -> Self:
+        return self._replace(notes=self.notes | notes)
+
     def is_running(self, now: int | None, last_on_its_line: str) -> bool:
         return self.id == last_on_its_line and (now is None or self.work.end > now)
 
@@ -78,7 +85,9 @@ class Run(NamedTuple):
         fields = {"id": self.id, "machine": self.line, **self.work.as_data(), **self.notes}
         fields["setup"] = self.setup and self.setup.as_data()
         return {
-            name: value for name, value in fields.items() if value not in (None, []) and value is not False
+            name: value
+            for name, value in fields.items()
+            if value not in (None, [], {}) and value is not False
         }
 
 
@@ -96,6 +105,7 @@ def record_data(
     books: Books,
     waiting: Collection[str],
     own_lines: OwnLines,
+    reused: dict[str, int],
 ) -> Fields:
     """It cannot grow without bound: only ids that a book may name, and a fixed number of others, stay."""
     last_on_line = {run.line: run.id for run in runs}.values()
@@ -113,6 +123,9 @@ def record_data(
         "setups": [setup.as_data() for setup in setups],
         "added": sorted(books.added & known),
         "unlisted": sorted(books.unlisted & known),
+        "reused": [
+            {"id": name, "end": unscaled(end, MILLION)} for name, end in reused.items() if name in known
+        ],
         "tied": [
             {"id": name, "machines": lines} for name, lines in own_lines.items() if name in may_be_planned
         ],
@@ -122,7 +135,9 @@ def record_data(
 
 def _in_short(run: Run, waiting: Collection[str]) -> Run:
     followers = [name for name in run.notes.get("followers", ()) if name in waiting]
-    return Run(run.id, run.line, run.work._replace(pauses=[]), None, {"followers": followers})
+    return Run(
+        run.id, run.line, run.work._replace(pauses=[]), None, {"followers": followers, "reset": run.is_reset}
+    )
 
 
 def _period(start: int, end: int) -> Fields:

@@ -25,6 +25,7 @@ class Recorded:
         self.request = request if isinstance(request, Request) else parse_request(request, ALREADY_ADMITTED)
         self.instance = self.request.instance
         self.clock, self.imposed = self.instance.clock, self.request.imposed or Imposed()
+        self._has_campaigns = self.instance.has_campaigns
         self.jobs = {job.id: job for job in self.instance.jobs}
         self.position = {name: j for j, name in enumerate(self.jobs)}
         self._lines = {line.id: line for line in self.instance.lines}
@@ -33,7 +34,8 @@ class Recorded:
         self.now = None if record.now is None else millionths(record.now)
         self.books, self.tied = Books(set(record.added), set(record.unlisted)), record.tied
         self.runs = {run.id: run for run in self._still_true(record.jobs) if run.id not in self.jobs}
-        self.setups = {run.line: run for run in self._still_true(record.setups)}
+        self.setups = self.setups_as_begun = {run.line: run for run in self._still_true(record.setups)}
+        self.reused = {each.id: millionths(each.end) for each in record.reused}
         self._last_runs = {run.line: run.id for run in self.runs.values()}
 
     def time(self, point: Point) -> int:
@@ -53,13 +55,13 @@ class Recorded:
     def state_of(self, run: Run) -> Literal["done", "running"]:
         return "running" if run.is_running(self.now, self._last_runs[run.line]) else "done"
 
+    def setup_notes(self, notes: Data) -> dict[str, Any]:
+        """What the record says of a setup, as a row has it."""
+        reset = notes.get("reset") or (False if self._has_campaigns else None)
+        return {"reset": reset, "setup_reason": notes.get("setup_reason")}
+
     def opening(self, line: LineId) -> int:
         return self.time(self._lines[line].machine.available_from)
-
-    def initial_family(self, line: LineId) -> str | None:
-        """The real one, where a stand-in has taken its place."""
-        family = self._lines[line].machine.initial_family if line in self._lines else None
-        return next((each.family for each in self.imposed.families if each.name == family), family)
 
     def duration(self, job: str, line: LineId) -> int:
         """Where `keep_order` has barred the job from the line, its usual one."""
@@ -84,8 +86,8 @@ class Recorded:
             for name in fields_marked(Job, Kind.POINT):
                 self.time(run.job.get(name) or 0)
         except ValueError:
-            return run._replace(notes=run.notes | {"job": None})
-        return run._replace(notes=run.notes | {"job": run.job | {"id": run.id}})
+            return run.with_notes({"job": None})
+        return run.with_notes({"job": run.job | {"id": run.id}})
 
 
 class Solved(Recorded):
@@ -98,6 +100,11 @@ class Solved(Recorded):
             raise refusal("The result does not belong to this request: their jobs or lines differ.")
         for row in self.result.schedule:
             self.rows_by_line[row.machine].append(row)
+        # A reset is the setup of whichever job comes next.
+        self.setups = {
+            line: run._replace(id=rows[0].id) if (rows := self.rows_by_line[line]) and run.is_reset else run
+            for line, run in self.setups.items()
+        }
 
     def _belongs_together(self) -> bool:
         rows, skipped = self.result.schedule, self.result.skipped or []

@@ -34,6 +34,7 @@ def _started(plan: Recorded, run: Run) -> Entry:
         state=plan.state_of(run),
         tardiness=job and unscaled(plan.tardiness(job, run.work.end), MILLION),
         remaining=unscaled(run.work.left_at(plan.now or 0), MILLION) if is_timed else None,
+        **plan.setup_notes(run.notes),
         **(_about(plan, job) if job else {}),
         **_times(plan, run.setup, run.work.start, run.work.end),
     )
@@ -41,13 +42,15 @@ def _started(plan: Recorded, run: Run) -> Entry:
 
 def _planned(plan: Solved, row: Row) -> Entry:
     begun, setup = plan.setups.get(row.machine), None
+    notes = row.model_dump(include={"reset", "setup_reason"})
     if row.setup_start is not None and row.setup_end is not None:
         setup = Stretch(millionths(row.setup_start), millionths(row.setup_end), [])
     elif begun and begun.id == row.id == plan.rows_by_line[row.machine][0].id:
-        setup = begun.work
+        setup, notes = begun.work, begun.notes
     return Entry(
         **row.model_dump(include={"id", "machine", "tardiness"}),
         state="planned",
+        **plan.setup_notes(notes),
         **_about(plan, plan.jobs[row.id]),
         **_times(plan, setup, millionths(row.start), millionths(row.end)),
     )
@@ -55,7 +58,7 @@ def _planned(plan: Solved, row: Row) -> Entry:
 
 def _about(plan: Recorded, job: Job) -> Data:
     due = unscaled(plan.time(job.window[1]), MILLION) if job.window else None
-    return {"due": due, "family": job.family, "metadata": job.metadata}
+    return {"due": due, "family": job.family, "attributes": job.attributes, "metadata": job.metadata}
 
 
 def _times(plan: Recorded, setup: Stretch | None, start: int, end: int) -> Data:

@@ -14,6 +14,7 @@ from duewindow.model import (
     Limits,
     Request,
     Result,
+    SolverReport,
     parse_request,
 )
 from duewindow.model.limits import ALREADY_ADMITTED
@@ -21,6 +22,7 @@ from duewindow.resources import budget_that_fits, usable_cores
 from duewindow.solvers.kernel_cache import is_compiled
 from duewindow.solvers.rehearsal import warm_up
 from duewindow.solving.question import solve_question
+from duewindow.solving.result import build_result
 from duewindow.solving.run import SolveRun
 
 __all__ = ["is_compiled", "solve", "warm_up"]
@@ -75,11 +77,21 @@ def solve(
 
     if request.question:
         result = solve_question(request, request.question, run_to_its_end, stop)
-    else:
+    elif request.instance.jobs:
         result = run_to_its_end(request, on_progress)
+    else:
+        result = _with_nothing_to_plan(request.instance)
     if on_progress:
         on_progress(result)
     return result
+
+
+def _with_nothing_to_plan(instance: Instance) -> Result:
+    idle: list[list[int]] = [[] for _ in instance.lines]
+    solver = SolverReport(stop_reason="proof", note="No job is waiting.")
+    return build_result(
+        instance, plan=idle, ends=idle, lower_bound=0, infeasible_reason=None, solver=solver, seconds=0
+    )
 
 
 def _as_lists(order: Sequence[str] | Mapping[str, Sequence[str]] | None) -> object:

@@ -114,6 +114,7 @@ class Timeline:
                 for name, time in (lengths | {"start": start, "end": end}).items()
             }
             | _setup_fields(run.setup)
+            | self.plan.setup_notes(run.notes)
         )
         return Work(
             job, row, self.plan.state_of(run), self.window_of(job), _parts(run.setup), _parts(run.work)
@@ -137,7 +138,7 @@ class Timeline:
             and rows[0].id == begun.id
             and not rows[0].setup_time
         ):
-            row = rows[0].model_copy(update=_setup_fields(begun.work))
+            row = rows[0].model_copy(update=_setup_fields(begun.work) | self.plan.setup_notes(begun.notes))
             planned[0] = replace(planned[0], row=row, setup_parts=_parts(begun.work))
         return planned
 

@@ -21,17 +21,17 @@ from duewindow.model import (
     Job,
     Line,
     Options,
+    PlanQuestion,
     Result,
-    Revision,
     Row,
     SetupRule,
     parse_instance,
     parse_request,
 )
-from duewindow.revising import revise
 from duewindow.solving import solve
 from tests.closed_hours import with_shifts_as_downtime
 from tests.exhaustive import optimum
+from tests.manual import run_page
 
 ROOT = Path(__file__).parents[2]
 
@@ -100,14 +100,7 @@ def test_the_month_has_every_kind_of_rule_and_a_feasible_plan(seed):
     assert plain_conflict(instance) is None
 
 
-def test_the_page_on_revising_names_every_field_and_its_examples_work(monkeypatch):
-    manual, names = text("docs/replanning.md"), {}
-    fields = (Revision.model_fields.keys() - Options.model_fields.keys()) | Changes.model_fields.keys()
-    assert [name for name in fields if f"`{name}`" not in manual] == []
-
-    monkeypatch.chdir(ROOT)
-    exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], names)
-    posted = json.loads(re.search(r"-d '(.*?)'", manual, re.DOTALL)[1])
-    jobs = revise(names["request"], names["plan"], posted).instance.jobs
-    assert [job.id for job in jobs] == [job.id for job in names["next_request"].instance.jobs]
-    assert names["changes"].removed
+def test_the_page_on_revising_names_every_field_and_its_example_works(tmp_path):
+    fields = (PlanQuestion.model_fields.keys() - Options.model_fields.keys()) | Changes.model_fields.keys()
+    assert [name for name in fields if f"`{name}`" not in text("docs/plans.md")] == []
+    assert "It could be ready at 2026-03-2" in run_page("docs/plans.md", tmp_path)

@@ -7,7 +7,6 @@ import time
 import pytest
 
 from duewindow import InvalidInput, ask, generate, revise, solve
-from tests.manual import ROOT, blocks
 from tests.revising.support import job, planned
 
 
@@ -177,13 +176,6 @@ def test_a_request_whose_question_was_edited_is_validated(edit, pointer):
     with pytest.raises(InvalidInput) as refusal:
         solve(request)
     assert [fault.pointer for fault in refusal.value.faults] == [pointer]
-
-
-def test_the_manuals_example(monkeypatch, capsys):
-    monkeypatch.chdir(ROOT)
-    [example] = blocks("docs/questions.md", "python")
-    exec(example, {})
-    assert "It could be ready at 2026-03-2" in capsys.readouterr().out
 
 
 def test_with_a_book_the_promise_goes_into_the_book():

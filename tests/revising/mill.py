@@ -5,7 +5,7 @@ Hour by hour, each line follows the plan as well as it can. What really happens 
 
 import random
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from itertools import count, islice
 from zoneinfo import ZoneInfo
@@ -13,6 +13,15 @@ from zoneinfo import ZoneInfo
 ORIGIN = datetime.fromisoformat("2026-03-16T06:00:00+01:00")  # the clocks go forward within the month
 FAMILIES = ("white", "red", "black")
 SHIFTS = [{"days": ["mon", "tue", "wed", "thu", "fri"], "start": "05:00", "end": "23:00"}]
+WIDTHS, RESET_TIME, MOST_KM, MOST_HOURS_OF_FAMILY = (900, 1200, 1500), 3, 100, 45
+WIDTH_RULES = [
+    {"attribute": "width", "rises_over": 0, "forbidden": True},
+    {"attribute": "width", "falls_over": 0, "time": 1},
+]
+LIMITS = [
+    {"of": "km", "max": MOST_KM},
+    {"of": "processing_time", "max": MOST_HOURS_OF_FAMILY, "while_same": "family"},
+]
 
 
 def at(hour):
@@ -24,17 +33,43 @@ def setup_time(before, after):
 
 
 @dataclass
+class Rolls:
+    """What a line has been through. It refuses what the plant's rules forbid."""
+
+    family: str | None = "white"
+    width: int | None = None
+    km: int = 0
+    hours_of_family: int = 0
+
+    def set_up_for(self, order):
+        """Returns the time that it takes."""
+        width = order.get("attributes", {}).get("width")
+        assert self.width is None or width <= self.width, order
+        time = setup_time(self.family or order["family"], order["family"]) + (self.width not in (None, width))
+        self.hours_of_family *= self.family == order["family"]
+        self.family, self.width = order["family"], width
+        return time
+
+    def roll(self, order):
+        if "attributes" in order:
+            self.km += order["attributes"]["km"]
+            self.hours_of_family += order["processing_time"]
+            assert self.km <= MOST_KM and self.hours_of_family <= MOST_HOURS_OF_FAMILY, order
+
+
+@dataclass
 class Work:
     job: str
     left: int
     start: int
     is_news: bool = False  # the plan cannot know how it goes
     end: int | None = None
+    row: dict | None = None  # for a setup: as the plan had it, with the order as it was then
 
 
 class Line:
     def __init__(self, name):
-        self.name, self.family = name, "white"
+        self.name, self.rolls, self.after_resets = name, Rolls(), set()
         self.stops, self.overtime, self.queue, self.jobs, self.setup = [], [], [], [], None
 
     def is_open(self, hour):
@@ -49,15 +84,26 @@ class Line:
             return work.end
         return next(islice(filter(self.is_open, count(now)), work.left - 1, None)) + 1
 
+    def prepare(self, row):
+        """The setup of this row has been made."""
+        if row.get("reset"):
+            self.rolls = Rolls(family=None)
+        else:
+            self.rolls.set_up_for(row["order"])
+
     def busy_with(self):
         return next((work for work in (self.setup, *self.jobs[-1:]) if work and work.left), None)
 
 
 class Mill:
-    def __init__(self, seed, lines, has_matrices=False):
+    def __init__(self, seed, lines, setups):
         self.rng, self.now, self.seen = random.Random(seed), 0, Counter()
         self.lines = [Line(f"m{k}" if lines > 1 else None) for k in range(lines)]
-        self.has_matrices, self.numbers = has_matrices, count()
+        self.has_matrices, self.has_campaigns, self.numbers = (
+            setups == "matrices",
+            setups == "campaigns",
+            count(),
+        )
         self.orders, self.open, self.unbooked, self.new_stops = {}, set(), set(), []
         for _ in range(12 * lines):
             self.new_order()
@@ -69,6 +115,8 @@ class Mill:
         order |= {"earliness_cost": int(rng.random() < 0.2), "pausable": rng.random() < 0.6}
         if rng.random() < 0.1:
             order |= {"processing_time": rng.randint(25, 45), "pausable": True}
+        if self.has_campaigns:
+            order["attributes"] = {"width": rng.choice(WIDTHS), "km": rng.randint(5, 50)}
         self.orders[name] = order
         self.open.add(name)
         return order
@@ -84,6 +132,9 @@ class Mill:
             pairs = [(a, b) for a in FAMILIES for b in FAMILIES if a != b]
             instance["changeovers"] = [{"from": a, "to": b, "time": setup_time(a, b)} for a, b in pairs]
             machine["initial_family"] = "white"
+        if self.has_campaigns:
+            instance["setup_rules"] = WIDTH_RULES
+            machine["campaign"] = {"reset_time": RESET_TIME, "reset_cost": 40, "limits": LIMITS}
         if len(self.lines) == 1:
             return instance | {"machine": machine}
         return instance | {"machines": [machine | {"id": line.name} for line in self.lines]}
@@ -92,17 +143,24 @@ class Mill:
         """Takes a new plan. A setup that the plan does not count on is given up."""
         self.rows = {row["id"]: row for row in rows}
         for line in self.lines:
-            line.queue = [row for row in rows if row.get("machine") == line.name]
+            line.queue = [
+                row | {"order": self.orders[row["id"]]} for row in rows if row.get("machine") == line.name
+            ]
             if begun := next((each for each in begun_setups if each.get("machine") == line.name), None):
-                assert (begun["id"], begun["end"]) == (line.setup.job, line.end_of(line.setup, self.now))
-                line.family = self.orders[begun["id"]]["family"]
+                assert begun["end"] == line.end_of(line.setup, self.now)
+                assert begun.get("reset", False) == bool(line.setup.row.get("reset"))
+                assert begun.get("reset") or begun["id"] == line.setup.job
+                self.seen["begun reset"] += begun.get("reset", 0)
+                line.prepare(line.setup.row)
             else:
                 line.setup = None
-            family = line.family
+            rolls = replace(line.rolls)
             for row in line.queue:
-                assert row["setup_time"] == setup_time(family, family := self.orders[row["id"]]["family"]), (
-                    row
-                )
+                rolls = Rolls(family=None) if row.get("reset") else rolls
+                assert row["setup_time"] == rolls.set_up_for(row["order"]) + RESET_TIME * row.get(
+                    "reset", 0
+                ), row
+                rolls.roll(row["order"])
 
     def run_for(self, hours):
         self.since = self.now
@@ -123,7 +181,9 @@ class Mill:
         is_set_up = line.setup and line.setup.job == row["id"] and line.setup.start >= self.since
         if row["setup_time"] and not is_set_up:
             line.setup = (
-                Work(row["id"], row["setup_time"], hour) if hour >= row["setup_start"] else line.setup
+                Work(row["id"], row["setup_time"], hour, row=row)
+                if hour >= row["setup_start"]
+                else line.setup
             )
             return line.busy_with()
         if hour < row["start"]:
@@ -132,7 +192,12 @@ class Mill:
         self.seen["overrun" if change > 0 else "early end" if change else "as planned"] += 1
         work = Work(row["id"], order["processing_time"] + change, hour, change != 0 or hour != row["start"])
         line.jobs.append(work)
-        line.queue, line.setup, line.family = line.queue[1:], None, order["family"]
+        line.queue, line.setup = line.queue[1:], None
+        if row.get("reset") or line.rolls.family is None:
+            line.rolls = Rolls(family=None)
+            line.after_resets.add(row["id"])
+        line.rolls.set_up_for(order)
+        line.rolls.roll(order)
         return work
 
     def started(self):
@@ -216,12 +281,21 @@ class Mill:
         entries = [{"id": name} for name in sorted(self.open - self.unbooked)]
         for entry in rng.sample(entries, 2):
             entry["due_date"] = at(self.now + rng.randint(10, 150))
+        if self.has_campaigns and (entry := rng.choice(entries))["id"] not in started:
+            order, entry["attributes"] = self.orders[entry["id"]], {"width": rng.choice(WIDTHS)}
+            self.orders[entry["id"]] = order | {"attributes": order["attributes"] | entry["attributes"]}
         while len(self.open - started.keys()) < 12 * len(self.lines):
             if self._may_come():
                 entries.append(self._with_like(self.new_order()))
             else:
                 self.orders[f"unused{next(self.numbers)}"] = {}
         return {"orders": entries}
+
+    def audit_wear(self, instance):
+        """No wear is lost, and none is made up."""
+        for line, machine in zip(self.lines, instance.get("machines") or [instance["machine"]], strict=True):
+            used = [limit.get("used", 0) for limit in machine["campaign"]["limits"]]
+            assert used == [line.rolls.km, line.rolls.hours_of_family]
 
     def audit(self, whole):
         """What the plan calls done and running is what the lines did, and every other order is planned."""
@@ -232,6 +306,7 @@ class Mill:
             if name in rows or name in self.open:
                 truth = ("running" if work.left else "done", line.name, line.end_of(work, self.now))
                 assert (rows[name]["state"], rows[name].get("machine"), rows[name]["end"]) == truth, name
+                assert rows[name].get("reset", False) == (name in line.after_resets), name
         for line in self.lines:
             free = 0
             for row in (row for row in whole["rows"] if row.get("machine") == line.name):

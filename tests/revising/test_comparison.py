@@ -1,3 +1,5 @@
+from itertools import product
+
 import pytest
 
 from duewindow import InvalidInput, compare
@@ -56,3 +58,28 @@ def test_times_are_compared_as_instants():
     assert (compare(*old, *new).moved[0].by, compare(*new, *old).moved[0].by) == (30, -0.5)
     with pytest.raises(InvalidInput, match="Only one of the two plans has an origin"):
         compare(*old, *one_line())
+
+
+def test_a_new_job_is_not_compared_with_the_done_one_whose_id_it_has_taken():
+    window = {"due_date": 10, "tardiness_cost": 1}
+    first = planned({"jobs": [job("a", **window), job("b"), job("c")]}, list("abc"))
+    done = carried_on(first, now=15)
+    again = carried_on(done, add=[job("a", **window)], sequence=["a", "c"])
+    for old, new in product((first, done), (again, carried_on(again, now=25))):
+        changes = compare(*old, *new)
+        assert (changes.worse, changes.slipped) == ([], [])
+    taken_back = carried_on(done, progress=[{"id": "a", "end": None}], sequence=["a", "c"])
+    assert [(each.id, each.cost_change) for each in compare(*done, *taken_back).worse] == [("a", 20)]
+
+
+def test_a_started_job_is_priced_as_its_row_was():
+    clock = {"origin": "2026-03-02T06:00:00Z", "time_unit": "minute", "cost_per": "hour"}
+    jobs = [
+        job("a", due_date=9, tardiness_cost=7, late_fee=3),
+        job("b", due_date=20, tardiness_cost=1, late_fee=5),
+    ]
+    old = planned({"jobs": [*jobs, job("c")], **clock}, list("abc"))
+    new = carried_on(old, now=15, progress=[{"id": "b", "end": 21.5}])
+    assert [(each.id, each.cost_change, each.new_tardiness) for each in compare(*old, *new).worse] == [
+        ("b", 5.025, 1.5)
+    ]

@@ -78,7 +78,6 @@ def test_objects_and_their_data_give_the_same_and_stay_untouched():
         ({"remov": 1}, "/remov", "did you mean"),
         ({"now": "2026-03-02T06:00:00Z"}, "/now", "no origin"),
         ({"now": 10**15, "add": [job("x")]}, "/now", "out of range"),
-        ({"now": 99, "remove": ["e"]}, "/remove", "leaves no job"),
         ({"progress": [{"id": "x", "end": 1}]}, "/progress/0/id", "unknown job"),
         ({"progress": [{"id": "a"}]}, "/progress/0/end", 'Job "a": end is required'),
         ({"progress": [{"id": "a", "end": 1}] * 2}, "/progress/1/id", "a second time"),
@@ -130,12 +129,10 @@ def test_a_refusal_points_into_the_revision(revision, pointer, words):
     assert words in detail
 
 
-def test_one_line_has_no_name_and_no_plan_once_all_has_started():
+def test_one_line_has_no_name():
     assert refusals(one_line(), downtime=[{"start": 1, "end": 2, "machine": "m"}]).keys() == {
         "/downtime/0/machine"
     }
-    assert "leaves no job" in refusals(one_line(), now=29)["/now"]
-    assert len(instance_after(one_line(), now=29, add=[job("x", family="red")])["jobs"]) == 1
 
 
 def test_the_new_request_keeps_the_callers_limits():

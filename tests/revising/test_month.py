@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from itertools import product
 
 import pytest
 
@@ -25,17 +26,28 @@ def live_a_month(mill):
         if mill.now > 30 * 24:
             return mill.seen
         mill.follow(result["schedule"], request.get("record", {}).get("setups", []))
+        if mill.has_campaigns:
+            mill.audit_wear(request["instance"])
         mill.run_for(mill.rng.randint(1, 16))
         hold = mill.rng.choice([*HOLDS, {"freeze_until": at(mill.now + 12)}])
         request = json.loads(revise(request, result, mill.news() | hold).model_dump_json(exclude_unset=True))
 
 
-@pytest.mark.parametrize("seeds", [range(1), pytest.param(range(1, 9), marks=pytest.mark.long)])
-@pytest.mark.parametrize("has_matrices", [False, True])
-@pytest.mark.parametrize("lines", [1, 3])
-def test_what_the_plan_calls_done_and_running_is_what_the_plant_did(lines, has_matrices, seeds):
-    seen = sum((live_a_month(Mill(seed, lines, has_matrices)) for seed in seeds), Counter())
+OLDER = list(product([1, 3], ["changeovers", "matrices"]))
+
+
+@pytest.mark.parametrize(
+    ("lines", "setups", "seeds"),
+    [
+        *((*plant, range(1)) for plant in [*OLDER, (1, "campaigns")]),
+        *(pytest.param(*plant, range(1, 9), marks=pytest.mark.long) for plant in OLDER),
+        pytest.param(3, "campaigns", range(3), marks=pytest.mark.long),
+    ],
+)
+def test_what_the_plan_calls_done_and_running_is_what_the_plant_did(lines, setups, seeds):
+    seen = sum((live_a_month(Mill(seed, lines, setups)) for seed in seeds), Counter())
     assert len(MISHAPS - seen.keys()) <= (3 if len(seeds) == 1 else 0), seen
+    assert bool(seen["begun reset"]) == (setups == "campaigns")
 
 
 @pytest.mark.parametrize("by_book", [True, False])

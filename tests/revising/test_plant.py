@@ -127,3 +127,9 @@ def test_a_second_line_does_not_free_a_job_from_the_line_of_the_work_that_it_fol
     plan = carried_on(planned({"jobs": jobs, "machines": [{"id": "m1"}]}, {"m1": list("abc")}), now=5)
     instance = instance_after(plan, plant={"machines": [{"id": "m2"}]})
     assert [its.get("machines") for its in instance["jobs"]] == [["m1"], None]
+
+
+def test_frozen_may_name_a_new_job_with_the_id_of_one_that_leaves():
+    again = {"add": [job("a", family="red")], "plant": {"frozen": ["a", "c"]}}
+    assert instance_after(one_line(), remove=["a"], **again)["frozen"] == ["a", "c"]
+    assert instance_after(carried_on(one_line(), now=10), **again)["frozen"] == ["a", "c"]

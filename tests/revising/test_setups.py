@@ -143,9 +143,19 @@ def test_a_changeover_within_a_family_is_not_made_twice():
     child = carried_on(parent, now=11)
     for request, _ in (child, carried_on(child, now=12)):
         assert request.instance.scaled.lines[0].setups.time[-1].tolist() == [0, 6, 9]
-        assert len(request.instance.changeovers) == len(rules) + 2
-    later = revised(child, now=15)
-    assert (later["instance"]["changeovers"], "imposed" in later) == (rules, False)
+        assert (request.instance.machine.initial_family, request.instance.machine.setup_done) == ("red", True)
+    assert "setup_done" not in instance_after(child, now=15)["machine"]
+
+
+def test_the_stand_in_family_of_an_earlier_release_is_lifted():
+    rules = [{"from": "red", "to": "red", "time": 3}]
+    instance = {"jobs": [job("a", family="red")], "machine": {"initial_family": "red, set up"}}
+    instance["changeovers"] = [{"from": "red, set up", "to": "red"}, *rules]
+    child = revised(
+        planned(instance, ["a"], imposed={"families": [{"name": "red, set up", "family": "red"}]})
+    )
+    assert (child["instance"]["changeovers"], "imposed" in child) == (rules, False)
+    assert child["instance"]["machine"] == {"initial_family": "red", "setup_done": True}
 
 
 def test_the_changeovers_must_cover_a_new_family():

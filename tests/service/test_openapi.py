@@ -1,7 +1,6 @@
 """openapi.json is the app's own, its examples work, and no answer falls outside it."""
 
 import json
-import os
 import re
 import subprocess
 import sys
@@ -9,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.manual import blocks, run_page, text
 from tests.service.samples import TINY, TINY_OPTIMUM
 
 COMMITTED = Path(__file__).parents[2] / "openapi.json"
@@ -75,13 +75,8 @@ def test_schemathesis_finds_nothing(start_service, tmp_path):
 
 
 def test_the_manuals_example_gives_what_it_says(service, tmp_path):
-    manual = (COMMITTED.parent / "docs" / "api.md").read_text()
-    script = "".join(re.findall(r"```sh\n(.*?)```", manual, re.DOTALL)).replace(
-        "http://127.0.0.1:8000", service.url
-    )
-    environment = os.environ | {"no_proxy": "127.0.0.1"}
-    answer = subprocess.check_output(["sh", "-ec", script], cwd=tmp_path, env=environment, text=True)
-    assert [promise in answer for promise in re.findall(r'`("\w+":\S+)`', manual)] == [True] * 4
+    manual, answer = text("docs/api.md"), run_page("docs/api.md", tmp_path, service.url)
+    assert [promise in answer for promise in re.findall(r'`("\w+":\S+)`', manual)] == [True] * 3
 
-    refusal = json.loads(re.search(r"```json\n(.*?)```", manual, re.DOTALL)[1])
+    refusal = json.loads(blocks("docs/api.md", "json")[0])
     assert service.client.post("/v1/solves", json={**TINY, "time_limit": 9000}).json() == refusal

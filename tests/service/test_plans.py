@@ -2,11 +2,7 @@
 
 import contextlib
 import json
-import os
-import re
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import pytest
 from pydantic import ValidationError
@@ -311,18 +307,6 @@ def test_a_read_only_key_reads_everything_and_changes_nothing(service, plan):
 def test_a_read_only_key_needs_an_owner_and_is_no_other_key(entry, advice):
     with pytest.raises(ValidationError, match=advice):
         Settings(api_keys="mill:key", read_only_keys=entry)
-
-
-def test_the_manuals_example_gives_what_it_says(start_service):
-    manual = (Path(__file__).parents[2] / "docs" / "plans.md").read_text()
-    script = re.search(r"```sh\n(.*?)```", manual, re.DOTALL)[1].replace(
-        "http://127.0.0.1:8000", start_service().url
-    )
-    answer = subprocess.check_output(
-        ["sh", "-ec", script], env=os.environ | {"no_proxy": "127.0.0.1"}, text=True
-    )
-    assert '"version":2' in answer
-    assert "1,rush," in answer
 
 
 def test_every_export_says_which_version_it_is_of(service, plan):

@@ -1,18 +1,13 @@
 """Questions over HTTP, to a solve and to a named plan."""
 
-import json
-import os
-import subprocess
-
 import pytest
 
 from duewindow import ask, solve
 from duewindow_worker.running.progress import Progress
 from duewindow_worker.store.submission import pack
-from tests.manual import blocks
 from tests.revising.support import job, planned
 from tests.servers import Service, wait_for
-from tests.service.samples import TINY, generated, pointers, problem
+from tests.service.samples import generated, pointers, problem
 
 JOBS = [job(name, due_date=due, tardiness_cost=1) for name, due in (("a", 10), ("b", 20), ("c", 30))]
 ENQUIRY = {"ready": job("new")}
@@ -62,16 +57,6 @@ def test_a_key_repeats_only_the_same_question(plant, week):
     assert post(plant, path, ENQUIRY, "quote-2").json()["id"] == first["id"]
     assert pointers(post(plant, path, {"on_time": "c"}, "quote-2")) == [""]
     assert pointers(post(plant, f"solves/{week}/revisions", ENQUIRY, "quote-2")) == [""]
-
-
-def test_the_manuals_call(service):
-    plan = service.ended(service.submit(TINY))["id"]
-    service.client.put("/v1/plans/asked", json={"solve": plan}).raise_for_status()
-    [script] = blocks("docs/questions.md", "sh")
-    script = script.replace("http://127.0.0.1:8000/v1/plans/mill", f"{service.url}/v1/plans/asked")
-    asked = subprocess.check_output(["sh", "-ec", script], env=os.environ | {"no_proxy": "127.0.0.1"})
-    service.client.delete("/v1/plans/asked").raise_for_status()
-    assert service.ended(json.loads(asked)["id"])["result"]["answer"]["on_time"]
 
 
 def test_refusals(plant, week):

@@ -52,6 +52,17 @@ def test_a_check_says_when_a_job_ends_after_a_breakdown_that_lasts_into_the_nigh
     assert (figures["orders"], figures["on_time"]) == (2, 1)
 
 
+def test_a_plan_runs_empty_and_takes_the_next_order(service):
+    plan = Plan(service)
+    assert service.client.post(f"{plan.address}/checks", json={"now": 25}).json()["instance"]["jobs"] == []
+    assert service.ended(plan.revise({"now": 25, "release": True}))["release"]["version"] == 2
+    assert all(
+        plan.get(view).is_success for view in ("/schedule", "/changes", "/gantt.svg", "/run-list.json")
+    )
+    solve = service.ended(plan.revise({"add": [job("d", 0)], "release": True}))
+    assert [(row["id"], row["start"]) for row in solve["result"]["schedule"]] == [("d", 30)]
+
+
 def test_a_solve_that_was_never_revised_has_only_planned_work(service):
     whole = service.client.get(f"/v1/solves/{service.ended(service.submit(WEEK))['id']}/schedule").json()
     assert (whole["now"], {row["state"] for row in whole["rows"]}) == (None, {"planned"})

@@ -56,6 +56,7 @@ def _line(instance: Instance, index: int, kept: set[Rule]) -> _Fields:
         "overtime": machine.overtime,
         "frozen": given.frozen[:frozen],
         "initial_attributes": machine.initial_attributes,
+        "setup_done": machine.setup_done,
         "campaign": machine.campaign
         and {  # being able to reset is no rule, but a way around some
             "reset_time": machine.campaign.reset_time * (Rule("reset_time", line=index) in kept),

@@ -25,6 +25,7 @@ def add_attribute_setups(lines: dict[int, GivenLine], time: Floats, cost: Floats
 
     join_times = np.maximum if setups.setup_time_mode == "longest" else np.add
     line_of = {job: line for line in lines.values() for job in line.jobs}
+    just_set_up = {jobs + index for index, line in lines.items() if line.machine.setup_done}
     for attribute in attributes:
         _require_in_range(setups, attribute.numbers, f"the values of {attribute.name}")
         targets, rows_by_value = np.zeros(jobs, np.int64), defaultdict(list)
@@ -44,7 +45,8 @@ def add_attribute_setups(lines: dict[int, GivenLine], time: Floats, cost: Floats
             for array, (fixed, rate), join in ((time, times, join_times), (cost, costs, np.add)):
                 if (setup := (fixed[rule] + rate[rule] * distance)[targets]).any():
                     for row in rows:
-                        join(array[row], setup, out=array[row])
+                        own = np.where(targets == source, 0, setup) if row in just_set_up else setup
+                        join(array[row], own, out=array[row])
 
     _drop_what_cannot_occur(lines, time, cost)
     for array, what in ((time, "the setup times"), (cost, "the setup costs")):
@@ -93,6 +95,9 @@ def _drop_what_cannot_occur(lines: dict[int, GivenLine], time: Floats, cost: Flo
 
 
 def _require_in_range(setups: GivenSetups, whole: Floats, what: str) -> None:
-    if max(np.fmax.reduce(whole, axis=None), -np.fmin.reduce(whole, axis=None)) > MAX_NUMBER:
+    if (
+        max(np.fmax.reduce(whole, axis=None, initial=0), -np.fmin.reduce(whole, axis=None, initial=0))
+        > MAX_NUMBER
+    ):
         complaint = f"cannot be worked out exactly, as {what} need more than 15 digits: use fewer decimals"
         refuse([Flaw((*setups.path, "setup_rules"), complaint)])

@@ -44,11 +44,11 @@ def _horizon(whole: Quantities, setups: list[SetupArrays], time_scale: int) -> i
     work = sum_over_jobs(whole.durations) + sum(max(time, longest_reset) for time in longest_setups)
     horizon: int = last_point + work
     if horizon > MAX_NUMBER:
-        slowest = setups[int(by_kind.max(axis=1).argmax())]
+        slowest = setups[int(by_kind.max(axis=1, initial=0).argmax())]
         given, is_first = slowest.source_of_largest(slowest.time)
         source = given.path_to("initial_setup_times" if is_first else "setup_times")
         _refuse_largest(
-            whole.points | whole.durations | {source: max(longest_setups)},
+            whole.points | whole.durations | {source: max(longest_setups, default=0)},
             f"is out of range: in steps of {unscaled(1, time_scale):g}, the largest time plus all work and "
             f"setups must stay within {MAX_NUMBER // time_scale:,}. Use fewer decimals or smaller times",
         )
@@ -91,10 +91,10 @@ def _require_small_objective(
 
 
 def _dearest_setup(setups: list[SetupArrays], decimal_scale: int) -> tuple[Path, int]:
-    dearest = max(setups, key=lambda each: float(each.cost.max()))
+    dearest = max(setups, key=lambda each: float(each.cost.max(initial=0)))
     given, is_first = dearest.source_of_largest(dearest.cost)
     source = given.path_to("initial_setup_costs" if is_first else "setup_costs")
-    return source, round(float(dearest.cost.max()) * decimal_scale)
+    return source, round(float(dearest.cost.max(initial=0)) * decimal_scale)
 
 
 def _refuse_largest(values: Values, complaint: str) -> None:

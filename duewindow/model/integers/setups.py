@@ -29,7 +29,7 @@ class SetupArrays(NamedTuple):
 
     def source_of_largest(self, values: Floats) -> tuple[GivenSetups, bool]:
         """The fields that hold the largest of `time` or `cost`, and whether it is that of a first job."""
-        line = int(values.max(axis=1).argmax()) - values.shape[1]
+        line = int(values.max(axis=1, initial=0).argmax()) - values.shape[1]
         return self.lines.get(line, next(iter(self.lines.values()))).setups, line >= 0
 
     def into_integers(self, time_scale: int, decimal_scale: int, cost_factor: int) -> Setups:
@@ -49,7 +49,7 @@ def _rounded_in_place(values: Floats, scale: int) -> Integers:
 def setups_of(instance: InstanceFields) -> list[SetupArrays]:
     shape = (len(instance.jobs) + len(instance.lines), len(instance.jobs))
     arrays = []
-    for lines in _groups(instance.lines, most=max(MAX_SETUP_CELLS // (shape[0] * shape[1]), 1)):
+    for lines in _groups(instance.lines, most=max(MAX_SETUP_CELLS // max(shape[0] * shape[1], 1), 1)):
         time, cost = np.zeros(shape), np.zeros(shape)
         setups = next(iter(lines.values())).setups
         if setups.changeovers:
@@ -107,6 +107,10 @@ def _fill_from_changeovers(instance: InstanceFields, lines: Sharers, time: Float
     for array, by_family in ((time, times[by_job]), (cost, costs[by_job])):
         for row, family in zip(array, rows, strict=True):
             row[:] = by_family[family]
+    for k, line in lines.items():
+        if line.machine.setup_done:
+            same = [j for j in line.jobs if line.family(j) == line.family(None)]
+            time[len(instance.jobs) + k, same] = cost[len(instance.jobs) + k, same] = 0
 
 
 def scale_of(values: Floats) -> int:

@@ -72,6 +72,12 @@ class Machine(Input):
         description="What the line is set up for. An attribute that it leaves out needs no setup before the "
         "first job.",
     )
+    setup_done: StrictBool | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="The line has just been set up for its initial family and attributes, so no rule from a "
+        "value to itself holds for the first job.",
+    )
     campaign: Campaign | None = Field(
         default=None,
         exclude_if=is_absent,

@@ -20,7 +20,7 @@ from duewindow.model.values.unchecked import fields_of, items_of
 _CALENDAR = {"downtime": MAX_STOPS, "overtime": MAX_STOPS, "shifts": MAX_SHIFTS}
 _IN_ALL_LINES = dict.fromkeys(("downtime", "overtime"), MAX_STOPS_IN_ALL)
 _IN_ALL_LINES |= dict.fromkeys(("changeovers", "frozen"), MAX_LIST) | {"setup_rules": MAX_SETUP_RULES}
-_BOOKKEEPING = ("jobs", "frozen", "families", "setups", "added", "unlisted", "tied")
+_BOOKKEEPING = ("jobs", "frozen", "families", "setups", "added", "unlisted", "tied", "reused")
 _ORDERS = ("initial_sequence", "sequence")
 
 

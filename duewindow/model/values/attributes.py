@@ -1,7 +1,7 @@
 """The attributes of a job or a line, such as a width or a colour: their names and their values."""
 
 from collections.abc import Callable, Iterator, Mapping
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import PlainSerializer, PlainValidator, WithJsonSchema
 
@@ -12,6 +12,7 @@ from duewindow.model.values.decimals import Number, exact
 from duewindow.model.values.types import NUMBER_SCHEMA, label, not_negative, text
 
 Value = str | Number
+_Check = Callable[[object], Value | None]
 
 ANY = "*"
 RESERVED_NAMES = ("family", "jobs", "processing_time")  # a campaign's limits give them another meaning
@@ -37,17 +38,19 @@ def attribute_value(value: object) -> Value:
     return checked
 
 
-def _attributes(given: object) -> dict[str, Value]:
+def _attributes(given: object, check: _Check = attribute_value) -> dict[str, Any]:
     if not isinstance(given, Mapping):
         raise ValueError(f"must be an object of names to text or numbers, not {quoted(given)}")
     if len(given) > MAX_ATTRIBUTES:
         raise ValueError(f"has {len(given):,} entries, and the limit is {MAX_ATTRIBUTES}")
-    checked: dict[str, Value] = {}
-    refuse(_copy_attributes(given, checked))
+    checked: dict[str, Any] = {}
+    refuse(_copy_attributes(given, checked, check))
     return checked
 
 
-def _copy_attributes(given: Mapping[object, object], checked: dict[str, Value]) -> Iterator[Flaw]:
+def _copy_attributes(
+    given: Mapping[object, object], checked: dict[str, Any], check: _Check
+) -> Iterator[Flaw]:
     for key, value in given.items():
         if key in RESERVED_NAMES:
             yield Flaw((str(key),), "has a name that no attribute may have: choose another")
@@ -58,9 +61,13 @@ def _copy_attributes(given: Mapping[object, object], checked: dict[str, Value]) 
             yield Flaw((), f"has a name that {error}")
             continue
         try:
-            checked[name] = attribute_value(value)
+            checked[name] = check(value)
         except ValueError as error:
             yield Flaw((name,), str(error))
+
+
+def _attribute_changes(given: object) -> dict[str, Value | None]:
+    return _attributes(given, lambda value: None if value is None else attribute_value(value))
 
 
 def _name_or(*reserved: str) -> Callable[[object], str]:
@@ -84,4 +91,12 @@ Attributes = Annotated[
     PlainValidator(_attributes),
     PlainSerializer(lambda attributes: attributes, return_type=dict[str, Value]),
     WithJsonSchema({"type": "object", "additionalProperties": _VALUE_SCHEMA}),
+]
+AttributeChanges = Annotated[
+    dict[str, Value | None],
+    PlainValidator(_attribute_changes),
+    PlainSerializer(lambda attributes: attributes, return_type=dict[str, Value | None]),
+    WithJsonSchema(
+        {"type": "object", "additionalProperties": {"anyOf": [*_VALUE_SCHEMA["anyOf"], {"type": "null"}]}}
+    ),
 ]

@@ -41,7 +41,7 @@ class _Fit:
         return [formulation for formulation in _FORMULATIONS if not self.misfit(formulation)]
 
     def misfit(self, formulation: str) -> str | None:
-        if formulation == "auto":
+        if formulation == "auto" or not self._instance.jobs:
             return None
         rule = self._fields_beyond_the_paper or (
             self._rule_beyond_it if formulation == "IT" else self._rule_beyond_a_tour

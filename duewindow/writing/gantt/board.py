@@ -24,7 +24,9 @@ class Board:
 
     def __init__(self, chart: Chart, colouring: Colouring) -> None:
         self.chart, self.colouring = chart, colouring
-        longest = max(_label_width(text) for job in chart.jobs for text in self._upright_label(job))
+        longest = max(
+            (_label_width(text) for job in chart.jobs for text in self._upright_label(job)), default=0
+        )
         self._bar_height = max(round(longest) + 8, _LOWEST_BAR)
         self.row_height = _ABOVE + self._bar_height + _BELOW
         self.plot_data = {"bar_top": _ABOVE, "bar_height": self._bar_height}

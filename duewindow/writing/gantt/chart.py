@@ -150,5 +150,5 @@ class Chart:
         near = [first, last, *(time for time in others if first - reach <= time <= last + reach)]
         if self.is_board and self.timeline.now is not None:
             near.append(self.timeline.now)
-        margin = (max(near) - min(near)) * min(0.015, 1 / len(self.bars) if self.is_board else 1)
+        margin = (max(near) - min(near)) * min(0.015, 1 / max(len(self.bars), 1) if self.is_board else 1)
         return min(near) - margin, max(near) + margin

@@ -18,10 +18,12 @@ class JobRows:
 
     def __init__(self, chart: Chart) -> None:
         self._chart, bars = chart, chart.bars
-        self._sign_x = _ID_LEFT + max(24, *(text_width(_id_of(bar)) for bar in bars)) * BOLD + 14
-        self._family_x = self._sign_x + 11 + max(text_width(verdict(chart, bar)) for bar in bars) + 8
+        self._sign_x = _ID_LEFT + max([24, *(text_width(_id_of(bar)) for bar in bars)]) * BOLD + 14
+        self._family_x = (
+            self._sign_x + 11 + max((text_width(verdict(chart, bar)) for bar in bars), default=0) + 8
+        )
         ends = [self._family_x + text_width(_family_of(bar)) for bar in bars]
-        self.labels_width = round(max(*ends, *map(heading_width, chart.groups)) + 6)
+        self.labels_width = round(max(self._family_x, *ends, *map(heading_width, chart.groups)) + 6)
         self.narrow_width = round(self._sign_x + 10)
         self.plot_width = min(max(900, 8 * max(len(line.bars) for line in chart.lines)), 4000)
         self.plot_data: dict[str, float] = {}

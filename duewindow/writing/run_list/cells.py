@@ -56,7 +56,7 @@ class Times:
         self.clock = clock_of(instance)
         self.has_dates = isinstance(self.clock, DateClock)
         self._seconds = SECONDS_IN[instance.time_unit or "second"]
-        self._shows_seconds = min(job.processing_time for job in instance.jobs) * self._seconds < _SHORT_JOB
+        self._shows_seconds = any(job.processing_time * self._seconds < _SHORT_JOB for job in instance.jobs)
         self.unit_sign = "min" if self.has_dates else _UNIT_SIGNS.get(instance.time_unit or "")
 
     def length(self, length: float) -> Cell:
