@@ -6,7 +6,7 @@ from pydantic import BaseModel
 
 from duewindow.books.conversion import Conversion, Point, time_in
 from duewindow.books.stops import LinePair, is_covered, line_pairs, planned_spans
-from duewindow.model import Line, Machine
+from duewindow.model import Campaign, Line, Machine
 from duewindow.model.calendar.open_time import merged
 from duewindow.model.faults import Fault, quoted
 from duewindow.model.plant.line import SETUP_FIELDS
@@ -18,6 +18,7 @@ _HEEDED = {
     *("name", "origin", "time_unit", "time_zone", "cost_per", "jobs", "move_cost", "move_tolerance"),
     *("machine", "machines", "id", "frozen", "available_from", "initial_family", "shares_matrices"),
     *("downtime", "shifts", "overtime", "setup_time_cost", "finish_cost", *SETUP_FIELDS),
+    *("initial_attributes", "setup_done", "campaign"),
 }
 
 
@@ -76,14 +77,24 @@ class _Line:
         opens = max(self._now, time_in(conversion.plan, planned.available_from))
         if "available_from" in read.model_fields_set and conversion.time(read.available_from) > opens:
             yield "lines", "available_from", "this available_from is later than the plan's"
-        # Once work has started, the plan knows best what a line is set up for.
-        if read.initial_family not in (None, planned.initial_family) and not self._plan.started:
-            yield "lines", "initial_family", "this initial_family is not the plan's"
+        # Once work has started, the plan knows best what a line is set up for, and how far it is worn.
+        for name in () if self._plan.started else ("initial_family", "initial_attributes", "setup_done"):
+            if getattr(read, name) not in (None, getattr(planned, name)):
+                yield "lines", name, f"this {name} is not the plan's"
+        if read.campaign and self._has_other_campaign(read.campaign):
+            yield "lines", "campaign", "this campaign is not the plan's"
         frozen = read.frozen if isinstance(read, Line) else conversion.file.frozen
         waiting = [id for id in frozen if id not in self._plan.started]
         kept = planned.frozen if isinstance(planned, Line) else conversion.plan.frozen
         if waiting != kept[: len(waiting)]:
             yield "frozen", "frozen", "these frozen orders are not the plan's"
+
+    def _has_other_campaign(self, campaign: Campaign) -> bool:
+        wear = {"limits": {"__all__": {"used"}}} if self._plan.started else None
+        read = self._conversion.fields(Campaign, campaign.model_dump(exclude=wear))
+        for limit in (limit for limit in read["limits"] if limit["of"] == "processing_time"):
+            limit |= {name: self._conversion.duration(limit[name]) for name in limit.keys() & {"max", "used"}}
+        return read != (self._planned.campaign and self._planned.campaign.model_dump(exclude=wear))
 
     def _has_other_shifts(self) -> bool:
         if self._read.shifts:

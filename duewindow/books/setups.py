@@ -6,7 +6,7 @@ from itertools import product
 from duewindow.books.conversion import Conversion, Fields
 from duewindow.books.plant import disagree, on_line
 from duewindow.books.stops import line_pairs
-from duewindow.model import Changeover, Instance
+from duewindow.model import Changeover, Instance, SetupRule
 from duewindow.model.faults import listing, pointer_to, quoted
 from duewindow.model.plant.changeovers import ANY_FAMILY
 from duewindow.model.plant.line import FIRST_SETUPS, MATRICES, GivenLine, GivenSetups
@@ -57,7 +57,11 @@ class Setups:
         for pair in line_pairs(self._conversion):
             read = GivenSetups.of(self._conversion.file, pair.read, tuple(pair.pointer.split("/")[2:]))
             line = planned[pair.id]
-            found = [*self._other_changeovers(read, line), *self._other_matrices(read, line)]
+            found = [
+                *self._other_changeovers(read, line),
+                *self._other_rules(read, line),
+                *self._other_matrices(read, line),
+            ]
             if found:
                 pointer, what = found[0]
                 disagree(self._intake, "setups", pointer, f"{what} is not the plan's{on_line(pair.id)}")
@@ -106,6 +110,17 @@ class Setups:
                 pointer = pointer_to(("instance", *read.path, "changeovers", position))
                 yield pointer, f"the changeover from {quoted(pair[0])} to {quoted(pair[1])}"
                 return
+
+    def _other_rules(self, read: GivenSetups, line: GivenLine) -> Iterator[tuple[str, str]]:
+        """Of each attribute that the file has rules for."""
+        if read.setup_time_mode not in (None, line.setups.setup_time_mode or "sum"):
+            yield pointer_to(("instance", *read.path, "setup_time_mode")), "this setup_time_mode"
+        theirs = [self._conversion.fields(SetupRule, rule.model_dump()) for rule in read.setup_rules or ()]
+        ours = [rule.model_dump() for rule in line.setups.setup_rules or ()]
+        for name in dict.fromkeys(rule["attribute"] for rule in theirs):
+            given, own = ([rule for rule in rules if rule["attribute"] == name] for rules in (theirs, ours))
+            if given != own:
+                yield pointer_to(("instance", *read.path, "setup_rules")), f"the setup for {quoted(name)}"
 
     def _other_matrices(self, read: GivenSetups, line: GivenLine) -> Iterator[tuple[str, str]]:
         """Between the orders that both have. The first setups are a line's state once work has started."""

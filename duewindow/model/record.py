@@ -36,7 +36,7 @@ class BegunSetup(Stretch):
         default=None, description="What the line was set up for before this work."
     )
     attributes_before: Attributes | None = Field(default=None, description="The same for its attributes.")
-    wear_before: Many[Wear] = Field(default=[], description="The sums that were above 0 before this work.")
+    wear_before: Many[Wear] = Field(default=[], description="The same for its campaign.")
     reset: StrictBool = Field(default=False, description="The setup is a reset.")
     setup_reason: StrictStr | None = Field(default=None, description="As in its row of the plan.")
 

@@ -37,10 +37,11 @@ def _types_in(annotation: Any) -> Iterator[Any]:
             yield from _types_in(member)
 
 
-_OF_REVISIONS = ("shares_matrices", "resolution")  # which no planner keeps in a table
+# No planner keeps the first three in a table, and the last goes wherever its rules go.
+_NOT_PLAIN = ("shares_matrices", "resolution", "setup_done", "setup_time_mode")
 JOB_FIELDS = _fields_of(Job)
-LINE_FIELDS = {name: type_ for name, type_ in _fields_of(Line).items() if name not in ("id", *_OF_REVISIONS)}
-INSTANCE_FIELDS = {name: type_ for name, type_ in _fields_of(Instance).items() if name not in _OF_REVISIONS}
+LINE_FIELDS = {name: type_ for name, type_ in _fields_of(Line).items() if name not in ("id", *_NOT_PLAIN)}
+INSTANCE_FIELDS = {name: type_ for name, type_ in _fields_of(Instance).items() if name not in _NOT_PLAIN}
 
 
 def of_kind(fields: dict[str, FieldType], *kinds: Kind) -> list[str]:

@@ -1,5 +1,6 @@
 """The next instance as JSON data, while a revision works on it."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -9,7 +10,7 @@ from duewindow.model.record import TiedJob
 from duewindow.model.values.decimals import millionths
 from duewindow.revising.record import Fields, LineId, OwnLines
 
-Sum = tuple[str, str | None]  # a limit's `of` and `while_same`
+Sum = tuple[str, str | None, int]  # a limit's `of` and `while_same`, and how many like it come first
 
 
 class NextInstance:
@@ -55,7 +56,7 @@ class NextInstance:
 
     def heeded_on(self, line: LineId) -> set[str]:
         """The same with those at whose change a sum starts again."""
-        return self.ruled_on(line) | {name for _, name in map(sum_of, limits_of(self.lines[line])) if name}
+        return self.ruled_on(line) | {name for _, name, _ in limits_of(self.lines[line]) if name}
 
     def repeats_setups(self, line: LineId, values: Mapping[str, object]) -> bool:
         """Whether the line has a rule from one of these values to itself."""
@@ -112,12 +113,17 @@ def with_whole_attributes(job: Fields, changes: Fields) -> Fields:
     return changes | {"attributes": attributes or None}
 
 
-def limits_of(line: Fields) -> list[Fields]:
-    return (line.get("campaign") or {}).get("limits") or []
+def limits_of(line: Fields) -> dict[Sum, Fields]:
+    return by_sum((line.get("campaign") or {}).get("limits"))
 
 
-def sum_of(limit: Fields) -> Sum:
-    return limit["of"], limit.get("while_same")
+def by_sum(limits: list[Fields] | None) -> dict[Sum, Fields]:
+    seen, found = Counter[tuple[str, str | None]](), {}
+    for limit in limits or ():
+        kind = limit["of"], limit.get("while_same")
+        found[*kind, seen[kind]] = limit
+        seen[kind] += 1
+    return found
 
 
 def strike(owner: Fields, field: str, names: set[str]) -> None:

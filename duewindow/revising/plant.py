@@ -6,7 +6,7 @@ from duewindow.model import Machine, Revision
 from duewindow.model.faults import Flaw, Path, quoted
 from duewindow.model.plant.line import FIRST_SETUPS, MATRICES, RULE_LISTS
 from duewindow.model.validation.setups import shape_flaws
-from duewindow.revising.next_instance import NextInstance, apply, limits_of, sum_of
+from duewindow.revising.next_instance import NextInstance, apply, limits_of
 from duewindow.revising.record import Fields, LineId
 from duewindow.revising.solved import Solved
 
@@ -142,10 +142,10 @@ def _completed(owner: Fields, given: Fields) -> Fields:
         given = {"setup_time_mode": None} | given
     if (change := given.get("campaign")) is None:
         return given
-    campaign, old = dict(owner.get("campaign") or {}), {sum_of(limit): limit for limit in limits_of(owner)}
+    campaign, old = dict(owner.get("campaign") or {}), limits_of(owner)
     apply(campaign, change)
     if change.get("limits"):
-        limits = (old.get(sum_of(limit), {}) | limit for limit in change["limits"])
+        limits = (old.get(each, {}) | limit for each, limit in limits_of(given).items())
         campaign["limits"] = [{name: v for name, v in limit.items() if v is not None} for limit in limits]
     return given | {"campaign": campaign}
 

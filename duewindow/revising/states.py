@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 from duewindow.model.values.attributes import Value
 from duewindow.model.values.decimals import MILLION, millionths, unscaled
 from duewindow.revising.line_past import LinePast
-from duewindow.revising.next_instance import NextInstance, Sum, apply, duration_on, limits_of, sum_of
+from duewindow.revising.next_instance import NextInstance, Sum, apply, by_sum, duration_on, limits_of
 from duewindow.revising.past import Past
 from duewindow.revising.record import Fields, LineId, Run
 
@@ -28,9 +28,8 @@ class State(NamedTuple):
     wear: dict[Sum, Wear]
 
     @classmethod
-    def of(cls, family: str | None, attributes: Values | None, limits: list[Fields]) -> Self:
-        in_rising_order = sorted((millionths(limit.get("used", 0)), k) for k, limit in enumerate(limits))
-        wear = {sum_of(limits[k]): Wear(used) for used, k in in_rising_order}
+    def of(cls, family: str | None, attributes: Values | None, limits: dict[Sum, Fields]) -> Self:
+        wear = {each: Wear(millionths(limit.get("used", 0))) for each, limit in limits.items()}
         return cls((attributes or {}) | ({} if family is None else {"family": family}), wear)
 
 
@@ -73,9 +72,10 @@ def carry_states(past: Past, inherited: dict[LineId, Inherited], told: dict[Line
         written["setup_done"] = (is_done and past.instance.repeats_setups(name, values)) or None
         apply(fields, {field: value for field, value in written.items() if field not in told[name]})
 
-        corrected = {sum_of(limit) for limit in limits_of(told[name]) if "used" in limit}
-        for limit in (limit for limit in limits_of(fields) if sum_of(limit) not in corrected):
-            apply(limit, {"used": unscaled(state.wear.get(sum_of(limit), Wear()).used, MILLION) or None})
+        corrections = limits_of(told[name])
+        for each, limit in limits_of(fields).items():
+            if "used" not in corrections.get(each, ()):
+                apply(limit, {"used": unscaled(state.wear.get(each, Wear()).used, MILLION) or None})
 
 
 class _History:
@@ -136,7 +136,7 @@ class _History:
         """The record knows best, as `plant` or a setup for another job may have changed it since the last."""
         notes = self._recorded[piece].notes
         state = State.of(
-            notes.get("family_before"), notes.get("attributes_before"), notes.get("wear_before") or []
+            notes.get("family_before"), notes.get("attributes_before"), by_sum(notes.get("wear_before"))
         )
         if not piece:
             return state
@@ -148,7 +148,7 @@ class _History:
         """A job counts whole, and a setup by itself wears nothing."""
         values, wear = self._values_of(run), {}
         for each in self._sums:
-            of, name = each
+            of, name, _ = each
             has_changed = name is not None and values.get(name) != state.values.get(name)
             starts_again = has_changed or (run.is_reset and not is_reset_over)
             used, since = Wear(0, run.id) if starts_again else state.wear.get(each, Wear())
@@ -165,14 +165,13 @@ class _History:
         """After a reset by itself any job may follow, so the line is set up for nothing."""
         waiting = None if run.is_reset else self._parent.jobs.get(run.id)
         job = run.job or (waiting.model_dump(include={"family", "attributes"}) if waiting else {})
-        return State.of(job.get("family"), job.get("attributes"), []).values
+        return State.of(job.get("family"), job.get("attributes"), {}).values
 
     def _notes_on(self, state: State) -> Fields:
         values = {name: value for name, value in state.values.items() if name in self._heeded}
         wear = [
             {"of": of, "used": unscaled(used, MILLION)} | ({"while_same": name} if name else {})
-            for (of, name), (used, _) in state.wear.items()
-            if used
+            for (of, name, _), (used, _) in state.wear.items()
         ]
         return dict(zip(_BEFORE, (values.get("family"), _attributes_in(values), wear), strict=True))
 

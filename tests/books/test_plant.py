@@ -1,11 +1,13 @@
 """What a file holds beside its orders is used, or agrees with the plan, or is refused."""
 
+import json
+
 import pytest
 
 from duewindow import revise
 from tests.books.support import asked, book, first_plan, in_row_order, previewed, refusal
 from tests.reading.sheets import CLOCK, workbook
-from tests.revising.support import job, planned
+from tests.revising.support import carried_on, job, planned
 
 JOBS = "id,duration,family\na,60,red\nb,60,blue\n"
 MATRIX = "from/to,red,blue,green\nred,0,5,6\nblue,7,0,8\ngreen,9,10,0\n"
@@ -118,3 +120,19 @@ def test_setups_between_orders_must_be_the_plans():
 @pytest.mark.parametrize("field", ["like", "time_zero", "ignore", "progress", "steady", "stedy"])
 def test_a_bad_field_is_refused_by_name(plan, field):
     assert refusal(plan, JOBS, **{field: "{oops"}).faults[0].pointer == f"/{field}"
+
+
+def test_attribute_rules_and_campaigns_must_agree_but_the_plan_knows_the_wear():
+    rule, limit = {"attribute": "width", "time": 5}, {"of": "jobs", "max": 9}
+    machine = {"initial_attributes": {"width": 3}, "campaign": {"reset_time": 50, "limits": [limit]}}
+    jobs = [job("a", attributes={"width": 2}), job("b", attributes={"width": 1})]
+    instance = {"jobs": jobs, "setup_rules": [rule], "machine": machine}
+    worn = carried_on(planned(instance, ["a", "b"]), now=6)
+    assert previewed(worn, json.dumps(instance)).request.instance.machine.campaign.limits[0].used == 1
+    for pointer, other in (
+        ("/instance/setup_rules", {"setup_rules": [rule | {"time": 6}]}),
+        ("/instance/setup_time_mode", {"setup_time_mode": "longest"}),
+        ("/instance/machine/campaign", {"machine": {"campaign": {"limits": [limit]}}}),
+    ):
+        [fault] = refusal(worn, json.dumps(instance | other)).faults
+        assert (fault.pointer, fault.code) == (pointer, "differs_from_plan")

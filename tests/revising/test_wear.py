@@ -58,6 +58,11 @@ def test_the_state_is_the_same_whether_it_comes_at_once_or_in_steps(now, expecte
     assert state(plan, now=now) == expected
 
 
+def test_two_limits_of_one_sum_each_keep_their_own():
+    plan = carried_on(mill({"of": "tonnes", "max": 500, "used": 1}), now=13)
+    assert (state(plan)[2:], state(plan, progress=not_started("b"))[2:]) == ((90, 71), (50, 31))
+
+
 def test_only_the_attributes_that_matter_are_carried_on_and_a_new_rule_finds_its_own():
     plan = carried_on(mill(), now=5)
     assert plan[0].instance.machine.initial_attributes == {"width": 1500}
