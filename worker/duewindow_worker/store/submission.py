@@ -78,6 +78,8 @@ def _fingerprint(document: dict[str, Any]) -> str:
 def _result_bytes(request: Request) -> int:
     jobs = request.instance.jobs
     own_text = len(to_json([(job.id, job.metadata) for job in jobs]))
+    if request.instance.has_setup_reasons:  # A job's values may be named in its own setup and in the next.
+        own_text += 2 * len(to_json([(job.family, job.attributes) for job in jobs]))
     if request.question:  # The answer repeats the revision, and may name each job in four lists.
         own_text += len(to_json([request.question, [job.id * 4 for job in jobs]])) + _ROW_BYTES * len(jobs)
     return bytes_for_result(len(jobs), own_text)
