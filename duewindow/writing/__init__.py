@@ -23,23 +23,25 @@ def chart(
     *,
     view: View = "jobs",
     colour: str | None = None,
+    profile: str | None = None,
     wrap: bool = True,
     earlier: tuple[_Problem, Result | Data] | None = None,
     standing: Standing | Data | None = None,
 ) -> str:
     """The plan as SVG: with a row for each job, or as a board with a row for each line.
 
-    The board's bars are coloured by `colour`, which is `family`, an attribute or a carried column. It is
-    laid out in pages unless `wrap` is false. Where the `earlier` request and result had a job elsewhere,
-    that place is drawn too. Raises InvalidInput where the result has no schedule, or a name is unknown.
+    The board's bars are coloured by `colour`, which is `family`, an attribute or a carried column. Under
+    them it can plot the attribute `profile`, with the campaigns and their wear. It is laid out in pages
+    unless `wrap` is false. Where the `earlier` request and result had a job elsewhere, that place is drawn
+    too. Raises InvalidInput where the result has no schedule, or a name is unknown.
     """
     _require_one_of("view", view, get_args(View))
-    if view != "board" and colour is not None:
-        raise refusal("Only the board takes a colour: ask for the view board.")
+    if view != "board" and (colour, profile) != (None, None):
+        raise refusal("Only the board takes a colour or a profile: ask for the view board.")
     shown = Chart(
         _timeline(request, result, standing), earlier and _solved(*earlier), is_board=view == "board"
     )
-    return board_svg(shown, colour, wrap=wrap) if shown.is_board else jobs_svg(shown)
+    return board_svg(shown, colour, profile, wrap=wrap) if shown.is_board else jobs_svg(shown)
 
 
 def export(

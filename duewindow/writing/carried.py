@@ -1,10 +1,11 @@
-"""The jobs' metadata as columns: what a planner's file carried along, such as the customer."""
+"""The jobs' attributes and metadata as columns: a width, or the customer that a planner's file had."""
 
 import json
 import re
 from collections.abc import Sequence
 from typing import Any
 
+from duewindow.model import Job
 from duewindow.reading.cells.numbers import number_readings
 
 Carried = str | int | float | None
@@ -14,9 +15,19 @@ _MAX_EXACT_NUMBER = 10**15  # a spreadsheet rounds off the digits of a longer on
 _LIKE_A_NUMBER = re.compile(r"-?(?!0\d)\d[\d.,]{0,14}(?<![.,])", re.ASCII)  # 007 and 12E3 are codes
 
 
-def carried_columns(metadata: Sequence[dict[str, Any] | None]) -> dict[str, list[Carried]]:
+def carried_by(job: Job) -> dict[str, Any]:
+    """A key of the metadata that an attribute has taken gets a longer name, unless it says the same."""
+    attributes = job.attributes or {}
+    return attributes | {
+        f"metadata.{key}" if key in attributes else key: value
+        for key, value in (job.metadata or {}).items()
+        if key not in attributes or str(attributes[key]) != str(value)
+    }
+
+
+def carried_columns(jobs: Sequence[Job]) -> dict[str, list[Carried]]:
     """Each key, with its value for each job. Very many keys share one column."""
-    extras = [extra or {} for extra in metadata]
+    extras = list(map(carried_by, jobs))
     keys = list(dict.fromkeys(key for extra in extras for key in extra))
     if len(keys) > _MAX_COLUMNS:
         keys, extras = ["metadata"], [{"metadata": extra} for extra in extras]

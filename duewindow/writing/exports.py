@@ -9,6 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from duewindow.model import Instance, Row
+from duewindow.writing.campaigns import campaigns_of
 from duewindow.writing.carried import carried_columns
 from duewindow.writing.loads import Load, loads
 from duewindow.writing.run_list import RunList
@@ -58,6 +59,8 @@ def _add_tables(book: Book, timeline: Timeline) -> None:
     if instance.machines:
         by_line = [[*load, round(load.share, 4)] for load in loads(instance, result.schedule)]
         book.add_table("loads", [[*Load._fields, "load"], *by_line])
+    if instance.has_campaigns:
+        book.add_table("campaigns", _campaigns(timeline))
 
 
 def schedule_records(
@@ -73,7 +76,9 @@ def schedule_records(
     placed: list[dict[str, Any]] = []
     for row in rows:
         counts[row.machine] += 1
-        placed.append(blank | dict(row) | {"position": counts[row.machine]})
+        placed.append(
+            blank | dict(row) | {"position": counts[row.machine], "reset": "yes" if row.reset else None}
+        )
     for name in skipped:
         given = instance.jobs[index_of[name]]
         placed.append(
@@ -107,18 +112,49 @@ def _table(timeline: Timeline) -> list[list[Value]]:
     newer = [
         *(["machine"] if instance.machines else ()),
         *(_PLANT_FIGURES if instance.has_plant_totals else ()),
+        *(["setup_reason"] if instance.has_setup_reasons else ()),
+        *(["reset"] if instance.has_campaigns else ()),
         *standing,
     ]
     records = [
         record | standing for record in schedule_records(instance, result.schedule, result.skipped or ())
     ]
-    carried = carried_columns([record["metadata"] for record in records])
+    carried = carried_columns([timeline.plan.jobs[record["id"]] for record in records])
     taken = {*columns, *newer, *(["machine"] if newer else ())}
     headings = [f"metadata.{key}" if key in taken else key for key in carried]
     rows: list[list[Value]] = [[*columns, *headings, *newer]]
     for record, *metadata in zip(records, *carried.values(), strict=True):
         rows.append([*(record[name] for name in columns), *metadata, *(record[name] for name in newer)])
     return rows
+
+
+def _campaigns(timeline: Timeline) -> list[list[Value]]:
+    """A row for each, with the reset that opens it and the highest that each limit's sum reaches."""
+    has_dates, records = bool(timeline.instance.origin), list[dict[str, Value]]()
+
+    def when(row: Row, name: str) -> Value:
+        time = getattr(row, f"{name}_at" if has_dates else name)
+        return datetime.fromisoformat(time) if isinstance(time, str) else time
+
+    for track in timeline.tracks:
+        for campaign in campaigns_of(timeline, track):
+            first, last = campaign.work[0].row, campaign.work[-1].row
+            record: dict[str, Value] = {
+                "machine": track.id,
+                "campaign": campaign.number,
+                "reset": "yes" if first.reset else None,
+                "reset_start": when(first, "setup_start") if first.reset else None,
+                "start": when(first, "start"),
+                "end": when(last, "end"),
+                "first_job": first.id,
+                "last_job": last.id,
+                "jobs": len(campaign.work),
+            }
+            for gauge, sums in campaign.wear:
+                record |= {f"used: {gauge.name}": max(sums), f"limit: {gauge.name}": gauge.limit.max}
+            records.append(record)
+    names = list(dict.fromkeys(name for record in records for name in record)) or ["campaign"]
+    return [[*names], *([record.get(name) for name in names] for record in records)]
 
 
 def _standing(timeline: Timeline) -> dict[str, Value]:
@@ -141,6 +177,7 @@ def _summary(timeline: Timeline) -> list[list[Value]]:
         "note": result.solver.note,
         **{name: getattr(result, name) for name in _PLANT_TOTALS},
         "skipped": None if result.skipped is None else len(result.skipped),
+        "resets": result.resets,
         **_standing(timeline),
     }
     return [[name, value] for name, value in {"item": "value", **facts}.items() if value is not None]

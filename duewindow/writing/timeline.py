@@ -46,6 +46,11 @@ class Work:
         return self.row.start if self.row.setup_start is None else self.row.setup_start
 
     @property
+    def reset_span(self) -> Span:
+        """A reset that takes no time is at the job's start."""
+        return self.begins, self.row.start if self.row.setup_end is None else self.row.setup_end
+
+    @property
     def timing(self) -> Timing:
         return timing_of(self.row.tardiness, self.row.earliness_penalty)
 
@@ -136,7 +141,7 @@ class Timeline:
             (begun := self.plan.setups.get(line))
             and rows
             and rows[0].id == begun.id
-            and not rows[0].setup_time
+            and not (rows[0].setup_time or rows[0].reset)
         ):
             row = rows[0].model_copy(update=_setup_fields(begun.work) | self.plan.setup_notes(begun.notes))
             planned[0] = replace(planned[0], row=row, setup_parts=_parts(begun.work))

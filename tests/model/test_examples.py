@@ -45,6 +45,14 @@ def first_schedule(request):
     return solve(request, stop=stop, on_progress=lambda result: result.schedule and stop.set())
 
 
+@pytest.mark.parametrize(("name", "jobs"), [("hot-strip-mill", 48), ("two-casters", 36)])
+def test_the_steel_examples_get_a_schedule_with_resets_and_no_warning(name, jobs):
+    plant = parse_instance(json.loads(text(f"examples/{name}.json")))
+    result = first_schedule(plant)
+    assert (len(result.schedule), warnings_for(plant)) == (jobs, [])
+    assert result.resets >= 2
+
+
 def test_the_manuals_instances_have_the_optima_that_it_states():
     examples = re.findall(r"```json\n(.*?)```\s+The optimum is (\d+)", text("docs/instance.md"), re.DOTALL)
     assert len(examples) == 13

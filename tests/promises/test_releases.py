@@ -14,6 +14,7 @@ from tests.promises.exchanges import Conversation, read_exchanges
 from tests.promises.names import public_names
 
 RELEASES = sorted(Path(__file__).parent.glob("release-*"))
+NEXT_RELEASE = Path(__file__).parent / "next-release"  # names that the manual already promises
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 
 
@@ -21,7 +22,7 @@ def openapi_of(release):
     return json.loads((release / "openapi.json").read_text())
 
 
-@each_release
+@pytest.mark.parametrize("release", [*RELEASES, NEXT_RELEASE], ids=lambda folder: folder.name)
 def test_the_released_names_commands_flags_and_variables_exist(release):
     released = (release / "names.txt").read_text().splitlines()
     assert sorted(set(released) - set(public_names(cli, Settings))) == []

@@ -63,7 +63,7 @@ def test_lines_are_in_natural_order_in_both_views(plant):
         assert [line.get("data-line") for line in lines] == ["L2", "L10", None]
         assert [line.get("data-row") for line in lines] == rows
     names = ["9", "10", "a", "L1b", "l02", "L2-3", "L2-11", "L10", "L" + "9" * 5000]
-    assert sorted(names[::-1], key=natural_order) == names
+    assert sorted(names[1::2] + names[::2], key=natural_order) == names
 
 
 def test_a_job_is_early_only_at_a_cost_and_a_late_one_has_a_mark_of_its_own(plant):
@@ -87,6 +87,13 @@ def test_bars_have_the_colours_of_the_legend(plant):
         colours = [colour(drawing, name) for name in ("free", "late", "dear", "out")]
         assert colours == [legend(drawing)[value] for value in values]
         assert len(set(colours)) == len(set(values))
+
+
+def test_the_name_of_a_colour_gets_a_tint_of_it():
+    jobs = [job(name, family=name) for name in ("White", "weiss", "Blue", "navy")]
+    key = legend(board(planned({"jobs": jobs}, [each["id"] for each in jobs])))
+    assert key["Blue"] == "#8fbcf0" and "#ffffff" in (key["White"], key["weiss"])
+    assert len({key[each["id"]] for each in jobs}) == 4
 
 
 def test_many_names_share_a_colour_and_many_numbers_fall_into_ranges():

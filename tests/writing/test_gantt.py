@@ -136,9 +136,16 @@ def test_each_line_has_its_own_strip_heading_load_and_stops_and_skipped_jobs_com
         "m", n={"downtime": [{"start": 10, "end": 14}], "initial_setup_times": [0, 2, 0]}, unused={}
     )
     chart = draw_plant({"jobs": jobs, "machines": machines}, [["a"], ["b"], []], [[20], [10], []])
-    loads = ["m", "1 job, 50% load", "n", "1 job, 38% load", "unused", "0 jobs, 0% load"]  # 10 of 20, 6 of 16
+    loads = [
+        "m",
+        "1 order, 50% load",
+        "n",
+        "1 order, 38% load",
+        "unused",
+        "0 orders, 0% load",
+    ]  # 10 of 20, 6 of 16
     assert [text.text for text in chart.find("g[@id='gantt-lines']")] == loads
-    assert "Skipped1 job, cost 7cskipped" in "".join(chart.find("g[@id='gantt-labels']").itertext())
+    assert "Skipped1 order, cost 7cskipped" in "".join(chart.find("g[@id='gantt-labels']").itertext())
     _, b, c = jobs_of(chart)
     assert [row.get("data-row") for row in jobs_of(chart)] == ["1", "3", "6"]
     assert (times_of(chart, b, "setup"), times_of(chart, b, "idle")) == ([(3, 5)], [(0, 3), (5, 6)])
@@ -149,7 +156,7 @@ def test_each_line_has_its_own_strip_heading_load_and_stops_and_skipped_jobs_com
 
 def test_a_plan_that_skips_every_job_has_a_chart():
     chart = draw_plant({"jobs": [job("a", 5, 9, 12, skip_cost=7)]}, [[]], [[]])
-    assert "No job runs · 1 skipped · total cost 7" in "".join(chart.itertext())
+    assert "No order runs · 1 skipped · total cost 7" in "".join(chart.itertext())
     assert len(jobs_of(chart)) == 1
 
 

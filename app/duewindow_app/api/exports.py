@@ -111,10 +111,13 @@ async def get_gantt_svg(
     colour: Annotated[
         str | None, Query(description="For the board's bars: `family`, an attribute or a carried column.")
     ] = None,
+    profile: Annotated[
+        str | None, Query(description="An attribute with numbers, to plot under the board's bars.")
+    ] = None,
     wrap: Annotated[bool, Query(description="False keeps the board in one piece, and not in pages.")] = True,
 ) -> Response:
     """The best schedule so far, as a chart."""
-    draw = partial(writing.chart, view=view, colour=colour, wrap=wrap)
+    draw = partial(writing.chart, view=view, colour=colour, profile=profile, wrap=wrap)
     return await exporter.answer(id, "board.svg" if view == "board" else "gantt.svg", draw, earlier)
 
 

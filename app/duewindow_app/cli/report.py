@@ -169,6 +169,7 @@ def _cells(record: dict[str, Any], clock: Clock | None) -> dict[str, str]:
         "job": printable(record["id"]),
         "family": printable(record["family"] or ""),
         "setup": figure(record["setup_time"]),
+        "setup for": printable(record["setup_reason"] or ""),
         "start": moment("start"),
         "end": moment("end"),
         "due from": moment("window_start"),

@@ -6,8 +6,14 @@ import sys
 import typer
 from rich.cells import cell_len
 
-_LEFT_ALIGNED = {"job", "family", "line", "finishes", "state", "name"}
-_DISPENSABLE = ("due from", "family", "due by", "setup")  # in this order, where the terminal is narrow
+_LEFT_ALIGNED = {"job", "family", "setup for", "line", "finishes", "state", "name"}
+_DISPENSABLE = (
+    "due from",
+    "family",
+    "due by",
+    "setup",
+    "setup for",
+)  # in this order, where the terminal is narrow
 _COLOURS = {"early": "cyan", "late": "red", "on time": "green"}
 
 

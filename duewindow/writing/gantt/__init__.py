@@ -14,6 +14,7 @@ from duewindow.writing.gantt.colouring import Colouring, colour_choices
 from duewindow.writing.gantt.head import MARGIN, draw_head
 from duewindow.writing.gantt.marks import INK, MUTED, Pen, define_marks
 from duewindow.writing.gantt.overview import draw_strip_names, draw_strips, strip_height
+from duewindow.writing.gantt.profile import Profile, profile_choices
 from duewindow.writing.gantt.rows import JobRows
 from duewindow.writing.gantt.sheets import SHEET_HEIGHT, SHEET_WIDTH, draw_sheets
 from duewindow.writing.gantt.svg import add, writable
@@ -34,10 +35,10 @@ def jobs_svg(chart: Chart) -> str:
     return _finished(root, *size)
 
 
-def board_svg(chart: Chart, colour: str | None, *, wrap: bool) -> str:
+def board_svg(chart: Chart, colour: str | None, profile: str | None, *, wrap: bool) -> str:
     """A row for each line: in sheets for paper, or in one piece."""
     root = _new_drawing(chart, _A_PAGE_FOR_EACH_SHEET if wrap else _ONE_PAGE_WIDE)
-    board = Board(chart, Colouring(chart.jobs, colour))
+    board = Board(chart, Colouring(chart.jobs, colour), None if profile is None else Profile(chart, profile))
     if board.colouring.name:
         root.set("data-colour", writable(board.colouring.name))
     return _finished(root, *(draw_sheets(root, board) if wrap else _draw_whole(root, chart, board)))
@@ -47,6 +48,7 @@ def _new_drawing(chart: Chart, style: str) -> Element:
     root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "font-family": _FONTS, "font-size": "12"})
     root.set("data-view", "board" if chart.is_board else "jobs")
     root.set("data-colours", json.dumps(colour_choices(chart.jobs)))
+    root.set("data-profiles", json.dumps(profile_choices(chart.jobs)))
     add(root, "title", chart.timeline.title)
     add(root, "style", style)
     define_marks(root)

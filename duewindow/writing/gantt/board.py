@@ -7,8 +7,9 @@ from duewindow.writing.clock import Span
 from duewindow.writing.gantt.chart import Bar, Chart, Group
 from duewindow.writing.gantt.colouring import Colouring
 from duewindow.writing.gantt.details import add_job, add_line, verdict
-from duewindow.writing.gantt.marks import COLOURS, INK, MUTED, SMALL, Pen, look_of
+from duewindow.writing.gantt.marks import COLOURS, INK, MUTED, SMALL, Pen, look_of, sign
 from duewindow.writing.gantt.overview import draw_closed, name_of
+from duewindow.writing.gantt.profile import Profile
 from duewindow.writing.gantt.svg import BOLD, Attribute, add, shorten, text_width
 from duewindow.writing.timeline import Work
 
@@ -22,18 +23,23 @@ _SHORT_SHARE, _NARROWEST_PLOT, _WIDEST_PLOT = 0.1, 900, 40_000
 class Board:
     """`groups` may be any run of the chart's, and are drawn from the top of their parent."""
 
-    def __init__(self, chart: Chart, colouring: Colouring) -> None:
-        self.chart, self.colouring = chart, colouring
+    def __init__(self, chart: Chart, colouring: Colouring, profile: Profile | None) -> None:
+        self.chart, self.colouring, self.profile = chart, colouring, profile
         longest = max(
             (_label_width(text) for job in chart.jobs for text in self._upright_label(job)), default=0
         )
-        self._bar_height = max(round(longest) + 8, _LOWEST_BAR)
-        self.row_height = _ABOVE + self._bar_height + _BELOW
+        self._bar_height = max(round(longest) + 10, _LOWEST_BAR)
+        self._below_bars = _ABOVE + self._bar_height + _BELOW
+        self.row_height = self._below_bars + (profile.height if profile else 0)
         self.plot_data = {"bar_top": _ABOVE, "bar_height": self._bar_height}
         names = max(text_width(name_of(group)) * BOLD for group in chart.groups)
         others = [chart.clock.caption, *(group.summary for group in chart.groups)]
         self.narrow_width = round(_LEFT + max(names, 44) + 6)
-        self.labels_width = max(round(_LEFT + max(map(text_width, others))), self.narrow_width)
+        self.labels_width = max(
+            round(_LEFT + max(map(text_width, others))),
+            self.narrow_width,
+            round(profile.labels_width) if profile else 0,
+        )
         lengths = sorted(
             _length(max(work.parts, key=_length)) for line in chart.lines for work in line.work if work.parts
         )
@@ -45,6 +51,8 @@ class Board:
         for top, group in self._tops(groups):
             line, y = add_line(labels, group), top + _ABOVE + 12
             self._draw_rule(line, top, self.labels_width)
+            if self.profile and group.track:
+                self.profile.draw_labels(labels, group, top + self._below_bars, self.labels_width)
             if group.name is not None:
                 add(line, "text", name_of(group), x=_LEFT, y=y, font_weight="bold")
                 y += 16
@@ -62,6 +70,8 @@ class Board:
     def draw_bars(self, plot: Element, groups: list[Group], pen: Pen) -> None:
         tops = {group.name: top for top, group in self._tops(groups) if group.track}
         for top, group in self._tops(groups):
+            if self.profile and group.track:
+                self.profile.draw(plot, group, pen, top + self._below_bars)
             places = [] if group.track else _side_by_side(group.bars, pen, self.chart.timeline.now)
             for place, bar in enumerate(group.bars):
                 parts = bar.work.parts if bar.work else [places[place]]
@@ -92,14 +102,26 @@ class Board:
                 pen.box(job, "late-cap", part, top - _CAP / 2, _CAP)
             elif bar.timing == "early":
                 pen.box(job, "early-foot", part, top + height + 2.5)
+            self._draw_label(job, bar, pen.visible(part), pen, middle)
         if parts:
-            self._draw_label(job, bar, max(map(pen.visible, parts), key=_length), pen, middle)
-            whole = parts[0][0], parts[-1][1]
-            pen.box(job, "row", whole, middle, height)
+            pen.box(job, "row", (parts[0][0], parts[-1][1]), middle, height)
 
     def _draw_setup(self, job: Element, work: Work, pen: Pen, middle: float) -> None:
-        for part in filter(pen.overlaps, work.setup_parts):
-            pen.box(job, "setup", part, middle, self._bar_height / 3)
+        pen.setup(job, work, middle, (self._bar_height / 3, self._bar_height))
+        if work.row.reset and pen.overlaps(work.reset_span):
+            span = pen.visible(
+                max(filter(pen.overlaps, work.setup_parts), key=_length, default=work.reset_span)
+            )
+            sign(job, "reset", pen.x(sum(span) / 2), middle - self._bar_height / 2 - 7)
+            if work.setup_parts:
+                _write(
+                    pen.fitting(job, span, _LABEL_LINE),
+                    ["reset"],
+                    pen.x(sum(span) / 2),
+                    middle,
+                    "#fff",
+                    is_upright=True,
+                )
 
     def _upright_label(self, job: Job) -> list[str]:
         value = shorten(self.colouring.text_of(job), _UPRIGHT_VALUE_LETTERS)
@@ -119,13 +141,18 @@ class Board:
         x, ink = pen.x(sum(span) / 2), MUTED if bar.state == "done" else INK
         for place, (needed, lines, is_upright) in enumerate(forms):
             label = pen.fitting(job, span, needed, forms[place + 1][0] if is_upright else None)
-            # An inner drawing has an x that can be stretched, as a rotation about a point has not.
-            frame = add(label, "svg", x=x, y=middle, overflow="visible", text_anchor="middle", fill=ink)
-            for number, text in enumerate(lines):
-                y = (number - (len(lines) - 1) / 2) * _LABEL_LINE + 4
-                words = add(frame, "text", text, y=y, font_size=_LABEL_SIZE - bool(number))
-                words.attrib |= {"transform": "rotate(-90)"} if is_upright else {}
-                words.attrib |= {} if number else {"font-weight": "600"}
+            _write(label, lines, x, middle, ink, is_upright=is_upright)
+
+
+def _write(label: Element, lines: list[str], x: float, y: float, ink: str, *, is_upright: bool) -> None:
+    # An inner drawing has an x that can be stretched, as a rotation about a point has not.
+    frame = add(label, "svg", x=x, y=y, overflow="visible", text_anchor="middle", fill=ink)
+    turn: dict[str, Attribute] = {"transform": "rotate(-90)"} if is_upright else {}
+    for place, text in enumerate(lines):
+        font: dict[str, Attribute] = (
+            {"font_size": _LABEL_SIZE - 1} if place else {"font_size": _LABEL_SIZE, "font_weight": 600}
+        )
+        add(frame, "text", text, y=(place - (len(lines) - 1) / 2) * _LABEL_LINE + 4, **font, **turn)
 
 
 def _outline(bar: Bar) -> dict[str, Attribute]:

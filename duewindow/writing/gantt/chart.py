@@ -8,6 +8,7 @@ from duewindow.model.plant.job import WINDOW_FIELDS
 from duewindow.model.values.kinds import Kind, fields_marked
 from duewindow.revising.comparison import Place, old_places
 from duewindow.revising.solved import Solved
+from duewindow.writing.campaigns import Campaign, campaigns_of
 from duewindow.writing.clock import Span, counted, number, time_of
 from duewindow.writing.loads import loads
 from duewindow.writing.timeline import Timeline, Timing, Track, Work
@@ -51,6 +52,7 @@ class Group:
     summary: str
     bars: list[Bar]
     track: Track | None = None
+    campaigns: list[Campaign] = field(default_factory=list)
     closed: list[Span] = field(default_factory=list)
     """The hours outside its shifts."""
     stops: list[Span] = field(default_factory=list)
@@ -81,11 +83,17 @@ class Chart:
         self.lines = [self._line(track, since) for track in timeline.tracks]
         self.groups = list(self.lines)
         if skipped := [self._bar(timeline.plan.jobs[name], None) for name in result.skipped or ()]:
-            summary = f"{counted(len(skipped), 'job')}, cost {number(result.skip_cost or 0)}"
+            summary = f"{counted(len(skipped), 'order')}, cost {number(result.skip_cost or 0)}"
             self.groups.append(Group("Skipped", summary, skipped))
         self._number_rows()
         self.bars = [bar for group in self.groups for bar in group.bars]
         self.jobs = [bar.job for bar in self.bars]
+        self.wear = {
+            work.job.id: ", ".join(gauge.reading(sums[place]) for gauge, sums in campaign.wear)
+            for line in self.lines
+            for campaign in line.campaigns
+            for place, work in enumerate(campaign.work)
+        }
         self.horizon = self._horizon()
         for line, track in zip(self.lines, timeline.tracks, strict=True):
             line.closed, line.stops = timeline.closed(track, self.horizon)
@@ -108,7 +116,14 @@ class Chart:
             if work.state != "done" or (since is not None and work.row.end >= since):
                 bars.append(self._bar(work.job, work, min(free_from, work.begins), work.job.id in frozen))
                 free_from = max(free_from, work.row.end)
-        return Group(track.id, str(self._loads[track.index]), bars, track)
+        load = self._loads[track.index]
+        return Group(
+            track.id,
+            f"{counted(load.jobs, 'order')}, {load.share:.0%} load",
+            bars,
+            track,
+            campaigns_of(self.timeline, track),
+        )
 
     def _bar(self, job: Job, work: Work | None, free_from: float = 0, frozen: bool = False) -> Bar:
         before = (self.earlier or {}).get(job.id)

@@ -18,6 +18,26 @@ _FURTHER = (
     *("#fbdfee", "#9d9ff0", "#5fbd95", "#dda03f", "#d885d6", "#c8f3f0"),
 )
 _RISING = ("#fff7c2", "#dff0a4", "#b0e0a2", "#82d2bb", "#6cbfdc", "#84a3ea", "#b08fe0")
+# Where the values are the names of colours, any other colours would be misread.
+_TINTS = {
+    name: tint
+    for tint, names in {
+        "#ffffff": "white weiss blanco branco",
+        "#8d939a": "black schwarz negro preto",
+        "#c2c7cc": "grey gray grau gris cinza",
+        "#f59a94": "red rot rojo vermelho",
+        "#8fbcf0": "blue blau azul",
+        "#94d68f": "green grün verde",
+        "#f5ea7a": "yellow gelb amarillo amarelo",
+        "#ffc876": "orange naranja laranja",
+        "#cdb08f": "brown braun marrón marrom",
+        "#c9a9ec": "purple violet lila violeta roxo",
+        "#f9c4e0": "pink rosa",
+        "#f8efd4": "cream beige creme crema bege",
+        "#eaf7fa": "clear natural transparent natur transparente",
+    }.items()
+    for name in names.split()
+}
 _PLAIN, _OTHER = "#b5d0ee", "#d5dae0"
 
 
@@ -26,14 +46,17 @@ def colour_choices(jobs: list[Job]) -> list[str]:
 
 
 class Colouring:
-    """`key` has each colour by what it stands for."""
+    """Unless told, it goes by family or else by an attribute with text. `key` is for the legend."""
 
     def __init__(self, jobs: list[Job], name: str | None) -> None:
         columns = _columns(jobs)
         if name is not None and name not in columns:
             choices = f"choose from {listing(list(columns))}" if columns else "they have nothing to colour by"
             raise refusal(f"No job has a family, attribute or carried column called {name}: {choices}.")
-        self.name = "family" if name is None and "family" in columns else name
+        names = (
+            key for job in jobs for key, value in (job.attributes or {}).items() if isinstance(value, str)
+        )
+        self.name = name or next((each for each in ("family", *names) if each in columns), None)
         cells = columns.get(self.name or "", [])
         self._cells = {job.id: cell for job, cell in zip(jobs, cells, strict=False) if cell not in (None, "")}
         self.key, self._colours = _by_size(cells) or _by_name(cells)
@@ -52,9 +75,7 @@ class Colouring:
 def _columns(jobs: list[Job]) -> dict[str, list[Carried]]:
     families: list[Carried] = [job.family for job in jobs]
     columns = ({"family": families} if any(families) else {}) | {
-        name: cells
-        for name, cells in carried_columns([job.metadata for job in jobs]).items()
-        if name != "family" or not any(families)
+        name: cells for name, cells in carried_columns(jobs).items() if name != "family" or not any(families)
     }
     return {name: cells for name, cells in columns.items() if any(cell not in (None, "") for cell in cells)}
 
@@ -63,11 +84,17 @@ def _by_name(cells: list[Carried]) -> tuple[dict[str, str], dict[Carried, str]]:
     """A name chooses its own colour where that is free, so that it mostly keeps it from day to day."""
     counts = Counter(cell for cell in cells if cell not in (None, ""))
     commonest = [cell for cell, _ in counts.most_common(len(_DISTINCT) + len(_FURTHER))]
-    colours: dict[Carried, str] = {}
-    for palette, names in ((_DISTINCT, commonest[: len(_DISTINCT)]), (_FURTHER, commonest[len(_DISTINCT) :])):
-        for name in sorted(names, key=str):
-            own = zlib.crc32(str(name).encode(errors="replace")) % len(palette)
-            colours[name] = next(each for each in (*palette[own:], *palette) if each not in colours.values())
+    tints = {_TINTS[name]: cell for cell in commonest if (name := str(cell).casefold()) in _TINTS}
+    colours: dict[Carried, str] = {cell: tint for tint, cell in tints.items()}
+    others = [cell for cell in commonest if cell not in colours]
+    free = [each for each in _DISTINCT if each not in tints]
+    for palette, names in (
+        (free, others[: len(free)]),
+        (list(_FURTHER), others[len(free) :][: len(_FURTHER)]),
+    ):
+        for cell in sorted(names, key=str):
+            own = zlib.crc32(str(cell).encode(errors="replace")) % len(palette)
+            colours[cell] = next(each for each in (*palette[own:], *palette) if each not in colours.values())
     return {
         str(name): colours[name] for name in sorted(colours, key=lambda c: natural_order(str(c)))
     }, colours

@@ -3,7 +3,7 @@
 from xml.etree.ElementTree import Element
 
 from duewindow.model import Job
-from duewindow.writing.carried import as_cell
+from duewindow.writing.carried import as_cell, carried_by
 from duewindow.writing.clock import number
 from duewindow.writing.gantt.chart import Bar, Chart, Group
 from duewindow.writing.gantt.svg import Attribute, add, shorten
@@ -64,8 +64,11 @@ def _details(chart: Chart, bar: Bar) -> list[str]:
             "Starts": moment(row.start),
             "Ends": moment(row.end),
             **times,
-            "Setup": row.setup_time and duration(row.setup_time),
+            "Reset before": row.reset and (duration(row.setup_time) if row.setup_time else "takes no time"),
+            "Setup": not row.reset and row.setup_time and duration(row.setup_time),
+            "Setup for": not row.reset and row.setup_reason,
             "Setup cost": row.setup_cost and number(row.setup_cost),
+            "Wear after it": chart.wear.get(row.id),
             "Cost of this line": row.machine_cost and number(row.machine_cost),
             "Cost of moving": row.move_penalty and number(row.move_penalty),
             "Idle before": row.idle_time and duration(row.idle_time),
@@ -91,7 +94,7 @@ def _history(chart: Chart, bar: Bar) -> dict[str, object]:
 
 
 def _carried(job: Job) -> list[tuple[str, str]]:
-    cells = [(name, as_cell(value)) for name, value in (job.metadata or {}).items()]
+    cells = [(name, as_cell(value)) for name, value in carried_by(job).items()]
     return [
         (shorten(name.replace(": ", " "), _CARRIED_LETTERS // 2), shorten(str(cell), _CARRIED_LETTERS))
         for name, cell in cells

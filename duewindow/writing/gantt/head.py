@@ -1,6 +1,7 @@
 """What stands above the chart: its title, a summary, and the key to its marks."""
 
 from collections.abc import Iterator
+from decimal import ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
 from xml.etree.ElementTree import Element
 
 from duewindow.writing.clock import counted, number
@@ -35,20 +36,29 @@ def draw_head(parent: Element, chart: Chart, colouring: Colouring | None, width:
 
 def _summary(chart: Chart) -> str:
     result, rows = chart.timeline.result, chart.timeline.result.schedule
-    extent = "No job runs"
+    extent = "No order runs"
     if rows:
         first, last = map(chart.clock.moment, (min(row.start for row in rows), max(row.end for row in rows)))
         lines = f" on {len(chart.lines)} lines" if len(chart.lines) > 1 else ""
-        extent = f"{counted(len(rows), 'job')}{lines} from {first} to {last}"
+        extent = f"{counted(len(rows), 'order')}{lines} from {first} to {last}"
     late = sum(bool(row.tardiness) for row in rows)
     parts = (
         extent,
         late and f"{late:,} late",
+        result.resets and counted(result.resets, "reset"),
         result.skipped and f"{len(result.skipped):,} skipped",
-        f"total cost {number(result.objective or 0)}",
-        "proved optimal" if result.status == "optimal" else f"lower bound {number(result.lower_bound or 0)}",
+        f"total cost {_money(result.objective, ROUND_HALF_EVEN)}",
+        "proved optimal"
+        if result.status == "optimal"
+        else f"lower bound {_money(result.lower_bound, ROUND_FLOOR)}",
     )
     return " · ".join(str(part) for part in parts if part)
+
+
+def _money(cost: float | None, rounding: str) -> str:
+    """A cost from a rate per hour seldom comes out even, and its last decimals say nothing."""
+    exact = Decimal(str(cost or 0))
+    return number(float(exact if exact < 10 else exact.quantize(Decimal("0.01"), rounding)))
 
 
 def _colour_entries(legend: Element, colouring: Colouring | None) -> Iterator[tuple[Element, float]]:
@@ -73,7 +83,7 @@ def _mark_entries(legend: Element, chart: Chart) -> Iterator[tuple[Element, floa
             words = 14
         else:
             pen.box(entry, kind, whole, _MIDDLE)
-            if kind in COLOURS:
+            if kind in (*COLOURS, "reset"):
                 sign(entry, kind, _SAMPLE + 11, _MIDDLE)
                 words += 14
         yield _named(entry, name, words)
@@ -86,6 +96,7 @@ def _named(entry: Element, name: str, left: float) -> tuple[Element, float]:
 
 def _marks_shown(chart: Chart) -> dict[str, str]:
     bars, lines, pen = chart.bars, chart.lines, Pen(chart.horizon, 1)
+    all_work = [work for line in lines for work in line.work]
     timings, states = {bar.timing for bar in bars}, {bar.state for bar in bars}
     on_board, in_rows = chart.is_board, not chart.is_board
     marks = {
@@ -98,7 +109,8 @@ def _marks_shown(chart: Chart) -> dict[str, str]:
         "done": ("Done", "done" in states),
         "window": ("Due window", in_rows),
         "before": ("Old place", any(bar.before for bar in bars)),
-        "setup": ("Setup", any(work.setup_parts for line in lines for work in line.work)),
+        "setup": ("Setup", any(work.setup_parts and not work.row.reset for work in all_work)),
+        "reset": ("Reset", any(work.row.reset for work in all_work)),
         "idle": ("Idle", in_rows and any(row.idle_time for row in chart.timeline.result.schedule)),
         "closed": ("Closed", any(pen.shows(span) for line in lines for span in line.closed)),
         "stop": ("Stop", any(pen.shows(span) for line in lines for span in line.stops)),

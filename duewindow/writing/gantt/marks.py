@@ -6,11 +6,12 @@ from xml.etree.ElementTree import Element
 
 from duewindow.writing.clock import Span
 from duewindow.writing.gantt.svg import Attribute, add
+from duewindow.writing.timeline import Work
 
 INK, MUTED, RULE = "#1b2733", "#5b6875", "#dfe4e9"
 COLOURS = {"early": "#1f66c1", "on-time": "#1d6b5a", "late": "#c2410c", "skipped": "#7a3e9d"}
 SMALL: dict[str, Attribute] = {"fill": MUTED, "font_size": 11}
-_NOW = "#0b57d0"
+_NOW, _RESET, _VALUE = "#0b57d0", "#44318d", "#16508f"
 
 # Attributes rather than a style sheet: office programs read them, and a strict security policy allows them.
 _BOXES: dict[str, tuple[float, dict[str, Attribute]]] = {
@@ -20,6 +21,7 @@ _BOXES: dict[str, tuple[float, dict[str, Attribute]]] = {
     "window": (18, {"fill": "#f6e7b4", "fill_opacity": 0.6, "stroke": "#b8962e"}),
     "before": (16, {"fill": "#8b96a2", "fill_opacity": 0.25, "stroke": MUTED, "stroke_dasharray": "3 2"}),
     "setup": (5, {"fill": "#66727f"}),
+    "reset": (14, {"fill": _RESET, "stroke": _RESET, "stroke_width": 1.5}),
     "closed": (16, {"fill": "#e6eaee"}),
     "stop": (16, {"fill": "url(#gantt-stopped)"}),
     # The board's: a bar there has the colour of its family, and these say the rest.
@@ -29,11 +31,19 @@ _BOXES: dict[str, tuple[float, dict[str, Attribute]]] = {
     "running": (12, {"fill": "#fff", "stroke": INK, "stroke_width": 2.5}),
     "done": (12, {"fill": "#b5d0ee", "fill_opacity": 0.3, "stroke": MUTED, "stroke_dasharray": "1 2"}),
     "row": (12, {"fill": "none"}),
+    # The profile's.
+    "value-area": (12, {"fill": _VALUE, "fill_opacity": 0.14}),
+    "wear": (12, {"fill": "#a99bd6"}),
+    "reset-band": (12, {"fill": _RESET, "fill_opacity": 0.1, "stroke": _RESET, "stroke_opacity": 0.5}),
 }
 _LINES: dict[str, dict[str, Attribute]] = {
     "idle": {"stroke": MUTED, "stroke_width": 2, "stroke_dasharray": "2 3"},
     "early": {"stroke": COLOURS["early"]},
     "late": {"stroke": COLOURS["late"]},
+    "rule": {"stroke": RULE},
+    "value": {"stroke": _VALUE, "stroke_width": 2.5},
+    "step": {"stroke": _VALUE},
+    "limit": {"stroke": INK, "stroke_dasharray": "5 3"},
 }
 _SIGNS = {
     "early": ("M4 -4.5V4.5L-4.5 0Z", COLOURS["early"]),
@@ -44,6 +54,7 @@ _SIGNS = {
         COLOURS["skipped"],
     ),
     "deadline": ("M0 -5L4 0L0 5L-4 0Z", INK),
+    "reset": ("M0 -4.5A4.5 4.5 0 1 0 4.5 0H2.7A2.7 2.7 0 1 1 0 -2.7V-0.8L3.6 -3.6L0 -6.4Z", _RESET),
 }
 
 
@@ -62,8 +73,11 @@ def look_of(kind: str) -> dict[str, Attribute]:
     return _BOXES[kind][1]
 
 
-def sign(parent: Element, kind: str, x: float, y: float) -> None:
-    add(parent, "use", href=f"#gantt-{kind}", x=x, y=y)
+def sign(parent: Element, kind: str, x: float, y: float, shift: float = 0) -> None:
+    """`shift` is in pixels at any zoom."""
+    use = add(parent, "use", href=f"#gantt-{kind}", x=x, y=y)
+    if shift:
+        use.set("transform", f"translate({shift} 0)")
 
 
 @dataclass(frozen=True)
@@ -123,15 +137,16 @@ class Pen:
                 font_size=11,
             )
 
-    def line(self, parent: Element, kind: str, span: Span, y: float) -> None:
+    def line(self, parent: Element, kind: str, span: Span, y: float, to_y: float | None = None) -> None:
         if self.shows(span):
-            add(
-                parent,
-                "line",
-                class_=kind,
-                x1=self.x(span[0]),
-                x2=self.x(span[1]),
-                y1=y,
-                y2=y,
-                **_LINES[kind],
-            )
+            ends = {"x1": self.x(span[0]), "x2": self.x(span[1]), "y1": y, "y2": y if to_y is None else to_y}
+            add(parent, "line", class_=kind, **ends, **_LINES[kind])
+
+    def setup(self, parent: Element, work: Work, y: float, heights: tuple[float, float]) -> None:
+        """The first height is for a changeover, and the second for a reset, which may take no time."""
+        if work.row.reset:
+            for part in filter(self.overlaps, work.setup_parts or [work.reset_span]):
+                self.box(parent, "reset", part, y, heights[1])
+        else:
+            for part in filter(self.overlaps, work.setup_parts):
+                self.box(parent, "setup", part, y, heights[0])

@@ -10,7 +10,7 @@ from duewindow.writing.gantt.svg import BOLD, add, shorten, text_width
 _FULL, _ABOVE_A_BOARD, _THINNEST, _LEAST_FOR_A_NAME, _ALL_STRIPS = 30, 16, 3, 13, 130
 # On a strip, bars are too thin for texture; height tells them apart. These are shares of the strip's.
 _LIFT = {"early": -0.2, "late": 0.2}
-_SETUP, _WORK = 1 / 6, 0.4
+_SETUP, _WORK, _RESET = 1 / 6, 0.4, 0.7
 _HEADING_LEFT, _NAME_LETTERS = 14, 24
 
 
@@ -26,8 +26,7 @@ def draw_strips(overview: Element, chart: Chart, pen: Pen) -> None:
         if index:
             add(overview, "line", x2=pen.width, y1=top, y2=top, stroke=RULE)
         for work in line.work:
-            for part in work.setup_parts:
-                pen.box(overview, "setup", part, top + height / 2, height * _SETUP)
+            pen.setup(overview, work, top + height / 2, (height * _SETUP, height * _RESET))
             for part in work.parts:
                 pen.box(
                     overview,

@@ -89,10 +89,11 @@ def _draw_job(job: Element, bar: Bar, closed: list[Span], pen: Pen, y: float) ->
             pen.line(job, "early", (row.end, bar.window[0]), y)
         if bar.window and bar.timing == "late":  # Below the bar, which would hide it.
             pen.line(job, "late", (bar.window[1], row.end), y + 8.5)
-        for part in work.setup_parts:
-            pen.box(job, "setup", part, y)
         for part in work.parts:
             pen.box(job, bar.timing, part, y)
+        pen.setup(job, work, y, (5, 18))
+        if row.reset:
+            sign(job, "reset", pen.x(work.begins), y, shift=-9)
     if (deadline := bar.limits.get("Deadline")) is not None and pen.shows((deadline, deadline)):
         sign(job, "deadline", pen.x(deadline), y)
 

@@ -13,8 +13,8 @@ from duewindow.writing.gantt.marks import INK, MUTED, Pen
 from duewindow.writing.gantt.svg import add, text_width
 
 SHEET_WIDTH, SHEET_HEIGHT = 1160, 800  # the shape of what a landscape A4 or Letter holds
-_GAP = 10
-_SQUEEZE = 1.2  # A band may hold this much more than its share, to end at a round time.
+_GAP, _MOST_STEPS = 10, 8
+_SQUEEZE = 1.18  # A band may hold this much more than its share, to end at a round time.
 
 
 def draw_sheets(root: Element, board: Board) -> tuple[int, int]:
@@ -61,7 +61,8 @@ def _bands(board: Board, room: float) -> Iterator[Span]:
         yield chart.horizon
         return
     day = chart.clock.day
-    step = day if day and day <= longest < 14 * day else steps[-1]
+    step = next(step for step in steps if step * _MOST_STEPS >= longest)
+    step = max(step, day) if day and day <= longest else step
     count = int(longest / step)
     cuts = [tick.time for tick in chart.clock.ticks(start - 2 * step, end + (count + 1) * step, step)]
     place = 0

@@ -5,11 +5,13 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
+from itertools import pairwise
 from typing import Literal
 
 from duewindow.model import Job
 from duewindow.model.faults import listing
 from duewindow.revising.solved import refusal
+from duewindow.writing.campaigns import campaigns_of
 from duewindow.writing.carried import carried_columns
 from duewindow.writing.clock import day_name
 from duewindow.writing.run_list.cells import Cell, Times, carried_cells, number_cell, text_cell
@@ -17,7 +19,7 @@ from duewindow.writing.run_list.days import Entry, days_of_line
 from duewindow.writing.run_list.notes import note_on
 from duewindow.writing.timeline import Timeline
 
-Mark = Literal["running", "late"]
+Mark = Literal["running", "late", "reset"]
 
 _PAGE_LETTERS = 185  # what a landscape page holds across, in type that can still be read at the line
 _WIDEST = 28  # letters; longer text is wrapped
@@ -69,7 +71,12 @@ class RunList:
         tracks = [track for track in timeline.tracks if line in (None, track.id)]
         days = [(track.id, *each) for track in tracks for each in days_of_line(timeline, track).items()]
         running = [work.job for track in tracks for work in track.work if work.state == "running"]
-        columns = _columns(times, [*instance.jobs, *running])
+        worn_before = {
+            following.work[0].job.id: campaign.readings
+            for track in tracks
+            for campaign, following in pairwise(campaigns_of(timeline, track))
+        }
+        columns = _columns(times, [*instance.jobs, *running], worn_before)
         cells = [[list(map(column.cell, entries)) for *_, entries in days] for column in columns]
         for column, by_day in zip(columns, cells, strict=True):
             column.width = _width(column.name, [cell for day in by_day for cell in day])
@@ -91,10 +98,10 @@ class RunList:
 
 def _marks(entry: Entry) -> list[Mark]:
     holds: dict[Mark, bool] = {"running": entry.work.state == "running", "late": entry.work.timing == "late"}
-    return [mark for mark, is_so in holds.items() if is_so]
+    return ["reset"] if entry.is_reset else [mark for mark, is_so in holds.items() if is_so]
 
 
-def _columns(times: Times, jobs: list[Job]) -> list[Column]:
+def _columns(times: Times, jobs: list[Job], worn_before: dict[str, str]) -> list[Column]:
     """A length stands only on the day on which it begins, so that a column's sum counts it once."""
     unit = f" ({times.unit_sign})" if times.unit_sign else ""
     index_of = {job.id: index for index, job in enumerate(jobs)}
@@ -105,6 +112,11 @@ def _columns(times: Times, jobs: list[Job]) -> list[Column]:
     def setup_time(entry: Entry) -> Cell:
         return times.length(entry.row.setup_time) if entry.begins_setup else Cell()
 
+    def setup_reason(entry: Entry) -> Cell:
+        """A change may cost something and take no time."""
+        is_due = entry.day in entry.setup_days if entry.setup_days else entry.begins_work
+        return text_cell(entry.row.setup_reason) if is_due and not entry.row.reset else Cell()
+
     def run_time(entry: Entry) -> Cell:
         return times.length(entry.work_time) if entry.begins_work else Cell()
 
@@ -114,24 +126,31 @@ def _columns(times: Times, jobs: list[Job]) -> list[Column]:
     def late_by(entry: Entry) -> Cell:
         return text_cell(times.clock.duration(entry.row.tardiness)) if entry.row.tardiness else Cell()
 
+    def of_the_job(cell: Callable[[Entry], Cell]) -> Callable[[Entry], Cell]:
+        return lambda entry: Cell() if entry.is_reset else cell(entry)
+
     def carried(name: str, cells: list[Cell]) -> Column:
         numeric = not any(isinstance(cell.value, str) for cell in cells)
-        return Column(name, lambda entry: cells[index_of[entry.row.id]], numeric, carried=True)
+        return Column(name, of_the_job(lambda entry: cells[index_of[entry.row.id]]), numeric, carried=True)
 
-    extras = carried_columns([each.metadata for each in jobs])
     return [
-        Column("No.", lambda entry: number_cell(entry.position) if entry.position else Cell(), numeric=True),
-        Column("Job", lambda entry: text_cell(entry.row.id)),
-        Column("Family", lambda entry: text_cell(entry.work.job.family)),
-        *(carried(name, carried_cells(values)) for name, values in extras.items()),
-        Column("Setup at", setup_start, numeric=True),
+        Column(
+            "No.",
+            of_the_job(lambda entry: number_cell(entry.position) if entry.position else Cell()),
+            numeric=True,
+        ),
+        Column("Job", lambda entry: text_cell("RESET" if entry.is_reset else entry.row.id)),
+        Column("Family", of_the_job(lambda entry: text_cell(entry.work.job.family))),
+        *(carried(name, carried_cells(values)) for name, values in carried_columns(jobs).items()),
+        Column("Setup at", of_the_job(setup_start), numeric=True),
         Column(f"Setup{unit}", setup_time, numeric=True),
-        Column("Start", lambda entry: times.moment(entry.row.start, entry.day), numeric=True),
-        Column("End", lambda entry: times.moment(entry.row.end, entry.day), numeric=True),
+        Column("Setup for", setup_reason),
+        Column("Start", lambda entry: times.moment(entry.span[0], entry.day), numeric=True),
+        Column("End", lambda entry: times.moment(entry.span[1], entry.day), numeric=True),
         Column(f"Run{unit}", run_time, numeric=True),
-        Column("Due", due, numeric=True),
-        Column("Late by", late_by, numeric=True),
-        Column("Note", lambda entry: text_cell(note_on(entry, times))),
+        Column("Due", of_the_job(due), numeric=True),
+        Column("Late by", of_the_job(late_by), numeric=True),
+        Column("Note", lambda entry: text_cell(note_on(entry, times, worn_before.get(entry.row.id)))),
     ]
 
 

@@ -10,7 +10,7 @@ from duewindow.writing.run_list import Mark, RunList
 class RunListColumn(BaseModel):
     name: str
     numeric: bool = Field(description="It holds numbers or times.")
-    carried: bool = Field(description="It comes from the jobs' `metadata`.")
+    carried: bool = Field(description="It comes from the jobs' `attributes` or `metadata`.")
     printed: bool = Field(description="False for a carried column for which a page has no room.")
 
 
@@ -21,7 +21,9 @@ class RunListSection(BaseModel):
     day: str | None = Field(description="The local date, such as 2026-03-02. Null without `origin`.")
     heading: str
     rows: list[list[str]] = Field(description="A text for each column.")
-    marks: list[list[Mark]] = Field(description="For each row: what should catch the eye.")
+    marks: list[list[Mark]] = Field(
+        description="For each row: what should catch the eye. A reset has a row of its own."
+    )
 
 
 class RunListText(BaseModel):

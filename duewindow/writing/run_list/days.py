@@ -23,7 +23,7 @@ class Pause(NamedTuple):
 
 @dataclass
 class Entry:
-    """A job on one day. Without dates, the whole plan is the one day None."""
+    """A job, or the reset before it, on one day. Without dates, the whole plan is the one day None."""
 
     work: Work
     position: int  # 0 for the job that is running
@@ -34,8 +34,16 @@ class Entry:
     """Those that begin on this day."""
 
     @property
+    def is_reset(self) -> bool:
+        return bool(self.row.reset) and not self.work_days
+
+    @property
     def row(self) -> Row:
         return self.work.row
+
+    @property
+    def span(self) -> Span:
+        return self.work.reset_span if self.is_reset else (self.row.start, self.row.end)
 
     @property
     def work_time(self) -> float:
@@ -47,7 +55,7 @@ class Entry:
 
     @property
     def begins_work(self) -> bool:
-        return self.work_days[0] == self.day
+        return self.work_days[:1] == [self.day]
 
 
 def days_of_line(timeline: Timeline, track: Track) -> dict[date | None, list[Entry]]:
@@ -56,21 +64,29 @@ def days_of_line(timeline: Timeline, track: Track) -> dict[date | None, list[Ent
     today = None if now is None else next(_days_in((now, now), clock))
     days = defaultdict(list)
     for position, work in enumerate(all_work, not (all_work and all_work[0].state == "running")):
-        setup_days, work_days = (
-            list(dict.fromkeys(day for part in parts for day in _days_in(part, clock)))
-            for parts in (work.setup_parts, work.parts)
-        )
-        entries = {
-            day: Entry(work, position, day, setup_days, work_days) for day in (*setup_days, *work_days)
-        }
-        for parts in (work.setup_parts, work.parts):
-            for before, after in pairwise(parts):
-                *_, day = _days_in(before, clock)
-                entries[day].pauses.append(Pause(parts is work.setup_parts, before[1], after[0]))
-        for day, entry in entries.items():
-            if not (day and today and day < today):
-                days[day].append(entry)
+        pieces = [(work.setup_parts, work.parts)]
+        if work.row.reset:
+            pieces = [(work.setup_parts or [work.reset_span], []), ([], work.parts)]
+        if work.row.reset and work.state == "running":  # whose reset is over
+            del pieces[0]
+        for entry in (entry for piece in pieces for entry in _entries(work, position, *piece, clock)):
+            if not (entry.day and today and entry.day < today):
+                days[entry.day].append(entry)
     return days
+
+
+def _entries(
+    work: Work, position: int, setup: list[Span], run: list[Span], clock: NumberClock
+) -> list[Entry]:
+    setup_days, work_days = (
+        list(dict.fromkeys(day for part in parts for day in _days_in(part, clock))) for parts in (setup, run)
+    )
+    entries = {day: Entry(work, position, day, setup_days, work_days) for day in (*setup_days, *work_days)}
+    for parts in (setup, run):
+        for before, after in pairwise(parts):
+            *_, day = _days_in(before, clock)
+            entries[day].pauses.append(Pause(parts is setup, before[1], after[0]))
+    return list(entries.values())
 
 
 def _days_in(span: Span, clock: NumberClock) -> Iterator[date | None]:

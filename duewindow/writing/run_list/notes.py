@@ -9,15 +9,22 @@ from duewindow.writing.run_list.days import Entry
 _PAUSES_NAMED = 3
 
 
-def note_on(entry: Entry, times: Times) -> str:
-    return " ".join(_sentences(entry, times))
+def note_on(entry: Entry, times: Times, worn: str | None) -> str:
+    """`worn` is how far the campaign before this job has gone, if it ends there."""
+    return " ".join(_sentences(entry, times, worn))
 
 
-def _sentences(entry: Entry, times: Times) -> Iterator[str]:
+def _sentences(entry: Entry, times: Times, worn: str | None) -> Iterator[str]:
     day, setup_days, work_days = entry.day, entry.setup_days, entry.work_days
     if not entry.position:
         yield "Running."
-    if day in work_days[1:]:
+    if entry.is_reset:
+        yield (
+            "Continued."
+            if day in setup_days[1:]
+            else f"Before {entry.row.id}." + f" After {worn}." * bool(worn)
+        )
+    elif day in work_days[1:]:
         yield "Continued."
     elif day in setup_days[1:]:
         yield "Setup continued."
@@ -27,6 +34,6 @@ def _sentences(entry: Entry, times: Times) -> Iterator[str]:
         yield f"Set up on {day_name(set_up)}."
     for pause in entry.pauses[:_PAUSES_NAMED]:
         start, end = (times.moment(time, day).text for time in (pause.start, pause.end))
-        yield f"{'Setup pauses' if pause.of_setup else 'Pauses'} {start} to {end}."
+        yield f"{'Setup pauses' if pause.of_setup and not entry.is_reset else 'Pauses'} {start} to {end}."
     if (more := len(entry.pauses) - _PAUSES_NAMED) > 0:
         yield f"{counted(more, 'more pause')}."

@@ -15,7 +15,10 @@ _MOST_BREAKS = 1023  # Excel's limit; it breaks the further pages by itself
 _BAND = {"bold": True, "font_size": 12, "bg_color": "#E8ECF1", "top": 1, "valign": "vcenter"}
 _HEADING = {"bold": True, "bottom": 1, "text_wrap": True}
 _ROW = {"bottom": 1, "bottom_color": "#B9C2CB", "valign": "vcenter"}
-_RUNNING = {"bg_color": "#DFF1E6", "bold": True}
+_MARKED: dict[str, Look] = {
+    "running": {"bg_color": "#DFF1E6", "bold": True},
+    "reset": {"bg_color": "#ECE7F8", "bold": True, "top": 2},
+}
 _LATE = {"font_color": "#C2410C", "bold": True}
 _STRESSED, _LATE_COLUMNS = ("Job", "Start"), ("Job", "Late by")
 
@@ -69,7 +72,8 @@ class _Sheet:
                 self._add_band(f"{section.heading} (continued)")
             for place, (column, cell) in enumerate(zip(self._columns, cells, strict=True)):
                 look = {"num_format": cell.format, "bold": column.name in _STRESSED and not column.carried}
-                look |= _RUNNING if "running" in marks else {}
+                for mark in marks:
+                    look |= _MARKED.get(mark, {})
                 look |= (
                     _LATE if "late" in marks and column.name in _LATE_COLUMNS and not column.carried else {}
                 )
