@@ -37,8 +37,8 @@ def test_every_reference_leads_somewhere():
 
 def test_the_examples_work(service):
     results = [service.ended(service.submit(example))["result"] for example in examples("/v1/solves")]
-    assert [result["objective"] for result in results] == [TINY_OPTIMUM] * 3 + [33]
-    assert (results[-1]["skipped"], results[-1]["schedule"][-1]["machine"]) == (["c"], "mill-2")
+    assert [result["objective"] for result in results] == [TINY_OPTIMUM] * 3 + [33, 130]
+    assert (results[3]["skipped"], results[3]["schedule"][-1]["machine"]) == (["c"], "mill-2")
     for path in ("/v1/checks", "/v1/evaluations"):
         assert {service.client.post(path, json=example).status_code for example in examples(path)} == {200}
 
