@@ -43,6 +43,18 @@ def download(page, name):
     return started.value.suggested_filename, started.value.path().read_bytes()
 
 
+def export(page, name):
+    part(page, "downloads").get_by_text("Export", exact=True).click()
+    return download(page, name)
+
+
+def show_view(page, name):
+    """Changes the chart's view, and waits until it is drawn."""
+    button = part(page, "views").get_by_role("button", name=name)
+    button.click()
+    expect(button).to_have_attribute("aria-pressed", "true")
+
+
 def open_solve(page, service, solve_id):
     page.goto(f"{service.url}/#/solves/{solve_id}")
 

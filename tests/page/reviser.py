@@ -35,7 +35,7 @@ def click(page, name):
 
 
 def bar(page, order):
-    return page.locator(f".job[aria-label^='{order}\\a ']")
+    return page.locator(f".plot [data-id='{order}']")
 
 
 def act_on(page, order, action):
@@ -84,8 +84,8 @@ def revisions_of(service, solve_id):
     return [solve["id"] for solve in listed if solve.get("parent") == solve_id]
 
 
-def drag(page, order, onto):
-    """Drags an order's bar straight up or down to the row of another, and holds it there."""
+def drag(page, order, onto, along=None):
+    """Drags an order's bar to the row of another, and holds it there: straight, or to a share `along` it."""
     bar(page, onto).scroll_into_view_if_needed()
     start = bar(page, order).locator("rect.early, rect.on-time, rect.late").first.bounding_box()
     x, aimed_at = start["x"] + start["width"] / 2, None
@@ -93,6 +93,7 @@ def drag(page, order, onto):
     page.mouse.down()
     # The dock changes its height as the drag goes on, which can scroll the page.
     while (target := bar(page, onto).locator("rect.row").bounding_box()) != aimed_at:
+        x = x if along is None else target["x"] + along * target["width"]
         page.mouse.move(x, target["y"] + target["height"] / 2, steps=3)
         aimed_at = target
 

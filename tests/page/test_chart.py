@@ -6,7 +6,7 @@ from statistics import median
 import pytest
 from playwright.sync_api import expect
 
-from tests.page.planner import fits_the_window, generated, job, open_solve, part, press
+from tests.page.planner import fits_the_window, generated, job, open_solve, part, press, show_view
 from tests.servers import wait_for
 
 MARKUP = "<img src=x onerror=alert(1)>"
@@ -31,7 +31,8 @@ def three_hundred(service):
     return service.ended(service.submit({"instance": generated(300), "gap_limit": 1}))
 
 
-def show(page, service, solve):
+def show(page, service, solve, view="jobs"):
+    page.add_init_script(f"""localStorage["duewindow-chart"] ??= '[["view", "{view}"]]'""")
     open_solve(page, service, solve["id"])
     expect(page.locator(".job")).to_have_count(len(solve["result"]["schedule"]))
 
@@ -99,16 +100,16 @@ def test_300_jobs_stay_readable_however_far_one_scrolls(page, service, three_hun
         assert (axis["x"], axis["width"]) == (plot["x"], plot["width"])
 
 
-def test_a_job_is_reached_by_its_name_its_cost_or_the_strip(page, service, three_hundred):
+def test_a_job_is_reached_by_its_name_its_delay_or_the_strip(page, service, three_hundred):
     show(page, service, three_hundred)
-    page.get_by_label("Find a job").fill("299")
+    page.get_by_label("Find an order").fill("299")
     expect(page.locator(".job.current")).to_have_attribute("aria-label", re.compile("^299\n"))
     assert boxes_in_view(page, ".job.current rect:last-of-type")
 
     rows = three_hundred["result"]["schedule"]
-    costliest = max(rows, key=lambda row: row["earliness_penalty"] + row["tardiness_penalty"])
-    part(page, "costliest").get_by_role("button").first.click()
-    expect(part(page, "tip").locator("strong")).to_have_text(costliest["id"])
+    latest = max(rows, key=lambda row: row["tardiness"])
+    part(page, "delivery").get_by_role("button").first.click()
+    expect(part(page, "tip").locator("strong")).to_have_text(latest["id"])
 
     part(page, "strip").click()
     lens, strip = (part(page, name).bounding_box() for name in ("lens", "strip"))
@@ -135,3 +136,31 @@ def test_the_wheel_zooms_about_the_pointer_and_time_is_dragged_or_moved_by_keys(
     assert bar.bounding_box()["x"] == pytest.approx(x + 60, abs=3)
     page.keyboard.press("ArrowRight")
     wait_for(lambda: bar.bounding_box()["x"] < x + 40)
+
+
+def test_the_board_is_coloured_as_chosen_walked_by_keys_and_shows_a_profile(page, service):
+    def coil(name, line, width, grade):
+        return job(name, 10, 0, 99, machines=[line], attributes={"width": width, "grade": grade})
+
+    jobs = [coil("a", "L2", 1500, "soft"), coil("b", "L2", 1200, "hard"), coil("c", "L10", 900, "soft")]
+    rules = [
+        {"attribute": "width", "rises_over": 0, "forbidden": True},
+        {"attribute": "grade", "time": 5},
+    ]
+    instance = {"jobs": jobs, "machines": [{"id": "L10"}, {"id": "L2"}], "setup_rules": rules}
+    show(page, service, service.ended(service.submit({"instance": instance})), "board")
+    page.get_by_label("Colour by").select_option("grade")
+    expect(part(page, "legend")).to_contain_text("hard")
+    page.get_by_role("button", name="Fit").focus()
+    for key, name in (("Tab", "a"), ("ArrowRight", "b"), ("ArrowDown", "c"), ("ArrowUp", "a")):
+        page.keyboard.press(key)
+        expect(part(page, "tip").locator("strong")).to_have_text(name)
+    page.locator(".job[data-id=b] rect.on-time").hover(force=True)
+    for place in ("tip", "table"):
+        expect(part(page, place)).to_contain_text("grade soft to hard")
+
+    show_view(page, "Profile")
+    expect(page.get_by_label("Profile of")).to_have_value("width")
+    # Another plan has no such attributes, and gets its plain board.
+    show(page, service, service.ended(service.submit({"instance": {"jobs": [job("z", 1, 0, 9)]}})))
+    expect(page.get_by_role("button", name="Board")).to_have_attribute("aria-pressed", "true")

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.page.planner import fits_the_window, job
+from tests.page.planner import fits_the_window, job, show_view
 from tests.page.reviser import (
     BERLIN,
     act_on,
@@ -109,16 +109,16 @@ def test_a_job_is_moved_by_keyboard_past_no_rule_but_the_plants_own(page, servic
     open_plan(page, service, revised(service, best, keep_order=True))
     dock = page.locator(".dock")
     bar(page, "c").focus()
-    page.keyboard.press("Alt+ArrowUp")
+    page.keyboard.press("Shift+ArrowLeft")
     # c is 10 early at 1, and b is 10 late at 2.
     expect(dock).to_contain_text("costs 30 more. It ends 20, 10 early. Now late: b. It breaks no rule.")
-    page.keyboard.press("Alt+ArrowUp")
+    page.keyboard.press("Shift+ArrowLeft")
     expect(dock).to_contain_text("breaks 1 rule")
     expect(dock.get_by_role("button", name="Keep it there")).to_be_disabled()
     page.keyboard.press("Escape")
     expect(dock).to_contain_text("c ends 30")
 
-    page.keyboard.press("Alt+ArrowUp")
+    page.keyboard.press("Shift+ArrowLeft")
     expect(dock).to_contain_text("30 more")
     page.keyboard.press("Enter")
     page.keyboard.press("Enter")
@@ -144,9 +144,11 @@ def test_a_job_is_dragged_along_its_row_or_to_another_line_where_it_may_run(page
     page.mouse.up()
     expect(dock).to_contain_text("a ends 10 on L1")
 
-    drag(page, "a", onto="d")
+    drag(page, "a", onto="d", along=0.2)
+    expect(dock).to_contain_text("a if it runs after c on L2")
     expect(dock).to_contain_text("a cannot run on L2")
     page.mouse.up()
+    show_view(page, "Orders")
     drag(page, "b", onto="c")
     expect(dock).to_contain_text("b if it runs after c on L2")
     page.mouse.up()

@@ -69,7 +69,7 @@ def test_from_the_first_export_to_the_printed_run_list(page, service):
     assert len(revisions_of(service, monday)) == 1
 
     # The foreman wants 104 before 103.
-    drag(page, "104", onto="103")
+    drag(page, "104", onto="103", along=0)
     page.mouse.up()
     expect(page.locator(".dock")).to_contain_text("Now late: 103")
     click(page, "Keep it there")

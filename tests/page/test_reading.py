@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tests.page.planner import EXAMPLES, download, drop, fits_the_window, part, press, submitted
+from tests.page.planner import EXAMPLES, download, drop, export, fits_the_window, part, press, submitted
 
 COOIS = (Path(__file__).parents[1] / "cases" / "files" / "coois.csv").read_text()
 HEADER = "id,processing_time,due_date,earliness_cost,tardiness_cost"
@@ -111,8 +111,8 @@ def test_new_orders_keep_the_setups_and_a_returning_schedule_is_the_starting_ord
     example = {name: (EXAMPLES / name).read_text() for name in ("jobs.csv", "setups.csv")}
     drop(page, example)
     submitted(page, service)
-    name, schedule = download(page, "CSV")
-    page.get_by_role("link", name="New solve").click()
+    name, schedule = export(page, "CSV")
+    page.get_by_role("link", name="New plan").click()
     drop(page, example)
     expect(part(page, "submit")).to_be_visible()
     drop(page, {name: schedule.decode()})
@@ -161,4 +161,4 @@ def test_a_schedule_past_the_regular_stops_is_warned_of_before_and_after_solving
     drop(page, {"orders.csv": f"{HEADER}\nlong,13,10,1,1\n", "downtime.csv": nights})
     expect(part(page, "findings")).to_contain_text("regular stops")
     submitted(page, service)
-    expect(page.locator(".verdict .notice")).to_contain_text("this schedule runs until 85")
+    expect(part(page, "warning")).to_contain_text("this schedule runs until 85")

@@ -6,8 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.page.planner import (
-    download,
     drop,
+    export,
     fits_the_window,
     id_in_address,
     job,
@@ -15,6 +15,7 @@ from tests.page.planner import (
     pages_printed,
     part,
     press,
+    show_view,
 )
 
 MARKUP = "<img src=x onerror=alert(1)>"
@@ -72,8 +73,8 @@ def test_the_table_is_local_sorts_by_number_and_picks_the_charts_job(page, servi
     )
     for _ in ("rising", "falling"):
         press(page, "Tonnes")
-    expect(column(page, "Job").first).to_have_text("o-60")
-    column(page, "Job").first.click()
+    expect(column(page, "Order").first).to_have_text("o-60")
+    column(page, "Order").first.click()
     expect(page.locator(".job.current")).to_have_attribute(
         "aria-label", re.compile("^o-60\nCustomer: Firm 4\n")
     )
@@ -89,20 +90,20 @@ def test_the_table_is_local_sorts_by_number_and_picks_the_charts_job(page, servi
 
 def test_one_search_serves_chart_and_table_and_knows_the_carried_columns(page, service, plant):
     open_solve(page, service, plant)
-    page.get_by_label("Find a job").fill("FIRM o-6")
-    expect(column(page, "Job")).to_have_text(["o-6", "o-60"])
-    expect(part(page, "tally")).to_have_text("2 of 62 jobs")
+    page.get_by_label("Find an order").fill("FIRM o-6")
+    expect(column(page, "Order")).to_have_text(["o-6", "o-60"])
+    expect(part(page, "tally")).to_have_text("2 of 62 orders")
     page.keyboard.press("Enter")
     expect(page.locator(".job.current")).to_have_attribute("aria-label", re.compile("^o-60\n"))
     page.get_by_label("Search the table").fill("onerror")
     expect(column(page, "Customer")).to_have_text([MARKUP])
-    expect(page.get_by_label("Find a job")).to_have_value("onerror")
+    expect(page.get_by_label("Find an order")).to_have_value("onerror")
 
 
 def test_a_table_of_2000_jobs_holds_only_the_rows_in_view(page, service):
     jobs = [job(k, 1, k, k) for k in range(1, 2001)]
     open_solve(page, service, solved(service, {"jobs": jobs, "frozen": list(range(1, 2001))}))
-    expect(part(page, "tally")).to_have_text("2,000 jobs")
+    expect(part(page, "tally")).to_have_text("2,000 orders")
     part(page, "pane").evaluate("pane => pane.scrollTop = pane.scrollHeight")
     expect(column(page, "End").last).to_have_text("2,000")
     assert table_rows(page).count() < 60
@@ -110,7 +111,7 @@ def test_a_table_of_2000_jobs_holds_only_the_rows_in_view(page, service):
 
 def test_the_chart_prints_every_bar_whole_on_its_page(page, service, plant):
     open_solve(page, service, plant)
-    expect(page.locator(".job")).to_have_count(62)
+    show_view(page, "Orders")
     # The figures, three pages for line m, and the two short parts after the last of them or on one more.
     assert 4 <= pages_printed(page, "Letter") <= 5
     page.emulate_media(media="print")
@@ -152,7 +153,7 @@ def test_the_run_list_is_chosen_by_line_and_day_and_prints_on_so_many_pages(page
 
 def test_the_workbook_to_print_can_be_dropped_as_the_starting_order(page, service):
     open_solve(page, service, solved(service, {"jobs": [job("a", 5, 0, 20), job("b", 5, 0, 5)]}))
-    name, workbook = download(page, "Excel to print")
+    name, workbook = export(page, "Run list in Excel")
     page.goto(f"{service.url}/#/new")
     drop(
         page,
@@ -191,22 +192,23 @@ def test_a_revision_shows_what_changed_and_does_without_a_parent_that_is_gone(pa
     expect(part(page, "changes").locator("details")).to_have_text(
         [
             *("Now late1pushed5 late", "No longer late1easedon time", "Added1rushon time"),
-            *("Done or removed1done", "Moved2pushed5 latereased5 later"),
+            *("Started or removed1done", "Moved2pushed5 latereased5 later"),
         ]
     )
-    expect(column(page, "Change")).to_have_text(["new", "5 later", "5 later"])
+    expect(column(page, "Change")).to_have_text(["", "new", "5 later", "5 later"])
+    expect(column(page, "Finishes").first).to_have_text("running, on time")
     expect(page.locator(".job .before")).to_have_count(2)
     part(page, "changes").get_by_role("button").first.click()
     expect(part(page, "tip")).to_contain_text("Old end20")
-    expect(page.get_by_role("link", name="Open the plan before")).to_have_attribute(
+    expect(page.get_by_role("link", name="Open the solve before")).to_have_attribute(
         "href", f"#/solves/{parent}"
     )
 
     service.client.delete(f"/v1/solves/{parent}")
     page.reload()
-    expect(part(page, "changes")).to_contain_text("has expired or was deleted")
+    expect(part(page, "changes")).to_contain_text("has expired, was deleted")
     expect(page.locator(".job")).to_have_count(3)
-    expect(page.locator(".job .before, [role=alert]:visible, [data-part=about] a")).to_have_count(0)
+    expect(page.locator(".job .before, [role=alert]:visible")).to_have_count(0)
 
 
 def test_searching_on_keeps_a_revision_with_its_plan_and_its_rules(page, service):
@@ -218,5 +220,6 @@ def test_searching_on_keeps_a_revision_with_its_plan_and_its_rules(page, service
     with page.expect_navigation():
         press(page, "Keep searching")
     request = service.client.get(f"/v1/solves/{id_in_address(page)}/request").json()
-    assert service.ended(id_in_address(page))["parent"] == parent
-    assert "imposed" in request and "stall_limit" not in request
+    assert service.ended(id_in_address(page))["parent"] == child["id"]
+    assert [kept["id"] for kept in request["imposed"]["jobs"]] == ["a", "b"]
+    assert "stall_limit" not in request

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.page.planner import download, generated, id_in_address, job, open_solve, part, press
+from tests.page.planner import export, generated, id_in_address, job, open_solve, part, press
 
 # The only order that keeps the rules is first, slow, rush, where rush is 4.5 late at 1 a unit.
 WEEK = {
@@ -22,14 +22,20 @@ def test_the_figures_and_the_downloads(page, service):
     open_solve(page, service, solve_id)
     expect(part(page, "headline")).to_have_text("Optimal")
     expect(part(page, "name")).to_have_text(WEEK["name"])
-    expect(part(page, "totals").locator("dd")).to_have_text(["0.0", "4.5", "0.0", "2 of 3", "0", "0"])
-    expect(part(page, "costliest").locator("button > *")).to_have_text(["rush", "4.5 late", "4.5"])
+    # The two others end within their windows.
+    expect(part(page, "delivery").locator("> div")).to_have_text(
+        ["Orders on time2 of 31 late", "Worst delaysrush4.5 late", "Time in setups0", "LoadThe line100%"]
+    )
+    expect(part(page, "totals").locator(".facts > *")).to_have_text(["Being late", "4.5"])
     expect(part(page, "comparison")).to_contain_text(
         "Same costThe order of your file, after the frozen jobs,"
     )
-    for button, file in (("CSV", "schedule.csv"), ("Download Chart", "gantt.svg")):
-        served = service.client.get(f"/v1/solves/{solve_id}/{file}").content
-        assert download(page, button) == (f"week i 12 i ação {file}", served)
+    for button, route, file in (
+        ("CSV", "schedule.csv", "schedule.csv"),
+        ("SVG", "gantt.svg?view=board", "board.svg"),
+    ):
+        served = service.client.get(f"/v1/solves/{solve_id}/{route}").content
+        assert export(page, button) == (f"week-i-12-i-acao-{file}", served)
 
 
 # In this order the pair costs 2 x 10, as "soon" is late. The other way round it costs 2 x 2.
@@ -106,17 +112,16 @@ def test_a_running_solve_is_shown_stopped_and_taken_further(page, service):
             service.client.delete(f"/v1/solves/{running}")
 
 
-def test_lines_and_skipped_jobs_are_beside_the_chart_and_in_it(page, service):
-    jobs = [job("a", 10, 0, 10), job("b", 5, 0, 5, machines=[2]), job("c", 9, 0, 5, skip_cost=3)]
-    open_solve(
-        page, service, service.submit({"instance": {"jobs": jobs, "machines": [{"id": 1}, {"id": 2}]}})
-    )
-    expect(part(page, "loads").locator("dd")).to_have_text(["1 job, 100% load", "1 job, 50% load"])
-    expect(part(page, "totals")).to_contain_text("Skipping (1 skipped)3")
+def test_lines_in_natural_order_and_skipped_jobs_are_in_the_figures_and_the_chart(page, service):
+    jobs = [job("a", 10, 0, 10), job("b", 5, 0, 5, machines=["L10"]), job("c", 9, 0, 5, skip_cost=3)]
+    instance = {"jobs": jobs, "machines": [{"id": "L10"}, {"id": "L2"}]}
+    open_solve(page, service, service.submit({"instance": instance}))
+    expect(part(page, "delivery").locator(".facts > *")).to_have_text(["L2", "100%", "L10", "50%"])
+    expect(part(page, "totals")).to_contain_text("Skipping3")
     part(page, "skipped").get_by_role("button").click()
     expect(part(page, "tip")).to_contain_text("Skipped at a cost of3")
     page.keyboard.press("ArrowUp")
-    expect(part(page, "tip")).to_contain_text("Line2")
+    expect(part(page, "tip")).to_contain_text("LineL10")
 
 
 def test_a_plan_that_skips_every_job_is_shown_as_a_plan(page, service):
@@ -166,7 +171,7 @@ def test_a_key_is_asked_for_once_and_serves_the_list_downloads_and_deleting(star
     press(page, "Show older")
     page.get_by_role("link", name="week 0").click()
     page.reload()
-    assert download(page, "Excel to print")[1].startswith(b"PK")
+    assert export(page, "Run list in Excel")[1].startswith(b"PK")
 
     page.once("dialog", lambda confirmation: confirmation.accept())
     press(page, "Delete")

@@ -35,13 +35,16 @@ async function refusal(response) {
 
 /**
  * @param {string} path
- * @param {{method?: string, json?: object, body?: BodyInit, signal?: AbortSignal, keepalive?: boolean}} [request]
+ * @param {{method?: string, json?: object, body?: BodyInit, signal?: AbortSignal, keepalive?: boolean,
+ *   ifMatch?: string}} [request]
  */
-export async function send(path, { method, json, body, signal, keepalive } = {}) {
+export async function send(path, request = {}) {
+  const { method, json, body, signal, keepalive, ifMatch } = request;
   const key = currentKey();
   const headers = {
     ...(key && { Authorization: `Bearer ${key}` }),
     ...(json && { "Content-Type": "application/json" }),
+    ...(ifMatch && { "If-Match": ifMatch }),
   };
   /** @type {RequestInit} */
   const options = {
@@ -56,7 +59,7 @@ export async function send(path, { method, json, body, signal, keepalive } = {})
     throw signal?.aborted ? error : new Problem(0, "The service cannot be reached.");
   });
   if (response.status === 401) {
-    if (key !== currentKey() || (await askForKey())) return send(path, { method, json, body, signal });
+    if (key !== currentKey() || (await askForKey())) return send(path, request);
     throw new Problem(401, "This service needs a key. Reload the page to enter one.");
   }
   if (!response.ok) throw await refusal(response);
@@ -74,5 +77,19 @@ export function save(blob, name) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** A plain link could not carry the key. */
-export const download = async (path, name) => save(await (await send(path)).blob(), name);
+/** A plain link could not carry the key. The service names the file, unless `name` does. */
+export async function download(path, name) {
+  const response = await send(path);
+  save(await response.blob(), name ?? response.headers.get("Content-Disposition").match(/filename="(.*?)"/)[1]);
+}
+
+/** Every item of a list, page by page, for as long as the caller goes on. */
+export async function* itemsOf(path, signal) {
+  for (let query = ""; query !== null; ) {
+    const { items, next_cursor } = await get(path + query, signal);
+    yield* items;
+    query = next_cursor && `?cursor=${encodeURIComponent(next_cursor)}`;
+  }
+}
+
+export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));

@@ -25,6 +25,8 @@ export const svg = (tag, attributes = {}, ...children) =>
 export const muted = (content, { tag = "p", kind = "", role } = {}) =>
   html(tag, { class: `muted ${kind}`.trim(), role }, content);
 
+export const link = (href, words, kind) => html("a", { href, class: kind }, words);
+
 export const fill = (element, ...children) => element.replaceChildren(...present(children));
 
 /** Changes text only where it differs, so that a selection survives and a screen reader does not repeat it. */
@@ -90,4 +92,11 @@ export function onPress(button, trouble, action) {
       button.disabled = false;
     }
   });
+}
+
+/** A button that works as `onPress` says. */
+export function actionButton(label, trouble, action, kind) {
+  const button = html("button", { class: kind }, label);
+  onPress(button, trouble, action);
+  return button;
 }

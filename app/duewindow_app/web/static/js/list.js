@@ -1,6 +1,6 @@
 // Earlier solves, newest first: all of them as a view, and the latest few under a new solve.
 
-import { get } from "./api.js";
+import { get, pause } from "./api.js";
 import { fill, html, muted, onPress, problemNotice, table } from "./dom.js";
 import { hasEnded, listedOutcome } from "./outcome.js";
 import { localTime, money } from "./words.js";
@@ -60,7 +60,7 @@ function listing(solves) {
 /** Draws the first page, and again for as long as a solve on it is under way. */
 async function watchFirstPage(parent, limit, signal, draw) {
   try {
-    for (let before = ""; ; await new Promise((resolve) => setTimeout(resolve, REFRESH_MS))) {
+    for (let before = ""; ; await pause(REFRESH_MS)) {
       const page = await get(`v1/solves?limit=${limit}`, signal);
       if (JSON.stringify(page) !== before) draw(page);
       if (page.items.every(hasEnded)) return;
@@ -92,7 +92,7 @@ export function showList(main, signal) {
       "p",
       { class: "card" },
       "Nothing has been solved yet. ",
-      html("a", { href: "#/" }, "Start a solve"),
+      html("a", { href: "#/new" }, "Start a plan"),
     );
     fill(body, page.items.length ? listing(page.items) : none);
   }

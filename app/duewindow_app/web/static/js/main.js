@@ -1,49 +1,67 @@
 // Shows the view that the address names. A view's requests end when another takes its place.
 
-import { fill, html, problemNotice } from "./dom.js";
+import { fill, html, link, problemNotice } from "./dom.js";
 import { showList } from "./list.js";
 import { showNew } from "./new/view.js";
+import { showPlans } from "./plans/home.js";
+import { showVersion, showVersions } from "./plans/versions.js";
 import { showRunList } from "./run-list.js";
-import { showSolve } from "./solve/view.js";
+import { showPlan, showSolve } from "./solve/view.js";
+
+/** @type {[RegExp, (main: Element, parts: any, signal: AbortSignal) => unknown][]} */
+const VIEWS = [
+  [/^new$/, (main, _, signal) => showNew(main, signal)],
+  [/^solves$/, (main, _, signal) => showList(main, signal)],
+  [/^solves\/(?<id>[\w-]+)$/, showSolve],
+  [/^plans\/(?<name>[\w-]+)$/, showPlan],
+  [/^plans\/(?<name>[\w-]+)\/versions$/, showVersions],
+  [/^plans\/(?<name>[\w-]+)\/versions\/(?<version>\d+)$/, showVersion],
+  [/^(?<kind>plans|solves)\/(?<id>[\w-]+)\/run-list(\/(?<line>.+))?$/, showRunList],
+  [/^/, (main, _, signal) => showPlans(main, signal)],
+];
 
 let leaving = new AbortController();
 
-function showWhyNot(main, problem) {
+function showWhyNot(main, problem, address) {
+  const subject = address.includes("/versions/") ? "version" : address.startsWith("solves") ? "solve" : "plan";
+  const isGone = problem.status === 404;
   const gone = "It may have been deleted or have expired, or it belongs to another key.";
   fill(
     main,
     html(
       "div",
       { class: "column stack" },
-      html("h1", {}, problem.status === 404 ? "There is no such solve" : "This solve cannot be shown"),
-      problem.status === 404 ? html("p", {}, gone) : problemNotice(problem),
-      html("a", { href: "#/solves" }, "See all solves"),
+      html("h1", {}, isGone ? `There is no such ${subject}` : "This cannot be shown"),
+      isGone ? html("p", {}, gone) : problemNotice(problem),
+      link("#/", "See the plans in force"),
     ),
   );
 }
 
-function route() {
+async function route() {
   leaving.abort();
   leaving = new AbortController();
   const { signal } = leaving;
   const main = document.querySelector("main");
-  const address = location.hash || "#/";
-  const [, solveId, isRunList] = address.match(/^#\/solves\/([\w-]+)(\/run-list)?$/) ?? [];
-  for (const link of document.querySelector("nav").querySelectorAll("a")) {
-    link.ariaCurrent = link.hash === address ? "page" : null;
-  }
+  const address = location.hash.slice(2);
+  for (const entry of document.querySelector("nav").querySelectorAll("a"))
+    entry.ariaCurrent = entry.hash === `#/${address}` ? "page" : null;
   document.title = "duewindow";
   scrollTo(0, 0);
-  if (solveId) {
-    const show = isRunList ? showRunList : showSolve;
-    show(main, solveId, signal).catch((problem) => signal.aborted || showWhyNot(main, problem));
-  } else if (address === "#/solves") showList(main, signal);
-  else showNew(main, signal);
+  try {
+    const [pattern, show] = VIEWS.find(([pattern]) => pattern.test(address));
+    const parts = Object.entries(address.match(pattern).groups ?? {}).filter(([, text]) => text);
+    await show(main, Object.fromEntries(parts.map(([name, text]) => [name, decodeURIComponent(text)])), signal);
+  } catch (problem) {
+    if (signal.aborted) return;
+    showWhyNot(main, problem, address);
+    if (problem.status === undefined) throw problem; // no refusal, but a fault of the page
+  }
 }
 
 addEventListener("hashchange", route);
 // A link to the view that is open starts it afresh, though the address stays the same.
-document.querySelector(".masthead").addEventListener("click", ({ target }) => {
-  if (target instanceof Element && target.closest("a")?.hash === location.hash && location.hash) route();
+addEventListener("click", ({ target }) => {
+  if (target instanceof Element && target.closest("a")?.href === location.href) route();
 });
 route();

@@ -1,9 +1,8 @@
 // The run list of a solve, laid out for the browser to print.
 
-import { get } from "./api.js";
-import { fill, html, instantiate, say } from "./dom.js";
+import { download, get } from "./api.js";
+import { fill, html, instantiate, onPress, say } from "./dom.js";
 import { hasEnded } from "./outcome.js";
-import { wireDownload } from "./solve/actions.js";
 import { localTime } from "./words.js";
 
 const STRESSED = ["Job", "Start"];
@@ -92,8 +91,8 @@ function draw(ui, list) {
   );
 }
 
-export async function showRunList(main, id, signal) {
-  const path = `v1/solves/${id}`;
+export async function showRunList(main, { kind, id }, signal) {
+  const path = `v1/solves/${kind === "plans" ? (await get(`v1/plans/${id}`, signal)).solve : id}`;
   const solve = await get(path, signal);
   const list = await get(`${path}/run-list.json`, signal);
   // Paper outlives a revision, so each day says which plan it is from.
@@ -103,7 +102,7 @@ export async function showRunList(main, id, signal) {
   const ui = instantiate("run-list-view", main);
   const { line, day, dayPages } = ui.choices.elements;
   document.title = `Run list · ${list.title}`;
-  ui.back.href = `#/solves/${id}`;
+  ui.back.href = `#/${kind}/${id}`;
   say(ui.back, list.title);
   say(ui.about, ` · submitted ${localTime(solve.created_at)}`);
   ui.unfinished.hidden = hasEnded(solve);
@@ -119,6 +118,6 @@ export async function showRunList(main, id, signal) {
   ui.choices.hidden = [...ui.choices.children].every((choice) => choice.hidden);
   ui.choices.addEventListener("change", () => draw(ui, list));
   ui.print.addEventListener("click", () => print());
-  wireDownload(ui.workbook, ui.trouble, path, () => solve.name);
+  onPress(ui.workbook, ui.trouble, () => download(`${path}/run-list.xlsx`));
   draw(ui, list);
 }

@@ -1,6 +1,6 @@
-// The Gantt chart. The service draws it; this adds zoom, details and the keyboard.
+// The chart on the screen. The service draws it; this adds zoom, details and the keyboard.
 
-import { fill, instantiate, svg } from "../dom.js";
+import { fill, svg } from "../dom.js";
 import { takeApart } from "./parts.js";
 import { announcePick } from "./pick.js";
 import { showTip } from "./tip.js";
@@ -8,67 +8,75 @@ import { clamp, Viewport } from "./viewport.js";
 
 const ZOOM_STEP = 1.6;
 
-export class Gantt {
+/** The job of another row of the board that runs nearest in time. */
+function across({ row, start, end }, jobs, step) {
+  const away = (job) => Math.abs(job.row - row) + Math.abs(job.start + job.end - start - end) / 2;
+  return jobs.filter((job) => Math.sign(job.row - row) === step).sort((a, b) => away(a) - away(b))[0];
+}
+
+/** Sends a "change" event after each drawing. */
+export class Gantt extends EventTarget {
   #ui;
   #view;
   #current = null;
-  /** Each named line's id and load, in the chart's words. */
-  loads = [];
   /** For marks over the bars, with x as a percentage of the plot's width and y in pixels. */
   overlay = svg("g", { "aria-hidden": "true", "pointer-events": "none" });
 
-  constructor(parent) {
-    this.#ui = instantiate("gantt", parent);
-    this.#view = new Viewport(this.#ui);
+  constructor(ui) {
+    super();
+    this.#ui = ui;
+    this.#view = new Viewport(ui);
     this.#listenToToolbar();
     this.#listenToPointer();
     this.#listenToDrags();
     this.#listenToKeyboard();
   }
 
-  /** Shows a gantt.svg. A later one keeps the zoom, the place and the focused job. */
-  show(source) {
-    const [ui, view] = [this.#ui, this.#view];
-    const parts = takeApart(source);
-    const isFirst = !view.jobs.length;
+  /** Shows a gantt.svg. A later one of the same kind keeps the zoom, the place and the focused job. */
+  show(source, place = this.place) {
+    const [ui, view, chart] = [this.#ui, this.#view, takeApart(source)];
     const hadFocus = ui.plot.contains(document.activeElement);
-    const { scrollLeft } = ui.plot;
-    for (const name of ["defs", "caption", "legend", "labels", "lines", "overview", "axis", "plot"])
-      fill(ui[name], parts[name]);
-    parts.plot.append(this.overlay);
-    for (const [name, width] of Object.entries(parts.labelsWidth))
+    for (const [name, part] of Object.entries(chart.parts)) fill(ui[name], part);
+    chart.parts.plot.append(this.overlay);
+    for (const [name, width] of Object.entries(chart.labelsWidth))
       ui.scroller.style.setProperty(`--${name}`, `${width}px`);
+    ui.scroller.classList.toggle("board", chart.isBoard);
     ui.tip.hidden = true;
-    this.loads = parts.loads;
-    for (const name of ["jobs", "runningRows", "rowCount", "lineCount"]) view[name] = parts[name];
-    if (isFirst) return view.zoomTo(view.readableZoom, view.timeOfRowsInView);
-    view.zoomTo(view.zoom);
-    ui.plot.scrollLeft = scrollLeft;
-    this.#mark(view.jobs.find((job) => job.id === this.#current?.id));
+    view.chart = chart;
+    this.#mark(chart.byId.get(this.#current?.id));
+    if (place?.isBoard === chart.isBoard) view.zoomTo(place.zoom, chart.isBoard ? chart.shareOf(place.time) : view.middle);
+    else {
+      view.open();
+      this.point(this.#current?.id);
+    }
     if (hadFocus) this.#current?.element.focus({ preventScroll: true });
+    this.dispatchEvent(new Event("change"));
   }
 
-  /** Goes to the job at a position of the schedule, after which the skipped jobs follow, and shows its details. */
-  focus(position) {
-    this.#view.reveal(this.#view.jobs[position], { centre: true });
+  /** Where the planner is looking, for the next chart to open there. */
+  get place() {
+    const { chart, zoom } = this.#view;
+    return chart && { isBoard: chart.isBoard, zoom, time: chart.timeAt(this.#view.middle) };
+  }
+
+  /** Goes to a job, and shows its details. */
+  focus(id) {
+    this.point(id);
     this.#ui.scroller.scrollIntoView({ block: "nearest" });
-    this.#view.jobs[position].element.focus({ preventScroll: true });
+    this.#current?.element.focus({ preventScroll: true });
   }
 
-  /** Marks the job at a position and brings it into view, but leaves the focus where it is. */
-  point(position) {
-    this.#mark(this.#view.jobs[position]);
+  /** Marks a job and brings it into view, but leaves the focus where it is. */
+  point(id) {
+    this.#mark(this.#view.chart.byId.get(id));
     if (this.#current) this.#view.reveal(this.#current, { centre: true });
   }
 
-  /** Points at the first of these positions from the current job's on, or with `skip` 1 after it. */
-  pointAtNext(positions, skip) {
-    const from = (this.#current?.position ?? 0) + skip;
-    this.point(positions.find((position) => position >= from) ?? positions[0]);
-  }
-
-  get searchField() {
-    return this.#ui.find;
+  /** Points at the first of these jobs from the current one on, or with `skip` 1 after it. */
+  pointAtNext(ids, skip) {
+    const { jobs } = this.#view.chart;
+    const from = Math.max(jobs.indexOf(this.#current), 0) + skip;
+    this.point([...jobs.slice(from), ...jobs].find(({ id }) => ids.has(id))?.id);
   }
 
   /** The element that holds the strips, the axis and the rows. */
@@ -76,7 +84,6 @@ export class Gantt {
     return this.#ui.scroller;
   }
 
-  /** The jobs as `takeApart` gives them, and the means to bring one into view. */
   get view() {
     return this.#view;
   }
@@ -84,29 +91,26 @@ export class Gantt {
   /** What lies under a point: a share of the plot's width, and either a line's strip or a row with its fraction. */
   placeAt({ clientX, clientY }) {
     const { left, top, bottom, width } = this.#ui.strip.getBoundingClientRect();
-    if (clientY > bottom) return { time: this.#view.timeAt(clientX), row: this.#rowAt(clientY) };
+    if (clientY > bottom) return { time: this.#view.timeAt(clientX), row: this.#view.rowAt(clientY) };
     return { time: (clientX - left) / width, line: this.#lineAt((clientY - top) / (bottom - top)) };
   }
 
   #lineAt(share) {
-    return clamp(Math.floor(share * this.#view.lineCount), 0, this.#view.lineCount - 1);
-  }
-
-  #rowAt(clientY) {
-    return (clientY - this.#ui.rows.getBoundingClientRect().top) / this.#view.rowHeight;
+    const { lineCount } = this.#view.chart;
+    return clamp(Math.floor(share * lineCount), 0, lineCount - 1);
   }
 
   #mark(job) {
     this.#current?.element.classList.remove("current");
     this.#current = job;
     if (!job) return;
-    this.#ui.plot.querySelector(".job[tabindex='0']").setAttribute("tabindex", -1);
+    this.#ui.plot.querySelector("[tabindex='0']").setAttribute("tabindex", -1);
     job.element.setAttribute("tabindex", 0);
     job.element.classList.add("current");
   }
 
   #describeFocused() {
-    const job = this.#view.jobs.find(({ element }) => element === document.activeElement);
+    const job = this.#view.chart.jobs.find(({ element }) => element === document.activeElement);
     const [pane, frame] = [this.#ui.plot, this.#ui.scroller].map((element) =>
       element.getBoundingClientRect(),
     );
@@ -120,8 +124,8 @@ export class Gantt {
   #zoomBy(factor) {
     const [job, view] = [this.#current, this.#view];
     const row = job && job.row - this.#ui.scroller.scrollTop / view.rowHeight;
-    const isInView = job && row > -1 && row < view.rowsInView;
-    view.zoomTo(view.zoom * factor, isInView ? (job.start + job.end) / 2 : view.timeOfRowsInView);
+    const isInView = job && row > -1 && row < view.rowsInView && Math.abs(job.start - view.middle) < 1 / view.zoom;
+    view.zoomTo(view.zoom * factor, isInView ? (job.start + job.end) / 2 : view.middle);
     this.#describeFocused();
   }
 
@@ -132,10 +136,6 @@ export class Gantt {
     fit.addEventListener("click", () => this.#zoomBy(0));
   }
 
-  #jobAt(clientY) {
-    return this.#view.jobAtRow(this.#rowAt(clientY));
-  }
-
   #listenToPointer() {
     const { rows, labels, plot, scroller, tip } = this.#ui;
     const hover = (element) => {
@@ -144,17 +144,17 @@ export class Gantt {
       tip.hidden = !element;
     };
     rows.addEventListener("pointermove", ({ target, clientX, clientY, buttons }) => {
-      const row = Math.floor((clientY - rows.getBoundingClientRect().top) / this.#view.rowHeight);
-      const job = this.#view.runningRows.get(row) ?? this.#jobAt(clientY).element;
+      const job = this.#view.jobAt({ clientX, clientY })?.element;
       const subject = target.matches(".downtime") ? target.parentNode : job;
-      if (buttons) return hover(null);
+      if (buttons || !subject) return hover(null);
       hover(subject);
       showTip(tip, subject, clientX, clientY);
     });
     rows.addEventListener("pointerleave", () => hover(null));
-    rows.addEventListener("click", ({ target, clientY }) => {
-      const job = this.#jobAt(clientY);
-      if (labels.contains(target)) this.#view.reveal(job);
+    rows.addEventListener("click", (event) => {
+      const job = this.#view.jobAt(event);
+      if (!job?.element.hasAttribute("tabindex")) return;
+      if (labels.contains(event.target)) this.#view.reveal(job);
       job.element.focus({ preventScroll: true });
       this.#describeFocused();
     });
@@ -190,29 +190,31 @@ export class Gantt {
     });
   }
 
+  /** The job that a key goes to. */
+  #jobAfter(key) {
+    const { chart, rowsInView } = this.#view;
+    const [{ jobs, isBoard }, page] = [chart, Math.floor(rowsInView)];
+    const current = this.#current ?? jobs[0];
+    const down = { ArrowDown: 1, ArrowUp: -1 }[key];
+    if (down && isBoard) return across(current, jobs, down) ?? current;
+    const along = isBoard ? { ArrowRight: 1, ArrowLeft: -1 } : { PageDown: page, PageUp: -page };
+    const step = down ?? { ...along, End: Infinity, Home: -Infinity }[key];
+    return step && jobs[clamp(jobs.indexOf(current) + step, 0, jobs.length - 1)];
+  }
+
   #listenToKeyboard() {
     const { plot, tip } = this.#ui;
     plot.addEventListener("focusin", ({ target }) => {
-      this.#mark(this.#view.jobs.find((job) => job.element === target) ?? this.#current);
+      this.#mark(this.#view.chart.jobs.find((job) => job.element === target) ?? this.#current);
       this.#describeFocused();
       if (target === this.#current?.element) announcePick(target, this.#current.id);
     });
     plot.addEventListener("focusout", () => (tip.hidden = true));
     plot.addEventListener("keydown", (event) => {
-      if (event.ctrlKey || event.metaKey || event.altKey) return;
-      const { jobs, rowsInView } = this.#view;
-      const page = Math.floor(rowsInView);
-      const move = {
-        ArrowDown: 1,
-        ArrowUp: -1,
-        PageDown: page,
-        PageUp: -page,
-        End: Infinity,
-        Home: -Infinity,
-      }[event.key];
+      if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
+      const job = this.#jobAfter(event.key);
       const zoom = { "+": ZOOM_STEP, "=": ZOOM_STEP, "-": 1 / ZOOM_STEP, 0: 0 }[event.key];
-      if (move) {
-        const job = jobs[clamp((this.#current?.position ?? 0) + move, 0, jobs.length - 1)];
+      if (job) {
         this.#view.reveal(job);
         job.element.focus({ preventScroll: true });
       } else if (zoom !== undefined) this.#zoomBy(zoom);

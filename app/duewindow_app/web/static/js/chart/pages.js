@@ -1,7 +1,7 @@
-// The chart for paper: its rows in pages, each zoomed to the time in which they are made.
+// The chart for paper. Rows of jobs go in pages, each zoomed to the time in which they are made.
 
 import { html, svg } from "../dom.js";
-import { takeApart } from "./parts.js";
+import { parse, takeApart } from "./parts.js";
 
 // A page in the chart's own pixels. It has the shape of what a landscape A4 or Letter leaves for it.
 const [WIDTH, HEIGHT] = [1300, 830];
@@ -67,7 +67,7 @@ function plainStrips(overview) {
   return svg("svg", { class: "strips", viewBox, preserveAspectRatio: "none" }, paths);
 }
 
-function drawPage(parts, { group, first, last, from, to }, { sizes, marks, overview }) {
+function drawPage({ parts, lineCount }, { group, first, last, from, to }, { sizes, marks, overview }) {
   const { labels, strips, axis, row } = sizes;
   const [top, bottom, room] = [first * row, last * row, WIDTH - labels];
   const time = { x: (-from * room) / (to - from), width: room / (to - from) };
@@ -79,7 +79,7 @@ function drawPage(parts, { group, first, last, from, to }, { sizes, marks, overv
   const copies = (elements) => elements.map((element) => element.cloneNode(true));
   const frame = (x, y, width, height, elements, shift = {}) =>
     svg("svg", { x, y, width, height }, svg("svg", { overflow: "visible", ...shift }, copies(elements)));
-  const strip = strips / parts.lineCount;
+  const strip = strips / lineCount;
   const lens = {
     x: labels + from * room,
     y: group * strip + 1,
@@ -98,7 +98,7 @@ function drawPage(parts, { group, first, last, from, to }, { sizes, marks, overv
     { viewBox: `0 0 ${WIDTH + 1} ${rowsTop + bottom - top}` },
     frame(0, 0, labels, strips, [parts.lines]),
     frame(labels, 0, room, strips, [overview]),
-    group < parts.lineCount && svg("rect", { class: "shown", rx: 3, ...lens }),
+    group < lineCount && svg("rect", { class: "shown", rx: 3, ...lens }),
     svg("text", { class: "caption", x: 14, y: rowsTop - 6 }, parts.caption),
     frame(labels, strips + 6, room, axis, ticks, time),
     frame(0, rowsTop, labels, bottom - top, onPage(marks.labels), { y: -top }),
@@ -106,21 +106,29 @@ function drawPage(parts, { group, first, last, from, to }, { sizes, marks, overv
   );
 }
 
-/** From a gantt.svg. The pages use the patterns and signs of the chart on the screen. */
+/** The service lays the board out for paper itself. */
+export const sheetsOf = (source) =>
+  [...parse(source).querySelectorAll("svg.sheet")].map((sheet) => {
+    for (const name of ["y", "width", "height"]) sheet.removeAttribute(name);
+    return html("figure", {}, sheet);
+  });
+
+/** From the chart with a row for each job. The pages use the patterns and signs of the chart on the screen. */
 export function pagesOf(source) {
-  const parts = takeApart(source);
+  const chart = takeApart(source);
+  const { parts } = chart;
   const heightOf = (part) => sizeOf(part, "height");
   const sizes = {
-    labels: Math.min(parts.labelsWidth.wide, WIDTH / 2),
+    labels: Math.min(chart.labelsWidth.wide, WIDTH / 2),
     strips: heightOf(parts.overview),
     axis: heightOf(parts.axis),
-    row: heightOf(parts.plot) / parts.rowCount,
+    row: heightOf(parts.plot) / chart.rowCount,
   };
   // On paper these are no jobs to pick or to count.
-  for (const { element } of parts.jobs) element.setAttribute("class", "printed-job");
+  for (const { element } of chart.jobs) element.setAttribute("class", "printed-job");
   const marks = { labels: marksOf(parts.labels.firstChild), plot: marksOf(parts.plot.firstChild) };
   const overview = plainStrips(parts.overview);
-  const pages = paginate(parts, Math.floor((HEIGHT - sizes.strips - sizes.axis) / sizes.row));
+  const pages = paginate(chart, Math.floor((HEIGHT - sizes.strips - sizes.axis) / sizes.row));
   return pages.map((page, index) =>
     html(
       "figure",
@@ -128,14 +136,14 @@ export function pagesOf(source) {
       html(
         "figcaption",
         {},
-        html("strong", {}, parts.title, pages.length > 1 && ` (${index + 1} of ${pages.length})`),
+        html("strong", {}, chart.title, pages.length > 1 && ` (${index + 1} of ${pages.length})`),
         html(
           "span",
           { class: "legend" },
           parts.legend.map((entry) => entry.cloneNode(true)),
         ),
       ),
-      drawPage(parts, page, { sizes, marks, overview }),
+      drawPage(chart, page, { sizes, marks, overview }),
     ),
   );
 }

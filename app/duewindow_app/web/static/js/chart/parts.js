@@ -26,56 +26,87 @@ function moveTitlesToLabels(drawing) {
   }
 }
 
-function readJob(element, position) {
-  const { timing, row, group } = element.dataset;
-  // A skipped job has no bar, so its window stands in for one, or else its whole row.
-  const bars = [timing, "window", "row"]
-    .map((kind) => element.querySelectorAll(`rect.${kind}`))
-    .find((found) => found.length);
-  const share = (bar, name) => parseFloat(bar.getAttribute(name) ?? 0) / 100;
-  const last = bars[bars.length - 1];
-  element.setAttribute("role", "listitem");
-  element.setAttribute("tabindex", position ? -1 : 0);
-  const id = element.getAttribute("aria-label").split("\n")[0];
-  const times = { start: share(bars[0], "x"), end: share(last, "x") + share(last, "width") };
-  return { element, bar: bars[0], id, position, row: Number(row), group: Number(group), ...times };
+const share = (shape, name) => parseFloat(shape.getAttribute(name) ?? 0) / 100;
+
+function readOrder(element, shareOf) {
+  const { id, row, group, start, end, timing } = element.dataset;
+  // A skipped job may have no bar, so its window stands in for one, or else its whole row.
+  const bar = [timing, "window", "row"].map((kind) => element.querySelector(`rect.${kind}`)).find(Boolean);
+  const isSkipped = start === undefined;
+  return {
+    element,
+    bar,
+    id,
+    row: Number(row),
+    group: Number(group),
+    line: isSkipped ? null : (element.dataset.line ?? ""),
+    isRunning: element.matches(".running"),
+    start: isSkipped ? share(bar, "x") : shareOf(start),
+    end: isSkipped ? share(bar, "x") + share(bar, "width") : shareOf(end),
+  };
 }
 
+const readLine = ({ dataset }) => ({ id: dataset.line ?? "", row: Number(dataset.row), rows: Number(dataset.rows) });
+
+// The style is for printing the file by itself, and the page's security policy would report it.
+export const parse = (source) =>
+  new DOMParser().parseFromString(source.replace(/<style>.*?<\/style>/, ""), "image/svg+xml");
+
 /**
- * The parts as <svg> elements, and the jobs with their start and end as shares of the plot's width.
- * A job's row also counts the headings above it, and its group is its line, or that of the skipped jobs.
+ * The `parts` as <svg> elements, and the `orders` with their start and end as shares of the plot's width.
+ * `jobs` are those that are not done. A row also counts the headings above it, and a group is a line or the skipped jobs.
  */
 export function takeApart(source) {
-  // The style is for printing the file by itself, and the page's security policy would report it.
-  const drawing = new DOMParser().parseFromString(source.replace(/<style>.*?<\/style>/, ""), "image/svg+xml");
+  const drawing = parse(source);
   const part = (name) => drawing.getElementById(`gantt-${name}`);
   moveTitlesToLabels(drawing);
-  const { width, height, narrow, rows } = part("labels").dataset;
-  const lines = part("lines");
-  const lineCount = Number(lines.dataset.count);
-  const loads = [...part("labels").querySelectorAll(".load")].slice(0, lineCount);
-  const plot = stretchable(part("plot"));
-  plot.setAttribute("role", "list");
-  plot.setAttribute("aria-label", "Jobs in order. The arrow keys move between them.");
-  return {
-    title: drawing.querySelector("title").textContent,
+  const { view, colour, colours = "[]", profiles = "[]" } = drawing.documentElement.dataset;
+  const [labels, names, plot] = ["labels", "lines", "plot"].map(part);
+  const { width, height, narrow, rows } = labels.dataset;
+  const [from, to] = [Number(plot.dataset.from), Number(plot.dataset.to)];
+  const shareOf = (time) => (time - from) / (to - from);
+  const parts = {
     defs: drawing.querySelector("defs"),
     caption: part("caption").textContent,
     legend: [...part("legend").children].map((/** @type {SVGElement} */ entry) =>
       lift(entry, { width: entry.dataset.width, height: 20 }),
     ),
-    labels: lift(part("labels"), { width, height }),
-    labelsWidth: { wide: Number(width), narrow: Number(narrow) },
-    loads: loads.map((load) => [load.previousElementSibling.textContent, load.textContent]),
-    lineCount,
-    lines: lift(lines, { width, height: lines.dataset.height }),
-    rowCount: Number(rows),
+    labels: lift(labels, { width, height }),
+    lines: lift(names, { width, height: names.dataset.height }),
     overview: stretchable(part("overview")),
     axis: stretchable(part("axis")),
-    plot,
-    jobs: [...plot.querySelectorAll(".job")].map(readJob),
-    runningRows: new Map(
-      [...plot.querySelectorAll(".running")].map((job) => [Number(job.getAttribute("data-row")), job]),
-    ),
+    plot: stretchable(plot),
+  };
+  const orders = [...plot.querySelectorAll(".job, .running, .done")].map((each) => readOrder(each, shareOf));
+  const jobs = orders.filter(({ element }) => !element.matches(".done"));
+  parts.plot.setAttribute("role", "list");
+  parts.plot.setAttribute("aria-label", "Orders. The arrow keys move between them.");
+  for (const [place, { element }] of jobs.entries()) {
+    element.setAttribute("role", "listitem");
+    element.setAttribute("tabindex", place ? -1 : 0);
+  }
+  return {
+    parts,
+    orders,
+    jobs,
+    byId: new Map(jobs.map((job) => [job.id, job])),
+    title: drawing.querySelector("title").textContent,
+    isBoard: view === "board",
+    colour,
+    colours: JSON.parse(colours),
+    profiles: JSON.parse(profiles),
+    labelsWidth: { wide: Number(width), narrow: Number(narrow) },
+    lines: [...labels.querySelectorAll("g.line:not([data-skipped])")].map(readLine),
+    lineCount: Number(names.dataset.count),
+    rowCount: Number(rows),
+    readableWidth: Number(plot.dataset.width),
+    bars: { top: Number(plot.dataset.barTop), height: Number(plot.dataset.barHeight) },
+    fitted: [...plot.querySelectorAll(".fits")].map((/** @type {SVGElement} */ element) => ({
+      element,
+      least: Number(element.dataset.minWidth),
+      most: Number(element.dataset.maxWidth ?? Infinity),
+    })),
+    shareOf,
+    timeAt: (part) => from + part * (to - from),
   };
 }

@@ -1,16 +1,23 @@
 // Which part of the chart is in view. Points in time are shares of the whole plot's width, from 0 to 1.
 
 const READABLE_BAR_PX = 24;
+export const GRIP_PX = 6;
 
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
+/** For a heading, the job below it. */
+const jobAtRow = (row, jobs) => jobs.find((job) => job.row + 1 > row) ?? jobs.at(-1);
+
+function timeAtRow(row, jobs) {
+  const job = jobAtRow(row, jobs);
+  const next = jobs[jobs.indexOf(job) + 1]?.start ?? job.end;
+  return job.start + (next - job.start) * clamp(row - job.row, 0, 1);
+}
+
 export class Viewport {
   zoom = 1;
-  jobs = [];
-  /** The marks of the jobs that are running, by their row. They cannot be picked. */
-  runningRows = new Map();
-  rowCount = 0;
-  lineCount = 1;
+  /** What `takeApart` has found in the chart that is shown. */
+  chart = null;
   #ui;
   #followedTop = 0;
 
@@ -18,7 +25,7 @@ export class Viewport {
     this.#ui = ui;
     ui.plot.addEventListener("scroll", () => this.#align());
     ui.scroller.addEventListener("scroll", () => this.#follow());
-    new ResizeObserver(() => this.jobs.length && this.zoomTo(this.zoom)).observe(ui.strip);
+    new ResizeObserver(() => this.chart && this.zoomTo(this.zoom)).observe(ui.strip);
   }
 
   get #width() {
@@ -26,7 +33,7 @@ export class Viewport {
   }
 
   get rowHeight() {
-    return this.#ui.rows.offsetHeight / this.rowCount;
+    return this.#ui.rows.offsetHeight / this.chart.rowCount;
   }
 
   get rowsInView() {
@@ -35,28 +42,49 @@ export class Viewport {
 
   /** Zoomed in far enough to read a usual bar, but not so far that the rows in view run off the sides. */
   get readableZoom() {
-    const lengths = this.jobs.map((job) => job.end - job.start).sort((a, b) => a - b);
-    const usual = lengths[lengths.length >> 1] * this.#ui.plot.clientWidth;
-    const zoom = Math.min(READABLE_BAR_PX / usual, (0.7 * this.rowCount) / this.lineCount / this.rowsInView);
-    return zoom < 1.5 ? 1 : zoom;
+    const { jobs, isBoard, readableWidth, rowCount, lineCount } = this.chart;
+    const { clientWidth } = this.#ui.plot;
+    const lengths = jobs.map((job) => job.end - job.start).sort((a, b) => a - b);
+    const usual = lengths[lengths.length >> 1] * clientWidth;
+    const zoom = isBoard
+      ? readableWidth / clientWidth
+      : Math.min(READABLE_BAR_PX / usual, (0.7 * rowCount) / lineCount / this.rowsInView);
+    return zoom >= 1.5 ? zoom : 1;
   }
 
-  /** The time at which the rows in view are made. */
-  get timeOfRowsInView() {
-    const first = this.#ui.scroller.scrollTop / this.rowHeight;
+  /** The time to keep in the middle: where each job has a row, that at which the rows in view are made. */
+  get middle() {
+    const { jobs, isBoard } = this.chart;
+    const { plot, scroller } = this.#ui;
+    if (isBoard) return (plot.scrollLeft + plot.clientWidth / 2) / this.#width;
+    const first = scroller.scrollTop / this.rowHeight;
     const last = first + this.rowsInView;
     // Where two lines are in view, time starts again between them, so the one in the middle decides.
-    const { group } = this.jobAtRow((first + last) / 2);
-    const own = this.jobs.filter((job) => job.group === group);
-    const [from, to] = [first, last].map((row) =>
-      this.#timeAtRow(clamp(row, own[0].row, own.at(-1).row + 1), own),
-    );
+    const { group } = jobAtRow((first + last) / 2, jobs);
+    const own = jobs.filter((job) => job.group === group);
+    const [from, to] = [first, last].map((row) => timeAtRow(clamp(row, own[0].row, own.at(-1).row + 1), own));
     return (from + to) / 2;
   }
 
-  /** For a heading, the job below it. */
-  jobAtRow(row, jobs = this.jobs) {
-    return jobs.find((job) => job.row + 1 > row) ?? jobs.at(-1);
+  /** The board opens on the work that comes next. */
+  open() {
+    const { isBoard, jobs } = this.chart;
+    const zoom = this.readableZoom;
+    const next = Math.min(...jobs.filter((job) => !job.isRunning && job.line !== null).map((job) => job.start));
+    this.zoomTo(zoom, isBoard ? Math.min(next, 1) + 0.35 / zoom : this.middle);
+  }
+
+  /** The job under a point. On the board that is the nearest bar, as a short job's is too thin to hit. */
+  jobAt({ clientX, clientY }) {
+    const { orders, isBoard } = this.chart;
+    const [row, time] = [Math.floor(this.rowAt(clientY)), this.timeAt(clientX)];
+    const away = (job) => (isBoard ? Math.max(job.start - time, time - job.end) * this.#width : 0);
+    const near = orders.filter((job) => job.row === row && away(job) <= GRIP_PX);
+    return near.sort((a, b) => away(a) - away(b))[0];
+  }
+
+  rowAt(clientY) {
+    return (clientY - this.#ui.rows.getBoundingClientRect().top) / this.rowHeight;
   }
 
   timeAt(clientX) {
@@ -68,24 +96,27 @@ export class Viewport {
   zoomTo(zoom, time, clientX) {
     const { axis, plot, zoomIn, zoomOut, fit } = this.#ui;
     const scales = [...axis.querySelectorAll(".scale")].map((scale) => Number(scale.dataset.minWidth));
-    const most = Math.max(4, (3 * scales[0]) / plot.clientWidth);
-    this.zoom = clamp(zoom, 1, most);
+    const deepest = Math.max(4, Math.max(3 * scales[0], 6 * this.chart.readableWidth) / plot.clientWidth);
+    this.zoom = clamp(zoom, 1, deepest);
+    const width = this.#width;
+    for (const { element, least, most } of this.chart.fitted)
+      element.setAttribute("display", least <= width && width < most ? "inline" : "none");
     for (const pane of [axis, plot]) {
       pane.firstChild.style.width = `${this.zoom * 100}%`;
-      const shown = scales.findIndex((minWidth) => minWidth <= this.#width);
+      const shown = scales.findIndex((minWidth) => minWidth <= width);
       pane.querySelectorAll(".scale").forEach((scale, index) => {
         scale.setAttribute("display", index === shown ? "inline" : "none");
       });
     }
     zoomOut.ariaDisabled = fit.ariaDisabled = this.zoom === 1;
-    zoomIn.ariaDisabled = this.zoom === most;
+    zoomIn.ariaDisabled = this.zoom === deepest;
     if (time === undefined) this.#align();
     else this.#panTo(time, clientX);
   }
 
   /** Centres a time, and the jobs that a line makes then. */
   goTo(time, line) {
-    const own = this.jobs.filter((job) => job.group === line);
+    const own = this.chart.jobs.filter((job) => job.group === line);
     const next = own.find((job) => job.end >= time) ?? own.at(-1);
     if (next) this.#scrollToRow(next.row + 0.5 - this.rowsInView / 2);
     this.#panTo(time);
@@ -99,12 +130,6 @@ export class Viewport {
     this.#scrollToRow(centre ? (lowest + highest) / 2 : clamp(first, lowest, highest));
     const left = plot.scrollLeft / this.#width;
     if (centre || start < left || end > left + 1 / this.zoom) this.#panTo((start + end) / 2);
-  }
-
-  #timeAtRow(row, jobs) {
-    const job = this.jobAtRow(row, jobs);
-    const next = jobs[jobs.indexOf(job) + 1]?.start ?? job.end;
-    return job.start + (next - job.start) * clamp(row - job.row, 0, 1);
   }
 
   #scrollToRow(row) {
@@ -121,9 +146,9 @@ export class Viewport {
 
   /** The bars form a staircase, so scrolling down alone would soon show only empty rows. */
   #follow() {
-    if (this.#ui.scroller.scrollTop === this.#followedTop) return;
+    if (this.chart.isBoard || this.#ui.scroller.scrollTop === this.#followedTop) return;
     this.#followedTop = this.#ui.scroller.scrollTop;
-    this.#panTo(this.timeOfRowsInView);
+    this.#panTo(this.middle);
   }
 
   #align() {

@@ -1,10 +1,9 @@
 // The edits as they stand, the way back, and the choice of how much may move. This browser keeps them until they are solved.
 
-import { loadMemory, storeMemory } from "../memory.js";
+import { keepWork, workOn } from "../plans/work.js";
 import { Edits } from "./edits.js";
 import { isSame } from "./orders.js";
 
-const STORE = "duewindow-edits";
 const FIRST_CHOICE = "steady";
 
 /** Sends a "change" event after each change. */
@@ -13,12 +12,14 @@ export class Desk extends EventTarget {
   #earlier = [];
   #choice;
 
-  constructor(plan) {
+  constructor(plan, standing) {
     super();
-    const { list, choice = FIRST_CHOICE } = loadMemory(STORE).get(plan.id) ?? {};
+    const { list, held, choice = FIRST_CHOICE } = workOn(plan.id);
     this.plan = plan;
+    this.standing = standing;
     this.edits = new Edits(plan, list);
     this.#choice = choice;
+    if (list.length || held.length) this.#publish(); // It may have been released since.
   }
 
   /** Any other choice would be free to take a moved order back. */
@@ -47,21 +48,10 @@ export class Desk extends EventTarget {
     this.#publish();
   }
 
-  /** Goes to the revision that holds the edits. It starts with none, and with the same choice. */
-  handOver(revisionId) {
-    const memory = loadMemory(STORE);
-    memory.delete(this.plan.id);
-    storeMemory(STORE, memory.set(revisionId, { choice: this.#choice }));
-    location.hash = `#/solves/${revisionId}`;
-  }
-
   #publish() {
-    const memory = loadMemory(STORE);
-    memory.delete(this.plan.id); // The latest goes last, as the first are dropped.
-    this.isSaved = storeMemory(
-      STORE,
-      memory.set(this.plan.id, { list: this.edits.list, choice: this.#choice }),
-    );
+    const { id, plan, version, isReleased } = this.standing;
+    const work = { plan, version, list: this.edits.list, time: this.edits.time, choice: this.#choice };
+    this.isSaved = keepWork(id, isReleased ? { ...work, held: [] } : work);
     this.dispatchEvent(new Event("change"));
   }
 }

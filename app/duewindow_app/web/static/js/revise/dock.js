@@ -2,7 +2,7 @@
 
 import { onPick } from "../chart/pick.js";
 import { fill, html, muted, problemNotice, select } from "../dom.js";
-import { count } from "../words.js";
+import { count, naturally } from "../words.js";
 import { mayRunOn } from "./orders.js";
 import { bullets, button, refill, some } from "./widgets.js";
 import { describeEdit, moreOrLess, onThePage, placeOf } from "./wording.js";
@@ -122,7 +122,7 @@ export class Dock {
     const { plan, edits } = this.#desk;
     const own = edits.list.filter((edit) => edit.id === id).map((edit) => describeEdit(edit, edits)[0]);
     const row = plan.rows.get(id);
-    const state = edits.hasStarted(id) && (edits.endOfStarted(id) <= edits.now ? "is done" : "is running");
+    const state = edits.hasStarted(id) && (edits.endOfStarted(id) <= edits.time ? "is done" : `is running, and ends ${plan.moment(edits.endOfStarted(id))}`);
     const edited =
       own.length > 0 && muted(` · In your edits: ${[...new Set(own)].join("; ")}`, { tag: "span" });
     return html("span", {}, state || (row ? `ends ${plan.ending(row)}` : "is skipped"), edited);
@@ -148,11 +148,11 @@ export class Dock {
           andShow(() => mover.toLine(id, plan.lines[0])),
         ),
       ];
-    const lines = plan.lines.filter((line) => line === place?.line || mayRunOn(edits.order(id), line));
+    const lines = plan.lines.filter((line) => line === place?.line || mayRunOn(edits.order(id), line)).sort(naturally);
     const options = [...(place ? [] : [["", "Skipped"]]), ...lines.map((line) => [line, line])];
     const onchange = andShow(({ target }) => mover.toLine(id, target.value));
     return [
-      place && html("span", { class: "joined" }, step("Earlier", -1, "Alt+↑"), step("Later", 1, "Alt+↓")),
+      place && html("span", { class: "joined" }, step("Earlier", -1, "Shift+←"), step("Later", 1, "Shift+→")),
       options.length > 1 && select({ "aria-label": "Line", onchange }, options, place?.line),
     ];
   }
@@ -173,7 +173,7 @@ export class Dock {
     const [desk, actions] = [this.#desk, this.#actions];
     const { edits, plan } = desk;
     const [order, row, removal] = [edits.order(id), plan.rows.get(id), edits.find("remove", id)];
-    const missesItsDate = order.window_end != null && (!row || row.end > order.window_end);
+    const missesItsDate = order?.window_end != null && (!row || row.end > order.window_end);
     const waiting = edits.stays(id) && [
       button("Change", () => actions.changeOrder(id)),
       edits.isPinned(id)

@@ -4,118 +4,99 @@ import { fill, svg } from "../dom.js";
 
 const OUTLINE_PX = 16;
 
+const percent = (share) => `${share * 100}%`;
+
 export class Marks {
   #gantt;
-  #plan;
-  #jobs;
-  #scale;
 
-  constructor(gantt, plan) {
-    [this.#gantt, this.#plan] = [gantt, plan];
-    this.#jobs = new Map(gantt.view.jobs.map((job) => [job.id, job]));
-    // The chart's time is a share of its width. The first start and the last end give the scale.
-    const rows = plan.result.schedule;
-    if (!rows.length) return;
-    const first = rows.reduce((best, row) => (row.start < best.start ? row : best));
-    const last = rows.reduce((best, row) => (row.end > best.end ? row : best));
-    const [left, right] = [this.#jobs.get(first.id).start, this.#jobs.get(last.id).end];
-    const span = (last.end - first.start) / (right - left);
-    this.#scale = { span, zero: first.start - left * span };
+  constructor(gantt) {
+    this.#gantt = gantt;
   }
 
-  timeAt(share) {
-    return this.#scale ? this.#scale.zero + share * this.#scale.span : 0;
-  }
-
-  rowOf(id) {
-    return this.#jobs.get(id).row;
-  }
-
-  /** The row of a line's heading, or -1 where the chart has none. */
-  headingRow(line) {
-    const above = this.#rowsOf(line).first - 1;
-    return above - Number(this.#gantt.view.runningRows.has(above));
+  get #chart() {
+    return this.#gantt.view.chart;
   }
 
   /** Scrolls the chart to the place that is being tried, and returns its mark. */
-  reveal({ id, place }) {
-    const neighbour = this.#jobs.get(place.after ?? this.#plan.sequence().get(place.line)[0] ?? id);
-    const slot = this.#slotRow(place);
-    for (const row of [slot - 1, slot]) this.#gantt.view.reveal({ ...neighbour, row });
+  reveal({ place }) {
+    const { row, time } = this.#slotAt(place);
+    for (const near of this.#chart.isBoard ? [row] : [row - 1, row])
+      this.#gantt.view.reveal({ row: near, start: time, end: time });
     return this.#gantt.overlay.lastChild;
   }
 
   draw(edits, mover) {
-    const { plan } = edits;
-    const leaving = [...plan.orders.keys()].filter((id) => !edits.stays(id));
-    const edited = edits.list.filter(({ kind }) => kind === "change" || kind === "move");
+    const jobs = this.#chart.jobs.filter(({ isRunning }) => !isRunning);
+    const isEdited = ({ id }) => edits.find("change", id) || edits.find("move", id);
     fill(
       this.#gantt.overlay,
-      leaving.map((id) => this.#band("leaving", this.rowOf(id), 1)),
-      [...new Set(edited.map(({ id }) => id))].map((id) => this.#band("edited", this.rowOf(id), 1)),
-      this.#scale && edits.all("stop").map((stop) => this.#stop(stop)),
-      this.#scale && edits.now !== undefined && this.#now(edits.now),
+      jobs.filter(({ id }) => !edits.stays(id)).map((job) => this.#over("leaving", job)),
+      jobs.filter(isEdited).map((job) => this.#over("edited", job)),
+      edits.all("stop").map((stop) => this.#stop(stop)),
+      edits.now !== undefined && this.#now(edits.now),
       edits.all("move").map((move) => this.#slot("kept", move)),
-      this.#scale && mover.verdict?.rows && this.#outlines(mover),
+      mover.verdict?.rows && this.#outlines(mover, edits.plan),
       mover.place && this.#slot(mover.verdict?.broken?.length ? "broken" : "tried", mover.place),
     );
   }
 
-  #rowsOf(line) {
-    let first = 0;
-    for (const [name, ids] of this.#plan.sequence()) {
-      if (this.#plan.instance.machines) first++;
-      if (ids.length) first = this.rowOf(ids[0]);
-      else if (this.#gantt.view.runningRows.has(first)) first++;
-      if (name === line) return { first, count: ids.length };
-      first += ids.length;
-    }
-  }
-
-  #x(time) {
-    return ((time - this.#scale.zero) / this.#scale.span) * 100;
+  #line(id) {
+    return this.#chart.lines.find((line) => line.id === id) ?? this.#chart.lines[0];
   }
 
   #across({ start, end }) {
-    return { x: `${this.#x(start)}%`, width: `${this.#x(end) - this.#x(start)}%` };
+    const { shareOf } = this.#chart;
+    return { x: percent(shareOf(start)), width: percent(shareOf(end) - shareOf(start)) };
   }
 
-  #band(kind, row, rows, across = { width: "100%" }) {
-    const { rowHeight } = this.#gantt.view;
-    return svg("rect", { class: `mark-${kind}`, y: row * rowHeight, height: rows * rowHeight, ...across });
+  #over(kind, { element }) {
+    const box = element.querySelector("rect.row").cloneNode();
+    box.setAttribute("class", `mark-${kind}`);
+    return box;
   }
 
   #stop(stop) {
-    const { first, count } = this.#rowsOf(stop.machine ?? this.#plan.lines[0]);
-    return this.#band("stop", first, count, this.#across(stop));
+    const [{ row, rows }, { rowHeight }] = [this.#line(stop.machine), this.#gantt.view];
+    return svg("rect", { class: "mark-stop", y: row * rowHeight, height: rows * rowHeight, ...this.#across(stop) });
   }
 
   #now(time) {
-    const x = `${this.#x(time)}%`;
+    const x = percent(this.#chart.shareOf(time));
     return svg("line", { class: "mark-now", x1: x, x2: x, y2: "100%" });
   }
 
-  #slotRow({ line, after }) {
-    return after === null ? this.#rowsOf(line).first : this.rowOf(after) + 1;
+  /** The row and the time at which a place lies. */
+  #slotAt({ line, after }) {
+    const { jobs, byId, isBoard } = this.#chart;
+    const own = jobs.filter((job) => job.line === line);
+    const before = byId.get(after) ?? own.find(({ isRunning }) => isRunning);
+    const { row } = this.#line(line);
+    const time = before?.end ?? own[0]?.start ?? this.#gantt.view.middle;
+    return { row: isBoard || before?.line !== line ? row : before.row + 1, time };
   }
 
-  /** A line between two rows, where an order is to go. */
+  /** A line between two bars or two rows, where an order is to go. */
   #slot(kind, place) {
-    const y = Math.max(this.#slotRow(place) * this.#gantt.view.rowHeight, 1);
-    return svg("line", { class: `mark-slot ${kind}`, x2: "100%", y1: y, y2: y });
+    const [{ row, time }, { rowHeight }] = [this.#slotAt(place), this.#gantt.view];
+    const [x, y] = [percent(time), Math.max(row * rowHeight, 1)];
+    const ends = this.#chart.isBoard ? { x1: x, x2: x, y2: y + rowHeight - 1 } : { x2: "100%", y2: y };
+    return svg("line", { class: `mark-slot ${kind}`, y1: y, ...ends });
   }
 
-  /** Each order whose times would change, on its own row. The moved one is drawn at its new place. */
-  #outlines({ id, place, verdict }) {
-    const { rowHeight } = this.#gantt.view;
-    const differs = (row) => this.#plan.rows.get(row.id)?.end !== row.end;
-    return [...verdict.rows.values()]
-      .filter((row) => row.id === id || differs(row))
-      .map((row) => {
-        const middle = row.id === id ? this.#slotRow(place) : this.rowOf(row.id) + 0.5;
-        const y = Math.max(middle * rowHeight - OUTLINE_PX / 2, 1);
-        const kind = row.id === id ? "mark-moved" : "mark-shifted";
-        return svg("rect", { class: kind, y, height: OUTLINE_PX, rx: 2, ...this.#across(row) });
-      });
+  /** The moved order at its new place and, where each has a row, the others whose times would change. */
+  #outlines({ id, place, verdict }, plan) {
+    const [{ byId, isBoard, bars }, { rowHeight }] = [this.#chart, this.#gantt.view];
+    const outline = (kind, middle, row) =>
+      svg("rect", { class: kind, y: Math.max(middle - OUTLINE_PX / 2, 1), height: OUTLINE_PX, rx: 2, ...this.#across(row) });
+    const isShifted = (row) => !isBoard && row.id !== id && byId.has(row.id) && plan.rows.get(row.id)?.end !== row.end;
+    const middle = this.#slotAt(place).row * rowHeight + (isBoard ? bars.top + bars.height / 2 : 0);
+    return svg(
+      "g",
+      {},
+      [...verdict.rows.values()]
+        .filter(isShifted)
+        .map((row) => outline("mark-shifted", (byId.get(row.id).row + 0.5) * rowHeight, row)),
+      outline("mark-moved", middle, verdict.rows.get(id)),
+    );
   }
 }

@@ -190,15 +190,15 @@ export class Panel {
 
   /** Stays here until there is a schedule, so that the edits are still at hand if there is none. */
   async #revise() {
-    const [{ status, trouble }, { plan, edits, freedom }] = [this.#ui, this.#desk];
+    const [{ status, trouble }, { edits, freedom }] = [this.#ui, this.#desk];
     const solving = (this.#solving = within(this.#signal));
-    const attempts = new Attempts(plan, solving.signal, () => say(status, WAITING));
+    const attempts = new Attempts(this.#desk, solving.signal, () => say(status, WAITING));
     fill(trouble);
     say(status, "Revising…");
     this.#draw();
     try {
       const solve = await attempts.search(edits, freedom);
-      if (hasSchedule(solve)) return await attempts.handOver(solve, this.#desk);
+      if (hasSchedule(solve)) return await attempts.handOver(solve, edits);
       await attempts.discard();
       fill(trouble, noScheduleNotice(solve, this.#desk));
     } catch (problem) {

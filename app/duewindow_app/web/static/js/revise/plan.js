@@ -3,6 +3,7 @@
 import { get, post } from "../api.js";
 import { moment, onClock } from "../clock.js";
 import { hasMatrices, linesOf } from "../plant/patch.js";
+import { missOf } from "../solve/entries.js";
 import { duration } from "../words.js";
 import { learnFields } from "./fields.js";
 import { toOrder } from "./orders.js";
@@ -80,10 +81,9 @@ export class Plan {
   }
 
   /** Such as "Tue 24 Mar 2026, 14:00 on mill-2, 3 h late", for the end of a row. */
-  ending({ end, machine, earliness, tardiness }) {
-    const miss = tardiness || earliness;
-    const verdict = miss ? `, ${this.duration(miss)} ${tardiness ? "late" : "early"}` : "";
-    return this.moment(end) + this.onLine(machine) + verdict;
+  ending(row) {
+    const miss = missOf(row, this.instance.time_unit);
+    return this.moment(row.end) + this.onLine(row.machine) + (miss ? `, ${miss.words}` : "");
   }
 
   /** A map of each line to its ids, in the order of this schedule or of another for the same lines. */

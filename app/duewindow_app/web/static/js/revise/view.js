@@ -1,8 +1,6 @@
 // Revising the plan that is shown: joins the edits, the chart, the forms and the questions.
 
-import { fill, problemNotice } from "../dom.js";
 import { acceptDrops } from "../new/files.js";
-import { hasEnded } from "../outcome.js";
 import { Desk } from "./desk.js";
 import { Dock } from "./dock.js";
 import { openExport } from "./export/view.js";
@@ -17,10 +15,11 @@ import { Panel } from "./panel.js";
 import { Plan } from "./plan.js";
 import { askOnTime, askWhenReady } from "./questions/ask.js";
 
-function offerRevising(ui, gantt, plan, signal) {
-  const desk = new Desk(plan);
+/** Returns the desk. */
+export async function offerRevising(ui, gantt, { solve, request, standing }, signal) {
+  const desk = new Desk(await Plan.load(solve, request, signal), standing);
   const mover = new Mover(desk, signal);
-  const marks = new Marks(gantt, plan);
+  const marks = new Marks(gantt);
   const addOrder = (draft) =>
     openNewOrderForm(
       desk,
@@ -45,29 +44,9 @@ function offerRevising(ui, gantt, plan, signal) {
   };
   const panel = new Panel(ui.revise, desk, actions, signal);
   const dock = new Dock(ui.dock, { desk, mover }, actions, signal);
-  new Gestures({ gantt, desk, mover, marks, dock }, actions.showMove, signal);
+  new Gestures({ gantt, desk, mover, dock }, actions.showMove, signal);
   acceptDrops(ui.revise, signal, (files) => document.querySelector("dialog[open]") ?? readExport(files));
-  for (const source of [desk, mover]) source.addEventListener("change", () => marks.draw(desk.edits, mover));
+  for (const source of [desk, mover, gantt]) source.addEventListener("change", () => marks.draw(desk.edits, mover));
   marks.draw(desk.edits, mover);
-}
-
-export class Reviser {
-  #ui;
-  #gantt;
-  #signal;
-  #hasBegun = false;
-
-  constructor(ui, gantt, signal) {
-    [this.#ui, this.#gantt, this.#signal] = [ui, gantt, signal];
-  }
-
-  /** Waits for the solve's end, since edits refer to a schedule that holds still. */
-  async show(solve, request) {
-    if (this.#hasBegun || !hasEnded(solve)) return;
-    this.#hasBegun = true;
-    const plan = await Plan.load(solve, request, this.#signal).catch((problem) =>
-      fill(this.#ui.revise, problemNotice(problem)),
-    );
-    if (plan) offerRevising(this.#ui, this.#gantt, plan, this.#signal);
-  }
+  return desk;
 }

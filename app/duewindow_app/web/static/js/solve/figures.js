@@ -1,82 +1,87 @@
-// The figures beside the chart: what the schedule costs, and which jobs cost most.
+// The figures round the chart: how the schedule delivers, and what it costs.
 
-import { facts, fill, html } from "../dom.js";
-import { alike, duration, money, number } from "../words.js";
-import { penaltyOf, timingOf } from "./entries.js";
+import { facts, fill, html, muted } from "../dom.js";
+import { alike, count, duration, money, naturally, number, SECONDS_IN } from "../words.js";
 
-const COSTLIEST_SHOWN = 5;
-const PLANT_COSTS = {
+const COSTS = {
+  tardiness_penalty: "Being late",
+  earliness_penalty: "Being early",
+  setup_cost: "Setups",
+  skip_cost: "Skipping",
   machine_cost: "Choice of lines",
-  move_penalty: "Moves",
+  move_penalty: "Moving orders",
   finish_penalty: "Time to finish",
 };
 
-export function showTotals(parent, result, unit) {
-  const rows = result.schedule;
-  const [early, late] = ["earliness", "tardiness"].map((miss) => rows.filter((row) => row[miss] > 0).length);
-  const total = (field) =>
-    duration(
-      rows.reduce((sum, row) => sum + row[field], 0),
-      unit,
-    );
-  const share = (jobs) => `${number(jobs)} of ${number(rows.length)}`;
-  const costs = [
-    [`Earliness (${number(early)} early)`, result.earliness_penalty],
-    [`Tardiness (${number(late)} late)`, result.tardiness_penalty],
-    ["Setup cost", result.setup_cost],
-    ...(result.skipped?.length
-      ? [[`Skipping (${number(result.skipped.length)} skipped)`, result.skip_cost]]
-      : []),
-    ...Object.entries(PLANT_COSTS)
-      .filter(([field]) => result[field])
-      .map(([field, name]) => [name, result[field]]),
+/** Working time is no number of days, as a day may have eight hours of it. */
+const hours = (length, unit) =>
+  unit && length * SECONDS_IN[unit] >= 86400
+    ? `${number(Math.round((length * SECONDS_IN[unit]) / 360) / 10)} h`
+    : duration(length, unit);
+
+const share = (fraction) => `${Math.round(fraction * 100)}%`;
+
+const tile = (name, ...content) => html("div", {}, html("h2", {}, name), ...content);
+
+function loadList(lines) {
+  const entry = ({ machine, load }) => [
+    machine ?? "The line",
+    [html("meter", { value: load, "aria-hidden": "true" }), html("span", {}, share(load))],
   ];
-  const cost = alike(costs.map(([, amount]) => amount));
+  return facts(lines.toSorted((a, b) => naturally(a.machine, b.machine)).map(entry));
+}
+
+/** `onPick(id)` follows a press on an order, here and below. */
+export function showDelivery(parent, delivery, unit, onPick) {
+  const { orders, on_time, late_orders, setup_time, resets, lines } = delivery;
+  const misses = ["late", "early", "skipped"].filter((kind) => delivery[kind]);
+  const delay = ({ id, tardiness }) =>
+    jobEntry(id, { kind: "late", words: `${duration(tardiness, unit)} late` }, onPick);
+  const busy = lines.reduce((sum, line) => sum + line.work_time + line.setup_time, 0);
+  fill(
+    parent,
+    tile(
+      "Orders on time",
+      html("p", { class: "figure" }, number(on_time), html("small", {}, ` of ${number(orders)}`)),
+      html(
+        "p",
+        { class: "misses" },
+        misses.map((kind) => html("span", { class: kind }, `${number(delivery[kind])} ${kind}`)),
+      ),
+    ),
+    tile(
+      "Worst delays",
+      late_orders.length ? html("ol", { class: "job-list" }, late_orders.map(delay)) : html("p", {}, "No order is late."),
+    ),
+    tile(
+      "Time in setups",
+      html("p", { class: "figure" }, hours(setup_time, unit)),
+      setup_time > 0 && muted(`${share(setup_time / busy)} of the busy time`),
+      resets != null && muted(count(resets, "reset")),
+    ),
+    tile("Load", loadList(lines)),
+  );
+}
+
+export function showTotals(parent, result) {
+  const costs = Object.entries(COSTS).filter(([field]) => result[field]);
+  const cost = alike(costs.map(([field]) => result[field]));
   fill(
     parent,
     html("p", { class: "figure" }, money(result.objective)),
-    facts(costs.map(([name, amount]) => [name, cost(amount)])),
-    facts([
-      early > 0 && result.earliness_penalty === 0
-        ? ["Jobs on time or early", share(rows.length - late)]
-        : ["Jobs on time", share(rows.length - early - late)],
-      ["Time in setups", total("setup_time")],
-      ["Idle time", total("idle_time")],
-    ]),
+    facts(costs.map(([field, name]) => [name, cost(result[field])])),
   );
-}
-
-function costList(entries, unit, onPick) {
-  const cost = alike(entries.map(penaltyOf));
-  const item = (entry) => jobEntry(entry.id, timingOf(entry, unit), cost(penaltyOf(entry)), onPick);
-  return html("ol", { class: "job-list" }, entries.map(item));
-}
-
-export function showCostliest(parent, entries, unit, onPick) {
-  const costliest = [...entries.values()]
-    .filter((entry) => entry.row && penaltyOf(entry) > 0)
-    .sort((a, b) => penaltyOf(b) - penaltyOf(a))
-    .slice(0, COSTLIEST_SHOWN);
-  fill(
-    parent,
-    costliest.length ? costList(costliest, unit, onPick) : html("p", {}, "No job pays a penalty."),
-  );
-}
-
-export function showLoads(parent, loads) {
-  parent.closest("section").hidden = !loads.length;
-  fill(parent, facts(loads));
 }
 
 export function showSkipped(parent, entries, onPick) {
   const skipped = [...entries.values()].filter(({ row }) => !row);
+  const item = ({ id, job }) => jobEntry(id, { kind: "skipped", words: `costs ${money(job.skip_cost)}` }, onPick);
   parent.closest("section").hidden = !skipped.length;
-  fill(parent, skipped.length > 0 && costList(skipped, null, onPick));
+  fill(parent, html("ol", { class: "job-list" }, skipped.map(item)));
 }
 
-/** `onPick(id)` follows a press. */
-export function jobEntry(id, { kind, words }, cost, onPick) {
-  return html(
+export const jobEntry = (id, { kind, words }, onPick) =>
+  html(
     "li",
     {},
     html(
@@ -84,7 +89,5 @@ export function jobEntry(id, { kind, words }, cost, onPick) {
       { title: `Show ${id} in the chart`, onclick: () => onPick(id) },
       html("span", { class: "id" }, id),
       html("span", { class: kind }, words),
-      cost && html("strong", {}, cost),
     ),
   );
-}

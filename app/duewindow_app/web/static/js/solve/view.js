@@ -1,18 +1,19 @@
-// One solve, followed until it ends.
+// One solve, which may be a plan's version or a revision for the next, followed until it ends.
 
-import { get, serverNow } from "../api.js";
-import { Gantt } from "../chart/gantt.js";
-import { pagesOf } from "../chart/pages.js";
+import { get, pause, serverNow } from "../api.js";
+import { ChartViews } from "../chart/views.js";
 import { fill, html, instantiate, say } from "../dom.js";
 import { hasEnded, hasSchedule, outcome } from "../outcome.js";
-import { Reviser } from "../revise/view.js";
+import { Banner } from "../plans/banner.js";
+import { inForce, Standing } from "../plans/standing.js";
+import { offerRevising } from "../revise/view.js";
 import { ScheduleTable } from "../table/view.js";
-import { count, elapsed, localTime } from "../words.js";
+import { elapsed, localTime } from "../words.js";
 import { nextTimeLimit, wireActions } from "./actions.js";
-import { fetchDrawing, parentLink, showChanges } from "./changes.js";
+import { earlierOf, fetchChanges, showChanges } from "./changes.js";
 import { Comparison } from "./comparison.js";
 import { entriesOf, matching } from "./entries.js";
-import { showCostliest, showLoads, showSkipped, showTotals } from "./figures.js";
+import { showDelivery, showSkipped, showTotals } from "./figures.js";
 import { showProgress } from "./progress.js";
 
 const RETRY_MS = 2000;
@@ -21,33 +22,28 @@ const DRAWING_SHARE = 0.2;
 
 class SolveView {
   #ui;
+  #id;
   #path;
   #signal;
-  #gantt;
+  #chart;
   #table;
-  #reviser;
+  #banner;
   #solve;
   #request;
+  #standing;
   #entries;
   #comparison;
-  #chart;
   #drawnSchedule;
   #nextDrawing = 0;
 
   constructor(main, id, signal) {
-    this.#ui = instantiate("solve-view", main);
-    this.#path = `v1/solves/${id}`;
-    this.#signal = signal;
-    this.#gantt = new Gantt(this.#ui.chart);
-    this.#table = new ScheduleTable(this.#ui.table, signal, (position) => this.#gantt.point(position));
-    this.#ui.runList.href = `#/solves/${id}/run-list`;
+    const ui = (this.#ui = instantiate("solve-view", main));
+    [this.#id, this.#path, this.#signal] = [id, `v1/solves/${id}`, signal];
+    this.#chart = new ChartViews(ui, id, signal);
+    this.#table = new ScheduleTable(ui.table, signal, (order) => this.#chart.gantt.point(order));
     this.#listenToSearch();
-    addEventListener("beforeprint", () => fill(this.#ui.pages, this.#chart && pagesOf(this.#chart)), {
-      signal,
-    });
-    addEventListener("afterprint", () => fill(this.#ui.pages), { signal });
-    this.#reviser = new Reviser(this.#ui, this.#gantt, signal);
-    wireActions(this.#ui, this.#path, () => ({ solve: this.#solve, request: this.#request }));
+    const latest = () => ({ solve: this.#solve, request: this.#request, standing: this.#standing });
+    wireActions(ui, { path: this.#path, chart: this.#chart, latest }, signal);
   }
 
   /** Rides out a service that is away for a while, as the solve itself does. */
@@ -65,32 +61,48 @@ class SolveView {
       } catch (problem) {
         if (!problem.mayPass) throw problem;
         fill(this.#ui.trouble, away);
-        await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+        await pause(RETRY_MS);
       }
     }
   }
 
   async #refresh() {
-    const isFirst = !this.#solve;
-    this.#request ??= await get(`${this.#path}/request`, this.#signal);
-    this.#solve = await get(this.#path + (isFirst ? "" : "?wait=1"), this.#signal);
-    if (isFirst) this.#showTitle();
+    const [path, signal] = [this.#path, this.#signal];
+    if (this.#solve) this.#solve = await get(`${path}?wait=1`, signal);
+    else {
+      const loading = [get(path, signal), get(`${path}/request`, signal), Standing.load(this.#id, signal)];
+      [this.#solve, this.#request, this.#standing] = await Promise.all(loading);
+      this.#banner = new Banner(this.#ui, this.#standing, signal);
+      this.#showTitle();
+    }
     this.#showStatus();
     const now = performance.now();
     if (!hasSchedule(this.#solve) || (now < this.#nextDrawing && !hasEnded(this.#solve))) return;
     await this.#showSchedule();
-    this.#reviser.show(this.#solve, this.#request);
+    this.#banner.offerRelease(this.#solve);
     this.#nextDrawing = now + (performance.now() - now) / DRAWING_SHARE;
+    // Edits refer to a schedule that holds still.
+    if (!hasEnded(this.#solve)) return;
+    const shown = { solve: this.#solve, request: this.#request, standing: this.#standing };
+    this.#banner.watch(await offerRevising(this.#ui, this.#chart.gantt, shown, signal));
+    this.#chart.preparePaper().catch(() => {}); // The menu's Print tries again, and says what is wrong.
   }
 
   #showTitle() {
-    const { name, formulation, created_at, parent } = this.#solve;
-    const method = formulation === "auto" ? "" : ` · formulation ${formulation}`;
-    document.title = `${name || "Unnamed solve"} · duewindow`;
-    say(this.#ui.name, name || "Unnamed solve");
-    const jobs = count(this.#request.instance.jobs.length, "job");
-    const about = `${jobs}${method} · submitted ${localTime(created_at)}`;
-    fill(this.#ui.about, about, parent && [" · revises ", parentLink(parent, "an earlier plan")]);
+    const [ui, { id, name, formulation, created_at }] = [this.#ui, this.#solve];
+    const { plan, label, state, current } = this.#standing;
+    const title = plan ?? (name || "Unnamed solve");
+    document.title = `${title} · ${label} · duewindow`;
+    say(ui.name, title);
+    const about = [
+      plan && name,
+      formulation !== "auto" && `Formulation ${formulation}`,
+      state === "in-force" ? `Released ${localTime(current.released_at)}` : `Made ${localTime(created_at)}`,
+    ];
+    say(ui.about, about.filter(Boolean).join(" · "));
+    ui.versions.hidden = !plan;
+    ui.versions.href = `#/plans/${plan}/versions`;
+    ui.runList.href = `${state === "in-force" ? `#/plans/${plan}` : `#/solves/${id}`}/run-list`;
   }
 
   #showStatus() {
@@ -105,8 +117,7 @@ class SolveView {
     say(ui.headline, label);
     say(ui.explanation, explanation);
     const note = solve.result?.solver.note ?? "";
-    say(ui.note, note);
-    ui.note.className = note.startsWith("Warning:") ? "notice" : "muted";
+    say(note.startsWith("Warning:") ? ui.warning : ui.note, note);
     ui.stop.hidden = hasEnded(solve);
     say(ui.stop, hasSchedule(solve) ? "Stop and keep this schedule" : "Stop");
     ui.again.hidden = !hasEnded(solve) || ["optimal", "infeasible"].includes(solve.result?.status);
@@ -119,38 +130,41 @@ class SolveView {
       `${elapsed(Math.floor(seconds))} of ${elapsed(limit)}`,
     );
     showProgress(ui.progress, solve, seconds);
+    // The search is the news only while it runs, or where it has come to nothing.
+    if (hasEnded(solve) && hasSchedule(solve)) ui.aside.append(ui.status);
   }
 
   async #showSchedule() {
-    const [ui, { result, parent }, { instance }] = [this.#ui, this.#solve, this.#request];
+    const [ui, path, signal] = [this.#ui, this.#path, this.#signal];
+    const [{ result }, { instance }] = [this.#solve, this.#request];
     const schedule = JSON.stringify(result.schedule);
     if (schedule === this.#drawnSchedule) return;
-    const [chart, changes] = await fetchDrawing(this.#solve, this.#signal);
-    [this.#drawnSchedule, this.#chart] = [schedule, chart];
-    const [entries, unit] = [(this.#entries = entriesOf(instance, result)), instance.time_unit];
-    const showInChart = (id) => this.#gantt.focus(entries.get(id).position);
-    ui.result.hidden = ui.downloads.hidden = false;
-    this.#gantt.show(chart);
+    const earlier = earlierOf(this.#solve, this.#standing);
+    const [whole, delivery, changes] = await Promise.all([
+      get(`${path}/schedule`, signal),
+      get(`${path}/delivery`, signal),
+      earlier && fetchChanges(path, earlier, signal),
+    ]);
+    const [entries, unit] = [entriesOf(instance, result, whole), instance.time_unit];
+    const showInChart = (id) => this.#chart.gantt.focus(id);
+    await this.#chart.draw(changes ? earlier.id : undefined);
+    ui.downloads.hidden = ui.runList.hidden = false;
+    [this.#drawnSchedule, this.#entries] = [schedule, entries];
+    showDelivery(ui.delivery, delivery, unit, showInChart);
     this.#table.show(entries, instance, changes);
-    showTotals(ui.totals, result, unit);
-    showLoads(ui.loads, this.#gantt.loads);
+    showTotals(ui.totals, result);
     showSkipped(ui.skipped, entries, showInChart);
-    showCostliest(ui.costliest, entries, unit, showInChart);
-    if (parent) showChanges(ui.changes, parent, changes, entries, unit, showInChart);
-    else (this.#comparison ??= new Comparison(ui.comparison, this.#request, this.#signal)).show(result);
-    if (parent && !changes) ui.about.querySelector("a")?.replaceWith("an earlier plan");
+    if (earlier) showChanges(ui.changes, earlier, changes, entries, unit, showInChart);
+    else (this.#comparison ??= new Comparison(ui.comparison, this.#request, signal)).show(result);
   }
 
   /** The chart and the table each have a field for the one search. */
   #listenToSearch() {
-    const fields = [this.#gantt.searchField, this.#table.searchField];
+    const fields = [this.#chart.searchField, this.#table.searchField];
     const point = (text, skip) => {
       const found = text.trim() ? matching(this.#entries, text) : [];
       for (const field of fields) field.ariaInvalid = Boolean(text.trim() && !found.length);
-      this.#gantt.pointAtNext(
-        found.map(({ position }) => position),
-        skip,
-      );
+      this.#chart.gantt.pointAtNext(new Set(found.map(({ id }) => id)), skip);
     };
     for (const field of fields) {
       field.addEventListener("keydown", ({ key }) => key === "Enter" && point(field.value, 1));
@@ -163,4 +177,7 @@ class SolveView {
   }
 }
 
-export const showSolve = (main, id, signal) => new SolveView(main, id, signal).follow();
+export const showSolve = (main, { id }, signal) => new SolveView(main, id, signal).follow();
+
+export const showPlan = async (main, { name }, signal) =>
+  showSolve(main, { id: (await inForce(name, signal)).solve }, signal);

@@ -23,8 +23,8 @@ function timeColumn(name, key, instance) {
   return { name, key, text, numeric: true };
 }
 
-function changeColumn({ added, moved, no_longer_skipped }, unit) {
-  const moves = new Map(moved.map((move) => [move.id, move]));
+function changeColumn({ added, moved, slipped, no_longer_skipped }, unit) {
+  const moves = new Map([...moved, ...slipped].map((move) => [move.id, move]));
   const news = new Map([
     ...added.map((id) => [id, "new"]),
     ...no_longer_skipped.map((id) => [id, "was skipped"]),
@@ -40,10 +40,10 @@ function changeColumn({ added, moved, no_longer_skipped }, unit) {
 export function columnsOf(entries, instance, changes) {
   const unit = instance.time_unit;
   const cost = alike(entries.map(penaltyOf));
-  const due = ({ job }) => onClock(job.window_end ?? job.due_date ?? undefined, instance);
+  const due = ({ job, row }) => row?.due ?? onClock(job.window_end ?? job.due_date ?? undefined, instance);
   return [
     { name: "No.", numeric: true, text: ({ place }) => place && String(place), key: () => 0 },
-    { name: "Job", isId: true, text: ({ id }) => id },
+    { name: "Order", isId: true, text: ({ id }) => id },
     { name: "Line", text: ({ row }) => row?.machine },
     timeColumn("Start", ({ row }) => row?.start, instance),
     timeColumn("End", ({ row }) => row?.end, instance),
@@ -51,7 +51,7 @@ export function columnsOf(entries, instance, changes) {
       name: "Finishes",
       text: (entry) => timingOf(entry, unit).words,
       kind: (entry) => timingOf(entry, unit).kind,
-      key: ({ row }) => row && row.tardiness - row.earliness,
+      key: ({ row }) => row && row.tardiness - (row.earliness ?? 0),
     },
     ...(changes ? [changeColumn(changes, unit)] : []),
     ...carriedColumns(entries),
@@ -63,6 +63,7 @@ export function columnsOf(entries, instance, changes) {
       text: ({ row }) => row?.setup_time > 0 && duration(row.setup_time, unit),
       key: ({ row }) => row?.setup_time,
     },
-    { name: "Penalty", numeric: true, text: (entry) => cost(penaltyOf(entry)), key: penaltyOf },
+    { name: "Setup for", text: ({ row }) => row?.setup_reason },
+    { name: "Penalty", numeric: true, text: (entry) => !entry.isRunning && cost(penaltyOf(entry)), key: penaltyOf },
   ].filter(({ text }) => entries.some(text));
 }

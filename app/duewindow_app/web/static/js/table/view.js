@@ -3,20 +3,19 @@
 import { announcePick, onPick } from "../chart/pick.js";
 import { fill, html, instantiate, say } from "../dom.js";
 import { matching } from "../solve/entries.js";
-import { count, number } from "../words.js";
+import { count, naturally, number } from "../words.js";
 import { columnsOf } from "./columns.js";
 import { RowsInView } from "./rows.js";
 
 const WIDEST_LETTERS = 34;
 const BESIDE_KEY = "duewindow.table-beside";
 const ROWS_MEASURED = 300;
-const collator = new Intl.Collator("en", { numeric: true });
 
 /** Jobs without a value come last, whichever way the column is sorted. */
 function sorted(entries, { text, key = text }, isDescending) {
   const keyed = entries.map((entry) => [key(entry), entry]);
   const [blank, filled] = [true, false].map((is) => keyed.filter(([value]) => (value == null) === is));
-  filled.sort(([a], [b]) => (typeof a === "string" ? collator.compare(a, b) : a - b));
+  filled.sort(([a], [b]) => (typeof a === "string" ? naturally(a, b) : a - b));
   return [...(isDescending ? filled.reverse() : filled), ...blank].map(([, entry]) => entry);
 }
 
@@ -36,7 +35,7 @@ export class ScheduleTable {
   #order = { column: 0, isDescending: false };
   #picked;
 
-  /** `onChoose(position)` follows a press on a row. */
+  /** `onChoose(id)` follows a press on a row. */
   constructor(parent, signal, onChoose) {
     const ui = (this.#ui = instantiate("schedule-table", parent));
     this.#rows = new RowsInView(ui.pane, ui.body, (entry, index) => this.#row(entry, index, onChoose));
@@ -81,7 +80,7 @@ export class ScheduleTable {
     for (const heading of ui.headings.children) heading.ariaSort = null;
     ui.headings.children[column].ariaSort = isDescending ? "descending" : "ascending";
     ui.grid.ariaRowCount = found.length + 1;
-    const all = count(this.#entries.size, "job");
+    const all = count(this.#entries.size, "order");
     say(ui.tally, found.length < this.#entries.size ? `${number(found.length)} of ${all}` : all);
     this.#rows.show(this.#listed);
   }
@@ -104,7 +103,7 @@ export class ScheduleTable {
   }
 
   #row(entry, index, onChoose) {
-    const { id, position } = entry;
+    const { id } = entry;
     const cells = this.#columns.map(({ text, numeric, kind, isId }) => {
       const words = text(entry);
       const attributes = { class: numeric ? "numeric" : kind?.(entry), title: words };
@@ -112,7 +111,7 @@ export class ScheduleTable {
     });
     // A click without a count comes from the keyboard, which then goes on to what can be done with the job.
     const onclick = ({ currentTarget, detail }) => {
-      onChoose(position);
+      onChoose(id);
       announcePick(currentTarget.querySelector("button"), id, { toAct: detail === 0 });
     };
     return html("tr", { "aria-rowindex": index + 2, class: id === this.#picked && "picked", onclick }, cells);

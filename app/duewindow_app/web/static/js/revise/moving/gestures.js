@@ -1,9 +1,9 @@
-// Moving an order in the chart: by dragging its bar or its name, or with Alt and the arrow keys.
+// Moving an order in the chart: by dragging its bar or its name, or with Shift and the arrow keys.
 
 import { announcePick } from "../../chart/pick.js";
+import { GRIP_PX } from "../../chart/viewport.js";
 import { neighbours, placeAtTime } from "./trial.js";
 
-const GRIP_PX = 6; // A short job's bar is too thin to hit.
 const LEAST_DRAG_PX = 5;
 const EDGE_PX = 28;
 const SCROLL_PX = 9;
@@ -12,15 +12,14 @@ export class Gestures {
   #gantt;
   #desk;
   #mover;
-  #marks;
   #dock;
   #showMove;
   /** The job that is held, where it was taken, and the pointer's latest event once it has moved. */
   #drag = null;
 
-  constructor({ gantt, desk, mover, marks, dock }, showMove, signal) {
+  constructor({ gantt, desk, mover, dock }, showMove, signal) {
     this.#showMove = showMove;
-    [this.#gantt, this.#desk, this.#mover, this.#marks, this.#dock] = [gantt, desk, mover, marks, dock];
+    [this.#gantt, this.#desk, this.#mover, this.#dock] = [gantt, desk, mover, dock];
     // Captured, so that the chart does not pan under a bar that is held.
     const listen = (type, listener) =>
       gantt.frame.addEventListener(type, listener, { capture: true, signal });
@@ -34,9 +33,9 @@ export class Gestures {
   #grip(event) {
     if (event.pointerType === "touch" || !event.target.closest(".rows")) return null;
     const { view } = this.#gantt;
-    const { row } = this.#gantt.placeAt(event);
-    const job = view.jobs.find((job) => job.row === Math.floor(row));
+    const job = view.jobAt(event);
     if (!job || !this.#desk.edits.stays(job.id)) return null;
+    if (view.chart.isBoard) return event.target.closest(".plot") && job;
     const isOnBar =
       view.timeAt(event.clientX + GRIP_PX) >= job.start && view.timeAt(event.clientX - GRIP_PX) <= job.end;
     return event.target.closest(".labels") || (isOnBar && this.#desk.plan.rows.has(job.id)) ? job : null;
@@ -77,30 +76,29 @@ export class Gestures {
     this.#gantt.frame.classList.remove("dragging");
   }
 
-  /** Along its own row or a line's strip, the time decides an order's place. Anywhere else the row does. */
+  /** On the board, along its own row and on a line's strip, the time decides an order's place. Elsewhere the row does. */
   #aim({ job, fromTime, at }) {
-    const { edits, plan } = this.#desk;
+    const { edits } = this.#desk;
+    const { lines, byId, isBoard, timeAt } = this.#gantt.view.chart;
     const { time, row, line: strip } = this.#gantt.placeAt(at);
     const moveTo = (place) => this.#mover.moveTo(job.id, place);
-    if (row === undefined)
-      return moveTo(placeAtTime(edits, job.id, plan.lines[strip], this.#marks.timeAt(time)));
+    const moveAt = (line, share) => moveTo(placeAtTime(edits, job.id, line, timeAt(share)));
+    if (row === undefined) return moveAt(lines[strip].id, time);
     if (Math.floor(row) === job.row) {
-      if (!plan.rows.has(job.id)) return this.#mover.undo();
-      const edge = time > fromTime ? job.end : job.start;
-      return moveTo(
-        placeAtTime(edits, job.id, plan.lines[job.group], this.#marks.timeAt(edge + time - fromTime)),
-      );
+      if (job.line === null) return this.#mover.undo();
+      return moveAt(job.line, (time > fromTime ? job.end : job.start) + time - fromTime);
     }
-    const line = plan.lines.findLast((line) => this.#marks.headingRow(line) <= row) ?? plan.lines[0];
-    const isAbove = (id) =>
-      !edits.find("move", id) && this.#marks.rowOf(id) + (this.#marks.rowOf(id) < job.row ? 1 : 0) <= row;
+    const heading = isBoard ? 0 : 1;
+    const line = (lines.findLast((line) => line.row - heading <= row) ?? lines[0]).id;
+    if (isBoard) return moveAt(line, time);
+    const isAbove = (id) => !edits.find("move", id) && byId.get(id).row + Number(byId.get(id).row < job.row) <= row;
     moveTo({ line, after: neighbours(edits, job.id, line).findLast(isAbove) ?? null });
   }
 
   #scrollAtEdges(drag) {
     if (drag !== this.#drag) return;
     const { frame } = this.#gantt;
-    const { clientY } = drag.at;
+    const { clientX, clientY } = drag.at;
     const top = Math.max(frame.querySelector(".head").getBoundingClientRect().bottom, 0);
     const bottom = Math.min(frame.getBoundingClientRect().bottom, this.#dock.top);
     const isOnRows = this.#gantt.placeAt(drag.at).row !== undefined;
@@ -112,6 +110,13 @@ export class Gestures {
       if (frame.scrollTop === before) scrollBy(0, step);
       this.#aim(drag);
     }
+    const plot = frame.querySelector(".plot");
+    const { left, right } = plot.getBoundingClientRect();
+    const pan = SCROLL_PX * (clientX > right - EDGE_PX ? 1 : clientX < left + EDGE_PX ? -1 : 0);
+    if (pan && isOnRows && this.#gantt.view.chart.isBoard && Math.abs(clientX - drag.from.clientX) > EDGE_PX) {
+      plot.scrollLeft += pan;
+      this.#aim(drag);
+    }
     requestAnimationFrame(() => this.#scrollAtEdges(drag));
   }
 
@@ -121,12 +126,13 @@ export class Gestures {
       this.#release();
       return mover.undo();
     }
-    const job = this.#gantt.view.jobs.find(({ element }) => element === event.target);
-    const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
-    if (!job || !step || !event.altKey) return;
+    const job = this.#gantt.view.chart.jobs.find(({ element }) => element === event.target);
+    const along = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    const across = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+    if (!job || !event.shiftKey || !(along || across) || !this.#desk.edits.stays(job.id)) return;
     event.preventDefault();
-    if (event.shiftKey) mover.stepLine(job.id, step);
-    else mover.step(job.id, step);
+    if (along) mover.step(job.id, along);
+    else mover.stepLine(job.id, across);
     this.#showMove();
   }
 }

@@ -1,5 +1,6 @@
 // The move that is being tried, from the first drag or key until it is kept or undone.
 
+import { naturally } from "../../words.js";
 import { isSame, mayRunOn } from "../orders.js";
 import { placeAtTime, placeNow, stepped, Trial } from "./trial.js";
 
@@ -57,7 +58,7 @@ export class Mover extends EventTarget {
   /** Goes to the next or the previous of the lines that can make the order. */
   stepLine(id, step) {
     const { edits, plan } = this.#desk;
-    const lines = plan.lines.filter((line) => mayRunOn(edits.order(id), line));
+    const lines = plan.lines.filter((line) => mayRunOn(edits.order(id), line)).sort(naturally);
     const line = lines[lines.indexOf(this.placeOf(id)?.line) + step];
     if (line !== undefined) this.toLine(id, line);
   }

@@ -47,7 +47,7 @@ async function ask(desk, viewSignal, question) {
   const [{ plan, edits }, { order }] = [desk, question];
   const { body, close, signal } = openDialog(question.title, viewSignal);
   const trouble = html("div");
-  const attempts = new Attempts(plan, signal, () => fill(trouble, muted(WAITING)));
+  const attempts = new Attempts(desk, signal, () => fill(trouble, muted(WAITING)));
   const place = html("div", { class: "stack answer", role: "status" }, muted("Searching…"));
   const takeIt = html("button", { class: "primary", hidden: true }, "Take this as the new plan");
   const leave = button("Cancel", close, { class: "quiet" });
@@ -59,7 +59,7 @@ async function ask(desk, viewSignal, question) {
     if (!hasSchedule(solve)) throw new Error("The answer could not be made the new plan. Please ask again.");
     const entries = ["add", "change", "orders"].flatMap((name) => revision[name] ?? []);
     const { deadline } = entries.find(({ id }) => id === order.id);
-    await attempts.handOver(solve, desk, edits.withOrder({ ...order, deadline }));
+    await attempts.handOver(solve, edits.withOrder({ ...order, deadline }));
   }
 
   let answer;
