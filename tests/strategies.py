@@ -145,7 +145,7 @@ def _attributes(rng, widths):
     return {
         "width": rng.choice(widths),
         "colour": rng.choice(_COLOURS),
-        "tonnes": rng.choice([0, 2, 3, 4, 4.5, 8]),
+        "tonnes": rng.choice([0, 2, 3, 4, 4.001, 8]),
     }
 
 
@@ -168,7 +168,7 @@ def _setup_rule(rng, widths):
         return {"attribute": name, **rule, "forbidden": True}
     prices = {"time": rng.randint(0, 8), "cost": rng.randint(0, 20)}
     if name == "width":
-        prices |= {"time_per_unit": rng.choice([2, 2, 4]), "cost_per_unit": rng.choice([0.1, 1, 3])}
+        prices |= {"time_per_unit": rng.choice([2, 2, 4, 0.6]), "cost_per_unit": rng.choice([0.1, 1, 3])}
     return {"attribute": name, **rule} | {key: price for key, price in prices.items() if rng.random() < 0.6}
 
 

@@ -52,7 +52,7 @@ class Prohibitions:
             row, column = divmod(int(np.where(matches == k, distance, np.inf).argmin()), len(columns))
             source, target = before[rows[row, 0]], after[columns[column]]
             step = f"from {self._with_value(attribute, source)} to {self._with_value(attribute, target)}"
-            nearest = "even in the smallest step, " if attribute.has_numbers and matches.size > 1 else ""
+            nearest = "even in the smallest step " if attribute.has_numbers and matches.size > 1 else ""
             sentences.append(
                 f"By setup rule {attribute.positions[k] + 1}, {prohibition(attribute.rules[k])}, as it would "
                 f"{nearest}{step}."

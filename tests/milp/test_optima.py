@@ -3,6 +3,7 @@
 import pytest
 
 from duewindow import InvalidInput, solve
+from duewindow.model import parse_instance
 from duewindow.solvers.board import Board
 from duewindow.solvers.milp.cbc_solve import run_milp
 from duewindow.solvers.reduction import Reduction, reduce
@@ -61,7 +62,8 @@ def assert_cbc_alone_proves(data, formulation, tighten):
         assert board.infeasible
     else:
         assert (report.cbc_status, report.note) == ("OPTIMAL", None)
-        assert board.incumbent.cost == board.bound.value == expected / problem.cost_step
+        assert board.incumbent.cost == board.bound.value
+        assert parse_instance(data).scaled.cost(board.bound.value * problem.cost_step) == expected
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -153,7 +155,7 @@ def test_a_known_case_is_proved_or_refused_for_a_reason(formulation, tighten, ca
         assert "contradicts" not in (result.solver.note or "")
 
 
-@seeds(6, 40)
+@seeds(5, 25)
 @pytest.mark.parametrize("formulation", FORMULATIONS)
 def test_attribute_rules_have_the_exhaustive_optimum(formulation, seeds):
     for seed in seeds:

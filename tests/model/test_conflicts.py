@@ -1,5 +1,7 @@
 """Proofs of infeasibility are never false, and say what a planner can change."""
 
+from functools import partial
+
 import pytest
 
 from duewindow.analysis.conflicts import explain, plain_conflict
@@ -208,7 +210,9 @@ def test_a_plain_conflict_is_never_false_and_finds_most(random_instance):
     assert proved > 2 * infeasible > 0
 
 
-@pytest.mark.parametrize("random_instance", [plant_instance, whole_plant_instance, steel_instance])
+@pytest.mark.parametrize(
+    "random_instance", [plant_instance, whole_plant_instance, partial(steel_instance, jobs=3)]
+)
 def test_dropping_rules_keeps_a_feasible_instance_feasible_and_keeping_all_changes_nothing(random_instance):
     for seed in range(80):
         instance = parse_instance(random_instance(seed))

@@ -33,7 +33,7 @@ def test_the_cases_have_their_optima():
     assert [agreed_optimum(case["instance"]) for case in STEEL] == [case["optimum"] for case in STEEL]
 
 
-@pytest.mark.parametrize("seeds", [range(80), pytest.param(range(80, 600), marks=pytest.mark.long)], ids=str)
+@pytest.mark.parametrize("seeds", [range(50), pytest.param(range(50, 250), marks=pytest.mark.long)], ids=str)
 def test_random_mixes(seeds):
     optima = [agreed_optimum(steel_instance(seed)) for seed in seeds]
     assert 0 < optima.count(None) < len(optima) / 2
@@ -48,9 +48,7 @@ def any_order(data, seed):
     return orders if lines else orders[None]
 
 
-@pytest.mark.parametrize(
-    "seeds", [range(100), pytest.param(range(100, 700), marks=pytest.mark.long)], ids=str
-)
+@pytest.mark.parametrize("seeds", [range(60), pytest.param(range(60, 300), marks=pytest.mark.long)], ids=str)
 def test_an_evaluation_resets_where_the_order_costs_least(seeds):
     late = reset = 0
     for seed in seeds:

@@ -93,9 +93,9 @@ def _places(instance: Instance, job: int, only_its_own: bool) -> list[Placement 
 
 
 def _setups(instance: Instance, index: int, kept: set[Rule]) -> _Fields:
-    take_time = Rule("setups") in kept
-    if instance.lines[index].setups.are_rules:
-        return _rule_lists(instance.lines[index].setups, index, kept, take_time)
+    given, take_time = instance.lines[index].setups, Rule("setups") in kept
+    if given.setup_times is None:
+        return _rule_lists(given, index, kept, take_time)
     setups, jobs = instance.scaled.lines[index].setups, len(instance.jobs)
     times = (setups.time[:jobs] * take_time / instance.scaled.time_scale).astype(object)
     for rule in kept:

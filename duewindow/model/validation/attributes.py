@@ -64,7 +64,7 @@ def needs_of_limits(line: Fields, of_line: str = "") -> list[Need]:
 def unmet(job: Fields, need: Need) -> Flaw | None:
     """With a path from the job. A malformed value has a fault of its own."""
     attributes, path = job.get("attributes"), ("attributes", need.name)
-    missing = Flaw(path, f"is required, as {need.user} names it", "required")
+    missing = Flaw(path, f"is required, as {need.user} names it")
     if need.name == "family":
         return missing.at("family") if job.get("family") is None else None
     if attributes is None or (isinstance(attributes, Mapping) and need.name not in attributes):
