@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Any
 
 from duewindow.analysis.conflicts.rules import JOB_RULES, Rule, opening_owners
-from duewindow.model import Instance, Placement
+from duewindow.model import Campaign, Instance, Placement
 from duewindow.model.plant.line import GivenSetups
 
 _Fields = dict[str, Any]
@@ -57,11 +57,15 @@ def _line(instance: Instance, index: int, kept: set[Rule]) -> _Fields:
         "frozen": given.frozen[:frozen],
         "initial_attributes": machine.initial_attributes,
         "setup_done": machine.setup_done,
-        "campaign": machine.campaign
-        and {  # being able to reset is no rule, but a way around some
-            "reset_time": machine.campaign.reset_time * (Rule("reset_time", line=index) in kept),
-            "limits": [limit for k, limit in enumerate(given.limits) if Rule("limit", (k,), index) in kept],
-        },
+        "campaign": machine.campaign and _campaign(machine.campaign, index, kept),
+    }
+
+
+def _campaign(given: Campaign, index: int, kept: set[Rule]) -> _Fields:
+    """It stays, as being able to reset is no rule but a way around some."""
+    return {
+        "reset_time": given.reset_time * (Rule("reset_time", line=index) in kept),
+        "limits": [limit for k, limit in enumerate(given.limits) if Rule("limit", (k,), index) in kept],
     }
 
 

@@ -38,10 +38,8 @@ def add_attribute_setups(lines: dict[int, GivenLine], time: Floats, cost: Floats
         times, costs = _prices(attribute, "time", time_scale), _prices(attribute, "cost", cost_scale)
         values = np.arange(len(attribute.values))
         for source, rows in rows_by_value.items():
-            rule, distance = (
-                attribute.between(source, values),
-                abs(attribute.numbers - attribute.numbers[source]),
-            )
+            rule = attribute.between(source, values)
+            distance = abs(attribute.numbers - attribute.numbers[source])
             for array, (fixed, rate), join in ((time, times, join_times), (cost, costs, np.add)):
                 if (setup := (fixed[rule] + rate[rule] * distance)[targets]).any():
                     for row in rows:
@@ -95,9 +93,6 @@ def _drop_what_cannot_occur(lines: dict[int, GivenLine], time: Floats, cost: Flo
 
 
 def _require_in_range(setups: GivenSetups, whole: Floats, what: str) -> None:
-    if (
-        max(np.fmax.reduce(whole, axis=None, initial=0), -np.fmin.reduce(whole, axis=None, initial=0))
-        > MAX_NUMBER
-    ):
+    if (whole > MAX_NUMBER).any() or (whole < -MAX_NUMBER).any():
         complaint = f"cannot be worked out exactly, as {what} need more than 15 digits: use fewer decimals"
         refuse([Flaw((*setups.path, "setup_rules"), complaint)])

@@ -18,8 +18,8 @@ from duewindow.model.values.base import Fields
 from duewindow.model.values.unchecked import fields_of, items_of
 
 _CALENDAR = {"downtime": MAX_STOPS, "overtime": MAX_STOPS, "shifts": MAX_SHIFTS}
-_IN_ALL_LINES = dict.fromkeys(("downtime", "overtime"), MAX_STOPS_IN_ALL)
-_IN_ALL_LINES |= dict.fromkeys(("changeovers", "frozen"), MAX_LIST) | {"setup_rules": MAX_SETUP_RULES}
+_RULES_AND_FROZEN = {"changeovers": MAX_LIST, "setup_rules": MAX_SETUP_RULES, "frozen": MAX_LIST}
+_IN_ALL_LINES = dict.fromkeys(("downtime", "overtime"), MAX_STOPS_IN_ALL) | _RULES_AND_FROZEN
 _BOOKKEEPING = ("jobs", "frozen", "families", "setups", "added", "unlisted", "tied", "reused")
 _ORDERS = ("initial_sequence", "sequence")
 
@@ -29,9 +29,7 @@ def excesses(data: object, instance: object, root: Path, limits: Limits) -> Iter
     request, fields = fields_of(data), fields_of(instance)
     # A matrix with a few rows too many is misshapen rather than too large.
     most = dict.fromkeys(MATRICES, 2 * limits.max_jobs)
-    most |= dict.fromkeys(("changeovers", "frozen", *FIRST_SETUPS), MAX_LIST) | {
-        "setup_rules": MAX_SETUP_RULES
-    }
+    most |= dict.fromkeys(FIRST_SETUPS, MAX_LIST) | _RULES_AND_FROZEN
     yield from _too_long(root, fields, {"jobs": limits.max_jobs, "machines": MAX_LINES} | most, limits)
     yield from _too_long((), request, dict.fromkeys(_ORDERS, MAX_LIST), limits)
     lines, jobs = lines_of(fields), [fields_of(job) for job in items_of(fields.get("jobs"))]
