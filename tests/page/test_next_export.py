@@ -69,6 +69,15 @@ def test_other_units_are_converted_and_the_edits_around_an_export_hold(page, ser
     assert "rush" in request_shown(page, service)["record"]["added"]
 
 
+def test_an_order_that_has_not_started_after_all_takes_the_files_values(page, service):
+    open_plan(page, service, revised(service, solved(service, {"jobs": four_in_a_row()[:2]}), now=5))
+    drop_on_plan(page, {"next.json": json.dumps([{"id": "a", "processing_time": 12}, {"id": "b"}])})
+    proposals(page, "Done or running").click()
+    expect(proposals(page, "Changed")).to_have_text(["a Duration: 10 → 12"])
+    click(page, "Add to the edits")
+    assert {name: row["end"] for name, row in next_plan(page, service)[1].items()} == {"a": 17, "b": 27}
+
+
 def test_the_page_asks_for_time_0_and_for_the_setups_of_a_new_order(page, service):
     jobs = [job("a", 10, 10, 10), job("b", 10, 20, 20)]
     open_plan(page, service, solved(service, {"jobs": jobs, "setup_times": [[0, 0], [7, 0]]}))

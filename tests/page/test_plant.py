@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.page.planner import fits_the_window, job, press, submitted
-from tests.page.reviser import click, edits, next_plan, open_plan, revised, solved
+from tests.page.reviser import click, edits, fill_in, next_plan, open_plan, request_shown, revised, solved
 
 ORDERS = """\
 Order\tDuration (min)\tDue\tFamily\tWidth
@@ -68,7 +68,7 @@ def test_a_small_plant_starts_without_a_file(page, service):
     assert fits_the_window(page)
     cell(page, "Shifts", "To", 2).fill("12:00")
     click(page, "Use this plant")
-    expect(page.get_by_text("Changed here:")).to_contain_text("Attribute rules · Shifts on L1, L2")
+    expect(page.get_by_text("Changed here:")).to_contain_text("Attribute rules · Shifts on all lines")
 
     instance = submitted(page, service)["instance"]
     week = {"days": ["mon", "tue", "wed", "thu", "fri"], "start": "06:00", "end": "14:00"}
@@ -99,3 +99,27 @@ def test_a_revision_changes_only_what_the_planner_has_changed(page, service):
     click(page, "Cancel")
     _, rows = next_plan(page, service)
     assert {name: row["end"] for name, row in rows.items()} == {"b": 22, "c": 45}
+
+
+def test_the_wear_is_carried_on_unless_it_is_corrected(page, service):
+    jobs = [job(name, 10, 0, 10 * k + 10, attributes={"tonnes": 40}) for k, name in enumerate("abc")]
+    campaign = {"reset_time": 7, "limits": [{"of": "tonnes", "max": 200, "used": 10}]}
+    open_plan(page, service, solved(service, {"jobs": jobs, "machine": {"campaign": campaign}}))
+
+    def limit_after(values, now):
+        click(page, "The plant")
+        open_tab(page, "Campaigns")
+        for label, value in values.items():
+            cell(page, "Limits", label, 1).fill(str(value))
+        click(page, "Add to the edits")
+        click(page, "Set the time now")
+        fill_in(page, {"The time now": now})
+        next_plan(page, service)
+        [limit] = request_shown(page, service)["instance"]["machine"]["campaign"]["limits"]
+        return limit["max"], limit["used"]
+
+    assert limit_after({"At most": 150}, now=5) == (150, 50)
+    assert limit_after({"Used": 0}, now=6) == (150, 0)
+    click(page, "Add an order")
+    fill_in(page, {"Order id": "rush", "Duration": 5, "tonnes": 25})
+    assert next_plan(page, service)[0]["rush"]["attributes"] == {"tonnes": 25}

@@ -72,7 +72,7 @@ export const KINDS = {
   text,
   number,
   duration: { ...number, unit: ({ time_unit }) => time_unit && `${time_unit}s` },
-  rate: { ...number, unit: ({ time_unit, cost_per = time_unit }) => `per ${cost_per ?? "unit of time"}` },
+  rate: { ...number, width: "wide", unit: ({ time_unit, cost_per = time_unit }) => `per ${cost_per ?? "unit of time"}` },
   flag: { type: "checkbox", show: (value) => (value ? "yes" : ""), read: readFlag, width: "short" },
   days: { ...text, show: daysInWords, read: readDays },
   timeOfDay: { ...text, read: readTimeOfDay, width: "short" },

@@ -13,6 +13,14 @@ import { LINES, SHEETS, TABS } from "./sheets.js";
 
 const HOW = "Type in the empty row, or paste rows from a spreadsheet.";
 
+const MOST_FAULTS = 3;
+
+function notice(details) {
+  const rest = details.length - MOST_FAULTS;
+  const shown = rest > 1 ? [...details.slice(0, MOST_FAULTS), `There are ${rest} more like these.`] : details;
+  return problemNotice({ faults: shown.map((detail) => ({ detail })) });
+}
+
 /** The values that a column may suggest for a row. */
 function offersIn({ jobs }) {
   const all = (valuesOf) => [...new Set(jobs.flatMap(valuesOf))].filter((value) => value != null).map(String).sort(naturally);
@@ -99,7 +107,7 @@ class Editor {
       const label = column.label + (unit?.(base) ? ` (${unit(base)})` : "");
       return { ...column, type, width, label, offers: column.offers && ((row) => [...Object.values(column.words ?? {}), ...offers[column.offers](row)]) };
     });
-    const line = { name: "line", label: "Line", width: "wide" };
+    const line = { name: "line", label: "Line", width: "wide line" };
     if (sheet === LINES) return isNew || base.machines ? [line, ...columns] : columns;
     const isAsked = this.#lineNames.length > 1 || this.#sheets.get(sheet).some(({ texts }) => texts.line);
     const placeholder = sheet.isShared ? "Shared" : "All lines";
@@ -123,13 +131,14 @@ class Editor {
       onPaste: (cells) => (cells[0].filter((cell) => headings.includes(cell.toLowerCase())).length > 1 ? cells.slice(1) : cells),
       onChange: () => {
         this.#isChanged = true;
+        fill(this.#ui.trouble);
         this.#drawTabs();
       },
     });
     this.#grids.push(grid);
     const faults = this.#sheetFaults.get(sheet);
     const notes = [sheet.note, this.#lineNames.length > 1 && sheet.noteOnLines].filter(Boolean);
-    return html("section", { class: "stack" }, html("div", {}, TABS[this.#tab].length > 1 && html("h3", {}, sheet.title), muted(notes.join(" "))), faults && problemNotice({ faults }), grid.element);
+    return html("section", { class: "stack" }, html("div", {}, sheet.title !== this.#tab && html("h3", {}, sheet.title), muted(notes.join(" "))), faults && notice(faults), grid.element);
   }
 
   async #accept() {
@@ -146,28 +155,34 @@ class Editor {
         return onDone(changes);
       }
     } catch (problem) {
-      const faults = problem.faults?.filter((fault) => !this.#place(fault, cells));
-      if (faults?.length || !problem.faults?.length)
-        fill(this.#ui.trouble, problemNotice(faults?.length ? { faults: faults.map((fault) => this.#inWords(fault)) } : problem));
+      const others = problem.faults?.filter((fault) => !this.#place(fault, cells)).map((fault) => this.#inWords(fault));
+      if (!problem.faults?.length) fill(this.#ui.trouble, problemNotice(problem));
+      else if (others.length) fill(this.#ui.trouble, notice(others));
     }
     const isFaulty = (tab) => TABS[tab].some((sheet) => this.#isFaulty(sheet));
     this.#open([this.#tab, ...Object.keys(TABS)].find(isFaulty) ?? this.#tab);
     this.#ui.panel.querySelector("[aria-invalid=true]")?.focus();
   }
 
-  #inWords(fault) {
-    return { detail: onThePage({ detail: fault.detail }, { instance: this.#options.base }) };
+  #inWords({ detail }) {
+    return onThePage(detail, { instance: this.#options.base });
   }
 
   /** Puts a fault at its cell, at the first cell of its row, or at its sheet. False if it belongs to none. */
   #place(fault, cells) {
     const pointer = fault.pointer.replace(/^\/(plant|instance)\b/, "");
-    const inRow = /\/\d+$/.test(pointer) && [...cells].find(([own]) => own.startsWith(`${pointer}/`))?.[1];
-    const cell = cells.get(pointer) ?? inRow;
+    const [holder, name] = pointer.split("/").slice(-2);
+    const first = (isIt) => [...cells].find(isIt)?.[1];
+    const own = cells.get(pointer);
+    const cell =
+      own ??
+      (holder === "attributes"
+        ? first(([, { row, name: column }]) => row.texts[column]?.trim() === name)
+        : /^\d+$/.test(name) && first(([its]) => its.startsWith(`${pointer}/`)));
     if (cell) {
-      // The cell takes the place of the sentence's subject, which ends in the field's name.
-      const rest = fault.detail.match(new RegExp(`(?:^|[ .])${pointer.split("/").at(-1).replace(/\W/g, ".")}"? (.*)`))?.[1];
-      cell.row.faults[cell.name] = this.#inWords({ detail: rest && !inRow ? `This ${rest}` : fault.detail }).detail;
+      // The cell takes the place of the sentence's subject, which ends in the field's name and perhaps its value.
+      const rest = own && fault.detail.match(new RegExp(`(?:^|[ .])${name.replace(/\W/g, ".")}"?(?: \\(.*?\\))? (.*)`))?.[1];
+      cell.row.faults[cell.name] ??= this.#inWords(rest ? { detail: `This ${rest}` } : fault);
       return true;
     }
     const sheet = SHEETS.findLast(({ path }) => path.length && pointer.endsWith(`/${path.join("/")}`));

@@ -34,7 +34,9 @@ export function patched(instance, plant) {
   const { frozen, ...shared } = fields;
   const old = instance.machines ?? [{ id: machines[0].id, frozen }];
   const ids = new Set([...machines, ...old].map(({ id }) => id));
-  const lines = [...ids].map((id) => patchedLine(...[old, plant.machines ?? []].map((all) => all.find((line) => line.id === id) ?? {})));
+  const lineIn = (lines, id) => lines?.find((line) => line.id === id);
+  // Changes to the one line hold for each, if its orders have since been given several.
+  const lines = [...ids].map((id) => patchedLine(lineIn(old, id) ?? {}, lineIn(plant.machines, id) ?? plant.machine ?? {}));
   return withoutBlanks({ ...shared, machines: lines.filter(({ isGone }) => !isGone) });
 }
 

@@ -1,6 +1,7 @@
 // From a plant to the rows of its sheets, and back. A row has the `texts` of its cells, and its `faults` by column.
 
 import { isSame } from "../revise/orders.js";
+import { naturally } from "../words.js";
 import { kindOf } from "./cells.js";
 import { isBlank } from "./grid.js";
 import { linesOf, withLines } from "./patch.js";
@@ -35,7 +36,7 @@ function rowsIn(sheet, instance) {
     const texts = Object.fromEntries(sheet.columns.map((column) => [column.name, shown(column, given[column.name], instance)]));
     return { texts: { ...texts, line }, given };
   };
-  const lines = linesOf(instance).map((line) => ({ id: line.id, entries: entriesIn(line, sheet) }));
+  const lines = linesOf(instance).map((line) => ({ id: line.id, entries: entriesIn(line, sheet) })).sort((a, b) => naturally(a.id, b.id));
   if (sheet === LINES) return lines.map(({ id, entries }) => row(entries[0], id));
   const keys = lines.map(({ entries }) => new Set(entries.map((entry) => JSON.stringify(entry))));
   const isOfAll = (entry) => !sheet.isShared && keys.every((own) => own.has(JSON.stringify(entry)));

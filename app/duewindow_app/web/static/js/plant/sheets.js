@@ -136,7 +136,9 @@ export const LABELS = Object.fromEntries([
 export function describePlant(plant) {
   const changes = fieldsIn(plant).map((name) => {
     const ids = linesOf(plant).filter((line) => name in line && line.id).map(({ id }) => id);
-    return name === "isGone" ? `Without ${ids.join(", ")}` : LABELS[name] + (ids.length ? ` on ${ids.join(", ")}` : "");
+    if (name === "isGone") return `Without ${ids.join(", ")}`;
+    const lines = ids.length > 1 && ids.length === plant.machines.length ? "all lines" : ids.join(", ");
+    return lines ? `${LABELS[name]} on ${lines}` : LABELS[name];
   });
   return changes.length ? changes : ["Lines"];
 }

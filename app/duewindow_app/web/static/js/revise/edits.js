@@ -57,11 +57,16 @@ export class Edits {
     return patched(this.plan.instance, this.plant);
   }
 
+  /** An order of the plan, or one that is taken back into it, without its changes. */
+  asPlanned(id) {
+    const { orders, recorded } = this.plan;
+    return orders.get(id) ?? (this.find("progress", id)?.end === null ? recorded.get(id) : undefined);
+  }
+
   /** An order as it will be, with its changes. */
   order(id) {
-    const { orders, instance } = this.plan;
-    if (!orders.has(id)) return this.find("add", id)?.order;
-    return toOrder({ ...orders.get(id), ...this.find("change", id)?.fields }, instance);
+    if (!this.asPlanned(id)) return this.find("add", id)?.order;
+    return toOrder({ ...this.asPlanned(id), ...this.find("change", id)?.fields }, this.plan.instance);
   }
 
   /**
@@ -84,7 +89,7 @@ export class Edits {
   }
 
   isPinned(id) {
-    return Boolean(this.find("pin", id)) || this.order(id).fixed_start != null;
+    return Boolean(this.find("pin", id)) || this.order(id)?.fixed_start != null;
   }
 
   hasStarted(id) {
@@ -179,23 +184,23 @@ export class Edits {
   withOrder(wanted) {
     const order = toOrder(wanted, this.plan.instance);
     const { id } = order;
-    if (!this.plan.orders.has(id)) return this.with({ kind: "add", id, order });
-    const fields = differences(this.plan.orders.get(id), order);
+    if (!this.asPlanned(id)) return this.with({ kind: "add", id, order });
+    const fields = differences(this.asPlanned(id), order);
     return isSame(fields, {})
       ? this.without(this.find("change", id))
       : this.with({ kind: "change", id, fields });
   }
 
   withoutOrder(id) {
-    if (!this.plan.orders.has(id)) return this.without(this.find("add", id));
+    if (!this.asPlanned(id)) return this.without(this.find("add", id));
     return this.without(this.find("change", id)).without(this.find("pin", id)).with({ kind: "remove", id });
   }
 
   /** `end` is null for an order that has not started. What the plan says anyway needs no edit. */
   withProgress(id, { end = undefined, remaining = undefined, machine = undefined }) {
-    const asPlanned = this.without(this.find("progress", id));
+    const unreported = this.without(this.find("progress", id));
     if (end === null || machine === this.plan.rowOf(id)?.machine) machine = undefined;
-    if (end === asPlanned.endOfStarted(id) && !machine) return asPlanned;
+    if (end === unreported.endOfStarted(id) && !machine) return unreported;
     return this.with({ kind: "progress", id, end, remaining, machine });
   }
 }

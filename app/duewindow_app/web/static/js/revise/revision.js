@@ -48,7 +48,7 @@ function bookOf(edits) {
     [...orders.keys(), ...started.keys()].every((id) => ids.has(id) || book.kept.includes(id) || !edits.stays(id));
   if (!saysAll) return null;
   const same = [...ids].filter((id) => (orders.has(id) || started.has(id)) && !edits.find("remove", id));
-  return [...entries, ...same.filter((id) => !edits.find("change", id)).map((id) => ({ id }))];
+  return [...entries, ...same.filter((id) => !edits.find("change", id) && !edits.find("add", id)).map((id) => ({ id }))];
 }
 
 /** What has happened on the lines, which decides what is done and what is running. */

@@ -45,6 +45,7 @@ export function onThePage(fault, { instance }) {
   const text = ADVICE[fault.code]?.(fault) ?? fault.detail ?? fault;
   return text
     .replace(TIMESTAMP, (time) => (hasDates(instance) ? moment(time, instance) : time))
+    .replace(/\battributes\./g, "")
     .replace(QUOTED_OR_NAME, (name) => {
  const label = FIELDS[name]?.label ?? LABELS[name];
  return label ? `“${label}”` : name;
@@ -84,9 +85,9 @@ export function describeEdit(edit, edits) {
       return [`Add ${id}`, ...describeOrder(edit.order, plan.instance), ...like];
     }
     case "change": {
-      const before = plan.orders.get(id);
+      const before = edits.asPlanned(id) ?? plan.recorded.get(id) ?? {};
       const verb = isSame(edit.fields, { fixed_start: null }) ? "Unpin" : "Change";
-      return [`${verb} ${id}`, ...describeChange(before, edits.order(id), plan.instance)];
+      return [`${verb} ${id}`, ...describeChange(before, edits.order(id) ?? before, plan.instance)];
     }
     case "remove":
       return [`Remove ${id}`];

@@ -4,6 +4,7 @@ import { html, muted } from "../../dom.js";
 import { number } from "../../words.js";
 import { checkbox } from "../forms/inputs.js";
 import { button } from "../widgets.js";
+import { unstartedIn } from "./proposals.js";
 
 const GROUPS = {
   running: ["Running, with another quantity", "Tick an order if the file has what is still open. Its end then follows from that."],
@@ -20,6 +21,13 @@ export class Listing {
   #ticks = new Map();
   #proposals = [];
 
+  #onStarted;
+
+  /** `onStarted()` follows a tick that changes what has started. */
+  constructor(onStarted) {
+    this.#onStarted = onStarted;
+  }
+
   get ticked() {
     return this.#proposals.filter((proposal) => this.#isTicked(proposal));
   }
@@ -29,7 +37,7 @@ export class Listing {
     this.#proposals = proposals;
     const groups = Map.groupBy(proposals, ({ group }) => group);
     const size = (name) => groups.get(name)?.length ?? 0;
-    const started = size("started") + size("running");
+    const started = size("started") + size("running") - unstartedIn(this.ticked).length;
     const counts = [
       ...["new", "changed", "gone"].map((name) => `${number(size(name))} ${name}`),
       `${number(listed - size("new") - size("changed") - started)} the same`,
@@ -65,8 +73,11 @@ export class Listing {
 
   #entry(proposal) {
     const { group, id, details } = proposal;
-    const onchange = ({ target }) => this.#ticks.set(`${group} ${id}`, target.checked);
+    const onchange = ({ target }) => {
+      this.#ticks.set(`${group} ${id}`, target.checked);
+      if (group === "started") this.#onStarted();
+    };
     const words = html("span", {}, html("strong", {}, id), " ", muted(details.join(" · "), { tag: "span" }));
-    return html("li", {}, html("label", { class: "tick" }, checkbox(this.#isTicked(proposal), { onchange }), words));
+    return html("li", {}, html("label", { class: "tick" }, checkbox(this.#isTicked(proposal), { onchange, "data-key": `${group} ${id}` }), words));
   }
 }

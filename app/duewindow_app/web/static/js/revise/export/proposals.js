@@ -10,8 +10,8 @@ function withFieldsOf(order, read, fields) {
   return { ...order, ...Object.fromEntries(names.map((name) => [name, read[name]])) };
 }
 
-/** `edits` are those whose events the `check` was given. */
-export function proposalsIn({ orders: found, instance, revision }, edits) {
+/** `edits` are those whose events the check was given. By those, the orders in `unstarted` have not started after all. */
+export function proposalsIn({ orders: found, instance, revision }, edits, unstarted) {
   const { plan } = edits;
   const read = new Map(instance.jobs.map((job) => [job.id, toOrder(job, instance)]));
   const likes = new Map(revision.orders.map(({ id, like }) => [id, like]));
@@ -38,7 +38,7 @@ export function proposalsIn({ orders: found, instance, revision }, edits) {
     const reason = (edits.isPinned(id) && "Pinned") || (group === "kept" && "Added by hand");
     return proposal(group, id, [reason, planned(id)], !reason, (edits) => edits.withoutOrder(id));
   };
-  const started = (id) => proposal("started", id, [state(id)], false, (edits) => edits.withProgress(id, { end: null }));
+  const started = (id) => proposal("started", id, [state(id) || "Planned again"], false, (edits) => edits);
   const stop = ({ start, end, machine }) => {
     const times = { start: onClock(start, instance), end: onClock(end, instance) };
     return proposal("stops", `From ${plan.moment(start)}${plan.onLine(machine)}`, [`Until ${plan.moment(end)}`], true, (edits) =>
@@ -46,21 +46,27 @@ export function proposalsIn({ orders: found, instance, revision }, edits) {
     );
   };
 
-  const waits = (id) => plan.orders.has(id) && !edits.find("remove", id);
+  const isSimplyStarted = (id) => found.started.includes(id) && !found.progress.some((each) => each.id === id);
+  const waits = (id) => edits.asPlanned(id) && !edits.find("remove", id);
   return [
     ...found.progress.map(running),
     ...found.added.map(added),
     ...Object.entries(found.changed).filter(([id]) => waits(id)).map(changed),
     ...found.removed.filter(waits).map(lacking("gone")),
     ...found.kept.filter(waits).map(lacking("kept")),
-    ...found.started.filter((id) => !found.progress.some((each) => each.id === id)).map(started),
+    ...[...likes.keys()].filter((id) => unstarted.includes(id) || isSimplyStarted(id)).map(started),
     ...(revision.downtime ?? []).slice(edits.all("stop").length).map(stop),
   ].filter(({ group, details }) => group !== "changed" || details.length);
 }
 
+export const unstartedIn = (ticked) => ticked.filter(({ group }) => group === "started").map(({ id }) => id);
+
+export const withUnstarted = (edits, ids) => ids.reduce((edits, id) => edits.with({ kind: "progress", id, end: null }), edits);
+
 /** The edits with an export, of which these proposals are taken. */
 export function withExport(edits, name, { orders: found, revision }, proposals) {
-  const base = edits.plant ? edits : edits.withPlant(revision.plant);
+  const known = withUnstarted(edits, unstartedIn(proposals));
+  const base = edits.plant ? known : known.withPlant(revision.plant);
   const taken = proposals.reduce((edits, { apply }) => apply(edits), base);
   const book = { kind: "book", name, listed: revision.orders.map(({ id }) => id), gone: found.removed, kept: found.kept };
   return taken.with({ ...book, brought: taken.newSince(edits) });

@@ -5,10 +5,10 @@ import { fill, html } from "../../dom.js";
 import { Reader } from "../../new/reader.js";
 import { grid, labelled, nowField } from "../forms/inputs.js";
 import { eventsOf } from "../revision.js";
-import { button, openDialog } from "../widgets.js";
+import { button, openDialog, refill } from "../widgets.js";
 import { Listing } from "./listing.js";
 import { isOwnQuestion, optionsForm } from "./options.js";
-import { proposalsIn, withExport } from "./proposals.js";
+import { proposalsIn, unstartedIn, withExport, withUnstarted } from "./proposals.js";
 
 const NOW_HINT = "Orders that were to start before it count as done or running.";
 
@@ -18,24 +18,26 @@ export function openExport(desk, viewSignal, files, onDone) {
   const { body, close, signal } = openDialog("Update from a file", viewSignal, "wide");
   const [reading, preview] = [html("div", { class: "stack" }), html("div", { class: "stack" })];
   const own = desk.edits.without(desk.edits.find("book"));
-  const [now, listing] = [nowField(own), new Listing()];
+  const [now, listing] = [nowField(own), new Listing(() => reader.readAgain())];
   const accept = button("Add to the edits", finish, { class: "primary", hidden: true });
   const footer = html("div", { class: "actions" }, accept, button("Cancel", close, { class: "quiet" }));
-  fill(body, reading, grid(labelled("The time now", now, NOW_HINT)), preview, footer);
-  let [edits, options, ordersFile, isNowSet] = [own, {}, null, own.now !== undefined];
-  let report;
+  fill(body, reading, footer);
+  let [options, ordersFile, isNowSet] = [{}, null, own.now !== undefined];
+  /** The edits and the orders taken back with which the file was last read, and the service's report. */
+  let edits, unstarted, report;
 
   function finish() {
     if (!now.input.reportValidity()) return;
     close();
-    desk.set(withExport(edits, ordersFile.name, report, listing.ticked));
+    desk.set(withExport(own.withNow(edits.time), ordersFile.name, report, listing.ticked));
     onDone();
   }
 
   async function check(form, signal) {
     const { file } = reader.files.current;
     if (file !== ordersFile) [ordersFile, options] = [file, {}];
-    const asked = own.withNow(now.value ?? own.time);
+    const ids = unstartedIn(listing.ticked);
+    const asked = withUnstarted(own.withNow(now.value ?? own.time), ids);
     const events = Object.entries({ ...eventsOf(asked), now: asked.time }).filter(([, value]) => value !== undefined);
     for (const name of ["file", "initial_sequence"]) form.delete(name);
     form.set("orders", file);
@@ -46,7 +48,7 @@ export function openExport(desk, viewSignal, files, onDone) {
       if (problem.question) problem.reading.questions = problem.reading.questions.filter((each) => !isOwnQuestion(each));
       throw problem;
     });
-    edits = asked;
+    [edits, unstarted] = [asked, ids];
     return asked.learn(check);
   }
 
@@ -57,9 +59,9 @@ export function openExport(desk, viewSignal, files, onDone) {
       return reader.readAgain();
     }
     report = check;
-    fill(preview, listing.draw(proposalsIn(check, edits), check.revision.orders.length));
+    refill(preview, listing.draw(proposalsIn(check, edits, unstarted), check.revision.orders.length));
     accept.hidden = false;
-    if (!reader.isAtColumns && document.activeElement !== now.input) preview.querySelector(".headline").focus();
+    if (!reader.isAtColumns && !document.activeElement.closest(".proposals, .fields")) preview.querySelector(".headline").focus();
   }
 
   function onRefused(problem) {
@@ -74,6 +76,8 @@ export function openExport(desk, viewSignal, files, onDone) {
 
   const onUnsettled = () => (accept.hidden = true);
   const reader = new Reader(reading, preview, signal, { check, onRead, onRefused, onUnsettled });
+  // What the file changes comes before how it was read.
+  reading.querySelector("[data-part=findings]").after(grid(labelled("The time now", now, NOW_HINT)), preview);
   now.input.addEventListener("input", () => {
     isNowSet = true;
     if (now.input.validity.valid) reader.readAgain();

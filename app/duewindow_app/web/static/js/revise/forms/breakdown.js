@@ -17,12 +17,18 @@ export function openBreakdownForm(desk, signal, old) {
   const start = timeField(plan.instance, old?.start ?? now.value, { required });
   const end = timeField(plan.instance, old?.end, { required });
   end.require(() => end.value !== null && end.value <= start.value && "This must be after the start.", start);
+  let isStartSet = Boolean(old);
+  start.input.addEventListener("input", () => (isStartSet = true));
+  now.input.addEventListener("input", () => {
+    if (!isStartSet) start.value = now.value;
+    end.validate();
+  });
   const line = plan.instance.machines && lineField(plan, old?.machine);
   const stop = () => ({ kind: "stop", start: start.value, end: end.value, machine: line?.input.value });
   const wanted = () => edits.without(old).withNow(now.value).with(stop());
   const content = [
-    plan.hasSeveralLines && grid(labelled("Line", line)),
-    grid(labelled("Down from", start), labelled("Running again at", end), labelled("The time now", now, NOW_HINT)),
+    grid(plan.hasSeveralLines && labelled("Line", line), labelled("The time now", now, NOW_HINT)),
+    grid(labelled("Down from", start), labelled("Running again at", end)),
     forecast([now, start, end, line], wanted, ({ machine }) => machine === stop().machine),
     clockNote(plan.instance),
   ];

@@ -3,7 +3,7 @@
 import { serverNow } from "../../api.js";
 import { fromLocalText, hasDates, timeOf, toLocalText, zoneOf } from "../../clock.js";
 import { html, muted, select } from "../../dom.js";
-import { SECONDS_IN } from "../../words.js";
+import { naturally, SECONDS_IN } from "../../words.js";
 import { rounded } from "../orders.js";
 
 // A minute has no exact decimal in hours, but three minutes have.
@@ -129,7 +129,7 @@ export const timeField = (instance, value, attributes = {}) =>
 export function lineField({ lines }, chosen) {
   const input = select(
     {},
-    lines.map((line) => [line, line]),
+    lines.toSorted(naturally).map((line) => [line, line]),
     chosen,
   );
   return { input };

@@ -2,6 +2,7 @@
 
 import { html, select } from "../../dom.js";
 import { linesOf } from "../../plant/patch.js";
+import { naturally } from "../../words.js";
 import { FIELDS, LEARNT } from "../fields.js";
 import { WINDOW_COSTS } from "../orders.js";
 import { openForm } from "../widgets.js";
@@ -44,6 +45,9 @@ class OrderFields {
   #lines;
   #attributes;
   #carried;
+  /** The attributes that are carried columns too, and follow when they differ from those at first. */
+  #alsoCarried;
+  #first;
   #pausable = checkbox(false);
 
   constructor(edits, order) {
@@ -54,12 +58,14 @@ class OrderFields {
     };
     this.#plan = plan;
     this.#fields = Object.fromEntries([...USUAL, ...rarer()].map((name) => [name, field(name)]));
-    const lines = linesOf(edits.plantAsEdited).map(({ id }) => String(id));
-    const orders = [...plan.orders.keys()].map((id) => edits.order(id));
+    const lines = linesOf(edits.plantAsEdited).map(({ id }) => String(id)).sort(naturally);
+    const orders = plan.orders.size ? [...plan.orders.keys()].map((id) => edits.order(id)) : [...plan.recorded.values()];
     this.#family = familiesOf(edits).length > 0 && new FamilyField(edits);
     this.#lines = lines.length > 1 && new LinesField(lines);
     this.#attributes = new ColumnsField(orders.map(({ attributes }) => attributes), { areRules: true });
     this.#carried = new ColumnsField(orders.map(({ metadata }) => metadata), { but: this.#attributes.names });
+    this.#alsoCarried = this.#attributes.names.filter((name) => orders.some(({ metadata }) => metadata?.[name] != null));
+    this.#first = order.attributes ?? {};
     const { window_start: from, window_end: due, tardiness_cost: late, late_fee: fee } = this.#fields;
     const isReversed = () => from.value !== null && (due.value === null || from.value > due.value);
     from.require(() => isReversed() && "This must be at or before the due date.", due);
@@ -70,13 +76,15 @@ class OrderFields {
 
   get order() {
     const values = Object.fromEntries(Object.entries(this.#fields).map(([name, { value }]) => [name, value]));
+    const attributes = this.#attributes.value;
+    const retyped = this.#alsoCarried.filter((name) => attributes[name] != null && attributes[name] !== this.#first[name]);
     return {
       ...this.#order,
       ...values,
       window_start: values.window_start ?? values.window_end,
       pausable: this.#pausable.checked,
-      attributes: this.#attributes.value,
-      metadata: this.#carried.value,
+      attributes,
+      metadata: { ...this.#carried.value, ...Object.fromEntries(retyped.map((name) => [name, String(attributes[name])])) },
       ...(this.#family && { family: this.#family.value }),
       ...(this.#lines && { machines: this.#lines.value }),
     };
@@ -104,7 +112,7 @@ class OrderFields {
       grid(USUAL.map(field), this.#family.element, this.#attributes.elements),
       this.#lines.element,
       this.#carried.elements.length > 0 &&
-        html("details", {open: this.#carried.elements.length <= MOST_SHOWN && ""}, html("summary", {}, "Carried columns"), grid(this.#carried.elements)),
+        html("details", {open: this.#carried.elements.length <= MOST_SHOWN && ""}, html("summary", {}, "Carried columns, which change no plan"), grid(this.#carried.elements)),
       html(
         "details",
         { open: rarer().some((name) => this.#fields[name].value !== null) && "" },
