@@ -105,7 +105,7 @@ class Editor {
     const columns = sheet.columns.map((column) => {
       const { type, width, unit } = kindOf(column, base);
       const label = column.label + (unit?.(base) ? ` (${unit(base)})` : "");
-      return { ...column, type, width, label, offers: column.offers && ((row) => [...Object.values(column.words ?? {}), ...offers[column.offers](row)]) };
+      return { width, ...column, type, label, offers: column.offers && ((row) => [...Object.values(column.words ?? {}), ...offers[column.offers](row)]) };
     });
     const line = { name: "line", label: "Line", width: "wide line" };
     if (sheet === LINES) return isNew || base.machines ? [line, ...columns] : columns;

@@ -2,7 +2,9 @@
 //
 // A sheet's rows lie at `path` in a line, as a "list", as the "fields" of one object, or as a "map" of names to values.
 // A row that names no line holds for each line; in a sheet that `isShared` it goes to the instance instead.
-// A column's `blank` is the value of an empty cell, `words` are its names for values, and `offers` says what to suggest.
+// A sheet's `obstacle(instance)` says why a plan can have no such rows. A column has a kind from cells.js. Its `blank` is
+// the value that an empty cell stands for, `fallback` is shown where there is none, `ticked` is a tick's value,
+// `words` are its names for values, and `offers` says what to suggest.
 
 import { hasDates } from "../clock.js";
 import { fieldsIn, hasMatrices, linesOf } from "./patch.js";
@@ -98,7 +100,7 @@ export const TABS = {
       shape: "fields",
       isShared: true,
       obstacle: withMatrices,
-      columns: [column("setup_time_mode", "Only the longest time counts", "flag", { blank: "sum", ticked: "longest" })],
+      columns: [column("setup_time_mode", "Only the longest time counts", "flag", { blank: "sum", ticked: "longest", width: "wide" })],
     },
   ],
   Campaigns: [
@@ -107,7 +109,7 @@ export const TABS = {
       note: "A reset, such as a roll change or a cleaning, renews the line and takes the place of a setup. The search decides where resets go.",
       path: ["campaign"],
       shape: "fields",
-      columns: [column("reset_time", "Time of a reset", "duration", { fallback: 0 }), column("reset_cost", "Cost of a reset", "number")],
+      columns: [column("reset_time", "Time of a reset", "duration", { fallback: 0, width: "wide" }), column("reset_cost", "Cost of a reset", "number")],
     },
     {
       title: "Limits of a campaign",

@@ -42,13 +42,17 @@ export class Edits {
     return this.now ?? this.plan.start;
   }
 
-  /** A revision's `plant`. Its lists replace the plan's, so they take in the stops that a colleague has added. */
+  /** A revision's `plant`. Its lists replace the plan's, so they follow what a colleague has since done to the stops. */
   get plant() {
     const { plant, stopsSeen } = this.find("plant") ?? {};
-    if (!plant) return undefined;
-    const unseen = stopsOf(this.plan.instance).filter((each) => !stopsSeen.some((old) => isSame(old, each)));
-    const whole = structuredClone(plant);
-    for (const { id, stop } of unseen) linesOf(whole).find((line) => line.id === id)?.downtime?.push(stop);
+    if (!plant || isSame(stopsSeen, stopsOf(this.plan.instance))) return plant;
+    const [stops, whole] = [stopsOf(this.plan.instance), structuredClone(plant)];
+    const has = (all, id, stop) => all.some((each) => isSame(each, { id, stop }));
+    for (const line of linesOf(whole).filter((line) => "downtime" in line)) {
+      const kept = (line.downtime ?? []).filter((stop) => has(stops, line.id, stop) || !has(stopsSeen, line.id, stop));
+      const added = stops.filter(({ id, stop }) => id === line.id && !has(stopsSeen, id, stop));
+      line.downtime = [...kept, ...added.map(({ stop }) => stop)];
+    }
     return whole;
   }
 

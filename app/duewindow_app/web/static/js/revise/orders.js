@@ -109,7 +109,10 @@ export function describeChange(before, after, instance) {
     ...Object.entries(FIELDS)
       .filter(([name]) => name !== "window_start" || hasWidth(before) || hasWidth(after))
       .map(([name, { label, kind }]) => change(label, kind, before[name], after[name])),
-    ...Object.keys({ ...old, ...current }).map((name) => change(name, "text", old[name], current[name])),
+    ...Object.keys(after.attributes ?? {})
+      .filter((name) => before.attributes?.[name] == null && String(old[name]) === String(current[name]))
+      .map((name) => `${name} becomes an attribute`),
+    ...Object.keys({ ...old, ...current }).filter((name) => String(old[name]) !== String(current[name]) || typeof old[name] === "object").map((name) => change(name, "text", old[name], current[name])),
   ].filter(Boolean);
 }
 

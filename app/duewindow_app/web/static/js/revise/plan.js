@@ -34,7 +34,7 @@ export class Plan {
     return new Plan(solve, { ...request, instance }, whole, signal);
   }
 
-  constructor({ id, parent, result }, { instance, imposed, record }, whole, signal) {
+  constructor({ id, parent, result }, { instance, record }, whole, signal) {
     this.id = id;
     this.parent = parent;
     this.result = result;
@@ -47,8 +47,6 @@ export class Plan {
     this.started = rowsOf({ schedule: whole?.rows.filter(({ state }) => state !== "planned") ?? [] });
     /** Their fields, for any that turns out not to have started. */
     this.recorded = ordersOf({ ...instance, jobs: record?.jobs?.map(({ job }) => job).filter(Boolean) ?? [] });
-    /** The service's own names for families whose setup has begun. */
-    this.standIns = imposed?.families ?? [];
     this.hasMatrices = hasMatrices(instance);
     const machines = linesOf(instance);
     this.lines = machines.map(({ id = ONLY_LINE }) => String(id));

@@ -37,7 +37,7 @@ export function tally(edits) {
   const ends = [...running, ...orders.keys()].map((id) => edits.endOfStarted(id));
   const done = ends.filter((end) => end !== null && end <= edits.time).length;
   const waiting = ends.filter((end) => end === null).length;
-  return `${count(done, "order")} done, ${number(ends.length - done - waiting)} running, ${number(waiting)} still to start`;
+  return `${count(done, edits.plan.now === null ? "order" : "more order")} done, ${number(ends.length - done - waiting)} running, ${number(waiting)} still to start`;
 }
 
 /** A fault, or the text of a reason, with a planner's dates, names and advice. */

@@ -8,6 +8,7 @@ import { forecast } from "./forecast.js";
 import { clockNote, grid, labelled, likelyNow, lineField, nowField, timeField } from "./inputs.js";
 
 const required = true;
+const IDLE = "No order is running on the line now.";
 const NOW_HINT = "What has started by then pauses, and goes on afterwards.";
 
 /** `old` is the breakdown that is being corrected, if one is. */
@@ -29,7 +30,7 @@ export function openBreakdownForm(desk, signal, old) {
   const content = [
     grid(plan.hasSeveralLines && labelled("Line", line), labelled("The time now", now, NOW_HINT)),
     grid(labelled("Down from", start), labelled("Running again at", end)),
-    forecast([now, start, end, line], wanted, ({ machine }) => machine === stop().machine),
+    forecast([now, start, end, line], wanted, ({ machine }) => machine === stop().machine, IDLE),
     clockNote(plan.instance),
   ];
   const title = old ? "Change the breakdown" : "Add a breakdown";
@@ -69,7 +70,7 @@ export function openEndForm(desk, signal) {
   const content = [
     labelled("Breakdown", which),
     grid(labelled("The time now", now), labelled("Running again at", end, "Blank: it runs again now.")),
-    forecast([which, now, end], wanted, ({ machine }) => machine === chosen().line.id),
+    forecast([which, now, end], wanted, ({ machine }) => machine === chosen().line.id, IDLE),
     clockNote(plan.instance),
   ];
   openForm("End a breakdown", signal, content, { "Add to the edits": () => desk.set(wanted()) });

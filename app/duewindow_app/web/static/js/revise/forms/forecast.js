@@ -1,25 +1,27 @@
 // What the service makes of a form, while it is being filled in.
 
-import { fill, html, problemNotice } from "../../dom.js";
+import { fill, html, muted, problemNotice } from "../../dom.js";
 import { onThePage } from "../wording.js";
 
 const PAUSE_MS = 250;
 
 export const refusalNotice = (problem, plan) =>
-  problemNotice({ ...problem, name: problem.name, message: problem.message, faults: problem.faults?.map((fault) => ({ detail: onThePage(fault, plan) })) });
+  problemNotice({ name: problem.name, message: problem.message, faults: problem.faults?.map((fault) => ({ detail: onThePage(fault, plan) })) });
 
 /**
  * Says when the running orders will end. `wanted()` gives the edits with the form's, or nothing while that is
- * incomplete. `concerns(row)` picks the orders, and `fields` are those to follow.
+ * incomplete. `concerns(row)` picks the orders, `otherwise` is for when there is none, and `fields` are those to follow.
  */
-export function forecast(fields, wanted, concerns) {
+export function forecast(fields, wanted, concerns, otherwise) {
   const element = html("div", { class: "forecast", role: "status" });
   let timer;
 
   async function words(edits) {
     const { plan } = edits;
     const { started } = await edits.only("now", "progress", "stop", "plant").check();
-    return started.filter((row) => row.state === "running" && concerns(row)).map(({ id, end }) => {
+    const running = started.filter((row) => row.state === "running" && concerns(row));
+    if (!running.length) return otherwise && muted(otherwise);
+    return running.map(({ id, end }) => {
       const slip = end - (plan.rowOf(id)?.end ?? end);
       const against = slip ? `${plan.duration(Math.abs(slip))} ${slip > 0 ? "later" : "earlier"} than planned` : "as planned";
       return html("p", {}, `${id} will end `, html("strong", {}, plan.moment(end)), `, ${against}.`);

@@ -8,6 +8,8 @@ import { rounded } from "../orders.js";
 
 // A minute has no exact decimal in hours, but three minutes have.
 const STEP_IN_HOURS = 0.05;
+// A plant may stand still over the holidays, and a plan that ended longer ago is an example or a trial.
+const LONGEST_REST_S = 21 * 86_400;
 
 let fieldsMade = 0;
 
@@ -143,12 +145,13 @@ export function clockNote(instance) {
   return muted(text);
 }
 
-/** The time that was set; or else the real time, if the plan is running; or else the plan's start. */
-export function likelyNow({ now, time: known, plan: { instance, result } }) {
+/** The time that was set; or else the real time, unless the plan is long over; or else the plan's start. */
+export function likelyNow({ now, time: known, plan: { instance, rows, started } }) {
   if (now !== undefined || !hasDates(instance)) return known;
   const step = instance.time_unit === "hour" ? STEP_IN_HOURS : 60 / SECONDS_IN[instance.time_unit];
   const time = rounded(Math.floor(timeOf(serverNow(), instance) / step) * step);
-  return time > known && result.schedule.some(({ end }) => end > time) ? time : known;
+  const last = Math.max(known, ...[...rows.values(), ...started.values()].map(({ end }) => end));
+  return time > known && time < last + LONGEST_REST_S / SECONDS_IN[instance.time_unit] ? time : known;
 }
 
 export function nowField(edits) {

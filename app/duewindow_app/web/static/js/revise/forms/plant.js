@@ -2,17 +2,8 @@
 
 import { withAttributes } from "../../plant/attributes.js";
 import { openPlantEditor } from "../../plant/editor.js";
-import { ownersIn, patched } from "../../plant/patch.js";
+import { patched } from "../../plant/patch.js";
 import { editAt } from "../revision.js";
-
-/** The plant once its started work is done, without the changeovers that the service writes for a begun setup. */
-async function plantAsItStands({ plan, edits }) {
-  const instance = structuredClone(await edits.only("now", "progress").instance().catch(() => plan.instance));
-  const own = new Set(ownersIn(plan.instance).flatMap(({ changeovers }) => changeovers?.map(({ from }) => from)));
-  for (const { name } of plan.standIns) own.delete(name);
-  for (const owner of ownersIn(instance)) owner.changeovers &&= owner.changeovers.filter(({ from }) => own.has(from));
-  return instance;
-}
 
 export async function openPlant(desk, signal) {
   const { plan, edits } = desk;
@@ -21,7 +12,7 @@ export async function openPlant(desk, signal) {
     const bare = edits.without(edits.find("plant"));
     const orders = [...plan.orders.keys(), ...bare.all("add").map(({ id }) => id)].filter((id) => bare.stays(id)).map((id) => bare.order(id));
     const changed = withAttributes(orders, patched(plan.instance, plant)).filter((order, k) => order !== orders[k]);
-    return changed.reduce((edits, order) => edits.withOrder(order), bare).withPlant(plant, bare);
+    return changed.reduce((edits, order) => edits.withOrder(order), bare.withPlant(plant)).withPlant(plant, bare);
   }
 
   /** What is wrong with the planner's other edits stands under those. */
@@ -34,7 +25,8 @@ export async function openPlant(desk, signal) {
     });
   }
 
-  const base = await plantAsItStands(desk);
+  // The lines are shown as they will stand after their started work.
+  const base = await edits.only("now", "progress").instance().catch(() => plan.instance);
   if (signal.aborted || document.querySelector("dialog[open]")) return;
   const onDone = (plant) => desk.set(wanted(plant));
   openPlantEditor({ base, plant: edits.plant, verb: "Add to the edits", check, onDone }, signal);

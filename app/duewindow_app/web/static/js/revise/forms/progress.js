@@ -60,7 +60,7 @@ export function openNowForm(desk, signal) {
 
   now.input.addEventListener("input", follow);
   follow();
-  const advice = "Orders that have started leave the plan. Correct any that did not go as planned.";
+  const advice = "Orders that have started are not planned again. Correct any that did not go as planned.";
   const content = [
     grid(labelled("The time now", now)),
     summary,
