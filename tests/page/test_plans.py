@@ -106,3 +106,27 @@ def test_a_release_that_is_refused_loses_no_edit_of_any_revision(page, service, 
     says(page, "Version 3, in force")
     expect(part(page, "standing")).to_be_empty()
     assert in_force(service, name) == {"a": 10, "b": 7, "c": 10, "d": 10, "rush": 3}
+
+
+def test_a_list_of_stops_that_is_applied_again_keeps_both_planners_changes(page, service, name):
+    def stops(*starts):
+        return {"machine": {"downtime": [{"start": start, "end": start + 5} for start in starts]}}
+
+    first = release(service, name, solved(service, {"jobs": four_in_a_row(), **stops(100)}))
+    page.goto(f"{service.url}/#/plans/{name}")
+    click(page, "Add a breakdown")
+    fill_in(page, {"Down from": 50, "Running again": 55})
+    click(page, "Revise")
+    says(page, "Revision of version 1, not released")
+    click(page, "The plant")
+    page.get_by_role("tab", name="Stops").click()
+    fill_in(page, {"From, row 3": 70, "To, row 3": 75})
+
+    release(service, name, revised(service, first, plant=stops(200)))
+    click(page, "Apply my edits to version 2")
+    says(page, "Version 2, in force")
+    click(page, "Revise")
+    click(page, "Release as version 3")
+    says(page, "Version 3, in force")
+    machine = service.client.get(f"/v1/plans/{name}/request").json()["instance"]["machine"]
+    assert machine["downtime"] == stops(50, 70, 200)["machine"]["downtime"]

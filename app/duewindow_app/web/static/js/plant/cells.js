@@ -68,7 +68,7 @@ const text = { show: String, read: (text) => text, width: "wide" };
 const number = { show: String, read: readNumber, width: "short" };
 
 /** A kind's `type` is that of its <input>, and `unit(instance)` follows the column's heading. */
-export const KINDS = {
+const KINDS = {
   text,
   number,
   duration: { ...number, unit: ({ time_unit }) => time_unit && `${time_unit}s` },

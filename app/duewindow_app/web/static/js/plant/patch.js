@@ -7,6 +7,9 @@ const MATRICES = ["setup_times", "setup_costs", "initial_setup_times", "initial_
 /** Of an instance or of changes to one. The one `machine` has no id. */
 export const linesOf = (plant) => plant.machines ?? [plant.machine ?? {}];
 
+export const stopsOf = (plant) =>
+  linesOf(plant).flatMap(({ id, downtime }) => (downtime ?? []).map((stop) => ({ id, stop })));
+
 /** Whatever can have setups. */
 export const ownersIn = (plant) => [plant, ...linesOf(plant)];
 

@@ -3,15 +3,13 @@
 //   add {id, order}, change {id, fields}, remove {id}, pin {id}, move {id, line, after},
 //   book {name, listed, gone, kept, brought}, which is an export, and stands beside the edits that it brought.
 
-import { linesOf, patched } from "../plant/patch.js";
+import { linesOf, patched, stopsOf } from "../plant/patch.js";
 import { differences, isSame, toOrder } from "./orders.js";
 import { eventsOf, factsOf } from "./revision.js";
 
 /** A plan can have many stops, and an order many moves. Any other edit takes the place of its like. */
 const replaces = (edit, old) =>
   ["stop", "move"].includes(edit.kind) ? false : edit.kind === old.kind && edit.id === old.id;
-
-const stopsOf = (instance) => linesOf(instance).flatMap(({ id, downtime = [] }) => downtime.map((stop) => ({ id, stop })));
 
 /** Edits as a value: every method that changes them returns new ones. */
 export class Edits {

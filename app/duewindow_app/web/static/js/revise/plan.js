@@ -9,7 +9,7 @@ import { learnFields } from "./fields.js";
 import { toOrder } from "./orders.js";
 
 /** Stands for the line's id in a plan without `machines`. */
-export const ONLY_LINE = "";
+const ONLY_LINE = "";
 
 const ordersOf = (instance) => new Map(instance.jobs.map((job) => [String(job.id), toOrder(job, instance)]));
 
@@ -34,9 +34,8 @@ export class Plan {
     return new Plan(solve, { ...request, instance }, whole, signal);
   }
 
-  constructor({ id, parent, result }, { instance, record }, whole, signal) {
+  constructor({ id, result }, { instance, record }, whole, signal) {
     this.id = id;
-    this.parent = parent;
     this.result = result;
     this.instance = instance;
     this.#signal = signal;

@@ -1,6 +1,7 @@
 // Makes a planner's edits again on another version of the plan. The service refuses those that cannot hold there.
 
-import { linesOf } from "../plant/patch.js";
+import { linesOf, stopsOf } from "../plant/patch.js";
+import { isSame } from "./orders.js";
 
 /** Two changes to the plant as one, in which the later wins field by field. */
 function joined(first, second) {
@@ -22,7 +23,14 @@ function withPlant(edit, edits, earlier) {
   const isListed = ({ machine }) =>
     linesOf(edit.plant).some(({ id, downtime }) => downtime && (id === undefined || String(id) === machine));
   const rest = earlier.all("stop").filter(isListed).reduce((kept, stop) => kept.without(stop), edits);
-  return rest.with({ ...edit, plant: joined(earlier.find("plant")?.plant ?? {}, edit.plant) });
+  // A stop that was seen and is not in the plan counts as ended by a colleague, unless it is the planner's own.
+  const own = [
+    ...stopsOf(earlier.plant ?? {}),
+    ...earlier.all("stop").map(({ start, end, machine, asRead }) => ({ id: machine, stop: { start, end, ...asRead } })),
+  ];
+  const isIn = (stops, stop) => stops.some((each) => isSame(each, stop));
+  const stopsSeen = edit.stopsSeen.filter((stop) => isIn(stopsOf(edits.plan.instance), stop) || !isIn(own, stop));
+  return rest.with({ ...edit, stopsSeen, plant: joined(earlier.find("plant")?.plant ?? {}, edit.plant) });
 }
 
 /** Undefined for an edit that has lost its order or its place. */
