@@ -67,6 +67,7 @@ def read_orders(
     downtime: _Path | None = None,
     shifts: _Path | None = None,
     lines: _Path | None = None,
+    campaigns: _Path | None = None,
     limits: Limits = _DEFAULT_LIMITS,
     **options: object,
 ) -> Fields:
@@ -77,7 +78,7 @@ def read_orders(
     """
     if unknown := options.keys() - {*ReadingOptions.model_fields, *BOOK_OPTIONS}:
         raise TypeError(f"read_orders() got an unexpected keyword argument {min(unknown)!r}")
-    paths = {"orders": path, "setups": setups, "downtime": downtime, "shifts": shifts, "lines": lines}
+    paths = dict(zip(BOOK_PARTS, (path, setups, downtime, shifts, lines, campaigns), strict=True))
     files = {part: load(path, limits) for part, path in paths.items() if path is not None}
     plan = request if isinstance(request, Request) else parse_request(request, ALREADY_ADMITTED)
     fields = {name: as_text(value) for name, value in (options | {"now": now}).items()}

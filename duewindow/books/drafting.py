@@ -20,6 +20,7 @@ from duewindow.reading.source import Intake, refusal
 from duewindow.revising.holding import lift
 from duewindow.revising.next_instance import NextInstance
 
+_IGNORED_WITH = {"setup_costs": "setups", "campaigns": "lines"}
 _MOVES = ("move_cost", "move_tolerance")
 _ROUNDED = {
     Kind.DURATION: "some durations have no exact value on the plan's clock, and are rounded up",
@@ -36,7 +37,7 @@ def known_plan(request: Request, ignored: frozenset[str]) -> KnownPlan:
         for run in (request.record.jobs if request.record else ())
         if run.id not in instance.jobs
     }
-    roles = ignored | {"setup_costs"} if "setups" in ignored else ignored
+    roles = ignored | {role for role, subject in _IGNORED_WITH.items() if subject in ignored}
     return KnownPlan(request.instance, started | instance.jobs, frozenset(started), roles)
 
 

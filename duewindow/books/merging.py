@@ -6,6 +6,7 @@ from typing import Any
 from duewindow.books.conversion import Conversion, Fields, fraction
 from duewindow.model import Job
 from duewindow.model.faults import listing, quoted
+from duewindow.reading.columns.meanings.fields import LINE_NAMING_FIELDS
 from duewindow.reading.known_plan import KnownPlan, Order
 from duewindow.reading.source import Intake
 from duewindow.reading.tables.jobs.table import CARRIED_ALONG
@@ -46,6 +47,11 @@ class Merger:
             entry |= self._lines(entry, old, pointer)
         if self._is_table:
             entry["metadata"] = self._metadata(entry, old)
+            if named := self._intake.attributes:
+                kept = {
+                    name: value for name, value in (old.get("attributes") or {}).items() if name not in named
+                }
+                entry["attributes"] = kept | (row.get("attributes") or {}) or None
         return entry
 
     def _metadata(self, entry: Fields, old: Order) -> Fields | None:
@@ -63,7 +69,7 @@ class Merger:
         """`machines` where the file bears on them, and the end of a pin that has lost its line."""
         before = self._places(old.get("machines"))
         length, old_length = entry.get("processing_time"), old["processing_time"]
-        is_spoken = "machines" in entry or "line" in self._fields
+        is_spoken = "machines" in entry or not self._fields.isdisjoint(LINE_NAMING_FIELDS)
         if is_spoken:
             places = self._as_read(entry, before, old_length)
         elif length and length != old_length:  # Durations on single lines would hide the new one.
@@ -95,6 +101,11 @@ class Merger:
         unspoken += ["processing_time"] * ("processing_time" not in entry)
         for line in places.keys() & before.keys():
             places[line] |= {name: before[line][name] for name in unspoken if name in before[line]}
+        is_alike = entry["id"] in self._intake.one_duration and places.keys() == before.keys()
+        if is_alike and (length := entry.get("processing_time")):
+            for line in places:  # The table cannot say that a line is slower.
+                own = self._scaled(before[line], length, old_length)
+                places[line] |= {name: own[name] for name in own.keys() & {"processing_time"}}
         if headed := self._intake.headed_lines:
             for line in (line for line in before if line not in headed):
                 places[line] = {"processing_time": old_length} | before[line]

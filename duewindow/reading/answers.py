@@ -81,6 +81,24 @@ def statuses_to_plan(text: str) -> dict[str, bool]:
     return {clean(status): is_planned for status, is_planned in value.items()}
 
 
+def flags_by_key(text: str) -> dict[str, bool]:
+    if not (isinstance(flags := json_or_text(text), dict) and all(type(v) is bool for v in flags.values())):
+        raise ValueError('expected JSON such as {"A": true, "B": false}')
+    return {clean(key): flag for key, flag in flags.items()}
+
+
+def texts_by_key(text: str) -> dict[str, str]:
+    texts = json_or_text(text)
+    if not (isinstance(texts, dict) and all(type(each) in (str, int, float) for each in texts.values())):
+        raise ValueError('expected JSON such as {"A": "B"}')
+    return {clean(key): clean(text_of(each)) for key, each in texts.items()}
+
+
+def heading_list(text: str) -> list[str]:
+    _require_few(headings := id_list(text))
+    return [clean(str(heading)) for heading in headings]
+
+
 def shift_seconds(text: str) -> float:
     number, unit = split_unit(text)
     size = SECONDS.get(unit.time or "hour", 0)

@@ -30,6 +30,7 @@ class Interpretation(BaseModel):
     downtime_columns: list[ColumnReading] = []
     shift_columns: list[ColumnReading] = []
     line_columns: list[ColumnReading] = []
+    campaign_columns: list[ColumnReading] = []
     fields: dict[str, list[FieldChoice]] = Field(description="For each list, what a column can be.")
     questions: list[Question] = []
     origin: str | None = Field(default=None, description="The plan's start.")

@@ -1,5 +1,6 @@
 """What the plan already says, where a file is its next book of orders and not a first one."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -7,6 +8,7 @@ from functools import cached_property
 from typing import Any, Self
 
 from duewindow.model import Instance
+from duewindow.model.values.attributes import RESERVED_NAMES, Value
 
 Order = Mapping[str, Any]
 
@@ -30,6 +32,43 @@ class KnownPlan:
     @cached_property
     def has_changeovers(self) -> bool:
         return any(line.setups.changeovers for line in self.instance.lines)
+
+    @cached_property
+    def has_rules(self) -> bool:
+        return self.has_changeovers or any(line.setups.setup_rules for line in self.instance.lines)
+
+    @cached_property
+    def ruled_attributes(self) -> set[str]:
+        """Those that a rule or a limit names."""
+        lines = self.instance.lines
+        names = {rule.attribute for line in lines for rule in line.setups.setup_rules or ()}
+        names |= {
+            name for line in lines for each in line.limits for name in (each.of, each.while_same) if name
+        }
+        return names - set(RESERVED_NAMES)
+
+    @cached_property
+    def attributes(self) -> dict[str, set[Value]]:
+        """The values that its orders have for each."""
+        found: dict[str, set[Value]] = {name: set() for name in sorted(self.ruled_attributes)}
+        for order in self.orders.values():
+            for name, value in (order.get("attributes") or {}).items():
+                found.setdefault(name, set()).add(value)
+        return found
+
+    def has_as_text(self, attribute: str, text: str) -> bool:
+        """ "304" and 304 are different values, so a table's cell must become the kind that the plan has."""
+        return text in self.attributes.get(attribute, ()) or attribute in self._text_attributes
+
+    @cached_property
+    def _text_attributes(self) -> set[str]:
+        """Those whose values are all text, though some look like numbers."""
+        return {
+            name
+            for name, values in self.attributes.items()
+            if all(isinstance(each, str) for each in values)
+            and any(re.fullmatch(r"[1-9][\d.]*", str(each)) for each in values)
+        }
 
     @cached_property
     def families(self) -> list[str]:

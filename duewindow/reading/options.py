@@ -19,15 +19,20 @@ from pydantic import (
 )
 
 from duewindow.model import Fault, InvalidInput, Kind, Request
+from duewindow.model.calendar.shifts import Weekday
 from duewindow.model.faults import MAX_FAULTS, pointer_to, quoted
+from duewindow.model.plant.setup_rules import SetupTimeMode
 from duewindow.reading.answers import (
     ColumnChoice,
     amounts_by_key,
     column_choices,
+    flags_by_key,
+    heading_list,
     id_list,
     json_or_text,
     shift_seconds,
     statuses_to_plan,
+    texts_by_key,
 )
 from duewindow.reading.model_fields import INSTANCE_FIELDS, LINE_FIELDS, of_kind
 from duewindow.reading.table import Cell, closest
@@ -39,6 +44,8 @@ _Singular = BeforeValidator(lambda text: str(text).lower().removesuffix("s"))
 _MarkName = BeforeValidator(lambda text: {".": "point", ",": "comma"}.get(text, str(text).lower()))
 _Columns = Annotated[dict[str, ColumnChoice], PlainValidator(column_choices)]
 _Amounts = Annotated[dict[str, Cell], PlainValidator(amounts_by_key)]
+_Statuses = Annotated[dict[str, bool], PlainValidator(statuses_to_plan)]
+_Texts = Annotated[dict[str, str], PlainValidator(texts_by_key)]
 
 
 class _Options(BaseModel):
@@ -62,11 +69,22 @@ class _Options(BaseModel):
     downtime_columns: _Columns = {}
     shift_columns: _Columns = {}
     line_columns: _Columns = {}
+    campaign_columns: _Columns = {}
+    id_columns: Annotated[list[str], PlainValidator(heading_list)] = []
+    attributes: _Texts = {}
     earliness_cost: _Amounts = {}
     tardiness_cost: _Amounts = {}
     cost_per: Annotated[Literal["second", "minute", "hour", "day"], _Singular] | None = None
     rate: _Amounts = {}
-    statuses: Annotated[dict[str, bool], PlainValidator(statuses_to_plan)] = {}
+    statuses: _Statuses = {}
+    other_statuses: _Statuses = {}
+    breaks: Annotated[dict[str, bool], PlainValidator(flags_by_key)] = {}
+    date_words: _Texts = {}
+    due_weekday: Annotated[Weekday, BeforeValidator(lambda text: str(text).lower()[:3])] | None = None
+    pausable: bool | None = None
+    blank_from: Annotated[Literal["any", "above"], _Lower] | None = None
+    setup_time_mode: Annotated[SetupTimeMode, _Lower] | None = None
+    initial_attributes: _Texts = {}
     line: str | None = None
     shift_length: Annotated[float, PlainValidator(shift_seconds)] | None = None  # in seconds
     last_day: Annotated[Literal["closed", "open"], _Lower] | None = None
@@ -113,6 +131,8 @@ else:
 TABLE_OPTIONS = (
     *("columns", "setup_columns", "downtime_columns", "shift_columns", "earliness_cost", "tardiness_cost"),
     *("cost_per", "rate", "statuses", "line", "shift_length", "last_day", "line_columns"),
+    *("campaign_columns", "id_columns", "attributes", "other_statuses", "breaks", "date_words"),
+    *("due_weekday", "pausable", "blank_from", "setup_time_mode", "initial_attributes"),
     *of_kind(SETTINGS, Kind.RATE, Kind.DURATION),
 )
 REQUEST_FIELDS = tuple(name for name in Request.model_fields if name not in ("instance", "imposed", "record"))

@@ -9,7 +9,7 @@ from duewindow.model import Fault, InvalidInput, Limits, TooLarge
 from duewindow.model.faults import MAX_FAULTS
 from duewindow.reading.interpretation import Interpretation
 from duewindow.reading.known_plan import KnownPlan
-from duewindow.reading.questions import Question
+from duewindow.reading.questions import Question, joined
 
 _JOB = re.compile(r"/instance/jobs/(\d+)")
 
@@ -56,6 +56,8 @@ class Intake:
     answered: set[str] = field(default_factory=set)  # the options for tables, with those on their sheet
     bare_unit: str | None = None  # the tables' own, where the instance may count in a finer one
     headed_lines: list[str] = field(default_factory=list)  # those that have columns of their own
+    attributes: list[str] = field(default_factory=list)  # those that the jobs have a column for
+    one_duration: set[str] = field(default_factory=set)  # the orders that have the same on all their lines
     has_dated_shifts: bool = False  # which the instance has only as the stops between them
 
     @property
@@ -80,7 +82,10 @@ class Intake:
 
     def ask(self, question: Question, place: str, detail: str, pointer: str | None = None) -> None:
         """Notes a question, and `detail` as its fault, or as its warning if it need not be answered."""
-        if question not in self.questions and (question.required or len(self.questions) < MAX_FAULTS):
+        same = (at for at, each in enumerate(self.questions) if each.keys and each.option == question.option)
+        if question.keys and (at := next(same, None)) is not None:
+            self.questions[at] = joined(self.questions[at], question)
+        elif question not in self.questions and (question.required or len(self.questions) < MAX_FAULTS):
             self.questions.append(question)
         note = self.fault if question.required else self.warn
         note(place, pointer or f"/{question.option}", detail)

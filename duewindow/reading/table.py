@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from itertools import chain, islice
@@ -17,14 +17,24 @@ from duewindow.reading.source import fault_at, refusal
 Cell = str | int | float | datetime | date | time | timedelta
 UNCOMPUTED = "=…"  # stands for a formula that was saved without its value
 DASHES = frozenset({"-", "--", "---", "\N{EN DASH}", "\N{EM DASH}", "\N{MINUS SIGN}"})
+_CHECK_MARKS = dict.fromkeys(map(ord, "✓✔☑✅"), "yes") | dict.fromkeys(map(ord, "✗✘❌"), "no")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 # How exports keep spreadsheets from eating leading zeros, or from running text as a formula.
 _GUARDED_TEXT = re.compile(r"""="([^"]*)"|'([-=+@].*|\d+)""", re.DOTALL)
 
 
+class Source(NamedTuple):
+    """Where a row stood before its table was reshaped."""
+
+    table: str
+    columns: Mapping[int, int]  # where each of its cells stood
+
+
 class Row(NamedTuple):
     number: int  # as a spreadsheet shows it
     cells: list[Cell]
+    is_struck: bool = False  # out, in a workbook
+    source: Source | None = None
 
     def cell(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else ""
@@ -34,6 +44,10 @@ class Row(NamedTuple):
 
     def filled(self) -> list[int]:
         return [column for column, cell in enumerate(self.cells) if cell != ""]
+
+    def with_cell(self, column: int, cell: Cell) -> "Row":
+        before = [*self.cells[:column], *[""] * (column - len(self.cells))]
+        return self._replace(cells=[*before, cell, *self.cells[column + 1 :]])
 
 
 @dataclass
@@ -45,6 +59,8 @@ class Table:
     pointer: str = "/file"
     delimiter: str | None = None
     sheet: str = ""
+    is_spare: bool = False  # a sheet whose name only hints at what it holds
+    has_siblings: bool = False  # which the same option corrects
 
     def first_rows(self, count: int) -> list[Row]:
         """The first rows, which are still to come in `rows`."""
@@ -102,7 +118,8 @@ def text_of(cell: Cell) -> str:
 
 def folded(cell: Cell) -> str:
     """A word without case, accents, spacing or punctuation, for comparing headings and keywords."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text_of(cell)[:200].casefold())))
+    text = text_of(cell)[:200].casefold().translate(_CHECK_MARKS)
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text)))
 
 
 def closest(text: str, known: Sequence[str], likeness: int = 60) -> str | None:

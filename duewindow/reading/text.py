@@ -3,8 +3,10 @@
 import codecs
 import re
 
+from duewindow.model.faults import listing
+from duewindow.reading.code_pages import WESTERN, decodings, is_beyond_doubt
 from duewindow.reading.foreign import foreign_format
-from duewindow.reading.questions import QUESTION_FOR, optional
+from duewindow.reading.questions import choice, optional
 from duewindow.reading.source import Intake, Upload, refusal
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
@@ -15,19 +17,11 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_WESTERN = "cp1252"
-_CODE_PAGES = [f"cp{number}" for number in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 932, 936, 949, 950)]
-_WORD_BEYOND_ASCII = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][@-~\x80-\xff]{0,40}")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 # Double-byte code pages make valid UTF-8 by chance, but always beside bytes that are not.
 _STRAY_AMONG_OTHERS = re.compile("[\udc80-\udcff][\x80-\ud7ff]|[\x80-\ud7ff][\udc80-\udcff]")
-_STRAYS_AS_WESTERN = {0xDC00 + byte: bytes([byte]).decode(_WESTERN, "replace") for byte in range(0x80, 0x100)}
-_SAMPLE_BYTES = 1 << 20
+_STRAYS_AS_WESTERN = {0xDC00 + byte: bytes([byte]).decode(WESTERN, "replace") for byte in range(0x80, 0x100)}
 _OPENING_BYTES = 1 << 16
-# What Western text never holds: a run of accented letters, or a sign or a rare letter inside a word.
-_NOT_WESTERN = re.compile(
-    r"[^\0-\x7f]{4}|[¡-¿ŒœŸ][a-zà-ÿ]{2}(?<![¡¿«°µ\xb4]..)|[a-z][£¥¯³¹¼¾¿Ÿ][a-zà-ÿ]|\b[À-ÿ]{3}\b"
-)
 
 
 def unicode_text(content: bytes) -> str:
@@ -36,11 +30,13 @@ def unicode_text(content: bytes) -> str:
 
 
 def decode_text(file: Upload, encoding: str | None, intake: Intake, pointer: str = "/file") -> str:
-    """The file's text. A code page cannot be told for sure, so one that was not named gets a warning."""
+    """The file's text. A code page cannot be told for sure, so it is warned of or asked for."""
     marked = _marked_encoding(file.content)
     opening = file.content[:_OPENING_BYTES].decode(marked or _unmarked_encoding(file.content), "ignore")
     if foreign := foreign_format(file.content, _tidy(opening)):
         raise refusal(file.name, foreign, pointer)
+    if encoding and not encoding.lower().startswith("utf") and _is_utf8_beyond_ascii(file.content):
+        encoding = None  # The option is for another of the files.
     try:
         text = _tidy(file.content.decode(encoding)) if encoding and not marked else unicode_text(file.content)
     except UnicodeError as error:
@@ -53,6 +49,10 @@ def decode_text(file: Upload, encoding: str | None, intake: Intake, pointer: str
     if not text.strip():
         raise refusal(file.name, "the file is empty", pointer)
     return text
+
+
+def _is_utf8_beyond_ascii(content: bytes) -> bool:
+    return not content.isascii() and content.decode(errors="ignore").encode() == content
 
 
 def _marked_encoding(content: bytes) -> str | None:
@@ -79,7 +79,7 @@ def _patched_utf8(file: Upload, intake: Intake, pointer: str) -> str | None:
     if strays > accents or _STRAY_AMONG_OTHERS.search(text):
         return None
     if stray := _STRAY_BYTE.search(text):
-        detail = f"a byte that is not UTF-8, as the rest is, is read as code page {_WESTERN}"
+        detail = f"a byte that is not UTF-8, as the rest is, is read as code page {WESTERN}"
         intake.warn(_line_at(file, text, stray.start()), pointer, detail)
     return text.translate(_STRAYS_AS_WESTERN)
 
@@ -90,29 +90,20 @@ def _line_at(file: Upload, text: str, position: int) -> str:
 
 
 def _code_page_text(file: Upload, intake: Intake, pointer: str) -> str:
-    words = _WORD_BEYOND_ASCII.findall(file.content[:_SAMPLE_BYTES])[:2000]
-    code_page = _likely_code_page(b" ".join(words))
-    try:
-        text = file.content.decode(code_page)
-    except UnicodeDecodeError:
+    if not (found := decodings(file.content)):
         detail = "this is not text in a known encoding; save it as UTF-8, or set the option encoding"
-        raise refusal(file.name, detail, pointer) from None
-    sample = f", which gives {words[0].decode(code_page, 'replace')!r}" if words else ""
-    advice = "If that is wrong, set the option encoding, or save the file as UTF-8"
-    detail = f"not UTF-8, so read as code page {code_page}{sample}. {advice}"
-    intake.ask(optional(QUESTION_FOR["encoding"]), file.name, detail, pointer)
-    return text
-
-
-def _likely_code_page(sample: bytes) -> str:
-    """Statistics go astray on the few words of a table, so Western text is taken at face value."""
-    western = sample.decode(_WESTERN, "replace")
-    if "\ufffd" not in western and not _NOT_WESTERN.search(western):
-        return _WESTERN
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else _WESTERN
+        raise refusal(file.name, detail, pointer)
+    best, is_sure = found[0], is_beyond_doubt(*found)
+    labels = {each.code_page: f"{each.region}: {each.sample}" for each in found}
+    question = choice("encoding", "Which of these shows the file's letters rightly?", **labels)
+    if is_sure:
+        detail = f"not UTF-8, so read as code page {best.code_page}, which gives {best.sample!r}. "
+        detail += "If that is wrong, set the option encoding, or save the file as UTF-8"
+    else:
+        samples = listing([f"{each.code_page} for {each.sample!r}" for each in found], most=4)
+        detail = f"not UTF-8, and the letters are in doubt; set the option encoding, such as to {samples}"
+    intake.ask(optional(question) if is_sure else question, file.name, detail, pointer)
+    return file.content.decode(best.code_page)
 
 
 def _tidy(text: str) -> str:

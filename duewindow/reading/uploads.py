@@ -22,12 +22,12 @@ from duewindow.reading.sequence import is_schedule, sequence_in
 from duewindow.reading.source import Intake, Places, Upload, fault_at, in_job_order, refusal
 from duewindow.reading.table import Table
 from duewindow.reading.tables.settings import apply_options, apply_origin
-from duewindow.reading.tables.sheets import table_for, tables_by_role
+from duewindow.reading.tables.sheets import tables_by_role, tables_for
 from duewindow.reading.tables.steps import read_tables
 from duewindow.reading.text import decode_text
 from duewindow.reading.values.reader import TimeUnits, Values
 
-SIDE_TABLES = ("setups", "downtime", "shifts", "lines")
+SIDE_TABLES = ("setups", "downtime", "shifts", "lines", "campaigns")
 FILE_PARTS = ("file", *SIDE_TABLES, "initial_sequence")
 
 _Path = str | os.PathLike[str]
@@ -61,6 +61,7 @@ def read(
     downtime: _Path | None = None,
     shifts: _Path | None = None,
     lines: _Path | None = None,
+    campaigns: _Path | None = None,
     limits: Limits = _DEFAULT_LIMITS,
     **options: object,
 ) -> Instance:
@@ -71,7 +72,10 @@ def read(
     """
     if unknown := options.keys() - ReadingOptions.model_fields.keys():
         raise TypeError(f"read() got an unexpected keyword argument {min(unknown)!r}")
-    paths = {"file": path, "setups": setups, "downtime": downtime, "shifts": shifts, "lines": lines}
+    paths = {
+        "file": path,
+        **dict(zip(SIDE_TABLES, (setups, downtime, shifts, lines, campaigns), strict=True)),
+    }
     files = {part: load(path, limits) for part, path in paths.items() if path is not None}
     reading = read_upload(files, {name: as_text(value) for name, value in options.items()}, limits)
     for warning in reading.warnings:
@@ -126,20 +130,18 @@ def read_into(intake: Intake, files: Mapping[str, Upload], options: ReadingOptio
     elif not _read_as_instance(
         text := decode_text(file, options.encoding, intake), file.name, intake, limits
     ):
-        tables = {"jobs": csv_table(text, file.name, "/file")}
+        tables = {"jobs": [csv_table(text, file.name, "/file")]}
     else:
         _refuse_what_is_for_tables(files, options)
         _apply_to_instance(options, intake)
         return
     for role in filter(files.__contains__, SIDE_TABLES):
-        if table := _side_table(role, files[role], options, intake, limits):
-            if is_schedule(table):
+        if own := _side_tables(role, files[role], options, intake, limits):
+            if is_schedule(own[0]):
                 role = "schedule"
-            elif role in tables:
-                raise refusal(
-                    table.name, f"{tables[role].name} holds {role} too; keep one of them", f"/{role}"
-                )
-            tables[role] = table
+            elif held := [table for table in tables.get(role, ()) if not table.is_spare]:
+                raise refusal(own[0].name, f"{held[0].name} holds {role} too; keep one of them", f"/{role}")
+            tables[role] = own + tables.get(role, [])
     read_tables(tables, options, intake, limits)
 
 
@@ -164,16 +166,16 @@ def _read_as_instance(text: str, name: str, intake: Intake, limits: Limits) -> b
     return True
 
 
-def _side_table(
+def _side_tables(
     role: str, file: Upload, options: ReadingOptions, intake: Intake, limits: Limits
-) -> Table | None:
+) -> list[Table]:
     if is_workbook(file):
-        return table_for(role, Workbook(file, f"/{role}", limits))
+        return tables_for(role, Workbook(file, f"/{role}", limits))
     text = decode_text(file, options.encoding, intake, f"/{role}")
     if _JSON_START.match(text) and text.rstrip().endswith(("}", "]")):
         detail = f"this is JSON, which is read only as a whole instance; send the {role} as CSV or xlsx"
         raise refusal(file.name, detail, f"/{role}")
-    return csv_table(text, file.name, f"/{role}")
+    return [csv_table(text, file.name, f"/{role}")]
 
 
 def _refuse_what_is_for_tables(files: Mapping[str, Upload], options: ReadingOptions) -> None:

@@ -37,9 +37,16 @@ _SETUPS: list[list[Value]] = [
     ["flat", "angle", 20, 50, None],
     ["*", "*", 35, 80, None],
 ]
+_SETUP_RULES: list[list[Value]] = [
+    [
+        *("attribute", "from", "to", "rises_over", "falls_over"),
+        *("time", "cost", "time_per_unit", "cost_per_unit", "forbidden"),
+    ]
+]
+_CAMPAIGNS: list[list[Value]] = [["line", "reset_time", "reset_cost", "of", "max", "used", "while_same"]]
 _DOWNTIME: list[list[Value]] = [["start", "end", "reason"], [*STOP, "maintenance"]]
 _SHIFTS: list[list[Value]] = [["days", "start", "end", "note"], ["Mon-Fri", "06:00", "22:00", SHIFT_NOTE]]
-_LINES: list[list[Value]] = [["line", "available_from", "initial_family"]]
+_LINES: list[list[Value]] = [["line", "available_from", "initial_family", "efficiency"]]
 _SETTINGS: list[list[Value]] = [
     ["setting", "value", "meaning"],
     ["name", "Example plan (made up)", "A title for the schedule."],
@@ -47,6 +54,7 @@ _SETTINGS: list[list[Value]] = [
     ["time_zone", "UTC", "The zone of the dates in this workbook, such as America/Sao_Paulo."],
     ["time_unit", "minute", "second, minute or hour: what durations and costs count in."],
     ["initial_family", "flat", "What the line is set up for at the start. May be blank."],
+    ["setup_time_mode", None, "sum or longest, where several attributes or the family change at once."],
 ]
 _NOTES: list[list[Value]] = [
     ["where", "what to write"],
@@ -67,6 +75,12 @@ _NOTES: list[list[Value]] = [
     ],
     ["other columns", "Are copied to the schedule, as customer is here."],
     ["setups", "Changeovers between families. The first row that matches counts, and * is any other family."],
+    [
+        "setup_rules",
+        "Setups from a column of the jobs, such as width. Add it there, and name it as attribute.",
+    ],
+    ["campaigns", "What a reset takes, and a row for each limit: of is a column, jobs or processing_time."],
+    ["initial width", "A column like this on the sheet lines says what each line is set up for."],
     ["downtime", "When the line stands still. May be empty below its header."],
     ["shifts", "When the line is open each week. Leave it empty below its header to run round the clock."],
     ["lines", "Leave it empty for one line. For several, list them; a job that names none may run on any."],
@@ -80,6 +94,8 @@ def template_xlsx() -> bytes:
     sheets = {
         "jobs": _JOBS,
         "setups": _SETUPS,
+        "setup_rules": _SETUP_RULES,
+        "campaigns": _CAMPAIGNS,
         "downtime": _DOWNTIME,
         "shifts": _SHIFTS,
         "lines": _LINES,

@@ -35,11 +35,15 @@ def test_the_commands_succeed(page, service, tmp_path, monkeypatch):
 
 
 def test_the_tables_mean_what_the_page_says():
-    jobs, matrix, rows, by_line, side_by_side = blocks(FILES, "csv")
+    jobs, matrix, rows, rules, campaigns, by_line, side_by_side = blocks(FILES, "csv")
     by_id = instance(jobs, matrix)
     assert (by_id["jobs"][0]["processing_time"], by_id["frozen"]) == (12.5, ["007"])
     assert (by_id["setup_times"], by_id["initial_setup_times"]) == ([[0, 7], [None, 0]], [0, 3])
     assert instance(jobs, rows)["changeovers"][1] == {"from": "*", "to": "*", "time": 30, "cost": 80}
+    coils = "order,minutes,width,colour,length (m)\nA,5,1500,black,900\n"
+    mill = instance(coils, rules, campaigns=campaigns, setup_time_mode="sum")
+    assert mill["setup_rules"][0] == {"attribute": "width", "rises_over": 50, "forbidden": True}
+    assert mill["machine"]["campaign"]["limits"][0] == {"of": "length", "max": 80_000, "used": 12_000}
     either, _ = instance(by_line, **CLOCK)["jobs"]
     assert either["machines"] == ["MILL1", {"id": "MILL2", "processing_time": 240, "cost": 200}]
     places = [job["machines"] for job in instance(side_by_side, **CLOCK)["jobs"]]

@@ -47,7 +47,7 @@ def test_an_erp_export_reaches_a_schedule_and_the_saved_answers_serve_the_api(pa
             "Material description · Order Type · Plant",
         ]
     )
-    page.get_by_text("Columns and answers").click()
+    expect(page.get_by_label("Read Basic start date as")).to_have_value("")  # a release would be a guess
     _, saved = download(page, "Save the answers")
     instance = submitted(page, service)["instance"]
     assert [job["processing_time"] for job in instance["jobs"]] == [150, 138]  # 120 t at 48 t/h, 80.5 at 35
@@ -162,3 +162,27 @@ def test_a_schedule_past_the_regular_stops_is_warned_of_before_and_after_solving
     expect(part(page, "findings")).to_contain_text("regular stops")
     submitted(page, service)
     expect(part(page, "warning")).to_contain_text("this schedule runs until 85")
+
+
+def test_a_guess_is_not_preselected_and_words_in_place_of_dates_are_asked_about(page, service):
+    table = (
+        "Order,Hours,Leverdatum,Status\nA,2,2026-03-24 14:00,Open\nB,1,ASAP,Vrij\nC,1,2026-03-25 14:00,Done\n"
+    )
+    drop(page, {"orders.csv": table})
+    expect(page.get_by_label("Which column holds the due date")).to_have_value("")
+    page.get_by_label("Which column holds the due date").select_option("Leverdatum")
+    press(page, "Read it this way")
+    expect(page.get_by_label("Done", exact=True).locator("option:checked")).to_have_text("no")
+    expect(page.get_by_label("Vrij", exact=True)).to_have_value("")
+    page.get_by_label("Vrij", exact=True).select_option("yes")
+    press(page, "Read it this way")
+    page.get_by_label("ASAP", exact=True).select_option("as soon as possible: the plan's start")
+    page.get_by_label("time zone").fill("UTC")
+    page.get_by_label("When does the plan start").fill("2026-03-23T06:00")
+    page.get_by_label("when an order is late").fill("5")
+    press(page, "Read it this way")
+    jobs = submitted(page, service)["instance"]["jobs"]
+    assert [(job["id"], job["due_date"][:13]) for job in jobs] == [
+        ("A", "2026-03-24T14"),
+        ("B", "2026-03-23T06"),
+    ]

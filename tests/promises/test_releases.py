@@ -58,6 +58,9 @@ def without_allowed_additions(exchange, answer):
     if exchange["call"] == "POST /v1/checks" and is_table:
         if "reading" in recorded:
             body["reading"] = {name: body["reading"][name] for name in recorded["reading"]}
+            body["reading"]["fields"] = among_recorded(
+                body["reading"]["fields"], recorded["reading"]["fields"]
+            )
         elif zone := body.pop("reading", {}).get("time_zone"):
             assert body["instance"].pop("time_zone") == zone
         if "warnings" in body:
@@ -76,6 +79,16 @@ def without_allowed_additions(exchange, answer):
     if exchange["call"] == "GET /metrics":
         body[:] = [metric for metric in body if metric in recorded]
     return answer
+
+
+def among_recorded(fields, recorded):
+    """There may be more tables, more that a column can hold, and more units, in any order."""
+
+    def kept(now, then):
+        [same] = [each for each in now if each["field"] == then["field"]]
+        return same | {"units": [unit for unit in same["units"] if unit in then["units"]]}
+
+    return {table: [kept(fields[table], then) for then in recorded[table]] for table in recorded}
 
 
 def planned_in(run_list):

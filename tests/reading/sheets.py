@@ -20,7 +20,7 @@ CLOCK = {"origin": "2026-03-02 06:00", "time_zone": "Europe/Lisbon", "time_unit"
 
 def reading(content, setups=None, *, file="jobs.csv", limits=None, **fields):
     contents = {"file": content, "setups": setups} | {
-        part: fields.pop(part, None) for part in ("downtime", "shifts", "lines")
+        part: fields.pop(part, None) for part in ("downtime", "shifts", "lines", "campaigns")
     }
     files = {
         part: Upload(

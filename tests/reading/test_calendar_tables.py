@@ -72,7 +72,8 @@ def test_dated_shifts_leave_the_line_closed_before_between_and_after():
 
 
 def test_a_shift_at_twenty_past_makes_an_hourly_plan_count_in_minutes():
-    read_back = instance(JOBS, **CLOCK | {"time_unit": "hour"}, shifts="days,start,end\ndaily,06:20,22:00\n")
+    shifts = "days,start,end\ndaily,06:20,22:00\n"
+    read_back = instance(JOBS, **CLOCK | {"time_unit": "hour"}, shifts=shifts, pausable="yes")
     assert (read_back["time_unit"], read_back["cost_per"], read_back["jobs"][0]["window_end"]) == (
         "minute",
         "hour",

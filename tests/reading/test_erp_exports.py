@@ -24,8 +24,8 @@ READ = {
     "sap-technical": (COMMA, [150, 105], "25T17:00"),
     "sap-cm01-de": ({"columns": {"Sp. Ende": "due_date"}}, [150, 180], "25T17:00"),
     "sap-planned-es": (COMMA | {"statuses": "LIB. PREC"}, [150], "25T17:00"),
-    "sap-pt": (COMMA, [150, 105], "25T17:00"),
-    "totvs-sc2": ({}, [150, 105], "25T17:00"),
+    "sap-pt": ({}, [100, 105], "25T17:00"),
+    "totvs-sc2": ({}, [150], "25T17:00"),
     "totvs-raw": ({}, [150, 105], "25T17:00"),
     "totvs-carga": ({}, [150, 1575], "25T14:00"),
     "totvs-datasul": ({"statuses": "Liberada"}, [105], "26T17:00"),
@@ -64,6 +64,7 @@ READ = {
     "oracle-wip": ({}, [150, 44], "25T14:00"),
     "epicor-dispatch": ({"columns": {"Req. By": "due_date"}, "statuses": "FALSE"}, [150], "25T17:00"),
     "packer-week": (POINT, [150, 150], "25T17:00"),
+    "sections": ({}, [150, 60, 180], "25T14:00"),
     "dutch": (
         {"columns": {"Looptijd (uur)": {"field": "processing_time", "unit": "h"}, "Leverdatum": "due_date"}},
         [150],
@@ -72,9 +73,8 @@ READ = {
 }
 REFUSED = {
     "coater-mixed": "is in kg, which cannot be converted to the m of its rate",
-    "sections": 'Job "Line 1": processing_time is required',
     "industrial-minutes": '"industrieminuten", which is no known unit',
-    "days-and-weeks": 'Is "Delivery week" meant to be due_date?',
+    "days-and-weeks": "set the option due_weekday",
 }
 # These two can be read without their answers, and so must warn.
 WARNED = {"bc-routing": 'may be for each of "Input Quantity"', "de-plan": "did you mean tardiness_cost?"}
@@ -125,7 +125,6 @@ def test_rules_and_costs_come_along():
 @pytest.mark.parametrize(
     ("name", "heading"),
     [
-        ("sap-pt", "Qtd.fornecida (GMEIN)"),
         ("totvs-sc2", "DT Real Fim"),
         ("bc-orders", "Blocked"),
         ("pt-planilha", "Atraso (dias)"),

@@ -126,7 +126,7 @@ def test_every_fault_is_listed_once_with_its_cell():
         (with_column("pausable", "maybe"), "is not yes or no"),
         (with_column("deadline", "#N/A"), "formula's error"),
         (with_column("after", "Z"), "column F (after)"),
-        (with_column("id", "A", "A"), "row 3, column A"),
+        (with_column("id", "A", "A").replace(";5;", ";6;", 1), "row 3, column A"),
         (with_column("processing_time", "12 t"), "is not a number"),
         (JOBS + "forgotten\n", "row 5"),
         (HEADER, "no jobs below the header"),

@@ -115,7 +115,7 @@ def test_ticks_are_no_durations(cells):
     content = "Order,Duration (min),Due,Late cost,Early cost,North,South\n"
     content += f"A,5,9,1,0,{cells[0]}\nB,5,9,1,0,{cells[1]}\n"
     assert column_of("processing_time", content, lines="line\nNorth\nSouth\n") == [5, 5]
-    assert '"North"' in warnings(content, lines="line\nNorth\nSouth\n")
+    assert column_of("machines", content, lines="line\nNorth\nSouth\n")[0] == ["North"]
 
 
 @pytest.mark.parametrize(

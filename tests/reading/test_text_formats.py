@@ -125,7 +125,9 @@ def test_broken_json_is_invalid_input(content, words):
 
 
 @pytest.mark.parametrize(
-    "content", ["2001\n1 1 1 1 1 1\n", JOBS + "x,1,1,1,1,1\n" * 5000], ids=["dat", "csv"]
+    "content",
+    ["2001\n1 1 1 1 1 1\n", JOBS + "".join(f"x{n},1,1,1,1,1\n" for n in range(5000))],
+    ids=["dat", "csv"],
 )
 def test_too_many_jobs_are_refused_before_they_are_read(content):
     with pytest.raises(TooLarge, match="limit of 2,000"):

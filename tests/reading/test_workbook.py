@@ -34,7 +34,8 @@ def test_the_jobs_are_found_on_an_unnamed_sheet_and_no_sheet_is_skipped_silently
     content = workbook(Cover=[["Mill"]], Sheet1=ROWS, downtme=[["start", "end"]])
     assert instance(content) == {"jobs": CLEAN}
     assert "sheet downtme: this sheet is not read; did you mean downtime?" in warnings(content)
-    assert "name the sheet with the jobs" in faults(workbook(March=ROWS, April=ROWS))[0]
+    assert '"Sheet" holds the titles that divide the rows' in faults(workbook(March=ROWS, April=ROWS))[0]
+    assert "name the sheet with the jobs" in faults(workbook(March=[["a"]], April=[["b"]]))[0]
 
 
 def test_date_and_time_cells_downtime_and_settings():

@@ -70,6 +70,7 @@ def _form(main: str, fields: dict[str, Any]) -> dict[str, Any]:
         "downtime": {**_BINARY, "description": "With a table of jobs: rows of start and end."},
         "shifts": {**_BINARY, "description": "With a table of jobs: rows of days or date, start and end."},
         "lines": {**_BINARY, "description": "With a table of jobs: a row for each line."},
+        "campaigns": {**_BINARY, "description": "With a table of jobs: resets, and a row for each limit."},
         **fields,
         **_texts(["answers"], "A JSON object of any of these options. A separate field wins."),
         **_texts(ReadingOptions.model_fields, "An option for reading."),

@@ -30,11 +30,12 @@ File = Annotated[
 ]
 Setups = Annotated[Path | None, typer.Option(metavar="FILE", help="The setups for a table of jobs.")]
 
-_SIDE_TABLES = ("downtime", "shifts", "lines")
+_SIDE_TABLES = ("downtime", "shifts", "lines", "campaigns")
 _READING_OPTIONS = {
     "downtime": ("FILE", "The stops for a table of jobs."),
     "shifts": ("FILE", "The weekly or dated shifts for a table of jobs."),
     "lines": ("FILE", "The lines for a table of jobs."),
+    "campaigns": ("FILE", "The resets and their limits for a table of jobs."),
     "answers": ("FILE", "Any of the options below as one JSON object, as the page saves them."),
     "origin": ("DATE", "The instant of time 0, such as '2026-03-02 06:00'."),
     "time_unit": ("UNIT", "second, minute or hour."),
@@ -52,11 +53,21 @@ _READING_OPTIONS = {
     "downtime_columns": ("JSON", "The same for the downtime."),
     "shift_columns": ("JSON", "The same for the shifts."),
     "line_columns": ("JSON", "The same for the lines."),
+    "campaign_columns": ("JSON", "The same for the campaigns."),
+    "id_columns": ("LIST", "The headings that make up an id, where an order has several rows."),
+    "attributes": ("JSON", 'The column that a rule means, as in \'{"width": "Breite"}\'.'),
+    "initial_attributes": ("JSON", "What the lines are set up for, as in '{\"width\": 1500}'."),
+    "blank_from": ("WHAT", "any or above, for a setup whose first side is blank."),
     "earliness_cost": ("COST", "For jobs that have none: 5, 500/day, or JSON by priority."),
     "tardiness_cost": ("COST", "The same for being late."),
     "cost_per": ("UNIT", "second, minute, hour or day, for costs that do not say."),
     "rate": ("RATE", "The quantity made in an hour: 48, or JSON by material."),
     "statuses": ("LIST", "The statuses to plan, between commas."),
+    "other_statuses": ("LIST", "The statuses that count in the other tables."),
+    "date_words": ("JSON", 'What words mean in place of dates, as in \'{"ASAP": "start"}\'.'),
+    "due_weekday": ("DAY", "mon to sun: when an order is due in its calendar week."),
+    "pausable": ("YES|NO", "Whether orders may pause while their line is closed."),
+    "breaks": ("JSON", "Which rows of shifts are breaks, as in '{\"Tea\": true}'."),
     "line": ("NAME", "The one line to plan, each for all side by side, or * for all rows on one."),
     "shift_length": ("HOURS", "For a cost, rate or duration that counts in shifts."),
     "last_day": ("STATE", "closed or open: the date on which a stop ends."),

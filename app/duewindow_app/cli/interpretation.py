@@ -21,6 +21,7 @@ def print_interpretation(reading: "Interpretation | None") -> None:
         "Downtime": reading.downtime_columns,
         "Shifts": reading.shift_columns,
         "Lines": reading.line_columns,
+        "Campaigns": reading.campaign_columns,
     }
     for title, columns in tables.items():
         _print_columns(title, columns)

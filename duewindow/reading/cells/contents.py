@@ -1,12 +1,21 @@
 """What a cell or a column holds, as far as that shows without a heading."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from datetime import date, time, timedelta
 from enum import Flag, auto
 from functools import lru_cache
 
-from duewindow.reading.cells.dates import clock_time, compact_dates_in, dates_in, is_no_date
+from duewindow.reading.cells.dates import (
+    A_LEAP_YEAR,
+    clock_time,
+    compact_dates_in,
+    dates_in,
+    in_year,
+    is_no_date,
+    week_in,
+)
 from duewindow.reading.cells.keywords import NO, NOTHING, YES
 from duewindow.reading.cells.numbers import number_readings, split_unit
 from duewindow.reading.cells.spans import span_parts, typed_duration
@@ -56,7 +65,11 @@ def _content_of_short(cell: Cell) -> Content:
         content |= Content.NUMBER
     if typed_duration(text) is not None or clock_time(text) is not None:
         content |= Content.CLOCK
-    return flag | (content or (Content.DATE if dates_in(cell) else Content.TEXT))
+    if content or dates_in(cell):
+        return flag | (content or Content.DATE)
+    is_short_name = re.fullmatch(r"[SWsw][- ]?\d\d?", text) and not re.fullmatch(r"W\d\d", text)
+    may_be_date = in_year(text, A_LEAP_YEAR) or (week_in(text) and not is_short_name)
+    return flag | Content.TEXT | (Content.DATE if may_be_date else EMPTY)
 
 
 def content_of_column(cells: Sequence[Cell]) -> Content:

@@ -29,6 +29,19 @@ _CLOCK = re.compile(
     r" ?(?:(?P<half>[ap])\.? ?m\.?|Uhr)? ?(?P<offset>Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$",
     re.IGNORECASE,
 )
+# "Jan-27" is left out, since a spreadsheet writes January 2027 like that.
+_NO_YEAR = re.compile(
+    r"(\d\d?[-./ ]+(?:de )?[^\W\d]{3,}|[^\W\d]{3,} \d\d?|\d\d?\.\d\d?(?=\.)|\d\d?/\d\d?)\.?( .+)?"
+)
+_WEEK_WORD = r"(?:[kc]w|wk|week|woche|sem|semana|semaine|sett|settimana|[ws])\.?[- ]?"
+_WEEKS = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (
+        rf"(?P<year>20\d\d)[-/. ]?(?P<word>{_WEEK_WORD})?(?P<week>\d\d?)",
+        rf"(?P<word>{_WEEK_WORD})?(?P<week>\d\d?)(?:[-/., ]+(?P<year>(?:20)?\d\d))?",
+    )
+]
+_IDEOGRAMS = str.maketrans({"年": "-", "月": "-", "日": "", "년": "-", "월": "-", "일": ""})
 _SEPARATOR = re.compile(r" de |(?<=\d)(?:st|nd|rd|th),? |[-/., ]+")
 _DOTTED = re.compile(r"(?<!\d)\d\d?\. ?\d\d?\. ?\d\d")
 _COMPACT = re.compile(r"(\d{7,8})(?:[ T]?(\d\d):?(\d\d):?(\d\d)?)?", re.ASCII)
@@ -38,6 +51,7 @@ _YEARS_OF_NO_DATE = frozenset({1, 1753, 1899, 1900, 1901, 1970, 2154, 2999, 4712
 _DAYS_OF_NO_DATE = frozenset({(2049, 12, 31), (2099, 12, 31)})
 _SPREADSHEET_DAY_0 = datetime(1899, 12, 30)
 _MAX_LENGTH = 80
+A_LEAP_YEAR = 2028  # which has every day that a date without a year can name
 
 
 def date_readings(text: str) -> dict[str, date]:
@@ -51,7 +65,7 @@ def date_readings(text: str) -> dict[str, date]:
 
 @lru_cache(maxsize=8192)  # each cell is looked at several times
 def _readings_of(text: str) -> dict[str, date]:
-    text = _WEEKDAY.sub("", " ".join(text.split()))
+    text = _WEEKDAY.sub("", " ".join(text.translate(_IDEOGRAMS).split()))
     clock = _CLOCK.search(text)
     readings: dict[str, date] = {}
     for order, (year, month, day) in _calendar_readings(text[: clock.start()] if clock else text).items():
@@ -61,6 +75,21 @@ def _readings_of(text: str) -> dict[str, date]:
         except (ValueError, OverflowError):
             continue
     return readings
+
+
+def in_year(text: str, year: int) -> str | None:
+    """A date that names no year, such as 15-Jan, written with this one."""
+    match = _NO_YEAR.fullmatch(text) if len(text) <= _MAX_LENGTH and not date_readings(text) else None
+    dated = match and f"{match[1]}{'.' if '.' in match[1] else ' '}{year}{match[2] or ''}"
+    return dated if dated and date_readings(dated) else None
+
+
+def week_in(text: str, *, needs_word: bool = True) -> tuple[int | None, int] | None:
+    """The year, if it is named, and the week of "KW 02/2027", "2027-W02" or "week 2"."""
+    match = next(filter(None, (pattern.fullmatch(text[:_MAX_LENGTH]) for pattern in _WEEKS)), None)
+    if match is None or (needs_word and not match["word"]) or not 1 <= int(match["week"]) <= 53:
+        return None
+    return (2000 + int(match["year"]) % 100 if match["year"] else None), int(match["week"])
 
 
 def is_dotted(text: str) -> bool:

@@ -1,4 +1,4 @@
-"""Lengths of time as people type them: 1:30, 1.5 h, 2h 30m or PT2H30M."""
+"""Lengths of time as people type them: 1:30, 1.5 h, 2h 30m or PT2H30M, and hours such as 06:00-14:00."""
 
 import re
 from datetime import timedelta
@@ -8,6 +8,10 @@ from duewindow.reading.cells.units import NO_UNIT, unit_named
 _DURATION = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?(?: ?(?:h|hrs?|std)\.?)?", re.IGNORECASE)
 _PART = re.compile(r"(\d+(?:[.,]\d+)*) ?([^\W\d_]*)\.? ?")
 _ISO_8601 = re.compile(r"^P(?=\d+D|T\d)|(?<=[PD])T(?=\d)")
+_TIME = r"(\d\d?)(?:[:.h](\d\d)(?::00)?|h)? ?([ap]m)?"
+_HOURS = re.compile(
+    rf"{_TIME} ?(?:[-\N{{EN DASH}}\N{{EM DASH}}]|to|bis|a|às|à) ?{_TIME}(?: ?Uhr)?", re.IGNORECASE
+)
 _NEXT_SMALLER = {"hour": "minute", "minute": "second"}
 
 
@@ -31,3 +35,16 @@ def span_parts(text: str) -> list[tuple[str, str]]:
         parts.append((match[1], unit))
         position = match.end()
     return parts if position == len(text) else []
+
+
+def clock_ranges(text: str) -> list[tuple[str, str]]:
+    """The starts and ends in "06:00-12:00, 13:00-17:00" or "6-14". Empty for any other text."""
+    parts = re.split(r"[,;/+&\n]| and ", text) if len(text) < 100 else [""]
+    matches = [_HOURS.fullmatch(part.strip()) for part in parts]
+    if not all(match and int(match[1]) <= 24 and int(match[4]) <= 24 for match in matches):
+        return []
+    return [(_clock(*match.groups("")[:3]), _clock(*match.groups("")[3:])) for match in matches if match]
+
+
+def _clock(hour: str, minute: str, half: str) -> str:
+    return f"{hour}:{minute or '00'} {half}".strip()

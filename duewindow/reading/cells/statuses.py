@@ -1,4 +1,4 @@
-"""Whether an order's status says that it is still to be made, in four languages and in SAP's codes."""
+"""Whether a status says that its row still counts, in several languages and in SAP's codes."""
 
 from duewindow.reading.cells.keywords import word_set
 from duewindow.reading.cells.units import words_in
@@ -8,19 +8,31 @@ _OPEN = word_set(
     "approved estimated rel crtd aberto aberta novo nova criada planejado planejada prevista firme liberado "
     "liberada confirmado confirmada pendente programado programada abierto abierta nuevo nueva creada "
     "planificado planificada pendiente offen neu eroffnet erof frei freigegeben geplant eingeplant bestatigt "
-    "draft unreleased lib abie"
+    "draft unreleased lib abie ativo ativa activo activa aktiv aperto rilasciato ouvert lance"
 )
-_CLOSED = word_set(
-    "done finished complete completed closed close ended cancelled canceled deleted delivered shipped hold "
-    "blocked locked not teco clsd dlv cnf dlfl dlt lkd concluido concluida encerrado encerrada finalizado "
-    "finalizada cancelado cancelada fechado fechada entregue bloqueado bloqueada suspenso suspensa nao "
-    "terminado terminada cerrado cerrada hecho anulado anulada entregado entregada no fertig erledigt "
-    "abgeschlossen beendet storniert geloscht gesperrt geliefert nicht tabg abgs glft ruck lovm sper "
-    "cancel ctec cerr entr ente ence"
+_VOID = word_set(
+    "cancelled canceled cancel deleted void rejected withdrawn obsolete inactive disabled dlfl dlt cancelado "
+    "cancelada anulado anulada inativo inativa inactivo inactiva storniert geloscht abgesagt inaktiv lovm "
+    "annullato annullata annule annulee"
+)
+_CLOSED = _VOID | word_set(
+    "done finished complete completed closed close ended delivered shipped hold blocked locked not teco clsd "
+    "dlv cnf lkd concluido concluida encerrado encerrada finalizado finalizada fechado fechada entregue "
+    "bloqueado bloqueada suspenso suspensa nao terminado terminada cerrado cerrada hecho entregado entregada "
+    "no fertig erledigt abgeschlossen beendet gesperrt geliefert nicht tabg abgs glft ruck sper ctec cerr "
+    "entr ente ence chiuso completato evaso termine cloture"
 )
 
 
 def is_open_status(status: str) -> bool | None:
-    """None where the words do not tell. SAP lists several codes in one cell, so each word is judged."""
+    """Of an order. None where the words do not tell. SAP lists several codes in a cell, so each is judged."""
     words = set(words_in(status))
     return False if words & _CLOSED else True if words & _OPEN else None
+
+
+def is_valid_status(status: str) -> bool | None:
+    """Of any other row. A stop that is "closed" may be over, or may close the line."""
+    words = set(words_in(status))
+    if words & _CLOSED:
+        return False if words & _CLOSED <= _VOID else None
+    return True if words & _OPEN else None

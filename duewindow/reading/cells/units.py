@@ -1,4 +1,4 @@
-"""Units of time, of quantity and of money, as plants write them in four languages and in SAP's codes."""
+"""Units of time, of quantity and of money, as plants write them in several languages and in SAP's codes."""
 
 import re
 import unicodedata
@@ -7,11 +7,14 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
+from duewindow.reading.cells.keywords import word_set
+
 SECONDS = {"second": 1, "minute": 60, "hour": 3_600, "day": 86_400, "week": 604_800}
 SHIFT = "shift"  # a unit of time whose length the planner must give
-# Three units that only say how a column is written.
+# These units only say how a column is written.
 DATE = "date"  # its numbers are dates, such as 20260325 or 46106
 TIME_OF_DAY = "time_of_day"  # it holds the times for the dates in another column
+CALENDAR_WEEK = "calendar_week"  # its numbers are weeks of the year
 MINUTES_AND_SECONDS = "mm:ss"  # in it, 1:30 is a minute and a half
 PER = frozenset({"/", "per", "por", "pro", "je", "each", "cada"})
 
@@ -22,17 +25,19 @@ def by_word(words_by_meaning: dict[str, str]) -> dict[str, str]:
 
 TIMES = by_word(
     {
-        "second": "second seconds sec secs s seg segs segundo segundos sek sekunde sekunden",
-        "minute": "minute minutes min mins minuto minutos minuten",
-        "hour": "hour hours h hr hrs hs hur hora horas std stunde stunden",
-        "day": "day days d dia dias tag tage tagen",
-        "week": "week weeks wk wks semana semanas woche wochen",
+        "second": "second seconds sec secs s seg segs segundo segundos sek sekunde sekunden secondi secondes",
+        "minute": "minute minutes min mins minuto minutos minuten minuti",
+        "hour": "hour hours h hr hrs hs hur hora horas std stunde stunden ore heure heures",
+        "day": "day days d dia dias tag tage tagen giorno giorni jour jours",
+        "week": "week weeks wk wks semana semanas woche wochen settimana settimane semaine semaines",
         SHIFT: "shift shifts turno turnos schicht schichten",
     }
 )
+# Without a number, these say when something is, and not how long it takes.
+PERIODS = word_set("day dia tag giorno jour week wk semana woche settimana semaine shift turno schicht")
 MEASURES = by_word(
     {
-        "t": "t ton tons tonne tonnes tonelada toneladas tonnen tn tl",
+        "t": "t ton tons tonne tonnes tonelada toneladas tonnen tonnellate tn tl",
         "kg": "kg kgs kilo kilos kilogram kilograms kilogramm quilos",
         "g": "g gram grams gramm gramas gramos",
         "lb": "lb lbs pound pounds",
@@ -46,7 +51,7 @@ MEASURES = by_word(
         "cases": "case cases box boxes carton cartons caixa caixas cx caja cajas karton kartons",
         "pallets": "pallet pallets pal palete paletes palet palets palette paletten",
         "pcs": "pc pcs pce piece pieces ea st stk stck stuck un und unid ud uds peca pecas pz pza pzas pieza "
-        "piezas",
+        "piezas pezzi",
     }
 )
 # Each measure in the smallest one of its dimension.

@@ -13,18 +13,21 @@ _LANGUAGES = [
         "segunda terca quarta quinta sexta sabado domingo",
         "lunes martes miercoles jueves viernes sabado domingo",
         "montag dienstag mittwoch donnerstag freitag samstag sonntag",
+        "lunedi martedi mercoledi giovedi venerdi sabato domenica",
+        "lundi mardi mercredi jeudi vendredi samedi dimanche",
     )
 ]
 _GROUPS = {
     phrase: list(days)
     for phrases, days in (
         ("daily, every day, all, todos, todos os dias, todos los dias, diario, taglich", DAYS),
-        ("weekdays, workdays, dias uteis, laborables, dias laborables, wochentags", DAYS[:5]),
+        ("weekdays, workdays, working days, every working day, dias uteis", DAYS[:5]),
+        ("laborables, dias laborables, wochentags", DAYS[:5]),
         ("weekend, weekends, fim de semana, fin de semana, wochenende", DAYS[5:]),
     )
     for phrase in phrases.split(", ")
 }
-_THROUGH = {"to", "through", "thru", "a", "ate", "hasta", "bis"}
+_THROUGH = {"to", "through", "thru", "a", "ate", "hasta", "bis", "au"}
 _BETWEEN_DAYS = {"/", "and", "e", "y", "und", "de", "from", "von", "feira"}
 _DASH = re.compile(r"[-\N{EN DASH}\N{EM DASH}](?!feira)", re.IGNORECASE)
 

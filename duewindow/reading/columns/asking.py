@@ -18,10 +18,14 @@ _HOLDS = {Scale.SPAN: Content.NUMBER | Content.CLOCK, Scale.POINT: FIGURE, Scale
 
 def unread(layout: Layout) -> list[Column]:
     """The columns that have values, but no field, and that the planner has not spoken of."""
-    return [column for column in layout.columns if column.holds and not (column.field or column.is_given)]
+    return [
+        column
+        for column in layout.columns
+        if column.holds and not (column.field or column.is_given or column.attribute)
+    ]
 
 
-def proposed_for(layout: Layout, *fields: str) -> Column | None:
+def likeliest_for(layout: Layout, *fields: str) -> Column | None:
     """The unread column with the best claim to one of the fields."""
     claims = [(each.claim, each) for each in unread(layout) if each.claim and each.claim.field in fields]
     return min(claims, key=lambda pair: (not pair[0].is_sure, pair[0].rank))[1] if claims else None
@@ -45,11 +49,11 @@ def ask_for_column(
     option = layout.subject.option
     if any(asked.option == option and asked.field == field for asked in intake.questions):
         return
-    proposal = among[0] if among else proposed_for(layout, field)
-    among = among or candidates(layout, field)
+    likeliest = among[0] if among else likeliest_for(layout, field)
+    among = sorted(among or candidates(layout, field), key=lambda column: column is not likeliest)
     hint = f"; the option {option} says which it is"
-    if proposal and not why:
-        hint = f". Is {quoted(proposal.heading)} meant to be {field}? Say so in the option {option}"
+    if likeliest and not why:
+        hint = f". Is {quoted(likeliest.heading)} meant to be {field}? Say so in the option {option}"
     elif len(among) == 1:
         hint = f"; if {headings_of(among)} is it, say so in the option {option}"
     elif among:
@@ -60,7 +64,6 @@ def ask_for_column(
         text=f"Which column holds the {layout.subject.fields[field].label.lower()}?",
         field=field,
         choices=choices({column.heading: column.heading for column in among or layout.columns}),
-        proposal=proposal.heading if proposal else None,
     )
     lack = f"no column for {field}" if layout.header.number else f"found no header row, and so no {field}"
     intake.ask(question, layout.place(), (why or lack) + hint)
@@ -72,7 +75,9 @@ def ask_for_field(layout: Layout, column: Column, why: str, intake: Intake, *, r
 
 
 def _what_it_holds(layout: Layout, column: Column, required: bool) -> Question:
+    """A heading in doubt is only a guess, so its field leads the choices but is not proposed."""
     fields = choices({name: field.label for name, field in layout.subject.fields.items()})
+    fields.sort(key=lambda choice: not (column.claim and choice.value == column.claim.field))
     return Question(
         kind="field",
         option=layout.subject.option,
@@ -80,7 +85,6 @@ def _what_it_holds(layout: Layout, column: Column, required: bool) -> Question:
         required=required,
         column=column.heading,
         choices=[*fields, Choice(value=None, label="Nothing that changes the plan")],
-        proposal=column.claim.field if column.claim and not layout.of(column.claim.field) else None,
     )
 
 

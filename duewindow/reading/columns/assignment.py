@@ -4,18 +4,24 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from duewindow.model.faults import listing, quoted
+from duewindow.model.limits import MAX_LINES
 from duewindow.reading.answers import ColumnChoice
 from duewindow.reading.cells.contents import Content
+from duewindow.reading.cells.statuses import is_open_status
 from duewindow.reading.cells.units import TIME_OF_DAY, Unit, unit_named
-from duewindow.reading.columns.asking import ask_for_column, headings_of
+from duewindow.reading.columns.asking import ask_for_column, headings_of, is_obscure
 from duewindow.reading.columns.layout import Column, Layout
-from duewindow.reading.columns.meanings.claims import claim_of
-from duewindow.reading.columns.meanings.fields import PACE_FIELDS, UNIT_LABELS, Scale
+from duewindow.reading.columns.meanings.claims import FIRST_SENSE, Claim, claim_of
+from duewindow.reading.columns.meanings.fields import BREAK_FIELDS, PACE_FIELDS, UNIT_LABELS, Scale
 from duewindow.reading.source import Intake
-from duewindow.reading.table import closest, column_letters, folded
+from duewindow.reading.table import closest, column_letters, folded, text_of
 
-_MAY_REPEAT = ("release", "deadline", "unit", "day")  # every column of these counts
-_MOST_REPEATS = 10
+# Every column of these counts.
+_MAY_REPEAT = (
+    *("release", "deadline", "unit", "day", "other_line", "line_tick", "attribute", "max", "used"),
+    *BREAK_FIELDS,
+)
+_MOST_REPEATS = MAX_LINES
 _ANY_WILL_DO = ("id", "material", "status", "priority", "line")
 _ONLY_SAY_WHEN = frozenset({"date", "time"})
 
@@ -27,9 +33,11 @@ def apply_choices(layout: Layout, choices: Mapping[str, ColumnChoice], intake: I
 
 def take_choices(layout: Layout, choices: Mapping[str, ColumnChoice], intake: Intake) -> None:
     option = layout.subject.option
-    where, by_heading = f"The option {option}", _by_heading(layout)
+    where, by_heading = f"The option {option}", columns_by_heading(layout)
     for heading, choice in choices.items():
         column = by_heading.get(heading) or by_heading.get(folded(heading))
+        if column is None and layout.table.has_siblings:
+            continue
         if column is None:
             close = closest(heading, [each.heading for each in layout.columns])
             hint = f"; did you mean {quoted(close)}?" if close else ""
@@ -59,8 +67,19 @@ def refuse_repeats(layout: Layout, intake: Intake) -> None:
 
 def stake_claims(layout: Layout) -> None:
     for column in layout.columns:
-        if not column.is_given:
+        if not (column.is_given or column.field):
             column.claim = claim_of(column.words, layout.subject, column.holds)
+
+
+def heed_statuses(layout: Layout) -> None:
+    """Planning what is done or cancelled is too grave for a warning, so statuses count under any heading."""
+    for column in layout.columns:
+        statuses = [is_open_status(text_of(cell)) for cell in column.samples]
+        is_hinted = (
+            column.claim.field == "status" if column.claim else None not in statuses and is_obscure(column)
+        )
+        if is_hinted and False in statuses and Content.FLAG not in column.holds and not column.is_given:
+            column.claim = Claim(FIRST_SENSE, "status")  # which goes before any other column of statuses
 
 
 def settle_claims(layout: Layout, intake: Intake) -> None:
@@ -86,13 +105,16 @@ def settle_claims(layout: Layout, intake: Intake) -> None:
             letters = listing([column_letters(column.index) for column in tied])
             why = f"columns {letters} {'both' if len(tied) == 2 else 'all'} hold {field}"
             ask_for_column(layout, field, intake, why, tied)
+    for claim, column in rivals["status"] if layout.of("status") else ():
+        if Content.FLAG in column.holds:  # "On hold" counts beside any other status
+            column.field = claim.field
     for clock, dates in clocks.items():
         clock.claim = None
         if dates in layout.with_scale(Scale.POINT):
             clock.field, clock.unit = dates.field, Unit(TIME_OF_DAY)
 
 
-def _by_heading(layout: Layout) -> dict[str, Column]:
+def columns_by_heading(layout: Layout) -> dict[str, Column]:
     """A heading may be given without its remark or in another case, where that leaves no doubt."""
     loose = defaultdict(set)
     for column in layout.columns:

@@ -49,7 +49,7 @@ def fields_named(row: Row, subject: Subject, given: Collection[str] = ()) -> int
 def lay_out(table: Table, rows: list[Row], header_at: int | None, subject: Subject) -> Layout:
     """The table's columns, with their headings and some of their values, but no fields yet."""
     if header_at is None:
-        return _layout(table, subject, Row(0, []), {}, rows, [])
+        return layout_of(table, subject, Row(0, []), {}, rows, [])
     above, header, body = rows[:header_at], rows[header_at], rows[header_at + 1 :]
     headings = {column: text_of(header.cells[column]) for column in header.filled()}
     header_rows = [header.cells]
@@ -65,7 +65,7 @@ def lay_out(table: Table, rows: list[Row], header_at: int | None, subject: Subje
         header_rows.append(above[-1].cells)
     body = [row for row in body if row.cells not in header_rows and not _is_decoration(row)]
     table.refuse_overhang(header._replace(cells=max(header_rows, key=len)), body)
-    return _layout(table, subject, header, headings, body, titles_of(table, above, rows[header_at + 1 :]))
+    return layout_of(table, subject, header, headings, body, titles_of(table, above, rows[header_at + 1 :]))
 
 
 def titles_of(table: Table, above: list[Row], body: list[Row]) -> list[str]:
@@ -75,7 +75,7 @@ def titles_of(table: Table, above: list[Row], body: list[Row]) -> list[str]:
     return [table.sheet, *lines]
 
 
-def _layout(
+def layout_of(
     table: Table, subject: Subject, header: Row, headings: dict[int, str], body: list[Row], titles: list[str]
 ) -> Layout:
     samples: dict[int, dict[Cell, None]] = {index: {} for index in headings}

@@ -1,13 +1,14 @@
 """A table whose columns are known: what the first step hands to the second."""
 
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 
-from duewindow.reading.cells.contents import EMPTY, Content
+from duewindow.reading.cells.contents import EMPTY, Content, is_nothing
 from duewindow.reading.cells.dates import is_no_date
+from duewindow.reading.cells.keywords import YES
 from duewindow.reading.cells.numbers import number_readings
 from duewindow.reading.cells.units import NO_UNIT, TIME_OF_DAY, Unit, unit_named
 from duewindow.reading.columns.meanings.claims import Claim
-from duewindow.reading.columns.meanings.fields import Scale, Subject
+from duewindow.reading.columns.meanings.fields import LINE_NAMING_FIELDS, Scale, Subject
 from duewindow.reading.columns.meanings.headings import Heading
 from duewindow.reading.table import Cell, Row, Table, folded, place, text_of
 
@@ -25,11 +26,24 @@ class Column:
     unit_column: "Column | None" = None  # gives each row a unit of its own
     field: str | None = None
     line: str | None = None  # the line that its heading names, where there is such a column for each
+    ticked_line: str | None = None  # the line that a tick in it stands for
+    is_label: bool = False  # made of the names of sheets or sections, which must not go unread
+    attribute: str | None = None  # the name under which rules and limits know it, whatever its field
+
+    def claims(self, field: str) -> bool:
+        """Whether its heading leaves no doubt that it would hold this field."""
+        return bool(self.claim and self.claim.is_sure and self.claim.field == field)
 
     def bare_numbers(self) -> list[float]:
         """Those of its first values that a unit would change. Zero is zero in all of them."""
         readings = (number_readings(text_of(cell)) for cell in self.samples if not is_no_date(cell))
         return [number for each in readings if (number := min(each.values(), default=0))]
+
+    def name_in(self, row: Row) -> str:
+        cell = row.cell(self.index)
+        if self.field == "line_tick":
+            return (self.ticked_line or self.heading) if folded(cell) in YES else ""
+        return "" if is_nothing(cell) else text_of(cell)
 
     def unit_in(self, row: Row) -> Unit:
         text = text_of(row.cell(self.unit_column.index)) if self.unit_column else ""
@@ -47,9 +61,27 @@ class Layout:
     columns: list[Column]
     rows: list[Row]
     titles: list[str]  # the sheet's name, and the text above and below the table
+    _: KW_ONLY
+    line: str | None = None  # the only one that the table holds for, as its title or its sheet's name says
+    attribute: str | None = None  # the one whose values a table of setups names
+    meanings: dict[str, str] = field(default_factory=dict)  # the attribute that each name in its cells is
 
     def all_of(self, field: str) -> list[Column]:
         return [each for each in self.columns if each.field == field and each.unit.time != TIME_OF_DAY]
+
+    def line_columns(self) -> list[Column]:
+        """Those that say on which lines a row holds."""
+        return [column for field in LINE_NAMING_FIELDS for column in self.all_of(field)]
+
+    def line_cells(self, rows: list[Row]) -> list[Cell]:
+        """The lines of each row, as one cell would list them."""
+        columns = self.line_columns()
+        if all(column.field == "line" for column in columns):
+            return self.cells("line", rows) if columns else [self.line or ""] * len(rows)
+        return ["; ".join(filter(None, (each.name_in(row) for each in columns))) for row in rows]
+
+    def attributes(self) -> dict[str, Column]:
+        return {column.attribute: column for column in self.columns if column.attribute}
 
     def of(self, field: str) -> Column | None:
         return next(iter(self.all_of(field)), None)
@@ -80,18 +112,20 @@ class Layout:
         if (column := self.of(field)) is None:
             return [""] * len(rows)
         index = column.index
-        return [cells[index] if index < len(cells) else "" for _, cells in rows]
+        return [row.cells[index] if index < len(row.cells) else "" for row in rows]
 
-    def figures(self, rows: list[Row]) -> set[Cell]:
-        """The cells that hold a number or a date."""
-        columns = self.with_scale(*(scale for scale in Scale if scale is not Scale.NONE))
-        return {cells[at] for at in (each.index for each in columns) for _, cells in rows if at < len(cells)}
+    def figures(self, rows: list[Row]) -> list[set[Cell]]:
+        """For each column of numbers or dates, its cells."""
+        columns = [each for each in self.columns if self.scale_of(each) is not Scale.NONE or each.attribute]
+        return [{row.cell(column.index) for row in rows} for column in columns]
 
     def place(self, row: Row | None = None, column: Column | None = None) -> str:
         """Without a row, the place of the header or of a column's heading."""
-        number = (row or self.header).number
+        number, _, _, source = row or self.header
+        name = source.table if source else self.table.name
         if not number:
-            return self.table.name
-        if column is None:
-            return place(self.table.name, number)
-        return place(self.table.name, number, column.index, column.heading if row else "")
+            return name
+        if column is None or column.is_label:
+            return place(name, number)
+        index = source.columns.get(column.index) if source else column.index
+        return place(name, number, index, column.heading if row else "")

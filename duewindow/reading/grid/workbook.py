@@ -42,8 +42,10 @@ class Workbook:
         """None for an empty sheet."""
         with self._refusing_damage():
             self._archive.require_bounded(sheet, self.place(sheet))
-            cells = self._cells(sheet)
+            cells, struck = self._cells(sheet), self._archive.struck_cells(sheet)
         rows = [row for number, line in enumerate(cells, 1) if (row := _row(number, line))]
+        if struck:
+            rows = [row._replace(is_struck=_is_struck(row, struck)) for row in rows]
         return Table(self.place(sheet), iter(rows), self._pointer, sheet=sheet) if rows else None
 
     def _cells(self, name: str) -> list[list[Cell]]:
@@ -77,6 +79,12 @@ def _row(number: int, line: list[Cell]) -> Row | None:
         return None
     row = Row(number, [cell if type(cell) is float else _tidy(cell) for cell in line])
     return row if row.cells.count("") < len(line) else None
+
+
+def _is_struck(row: Row, struck: set[tuple[int, int]]) -> bool:
+    """One value may be struck out because it was corrected, unless it is the row's name."""
+    marks = [(row.number - 1, column) in struck for column in row.filled()]
+    return marks[0] or 2 * sum(marks) >= len(marks)
 
 
 def _tidy(cell: Cell) -> Cell:

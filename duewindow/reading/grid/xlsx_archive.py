@@ -1,7 +1,7 @@
 """Looks inside an xlsx file for what calamine, which reads its cells, would not survive or would hide.
 
 calamine unpacks without limit, allocates the whole rectangle up to the farthest cell, shows a
-formula's error as an empty cell, and knows nothing of a format that shows 7 as 007.
+formula's error as an empty cell, and knows nothing of a format that shows 7 as 007 or strikes a cell out.
 """
 
 import io
@@ -9,6 +9,7 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
+from functools import cached_property
 from xml.etree import ElementTree
 
 from duewindow.model import Limits, TooLarge
@@ -18,6 +19,7 @@ from duewindow.reading.table import UNCOMPUTED
 
 _CELL = rb"<(?:\w+:)?c\s"
 _ADDRESS = rb"""(?=[^<>]*?\br=["']([A-Za-z]+)(\d+)["'])"""
+_STYLE = rb'(?=[^<>]*\bs="(\d+)")'
 _FILLED = re.compile(_CELL + _ADDRESS + rb"[^<>]*(?<!/)>(?!</)")
 _VALUE = rb"<(?:\w+:)?v>([^<]+)"
 _FORMULA = rb"<(?:\w+:)?f\b[^<>]*>(?:[^<]*</(?:\w+:)?f>)?"
@@ -73,16 +75,31 @@ class Archive:
         if b"<f" in xml:
             found += [(letters, row, UNCOMPUTED.encode()) for letters, row in _UNCOMPUTED.findall(xml)]
         if widths := self._zero_padded_styles():
-            styled = _CELL + rb'(?![^<>]*\bt="[^n])(?=[^<>]*\bs="(\d+)")' + _ADDRESS + rb"[^<>]*><v>(\d+)<"
+            styled = _CELL + rb'(?![^<>]*\bt="[^n])' + _STYLE + _ADDRESS + rb"[^<>]*><v>(\d+)<"
             cells = re.findall(styled, xml)
             found += [(c, r, digits.zfill(widths[style])) for style, c, r, digits in cells if style in widths]
         for letters, row, text in found:
             yield int(row) - 1, _column(letters), text.decode(errors="replace")
 
+    def struck_cells(self, sheet: str) -> set[tuple[int, int]]:
+        """The row and column, from 0, of each cell that is struck out."""
+        strikes = [font.find("{*}strike") for font in self._styles.iterfind("{*}fonts/*")]
+        fonts = {
+            str(index)
+            for index, strike in enumerate(strikes)
+            if strike is not None and strike.get("val") not in ("0", "false")
+        }
+        styles = enumerate(self._styles.iterfind("{*}cellXfs/*"))
+        struck = {b"%d" % index for index, style in styles if style.get("fontId") in fonts}
+        cells = re.findall(_CELL + _STYLE + _ADDRESS, self._sheet_xml(sheet)) if struck else []
+        return {(int(row) - 1, _column(letters)) for style, letters, row in cells if style in struck}
+
+    @cached_property
+    def _styles(self) -> ElementTree.Element:
+        return ElementTree.fromstring(self._parts.get("xl/styles.xml", b"<styleSheet/>"))
+
     def _zero_padded_styles(self) -> dict[bytes, int]:
-        if "xl/styles.xml" not in self._parts:
-            return {}
-        styles = ElementTree.fromstring(self._parts["xl/styles.xml"])
+        styles = self._styles
         codes = {code.get("numFmtId"): code.get("formatCode", "") for code in styles.iterfind("{*}numFmts/*")}
         formats = [codes.get(style.get("numFmtId"), "") for style in styles.iterfind("{*}cellXfs/*")]
         return {

@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 
 from duewindow.model.values.timestamps import SECONDS_IN
 from duewindow.reading.columns.layout import Layout
+from duewindow.reading.columns.meanings.fields import DOWNTIME, SHIFTS
 from duewindow.reading.tables.jobs.times import WINDOW
 from duewindow.reading.values.instants import elapsed_units
 from duewindow.reading.values.reader import Values
@@ -17,18 +18,18 @@ SHIFT_NOTE = "example"
 _LONG_IDLE = timedelta(days=30)
 
 
-def warn_of_leftovers(layouts: dict[str, Layout], is_template: bool, values: Values) -> None:
+def warn_of_leftovers(layouts: list[Layout], is_template: bool, values: Values) -> None:
     intake = values.intake
     is_example = {job.get("id") for job in intake.instance["jobs"]} <= set(IDS)
     is_left = is_template and not is_example
     if values.origin and "/instance/origin" in intake.places.values:
         _warn_of_origin(values, values.origin, is_left and values.origin.replace(tzinfo=None) == ORIGIN)
-    if is_left and (downtime := layouts.get("downtime")):
+    for downtime in (each for each in layouts if is_left and each.subject is DOWNTIME):
         for row in (row for row in downtime.rows if set(STOP) <= set(row.cells)):
             intake.warn(
                 downtime.place(row), "/downtime", "this is the template's example stop; replace or delete it"
             )
-    if is_left and (shifts := layouts.get("shifts")):
+    for shifts in (each for each in layouts if is_left and each.subject is SHIFTS):
         for row in (row for row in shifts.rows if SHIFT_NOTE in row.cells):
             detail = "this is the template's example shift; replace it, or keep it and delete its note"
             intake.warn(shifts.place(row), "/shifts", detail)

@@ -6,14 +6,16 @@ from datetime import UTC, date, datetime, timedelta
 from functools import partial
 from typing import Any, Self
 
+from duewindow.model.faults import pointer_to
+from duewindow.model.values.attributes import Value
 from duewindow.reading.cells.contents import is_nothing
 from duewindow.reading.cells.dates import dates_in
-from duewindow.reading.cells.units import words_in
+from duewindow.reading.cells.units import Unit, words_in
 from duewindow.reading.columns.layout import Column, Layout
-from duewindow.reading.table import Cell, Row
+from duewindow.reading.table import DASHES, Cell, Row
 from duewindow.reading.values.by_type import Measure
 from duewindow.reading.values.instants import due_point, point, time_of_day
-from duewindow.reading.values.reader import Values
+from duewindow.reading.values.reader import CellError, Values, attribute_value
 
 
 class RowReader:
@@ -24,6 +26,7 @@ class RowReader:
         self._columns = {field: layout.of(field) for field in layout.subject.fields}
         self._clocks = {column: layout.clock_of(column) for column in layout.columns if column.field}
         self._in_utc = {column for column in self._clocks if "utc" in words_in(column.heading)}
+        self._attributes, self._units = layout.attributes(), dict[str, Unit]()
         values.survey(layout.table, layout.figures(rows))
 
     def on_line(self, line: str) -> Self:
@@ -52,6 +55,24 @@ class RowReader:
         if (column := self._columns[field]) is None:
             return None
         return self._read(row, column, lambda cell: measure(self.values, cell, column.unit_in(row)), pointer)
+
+    def attributes(self, row: Row, pointer: str) -> dict[str, Value]:
+        """Those of a job, or what a line is set up for."""
+        found = {}
+        for name, column in self._attributes.items():
+            self.values.intake.places.values[own := pointer + pointer_to((name,))] = self.layout.place(
+                row, column
+            )
+            if row.cell(column.index) not in DASHES:
+                found[name] = self._read(row, column, partial(self._attribute, name, column, row), own)
+        return {name: value for name, value in found.items() if value is not None}
+
+    def _attribute(self, name: str, column: Column, row: Row, cell: Cell) -> Value:
+        if (unit := column.unit_in(row)) != self._units.setdefault(name, unit):
+            raise CellError(
+                f"is in another unit than the {name} of other rows; an attribute can have only one"
+            )
+        return attribute_value(self.values, name, cell)
 
     def point(self, row: Row, column: Column, pointer: str, *, is_due: bool = False) -> Any:
         # A workbook keeps 00:00 as a date without a time. Among dates with times, it is midnight.

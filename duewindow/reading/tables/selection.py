@@ -1,42 +1,50 @@
-"""Chooses the rows to plan: those of the statuses that are still to be made."""
+"""Chooses the rows that count, in any table: by their status, and by whether they are struck out."""
 
 from collections import Counter
 
 from duewindow.model.faults import listing, quoted
 from duewindow.reading.answers import ANY
 from duewindow.reading.cells.keywords import NO, YES
-from duewindow.reading.cells.statuses import is_open_status
+from duewindow.reading.cells.statuses import is_open_status, is_valid_status
 from duewindow.reading.columns.layout import Column, Layout
+from duewindow.reading.columns.meanings.fields import JOBS
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.questions import Question
 from duewindow.reading.source import Intake
 from duewindow.reading.table import Row, folded, text_of
 
-_BLANK = "(blank)"
+_BLANK, _STRUCK = "(blank)", "(struck out)"
 MOST_CHOICES = 200
 
+_Status = tuple[str, bool | None]  # with whether its row counts, or None where the words do not tell
 
-def rows_to_plan(layout: Layout, rows: list[Row], options: ReadingOptions, intake: Intake) -> list[Row]:
-    if (column := layout.of("status")) is None:
+
+def rows_that_count(layout: Layout, rows: list[Row], options: ReadingOptions, intake: Intake) -> list[Row]:
+    """No order is left out unasked. A stop or the like that is plainly cancelled is."""
+    columns, is_jobs = layout.all_of("status"), layout.subject is JOBS
+    if not (columns or any(row.is_struck for row in rows)):
         return rows
-    statuses = [text_of(cell) or _BLANK for cell in layout.cells("status", rows)]
-    counts, answers = Counter(statuses), options.statuses
-    guesses = {status: _is_open(status, column) for status in counts}
-    unanswered = [status for status in counts if status not in answers and ANY not in answers]
-    if not all(guesses[status] for status in unanswered):
-        may_be_places = folded(column.heading) in ("state", "estado") and not any(guesses.values())
-        is_required = (len(counts) > 1 and not may_be_places) or bool(answers) or False in guesses.values()
-        _ask_for_statuses(
-            layout, column, {status: guesses[status] for status in unanswered}, is_required, intake
-        )
+    option = "statuses" if is_jobs else "other_statuses"
+    found = [_status_of(row, columns, is_jobs) for row in rows]
+    counts, guesses = Counter(status for status, _ in found), dict(found)
+    answers: dict[str, bool] = getattr(options, option)
+    if not columns:
+        answers = answers | {_BLANK: True}
+    unanswered = {status: guess for status, guess in guesses.items() if not {status, ANY} & answers.keys()}
+    column = columns[0] if columns else None
+    if None in unanswered.values() or (is_jobs and False in unanswered.values()):
+        may_be_places = column and folded(column.heading) in ("state", "estado") and not any(guesses.values())
+        is_telling = (len(counts) > 1 and not may_be_places) or _STRUCK in counts or False in guesses.values()
+        _ask(layout, column, option, unanswered, is_telling or bool(answers), intake)
         return rows
-    left_out = Counter({s: n for s, n in counts.items() if not answers.get(s, answers.get(ANY, True))})
-    if left_out == counts:
+    left_out = Counter({s: n for s, n in counts.items() if not answers.get(s, answers.get(ANY, guesses[s]))})
+    if is_jobs and left_out == counts:
         detail = f"the option statuses leaves out every row: {counted(left_out)}"
         intake.fault(layout.place(None, column), "/statuses", detail)
     elif left_out:
-        intake.warn(layout.place(None, column), "/statuses", f"not planned: {counted(left_out)}")
-    return [row for row, status in zip(rows, statuses, strict=True) if status not in left_out]
+        detail = f"{'not planned' if is_jobs else 'left out'}: {counted(left_out)}"
+        intake.warn(layout.place(None, column), f"/{option}", detail)
+    return [row for row, (status, _) in zip(rows, found, strict=True) if status not in left_out]
 
 
 def counted(counts: Counter[str]) -> str:
@@ -45,28 +53,43 @@ def counted(counts: Counter[str]) -> str:
     )
 
 
-def _is_open(status: str, column: Column) -> bool | None:
-    """Whether an order of this status is still to be made. None where the words do not tell."""
-    if status == _BLANK:
-        return True
-    if "done" in column.words.ideas and folded(status) in YES | NO:
-        return folded(status) in NO
-    return is_open_status(status)
+def _status_of(row: Row, columns: list[Column], is_order: bool) -> _Status:
+    """Of several columns, a flag that is set goes before the status."""
+    if row.is_struck:
+        return _STRUCK, None
+    plain: _Status = _BLANK, True
+    for column in columns:
+        text, ideas = text_of(row.cell(column.index)), column.words.ideas
+        if ideas & {"done", "active"} and folded(text) in YES | NO:
+            counts = (folded(text) in YES) == ("active" in ideas)
+            if len(columns) == 1 and is_order:
+                return text, counts
+            if not counts:
+                return f"{column.heading}: {text}", False
+        elif text:
+            plain = text, (is_open_status if is_order else is_valid_status)(text)
+    return plain
 
 
-def _ask_for_statuses(
-    layout: Layout, column: Column, guesses: dict[str, bool | None], is_required: bool, intake: Intake
+def _ask(
+    layout: Layout,
+    column: Column | None,
+    option: str,
+    guesses: dict[str, bool | None],
+    is_required: bool,
+    intake: Intake,
 ) -> None:
     statuses = list(guesses)[:MOST_CHOICES]
+    text = "Which orders are still to be made?"
     question = Question(
         kind="flags",
-        option="statuses",
-        text="Which orders are still to be made?",
+        option=option,
+        text=text if option == "statuses" else "Which stops, shifts, setups and lines count?",
         required=is_required,
-        column=column.heading,
+        column=column.heading if column else None,
         keys=statuses,
-        proposal={status: guesses[status] is not False for status in statuses},
+        proposal={status: guess for status in statuses if (guess := guesses[status]) is not None} or None,
     )
-    found = f"{quoted(column.heading)} has {listing(list(map(quoted, statuses)))}"
+    found = f"{quoted(column.heading) if column else 'the table'} has {listing(list(map(quoted, statuses)))}"
     detail = f"{found}{'' if is_required else ', and all rows are planned'}"
-    intake.ask(question, layout.place(None, column), f"{detail}; set the option statuses to those to plan")
+    intake.ask(question, layout.place(None, column), f"{detail}; set the option {option} to those to plan")

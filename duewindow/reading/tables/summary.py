@@ -18,22 +18,20 @@ _CHARACTERS_SHOWN = 80
 
 
 def interpretation_of(
-    layouts: dict[str, Layout], options: ReadingOptions, units: TimeUnits, intake: Intake
+    layouts: list[Layout], options: ReadingOptions, units: TimeUnits, intake: Intake
 ) -> Interpretation:
-    headings = sorted(column.heading for column in layouts["jobs"].columns) if "jobs" in layouts else []
-    columns = {
-        layout.subject.option: [
-            _reading_of(layout, column, options, units, intake) for column in layout.columns
-        ]
-        for role, layout in layouts.items()
-        if role != "setup_costs" or "setups" not in layouts
-    }
+    headings = sorted(column.heading for layout in layouts[:1] for column in layout.columns)
+    columns: dict[str, dict[str, ColumnReading]] = {subject.option: {} for subject in SUBJECTS}
+    for layout in layouts:  # Tables of one kind are corrected together, by their headings.
+        for column in layout.columns:
+            reading = _reading_of(layout, column, options, units, intake)
+            columns[layout.subject.option].setdefault(column.heading, reading)
     required_first = sorted(intake.questions, key=lambda question: not question.required)
     # Every member is set, since the API leaves out of a check what is not.
     return Interpretation.model_validate(
         {
             "signature": hashlib.sha256(repr(headings).encode()).hexdigest()[:16],
-            **{subject.option: columns.get(subject.option, []) for subject in SUBJECTS},
+            **{option: list(own.values()) for option, own in columns.items()},
             "fields": {subject.option: _fields_of(subject) for subject in SUBJECTS},
             "questions": [question.model_dump() for question in required_first],
             "origin": intake.instance.get("origin"),
@@ -68,7 +66,7 @@ def _unit_of(layout: Layout, column: Column, options: ReadingOptions, units: Tim
         return f"{number_unit(unit)}/{count}{unit.measure}"
     if unit.time and unit.measure and scale is Scale.RATE:
         return f"{unit.measure}/{unit.time}"
-    if scale is Scale.NONE or not lacks_unit(column):
+    if scale in (Scale.NONE, Scale.NUMBER) or not lacks_unit(column):
         return unit.time
     return (options.cost_per if scale is Scale.COST_RATE else None) or units.bare
 

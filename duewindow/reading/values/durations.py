@@ -39,6 +39,14 @@ def duration(values: Values, cell: Cell, unit: Unit = NO_UNIT) -> int | float:
     return in_time_units(values, exact * _working_seconds(values, name), is_computed=_is_computed(exact))
 
 
+def scaled(values: Values, length: int | float, factor: Fraction) -> int | float:
+    """A duration that has been read, for a slower line or for what is left of an order."""
+    exact = fraction(length) * factor
+    if factor == 1 or (unit := values.units.instance) is None:
+        return _rounded_up_without_unit(values, exact) if _is_computed(exact) else plain(float(exact))
+    return in_time_units(values, exact * seconds_in(values, unit), is_computed=True)
+
+
 def stated_seconds(values: Values, cell: Cell, unit: Unit) -> Fraction | None:
     """The seconds in a cell that shows its own unit, as 1:30 and "45 min" do."""
     if isinstance(cell, str) and is_digits(cell):

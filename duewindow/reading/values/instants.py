@@ -1,15 +1,26 @@
 """Points in time: a number of time units from time 0, or a date, which becomes an RFC 3339 timestamp."""
 
 import re
+from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 from duewindow.model.values.timestamps import SECONDS_IN
 from duewindow.reading.cells.contents import is_bare_number
-from duewindow.reading.cells.dates import clock_time, compact_dates_in, dates_in, is_dotted, serial_date
+from duewindow.reading.cells.dates import (
+    A_LEAP_YEAR,
+    clock_time,
+    compact_dates_in,
+    dates_in,
+    in_year,
+    is_dotted,
+    serial_date,
+    week_in,
+)
 from duewindow.reading.cells.numbers import number_readings
 from duewindow.reading.cells.spans import span_parts
-from duewindow.reading.cells.units import DATE, NO_UNIT, Unit
+from duewindow.reading.cells.units import CALENDAR_WEEK, DATE, NO_UNIT, Unit
+from duewindow.reading.cells.weekdays import DAYS
 from duewindow.reading.table import Cell, text_of
 from duewindow.reading.values.durations import duration
 from duewindow.reading.values.reader import SET_TIME_UNIT, CellError, TooCoarseError, UnsettledError, Values
@@ -19,6 +30,7 @@ _DIGITS_OF_A_CLOCK = re.compile(r"(\d\d?)(\d\d)?(\d\d)?", re.ASCII)
 
 def point(values: Values, cell: Cell, unit: Unit = NO_UNIT, at: timedelta | None = None) -> int | float | str:
     """`at` is the time of day for a date that has none."""
+    cell = as_date(values, cell, unit, is_due=False)
     if unit.time != DATE and (is_bare_number(cell) or span_parts(text_of(cell))):
         return duration(values, cell, unit)
     return timestamp(values, local_date(values, cell, unit, "a number or a date"), at)
@@ -28,6 +40,7 @@ def due_point(
     values: Values, cell: Cell, unit: Unit = NO_UNIT, at: timedelta | None = None
 ) -> int | float | str:
     """Like `point`, but "due on Friday" leaves open when on Friday."""
+    cell = as_date(values, cell, unit, is_due=True)
     if at is None and is_whole_day(cell, unit):
         if values.options.time_of_day is None:
             values.doubt(
@@ -39,8 +52,37 @@ def due_point(
     return point(values, cell, unit, at)
 
 
+def as_date(values: Values, cell: Cell, unit: Unit, *, is_due: bool) -> Cell:
+    """A week of the year as one of its days, and a date without a year as the nearest such day."""
+    text = text_of(cell)
+    week = week_in(text, needs_word=unit.time != CALENDAR_WEEK)
+    if not (week or in_year(text, A_LEAP_YEAR)):
+        if unit.time == CALENDAR_WEEK and not dates_in(cell):
+            raise CellError("is not a week of the year, such as 14 or 2026-W14")
+        return cell
+    needs = clock_needs(values, "a date", is_local=True)
+    if week and is_due and not values.options.due_weekday:
+        needs["due_weekday"] = (
+            "is a week; set the option due_weekday to the day on which it is due, such as fri"
+        )
+    if needs or values.origin is None:
+        raise UnsettledError(**needs)
+    today, days = values.origin.date(), dict[Cell, date]()
+    for year in [week[0]] if week and week[0] else range(today.year - 1, today.year + 2):
+        with suppress(ValueError):  # not every year has a week 53
+            if week:
+                weekday = DAYS.index(values.options.due_weekday or "mon") if is_due else 0
+                day = date.fromisocalendar(year, week[1], weekday + 1)
+                days[day.isoformat()] = day
+            elif dated := in_year(text, year):
+                days[dated] = date(*local_date(values, dated).timetuple()[:3])
+    if not days:
+        raise CellError("is not on the calendar")
+    return min(days, key=lambda each: abs(days[each] - today))
+
+
 def is_whole_day(cell: Cell, unit: Unit) -> bool:
-    readings = _readings(cell, unit)
+    readings = _readings(in_year(text_of(cell), A_LEAP_YEAR) or cell, unit)
     return bool(readings) and not any(isinstance(reading, datetime) for reading in readings.values())
 
 

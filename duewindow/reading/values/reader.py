@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from duewindow.model.faults import quoted
 from duewindow.model.limits import MAX_NUMBER
+from duewindow.reading.cells.contents import is_bare_number
 from duewindow.reading.cells.dates import compact_dates_in, date_readings, is_dotted
 from duewindow.reading.cells.keywords import NO, YES
 from duewindow.reading.cells.numbers import number_readings, plain, split_unit
@@ -21,6 +22,7 @@ Value = TypeVar("Value")
 _FORMULA_ERROR = re.compile(
     r"#(N/[AD]|NV|(¡?(REF|VALUE|VALOR|DIV/0|NUM|NULL|SPILL|CALC)|WERT|BEZUG|ZAHL)!|(N[AO]ME|¿NOMBRE)\?)"
 )
+_DECIMALS = re.compile(r"[.,](\d+)$")
 SET_TIME_UNIT = "set the option time_unit to second, minute or hour, whichever durations and costs count in"
 
 
@@ -58,17 +60,20 @@ class Values:
         self.date_orders_seen: set[str] = set()
         self.has_dotted_month_first = False  # as 03.25.2026 would show
         self._marks_seen: set[str] = set()
+        self._out_of_style: set[str] = set()
         self._comma_separated = False
         self._currency: str | None = None
         self._doubts: dict[str, str] = {}
         self._reported: set[str] = set()
 
-    def survey(self, table: Table, cells: Iterable[Cell]) -> None:
+    def survey(self, table: Table, columns: Iterable[Iterable[Cell]]) -> None:
         """Starts on a table: its 2,5 shows the decimal mark, and its 25/03/2026 the order of dates."""
         self._comma_separated = table.delimiter == ","
         self._marks_seen = set()
-        for text in {cell for cell in cells if isinstance(cell, str)}:
-            if len(marks := number_readings(split_unit(text)[0])) == 1:
+        numbers = [{split_unit(cell)[0] for cell in cells if isinstance(cell, str)} for cells in columns]
+        self._out_of_style = _out_of_style(numbers)
+        for text in set().union(*numbers):
+            if len(marks := number_readings(text)) == 1:
                 self._marks_seen.update(marks)
             elif len(orders := compact_dates_in(text) if marks else date_readings(text)) == 1:
                 self.date_orders_seen.update(orders)
@@ -136,18 +141,20 @@ class Values:
             return readings[mark]
         if len(set(readings.values())) == 1:
             return next(iter(readings.values()))
-        return self._by_context(readings, "point" if "." in text_of(cell) else "comma")
+        return self._by_context(readings, text_of(cell))
 
-    def _by_context(self, readings: dict[str, int | float], own_mark: str) -> int | float:
+    def _by_context(self, readings: dict[str, int | float], text: str) -> int | float:
         """1.234, where only the rest of the file can tell a decimal mark from a thousands separator."""
         advice = (
             f"set the option decimal to point for {readings['point']} or to comma for {readings['comma']}"
         )
-        if self._marks_seen == {own_mark}:
+        own_mark = "point" if "." in text else "comma"
+        is_plain = self._comma_separated and own_mark == "point"
+        if self._marks_seen == {own_mark} and (is_plain or text not in self._out_of_style):
             return readings[own_mark]
-        if len(self._marks_seen) == 1:
+        if len(self._marks_seen) == 1 and not (own_mark in self._marks_seen and text.endswith("0")):
             [mark] = self._marks_seen
-        elif not self._marks_seen and self._comma_separated and own_mark == "point":
+        elif not self._marks_seen and is_plain:
             mark = "point"
         else:
             raise UnsettledError(decimal=f"could be two numbers; {advice}")
@@ -160,6 +167,20 @@ class Values:
         return fresh
 
 
+def _out_of_style(columns: list[set[str]]) -> set[str]:
+    """The numbers such as 1,200 whose three decimals nothing explains: who writes 2,5 would write 1,2."""
+    decimals = [
+        {text: len(m[1]) if (m := _DECIMALS.search(text)) else 0 for text in each} for each in columns
+    ]
+    sure = [{n for text, n in each.items() if len(number_readings(text)) == 1} for each in decimals]
+    found = set()
+    for own, counts in zip(sure, decimals, strict=True):
+        lengths = {n for text, n in counts.items() if number_readings(text)}
+        if max(own, default=0) < 3 and not (lengths == {3} and any(3 in each for each in sure)):
+            found |= {text for text, n in counts.items() if n == 3 and (text.endswith("0") or not own)}
+    return found
+
+
 def label(cell: Cell) -> str:
     """An id or a family."""
     if not isinstance(cell, str | int | float):
@@ -167,6 +188,13 @@ def label(cell: Cell) -> str:
             "was turned into a date or time by the spreadsheet; format the cell as text and retype it"
         )
     return text_of(cell)
+
+
+def attribute_value(values: Values, name: str, cell: Cell) -> str | int | float:
+    """A number where the cell holds one, unless it is a code such as 007 or the plan has it as text."""
+    text, plan = label(cell), values.intake.plan
+    is_code = re.match(r"0\d", text) or (plan and plan.has_as_text(name, text))
+    return values.number(cell) if is_bare_number(cell) and not is_code else text
 
 
 def yes_or_no(cell: Cell) -> bool:

@@ -1,12 +1,14 @@
-"""Knows the columns of families and of lines by their values, where the plan has named those."""
+"""Knows the columns of families, of lines and of attributes, where the plan has named those."""
 
 import re
 
 from duewindow.model.faults import quoted
 from duewindow.reading.cells.contents import Content
 from duewindow.reading.columns.assignment import take_as_family
+from duewindow.reading.columns.attributes import ask_for_attribute, column_for
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.known_plan import KnownPlan
+from duewindow.reading.options import ReadingOptions
 from duewindow.reading.source import Intake
 from duewindow.reading.table import text_of
 
@@ -18,6 +20,16 @@ def adopt_plans_columns(jobs: Layout, plan: KnownPlan, intake: Intake) -> None:
         column.is_given = column.heading == "like"  # It is taken from the metadata, so nothing is amiss.
     _adopt_family(jobs, plan, intake)
     _adopt_lines(jobs, plan, intake)
+
+
+def adopt_plans_attributes(jobs: Layout, plan: KnownPlan, options: ReadingOptions, intake: Intake) -> None:
+    """An order of the plan keeps its attributes, but a new one needs those that rules and limits name."""
+    has_new = not plan.orders.keys() >= set(map(text_of, jobs.cells("id")))
+    for name in plan.attributes:
+        if column := column_for(jobs, name, options):
+            column.attribute = name
+        elif has_new and name in plan.ruled_attributes:
+            ask_for_attribute(jobs, name, jobs.place(), intake)
 
 
 def _adopt_family(jobs: Layout, plan: KnownPlan, intake: Intake) -> None:
@@ -40,7 +52,7 @@ def _adopt_family(jobs: Layout, plan: KnownPlan, intake: Intake) -> None:
 
 
 def _adopt_lines(jobs: Layout, plan: KnownPlan, intake: Intake) -> None:
-    if not plan.lines or jobs.of("line") or jobs.by_line():
+    if not plan.lines or jobs.line_columns() or jobs.by_line():
         return
     # An order that may run anywhere shows that its columns were only carried along.
     anywhere = [order for order in plan.orders.values() if not order.get("machines")]

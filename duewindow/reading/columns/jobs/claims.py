@@ -1,16 +1,25 @@
 """Gives the columns of a table of jobs their fields, where one's meaning may depend on the others."""
 
 from duewindow.model import Kind
+from duewindow.model.faults import quoted
 from duewindow.reading.cells.contents import Content
-from duewindow.reading.cells.statuses import is_open_status
-from duewindow.reading.columns.asking import is_obscure, unread
-from duewindow.reading.columns.assignment import refuse_repeats, settle_claims, stake_claims, take_choices
+from duewindow.reading.cells.keywords import word_set
+from duewindow.reading.columns.asking import ask_for_column, unread
+from duewindow.reading.columns.assignment import (
+    heed_statuses,
+    refuse_repeats,
+    settle_claims,
+    stake_claims,
+    take_choices,
+)
+from duewindow.reading.columns.jobs.further_lines import assign_further_lines
 from duewindow.reading.columns.jobs.line_headings import assign_line_columns
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.columns.meanings.claims import FIRST_SENSE, Claim, claim_of
 from duewindow.reading.columns.meanings.fields import JOBS
 from duewindow.reading.columns.meanings.headings import heading_of
 from duewindow.reading.columns.meanings.names import GREEK, SYMBOLS
+from duewindow.reading.columns.shapes import read_labels
 from duewindow.reading.model_fields import JOB_FIELDS, of_kind
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.source import Intake
@@ -20,6 +29,9 @@ from duewindow.reading.table import folded, text_of
 _BARE_COSTS = frozenset({"earliness", "tardiness", "antecipacao", "atraso"})
 _OTHER_END = {"window_start": "window_end", "window_end": "window_start"}
 _SUMS = of_kind(JOB_FIELDS, Kind.AMOUNT)
+_LENGTHS = word_set(
+    "hours horas stunden heures minutes mins minutos minuten minuti seconds sekunden segundos"
+)
 _BARE_STARTS = frozenset({"inicio", "datainicial"})
 
 
@@ -27,16 +39,20 @@ def assign_job_columns(layout: Layout, lines: list[str], options: ReadingOptions
     """`lines` are the names in the table of lines."""
     take_choices(layout, options.columns, intake)
     stake_claims(layout)
+    read_labels(layout, lines)
     _doubt_lone_symbols(layout)
     _doubt_bare_words(layout)
     _prefer_an_id_that_differs(layout)
-    _heed_statuses(layout)
+    heed_statuses(layout)
+    _doubt_campaign(layout)
     _heed_lines(layout)
+    assign_further_lines(layout, lines, intake)
     _heed_planned_end(layout)
     assign_line_columns(layout, lines, options, intake)
     refuse_repeats(layout, intake)
     settle_claims(layout, intake)
     _heed_costs_by_line(layout)
+    _heed_what_is_left(layout, intake)
     for column in _claimed(layout, "id") if layout.of("id") else ():
         if not _standing(column):  # a lot or a sales order beside the order's number is nothing to warn of
             column.claim = None
@@ -44,11 +60,7 @@ def assign_job_columns(layout: Layout, lines: list[str], options: ReadingOptions
 
 
 def _claimed(layout: Layout, field: str) -> list[Column]:
-    return [
-        column
-        for column in layout.columns
-        if column.field == field or (column.claim and column.claim.is_sure and column.claim.field == field)
-    ]
+    return [column for column in layout.columns if column.field == field or column.claims(field)]
 
 
 def _doubt(column: Column) -> None:
@@ -78,9 +90,12 @@ def _doubt_bare_words(layout: Layout) -> None:
         elif word in _BARE_STARTS and not _claimed(layout, "window_end"):
             column.claim = Claim(claim.rank, "release", is_sure=False)
         elif claim.field == "processing_time" and not claim.is_by_name:
-            is_abbreviation = not words.ideas and len(word) < 4  # H is also a height, and Min a minimum
-            if is_abbreviation or ("total" in words.ideas and _claimed(layout, "setup_time")):
+            # H is also a height and Min a minimum, and "Days" may be those of a delay.
+            is_only_a_unit = not words.ideas and (len(word) < 4 or word not in _LENGTHS)
+            if is_only_a_unit or ("total" in words.ideas and _claimed(layout, "setup_time")):
                 _doubt(column)
+        elif words.ideas == {"lot"} and word.endswith("s") and Content.NUMBER in column.holds:
+            _doubt(column)  # it may count them
         elif "fee" in word and claim.field not in _SUMS and not words.unit.per_time:
             _doubt(column)  # it may be paid once
 
@@ -102,15 +117,29 @@ def _prefer_an_id_that_differs(layout: Layout) -> None:
                 column.claim = None
 
 
-def _heed_statuses(layout: Layout) -> None:
-    """Planning orders that are done is too grave for a warning, so their statuses count under any heading."""
-    for column in layout.columns:
-        statuses = [is_open_status(text_of(cell)) for cell in column.samples]
-        is_hinted = (
-            column.claim.field == "status" if column.claim else None not in statuses and is_obscure(column)
-        )
-        if is_hinted and False in statuses and Content.FLAG not in column.holds and not column.is_given:
-            column.claim = Claim(FIRST_SENSE, "status")  # which goes before any other column of statuses
+def _doubt_campaign(layout: Layout) -> None:
+    """Orders are grouped into campaigns, so any other column that may hold ids goes first."""
+    ids = [column for column in layout.columns if column.claim and column.claim.field == "id"]
+    for column in ids if len(ids) > 1 else ():
+        if "campaign" in column.words.ideas:
+            column.claim = None
+
+
+def _heed_what_is_left(layout: Layout, intake: Intake) -> None:
+    """Of an order that is partly made, only the rest is planned."""
+    if not layout.of("quantity"):
+        _move(layout, "open_quantity", "quantity")
+    whole = layout.of("quantity")
+    if layout.of("open_quantity") or not whole or "remaining" in whole.words.ideas:
+        _move(layout, "done_quantity", None)
+    runs = layout.of("processing_time")
+    for column in unread(layout) if runs and not runs.is_given else ():
+        words = column.words
+        is_a_time = words.unit.time in ("hour", "minute") or words.ideas & {"run", "duration", "time"}
+        is_left = "remaining" in words.ideas and "setup" not in words.ideas and is_a_time
+        if runs and is_left and any(row.cell(column.index) != row.cell(runs.index) for row in layout.rows):
+            why = f"{quoted(column.heading)} may be what is left of {quoted(runs.heading)}"
+            ask_for_column(layout, "processing_time", intake, why, [column, runs])
 
 
 def _heed_lines(layout: Layout) -> None:

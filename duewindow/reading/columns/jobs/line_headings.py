@@ -10,7 +10,7 @@ from duewindow.reading.cells.units import NO_UNIT
 from duewindow.reading.columns.asking import ask_for_field, headings_of
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.columns.meanings.claims import FIRST_SENSE, Claim, claim_of
-from duewindow.reading.columns.meanings.fields import JOBS, PACE_FIELDS
+from duewindow.reading.columns.meanings.fields import JOBS, LINE_NAMING_FIELDS, PACE_FIELDS
 from duewindow.reading.columns.meanings.headings import Heading, heading_of
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.source import Intake
@@ -38,7 +38,8 @@ def assign_line_columns(
     found = {
         column: reading
         for column in layout.columns
-        if (reading := _read_heading(column, by_spelling, is_confirmed=options.line == EACH))
+        if column.field not in LINE_NAMING_FIELDS
+        and (reading := _read_heading(column, by_spelling, is_confirmed=options.line == EACH))
     }
     if not _is_one_for_each(found):
         return
@@ -56,7 +57,7 @@ def assign_line_columns(
         return
     for rival in rivals:
         rival.claim = rival.claim and rival.claim._replace(is_sure=False)
-    for column in (each for each in others if _field_of(each) == "line"):
+    for column in (each for each in others if _field_of(each) in LINE_NAMING_FIELDS):
         why = f"{beside} Only they can say where an order may run, so this column must be carried along."
         ask_for_field(layout, column, why, intake, required=True)
     has_quantity = any(_field_of(column) == "quantity" for column in others)

@@ -3,39 +3,53 @@
 from duewindow.model import Limits
 from duewindow.reading.answers import EACH
 from duewindow.reading.cells.contents import Content, is_nothing
+from duewindow.reading.cells.numbers import number_readings, split_unit
 from duewindow.reading.columns.asking import (
     ask_for_column,
     ask_for_field,
     candidates,
     is_obscure,
-    proposed_for,
+    likeliest_for,
     unread,
     warn_of_unread,
 )
-from duewindow.reading.columns.header import find_header, lay_out
+from duewindow.reading.columns.attributes import as_attribute
 from duewindow.reading.columns.layout import Column, Layout
-from duewindow.reading.columns.meanings.claims import Claim
-from duewindow.reading.columns.meanings.fields import JOBS, Scale
+from duewindow.reading.columns.meanings.claims import Claim, claim_of
+from duewindow.reading.columns.meanings.fields import JOBS, QUANTITY_FIELDS, Scale
+from duewindow.reading.columns.shapes import ask_about_labels, shaped, stacked
 from duewindow.reading.columns.units.finding import find_units
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.source import Intake, refusal
-from duewindow.reading.table import Table, text_of
+from duewindow.reading.table import Cell, Table, text_of
 
 _ROWS_PER_JOB = 25  # an export may list many more orders than are planned, such as those of other lines
-_FOR_DURATIONS = ("quantity", "rate", "cycle_time", "material")
+_PROGRESS = ("open_quantity", "done_quantity")
+_FOR_DURATIONS = (*QUANTITY_FIELDS, "rate", "cycle_time", "material")
 
 
-def lay_out_jobs(table: Table, options: ReadingOptions, limits: Limits) -> Layout:
-    rows = table.all_rows(limits.max_jobs * _ROWS_PER_JOB + 200)
-    layout = lay_out(table, rows, find_header(rows, JOBS, options.columns), JOBS)
-    if not layout.rows:
-        raise refusal(table.name, "there are no jobs below the header", "/instance/jobs")
+def lay_out_jobs(tables: list[Table], options: ReadingOptions, intake: Intake, limits: Limits) -> Layout:
+    """`tables` are the sheets that list jobs."""
+    plan, most, layouts = intake.plan, limits.max_jobs * _ROWS_PER_JOB + 200, []
+    for table in tables:
+        most -= len(rows := table.all_rows(most))
+        layouts.append(
+            shaped(
+                table, rows, JOBS, options.columns, plan.lines if plan else (), plan.orders if plan else ()
+            )
+        )
+    if not (layout := stacked(layouts)).rows:
+        raise refusal(tables[0].name, "there are no jobs below the header", "/instance/jobs")
     return layout
 
 
 def finish_job_columns(layout: Layout, options: ReadingOptions, intake: Intake, *, has_setups: bool) -> None:
     """Drops the columns that are not needed, asks for those that are missing, and finds the units."""
+    for column in layout.all_of("attribute"):
+        as_attribute(column)
     _drop_needless(layout, options, has_setups, has_lines=bool(intake.plan and intake.plan.lines))
+    _require_progress(layout, intake)
+    ask_about_labels(layout, intake)
     if not layout.of("id"):
         ask_for_column(layout, "id", intake)
     _require_durations(layout, options, intake)
@@ -45,6 +59,8 @@ def finish_job_columns(layout: Layout, options: ReadingOptions, intake: Intake, 
     _doubt_lone_fee(layout, intake)
     find_units(layout, intake)
     warn_of_unread(layout, "goes into metadata", intake, _harmless(layout))
+    for column in layout.attributes().values():
+        column.field = column.field or "attribute"
 
 
 def _drop_needless(layout: Layout, options: ReadingOptions, has_setups: bool, *, has_lines: bool) -> None:
@@ -62,19 +78,47 @@ def _drop_needless(layout: Layout, options: ReadingOptions, has_setups: bool, *,
         needless += _FOR_DURATIONS
     elif layout.of("rate"):
         needless.append("cycle_time")
-    if any(column.words.unit.per_measure for column in layout.with_scale(Scale.COST_RATE)):
+    is_priced = any(column.words.unit.per_measure for column in layout.with_scale(Scale.COST_RATE))
+    if is_priced or any(column.is_given for column in layout.columns if column.field in _PROGRESS):
         needless = [field for field in needless if field != "quantity"]
     by_priority = any(set(costs) - {"*"} for costs in (options.earliness_cost, options.tardiness_cost))
     if (layout.of("tardiness_cost") or options.tardiness_cost) and not by_priority:
         needless.append("priority")
     if has_setups:
         needless.append("setup_time")
-    if options.line not in (None, EACH) or len(set(layout.cells("line")) - {""}) < (1 if has_lines else 2):
+    if options.line not in (None, EACH) or len(set(layout.line_cells(layout.rows)) - {""}) < (
+        1 if has_lines else 2
+    ):
         needless.append("line_cost")
     for column in layout.columns:
         if column.field in needless and (not column.is_given or column.field in ("setup_time", "line_cost")):
             column.claim = column.claim or Claim(0, column.field)
             column.field, column.is_given = None, False
+
+
+def _require_progress(layout: Layout, intake: Intake) -> None:
+    """A column may show orders as partly made. Whether a stated duration is for all or the rest, is open."""
+    whole = layout.of("quantity") or likeliest_for(layout, "quantity")
+    if whole is None or any(map(layout.of, _PROGRESS)):
+        return
+    if any(column.is_given and _claimed_by(column) in _PROGRESS for column in layout.columns):
+        return
+    if (column := likeliest_for(layout, *_PROGRESS)) and column.claim:
+        is_open = column.claim.field == "open_quantity"
+        pairs = [[_number(row.cell(each.index)) for each in (column, whole)] for row in layout.rows]
+        parts = [(part, total) for part, total in pairs if part is not None and total]
+        is_partly_made = any(part < total if is_open else part > 0 for part, total in parts)
+        if is_partly_made and (column.claim.is_sure or all(part <= total for part, total in parts)):
+            why = "may show orders as partly made, of which only the rest would be planned."
+            ask_for_field(layout, column, why, intake, required=True)
+
+
+def _claimed_by(column: Column) -> str | None:
+    return claim.field if (claim := claim_of(column.words, JOBS, column.holds)) else None
+
+
+def _number(cell: Cell) -> float | None:
+    return min(number_readings(split_unit(text_of(cell))[0]).values(), default=None)
 
 
 def _doubt_lone_fee(layout: Layout, intake: Intake) -> None:
@@ -86,7 +130,7 @@ def _doubt_lone_fee(layout: Layout, intake: Intake) -> None:
 
 def _harmless(layout: Layout) -> list[str]:
     is_computed = not layout.of("processing_time")
-    return ["material", "unit", *(() if is_computed else _FOR_DURATIONS)]
+    return ["material", "unit", *_PROGRESS, *(() if is_computed else _FOR_DURATIONS)]
 
 
 def _require_durations(layout: Layout, options: ReadingOptions, intake: Intake) -> None:
@@ -98,14 +142,14 @@ def _require_durations(layout: Layout, options: ReadingOptions, intake: Intake) 
         return
     has_rates = options.rate or layout.of("rate") or layout.of("cycle_time")
     if not layout.of("quantity"):
-        could_be = proposed_for(layout, "processing_time", "quantity") or layout.of("rate")
+        could_be = likeliest_for(layout, "processing_time", "quantity") or layout.of("rate")
         if _has_no_new_order(layout, intake) and not (could_be or _obscure_for(layout, "processing_time")):
             return
         is_quantity = has_rates or (
-            proposed_for(layout, "quantity") and not proposed_for(layout, "processing_time")
+            likeliest_for(layout, "quantity") and not likeliest_for(layout, "processing_time")
         )
         ask_for_column(layout, "quantity" if is_quantity else "processing_time", intake)
-    elif not has_rates and (column := proposed_for(layout, "processing_time", "rate", "cycle_time")):
+    elif not has_rates and (column := likeliest_for(layout, "processing_time", "rate", "cycle_time")):
         ask_for_field(layout, column, "may tell how long the jobs take.", intake, required=True)
 
 
@@ -121,7 +165,9 @@ def _require_due_dates(layout: Layout, options: ReadingOptions, intake: Intake) 
         # Many systems say "deadline" for a date that can be missed.
         among = list(dict.fromkeys(deadlines + could_be))
         ask_for_column(layout, "due_date", intake, "no column for due_date, unless the deadline is it", among)
-    elif could_be or has_costs or layout.of("window_start") or proposed_for(layout, "due_date", "window_end"):
+    elif (
+        could_be or has_costs or layout.of("window_start") or likeliest_for(layout, "due_date", "window_end")
+    ):
         ask_for_column(layout, "window_end" if layout.of("window_start") else "due_date", intake)
     elif not (layout.of("deadline") or intake.plan):
         intake.warn(layout.place(), "/columns", "no column holds due dates, so no job can be early or late")
@@ -143,7 +189,7 @@ def _require_costs(layout: Layout, options: ReadingOptions, intake: Intake) -> N
     for field in ("tardiness_cost", "earliness_cost"):
         if layout.of(field) or getattr(options, field):
             continue
-        suspects = [column] if (column := proposed_for(layout, field)) else []
+        suspects = [column] if (column := likeliest_for(layout, field)) else []
         if layout.of("tardiness_cost") or layout.of("earliness_cost"):
             suspects += [each for each in unread(layout) if is_obscure(each) and Content.NUMBER in each.holds]
         why = f"may be the {JOBS.fields[field].label.lower()}, which no other column holds."

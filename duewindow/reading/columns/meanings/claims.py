@@ -77,7 +77,7 @@ def _is_overruled(heading: Heading, field: str) -> bool:
 def _unit_ideas(heading: Heading) -> frozenset[str]:
     unit = heading.unit if heading.ideas & {"quantity", "weight"} else heading.unit.as_span()
     present = {
-        "timed": unit.time,
+        ("timed" if not heading.is_period else "week" if unit.time == "week" else "period"): unit.time,
         "measured": unit.measure,
         "money": unit.currency,
         "per_time": unit.per_time,

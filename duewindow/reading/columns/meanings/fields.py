@@ -5,8 +5,16 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from duewindow.model import Kind
-from duewindow.reading.cells.units import DATE, MINUTES_AND_SECONDS, SECONDS, SHIFT, TIME_OF_DAY
+from duewindow.reading.cells.units import (
+    CALENDAR_WEEK,
+    DATE,
+    MINUTES_AND_SECONDS,
+    SECONDS,
+    SHIFT,
+    TIME_OF_DAY,
+)
 from duewindow.reading.columns.meanings.names import (
+    CAMPAIGN_NAMES,
     DOWNTIME_NAMES,
     JOB_NAMES,
     LINE_NAMES,
@@ -14,6 +22,7 @@ from duewindow.reading.columns.meanings.names import (
     FixedNames,
 )
 from duewindow.reading.columns.meanings.senses import (
+    CAMPAIGN_SENSES,
     DOWNTIME_SENSES,
     JOB_SENSES,
     LINE_SENSES,
@@ -35,6 +44,7 @@ class Scale(Enum):
     MONEY = auto()
     RATE = auto()
     QUANTITY = auto()
+    NUMBER = auto()
 
 
 class Field(NamedTuple):
@@ -46,7 +56,11 @@ _SPANS = {name: f"{name}s" for name in (*SECONDS, SHIFT)}
 _PER = {name: f"per {name}" for name in (*SECONDS, SHIFT)}
 UNIT_LABELS = {
     Scale.SPAN: _SPANS | {MINUTES_AND_SECONDS: "minutes and seconds (mm:ss)"},
-    Scale.POINT: {DATE: "dates", TIME_OF_DAY: "times of day, for the dates in another column"}
+    Scale.POINT: {
+        DATE: "dates",
+        CALENDAR_WEEK: "weeks of the year",
+        TIME_OF_DAY: "times of day, for the dates in another column",
+    }
     | {name: f"{name}s after the plan's start" for name in SECONDS},
     Scale.COST_RATE: _PER,
     Scale.RATE: _PER,
@@ -82,7 +96,10 @@ def _with_model(model: dict[str, FieldType], listed: dict[str, Field | str]) -> 
 
 
 PACE_FIELDS = ("processing_time", "rate", "cycle_time")  # each tells how long a job takes
-_LINE, _UNIT = Field("Line or work centre"), Field("Unit of the column before it")
+QUANTITY_FIELDS = ("quantity", "open_quantity", "done_quantity")
+LINE_NAMING_FIELDS = ("line", "other_line", "line_tick")
+BREAK_FIELDS = ("break_start", "break_end", "break_length")
+_LINE, _UNIT, _STATUS = Field("Line or work centre"), Field("Unit of the column before it"), Field("Status")
 JOBS = Subject(
     "columns",
     _with_model(
@@ -91,6 +108,8 @@ JOBS = Subject(
             "id": "Order number",
             "processing_time": "Duration",
             "quantity": Field("Quantity", Scale.QUANTITY),
+            "open_quantity": Field("Quantity still to be made", Scale.QUANTITY),
+            "done_quantity": Field("Quantity already made", Scale.QUANTITY),
             "rate": Field("Production rate", Scale.RATE),
             "cycle_time": Field("Time for each piece or tonne", Scale.SPAN),
             "setup_time": Field("Setup before the order", Scale.SPAN),
@@ -114,8 +133,11 @@ JOBS = Subject(
             "material": Field("Material that sets the rate"),
             "frozen": Field("Frozen position"),
             "initial_setup_time": Field("Setup if it runs first", Scale.SPAN),
-            "status": Field("Status"),
+            "status": _STATUS,
             "line": _LINE,
+            "other_line": Field("Another line on which it may run"),
+            "line_tick": Field("Yes or no for the line in its heading"),
+            "attribute": Field("Attribute for setups and campaigns"),
             "unit": _UNIT,
             "metadata": Field("Metadata as JSON"),
         },
@@ -132,35 +154,38 @@ SETUPS = Subject(
         "cost": Field("Setup cost", Scale.MONEY),
         "forbidden": Field("Forbidden"),
         "allowed": Field("Allowed"),
+        "attribute": Field("Attribute that changes"),
+        "rises_over": Field("Where it rises by more than", Scale.NUMBER),
+        "falls_over": Field("Where it falls by more than", Scale.NUMBER),
+        "time_per_unit": Field("Time for each unit of difference", Scale.SPAN),
+        "cost_per_unit": Field("Cost for each unit of difference", Scale.NUMBER),
         "line": _LINE,
+        "status": _STATUS,
         "unit": _UNIT,
     },
     SETUP_NAMES,
     SETUP_SENSES,
 )
-_START, _END, _DATE = Field("Start", Scale.POINT), Field("End", Scale.POINT), Field("Date", Scale.POINT)
+_PERIOD = {
+    "days": Field("Days of the week"),
+    "day": Field("Yes or no for the weekday in its heading"),
+    "date": Field("Date", Scale.POINT),
+    "start": Field("Start", Scale.POINT),
+    "end": Field("End", Scale.POINT),
+    "line": _LINE,
+    "status": _STATUS,
+    "unit": _UNIT,
+}
 DOWNTIME = Subject(
-    "downtime_columns",
-    {
-        "start": _START,
-        "end": _END,
-        "date": _DATE,
-        "duration": Field("Duration", Scale.SPAN),
-        "line": _LINE,
-        "unit": _UNIT,
-    },
-    DOWNTIME_NAMES,
-    DOWNTIME_SENSES,
+    "downtime_columns", _PERIOD | {"duration": Field("Duration", Scale.SPAN)}, DOWNTIME_NAMES, DOWNTIME_SENSES
 )
 SHIFTS = Subject(
     "shift_columns",
-    {
-        "days": Field("Days of the week"),
-        "day": Field("Yes or no for the weekday in its heading"),
-        "date": _DATE,
-        "start": _START,
-        "end": _END,
-        "line": _LINE,
+    _PERIOD
+    | {
+        "break_start": Field("Start of a break"),
+        "break_end": Field("End of a break"),
+        "break_length": Field("Length of a break", Scale.SPAN),
     },
     DOWNTIME_NAMES,
     SHIFT_SENSES,
@@ -175,11 +200,31 @@ LINES = Subject(
             "initial_family": "Family that it is set up for",
             "setup_time_cost": "Cost of setup time",
             "finish_cost": "Cost of the time until it finishes",
+            "efficiency": Field("Efficiency, by which durations are divided", Scale.NUMBER),
+            "attribute": Field("Attribute that it is set up for"),
+            "status": _STATUS,
             "unit": _UNIT,
         },
     ),
     LINE_NAMES,
     LINE_SENSES,
 )
-SUBJECTS = (JOBS, SETUPS, DOWNTIME, SHIFTS, LINES)
+CAMPAIGNS = Subject(
+    "campaign_columns",
+    {
+        "reset_time": Field("Time for a reset", Scale.SPAN),
+        "reset_cost": Field("Cost of a reset", Scale.MONEY),
+        "of": Field("What the limit adds up"),
+        "max": Field("Limit", Scale.NUMBER),
+        "used": Field("Used up at the start", Scale.NUMBER),
+        "while_same": Field("Attribute whose change starts the sum again"),
+        "line": _LINE,
+        "status": _STATUS,
+        "limit_unit": Field("Unit of the limit"),
+        "unit": _UNIT,
+    },
+    CAMPAIGN_NAMES,
+    CAMPAIGN_SENSES,
+)
+SUBJECTS = (JOBS, SETUPS, DOWNTIME, SHIFTS, LINES, CAMPAIGNS)
 SETTING_NAMES = Subject("settings", {}, {}, SETTING_SENSES)  # which stand in rows, not in headings

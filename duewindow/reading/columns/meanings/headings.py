@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect
+from collections.abc import Set
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import takewhile
@@ -13,6 +14,7 @@ from duewindow.reading.cells.units import (
     MEASURES,
     NO_UNIT,
     PER,
+    PERIODS,
     TIMES,
     Unit,
     take_unit,
@@ -23,6 +25,7 @@ from duewindow.reading.columns.meanings.lexicon import IDEAS, JOINERS
 
 _REMARK = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _TABLE_PREFIX = re.compile(r"^[A-Z]\d_")  # as in Protheus's C2_QUANT
+_SET_UP = re.compile(r"\bset[- ]up\b", re.IGNORECASE)
 _DOTTED_WORD = re.compile(r"\w+(?=\.)")
 _ENDINGS = ("", "s", "es", "e", "n", "en", "er")
 _SHORT_PARTS = frozenset({"dt", "id", "nr", "no"})
@@ -40,6 +43,7 @@ class Heading:
     strange: tuple[str, ...]  # unknown words outside the brackets
     strange_remarks: tuple[str, ...]
     remark_ideas: frozenset[str]
+    is_period: bool  # as "Week" and "Delivery day" are, which count nothing
 
     @property
     def is_known(self) -> bool:
@@ -68,11 +72,19 @@ def _taken_apart(text: str) -> Heading:
         tuple(strange),
         tuple(strange_remarks),
         frozenset(remark_ideas),
+        not (unit.per_time or unit.currency or ideas & {"duration", "time", "cost", "penalty"})
+        and any(word in PERIODS or not PERIODS.isdisjoint(_parts(word)) for word in words_in(bare)),
     )
 
 
 def is_known(text: str) -> bool:
     return heading_of(text).is_known
+
+
+def without_ideas(text: str, ideas: Set[str]) -> str:
+    """What is left of "Initial width (mm)" or "max_tonnes" without the words for these ideas."""
+    words = re.split(r"[\s_]+", text[:200])
+    return " ".join(word for word in words if not ((own := heading_of(word).ideas) and own <= ideas))
 
 
 def guessed_ideas(heading: Heading) -> frozenset[str]:
@@ -87,7 +99,7 @@ def guessed_ideas(heading: Heading) -> frozenset[str]:
 
 
 def _meaning(text: str) -> tuple[Unit, set[str], list[str]]:
-    words = words_in(text)
+    words = words_in(_SET_UP.sub("setup", text))
     words = [word for at, word in enumerate(words) if word not in JOINERS or at in (0, len(words) - 1)]
     if words[:1] == ["min"] and len(words) > 1 and words[1] not in PER:
         words[0] = "minimum"

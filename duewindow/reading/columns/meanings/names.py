@@ -6,6 +6,7 @@ field, the field's own name wins, and then the earlier one here.
 
 from collections.abc import Iterable
 
+from duewindow.model.plant.setup_rules import RATES, STEPS
 from duewindow.reading.columns.meanings.senses import JOB_SENSES, LINE_SENSES, Sense
 from duewindow.reading.model_fields import JOB_FIELDS, LINE_FIELDS
 from duewindow.reading.table import folded
@@ -58,6 +59,7 @@ JOB_NAMES = _names(
         "frozen": "congelada, congelado",
         "initial_setup_time": "initial setup times, initial setup, setup inicial, preparação inicial",
         "late_fee": "",
+        "done_quantity": "del. qty, deliv. qty, dlv. qty, shipped qty, qty shipped, shipped quantity",
         "planned_end": "previous end, previous finish, previous planned end, end in previous plan,"
         "fim anterior, término anterior, fim planejado anterior, fim no plano anterior, fin anterior,"
         "fin previsto anterior, fin en el plan anterior, bisheriges Ende, vorheriges Ende",
@@ -74,7 +76,9 @@ SETUP_NAMES = _names(
         "cost": "setup cost, changeover cost, custo, custo de preparação, custo de setup",
         "forbidden": "proibido, proibida",
     }
+    | dict.fromkeys(("attribute", *STEPS, *RATES), "")
 )
+CAMPAIGN_NAMES = _names({"of": "limit of, counts, sum of", "max": "", "used": "", "while_same": ""})
 DOWNTIME_NAMES = _names(
     {"start": "start time, begin, from, início, de", "end": "end time, finish, to, until, fim, término, até"}
 )
@@ -82,10 +86,12 @@ SHEET_NAMES = _names(
     {
         "jobs": "job, orders, tarefas, ordens, pedidos",
         "setups": "setup, setup times, changeovers, preparação, preparações, tempos de preparação",
+        "setup_rules": "attribute rules",
         "setup_costs": "setup cost, custos de preparação",
         "downtime": "downtimes, paradas",
         "shifts": "shift, turno, turnos, schicht, schichten",
         "lines": "machines, production lines, linhas, máquinas, líneas, linien, maschinen",
+        "campaigns": "campaign, resets, campanhas, campañas, kampagnen",
         "settings": "options, configurações, opções, opciones, configuración, einstellungen, optionen",
         "notes": "help, read me, instructions, notas, hinweise",
     }

@@ -2,7 +2,8 @@
 
 A sense needs all the ideas in `needs`, where a bar separates alternatives, and admits those in `may`.
 Any other idea rules it out, so "Actual finish date" is no due date. A unit counts as the ideas timed,
-measured, money, per_time and per_measure. Earlier senses win over later ones.
+measured, money, per_time and per_measure, but one that says when counts as week or period.
+Earlier senses win over later ones.
 """
 
 from typing import NamedTuple
@@ -23,17 +24,23 @@ class Sense(NamedTuple):
     is_sure: bool = True  # or else it is only proposed
 
 
-_WHEN = "date time timed per_time order"
+_WHEN = "date time timed period per_time order"
 _LONG = "time duration timed order"
 _RATE = "cost penalty weight rate money timed per_time measured per_measure time unit order delivery"
 _NAMED = "number name reference"
+_AMOUNT = "order lot total weight"
 _BOUND = f"{_WHEN} window limit wanted delivery"
+_STATUS = [
+    Sense("status", "status", f"{_NAMED} order line stop", _NAME),
+    Sense("status", "done|active", "order date", Content.FLAG),
+]
 
 JOB_SENSES = [
     Sense("id", "order", f"{_NAMED} lot", _NAME),
     Sense("id", "lot|reference|production", _NAMED, _NAME),
     Sense("id", "order customer", _NAMED, _NAME),
     Sense("id", "number", "", _NAME),
+    Sense("id", "campaign", _NAMED, _NAME),
     Sense("processing_time", "run|duration", f"{_LONG} run line", _SPAN),
     Sense("processing_time", "time|timed production|work|line|planned|wanted", f"{_LONG} line", _SPAN),
     Sense("processing_time", "time", _LONG, _SPAN),
@@ -46,8 +53,11 @@ JOB_SENSES = [
     Sense("cycle_time", "time measured", f"{_LONG} run", _SPAN),
     Sense("cycle_time", "time unit", f"{_LONG} run", _SPAN, is_sure=False),
     Sense("rate", "rate|per_time", "timed measured quantity run line", Content.NUMBER),
-    Sense("quantity", "quantity", "order lot total wanted remaining measured", Content.NUMBER),
-    Sense("quantity", "measured", "order lot total wanted remaining weight", Content.NUMBER),
+    Sense("quantity", "quantity", "order lot total wanted measured", Content.NUMBER),
+    Sense("quantity", "measured", "order lot total wanted weight", Content.NUMBER),
+    Sense("quantity", "quantity release", "order measured", Content.NUMBER),
+    Sense("open_quantity", "remaining quantity|measured", f"{_AMOUNT} wanted to delivery", Content.NUMBER),
+    Sense("done_quantity", "done quantity|measured", f"{_AMOUNT} actual", Content.NUMBER),
     Sense("quantity", "weight|unit", "order total", Content.NUMBER, is_sure=False),
     Sense("window_start", "window start|from|earliest", f"{_BOUND} due", FIGURE),
     Sense("window_start", "due|delivery from|earliest", f"{_BOUND} due", FIGURE),
@@ -59,6 +69,10 @@ JOB_SENSES = [
     Sense("due_date", "delivery|wanted date", f"{_WHEN} delivery wanted customer end", FIGURE),
     Sense("due_date", "end", _WHEN, _MOMENT),
     Sense("due_date", "end date", _WHEN, FIGURE),
+    Sense(
+        "due_date", "due|delivery|wanted|end week", "date due delivery wanted end customer", FIGURE | _NAME
+    ),
+    Sense("release", "release|earliest|available week", "start material from", FIGURE | _NAME),
     Sense("release", "release", f"{_WHEN} material from", FIGURE),
     Sense("release", "earliest|after|from start", _WHEN, FIGURE),
     Sense("release", "not|number before", f"{_WHEN} start from", FIGURE),
@@ -84,18 +98,22 @@ JOB_SENSES = [
     Sense("family", "family", f"{_NAMED} material setup group", _NAME),
     Sense("family", "setup group|number", f"{_NAMED} group", _NAME),
     Sense("material", "material", _NAMED, _NAME),
+    Sense("material", "component", f"{_NAMED} material", _NAME),
     Sense("pausable", "pause", "allowed order", Content.FLAG),
     Sense("frozen", "frozen", "order sequence", Content.FLAG | Content.NUMBER),
     Sense("priority", "priority", f"{_NAMED} order customer delivery group", _NAME),
-    Sense("status", "status", f"{_NAMED} order", _NAME),
-    Sense("status", "done", "order date", Content.FLAG),
+    *_STATUS,
     Sense("line", "line", _NAMED, _NAME),
+    Sense("other_line", "line alternative", _NAMED, _NAME),
     Sense("status", "status label", "order", Content.TEXT),
     Sense("line", "line label", "", Content.TEXT),
     Sense("unit", "unit|measured", "time duration setup run quantity order cost rate number", Content.TEXT),
     # What follows may as well mean something else.
     Sense("due_date", "date|ready|latest|to", _WHEN, _MOMENT, is_sure=False),
     Sense("due_date", "end|delivery|wanted", f"{_WHEN} delivery", FIGURE, is_sure=False),
+    Sense("due_date", "week", "date", FIGURE, is_sure=False),
+    Sense("open_quantity", "remaining", "order to delivery", Content.NUMBER, is_sure=False),
+    Sense("done_quantity", "done", "order", Content.NUMBER, is_sure=False),
     Sense("release", "start|earliest|ready|after|from", _WHEN, FIGURE, is_sure=False),
     Sense("earliness_cost", "early", _RATE, Content.NUMBER, is_sure=False),
     Sense("tardiness_cost", "late|penalty|per_time", _RATE, Content.NUMBER, is_sure=False),
@@ -106,7 +124,7 @@ JOB_SENSES = [
     Sense("after", "after", f"{_NAMED} order", _NAME, is_sure=False),
 ]
 
-_SIDE = f"{_NAMED} order lot material family group setup"
+_SIDE = f"{_NAMED} order lot material family group setup attribute other measured"
 _SETUP = "setup total line"
 SETUP_SENSES = [
     Sense("from", "from|previous|source|before", f"{_SIDE} from previous source", _NAME),
@@ -118,24 +136,33 @@ SETUP_SENSES = [
     Sense("forbidden", "forbidden", "setup", Content.FLAG),
     Sense("forbidden", "not allowed", "setup", Content.FLAG),
     Sense("allowed", "allowed", "setup", Content.FLAG),
+    Sense("attribute", "attribute", f"{_NAMED} setup", Content.TEXT),
+    Sense("rises_over", "rise", "limit measured other", Content.NUMBER),
+    Sense("falls_over", "fall", "limit measured other", Content.NUMBER),
     Sense("line", "line", _NAMED, _NAME),
+    *_STATUS,
     Sense("unit", "unit", "time duration setup cost", Content.TEXT),
 ]
 
 DOWNTIME_SENSES = [
     Sense("start", "start|from|first", f"{_WHEN} stop", FIGURE),
     Sense("end", "end|to", f"{_WHEN} stop", FIGURE),
-    Sense("date", "date|timed|stop", "date timed stop", Content.DATE),
+    Sense("date", "date|timed|period|stop", "", Content.DATE),
     Sense("duration", "duration|timed", f"{_LONG} stop", _SPAN),
     Sense("line", "line", _NAMED, _NAME),
+    *_STATUS,
     Sense("unit", "unit", "time duration", Content.TEXT),
 ]
 
 SHIFT_SENSES = [
     Sense("start", "start|from", _WHEN, FIGURE),
     Sense("end", "end|to", _WHEN, FIGURE),
-    Sense("date", "date|timed", "date timed", Content.DATE),
+    Sense("date", "date|timed|period", "", Content.DATE),
+    Sense("break_start", "pause start|from", _WHEN, _SPAN),
+    Sense("break_end", "pause end|to", _WHEN, _SPAN),
+    Sense("break_length", "pause", _LONG, _SPAN),
     Sense("line", "line", _NAMED, _NAME),
+    *_STATUS,
 ]
 
 _PER_TIME = "money time timed per_time line"
@@ -147,7 +174,23 @@ LINE_SENSES = [
     Sense("initial_family", "setup first|start|source", "", Content.TEXT),
     Sense("setup_time_cost", "setup cost|money time|timed", f"{_PER_TIME} cost", Content.NUMBER),
     Sense("finish_cost", "end cost|money", f"{_PER_TIME} cost", Content.NUMBER),
+    Sense("initial_family", "setup", "source", Content.TEXT),
+    Sense("efficiency", "efficiency", "time line rate", _NAME),
+    *_STATUS,
     Sense("unit", "unit", "time cost", Content.TEXT),
+]
+
+_RESET = "reset setup campaign"
+CAMPAIGN_SENSES = [
+    Sense("reset_cost", "cost|money", _RESET, Content.NUMBER),
+    Sense("reset_time", "reset|setup", f"{_RESET} time duration timed", _SPAN),
+    Sense("of", "attribute|limit", "campaign date", Content.TEXT),
+    Sense("max", "limit", "campaign", _SPAN),
+    Sense("used", "used", "source", _SPAN),
+    Sense("while_same", "same", "attribute", Content.TEXT),
+    Sense("line", "line", _NAMED, _NAME),
+    *_STATUS,
+    Sense("limit_unit", "unit", "limit", Content.TEXT),
 ]
 
 SETTING_SENSES = [
@@ -163,6 +206,7 @@ IDLE_IDEAS = frozenset({"other", "label", "site"})
 _RULES = (
     "duration run start end due window earliest latest limit release available fixed frozen locked done "
     "remaining actual wait loss penalty early late setup previous next before after not sequence pause "
-    "forbidden allowed stop priority status line rate cycle time cost once skip outsource move tolerance"
+    "forbidden allowed stop priority status line rate cycle time cost once skip outsource move tolerance "
+    "efficiency alternative repeat reset rise fall used same"
 )
 RULE_IDEAS = frozenset(_RULES.split())

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from itertools import chain, combinations, islice
 
 from duewindow.model.faults import quoted
+from duewindow.reading.cells.keywords import NO, YES
 from duewindow.reading.cells.units import unit_named, words_in
-from duewindow.reading.columns.asking import ask_for_unit
+from duewindow.reading.columns.asking import ask_for_field, ask_for_unit
 from duewindow.reading.columns.assignment import apply_choices
 from duewindow.reading.columns.header import titles_of
 from duewindow.reading.columns.layout import Column, Layout
@@ -22,11 +23,12 @@ from duewindow.reading.columns.units.titles import amount_in_titles
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.questions import Question, choices
 from duewindow.reading.source import Intake, refusal
-from duewindow.reading.table import Cell, Row, Table, place, text_of
+from duewindow.reading.table import DASHES, Cell, Row, Table, folded, place, text_of
 
 _SIDES = dict.fromkeys(("from", "previous", "source", "before"), "from") | dict.fromkeys(
     ("to", "next", "after"), "to"
 )
+BANS = ("allowed", "forbidden")
 _OTHER = {"from": "to", "to": "from"}
 _DOWN = frozenset({"↓", "row", "rows", "linha", "linhas", "fila", "filas", "zeile", "zeilen"})
 _ACROSS = frozenset(
@@ -53,7 +55,8 @@ class MatrixLayout(Layout):
         return place(self.table.name, (row or self.header).number)
 
 
-def lay_out_matrix(table: Table, rows: list[Row], header_at: int, names: Names) -> MatrixLayout:
+def lay_out_matrix(table: Table, rows: list[Row], header_at: int, names: Names, mark: str) -> MatrixLayout:
+    """`mark` follows the headings of its three columns, to tell them from those of other matrices."""
     header, below = rows[header_at], rows[header_at + 1 :]
     # A note below the matrix is a row of one cell. So is the only row of a matrix for one job.
     least = 1 if len(header.filled()) <= 2 else 2
@@ -68,6 +71,7 @@ def lay_out_matrix(table: Table, rows: list[Row], header_at: int, names: Names) 
     if names.knows(text_of(header.cell(first))) and len(header.cells) < len(body[0].cells):
         header = header._replace(cells=["", *header.cells])  # saved without the corner cell
     table.refuse_overhang(header, body)
+    header, body = _respelt(header, body, first, names)
     corner = text_of(header.cell(first))
     cells = chain.from_iterable(row.cells[first + 1 :] for row in body)
     samples: dict[str, list[Cell]] = {
@@ -76,7 +80,7 @@ def lay_out_matrix(table: Table, rows: list[Row], header_at: int, names: Names) 
         "cells": list(dict.fromkeys(islice(filter(None, cells), 1_000))),
     }
     columns = [
-        Column(index, heading, heading_of(corner if heading == "cells" else ""), values)
+        Column(index, heading + mark, heading_of(corner if heading == "cells" else ""), values)
         for index, (heading, values) in enumerate(samples.items())
     ]
     titles = titles_of(table, rows[:header_at], below) + _units_at_the_edges(header, body, first, names)
@@ -85,19 +89,60 @@ def lay_out_matrix(table: Table, rows: list[Row], header_at: int, names: Names) 
     return layout
 
 
+def _respelt(header: Row, body: list[Row], first: int, names: Names) -> tuple[Row, list[Row]]:
+    across = names.spellings(list(map(text_of, header.cells[first + 1 :])))
+    down = names.spellings([text_of(row.cell(first)) for row in body])
+    cells = [
+        *header.cells[: first + 1],
+        *(across.get(text_of(cell), cell) for cell in header.cells[first + 1 :]),
+    ]
+    return header._replace(cells=cells), [
+        row.with_cell(first, down[name]) if (name := text_of(row.cell(first))) in down else row
+        for row in body
+    ]
+
+
 def assign_matrix(layout: MatrixLayout, options: ReadingOptions, intake: Intake) -> None:
     down, across, cells = layout.columns
     found, down.field = down.field, None
     apply_choices(layout, options.setup_columns, intake)
     if {down.field, across.field} - {"from", "to", None} or (
-        cells.is_given and cells.field not in ("time", "cost")
+        cells.is_given and cells.field not in ("time", "cost", *BANS)
     ):
-        detail = 'in a matrix, "first column" and "first row" are from or to, and "cells" are time or cost'
+        detail = (
+            'in a matrix, "first column" and "first row" are from or to, '
+            'and "cells" are time or cost, or allowed or forbidden'
+        )
         raise refusal("The option setup_columns", detail, "/setup_columns")
+    if not cells.field and _holds_answers(cells):
+        cells.field = _meaning_of_yes(layout)
+        if not cells.field:
+            why = "holds yes and no, which may say that a change is allowed, or that it is forbidden."
+            ask_for_field(layout, cells, why, intake, required=True)
+            return
     cells.field = (
         cells.field or amount_in_titles([layout.corner]) or amount_in_titles(layout.titles) or "time"
     )
     orient(layout, down.field or _OTHER.get(across.field or "") or found, intake)
+
+
+def _holds_answers(cells: Column) -> bool:
+    words = {folded(cell) for cell in cells.samples if cell not in DASHES}
+    return words <= YES | NO and not words <= {"0", "1", "x"}
+
+
+def _meaning_of_yes(layout: MatrixLayout) -> str | None:
+    """A product may always follow itself, so a yes on the diagonal means allowed."""
+    ideas = {idea for text in (layout.corner, *layout.titles) for idea in heading_of(text).ideas}
+    if len(said := ideas & set(BANS)) == 1 and "not" not in ideas:
+        return said.pop()
+    across = {text_of(cell): at for at, cell in enumerate(layout.header.cells) if at > layout.names_at}
+    own = [
+        row.cell(across[name])
+        for row in layout.rows
+        if (name := text_of(row.cell(layout.names_at))) in across
+    ]
+    return "allowed" if own and all(folded(cell) in YES - {"x"} for cell in own) else None
 
 
 def orient(layout: MatrixLayout, side_of_rows: str | None, intake: Intake) -> None:
@@ -180,14 +225,13 @@ def _ask_direction(layout: MatrixLayout, example: tuple[str, str, Cell], intake:
         option="setup_columns",
         text=f"Which changeover is {quoted(text_of(cell))} for, in the matrix's row {quoted(row)}?",
         required=is_unclear,
-        column="first column",
+        column=layout.columns[0].heading,
         choices=choices({"from": forth, "to": back}),
-        proposal=None if is_unclear else "from",
     )
     reading = f"{quoted(layout.corner)} leaves open" if is_unclear else "nothing says"
     taken = "" if is_unclear else f", so {quoted(text_of(cell))} is read as the setup {forth}"
     detail = (
         f"{reading} which way round the matrix is{taken}. Write from/to or to/from in its corner, "
-        'or set "first column" to from or to in the option setup_columns'
+        f"or set {quoted(layout.columns[0].heading)} to from or to in the option setup_columns"
     )
     intake.ask(question, layout.place(), detail)

@@ -1,7 +1,9 @@
 """What the names in a table of setups stand for: jobs or families."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from duewindow.model.faults import listing, quoted
 from duewindow.reading.answers import ANY
@@ -23,7 +25,22 @@ class Names:
         return cls(indices, dict.fromkeys(filter(None, families)), ids == families)
 
     def knows(self, name: str) -> bool:
-        return name in self.ids or name in self.families or name == ANY
+        return name in self.ids or name in self.families or name == ANY or name.casefold() in self._by_case
+
+    def spellings(self, used: Collection[str]) -> dict[str, str]:
+        """The names that a table writes in another letter case, where only one can be meant by each."""
+        cases = Counter(name.casefold() for name in set(used))
+        return {
+            name: own
+            for name in used
+            if cases[name.casefold()] == 1 and (own := self._by_case.get(name.casefold(), name)) != name
+        }
+
+    @cached_property
+    def _by_case(self) -> dict[str, str]:
+        names = {*self.ids, *self.families}
+        cases = Counter(name.casefold() for name in names)
+        return {name.casefold(): name for name in names if cases[name.casefold()] == 1}
 
     def is_initial(self, name: str) -> bool:
         return name not in self.ids and folded(name) in INITIAL

@@ -3,7 +3,7 @@
 from duewindow.model.faults import listing, quoted
 from duewindow.reading.cells.contents import is_bare_number, is_nothing
 from duewindow.reading.cells.units import PER, Unit, unit_named, words_in
-from duewindow.reading.columns.asking import ask_for_unit, proposed_for
+from duewindow.reading.columns.asking import ask_for_unit, likeliest_for
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.columns.meanings.fields import Scale
 from duewindow.reading.source import Intake
@@ -74,7 +74,7 @@ def _scales_served(
         if scale_before in (Scale.COST_RATE, Scale.RATE) and (is_period or spans_have_units):
             return (scale_before,)
         return (Scale.SPAN,)
-    has_quantity = layout.of("quantity") or proposed_for(layout, "quantity")
+    has_quantity = layout.of("quantity") or likeliest_for(layout, "quantity")
     is_after_span = scale_before is Scale.SPAN and all(map(_is_time, known))
     return (Scale.SPAN,) if is_after_span or not (known or has_quantity) else (Scale.QUANTITY,)
 

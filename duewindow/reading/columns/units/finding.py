@@ -3,12 +3,16 @@
 import re
 
 from duewindow.model.faults import quoted
-from duewindow.reading.cells.units import DATE, MINUTES_AND_SECONDS, NO_UNIT, Unit
+from duewindow.reading.cells.units import CALENDAR_WEEK, DATE, MINUTES_AND_SECONDS, NO_UNIT, Unit
 from duewindow.reading.columns.asking import ask_for_unit
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.columns.meanings.fields import UNIT_LABELS, Scale
 from duewindow.reading.columns.units.by_row import has_unit_by_row, link_unit_columns
-from duewindow.reading.columns.units.numbered_dates import holds_numbered_dates, may_be_on_the_calendar
+from duewindow.reading.columns.units.numbered_dates import (
+    holds_calendar_weeks,
+    holds_numbered_dates,
+    may_be_on_the_calendar,
+)
 from duewindow.reading.columns.units.titles import TitleUnit, strange_unit_in, units_in_titles
 from duewindow.reading.source import Intake
 
@@ -27,10 +31,10 @@ def find_units(layout: Layout, intake: Intake) -> None:
     for column in (column for column in unsaid if layout.scale_of(column) in _TIMED):
         if layout.scale_of(column) is Scale.POINT and holds_numbered_dates(column):
             column.unit = Unit(DATE)
+        elif layout.scale_of(column) is Scale.POINT and holds_calendar_weeks(column):
+            column.unit = Unit(CALENDAR_WEEK)
         elif layout.scale_of(column) is Scale.POINT and may_be_on_the_calendar(column):
-            ask_for_unit(
-                layout, column, "may number the calendar's days or weeks, which are not read", intake
-            )
+            ask_for_unit(layout, column, "may number the calendar's days or weeks", intake)
         elif lacks_unit(column):
             _take_from_titles(layout, column, in_titles, intake)
         elif column.unit.time and _HUNDREDTHS_OR_MINUTES.search(column.heading) and column.bare_numbers():

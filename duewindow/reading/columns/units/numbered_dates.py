@@ -27,8 +27,12 @@ def _could_be_in(years: range, number: float) -> bool:
 
 
 def may_be_on_the_calendar(column: Column) -> bool:
-    """ "Due (days)" counts from the origin, but a "Delivery week" of 14 hardly does."""
+    """ "Due (days)" counts from the origin, but a "Delivery day" of 14 hardly does."""
     return heading_of(column.words.bare).unit.time in ("day", "week") and bool(column.bare_numbers())
+
+
+def holds_calendar_weeks(column: Column) -> bool:
+    return "week" in column.words.ideas or (column.words.is_period and column.words.unit.time == "week")
 
 
 def holds_numbered_dates(column: Column) -> bool:

@@ -1,24 +1,37 @@
-"""Stops: from a start to an end or for a duration, between two times of one date, or for whole days."""
+"""Stops: from a start to an end or for a duration, on the clock of a date or a weekday, or whole days."""
 
 from datetime import datetime, timedelta
 from functools import partial
 from typing import Any
 
 from duewindow.model.values.timestamps import SECONDS_IN
+from duewindow.reading.cells.contents import Content, content_of, is_nothing
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.table import Cell, Row
-from duewindow.reading.tables.calendar.periods import DAY, is_on_a_date, period_on_date
+from duewindow.reading.tables.calendar.periods import (
+    DAY,
+    clock_times,
+    is_on_a_date,
+    length_of,
+    period_on_date,
+)
+from duewindow.reading.tables.calendar.weekly import Weekdays, Weekly
 from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.values.durations import duration
-from duewindow.reading.values.instants import is_whole_day, point
+from duewindow.reading.values.instants import is_whole_day, point, time_of_day
 from duewindow.reading.values.reader import Values
 
 
-def read_downtime(layout: Layout, rows: list[Row], values: Values) -> None:
+def read_downtime(layout: Layout, rows: list[Row], values: Values) -> list[Weekly]:
+    """Gives the stops that come every week, which the instance can hold only as gaps in its shifts."""
     reader = RowReader(layout, rows, values)
-    stops = []
-    for index, row in enumerate(rows):
-        pointer = f"/instance/machine/downtime/{index}"
+    weekdays, weekly = Weekdays(reader, rows), list[Weekly]()
+    for row in rows:
+        if _is_weekly(reader, row):
+            weekly += _weekly_stop(reader, row, weekdays)
+            continue
+        stops = values.intake.instance.setdefault("machine", {}).setdefault("downtime", [])
+        pointer = f"/instance/machine/downtime/{len(stops)}"
         stop = (
             period_on_date(reader, row, pointer)
             if is_on_a_date(reader, row)
@@ -30,8 +43,30 @@ def read_downtime(layout: Layout, rows: list[Row], values: Values) -> None:
             )
         values.intake.places.values[pointer] = reader.place(row)
         stops.append({side: time for side, time in stop.items() if time is not None})
-    if stops:
-        values.intake.instance.setdefault("machine", {})["downtime"] = stops
+    return weekly
+
+
+def _is_weekly(reader: RowReader, row: Row) -> bool:
+    has_days = reader.cell(row, "days") != "" or reader.layout.of("day") is not None
+    is_dated = reader.cell(row, "date") != "" or Content.DATE in content_of(reader.cell(row, "start"))
+    return has_days and not is_dated
+
+
+def _weekly_stop(reader: RowReader, row: Row, weekdays: Weekdays) -> list[Weekly]:
+    """Without any times it takes the whole day."""
+    pointer, lengths = "/instance/machine/shifts", reader.layout.of("duration")
+    days, times = weekdays.of(row, pointer), None
+    if all(is_nothing(reader.cell(row, field)) for field in ("start", "end", "duration")):
+        times = timedelta(), DAY
+    elif lengths and is_nothing(reader.cell(row, "end")):
+        start = reader.values.read(
+            time_of_day, reader.cell(row, "start"), reader.place(row, "start"), pointer
+        )
+        if (length := length_of(reader, row, lengths, pointer)) and start is not None:
+            times = start, start + length
+    else:
+        times = clock_times(reader, row, pointer)
+    return [Weekly(days, *times, reader.place(row))] if times else []
 
 
 def _period(reader: RowReader, row: Row, pointer: str) -> dict[str, Any]:

@@ -5,9 +5,11 @@ from functools import partial
 from typing import Any
 
 from duewindow.reading.cells.contents import Content, content_of, is_nothing
-from duewindow.reading.cells.units import DATE, Unit
+from duewindow.reading.cells.units import DATE, SECONDS, Unit
+from duewindow.reading.columns.layout import Column
 from duewindow.reading.table import Row
 from duewindow.reading.tables.rows import RowReader
+from duewindow.reading.values.durations import duration
 from duewindow.reading.values.instants import point, time_of_day
 
 DAY = timedelta(days=1)
@@ -24,6 +26,15 @@ def clock_times(reader: RowReader, row: Row, pointer: str) -> tuple[timedelta, t
         for side in ("start", "end")
     )
     return None if start is None or end is None else (start, end if end > start else end + DAY)
+
+
+def length_of(reader: RowReader, row: Row, column: Column, pointer: str) -> timedelta | None:
+    values = reader.values
+    parse = partial(duration, values, unit=column.unit_in(row))
+    length = values.read(parse, row.cell(column.index), reader.layout.place(row, column), pointer)
+    if length is None:
+        return None
+    return timedelta(seconds=min(length * SECONDS.get(values.units.instance or "", 1), SECONDS["week"]))
 
 
 def period_on_date(reader: RowReader, row: Row, pointer: str) -> dict[str, Any]:

@@ -7,37 +7,56 @@ from typing import Any
 from duewindow.model.faults import quoted
 from duewindow.reading.cells.contents import is_nothing
 from duewindow.reading.cells.keywords import DAY_OFF
-from duewindow.reading.cells.weekdays import DAYS, weekdays_by_text
+from duewindow.reading.cells.weekdays import DAYS
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.source import refusal
 from duewindow.reading.table import Cell, Row, folded, text_of
+from duewindow.reading.tables.calendar.breaks import break_rows, breaks_in
 from duewindow.reading.tables.calendar.periods import DAY, clock_times, is_on_a_date, period_on_date
+from duewindow.reading.tables.calendar.weekly import ROUND_THE_CLOCK, Weekdays, Weekly, as_fields, without
 from duewindow.reading.tables.rows import RowReader
-from duewindow.reading.values.instants import clock_needs, elapsed_units, require_exact
-from duewindow.reading.values.reader import CellError, UnsettledError, Values, yes_or_no
+from duewindow.reading.values.instants import elapsed_units, point
+from duewindow.reading.values.reader import Values
 
 _POINTER = "/instance/machine/shifts"
 
 
-def read_shifts(layout: Layout, rows: list[Row], values: Values) -> Any:
-    """Gives the end of the last shift, if they are dated."""
-    reader = RowReader(layout, rows, values)
-    worked = [row for row in rows if not all(_is_off(reader.cell(row, side)) for side in ("start", "end"))]
-    if rows and not worked:
-        raise refusal(
-            layout.table.name, "no row has a start and an end, so the line would never run", _POINTER
-        )
-    has_days = layout.of("days") or layout.of("day")
-    dated = [row for row in worked if reader.cell(row, "date") != "" or not has_days]
-    if dated and len(dated) < len(worked):
+def read_shifts(tables: list[tuple[Layout, list[Row]]], closed: list[Weekly], values: Values) -> Any:
+    """`closed` are the weekly stops. Gives the end of the last shift, if they are dated."""
+    shifts, dated = list[Weekly](), list[tuple[RowReader, Row]]()
+    closed, name, breaks = list(closed), "", set[int]()
+    for layout, rows in (table for table in tables if table[1]):
+        reader, name = RowReader(layout, rows, values), layout.table.name
+        weekdays, has_days = Weekdays(reader, rows), layout.of("days") or layout.of("day")
+        breaks |= break_rows(reader, rows)
+        for row in rows:
+            if all(_is_off(reader.cell(row, side)) for side in ("start", "end")):
+                continue
+            if reader.cell(row, "date") != "" or not has_days:
+                dated.append((reader, row))
+            elif id(row) in breaks:
+                closed += _weekly(reader, row, weekdays, _POINTER)
+            else:
+                shifts += _weekly(reader, row, weekdays, f"{_POINTER}/{len(shifts)}")
+    if dated and shifts:
         detail = (
             "this shift has a date, and others are weekly; list all by date, or put days off under downtime"
         )
-        raise refusal(layout.place(dated[0]), detail, _POINTER)
+        raise refusal(dated[0][0].place(dated[0][1]), detail, _POINTER)
     if dated:
-        return _read_dated(reader, dated)
-    if worked:
-        _read_weekly(reader, worked)
+        return _read_dated(dated, breaks, closed, values)
+    if closed:
+        whole = shifts if name else [ROUND_THE_CLOCK._replace(place=closed[0].place)]
+        shifts = [piece for shift in whole for piece in without(shift, closed)]
+    for index, shift in enumerate(shifts):
+        values.intake.places.values[f"{_POINTER}/{index}"] = shift.place
+    if shifts:
+        values.intake.instance.setdefault("machine", {})["shifts"] = [
+            as_fields(each, values) for each in shifts
+        ]
+    elif (name or closed) and not values.intake.faults:
+        detail = "no shift has a day, a start and an end outside the stops, so the line would never run"
+        raise refusal(name or closed[0].place, detail, _POINTER)
     return None
 
 
@@ -59,50 +78,15 @@ def _is_off(cell: Cell) -> bool:
     return is_nothing(cell) or folded(cell) in DAY_OFF
 
 
-def _read_weekly(reader: RowReader, rows: list[Row]) -> None:
-    values, shifts = reader.values, []
-    headings = [column.heading for column in reader.layout.all_of("day")]
-    known = weekdays_by_text([*headings, *map(text_of, reader.layout.cells("days", rows))])
-    for index, row in enumerate(rows):
-        pointer = f"{_POINTER}/{index}"
-        values.intake.places.values[pointer] = reader.place(row)
-        days = _days_of(reader, row, known, f"{pointer}/days")
-        if (times := clock_times(reader, row, pointer)) and days:
-            _warn_of_endless(reader, row, *times)
-            start, end = (_on_the_clock(values, time) for time in times)
-            shifts.append({"days": days, "start": start, "end": end})
-    if shifts:
-        values.intake.instance.setdefault("machine", {})["shifts"] = shifts
-    elif not values.intake.faults:
-        raise refusal(reader.layout.table.name, "no shift has a day, so the line would never run", _POINTER)
-
-
-def _days_of(reader: RowReader, row: Row, known: dict[str, list[str]], pointer: str) -> list[str]:
-    """From one cell that names them, or from a tick under each."""
-    values, layout = reader.values, reader.layout
-    texts = [(reader.cell(row, "days"), reader.place(row, "days"))] if layout.of("days") else []
-    for column in layout.all_of("day"):
-        cell, where = row.cell(column.index), layout.place(row, column)
-        if not is_nothing(cell) and values.read(yes_or_no, cell, where, pointer):
-            texts.append((column.heading, where))
-    parse = partial(_days, values, known)
-    days = {day for text, where in texts for day in values.read(parse, text, where, pointer) or ()}
-    return [day for day in DAYS if day in days]
-
-
-def _days(values: Values, known: dict[str, list[str]], cell: Cell) -> list[str]:
-    if text_of(cell) not in known:
-        raise CellError("names no days of the week, as Mon-Fri or Sat, Sun would")
-    if needs := clock_needs(values, "a weekly shift", is_local=True):
-        raise UnsettledError(**needs)
-    return known[text_of(cell)]
-
-
-def _on_the_clock(values: Values, time: timedelta) -> str:
-    minutes = round((time if time <= DAY else time - DAY) / timedelta(minutes=1))
-    if origin := values.origin:
-        require_exact(values, timedelta(minutes=minutes - origin.minute, seconds=-origin.second))
-    return f"{minutes // 60:02}:{minutes % 60:02}"
+def _weekly(reader: RowReader, row: Row, weekdays: Weekdays, pointer: str) -> list[Weekly]:
+    """A row's hours, without its breaks."""
+    days, times = weekdays.of(row, f"{pointer}/days"), clock_times(reader, row, pointer)
+    if not (times and days):
+        return []
+    _warn_of_endless(reader, row, *times)
+    shift = Weekly(days, *times, reader.place(row))
+    breaks = [Weekly(days, *each) for each in breaks_in(reader, row, shift.start, pointer)]
+    return without(shift, breaks) if breaks else [shift]
 
 
 def _warn_of_endless(reader: RowReader, row: Row, start: timedelta, end: timedelta) -> None:
@@ -112,13 +96,23 @@ def _warn_of_endless(reader: RowReader, row: Row, start: timedelta, end: timedel
         reader.values.intake.warn(reader.place(row), _POINTER, detail)
 
 
-def _read_dated(reader: RowReader, rows: list[Row]) -> Any:
+def _read_dated(
+    rows: list[tuple[RowReader, Row]], break_ids: set[int], weekly: list[Weekly], values: Values
+) -> Any:
     """The line is open in these shifts and no others. Gives the end of the last."""
-    values, intake = reader.values, reader.values.intake
-    shifts = [
-        shift for index, row in enumerate(rows) if (shift := _dated(reader, row, f"{_POINTER}/{index}"))
-    ]
-    if len(shifts) < len(rows):
+    intake, shifts, breaks = values.intake, [], []
+    for index, (reader, row) in enumerate(rows):
+        pointer = f"{_POINTER}/{index}"
+        if (period := _dated(reader, row, pointer)) and id(row) in break_ids:
+            breaks.append(period)
+        elif period:
+            shifts.append(period)
+            breaks += _breaks_within(reader, row, period, weekly, pointer)
+    if not (shifts or intake.faults):
+        raise refusal(
+            rows[0][0].layout.table.name, "every row is a break, so the line would never run", _POINTER
+        )
+    if intake.faults:
         return None
     when = partial(elapsed_units, values)
     closed_from: Any = intake.instance.get("origin", 0)
@@ -128,9 +122,31 @@ def _read_dated(reader: RowReader, rows: list[Row]) -> Any:
             stops.append({"start": closed_from, "end": start})
         closed_from = max(closed_from, end, key=when)
     if when(closed_from) <= 0:
-        raise refusal(reader.layout.table.name, "every shift ends before the plan starts", _POINTER)
+        raise refusal(rows[0][0].layout.table.name, "every shift ends before the plan starts", _POINTER)
+    stops += [{"start": start, "end": end} for start, end in dict.fromkeys(breaks)]
     intake.instance.setdefault("machine", {}).setdefault("downtime", []).extend(stops)
     return closed_from
+
+
+def _breaks_within(
+    reader: RowReader, row: Row, shift: tuple[Any, Any], weekly: list[Weekly], pointer: str
+) -> list[tuple[Any, Any]]:
+    """A dated shift's own breaks, and the weekly stops on its days."""
+    values = reader.values
+    if not (weekly or reader.layout.of("break_start")):
+        return []
+    if not all(isinstance(time, str) for time in shift):
+        values.intake.fault(reader.place(row), pointer, "a shift with breaks needs its date and time")
+        return []
+    first, last = (datetime.fromisoformat(time).replace(tzinfo=None) for time in shift)
+    midnight = first.replace(hour=0, minute=0, second=0)
+    found = [
+        (midnight + start, midnight + end) for start, end in breaks_in(reader, row, first - midnight, pointer)
+    ]
+    for day in (midnight + offset * DAY for offset in range(-7, min((last - midnight).days, 366) + 1)):
+        found += [(day + each.start, day + each.end) for each in weekly if DAYS[day.weekday()] in each.days]
+    read = partial(values.read, partial(point, values), place=reader.place(row), pointer=pointer)
+    return [(read(start), read(end)) for start, end in found if start < last and end > first]
 
 
 def _dated(reader: RowReader, row: Row, pointer: str) -> tuple[Any, Any] | None:

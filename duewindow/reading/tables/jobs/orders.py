@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 from duewindow.model.faults import quoted
 from duewindow.reading.cells.contents import is_nothing
-from duewindow.reading.columns.asking import proposed_for
+from duewindow.reading.columns.asking import likeliest_for
 from duewindow.reading.columns.layout import Column, Layout
+from duewindow.reading.columns.meanings.fields import LINE_NAMING_FIELDS
 from duewindow.reading.source import Intake
 from duewindow.reading.table import DASHES, Row, likewise, text_of
 from duewindow.reading.tables.jobs.run_times import RunTimes
@@ -15,7 +16,15 @@ from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.values.reader import Values
 
 SETUP_COLUMNS = ("setup_time", "initial_setup_time")
-_BY_LINE = ("line", "processing_time", "rate", "cycle_time", "line_cost", "frozen", *SETUP_COLUMNS)
+_BY_LINE = (
+    *LINE_NAMING_FIELDS,
+    "processing_time",
+    "rate",
+    "cycle_time",
+    "line_cost",
+    "frozen",
+    *SETUP_COLUMNS,
+)
 
 
 class Listing(NamedTuple):
@@ -28,21 +37,21 @@ class Listing(NamedTuple):
 Order = list[Listing]
 
 
-def with_shared_cells(layout: Layout) -> list[Row]:
+def with_shared_cells(layout: Layout, rows: list[Row]) -> list[Row]:
     """What holds for an order on every line needs to stand in only one of its rows."""
-    rows, columns = list(layout.rows), _shared_columns(layout)
+    rows, columns = list(rows), _shared_columns(layout)
     indices = [each.index for column in columns for each in (column, column.unit_column) if each]
     by_id = defaultdict(list)
-    for at, job in enumerate(layout.cells("id")):
+    for at, job in enumerate(layout.cells("id", rows)):
         by_id[text_of(job)].append(at)
     for group in (group for job, group in by_id.items() if job and len(group) > 1):
         own = [rows[at] for at in group]
-        if len(set(layout.cells("line", own))) > 1:
+        if len(set(layout.line_cells(own))) > 1:
             said = {i: row.cell(i) for row in reversed(own) for i in indices if row.cell(i) != ""}
             width = max(len(row.cells) for row in own)
             for at, row in zip(group, own, strict=True):
                 cells = [said.get(i, "") if row.cell(i) == "" else row.cell(i) for i in range(width)]
-                rows[at] = Row(row.number, cells)
+                rows[at] = row._replace(cells=cells)
     return rows
 
 
@@ -53,7 +62,7 @@ def orders_in(layout: Layout, rows: list[Row], lines: Lines, intake: Intake) -> 
         return [[Listing(row, [])] for row in rows]
     by_id: dict[str | int, Order] = defaultdict(list)
     for row, job, own in zip(rows, layout.cells("id", rows), lines.named_by(layout, rows), strict=True):
-        by_id[text_of(job) or row.number].append(Listing(row, own))
+        by_id[text_of(job) or id(row)].append(Listing(row, own))
     repeated = {job: order for job, order in by_id.items() if len(order) > 1}
     for order in repeated.values():
         _require_one_job(layout, order, intake)
@@ -100,7 +109,7 @@ def read_placements(
     """The job has the duration of its first row. A line names its own only where that differs."""
     placements: list[str | dict[str, Any]] = []
     places, anywhere = reader.values.intake.places.values, reader.values.intake.instance.get("machines", ())
-    lacks_quantities, is_by_row = reader.layout.of("quantity") is None, reader.layout.of("line") is not None
+    lacks_quantities, is_by_row = reader.layout.of("quantity") is None, bool(reader.layout.line_columns())
     needs_durations = lacks_quantities and is_by_row and reader.layout.of("processing_time") is not None
     for at, (row, lines) in enumerate(order):
         here, own = f"{pointer}/machines/{len(placements)}", {}
@@ -119,13 +128,17 @@ def read_placements(
         placements += [{"id": name} | own if own else name for name in names]
     if placements:
         job["machines"] = placements
+    if len(order) == 1 and is_by_row and "id" in job:
+        reader.values.intake.one_duration.add(job["id"])
 
 
 def _shared_columns(layout: Layout) -> list[Column]:
     """A quantity counts even where it is only carried along: two different ones are parts of an order."""
-    quantity = proposed_for(layout, "quantity")
+    quantity = likeliest_for(layout, "quantity")
     return [
-        each for each in layout.columns if each is quantity or each.field not in (None, "unit", *_BY_LINE)
+        each
+        for each in layout.columns
+        if each is quantity or each.attribute or each.field not in (None, "unit", *_BY_LINE)
     ]
 
 

@@ -49,8 +49,10 @@ def read_frozen(reader: RowReader, orders: list[Order], jobs: list[dict[str, Any
                 intake.fault(reader.place(frozen.row, "frozen"), pointer, detail)
             else:
                 by_line[lines[0] if machines else None].append(frozen)
-    planned = {row.number for order in orders for row, _ in order}
-    unplanned = [row for row in reader.layout.rows if row.number not in planned]
+    planned = {(row.number, row.source and row.source.table) for order in orders for row, _ in order}
+    unplanned = [
+        row for row in reader.layout.rows if (row.number, row.source and row.source.table) not in planned
+    ]
     if None in by_line:
         intake.instance["frozen"] = _opening(reader, by_line[None], unplanned, "/instance/frozen")
     for index, line in enumerate(machines):

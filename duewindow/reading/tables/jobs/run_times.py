@@ -7,16 +7,21 @@ from typing import Any
 
 from duewindow.model.faults import quoted
 from duewindow.reading.cells.contents import is_nothing
-from duewindow.reading.cells.numbers import fraction, split_unit
-from duewindow.reading.cells.units import SECONDS, Unit, measure_ratio
-from duewindow.reading.columns.asking import ask_for_field, proposed_for
-from duewindow.reading.table import Cell, Row, text_of
+from duewindow.reading.cells.numbers import fraction, number_readings, split_unit
+from duewindow.reading.cells.units import NO_UNIT, SECONDS, Unit, measure_ratio
+from duewindow.reading.columns.asking import ask_for_field, likeliest_for
+from duewindow.reading.columns.layout import Column, Layout
+from duewindow.reading.columns.meanings.fields import QUANTITY_FIELDS
+from duewindow.reading.options import ReadingOptions
+from duewindow.reading.source import Intake
+from duewindow.reading.table import Cell, Row, likewise, text_of
 from duewindow.reading.tables.jobs.keyed import KeyedOption
 from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.values.durations import (
     duration,
     in_time_units,
     number_unit,
+    scaled,
     seconds_in,
     stated_seconds,
 )
@@ -31,6 +36,8 @@ class RunTimes:
         self._reader, self._values = reader, reader.values
         self._rates = KeyedOption("rate", reader.values.options.rate, reader.layout, "family", "material")
         self._quantity = reader.layout.of("quantity")
+        self._progress = reader.layout.of("open_quantity") or reader.layout.of("done_quantity")
+        self._is_open = reader.layout.of("open_quantity") is not None
         self._measures: dict[str, str | None] = {}  # the first measure that met each rate which names none
         self._by_line = {line: reader.on_line(line) for line in reader.layout.by_line()}
 
@@ -39,11 +46,41 @@ class RunTimes:
         reader = self._by_line[lines[0]] if self._by_line else self._reader
         if self._quantity is None or not is_nothing(reader.cell(row, "processing_time")):
             stated: int | float | None = reader.measured(row, "processing_time", duration, pointer)
-            return stated
+            if not stated or (share := self._share_left(row, pointer)) is None:
+                return stated
+            return scaled(self._values, stated, share)
         if (pace := self._pace(reader, row, pointer)) is None:
             return None
-        parse = partial(self._run_time, unit=self._quantity.unit_in(row), pace=pace)
-        return self._values.read(parse, reader.cell(row, "quantity"), reader.place(row, "quantity"), pointer)
+        column = (
+            self._progress if self._is_open and not is_nothing(reader.cell(row, "open_quantity")) else None
+        )
+        column = column or self._quantity
+        if not self._is_open and (share := self._share_left(row, pointer)) is not None:
+            pace = pace[0] * share, pace[1]
+        parse = partial(self._run_time, unit=self._unit_of(column, row), pace=pace)
+        return self._values.read(parse, row.cell(column.index), reader.layout.place(row, column), pointer)
+
+    def _share_left(self, row: Row, pointer: str) -> Fraction | None:
+        """Of an order that is partly made."""
+        whole, part, values = self._quantity, self._progress, self._values
+        if whole is None or part is None or is_nothing(row.cell(part.index)):
+            return None
+        measure = split_unit(text_of(row.cell(whole.index)))[1].measure or whole.unit_in(row).measure
+        total, amount = (
+            values.read(
+                partial(quantity_in, values, unit=self._unit_of(each, row), measure=measure),
+                row.cell(each.index),
+                self._reader.layout.place(row, each),
+                pointer,
+            )
+            for each in (whole, part)
+        )
+        if not total or amount is None:
+            return None
+        return amount / total if self._is_open else 1 - amount / total
+
+    def _unit_of(self, column: Column, row: Row) -> Unit:
+        return column.unit_in(row).filled_from(self._quantity.unit_in(row) if self._quantity else NO_UNIT)
 
     def ask_for_missing_rates(self) -> None:
         if not (self._rates.lacking and self._quantity):
@@ -60,7 +97,7 @@ class RunTimes:
         """Several ERP systems call the time for one piece the run time."""
         layout, unit = self._reader.layout, SECONDS.get(self._values.units.instance or "")
         runs = layout.of("processing_time")
-        if runs and not runs.is_given and unit and (quantity := proposed_for(layout, "quantity")):
+        if runs and not runs.is_given and unit and (quantity := likeliest_for(layout, "quantity")):
             seconds = [job["processing_time"] * unit for job in jobs if "processing_time" in job]
             if seconds and median(seconds) < _SHORTEST_USUAL_RUN:
                 why = f"is read as a whole order's time, but may be for each of {quoted(quantity.heading)}."
@@ -98,6 +135,29 @@ class RunTimes:
         return in_time_units(
             self._values, seconds * quantity_in(self._values, cell, unit, measure), is_computed=True
         )
+
+
+def unfinished(layout: Layout, rows: list[Row], options: ReadingOptions, intake: Intake) -> list[Row]:
+    """Without the orders of which nothing is left, whichever decimal mark their numbers have."""
+    whole, left, done = map(layout.of, QUANTITY_FIELDS)
+
+    def numbers(row: Row, column: Column) -> dict[str, int | float]:
+        readings = number_readings(split_unit(text_of(row.cell(column.index)))[0])
+        return {mark: number for mark, number in readings.items() if options.decimal in (None, mark)}
+
+    def is_made(row: Row) -> bool:
+        if left:
+            return max(numbers(row, left).values(), default=1) <= 0
+        if not (whole and done) or done.unit_in(row).filled_from(whole.unit_in(row)) != whole.unit_in(row):
+            return False
+        made, wanted = numbers(row, done), numbers(row, whole)
+        marks = made.keys() & wanted.keys()
+        return bool(marks) and all(made[mark] >= wanted[mark] > 0 for mark in marks)
+
+    if finished := list(filter(is_made, rows)):
+        detail = f"nothing is left of this order, so it is not planned{likewise(finished[1:])}"
+        intake.warn(layout.place(finished[0], left or done), "/instance/jobs", detail)
+    return [row for row in rows if not is_made(row)] if finished else rows
 
 
 def quantity_in(values: Values, cell: Cell, unit: Unit, measure: str | None) -> Fraction:

@@ -9,6 +9,7 @@ from duewindow.model import InvalidInput
 from duewindow.model.faults import quoted
 from duewindow.reading.answers import id_list
 from duewindow.reading.columns.layout import Layout
+from duewindow.reading.columns.meanings.fields import LINE_NAMING_FIELDS, QUANTITY_FIELDS
 from duewindow.reading.json_file import decode_json
 from duewindow.reading.model_fields import JOB_FIELDS
 from duewindow.reading.source import Intake
@@ -26,7 +27,11 @@ from duewindow.reading.values.reader import Values, label
 _POINTER = "/instance/jobs"
 _NO_NAME = DASHES | {"False", "FALSE", "NULL", "n/a", "N/A"}
 # A job has no field for these, so they come back on the schedule as metadata.
-CARRIED_ALONG = (None, "quantity", "rate", "cycle_time", "material", "priority", "status", "line", "unit")
+CARRIED_ALONG = (
+    *(None, "rate", "cycle_time", "material", "priority", "status", "unit"),
+    *QUANTITY_FIELDS,
+    *LINE_NAMING_FIELDS,
+)
 
 
 def read_jobs(layout: Layout, orders: list[Order], values: Values, rates: CostRates) -> None:
@@ -51,6 +56,10 @@ def read_jobs(layout: Layout, orders: list[Order], values: Values, rates: CostRa
         costs.read(row, job, pointer, has_window=times.has_window(row))
         if "machines" in intake.instance:
             read_placements(reader, run_times, order, job, pointer)
+        if attributes := reader.attributes(row, f"{pointer}/attributes"):
+            job["attributes"] = attributes
+        if values.options.pausable:
+            job.setdefault("pausable", True)
         if extras := _extras(layout, order):
             job["metadata"] = job.get("metadata", {}) | extras
         jobs.append(job)
@@ -64,7 +73,7 @@ def read_jobs(layout: Layout, orders: list[Order], values: Values, rates: CostRa
 
 
 def _rows_of(order: Order) -> Iterable[Row]:
-    return {row.number: row for row, _ in order}.values()
+    return {id(row): row for row, _ in order}.values()
 
 
 def _is_set(reader: RowReader, row: Row, field: str) -> bool:

@@ -14,7 +14,7 @@ from duewindow.reading.questions import Question, choices
 from duewindow.reading.source import Intake
 from duewindow.reading.table import DASHES, Cell, Row, folded, text_of
 from duewindow.reading.tables.lines.headed import check_headed_lines, not_listed
-from duewindow.reading.tables.selection import MOST_CHOICES, counted
+from duewindow.reading.tables.selection import MOST_CHOICES, counted, rows_that_count
 
 _NO_LINE = DASHES | {"", ANY, "False", "FALSE", "n/a", "N/A"}
 _ANY_LINE = frozenset({"any", "all", "qualquer", "todas", "todos", "cualquiera", "alle", "beliebig"})
@@ -29,10 +29,20 @@ def listed_in(sheet: Layout | None) -> list[str]:
     return [name for cell in (sheet.cells("line") if sheet else ()) if (name := text_of(cell))]
 
 
+def named_in(jobs: Layout) -> list[str]:
+    """The names that the jobs may mean as lines, for knowing a title by."""
+    texts = map(text_of, dict.fromkeys(jobs.line_cells(jobs.rows)))
+    names = (name.strip() for text in texts for name in _LIST_MARK.split(text))
+    return [*jobs.by_line(), *(name for name in dict.fromkeys(names) if name not in _NO_LINE)][
+        : 4 * MAX_LINES
+    ]
+
+
 class Lines:
     """The lines to plan: those of the table of lines, or else those that the jobs name."""
 
     def __init__(self, jobs: Layout, sheet: Layout | None, options: ReadingOptions, intake: Intake) -> None:
+        self._unused = _unused_lines(sheet, options, intake) if sheet else set()
         self._intake, self._by_cell = intake, dict[Cell, list[str]]()
         self._only = None if options.line == EACH else options.line
         self._of_plan = intake.plan.lines if intake.plan else []
@@ -40,15 +50,17 @@ class Lines:
         if self._of_plan and self._only:
             detail = "a book holds the orders of all the plan's lines, so leave this option out"
             intake.fault("The option line", "/line", detail)
-        alone = {text for cell in set(jobs.cells("line")) if not _ANY_MARK.search(text := text_of(cell))}
-        self._known = {*(self._listed or alone), self._only}
+        alone = {
+            text for cell in set(jobs.line_cells(jobs.rows)) if not _ANY_MARK.search(text := text_of(cell))
+        }
+        self._known = {*(self._listed or alone), *self._unused, self._only}
         counts = self._counts(jobs, jobs.rows)
         self.names = (
             [self._only] if self._only else list(dict.fromkeys(self._listed or counts or jobs.by_line()))
         )
         if intake.plan and not self._of_plan and self.are_several:
             self._ask(jobs, jobs.of("line"), counts or Counter(self.names), "but the plan has only one line")
-        elif column := jobs.of("line"):
+        elif column := next(iter(jobs.line_columns()), None):
             self._check_jobs(jobs, column, counts, is_confirmed=options.line == EACH)
         elif jobs.by_line():
             check_headed_lines(jobs, self._listed, options.line, intake)
@@ -64,16 +76,16 @@ class Lines:
 
     def named_by(self, layout: Layout, rows: list[Row]) -> list[list[str]]:
         """The lines of each row. A row that names none holds for all."""
-        return list(map(self._named_in, layout.cells("line", rows)))
+        return list(map(self._named_in, layout.line_cells(rows)))
 
     def rows_of(self, line: str, layout: Layout, rows: list[Row]) -> list[Row]:
         named = self.named_by(layout, rows)
         return [row for row, own in zip(rows, named, strict=True) if not own or line in own]
 
-    def planned_rows(self, layout: Layout) -> list[Row]:
-        """A table's rows, without those of lines that are not planned."""
-        rows, column = layout.rows, layout.of("line")
-        if column is None or self.are_merged:
+    def planned_rows(self, layout: Layout, rows: list[Row]) -> list[Row]:
+        """Without those of lines that are not planned."""
+        column = next(iter(layout.line_columns()), None)
+        if not (column or layout.line) or self.are_merged:
             return rows
         counts, planned = self._counts(layout, rows), set(self.names)
         if not planned:
@@ -101,12 +113,16 @@ class Lines:
             list(dict.fromkeys(filter(None, map(str.strip, parts))))
             for parts in ([text], _LIST_MARK.split(text), _ANY_MARK.split(text))
         ]
-        return next(filter(self._known.issuperset, splits), splits[1])
+        names = next(filter(self._known.issuperset, splits), splits[1])
+        return [name for name in names if name not in self._unused] or names
 
     def _counts(self, layout: Layout, rows: list[Row]) -> Counter[str]:
         return Counter(name for own in self.named_by(layout, rows) for name in own)
 
     def _check_jobs(self, jobs: Layout, column: Column, counts: Counter[str], *, is_confirmed: bool) -> None:
+        if column.field == "line_tick" and "" in (cells := jobs.line_cells(jobs.rows)):
+            detail = "this order has a tick for no line; tick those on which it may run"
+            self._intake.fault(jobs.place(jobs.rows[cells.index("")]), "/instance/jobs", detail)
         if self._only:
             if counts and self._only not in (ANY, *counts, *self._listed):
                 self._ask(jobs, column, counts, f"but not {quoted(self._only)}")
@@ -124,9 +140,10 @@ class Lines:
     def _require_listed(self, jobs: Layout, column: Column) -> None:
         strangers: dict[str, Row] = {}
         for row, own in zip(jobs.rows, self.named_by(jobs, jobs.rows), strict=True):
-            strangers |= {name: row for name in own if name not in self._known and name not in strangers}
+            strangers |= {name: row for name in own if name not in self._listed and name not in strangers}
         for name, row in strangers.items():
-            detail = f"{quoted(name)} is {not_listed(name, self._listed, self._intake)}"
+            why = "not in use" if name in self._unused else not_listed(name, self._listed, self._intake)
+            detail = f"{quoted(name)} is {why}"
             self._intake.fault(jobs.place(row, column), "/lines", detail)
 
     def _warn_of_slips(self, jobs: Layout, column: Column) -> None:
@@ -135,7 +152,9 @@ class Lines:
             if hint := lookalike_hint(name, self.names[:at]):
                 detail = f"{quoted(name)} is planned as a line of its own{hint}"
                 self._intake.warn(jobs.place(None, column), "/line", detail)
-        if blank := [row for row in jobs.rows if row.cell(column.index) == ""]:
+        if blank := [
+            row for row, cell in zip(jobs.rows, jobs.line_cells(jobs.rows), strict=True) if cell == ""
+        ]:
             detail = "a job that names no line may run on any"
             self._intake.warn(jobs.place(blank[0], column), "/line", detail)
 
@@ -170,10 +189,25 @@ class Lines:
         self._intake.ask(question, layout.place(None, column), detail)
 
 
+def _unused_lines(sheet: Layout, options: ReadingOptions, intake: Intake) -> set[str]:
+    """Takes the rows that do not count out of the table of lines, and gives their names."""
+    names = set(listed_in(sheet))
+    sheet.rows = rows_that_count(sheet, sheet.rows, options, intake)
+    unused = names - set(listed_in(sheet))
+    if names and unused == names:
+        intake.fault(sheet.place(), "/lines", "none of these lines is in use")
+    elif intake.plan and (planned := unused.intersection(intake.plan.lines)):
+        detail = (
+            f"the plan uses {listed(planned)}; close a line with a stop, or set the option ignore to lines"
+        )
+        intake.fault(sheet.place(), "/lines", detail)
+    return unused
+
+
 def _doubt_about(jobs: Layout, column: Column) -> str:
     """What speaks against lines that work side by side, if anything."""
-    texts, ids = set(map(text_of, jobs.cells("line"))) - _NO_LINE, jobs.cells("id")
-    if len(texts) == 1:
+    texts, ids = set(map(text_of, jobs.line_cells(jobs.rows))) - _NO_LINE, jobs.cells("id")
+    if len(texts) == 1 and len(jobs.line_columns()) == 1:
         return "which may be the name of one line"
     if all(map(str.isdecimal, texts)) and not _ALSO_OF_AN_ORDER.isdisjoint(words_in(column.heading)):
         return "which may number the items of an order"

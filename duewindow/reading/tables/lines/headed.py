@@ -1,18 +1,15 @@
 """Makes sure that the lines which a table's headings name are lines that work side by side."""
 
-import re
-
 from duewindow.model.faults import quoted
 from duewindow.model.limits import MAX_LINES
 from duewindow.reading.answers import EACH
 from duewindow.reading.cells.contents import is_nothing
 from duewindow.reading.columns.layout import Layout
-from duewindow.reading.columns.meanings.headings import heading_of
+from duewindow.reading.columns.meanings.line_names import is_plainly_a_line
 from duewindow.reading.columns.setups.names import listed, lookalike_hint
 from duewindow.reading.questions import Question, choices
 from duewindow.reading.source import Intake
 
-_PLAINLY_A_LINE = re.compile(r"[LM]-?\d+", re.IGNORECASE)
 _SIDE_BY_SIDE = "and each order runs whole on one of those for which it has a value"
 
 
@@ -45,7 +42,7 @@ def not_listed(name: str, lines: list[str], intake: Intake) -> str:
 
 def _doubt_about(jobs: Layout) -> str:
     names = jobs.by_line()
-    if not all(_PLAINLY_A_LINE.fullmatch(name) or "line" in heading_of(name).ideas for name in names):
+    if not all(map(is_plainly_a_line, names)):
         return "which may be no lines"
     return "which may be steps that an order passes one after another" if _may_be_steps(jobs) else ""
 

@@ -3,19 +3,29 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from fractions import Fraction
+from functools import partial
 from typing import Any
 
+from duewindow.model.faults import quoted
 from duewindow.model.plant.line import SETUP_FIELDS
+from duewindow.reading.cells.contents import is_nothing
+from duewindow.reading.cells.numbers import fraction, number_readings
+from duewindow.reading.cells.units import Unit
+from duewindow.reading.columns.attributes import column_for
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.model_fields import LINE_FIELDS
 from duewindow.reading.source import Intake, Places
-from duewindow.reading.table import Row, text_of
+from duewindow.reading.table import Cell, Row, text_of
 from duewindow.reading.tables.cost_rates import CostRates
 from duewindow.reading.tables.lines.choice import Lines
 from duewindow.reading.tables.plain_fields import read_plain_fields
 from duewindow.reading.tables.rows import RowReader
-from duewindow.reading.values.reader import Values
+from duewindow.reading.values.durations import scaled
+from duewindow.reading.values.reader import CellError, Values, attribute_value
 
+_HIGHEST_FACTOR = 3  # a larger efficiency is in per cent
+_LOWEST_SHARE = Fraction(1, 20)
 _OF_ONE_LINE = re.compile(rf"^/instance(/machine\b|(?=/({'|'.join(SETUP_FIELDS)})\b))")
 
 
@@ -46,10 +56,19 @@ def on_line(index: int, intake: Intake) -> Iterator[None]:
 def read_lines(layout: Layout, rows: list[Row], lines: Lines, values: Values, rates: CostRates) -> None:
     """The table of lines. With one line, its row describes `machine`."""
     intake, reader, seen = values.intake, RowReader(layout, rows, values), set()
+    shares: dict[str | None, Fraction] = {}
+    numbers = (number_readings(text_of(cell)).values() for cell in layout.cells("efficiency", rows))
+    counts_in_per_cent = any(min(each, default=0) > _HIGHEST_FACTOR for each in numbers)
 
     def read_line(row: Row, line: dict[str, Any], pointer: str) -> None:
         intake.places.values[pointer] = reader.place(row)
         read_plain_fields(reader, row, LINE_FIELDS, line, pointer, rates)
+        if attributes := reader.attributes(row, f"{pointer}/initial_attributes"):
+            line["initial_attributes"] = attributes
+        if not is_nothing(reader.cell(row, "efficiency")):
+            parse = partial(_efficiency, counts_in_per_cent)
+            if share := reader.measured(row, "efficiency", parse, f"{pointer}/efficiency"):
+                shares[line.get("id")] = share
 
     if lines.are_merged and len(rows) > 1:
         intake.warn(layout.place(), "/lines", "all jobs are planned on one line, so this table is not read")
@@ -61,6 +80,48 @@ def read_lines(layout: Layout, rows: list[Row], lines: Lines, values: Values, ra
         elif lines.are_several:
             index = lines.names.index(name)
             read_line(row, intake.instance["machines"][index], f"/instance/machines/{index}")
-        elif any(reader.cell(row, field) != "" for field in layout.subject.fields if field != "line"):
+        elif any(row.cell(each.index) != "" for each in layout.columns if each.field not in (None, "line")):
             read_line(row, intake.instance.setdefault("machine", {}), "/instance/machine")
         seen.add(name)
+    if any(share != 1 for share in shares.values()):
+        _slow_down(shares, values)
+
+
+def read_initial_attributes(jobs: Layout, values: Values) -> None:
+    """The option holds for each line that the table of lines leaves open."""
+    intake, where = values.intake, "The option initial_attributes"
+    for text, cell in values.options.initial_attributes.items():
+        column = column_for(jobs, text, values.options)
+        if not (name := column and column.attribute):
+            intake.fault(where, "/initial_attributes", f"the jobs have no attribute {quoted(text)}")
+        elif (
+            value := values.read(partial(attribute_value, values, name), cell, where, f"/{name}")
+        ) is not None:
+            for line in intake.instance.get("machines") or [intake.instance.setdefault("machine", {})]:
+                line.setdefault("initial_attributes", {}).setdefault(name, value)
+
+
+def _efficiency(counts_in_per_cent: bool, values: Values, cell: Cell, _: Unit) -> Fraction:
+    """A workbook keeps 85% as 0.85."""
+    has_sign = isinstance(cell, str) and cell.endswith("%")
+    share = fraction(values.number(text_of(cell).rstrip("% ") if has_sign else cell))
+    share /= 100 if has_sign or counts_in_per_cent else 1
+    if share < _LOWEST_SHARE:
+        raise CellError("is not an efficiency such as 85% or 0.85")
+    return share
+
+
+def _slow_down(shares: dict[str | None, Fraction], values: Values) -> None:
+    """A job's own duration stays that of a line at 100%, unless there is only one line."""
+    instance = values.intake.instance
+    values.intake.one_duration.clear()
+    for job in (job for job in instance["jobs"] if "processing_time" in job):
+        if None in shares:
+            job["processing_time"] = scaled(values, job["processing_time"], 1 / shares[None])
+            continue
+        places = job["machines"] = job.get("machines") or [line["id"] for line in instance["machines"]]
+        for at, place in enumerate(places):
+            own = {"id": place} if isinstance(place, str) else place
+            if (share := shares.get(own["id"], Fraction(1))) != 1:
+                length = own.get("processing_time", job["processing_time"])
+                places[at] = own | {"processing_time": scaled(values, length, 1 / share)}

@@ -1,24 +1,27 @@
 """Setups as a matrix, whose rows and columns are matched to the jobs or the families by name."""
 
 from collections.abc import Collection, Iterable
-from itertools import chain
+from functools import partial
+from itertools import chain, product
 from typing import Any
 
 from duewindow.model.faults import quoted
 from duewindow.reading.cells.keywords import FORBIDDEN
-from duewindow.reading.columns.setups.matrix import MatrixLayout
+from duewindow.reading.columns.setups.matrix import BANS, MatrixLayout
 from duewindow.reading.columns.setups.names import Names, listed, lookalike_hint
 from duewindow.reading.source import Intake, refusal
 from duewindow.reading.table import DASHES, Cell, Row, folded, place, text_of
+from duewindow.reading.tables.setups.pairs import new_rule
 from duewindow.reading.tables.setups.per_job import store_initial_setups
 from duewindow.reading.values.durations import duration
-from duewindow.reading.values.reader import CellError, Values
+from duewindow.reading.values.reader import CellError, Values, attribute_value, yes_or_no
 
 _FORBIDDEN = "forbidden"
+Rules = dict[tuple[str | None, str, str], tuple[dict[str, Any], str]]  # by attribute and sides, with pointers
 
 
 class Matrix:
-    """A matrix of times or of costs."""
+    """A matrix of times, of costs, or of yes and no."""
 
     def __init__(self, layout: MatrixLayout, names: Names, values: Values) -> None:
         self._layout, self._table, self._names, self._values = layout, layout.table, names, values
@@ -30,7 +33,7 @@ class Matrix:
         self._known: dict[Cell, Any] = {}
         used = {*self._rows, *self._columns}
         self.of_families = names.are_families(used, layout.corner, layout.place(), values.intake)
-        values.survey(layout.table, set(chain.from_iterable(row.cells[first + 1 :] for row in layout.rows)))
+        values.survey(layout.table, [set(chain.from_iterable(row.cells[first + 1 :] for row in layout.rows))])
 
     def read_for_jobs(self) -> None:
         intake, ids = self._values.intake, self._ids
@@ -38,6 +41,9 @@ class Matrix:
         self._warn_of_spare_names(intake)
         pointer = f"/instance/setup_{self._quantity}s"
         matrix = [self._setups_after(previous, f"{pointer}/{index}") for index, previous in enumerate(ids)]
+        if self._quantity in BANS:
+            _move_bans_to_times(matrix, intake)
+            return
         intake.instance[f"setup_{self._quantity}s"] = matrix
         if self._quantity == "cost":
             _move_bans_to_times(matrix, intake)
@@ -48,26 +54,51 @@ class Matrix:
         if initial := next(filter(self._names.is_initial, self._sources), None):
             self._read_initial(initial, intake)
 
-    def read_for_families(self, rules: dict[tuple[str, str], dict[str, Any]]) -> None:
-        """Adds to the rules of another matrix, since a changeover holds both time and cost."""
+    def read_for_families(self, rules: Rules) -> None:
+        """Or for an attribute's values. It adds to other matrices' rules, which hold time and cost."""
+        attribute = self._layout.attribute
+        self._require(self._names.families, attribute or "family")
+        for pair in self._pairs_of_values() if attribute else self._pairs_of_families():
+            [cell] = self._cells(pair[0], pair[1:])
+            is_blank = cell == "" or cell in DASHES
+            if pair[0] == pair[1] and (
+                is_blank or cell in ("0", 0) or folded(cell) == "x" or self._quantity in BANS
+            ):
+                continue
+            if is_blank and attribute and not self._names.families.keys() >= set(pair):
+                continue
+            rule, pointer = rules.get((attribute, *pair)) or rules.setdefault(
+                (attribute, *pair), self._rule(pair)
+            )
+            value = self._values.read(self._parse, cell, self._place(*pair), f"{pointer}/{self._quantity}")
+            if value == _FORBIDDEN:
+                for price in rule.keys() & {"time", "cost"}:
+                    del rule[price]
+                rule["forbidden"] = True
+            elif "forbidden" not in rule and self._quantity not in BANS:
+                rule[self._quantity] = value or 0
+
+    def _pairs_of_families(self) -> Iterable[tuple[str, str]]:
         intake, families = self._values.intake, list(self._names.families)
-        self._require(families, "family")
         if intake.plan:  # A line may be set up for a family of which no order is left.
             named = self._rows.keys() & self._columns.keys()
             families = list(dict.fromkeys([*families, *filter(named.__contains__, intake.plan.families)]))
         lines = intake.instance.get("machines") or [intake.instance.get("machine", {})]
         initial = [line.get("initial_family", self._values.options.initial_family) for line in lines]
-        sources = dict.fromkeys([*families, *filter(self._sources.__contains__, initial)])
-        for pair in ((previous, following) for previous in sources for following in families):
-            [cell] = self._cells(pair[0], pair[1:])
-            if pair[0] == pair[1] and (cell in ("", "0", 0) or cell in DASHES or folded(cell) == "x"):
-                continue
-            rule = rules.setdefault(pair, {"from": pair[0], "to": pair[1], "index": len(rules)})
-            pointer, where = f"/instance/changeovers/{rule['index']}", self._place(*pair)
-            intake.places.values.setdefault(pointer, where)
-            value = self._values.read(self._parse, cell, where, f"{pointer}/{self._quantity}")
-            rule |= {"forbidden": True} if value == _FORBIDDEN else {self._quantity: value or 0}
-        intake.places.values["/instance/changeovers"] = self._table.name
+        return product(dict.fromkeys([*families, *filter(self._sources.__contains__, initial)]), families)
+
+    def _pairs_of_values(self) -> Iterable[tuple[str, str]]:
+        """All of them, as a value without a rule would need no setup if an order had it tomorrow."""
+        names = [name for name in self._rows if name in self._columns]
+        return product(names, names)
+
+    def _rule(self, pair: tuple[str, str]) -> tuple[dict[str, Any], str]:
+        values, attribute, where = self._values, self._layout.attribute, self._place(*pair)
+        rule, pointer = new_rule(attribute, self._table.name, where, values.intake)
+        for side, name in zip(("from", "to"), pair, strict=True):
+            parse = partial(attribute_value, values, attribute) if attribute else text_of
+            rule[side] = values.read(parse, name, where, f"{pointer}/{side}")
+        return rule, pointer
 
     def _cells(self, previous: str, following: Iterable[str]) -> list[Cell]:
         if self._layout.is_transposed:
@@ -97,6 +128,8 @@ class Matrix:
     def _parse(self, cell: Cell) -> float | str:
         if cell == "" or cell in DASHES:
             raise CellError("could mean no setup or a forbidden one; write 0 or forbidden")
+        if self._quantity in BANS:
+            return _FORBIDDEN if yes_or_no(cell) == (self._quantity == "forbidden") else 0
         if folded(cell) in FORBIDDEN:
             return _FORBIDDEN
         unit = self._layout.amounts.unit

@@ -1,5 +1,6 @@
-"""Setups as rows of from, to, time and cost, between jobs or between families."""
+"""Setups as rows of from, to, time and cost, between jobs, families or the values of an attribute."""
 
+from collections.abc import Callable
 from functools import cache, partial
 from itertools import islice, product
 from typing import Any
@@ -7,16 +8,18 @@ from typing import Any
 from duewindow.model import TooLarge
 from duewindow.model.faults import quoted
 from duewindow.model.limits import MAX_LIST
+from duewindow.model.plant.setup_rules import STEPS
 from duewindow.reading.answers import ANY
 from duewindow.reading.cells.keywords import FORBIDDEN
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.columns.setups.names import Names, listed, lookalike_hint
-from duewindow.reading.source import fault_at, refusal
+from duewindow.reading.questions import QUESTION_FOR
+from duewindow.reading.source import Intake, fault_at, refusal
 from duewindow.reading.table import DASHES, Cell, Row, folded, text_of
 from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.tables.setups.per_job import store_initial_setups
 from duewindow.reading.values.durations import duration
-from duewindow.reading.values.reader import Values, label, yes_or_no
+from duewindow.reading.values.reader import Values, attribute_value, label, yes_or_no
 
 _Setup = tuple[float | None, float]  # a time, or None where it is forbidden, and a cost
 
@@ -24,30 +27,87 @@ _Setup = tuple[float | None, float]  # a time, or None where it is forbidden, an
 def read_setup_rows(
     layout: Layout, rows: list[Row], names: Names, values: Values, elsewhere: set[int]
 ) -> None:
-    if not rows:
-        return
     reader = RowReader(layout, rows, values)
+    rows = _with_sides_filled(reader, rows)
     used = set(map(text_of, {*layout.cells("from", rows), *layout.cells("to", rows)}))
+    if spellings := names.spellings(used):
+        rows = [_respelt(layout, row, spellings) for row in rows]
+        used = {spellings.get(name, name) for name in used}
     heading = source.words.bare if (source := layout.of("from")) else ""
-    if names.are_families(used, heading, reader.place(rows[0]), values.intake):
-        _read_changeovers(reader, rows)
+    has_attributes = layout.attribute or any(layout.cells("attribute", rows))
+    if has_attributes or names.are_families(used, heading, reader.place(rows[0]), values.intake):
+        _read_rules(reader, rows)
     else:
         _JobSetups(reader, names).read(rows, elsewhere)
 
 
-def _read_changeovers(reader: RowReader, rows: list[Row]) -> None:
-    table, intake = reader.layout.table, reader.values.intake
-    if len(rows) > MAX_LIST:
-        raise TooLarge([fault_at(table.name, table.pointer, f"there are more than {MAX_LIST:,} changeovers")])
-    changeovers = intake.instance["changeovers"] = []
-    intake.places.values["/instance/changeovers"] = table.name
-    for index, row in enumerate(rows):
-        pointer = f"/instance/changeovers/{index}"
-        sides = reader.fields(row, {"from": label, "to": label}, pointer)
-        changeovers.append(sides | _amounts(reader, row, pointer))
+def new_rule(attribute: str | None, table: str, where: str, intake: Intake) -> tuple[dict[str, Any], str]:
+    """A further rule of the instance, for an attribute or else between families, and the pointer to it."""
+    field = "setup_rules" if attribute else "changeovers"
+    rules = intake.instance.setdefault(field, [])
+    if len(rules) >= MAX_LIST:
+        raise TooLarge([fault_at(table, "/setups", f"there are more than {MAX_LIST:,} changeovers")])
+    rules.append(rule := {"attribute": attribute} if attribute else {})
+    pointer = f"/instance/{field}/{len(rules) - 1}"
+    intake.places.values |= {f"/instance/{field}": table, pointer: where}
+    return rule, pointer
 
 
-def _amounts(reader: RowReader, row: Row, pointer: str) -> dict[str, Any]:
+def _with_sides_filled(reader: RowReader, rows: list[Row]) -> list[Row]:
+    """A blank side stands for any, and its row then yields to those that name more."""
+    source, target, values = reader.layout.of("from"), reader.layout.of("to"), reader.values
+    sides = [reader.layout.cells(side, rows) for side in ("from", "to")]
+    if not (source and target) or not any("" in side for side in sides):
+        return rows
+    filled = []
+    above: Cell = ""
+    for row, previous, following in zip(rows, *sides, strict=True):
+        if any(reader.cell(row, step) != "" for step in STEPS):
+            filled.append((0, row))
+            continue
+        if previous == "" and following != "" and above != "":
+            if values.options.blank_from is None:
+                detail = "this is blank; set the option blank_from to any, or to above to repeat that cell"
+                values.intake.ask(QUESTION_FOR["blank_from"], reader.place(row, "from"), detail)
+            previous = above if values.options.blank_from == "above" else ""
+        above = previous if previous != "" else above
+        for column, cell in ((source, previous), (target, following)):
+            row = row.with_cell(column.index, ANY if cell == "" else cell)
+        filled.append(([previous, following].count(""), row))
+    return [row for _, row in sorted(filled, key=lambda pair: pair[0])]
+
+
+def _respelt(layout: Layout, row: Row, spellings: dict[str, str]) -> Row:
+    for column in (*layout.all_of("from"), *layout.all_of("to")):
+        if (name := text_of(row.cell(column.index))) in spellings and not _attribute_of(layout, row):
+            row = row.with_cell(column.index, spellings[name])
+    return row
+
+
+def _attribute_of(layout: Layout, row: Row) -> str | None:
+    """The one that the row itself names."""
+    [cell] = layout.cells("attribute", [row])
+    return None if (name := layout.meanings.get(text_of(cell))) == "family" else name
+
+
+def _read_rules(reader: RowReader, rows: list[Row]) -> None:
+    layout, values = reader.layout, reader.values
+    for row in rows:
+        attribute = _attribute_of(layout, row) or layout.attribute
+        rule, pointer = new_rule(attribute, layout.table.name, reader.place(row), values.intake)
+        parsers: dict[str, Callable[[Cell], Any]] = dict.fromkeys(
+            ("from", "to"), partial(attribute_value, values, attribute) if attribute else label
+        )
+        for field in (field for field in (*STEPS, "cost_per_unit") if reader.cell(row, field) not in DASHES):
+            parsers[field] = values.number
+        rule |= reader.fields(row, parsers, pointer)
+        if reader.cell(row, "time_per_unit") not in DASHES:
+            rate = reader.measured(row, "time_per_unit", duration, f"{pointer}/time_per_unit")
+            rule |= {"time_per_unit": rate} if rate else {}
+        rule |= _amounts(reader, row, pointer, is_rule=bool(attribute))
+
+
+def _amounts(reader: RowReader, row: Row, pointer: str, *, is_rule: bool = False) -> dict[str, Any]:
     time, cost = reader.cell(row, "time"), reader.cell(row, "cost")
     flags = {field: yes_or_no for field in ("forbidden", "allowed") if reader.cell(row, field) not in DASHES}
     is_banned = any(
@@ -55,7 +115,7 @@ def _amounts(reader: RowReader, row: Row, pointer: str) -> dict[str, Any]:
     )
     if is_banned or folded(time if reader.layout.of("time") else cost) in FORBIDDEN:
         return {"forbidden": True}
-    if reader.layout.of("time") and time == "":
+    if reader.layout.of("time") and time == "" and not is_rule:
         reader.values.intake.warn(reader.place(row, "time"), pointer, "a blank time is read as 0")
     amounts = {"time": reader.measured(row, "time", duration, f"{pointer}/time")}
     if cost not in DASHES:

@@ -9,9 +9,11 @@ export const TABLES = {
   downtime_columns: { role: "downtime", title: "Downtime" },
   shift_columns: { role: "shifts", title: "Shifts" },
   line_columns: { role: "lines", title: "Lines" },
+  campaign_columns: { role: "campaigns", title: "Campaigns" },
 };
 
 const STORE = "duewindow-answers";
+const MAY_REPEAT = /^(attribute|other_line|line_tick|break_\w+|max|used)$/;
 const DAY_MS = 86_400_000;
 const SIDE_TABLES = Object.keys(TABLES).slice(1);
 
@@ -56,10 +58,10 @@ export class Answers {
     return !Object.keys(this.values).length;
   }
 
-  /** Says what a column holds. Another column that was said to hold the same gives it up. */
+  /** Says what a column holds. Another that was said to hold the same gives it up, unless both can. */
   setColumn(option, heading, field, unit) {
     const others = Object.entries(this.values[option] ?? {}).filter(
-      ([, choice]) => !field || (choice?.field ?? choice) !== field,
+      ([, choice]) => !field || MAY_REPEAT.test(field) || (choice?.field ?? choice) !== field,
     );
     this.values[option] = Object.fromEntries([...others, [heading, unit ? { field, unit } : field]]);
   }

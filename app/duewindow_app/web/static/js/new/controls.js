@@ -7,6 +7,11 @@ const ANY_OTHER = "*";
 const MAY_MARK_THOUSANDS = /^[1-9]\d{0,2}[.,]\d{3}$/; // 1,200 is either of two numbers.
 const NOT_CHOSEN = ["", "Choose…"];
 
+const YES_OR_NO = [
+  { value: true, label: "yes" },
+  { value: false, label: "no" },
+];
+
 const TEXTS = {
   origin: { type: "datetime-local" },
   time_zone: {
@@ -14,7 +19,6 @@ const TEXTS = {
     proposal: Intl.DateTimeFormat().resolvedOptions().timeZone,
   },
   time_of_day: { suggestions: ["00:00", "12:00", "17:00", "24:00"], placeholder: "HH:MM" },
-  encoding: { suggestions: ["utf-8", "cp1252", "cp1250", "cp1251"], placeholder: "utf-8" },
 };
 
 function setOrUnset(answers, option, value) {
@@ -99,8 +103,27 @@ function numberForEach({ option, unit, keys }, answer) {
   };
 }
 
-function flags({ option, keys, proposal }, answer) {
+/** One of the choices for each key. A key stays unanswered until it has one. */
+function choiceForEach({ option, keys, choices, proposal }, answer) {
+  const given = { ...proposal, ...(isObject(answer) && answer) };
+  const pickers = keys.map((key) =>
+    choice({ choices, proposal: null }, given[key], { "aria-label": key }, (_, value) => (given[key] = value)),
+  );
+  const labelled = pickers.map(({ element }, at) => html("label", {}, html("span", {}, keys[at]), element));
+  return {
+    element: html("div", { class: "for-each" }, labelled),
+    write(answers) {
+      for (const picker of pickers) picker.write(answers);
+      setOrUnset(answers, option, Object.keys(given).length ? { ...given } : "");
+    },
+  };
+}
+
+function flags(question, answer) {
+  const { option, keys, proposal } = question;
   const given = new Map(Object.entries({ ...proposal, ...(isObject(answer) && answer) }));
+  // A box that is left empty would be an answer too.
+  if (!keys.every((key) => given.has(key))) return choiceForEach({ ...question, choices: YES_OR_NO }, answer);
   const boxes = keys.map((key) => [key, html("input", { type: "checkbox", checked: given.get(key) && "" })]);
   return {
     element: html(
@@ -127,6 +150,7 @@ export function controlFor(question, answer, attributes) {
     case "unit":
       return ofColumn((answers, unit) => answers.setColumn(option, column, field, unit));
     case "choice":
+      if (keys.length) return choiceForEach(question, answer);
       return choice(question, answer, attributes, (answers, value) => (answers.values[option] = value));
     case "number":
       return (keys.length ? numberForEach : number)(question, answer, attributes);

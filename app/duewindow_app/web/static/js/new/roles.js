@@ -7,6 +7,7 @@ export const ROLES = {
   shifts: "Shifts",
   initial_sequence: "Starting order",
   lines: "Lines",
+  campaigns: "Campaigns",
 };
 
 const NAMED_LIKE = {
@@ -14,6 +15,7 @@ const NAMED_LIKE = {
   downtime: /down.?time|stop|holiday|maintenance|parada|feriado|festivo|stillstand|feiertag|wartung/i,
   shifts: /shift|turno|schicht/i,
   lines: /^(lines|machines|linhas|m[aá]quinas|l[ií]neas|linien|maschinen)\./i,
+  campaigns: /^(campaigns?|resets|campanhas|campa[ñn]as|kampagnen)\./i,
 };
 // Orders are often called a schedule too, so a file that may be the orders is left for the service to judge.
 const NAMED_LIKE_AN_EXPORT = /schedule[^.]*\.\w+$/i;

@@ -24,7 +24,8 @@ function questionsIn({ reading, faults = [] }) {
 }
 
 /** An export may have dozens of columns that were not understood, so they are marked and not asked one by one. */
-const isDoubt = ({ kind, required, proposal }) => kind === "field" && !required && !proposal;
+const isDoubt = ({ kind, required, choices }) =>
+  kind === "field" && !required && choices.some(({ value }) => value === null);
 
 function recalledNotice({ movedBy }) {
   const moved = movedBy > 0 ? ` The plan’s start has moved on by ${count(movedBy, "day")} since then.` : "";
@@ -55,8 +56,9 @@ export class Step {
       this.#questions.write(this.#answers, { withProposals: true });
       onAnswer();
     });
+    const fieldOf = (option, column) => this.#reading[option].find(({ heading }) => heading === column).field;
     ui.confirmColumns.addEventListener("click", () =>
-      this.#setColumns(this.#doubts.map(({ option, column }) => [option, column, null])),
+      this.#setColumns(this.#doubts.map(({ option, column }) => [option, column, fieldOf(option, column)])),
     );
     ui.saveAnswers.addEventListener("click", () => {
       save(this.#answers.toFile(), "answers.json");

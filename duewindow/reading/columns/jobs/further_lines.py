@@ -1,0 +1,68 @@
+"""Finds the columns that widen an order's choice of lines: a second line, or a tick under each."""
+
+from collections.abc import Sequence
+
+from duewindow.reading.cells.contents import FIGURE, Content, is_nothing
+from duewindow.reading.cells.keywords import YES
+from duewindow.reading.columns.asking import ask_for_field, is_obscure
+from duewindow.reading.columns.layout import Column, Layout
+from duewindow.reading.columns.meanings.headings import guessed_ideas
+from duewindow.reading.columns.meanings.line_names import line_named
+from duewindow.reading.columns.meanings.senses import IDLE_IDEAS
+from duewindow.reading.source import Intake
+from duewindow.reading.table import folded, text_of
+
+
+def assign_further_lines(layout: Layout, listed: Sequence[str], intake: Intake) -> None:
+    """`listed` are the names in the table of lines."""
+    free = [column for column in layout.columns if not (column.is_given or column.field or column.is_label)]
+    flags = [column for column in free if Content.FLAG in column.holds or not column.holds]
+    _assign_ticks(layout, flags, listed, intake)
+    free = [column for column in free if column.holds and not column.field]
+    hinted = [column for column in free if _speaks_of_lines(column)]
+    first = layout.of("line") or next((each for each in hinted if each.claims("line")), None)
+    if first is None and any(column.claims("other_line") for column in free):
+        first = next((each for each in hinted if not each.claims("other_line")), None)
+        if first:
+            first.field, first.claim = "line", None
+    names = {*listed, *map(text_of, first.samples)} if first else set()
+    for column in free if first else ():
+        is_claimed = column.claim and column.claim.is_sure and column.claim.field != "line"
+        if column is first or is_claimed or not (column in hinted or is_obscure(column)):
+            continue
+        shares_names = not names.isdisjoint(text_of(cell) for cell in column.samples if not is_nothing(cell))
+        is_telling = shares_names if column not in hinted else shares_names or _is_numbered(column)
+        if is_telling and (column in hinted or not column.holds & FIGURE) and _differs(layout, column, first):
+            ask_for_field(layout, column, "may name other lines for the orders.", intake, required=True)
+
+
+def _assign_ticks(layout: Layout, flags: list[Column], listed: Sequence[str], intake: Intake) -> None:
+    named = [column for column in flags if line_named(column.heading, listed)]
+    if len(named) > 1 and any(Content.FLAG in column.holds for column in named):
+        for column in named:
+            column.field, column.claim = "line_tick", None
+    obscure = [column for column in flags if column.holds and not column.field and is_obscure(column)]
+    ticked = [[folded(row.cell(each.index)) in YES for each in obscure] for row in layout.rows]
+    if layout.of("line_tick") or (len(obscure) > 1 and all(map(any, ticked))):
+        for column in obscure:
+            why = "may say which orders can run on a line of that name."
+            ask_for_field(layout, column, why, intake, required=True)
+    for column in layout.all_of("line_tick"):
+        column.ticked_line = line_named(column.heading, listed)
+
+
+def _speaks_of_lines(column: Column) -> bool:
+    ideas = guessed_ideas(column.words)
+    return bool(ideas & {"line", "alternative"}) and ideas.isdisjoint(IDLE_IDEAS | {"cost", "time", "rate"})
+
+
+def _is_numbered(column: Column) -> bool:
+    """As "Machine 2" and "Second line" are, above names."""
+    words = column.words
+    return Content.TEXT in column.holds and (
+        words.unit.time == "second" or any(word.isdigit() or word == "other" for word in words.strange)
+    )
+
+
+def _differs(layout: Layout, column: Column, other: Column | None) -> bool:
+    return any(column.name_in(row) not in ("", other and other.name_in(row)) for row in layout.rows)
