@@ -14,7 +14,7 @@ PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted(ROOT.glob(
 
 @pytest.mark.parametrize("page", sorted(ROOT.glob("docs/tutorials/*.md")), ids=lambda page: page.stem)
 def test_a_tutorial_runs_and_prints_what_it_shows(page, tmp_path, request):
-    """Its `text` blocks show output. The page's own tutorial has no code, and is followed in a browser."""
+    """Its `text` blocks show output. The planner's tutorial is followed in a browser instead."""
     url = (
         request.getfixturevalue("service").url
         if ADDRESS in text(page) and blocks(page, "(?:sh|python)")
