@@ -33,7 +33,7 @@ export class Gantt extends EventTarget {
   }
 
   /** Shows a gantt.svg. A later one of the same kind keeps the zoom, the place and the focused job. */
-  show(source, place = this.place) {
+  show(source, place) {
     const [ui, view, chart] = [this.#ui, this.#view, takeApart(source)];
     const hadFocus = ui.plot.contains(document.activeElement);
     for (const [name, part] of Object.entries(chart.parts)) fill(ui[name], part);
@@ -44,19 +44,15 @@ export class Gantt extends EventTarget {
     ui.tip.hidden = true;
     view.chart = chart;
     this.#mark(chart.byId.get(this.#current?.id));
-    if (place?.isBoard === chart.isBoard) view.zoomTo(place.zoom, chart.isBoard ? chart.shareOf(place.time) : view.middle);
-    else {
-      view.open();
-      this.point(this.#current?.id);
-    }
+    const isAlike = place?.isBoard === chart.isBoard;
+    view.open(isAlike ? place : undefined);
+    if (!isAlike) this.point(this.#current?.id);
     if (hadFocus) this.#current?.element.focus({ preventScroll: true });
     this.dispatchEvent(new Event("change"));
   }
 
-  /** Where the planner is looking, for the next chart to open there. */
   get place() {
-    const { chart, zoom } = this.#view;
-    return chart && { isBoard: chart.isBoard, zoom, time: chart.timeAt(this.#view.middle) };
+    return this.#view.chart && this.#view.place;
   }
 
   /** Goes to a job, and shows its details. */

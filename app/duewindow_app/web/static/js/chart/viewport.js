@@ -66,12 +66,23 @@ export class Viewport {
     return (from + to) / 2;
   }
 
-  /** The board opens on the work that comes next. */
-  open() {
-    const { isBoard, jobs } = this.chart;
-    const zoom = this.readableZoom;
-    const next = Math.min(...jobs.filter((job) => !job.isRunning && job.line !== null).map((job) => job.start));
-    this.zoomTo(zoom, isBoard ? Math.min(next, 1) + 0.35 / zoom : this.middle);
+  /** The time at which the planned work begins. */
+  get #beginning() {
+    const planned = this.chart.jobs.filter((job) => !job.isRunning && job.line !== null);
+    return Math.min(1, ...planned.map((job) => job.start));
+  }
+
+  /** Where the planner is looking. One who sees the work that comes next wants to see that in a later plan too. */
+  get place() {
+    const { chart, zoom } = this;
+    const isElsewhere = chart.isBoard && Math.abs(this.#beginning - this.middle) > 0.5 / zoom;
+    return { isBoard: chart.isBoard, zoom, time: isElsewhere ? chart.timeAt(this.middle) : null };
+  }
+
+  /** Goes to a `place` of an earlier chart, or else to the work that comes next. */
+  open({ zoom = this.readableZoom, time = null } = {}) {
+    const { isBoard, shareOf } = this.chart;
+    this.zoomTo(zoom, !isBoard ? this.middle : time === null ? this.#beginning + 0.4 / zoom : shareOf(time));
   }
 
   /** The job under a point. On the board that is the nearest bar, as a short job's is too thin to hit. */

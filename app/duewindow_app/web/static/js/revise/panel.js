@@ -1,4 +1,4 @@
-// The card above the chart: the ways to edit, the list of edits, and solving them as a revision.
+// The card by the chart: the ways to edit, the list of edits, and solving them as a revision.
 
 import { fill, html, muted, problemNotice, say } from "../dom.js";
 import { hasSchedule } from "../outcome.js";
@@ -12,7 +12,7 @@ import { describeEdit, onThePage } from "./wording.js";
 
 const UNSAVED = "This browser cannot store the edits, so they are lost if you leave the page.";
 const MOVED = "A moved order stays in its place only if the others keep their order.";
-const HINT = "Pick an order in the chart to change it, or drag its bar to move it.";
+const HINT = "Pick an order to change it, or drag it.";
 const changeOrder = (actions, { id }) => actions.changeOrder(id);
 /** The form behind each kind of edit that has one. */
 const REOPEN = {

@@ -95,7 +95,6 @@ class SolveView {
     document.title = `${title} · ${label} · duewindow`;
     say(ui.name, title);
     const about = [
-      plan && name,
       formulation !== "auto" && `Formulation ${formulation}`,
       state === "in-force" ? `Released ${localTime(current.released_at)}` : `Made ${localTime(created_at)}`,
     ];
