@@ -21,6 +21,7 @@ const VIEWS = [
 ];
 
 let leaving = new AbortController();
+let shown;
 
 function showWhyNot(main, problem, address) {
   const subject = address.includes("/versions/") ? "version" : address.startsWith("solves") ? "solve" : "plan";
@@ -47,7 +48,11 @@ async function route() {
   for (const entry of document.querySelector("nav").querySelectorAll("a"))
     entry.ariaCurrent = entry.hash === `#/${address}` ? "page" : null;
   document.title = "duewindow";
-  scrollTo(0, 0);
+  // A plan that moves on to its next version stays where the planner was reading.
+  const isAgain = address === shown && address.startsWith("plans/");
+  main.style.minHeight = isAgain ? `${scrollY + innerHeight - main.offsetTop}px` : "";
+  if (!isAgain) scrollTo(0, 0);
+  shown = address;
   try {
     const [pattern, show] = VIEWS.find(([pattern]) => pattern.test(address));
     const parts = Object.entries(address.match(pattern).groups ?? {}).filter(([, text]) => text);

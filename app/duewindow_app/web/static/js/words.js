@@ -16,8 +16,7 @@ export const number = (value) =>
   );
 
 /** A cost from a rate per day or hour seldom comes out even, and its last decimals say nothing. */
-export const money = (value) =>
-  number(Math.abs(value) >= 10 && /\.\d{5}/.test(number(value)) ? Number(value.toFixed(2)) : value);
+export const money = (value) => number(Math.abs(value) >= 10 ? Number(value.toFixed(2)) : value);
 
 /** A format that gives all these costs the same decimals, so that they line up in a column. */
 export function alike(costs) {

@@ -202,8 +202,8 @@ export class Gantt extends EventTarget {
     const { plot, tip } = this.#ui;
     plot.addEventListener("focusin", ({ target }) => {
       this.#mark(this.#view.chart.jobs.find((job) => job.element === target) ?? this.#current);
-      this.#describeFocused();
       if (target === this.#current?.element) announcePick(target, this.#current.id);
+      this.#describeFocused();
     });
     plot.addEventListener("focusout", () => (tip.hidden = true));
     plot.addEventListener("keydown", (event) => {

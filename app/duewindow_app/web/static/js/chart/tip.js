@@ -11,8 +11,9 @@ export function showTip(tip, element, x, y) {
   fill(tip, html("strong", {}, heading), facts(lines.map((line) => line.split(/: (.*)/))));
   tip.hidden = false;
   const { clientWidth, clientHeight } = document.documentElement;
+  const floor = document.querySelector(".dock > :not([hidden])")?.getBoundingClientRect().top ?? clientHeight;
   const beside = (at, size, room) =>
     clamp(at + GAP + size < room ? at + GAP : at - GAP - size, 4, room - size - 4);
   tip.style.left = `${beside(x, tip.offsetWidth, clientWidth)}px`;
-  tip.style.top = `${beside(y, tip.offsetHeight, clientHeight)}px`;
+  tip.style.top = `${beside(y, tip.offsetHeight, Math.min(floor, clientHeight))}px`;
 }

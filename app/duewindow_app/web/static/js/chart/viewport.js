@@ -20,12 +20,21 @@ export class Viewport {
   chart = null;
   #ui;
   #followedTop = 0;
+  #seen;
 
   constructor(ui) {
     this.#ui = ui;
-    ui.plot.addEventListener("scroll", () => this.#align());
+    ui.plot.addEventListener("scroll", () => ui.plot.clientWidth === this.#seen?.frame && this.#align());
     ui.scroller.addEventListener("scroll", () => this.#follow());
-    new ResizeObserver(() => this.chart && this.zoomTo(this.zoom)).observe(ui.strip);
+    new ResizeObserver(() => this.restore()).observe(ui.strip);
+  }
+
+  /** After the frame has changed its width or been hidden, keeps the time at the left edge and the bars' size. */
+  restore() {
+    const { plot } = this.#ui;
+    if (!this.#seen || !plot.clientWidth) return;
+    const { left, width } = this.#seen;
+    this.zoomTo(this.zoom > 1 ? width / plot.clientWidth : 1, left, plot.getBoundingClientRect().left);
   }
 
   get #width() {
@@ -103,7 +112,7 @@ export class Viewport {
     return (plot.scrollLeft + clientX - plot.getBoundingClientRect().left) / this.#width;
   }
 
-  /** Zooms, and puts `time` at `clientX`, or else in the middle. Without a time, the left edge stays. */
+  /** Zooms, and puts `time` at `clientX`, or else in the middle. */
   zoomTo(zoom, time, clientX) {
     const { axis, plot, zoomIn, zoomOut, fit } = this.#ui;
     const scales = [...axis.querySelectorAll(".scale")].map((scale) => Number(scale.dataset.minWidth));
@@ -121,8 +130,7 @@ export class Viewport {
     }
     zoomOut.ariaDisabled = fit.ariaDisabled = this.zoom === 1;
     zoomIn.ariaDisabled = this.zoom === deepest;
-    if (time === undefined) this.#align();
-    else this.#panTo(time, clientX);
+    this.#panTo(time, clientX);
   }
 
   /** Centres a time, and the jobs that a line makes then. */
@@ -164,6 +172,7 @@ export class Viewport {
 
   #align() {
     const { axis, plot, lens } = this.#ui;
+    this.#seen = { left: plot.scrollLeft / this.#width, width: this.#width, frame: plot.clientWidth };
     axis.scrollLeft = plot.scrollLeft;
     lens.hidden = this.zoom === 1;
     lens.style.left = `${(plot.scrollLeft / this.#width) * 100}%`;

@@ -48,7 +48,11 @@ export class ChartViews {
     for (const button of ui.views.children) button.addEventListener("click", () => choose("view", button.value));
     for (const name of ["colour", "profile"]) ui[name].addEventListener("change", () => choose(name, ui[name].value));
     addEventListener("beforeprint", () => fill(place.pages, this.#pages()), { signal });
-    addEventListener("afterprint", () => fill(place.pages), { signal });
+    const afterPrint = () => {
+      fill(place.pages);
+      requestAnimationFrame(() => this.gantt.view.restore());
+    };
+    addEventListener("afterprint", afterPrint, { signal });
     signal.addEventListener("abort", () => (left = { ids: [id, this.#earlier], place: this.gantt.place }));
   }
 

@@ -24,7 +24,7 @@ const notice = (kind, lead, words, ...buttons) =>
 function gist({ added, removed, newly_late, moved, slipped }) {
   const parts = [
     added.length > 0 && `adds ${some(added, 3)}`,
-    removed.length > 0 && `has ${count(removed.length, "order")} started or removed`,
+    removed.length > 0 && `counts ${count(removed.length, "order")} as started or removed`,
     newly_late.length > 0 && `makes ${some(newly_late, 3)} late`,
     moved.length + slipped.length > 0 && `moves ${count(moved.length + slipped.length, "order")}`,
   ].filter(Boolean);

@@ -17,7 +17,7 @@ function summary(address, { orders, on_time, late, skipped, lines }) {
       {},
       html("strong", {}, `${number(on_time)} of ${count(orders, "order")} on time`),
       late > 0 && html("span", { class: "late" }, ` · ${number(late)} late`),
-      skipped > 0 && ` · ${number(skipped)} skipped`,
+      skipped > 0 && html("span", {}, ` · ${number(skipped)} skipped`),
     ),
     html("p", { class: "run-lists" }, link(`${address}/run-list`, "Run list"), named.sort(naturally).map(runList)),
   ];

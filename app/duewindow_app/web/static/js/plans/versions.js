@@ -47,15 +47,10 @@ export async function showVersions(main, { name }, signal) {
     html(
       "div",
       { class: "column stack" },
-      html(
-        "div",
-        { class: "title-row" },
-        html("h1", {}, `Versions of ${name}`),
-        actionButton("Delete this plan", trouble, remove, "quiet"),
-      ),
-      trouble,
+      html("h1", {}, `Versions of ${name}`),
       html("div", { class: "card flush versions" }, listing),
-      html("div", {}, older),
+      trouble,
+      html("div", { class: "actions" }, older, actionButton("Delete this plan", trouble, remove, "quiet")),
     ),
   );
 }
