@@ -87,7 +87,16 @@ def test_a_reset_has_a_row_of_its_own_in_the_run_list():
         "All jobs"
     ][1:4] == [
         ["2", "b", "1460", "5", "colour white to black, width -40", "15", "25", ""],
-        ["", "RESET", "", "20", "", "25", "45", "Before c. After km 90 of 100, jobs at one width 3 of 3."],
+        [
+            "",
+            "RESET",
+            "",
+            "20",
+            "",
+            "25",
+            "45",
+            "Before c. Wear by then: km 90 of 100, jobs at one width 3 of 3.",
+        ],
         ["3", "c", "1600", "", "", "45", "55", ""],
     ]
     assert sections(rolled(0), "Job", "Start", "End")["All jobs"][2] == ["RESET", "25", "25"]

@@ -18,14 +18,12 @@ def _sentences(entry: Entry, times: Times, worn: str | None) -> Iterator[str]:
     day, setup_days, work_days = entry.day, entry.setup_days, entry.work_days
     if not entry.position:
         yield "Running."
-    if entry.is_reset:
-        yield (
-            "Continued."
-            if day in setup_days[1:]
-            else f"Before {entry.row.id}." + f" After {worn}." * bool(worn)
-        )
-    elif day in work_days[1:]:
+    if day in (setup_days if entry.is_reset else work_days)[1:]:
         yield "Continued."
+    elif entry.is_reset:
+        yield f"Before {entry.row.id}."
+        if worn:
+            yield f"Wear by then: {worn}."
     elif day in setup_days[1:]:
         yield "Setup continued."
     elif day not in work_days:

@@ -69,6 +69,22 @@ export async function send(path, request = {}) {
 
 export const get = async (path, signal) => (await send(path, { signal })).json();
 
+/** For a request that waits. A browser has few connections, so a hidden tab must not hold one. */
+export async function whileVisible(request, signal) {
+  for (;;) {
+    const looking = new AbortController();
+    document.addEventListener("visibilitychange", () => looking.abort(), { signal: looking.signal });
+    try {
+      if (document.hidden) await new Promise((resolve) => (looking.signal.onabort = resolve));
+      else return await request(AbortSignal.any([signal, looking.signal]));
+    } catch (problem) {
+      if (signal.aborted || !looking.signal.aborted) throw problem;
+    } finally {
+      looking.abort();
+    }
+  }
+}
+
 export const post = async (path, options) => (await send(path, { method: "POST", ...options })).json();
 
 export function save(blob, name) {

@@ -1,6 +1,6 @@
 // Where a solve stands in a named plan, and how that changes when somebody releases.
 
-import { get, itemsOf, pause, send } from "../api.js";
+import { get, itemsOf, pause, send, whileVisible } from "../api.js";
 
 const RETRY_MS = 2000;
 
@@ -76,21 +76,15 @@ export class Standing {
   /** Yields each time that another version has come into force. */
   async *releases(signal) {
     while (this.plan && !signal.aborted) {
-      // A browser has few connections for one host, so tabs in the background must not hold them.
-      const looking = new AbortController();
-      document.addEventListener("visibilitychange", () => looking.abort(), { signal: looking.signal });
       try {
-        if (document.hidden) await new Promise((resolve) => (looking.signal.onabort = resolve));
         const query = `?after=${this.current.version}&wait=60`;
-        const latest = await inForce(this.plan, AbortSignal.any([signal, looking.signal]), query);
+        const latest = await whileVisible((looking) => inForce(this.plan, looking, query), signal);
         if (latest.serial === this.current.serial) continue;
         this.learn(latest);
         yield;
       } catch (problem) {
         if (problem.mayPass) await pause(RETRY_MS);
         else if (problem.name !== "AbortError") throw problem;
-      } finally {
-        looking.abort();
       }
     }
   }
