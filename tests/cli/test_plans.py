@@ -51,7 +51,8 @@ def test_a_book_is_read_here_and_released_there(service, tmp_path):
         "id,processing_time,due_date,tardiness_cost\na,10,10,1\nb,10,20,1\nd,5,40,1\n"
     )
     options = ("--orders", tmp_path / "book.csv", "--time-zero", 0, "--now", 5, "--release")
-    assert run("revise", f"plans/{name}", *options, *at).exit_code == 0
+    assert run("revise", f"plans/{name}", *options, "--board", tmp_path / "board.svg", *at).exit_code == 0
+    assert f"{name}, version 2 · week" in (tmp_path / "board.svg").read_text("utf-8")
     rows = json.loads(run("show", f"plans/{name}", "--json", *at).stdout)["rows"]
     assert [(row["id"], row["state"]) for row in rows] == [
         ("a", "running"),
