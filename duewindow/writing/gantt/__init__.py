@@ -85,6 +85,6 @@ def _draw_whole(root: Element, chart: Chart, view: JobRows | Board) -> tuple[int
     view.draw_ground(plot, chart.groups, pen)
     longest = max(len(line.bars) for line in chart.lines)
     draw_axis(axis, plot, chart.clock, pen, height, most_ticks=min(max(100, 4 * longest), 1000))
+    pen.now(plot, chart.timeline.now, height)  # behind the bars, whose labels it would hide
     view.draw_bars(plot, chart.groups, pen)
-    pen.now(plot, chart.timeline.now, height)
     return width, rows_top + height + MARGIN

@@ -2,11 +2,11 @@
 
 from xml.etree.ElementTree import Element
 
-from duewindow.model import Job
 from duewindow.writing.clock import Span
 from duewindow.writing.gantt.chart import Bar, Chart, Group
 from duewindow.writing.gantt.colouring import Colouring
 from duewindow.writing.gantt.details import add_job, add_line, verdict
+from duewindow.writing.gantt.labels import LABEL_LINE, draw_label, draw_upright, label_width
 from duewindow.writing.gantt.marks import COLOURS, INK, MUTED, SMALL, Pen, look_of, sign
 from duewindow.writing.gantt.overview import draw_closed, name_of
 from duewindow.writing.gantt.profile import Profile
@@ -14,8 +14,7 @@ from duewindow.writing.gantt.svg import BOLD, Attribute, add, shorten, text_widt
 from duewindow.writing.timeline import Work
 
 _ABOVE, _BELOW, _CAP, _LEFT = 14, 14, 8, 14
-_LOWEST_BAR, _LABEL_SIZE, _LABEL_LINE = 46, 11, 12
-_LABEL_LETTERS, _UPRIGHT_VALUE_LETTERS = 18, 10
+_LOWEST_BAR, _ID_LETTERS, _VALUE_LETTERS = 46, 18, 12
 # All but the shortest tenth of the bars are wide enough for their ids, if the plot can be so wide.
 _SHORT_SHARE, _NARROWEST_PLOT, _WIDEST_PLOT = 0.1, 900, 40_000
 
@@ -25,9 +24,8 @@ class Board:
 
     def __init__(self, chart: Chart, colouring: Colouring, profile: Profile | None) -> None:
         self.chart, self.colouring, self.profile = chart, colouring, profile
-        longest = max(
-            (_label_width(text) for job in chart.jobs for text in self._upright_label(job)), default=0
-        )
+        upright = (text for bar in chart.bars for text in self._label_lines(bar)[:2])
+        longest = max(map(label_width, upright), default=0)
         self._bar_height = max(round(longest) + 10, _LOWEST_BAR)
         self._below_bars = _ABOVE + self._bar_height + _BELOW
         self.row_height = self._below_bars + (profile.height if profile else 0)
@@ -44,7 +42,7 @@ class Board:
             _length(max(work.parts, key=_length)) for line in chart.lines for work in line.work if work.parts
         )
         short = lengths[int(len(lengths) * _SHORT_SHARE)] if lengths else _length(chart.horizon)
-        wanted = _length(chart.horizon) / short * (_LABEL_LINE + 1)
+        wanted = _length(chart.horizon) / short * (LABEL_LINE + 1)
         self.plot_width = round(min(max(wanted, _NARROWEST_PLOT), _WIDEST_PLOT))
 
     def draw_labels(self, labels: Element, groups: list[Group], *, with_figures: bool = True) -> None:
@@ -96,13 +94,14 @@ class Board:
         if bar.work:
             self._draw_setup(job, bar.work, pen, middle)
         look = {"fill": self.colouring.colour_of(bar.job), **_outline(bar)}
+        lines, ink = self._label_lines(bar), MUTED if bar.state == "done" else INK
         for part in parts:
             pen.box(job, "bar", part, middle, height, class_=bar.timing, **look)
             if bar.timing == "late":
                 pen.box(job, "late-cap", part, top - _CAP / 2, _CAP)
             elif bar.timing == "early":
                 pen.box(job, "early-foot", part, top + height + 2.5)
-            self._draw_label(job, bar, pen.visible(part), pen, middle)
+            draw_label(job, lines, pen.visible(part), pen, middle, ink)
         if parts:
             pen.box(job, "row", (parts[0][0], parts[-1][1]), middle, height)
 
@@ -114,45 +113,16 @@ class Board:
             )
             sign(job, "reset", pen.x(sum(span) / 2), middle - self._bar_height / 2 - 7)
             if work.setup_parts:
-                _write(
-                    pen.fitting(job, span, _LABEL_LINE),
-                    ["reset"],
-                    pen.x(sum(span) / 2),
-                    middle,
-                    "#fff",
-                    is_upright=True,
-                )
+                draw_upright(job, "reset", span, pen, middle, "#fff")
 
-    def _upright_label(self, job: Job) -> list[str]:
-        value = shorten(self.colouring.text_of(job), _UPRIGHT_VALUE_LETTERS)
-        return [shorten(job.id, _LABEL_LETTERS), *filter(None, [value])]
-
-    def _draw_label(self, job: Element, bar: Bar, span: Span, pen: Pen, middle: float) -> None:
-        """The wider the bar is drawn, the more it says: upright at first, and then lying flat."""
-        name, value = (
-            shorten(text, _LABEL_LETTERS) for text in (bar.job.id, self.colouring.text_of(bar.job))
-        )
+    def _label_lines(self, bar: Bar) -> list[str]:
         is_notable = bar.timing in ("late", "early") or bar.state != "planned"
-        flat = [text for text in (name, value, is_notable and verdict(self.chart, bar)) if text]
-        flat_width = max(map(_label_width, flat)) + 6
-        upright = self._upright_label(bar.job)
-        forms = [(count * _LABEL_LINE - 1.0, upright[:count], True) for count in range(1, len(upright) + 1)]
-        forms = [*(form for form in forms if form[0] < flat_width), (flat_width, flat, False)]
-        x, ink = pen.x(sum(span) / 2), MUTED if bar.state == "done" else INK
-        for place, (needed, lines, is_upright) in enumerate(forms):
-            label = pen.fitting(job, span, needed, forms[place + 1][0] if is_upright else None)
-            _write(label, lines, x, middle, ink, is_upright=is_upright)
+        value = shorten(self.colouring.text_of(bar.job), _VALUE_LETTERS)
+        return [_name(bar), value, verdict(self.chart, bar) if is_notable else ""]
 
 
-def _write(label: Element, lines: list[str], x: float, y: float, ink: str, *, is_upright: bool) -> None:
-    # An inner drawing has an x that can be stretched, as a rotation about a point has not.
-    frame = add(label, "svg", x=x, y=y, overflow="visible", text_anchor="middle", fill=ink)
-    turn: dict[str, Attribute] = {"transform": "rotate(-90)"} if is_upright else {}
-    for place, text in enumerate(lines):
-        font: dict[str, Attribute] = (
-            {"font_size": _LABEL_SIZE - 1} if place else {"font_size": _LABEL_SIZE, "font_weight": 600}
-        )
-        add(frame, "text", text, y=(place - (len(lines) - 1) / 2) * _LABEL_LINE + 4, **font, **turn)
+def _name(bar: Bar) -> str:
+    return shorten(bar.job.id, _ID_LETTERS)
 
 
 def _outline(bar: Bar) -> dict[str, Attribute]:
@@ -165,17 +135,13 @@ def _outline(bar: Bar) -> dict[str, Attribute]:
 
 def _side_by_side(skipped: list[Bar], pen: Pen, now: float | None) -> list[Span]:
     """Skipped jobs have no time, so each gets room for its id, as far as there is any."""
-    widths = [_label_width(shorten(bar.job.id, _LABEL_LETTERS)) + 30 for bar in skipped]
+    widths = [label_width(_name(bar)) + 30 for bar in skipped]
     pixel = _length(pen.horizon) / max(pen.width, sum(widths))
     places, left = [], max(pen.horizon[0], min(now or 0, pen.horizon[1] - sum(widths) * pixel))
     for width in widths:
         places.append((left + 0.1 * width * pixel, left + width * pixel))
         left += width * pixel
     return places
-
-
-def _label_width(text: str) -> float:
-    return text_width(text) * _LABEL_SIZE / 12 * BOLD
 
 
 def _length(span: Span) -> float:

@@ -61,9 +61,8 @@ class Colouring:
         self._cells = {job.id: cell for job, cell in zip(jobs, cells, strict=False) if cell not in (None, "")}
         self.key, self._colours = _by_size(cells) or _by_name(cells)
         if any(cell not in self._colours for cell in cells):
-            self.key["other" if any(c not in self._colours for c in self._cells.values()) else "none"] = (
-                _OTHER
-            )
+            have_values = any(cell not in self._colours for cell in self._cells.values())
+            self.key["other" if have_values else "none"] = _OTHER
 
     def colour_of(self, job: Job) -> str:
         return self._colours.get(self._cells.get(job.id), _OTHER) if self.name else _PLAIN
@@ -95,9 +94,8 @@ def _by_name(cells: list[Carried]) -> tuple[dict[str, str], dict[Carried, str]]:
         for cell in sorted(names, key=str):
             own = zlib.crc32(str(cell).encode(errors="replace")) % len(palette)
             colours[cell] = next(each for each in (*palette[own:], *palette) if each not in colours.values())
-    return {
-        str(name): colours[name] for name in sorted(colours, key=lambda c: natural_order(str(c)))
-    }, colours
+    in_order = sorted(colours, key=lambda cell: natural_order(str(cell)))
+    return {str(cell): colours[cell] for cell in in_order}, colours
 
 
 def _by_size(cells: list[Carried]) -> tuple[dict[str, str], dict[Carried, str]] | None:

@@ -1,7 +1,7 @@
 """Under a line's bars: an attribute along its sequence, and the wear of each campaign against its limits."""
 
 import math
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 from xml.etree.ElementTree import Element
 
 from duewindow.model import Job
@@ -100,8 +100,9 @@ class Profile:
         for (before, y_before), (work, y) in pairwise(steps):
             if not work.row.reset and pen.shows(gap := (before.row.end, work.row.start)):
                 pen.line(marks, "step", gap, y_before, y)
-        for y, group in groupby(steps, lambda step: step[1]):
-            same = [work for work, _ in group]
+        resets = accumulate(int(bool(work.row.reset)) for work, _ in steps)
+        for (_, y), group in groupby(zip(resets, steps, strict=True), lambda each: (each[0], each[1][1])):
+            same = [work for _, (work, _) in group]
             span = same[0].row.start, same[-1].row.end
             _write(marks, [number(self._values[same[0].job.id])], span, pen, y - 4, fill=INK)
 

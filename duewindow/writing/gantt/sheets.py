@@ -90,8 +90,8 @@ def _draw_band(
         scale[:] = [
             mark for mark in scale if float(mark.get("x", 0)) + text_width(mark.text or "") < pen.width
         ]
-    board.draw_bars(plot, groups, pen)
     pen.now(plot, chart.timeline.now, height)
+    board.draw_bars(plot, groups, pen)
 
 
 def _fix(sheet: Element) -> None:
