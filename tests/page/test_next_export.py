@@ -2,6 +2,7 @@
 
 import json
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.page.planner import job
@@ -49,6 +50,7 @@ def test_an_export_proposes_what_is_left_and_spares_a_rush_order(page, service):
     assert request_shown(page, service)["record"]["added"] == ["rush"]
 
 
+@pytest.mark.long
 def test_other_units_are_converted_and_the_edits_around_an_export_hold(page, service):
     instance = {**BERLIN, "time_unit": "hour", "jobs": four_in_a_row()}
     open_plan(page, service, revised(service, solved(service, instance), pin=["d"]))
@@ -69,6 +71,7 @@ def test_other_units_are_converted_and_the_edits_around_an_export_hold(page, ser
     assert "rush" in request_shown(page, service)["record"]["added"]
 
 
+@pytest.mark.long
 def test_an_order_that_has_not_started_after_all_takes_the_files_values(page, service):
     open_plan(page, service, revised(service, solved(service, {"jobs": four_in_a_row()[:2]}), now=5))
     drop_on_plan(page, {"next.json": json.dumps([{"id": "a", "processing_time": 12}, {"id": "b"}])})

@@ -108,6 +108,7 @@ def test_a_release_that_is_refused_loses_no_edit_of_any_revision(page, service, 
     assert in_force(service, name) == {"a": 10, "b": 7, "c": 10, "d": 10, "rush": 3}
 
 
+@pytest.mark.long
 def test_a_list_of_stops_that_is_applied_again_keeps_both_planners_changes(page, service, name):
     def stops(*starts):
         return {"machine": {"downtime": [{"start": start, "end": start + 5} for start in starts]}}

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.page.planner import fits_the_window, job, press, submitted
@@ -75,6 +76,7 @@ def test_a_small_plant_starts_without_a_file(page, service):
     saturday = {"days": ["sat"], "start": "06:00", "end": "12:00"}
     assert [line["shifts"] for line in instance["machines"]] == [[week], [week, saturday]]
     assert [entry["attributes"] for entry in instance["jobs"]] == [{"Width": w} for w in (1200, 1500, 900)]
+    assert not any("Width" in entry.get("metadata", ()) for entry in instance["jobs"])
     assert instance["setup_rules"][0].items() >= {"attribute": "Width", "rises_over": 0, "time": 20}.items()
 
 
@@ -101,6 +103,7 @@ def test_a_revision_changes_only_what_the_planner_has_changed(page, service):
     assert {name: row["end"] for name, row in rows.items()} == {"b": 22, "c": 45}
 
 
+@pytest.mark.long
 def test_the_wear_is_carried_on_unless_it_is_corrected(page, service):
     jobs = [job(name, 10, 0, 10 * k + 10, attributes={"tonnes": 40}) for k, name in enumerate("abc")]
     campaign = {"reset_time": 7, "limits": [{"of": "tonnes", "max": 200, "used": 10}]}

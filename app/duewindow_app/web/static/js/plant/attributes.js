@@ -1,4 +1,4 @@
-// A carried column becomes an attribute once a rule or a limit names it.
+// A carried column becomes an attribute once a rule or a limit names it, and is then no longer carried.
 
 import { numberIn } from "./cells.js";
 import { linesOf, ownersIn } from "./patch.js";
@@ -17,6 +17,11 @@ export function withAttributes(orders, plant) {
     const textOf = ({ metadata }) => String(metadata[name]).trim();
     const hasNumbers = orders.filter(lacksIt).every((order) => numberIn(textOf(order)) !== null);
     const valueOf = (order) => (hasNumbers ? numberIn(textOf(order)) : textOf(order));
-    return orders.map((order) => (lacksIt(order) ? { ...order, attributes: { ...order.attributes, [name]: valueOf(order) } } : order));
+    return orders.map((order) => {
+      if (!lacksIt(order)) return order;
+      const { [name]: moved, ...carried } = order.metadata;
+      const metadata = Object.keys(carried).length ? carried : undefined;
+      return { ...order, metadata, attributes: { ...order.attributes, [name]: valueOf(order) } };
+    });
   }, orders);
 }

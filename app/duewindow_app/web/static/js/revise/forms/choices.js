@@ -98,9 +98,9 @@ export class ColumnsField {
   #given;
 
   /** `all` holds the values of each order. With `areRules`, what every order has is required. */
-  constructor(all, { areRules = false, but = [] } = {}) {
+  constructor(all, { areRules = false } = {}) {
     const names = new Set(all.flatMap((values) => Object.keys(values ?? {})));
-    this.elements = [...names].filter((name) => !but.includes(name)).flatMap((name) => {
+    this.elements = [...names].flatMap((name) => {
       const known = all.map((values) => values?.[name]).filter((value) => value != null);
       if (known.some((value) => !["string", "number"].includes(typeof value))) return [];
       const required = areRules && known.length === all.length;
@@ -111,10 +111,6 @@ export class ColumnsField {
       element.append(suggestions(field.input, isNumeric ? [] : known));
       return [element];
     });
-  }
-
-  get names() {
-    return [...this.#fields.keys()];
   }
 
   /** A value that was left alone keeps its type and its spaces. */

@@ -45,9 +45,6 @@ class OrderFields {
   #lines;
   #attributes;
   #carried;
-  /** The attributes that are carried columns too, and follow when they differ from those at first. */
-  #alsoCarried;
-  #first;
   #pausable = checkbox(false);
 
   constructor(edits, order) {
@@ -63,9 +60,7 @@ class OrderFields {
     this.#family = familiesOf(edits).length > 0 && new FamilyField(edits);
     this.#lines = lines.length > 1 && new LinesField(lines);
     this.#attributes = new ColumnsField(orders.map(({ attributes }) => attributes), { areRules: true });
-    this.#carried = new ColumnsField(orders.map(({ metadata }) => metadata), { but: this.#attributes.names });
-    this.#alsoCarried = this.#attributes.names.filter((name) => orders.some(({ metadata }) => metadata?.[name] != null));
-    this.#first = order.attributes ?? {};
+    this.#carried = new ColumnsField(orders.map(({ metadata }) => metadata));
     const { window_start: from, window_end: due, tardiness_cost: late, late_fee: fee } = this.#fields;
     const isReversed = () => from.value !== null && (due.value === null || from.value > due.value);
     from.require(() => isReversed() && "This must be at or before the due date.", due);
@@ -76,15 +71,13 @@ class OrderFields {
 
   get order() {
     const values = Object.fromEntries(Object.entries(this.#fields).map(([name, { value }]) => [name, value]));
-    const attributes = this.#attributes.value;
-    const retyped = this.#alsoCarried.filter((name) => attributes[name] != null && attributes[name] !== this.#first[name]);
     return {
       ...this.#order,
       ...values,
       window_start: values.window_start ?? values.window_end,
       pausable: this.#pausable.checked,
-      attributes,
-      metadata: { ...this.#carried.value, ...Object.fromEntries(retyped.map((name) => [name, String(attributes[name])])) },
+      attributes: this.#attributes.value,
+      metadata: this.#carried.value,
       ...(this.#family && { family: this.#family.value }),
       ...(this.#lines && { machines: this.#lines.value }),
     };
