@@ -186,4 +186,4 @@ def test_many_lines_run_on_over_sheets():
     lines = [
         [line.get("data-line") for line in sheet.iterfind(".//g[@class='printed-line']")] for sheet in sheets
     ]
-    assert lines == [names[:8], names[8:16], names[16:]]
+    assert lines == [names[:9], names[9:18], names[18:]]

@@ -12,7 +12,7 @@ from duewindow.writing.gantt.head import MARGIN, draw_head
 from duewindow.writing.gantt.marks import INK, MUTED, Pen
 from duewindow.writing.gantt.svg import add, text_width
 
-SHEET_WIDTH, SHEET_HEIGHT = 1160, 800  # the shape of what a landscape A4 or Letter holds
+SHEET_WIDTH, SHEET_HEIGHT = 1250, 860  # the shape of what a landscape A4 or Letter holds
 _GAP, _MOST_STEPS = 10, 8
 _SQUEEZE = 1.18  # A band may hold this much more than its share, to end at a round time.
 
