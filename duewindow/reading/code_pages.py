@@ -14,7 +14,7 @@ _SAMPLE_BYTES = 1 << 20
 _SAMPLE_WORDS = 500
 _LETTERS = re.compile(r"[^\W\d_ºªµ²³¹¼½¾]+")
 _SIGN_IN_A_WORD = re.compile(r"[£¥¦¨¯³¹¼¾][^\W\d_]|[^\W\d_]{2}[£¥¦¨¯¹¼¾¿]|[^\W\d_]{3}³|[©®±¶][a-z]{2}")
-_ONLY_ACCENTS = re.compile(r"[^\0-\x7f]{4}|^[^\0-\x7f]{3}$")
+_ONLY_ACCENTS = re.compile(r"[^\0-\x7f]{4}|^[À-ÿ]{3}$")
 
 
 class _CodePage(NamedTuple):
@@ -82,9 +82,9 @@ def _fit_of(decoding: Decoding) -> float:
 
 def _fits(text: str, page: _CodePage) -> bool:
     is_latin = page.alphabets.startswith("[a-z") and not page.core
-    return not ("\ufffd" in text or _SIGN_IN_A_WORD.search(text)) and all(
+    is_garbled = "\ufffd" in text or _SIGN_IN_A_WORD.search(text)
+    return not (is_garbled or (page is _CODE_PAGES[WESTERN] and _ONLY_ACCENTS.search(text))) and all(
         any(re.fullmatch(alphabet, word.lower()) for alphabet in page.alphabets.split())
-        and not (_ONLY_ACCENTS.search(word) and page is _CODE_PAGES[WESTERN])
         and (is_latin or bool(page.core) or word.isupper() or word[1:] == word[1:].lower())
         for word in _LETTERS.findall(text)
         if not word.isascii()

@@ -106,7 +106,9 @@ def test_the_first_week(new_page, start_service):
     fill_in(page, {"Line": "FILL3", "Running again": "2026-12-23T14:00"}, then=None)
     you.press("Add to the edits", "Revise")
     you.sees("Revision of version 3, not released")
-    call = re.search(r"```bash\n(.*?)```", TUTORIAL, re.DOTALL)[1].replace("http://127.0.0.1:8000", service.url)
+    call = re.search(r"```bash\n(.*?)```", TUTORIAL, re.DOTALL)[1].replace(
+        "http://127.0.0.1:8000", service.url
+    )
     subprocess.run(["sh", "-ec", call], env=os.environ | {"no_proxy": "127.0.0.1"}, check=True)
     expect(part(page, "standing")).to_contain_text(re.compile("released in between.*It adds MES-1"))
     you.press("Apply my edits to version 4")

@@ -37,6 +37,13 @@ def test_rules_as_rows():
     assert optimum(COILS, RULES, setup_time_mode="sum") == 232
 
 
+def test_rules_below_a_title_and_in_another_letter_case():
+    rules = "Details,,,Values\nAttribute,From,To,Minutes\nCOLOUR,Black,WHITE,5\n"
+    assert instance(COILS, rules)["setup_rules"] == [
+        {"attribute": "COLOUR", "from": "black", "to": "white", "time": 5}
+    ]
+
+
 def test_a_round_between_roll_changes():
     assert optimum(COILS.replace("1180", "900"), ROUND, campaigns=ROLLS) == 130
 
@@ -105,9 +112,10 @@ def test_a_column_for_each_limit():
         ("of,max\nColour,2\n", "row 2, column D (Colour)"),
         ("of,max\nWeight,2 km\n", "cannot be converted"),
         ("of,max\n,2\n", "name what this limit adds up"),
+        ("Reset cost,of,max\n#N/A,jobs,2\n", "may belong to the campaigns"),
         ("Walzenwechsel (min),of,max\n20,jobs,2\n", "may belong to the campaigns"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_a_campaign_that_cannot_be_read_says_where(campaigns, words):
     assert words in faults(COILS, campaigns=campaigns)[0]

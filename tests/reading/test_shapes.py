@@ -30,7 +30,10 @@ def times(line):
 @pytest.mark.parametrize(
     ("content", "lines"),
     [
-        ("Auftrag;Artikel;Stunden\nLinie 1;;\nA;x;1\nLinie 2;;\nLinie 3;;\nB;y;1\n", ["Linie 1", "Linie 3"]),
+        (
+            "Auftrag;Artikel;Stunden\nLinie 1;;\nA;x;1\nLinie 2;;\nLinie 3;;\nB;y;1\n\nStand Montag\n",
+            ["Linie 1", "Linie 3"],
+        ),
         (
             "Work centre: FILL1\nJob,Item,Hours\nA,x,1\n\nWork centre: CAP\nJob,Item,Hours\nB,y,1\n",
             ["FILL1", "CAP"],
@@ -38,7 +41,10 @@ def times(line):
         ("Ordem;Produto;Horas\nMáquina:;Norte;\nA;x;1\nTotal;;1\nMáquina:;Sul;\nB;y;1\n", ["Norte", "Sul"]),
         (
             workbook(
-                **{"Orders L1": rows("Job,Item,Hours\nA,x,1"), "Orders L2": rows("Hours,Job,Item\n1,B,y")}
+                **{
+                    "Orders L1": rows("Job,Item,Hours\nA,x,1\n\nChecked"),
+                    "Orders L2": rows("Hours,Job,Item\n1,B,y"),
+                }
             ),
             ["L1", "L2"],
         ),
@@ -55,6 +61,36 @@ def test_titles_that_may_be_anything_are_asked_about():
     assert column_of("machines", content, **CLOCK, columns={"Section": "line"}) == [["North"], ["South"]]
     assert column_of("machines", content, **CLOCK, lines="line\nSouth\nNorth\n") == [["North"], ["South"]]
     assert column_of("machines", content, **CLOCK, columns={"Section": None}) == [None, None]
+
+
+def test_titles_need_not_stand_in_the_first_column_or_above_every_row():
+    assert column_of("machines", "Job,Item,Hours\n,Line 1,\nA,x,1\n,Line 2,\nB,y,1\n") == [
+        ["Line 1"],
+        ["Line 2"],
+    ]
+    assert about("Job,Item,Hours\nA,x,1\n,Line 2,\nB,y,1\n") == ["Section"]
+
+
+def test_a_row_of_one_cell_is_not_always_a_title():
+    lines = "Line,Available from,Initial family\nL1,,\nL2,5,\n"
+    assert [line["id"] for line in instance(ONE, lines=lines)["machines"]] == ["L1", "L2"]
+    days = "Date,Start,End\n2027-01-12,,\n2027-01-13,,\n2027-01-14,06:00,08:00\n"
+    assert len(instance(ONE, downtime=days, **CLOCK)["machine"]["downtime"]) == 3
+
+
+def test_words_about_lines_are_not_always_their_names():
+    assert column_of("machines", "Order,Minutes,Line ready,Machine cleaned\nA,5,x,x\n") == [None]
+    jobs, matrix = ON_LINES.replace("FILL", "L"), "from/to,Red,Blue\nRed,0,{}\nBlue,1,0\n".format
+    setups = f"For all lines\n{matrix(2)}Line 2\n{matrix(3)}"
+    assert list(map(times, instance(jobs, setups)["machines"])) == [[2, 1], [3, 1]]
+    one_line = "Order,Family,Minutes\nA,Red,1\nB,Blue,1\n"
+    assert "the plan has only one line" in faults(one_line, f"L1\n{matrix(2)}L2\n{matrix(3)}")[0]
+
+
+def test_a_sheet_of_breaks_holds_for_every_day():
+    shifts, breaks = rows("Days,Start,End\nMon,06:00,14:00"), rows("Start,End\n10:00,10:30")
+    machine = instance(workbook(jobs=rows(ONE), shifts=shifts, Pausen=breaks), **CLOCK)["machine"]
+    assert hours(machine) == ["mon 06:00-10:00", "mon 10:30-14:00"]
 
 
 def test_a_fault_on_a_further_sheet_names_its_own_cell():
@@ -170,7 +206,7 @@ def test_several_sheets_of_one_kind():
     "setups",
     [
         "FILL1,,,,FILL2\nfrom/to,Red,Blue,,from/to,Red,Blue\nRed,0,10,,Red,0,30\nBlue,20,0,,Blue,40,0\n",
-        "FILL1,Red,Blue\nRed,0,10\nBlue,20,0\n\nFILL2,Red,Blue\nRed,0,30\nBlue,40,0\n",
+        "FILL1,Red,Blue\nRed,0,10\nBlue,20,0\nFILL2,Red,Blue\nRed,0,30\nBlue,40,0\n",
         "From,To,Minutes\nFILL1,,\nRed,Blue,10\nBlue,Red,20\nFILL2,,\nRed,Blue,30\nBlue,Red,40\n",
         "FILL1\nFrom,To,Minutes\nRed,Blue,10\nBlue,Red,20\nFILL2\nFrom,To,Minutes\nred,blue,30\nblue,red,40\n",
     ],
@@ -198,7 +234,7 @@ def test_a_matrix_of_bans_beside_one_of_times():
     sheets = {
         "Orders": rows(ON_LINES),
         "Changeovers": rows("from/to,Red,Blue\nRed,0,10\nBlue,20,0"),
-        "Forbidden changes": rows("from/to,Red,Blue\nRed,no,no\nBlue,yes,no"),
+        "Forbidden changes": rows("from/to,Red,Blue,Remark\nRed,no,no,seen\nBlue,yes,no"),
     }
     assert instance(workbook(**sheets))["changeovers"] == [
         {"from": "Red", "to": "Blue", "time": 10},
@@ -285,6 +321,9 @@ def test_a_rest_in_doubt_is_asked_about():
     assert about(stated) == ["Qty complete"]
     assert column_of("processing_time", stated, columns={"Qty complete": "done_quantity"}) == [60]
     assert column_of("processing_time", stated, columns={"Qty complete": None}) == [100]
+    shares = "Order,Minutes,% complete\nA,100,40\nB,100,100\nC,100,\n"
+    assert about(shares) == ["% complete"]
+    assert column_of("processing_time", shares, columns={"% complete": "done_share"}) == [60, 100]
     assert about("Order,Qty,Saldo,Rate (pcs/h)\nA,100,60,60\n") == ["Saldo"]
     assert about("Order,Run hours,Remaining hours\nA,5,2\n") == ["columns"]
 

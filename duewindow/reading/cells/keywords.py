@@ -13,7 +13,7 @@ INITIAL = word_set("initial start inicial inicio anfang")
 DAY_OFF = word_set("closed off free fechado folga cerrado libre descanso frei geschlossen chiuso ferme")
 BREAK = word_set(
     "break lunch meal dinner pause pausa intervalo almoco refeicao jantar descanso almuerzo comida "
-    "mittagspause fruhstuckspause fruhstuck pranzo dejeuner repas"
+    "mittagspause fruhstuckspause fruhstuck pranzo dejeuner repas breaks pausen pausas"
 )
 TOTAL = word_set(
     "total totals totais totales grandtotal subtotal subtotals subtotais sum soma suma summe zwischensumme "

@@ -11,6 +11,7 @@ from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.columns.meanings.claims import sure_field
 from duewindow.reading.columns.meanings.fields import Subject
 from duewindow.reading.columns.meanings.headings import heading_of
+from duewindow.reading.columns.meanings.line_names import line_named
 from duewindow.reading.source import fault_at
 from duewindow.reading.table import Cell, Row, Table, column_letters, text_of
 
@@ -117,6 +118,8 @@ def continues_header(header: Row, row: Row, data: list[Row], subject: Subject) -
     texts = {column: text_of(cell) for column, cell in cells if not is_nothing(cell)}
     if not texts or row.cells == header.cells or any(content_of(text) & FIGURE for text in texts.values()):
         return False
+    if len(texts) == 1 and row.number > header.number and line_named(min(texts.values()), ()):
+        return False  # it opens a section
     first = header.first_filled()
     if min(texts) > first or row.cell(first) == header.cells[first] or _is_unit_label(texts.get(first, "")):
         return True

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import takewhile
 
 from duewindow.model.faults import quoted
-from duewindow.reading.cells.contents import Content, content_of, is_nothing
+from duewindow.reading.cells.contents import FIGURE, Content, content_of, is_nothing
 from duewindow.reading.cells.keywords import TOTAL
 from duewindow.reading.cells.spans import clock_ranges
 from duewindow.reading.cells.units import words_in
@@ -16,7 +16,7 @@ from duewindow.reading.cells.weekdays import weekdays_by_text
 from duewindow.reading.columns.asking import ask_for_field
 from duewindow.reading.columns.header import MAX_TITLE_ROWS, find_header, lay_out, layout_of
 from duewindow.reading.columns.layout import Column, Layout
-from duewindow.reading.columns.meanings.fields import DOWNTIME, Subject
+from duewindow.reading.columns.meanings.fields import CAMPAIGNS, DOWNTIME, LINES, Subject
 from duewindow.reading.columns.meanings.headings import heading_of
 from duewindow.reading.columns.meanings.line_names import line_named
 from duewindow.reading.columns.meanings.senses import IDLE_IDEAS
@@ -24,6 +24,7 @@ from duewindow.reading.source import Intake, refusal
 from duewindow.reading.table import Cell, Row, Source, Table, folded, text_of
 
 _HEADED_LABEL = re.compile(r"([^:\d]+): *(.+)")  # as "Work centre: FILL1" is
+_UNTITLED = "(no title)"
 _NAME_ROWS = frozenset({"order", "number", "name", "reference"})
 _ALL_DAY = frozenset({"24h", "24hours", "allday", "ganztags"})
 _WHEN = ("days", "date")
@@ -45,7 +46,7 @@ def shaped(
         if above and (header_at is None or header_at >= first):
             header_at = above[0]  # a row of dates does not look like a header
     layout = lay_out(table, rows, header_at, subject)
-    if header_at is None:
+    if header_at is None or subject in (LINES, CAMPAIGNS):  # whose rows need only one cell
         return layout
     layout = _with_sections(layout, rows[:header_at][-1:], lines, ids)
     return _with_hours_unfolded(layout, lines) if has_hours else layout
@@ -66,8 +67,9 @@ def stacked(layouts: list[Layout]) -> Layout:
             )
             raise refusal(layout.table.name, detail)
         moves = {places[folded(column.heading)]: column.index for column in layout.columns}
-        rows += [_moved(row, moves, layout.table.name) for row in layout.rows]
-        labels += [layout.table.sheet] * len(layout.rows)
+        own = layout.rows[: len(layout.rows) - len(notes_below(layout.rows))]
+        rows += [_moved(row, moves, layout.table.name) for row in own]
+        labels += [layout.table.sheet] * len(own)
     return _with_labels(widest, rows, "Sheet", labels)
 
 
@@ -91,6 +93,17 @@ def ask_about_labels(layout: Layout, intake: Intake) -> None:
         if not column.words.ideas & (IDLE_IDEAS | {"customer"}):
             why = f"holds the titles that divide the rows, such as {quoted(text_of(column.samples[0]))}."
             ask_for_field(layout, column, why, intake, required=True)
+
+
+def notes_below(rows: list[Row]) -> list[Row]:
+    """The last rows, from a gap on, if each has only one cell."""
+    start = len(rows)
+    for index in range(len(rows) - 1, 0, -1):
+        if len(rows[index].filled()) > 1:
+            break
+        if rows[index].number > rows[index - 1].number + 1:
+            start = index
+    return rows[start:]
 
 
 def _moved(row: Row, moves: dict[int, int], table: str) -> Row:
@@ -118,19 +131,21 @@ def _with_sections(layout: Layout, above: list[Row], lines: Sequence[str], ids: 
     """The first title stands below the header, or above it where each section repeats the header."""
     if len(layout.columns) < 3 or not layout.rows:
         return layout
-    body = layout.rows if _title_in(layout.rows[0]) else [*above, *layout.rows]
-    notes = list(takewhile(_title_in, reversed(body)))
-    titles = {row.number: title for row in body if (title := _title_in(row)) and title[1] not in ids}
-    heading, first = titles.get(body[0].number, ("", ""))
-    inner = titles.keys() - {row.number for row in (body[0], *notes)}
-    if body is not layout.rows and not {number + 1 for number in inner}.isdisjoint(
-        row.number for row in body
-    ):
-        return layout
-    if not first or not (inner or (body is layout.rows and (heading or line_named(first, lines)))):
+    body = layout.rows
+    titles = {
+        row.number: title for row in (*above, *body) if (title := _title_in(row)) and title[1] not in ids
+    }
+    notes = list(takewhile(lambda row: row.number in titles, reversed(body)))
+    inner = titles.keys() - {row.number for row in (*above, *notes)}
+    if inner and body[0].number not in titles and above and above[0].number in titles:
+        numbers = {row.number for row in body}
+        body = [*above, *body] if numbers.isdisjoint(number + 1 for number in inner) else body
+    heading, first = titles.get(body[0].number, ("", _UNTITLED))
+    names_a_line = any(line_named(" ".join(titles[number]), lines) for number in inner)
+    if not (names_a_line or (body[0].number in titles and inner - {body[0].number})):
         return layout
     rows, labels = list[Row](), list[Cell]()
-    for row in body:
+    for row in body[: len(body) - len(notes_below(body))]:
         if row.number in titles and (row not in notes or line_named(titles[row.number][1], lines)):
             first = titles[row.number][1]
         else:
@@ -146,6 +161,8 @@ def _title_in(row: Row) -> tuple[str, str] | None:
     first, *rest = (text_of(row.cells[column]) for column in row.filled())
     if (rest and not first.endswith(":")) or not TOTAL.isdisjoint(words_in(first)):
         return None
+    if content_of(first) & FIGURE or weekdays_by_text([first]):
+        return None  # a stop for a whole day, or a day off
     headed = _HEADED_LABEL.fullmatch(" ".join([first, *rest]))
     if headed and (words := heading_of(headed[1])).is_known and not words.ideas & _NAME_ROWS:
         return headed[1].strip(), headed[2]

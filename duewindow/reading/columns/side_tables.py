@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from duewindow.model.limits import MAX_STOPS
 from duewindow.reading.cells.contents import EMPTY, Content, is_nothing
-from duewindow.reading.cells.keywords import NO
+from duewindow.reading.cells.keywords import BREAK, NO
+from duewindow.reading.cells.units import words_in
 from duewindow.reading.cells.weekdays import weekdays_by_text
 from duewindow.reading.columns.asking import ask_for_column, ask_for_field, candidates, unread, warn_of_unread
 from duewindow.reading.columns.assignment import apply_choices, heed_statuses, settle_claims, stake_claims
@@ -147,9 +148,7 @@ def campaigns_layout(
             ask_for_column(layout, "of", intake)
     for field in ("of", "while_same"):
         name_attributes(layout, field, jobs, options, intake)
-    _ask_about(
-        layout, lambda column: Content.TEXT not in column.holds, "may belong to the campaigns.", intake
-    )
+    _ask_about(layout, lambda each: not each.words.ideas & IDLE_IDEAS, "may belong to the campaigns.", intake)
     return _finished(layout, intake)
 
 
@@ -193,7 +192,8 @@ def _assign_weekdays(layout: Layout, intake: Intake) -> None:
     holds = start.holds if (start := layout.of("start")) else EMPTY
     # A stop may start at a number, which counts from time 0.
     needs_days = holds and Content.DATE not in holds if layout.subject is SHIFTS else holds == Content.CLOCK
-    if needs_days and not any(map(layout.of, ("date", "days", "day"))):
+    is_daily = layout.subject is DOWNTIME and not BREAK.isdisjoint(words_in(layout.table.sheet))
+    if needs_days and not (is_daily or any(map(layout.of, ("date", "days", "day")))):
         ask_for_column(layout, "days", intake)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from copy import copy
 from datetime import UTC, date, datetime, timedelta
+from fractions import Fraction
 from functools import partial
 from typing import Any, Self
 
@@ -10,12 +11,15 @@ from duewindow.model.faults import pointer_to
 from duewindow.model.values.attributes import Value
 from duewindow.reading.cells.contents import is_nothing
 from duewindow.reading.cells.dates import dates_in
+from duewindow.reading.cells.numbers import fraction
 from duewindow.reading.cells.units import Unit, words_in
 from duewindow.reading.columns.layout import Column, Layout
-from duewindow.reading.table import DASHES, Cell, Row
+from duewindow.reading.table import DASHES, Cell, Row, text_of
 from duewindow.reading.values.by_type import Measure
 from duewindow.reading.values.instants import due_point, point, time_of_day
 from duewindow.reading.values.reader import CellError, Values, attribute_value
+
+_HIGHEST_FACTOR = 3  # a column with a larger share counts in per cent
 
 
 class RowReader:
@@ -55,6 +59,18 @@ class RowReader:
         if (column := self._columns[field]) is None:
             return None
         return self._read(row, column, lambda cell: measure(self.values, cell, column.unit_in(row)), pointer)
+
+    def share(self, row: Row, field: str, pointer: str) -> Fraction | None:
+        """85%, 85 or 0.85, which is how a workbook keeps the first."""
+        if (column := self._columns[field]) is None or is_nothing(row.cell(column.index)):
+            return None
+        share: Fraction | None = self._read(row, column, partial(self._share, column), pointer)
+        return share
+
+    def _share(self, column: Column, cell: Cell) -> Fraction:
+        has_sign = isinstance(cell, str) and cell.endswith("%")
+        number = fraction(self.values.number(text_of(cell).rstrip("% ") if has_sign else cell))
+        return number / 100 if has_sign or max(column.bare_numbers(), default=0) > _HIGHEST_FACTOR else number
 
     def attributes(self, row: Row, pointer: str) -> dict[str, Value]:
         """Those of a job, or what a line is set up for."""

@@ -4,6 +4,8 @@ from dataclasses import replace
 
 from duewindow.model.faults import quoted
 from duewindow.model.limits import MAX_LINES
+from duewindow.reading.cells.keywords import BREAK
+from duewindow.reading.cells.units import words_in
 from duewindow.reading.columns.header import MAX_TITLE_ROWS, fields_named
 from duewindow.reading.columns.meanings.claims import sure_field
 from duewindow.reading.columns.meanings.fields import CAMPAIGNS, JOBS
@@ -105,7 +107,7 @@ def _role_by_words(sheet: str) -> tuple[str | None, bool]:
     ideas = name.ideas - {"planned", "production", "work", "line", "time", "family", "material"}
     if "setup" in ideas:
         role = "setup_costs" if ideas == {"setup", "cost"} and not name.strange else "setups"
-    elif ideas & {"stop", "pause"}:
+    elif "stop" in ideas or not BREAK.isdisjoint(words_in(sheet)):
         role = "downtime"
     elif name.unit.time == "shift":
         role, ideas = "shifts", ideas | {"shift"}

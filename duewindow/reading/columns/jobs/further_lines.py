@@ -7,7 +7,7 @@ from duewindow.reading.cells.keywords import YES
 from duewindow.reading.columns.asking import ask_for_field, is_obscure
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.columns.meanings.headings import guessed_ideas
-from duewindow.reading.columns.meanings.line_names import line_named
+from duewindow.reading.columns.meanings.line_names import is_numbered, line_named
 from duewindow.reading.columns.meanings.senses import IDLE_IDEAS
 from duewindow.reading.source import Intake
 from duewindow.reading.table import folded, text_of
@@ -31,17 +31,22 @@ def assign_further_lines(layout: Layout, listed: Sequence[str], intake: Intake) 
         if column is first or is_claimed or not (column in hinted or is_obscure(column)):
             continue
         shares_names = not names.isdisjoint(text_of(cell) for cell in column.samples if not is_nothing(cell))
-        is_telling = shares_names if column not in hinted else shares_names or _is_numbered(column)
+        is_telling = shares_names if column not in hinted else shares_names or _is_a_second(column)
         if is_telling and (column in hinted or not column.holds & FIGURE) and _differs(layout, column, first):
             ask_for_field(layout, column, "may name other lines for the orders.", intake, required=True)
 
 
 def _assign_ticks(layout: Layout, flags: list[Column], listed: Sequence[str], intake: Intake) -> None:
-    named = [column for column in flags if line_named(column.heading, listed)]
+    lines = {column: name for column in flags if (name := line_named(column.heading, listed))}
+    named = [column for column, name in lines.items() if name in listed or is_numbered(name)]
     if len(named) > 1 and any(Content.FLAG in column.holds for column in named):
         for column in named:
             column.field, column.claim = "line_tick", None
-    obscure = [column for column in flags if column.holds and not column.field and is_obscure(column)]
+    obscure = [
+        column
+        for column in flags
+        if column.holds and not column.field and (is_obscure(column) or column in lines)
+    ]
     ticked = [[folded(row.cell(each.index)) in YES for each in obscure] for row in layout.rows]
     if layout.of("line_tick") or (len(obscure) > 1 and all(map(any, ticked))):
         for column in obscure:
@@ -56,7 +61,7 @@ def _speaks_of_lines(column: Column) -> bool:
     return bool(ideas & {"line", "alternative"}) and ideas.isdisjoint(IDLE_IDEAS | {"cost", "time", "rate"})
 
 
-def _is_numbered(column: Column) -> bool:
+def _is_a_second(column: Column) -> bool:
     """As "Machine 2" and "Second line" are, above names."""
     words = column.words
     return Content.TEXT in column.holds and (

@@ -17,6 +17,7 @@ from duewindow.reading.columns.attributes import as_attribute
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.columns.meanings.claims import Claim, claim_of
 from duewindow.reading.columns.meanings.fields import JOBS, QUANTITY_FIELDS, Scale
+from duewindow.reading.columns.meanings.headings import guessed_ideas
 from duewindow.reading.columns.shapes import ask_about_labels, shaped, stacked
 from duewindow.reading.columns.units.finding import find_units
 from duewindow.reading.options import ReadingOptions
@@ -98,6 +99,10 @@ def _drop_needless(layout: Layout, options: ReadingOptions, has_setups: bool, *,
 
 def _require_progress(layout: Layout, intake: Intake) -> None:
     """A column may show orders as partly made. Whether a stated duration is for all or the rest, is open."""
+    why = "may show orders as partly made, of which only the rest would be planned."
+    for shares in filter(_may_be_per_cent_done, unread(layout)) if not any(map(layout.of, _PROGRESS)) else ():
+        shares.claim = Claim(0, "done_share", is_sure=False)
+        ask_for_field(layout, shares, why, intake, required=True)
     whole = layout.of("quantity") or likeliest_for(layout, "quantity")
     if whole is None or any(map(layout.of, _PROGRESS)):
         return
@@ -109,8 +114,13 @@ def _require_progress(layout: Layout, intake: Intake) -> None:
         parts = [(part, total) for part, total in pairs if part is not None and total]
         is_partly_made = any(part < total if is_open else part > 0 for part, total in parts)
         if is_partly_made and (column.claim.is_sure or all(part <= total for part, total in parts)):
-            why = "may show orders as partly made, of which only the rest would be planned."
             ask_for_field(layout, column, why, intake, required=True)
+
+
+def _may_be_per_cent_done(column: Column) -> bool:
+    texts = set(map(text_of, column.samples))
+    is_a_share = "%" in "".join([column.heading, *texts]) and not texts <= {"0", "0%"}
+    return is_a_share and not guessed_ideas(column.words).isdisjoint({"done", "end"})
 
 
 def _claimed_by(column: Column) -> str | None:

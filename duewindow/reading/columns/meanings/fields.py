@@ -110,6 +110,7 @@ JOBS = Subject(
             "quantity": Field("Quantity", Scale.QUANTITY),
             "open_quantity": Field("Quantity still to be made", Scale.QUANTITY),
             "done_quantity": Field("Quantity already made", Scale.QUANTITY),
+            "done_share": Field("Per cent already made", Scale.NUMBER),
             "rate": Field("Production rate", Scale.RATE),
             "cycle_time": Field("Time for each piece or tonne", Scale.SPAN),
             "setup_time": Field("Setup before the order", Scale.SPAN),

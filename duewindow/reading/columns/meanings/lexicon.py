@@ -84,7 +84,8 @@ IDEAS = by_word(
         "done": "done finished complete completed delivered produced closed cancelled canceled deleted "
         "deletion hold concluido produzido entregue encerrado cancelado terminado producido entregado "
         "cerrado erledigt geliefert abgeschlossen storniert loschvormerkung fornecido made good received "
-        "fabricado gefertigt produziert gut ruckgemeldet",
+        "fabricado gefertigt produziert gut ruckgemeldet "
+        "progress fortschritt",
         "remaining": "remaining remain remainder open outstanding balance saldo restante pendente aberto "
         "pendiente offen rest left residuo residua reste",
         "total": "total gesamt",

@@ -6,15 +6,21 @@ from functools import lru_cache
 
 from duewindow.reading.cells.units import words_in
 from duewindow.reading.columns.meanings.headings import heading_of
-from duewindow.reading.table import folded
 
 _CODE = re.compile(r"[LM]-?\d+", re.IGNORECASE)
+_DIGITS = re.compile(r"\d+")
+ANY_LINE = frozenset({"any", "all", "qualquer", "todas", "todos", "cualquiera", "alle", "beliebig"})
 _REMARK = re.compile(r"[(\[][^)\]]*[)\]]")
 _OF_ANY_TABLE = frozenset({"order", "planned", "setup", "stop", "allowed", "run", "date"})
 
 
 def is_plainly_a_line(name: str) -> bool:
     return bool(_CODE.fullmatch(name)) or "line" in heading_of(name).ideas
+
+
+def is_numbered(name: str) -> bool:
+    """As "Line 2" and "Mill B" are, and "Line ready" is not."""
+    return any(word.isdigit() or len(word) == 1 for word in words_in(name))
 
 
 def line_named(text: str, known: Sequence[str]) -> str | None:
@@ -24,15 +30,18 @@ def line_named(text: str, known: Sequence[str]) -> str | None:
     words = _spaced(text)
     found = [name for name in known if _spaced(name).strip() and _spaced(name) in words]
     # A line called 2 is not meant by "Week 2".
-    found = [name for name in found if not name.isdecimal() or is_plainly_a_line(text)]
-    if found and all(folded(name) in folded(max(found, key=len)) for name in found):
-        return max(found, key=len)
+    if found := [name for name in found if not name.isdecimal() or is_plainly_a_line(text)]:
+        longest = max(found, key=len)
+        return longest if all(_spaced(name) in _spaced(longest) for name in found) else None
     name = " ".join(word for word in _REMARK.sub(" ", text[:200]).split() if not _is_about_the_table(word))
-    name = name.strip(" -:,")
-    rest = heading_of(name)
-    is_named = rest.strange or len(words_in(name)) > 1  # "Machine" alone is a heading
-    is_line = is_plainly_a_line(name) and is_named and not found and not rest.ideas & {"cost", "rate", "time"}
-    return name if is_line else None
+    rest = heading_of(name := name.strip(" -:,"))
+    if not is_plainly_a_line(name) or rest.ideas & {"cost", "rate", "time"}:
+        return None
+    if is_numbered(name):  # "Line 2" is L2
+        number = _DIGITS.findall(name) if len(words_in(name)) == 2 else None
+        alike = [each for each in known if _CODE.fullmatch(each) and _DIGITS.findall(each) == number]
+        return alike[0] if len(alike) == 1 else name
+    return name if rest.strange and not known and ANY_LINE.isdisjoint(rest.strange) else None
 
 
 @lru_cache(maxsize=1024)

@@ -17,7 +17,7 @@ from duewindow.reading.columns.meanings.claims import sure_field
 from duewindow.reading.columns.meanings.fields import SETUPS
 from duewindow.reading.columns.meanings.line_names import line_named
 from duewindow.reading.columns.setups.matrix import BANS, MatrixLayout
-from duewindow.reading.columns.setups.names import Names
+from duewindow.reading.columns.setups.names import Names, respelt
 from duewindow.reading.columns.setups.shape import (
     MAX_MATRIX_ROWS,
     cost_matrix_layout,
@@ -51,16 +51,18 @@ class Block:
 
     def has_attribute_column(self, options: ReadingOptions) -> bool:
         given = {heading for heading, choice in options.setup_columns.items() if choice.field == "attribute"}
-        header = next((row for row in self.rows[:MAX_TITLE_ROWS] if len(row.filled()) > 1), Row(0, []))
-        texts = map(text_of, header.cells[:_NAMES_COMPARED])
-        return any(text in given or sure_field(text, SETUPS) == "attribute" for text in texts)
+        texts = (text_of(cell) for row in self.rows[:MAX_TITLE_ROWS] for cell in row.cells[:_NAMES_COMPARED])
+        is_matrix = any(_names_across(self.rows, at) for at in _top(self.rows)[:5])
+        return not is_matrix and any(
+            text in given or sure_field(text, SETUPS) == "attribute" for text in texts
+        )
 
 
 def blocks_in(times: list[Table], costs: list[Table], intake: Intake, limits: Limits) -> list[Block]:
     blocks = []
     for table, holds_costs in [*((each, False) for each in times), *((each, True) for each in costs)]:
         rows = table.all_rows((limits.max_jobs + 10) ** 2)
-        if table.is_spare and not (holds_setups(rows) and any(_is_header(rows, at) for at in _top(rows))):
+        if table.is_spare and not holds_setups(rows):
             intake.warn(table.name, "/file", "this sheet is not read, as it has no matrix or rows of setups")
         elif rows:
             blocks += [Block(table, part, holds_costs) for each in _beside(rows) for part in _below(each)]
@@ -81,7 +83,8 @@ def adopt_columns(blocks: list[Block], jobs: Layout, options: ReadingOptions, in
     for block in plain:
         block.about = _column_named_in(block, jobs, is_alone=len(blocks) == 1)
     for block in [each for each in plain if each.table.is_spare and not each.about]:
-        if not all(each.table.is_spare for each in blocks):
+        has_header = any(_is_header(block.rows, at) for at in _top(block.rows))
+        if not (has_header and all(each.table.is_spare for each in blocks)):
             intake.warn(block.table.name, "/file", "this sheet is not read, as it names nothing of the jobs")
             blocks.remove(block)
     columns = list(dict.fromkeys(block.about for block in plain if block.about))
@@ -116,12 +119,14 @@ def lay_out_blocks(
             layout.line = next(
                 filter(None, (line_named(text, lines) for text in corner + block.titles)), None
             )
+        if not _is_new(layout, layouts, intake):
+            continue
+        layouts.append(layout)
         if not isinstance(layout, MatrixLayout):
             read_labels(layout, lines)
             name_attributes(layout, "attribute", jobs, options, intake)
+            _respell_values(layout, jobs)
             finish_setup_rows(layout, intake)
-        if _is_new(layout, layouts, intake):
-            layouts.append(layout)
     return layouts
 
 
@@ -130,6 +135,16 @@ def what_it_gives(layout: Layout) -> set[tuple[str | None, str | None]]:
     if isinstance(layout, MatrixLayout):
         return {(layout.attribute, "ban" if layout.amounts.field in BANS else layout.amounts.field)}
     return set() if layout.of("attribute") else {(layout.attribute, each) for each in ("time", "cost", "ban")}
+
+
+def _respell_values(rules: Layout, jobs: Layout) -> None:
+    """A rule for "black" would match no order that is "Black", and so cost nothing without a word."""
+    meant = [rules.meanings.get(text_of(cell)) for cell in rules.cells("attribute")] if rules.meanings else []
+    for name, column in jobs.attributes().items() if meant else ():
+        own = [at for at, each in enumerate(meant) if each == name]
+        names = Names.of([], [column.name_in(row) for row in jobs.rows])
+        for at, row in zip(own, respelt(rules, [rules.rows[at] for at in own], names), strict=True):
+            rules.rows[at] = row
 
 
 def _is_new(layout: Layout, earlier: list[Layout], intake: Intake) -> bool:
@@ -156,7 +171,10 @@ def _names_across(rows: list[Row], at: int) -> set[str]:
     cells = rows[at].cells[first + 1 :]
     across = {text_of(cell).casefold() for cell in cells[:_NAMES_COMPARED]} - {""}
     down = {text_of(row.cell(first)).casefold() for row in rows[at + 1 : at + 3 + len(cells)]}
-    return across if len(across) > 1 and across <= down else set()
+    shared = across & down
+    # A column of remarks may stand beside names. Numbers must all agree, as times may look like them.
+    is_square = shared == across or (2 * len(shared) > len(across) and not any(map(is_amount, shared)))
+    return shared if len(shared) > 1 and is_square else set()
 
 
 def _is_header(rows: list[Row], at: int) -> bool:
@@ -166,13 +184,14 @@ def _is_header(rows: list[Row], at: int) -> bool:
 
 
 def _below(rows: list[Row]) -> list[list[Row]]:
-    """A further table has a header of its own, below a title or, if it is a matrix, a blank row."""
+    """A further table has a header of its own, which stands below a title unless it is a matrix's."""
     starts, has_header = [0], False
     for at in range(len(rows)) if len(rows) <= MAX_MATRIX_ROWS else ():
         start = at
         while start and _is_title(rows[start - 1]) and at - start < MAX_TITLE_ROWS:
             start -= 1
         is_apart = not at or start < at or rows[at].number > rows[at - 1].number + 1
+        is_apart |= not any(map(is_amount, rows[at].cells[:3]))
         if _is_title(rows[at]) or (has_header and not is_apart) or not _is_header(rows, at):
             continue
         if has_header and holds_setups(rows[starts[-1] : start]) and (start < at or _names_across(rows, at)):

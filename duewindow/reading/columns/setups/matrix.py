@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import chain, combinations, islice
 
 from duewindow.model.faults import quoted
+from duewindow.reading.cells.contents import Content, content_of, is_nothing
 from duewindow.reading.cells.keywords import NO, YES
 from duewindow.reading.cells.units import unit_named, words_in
 from duewindow.reading.columns.asking import ask_for_field, ask_for_unit
@@ -23,7 +24,7 @@ from duewindow.reading.columns.units.titles import amount_in_titles
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.questions import Question, choices
 from duewindow.reading.source import Intake, refusal
-from duewindow.reading.table import DASHES, Cell, Row, Table, folded, place, text_of
+from duewindow.reading.table import Cell, Row, Table, folded, place, text_of
 
 _SIDES = dict.fromkeys(("from", "previous", "source", "before"), "from") | dict.fromkeys(
     ("to", "next", "after"), "to"
@@ -127,7 +128,10 @@ def assign_matrix(layout: MatrixLayout, options: ReadingOptions, intake: Intake)
 
 
 def _holds_answers(cells: Column) -> bool:
-    words = {folded(cell) for cell in cells.samples if cell not in DASHES}
+    """Other text may be a remark beside the matrix."""
+    words = {
+        folded(cell) for cell in cells.samples if content_of(cell) != Content.TEXT and not is_nothing(cell)
+    }
     return words <= YES | NO and not words <= {"0", "1", "x"}
 
 

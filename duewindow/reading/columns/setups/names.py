@@ -8,8 +8,9 @@ from functools import cached_property
 from duewindow.model.faults import listing, quoted
 from duewindow.reading.answers import ANY
 from duewindow.reading.cells.keywords import INITIAL
+from duewindow.reading.columns.layout import Layout
 from duewindow.reading.source import Intake
-from duewindow.reading.table import folded
+from duewindow.reading.table import Row, folded, text_of
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,18 @@ class Names:
         )
         intake.warn(where, "/setups", detail)
         return families
+
+
+def respelt(layout: Layout, rows: list[Row], names: Names) -> list[Row]:
+    """Rows of setups, with their two sides in the jobs' letter case."""
+    for column in (*layout.all_of("from"), *layout.all_of("to")):
+        texts = set(map(text_of, set(layout.cells(column.field or "", rows))))
+        if spellings := names.spellings(texts):
+            rows = [
+                row.with_cell(column.index, spellings.get(text_of(cell := row.cell(column.index)), cell))
+                for row in rows
+            ]
+    return rows
 
 
 def listed(names: Collection[str]) -> str:

@@ -74,7 +74,8 @@ def setups_layout(
 
 
 def finish_setup_rows(layout: Layout, intake: Intake) -> None:
-    _require_columns(layout, intake)
+    if layout.rows:
+        _require_columns(layout, intake)
     _require_what_tells_rows_apart(layout, intake)
     ask_about_labels(layout, intake)
     find_units(layout, intake)

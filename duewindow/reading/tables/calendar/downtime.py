@@ -48,6 +48,7 @@ def read_downtime(layout: Layout, rows: list[Row], values: Values) -> list[Weekl
 
 def _is_weekly(reader: RowReader, row: Row) -> bool:
     has_days = reader.cell(row, "days") != "" or reader.layout.of("day") is not None
+    has_days |= content_of(reader.cell(row, "start")) == Content.CLOCK and not reader.layout.of("date")
     is_dated = reader.cell(row, "date") != "" or Content.DATE in content_of(reader.cell(row, "start"))
     return has_days and not is_dated
 

@@ -14,6 +14,7 @@ from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.values.instants import clock_needs, require_exact
 from duewindow.reading.values.reader import CellError, UnsettledError, Values, yes_or_no
 
+_DAILY = "daily"  # as the rows of a sheet of breaks are that names no days
 _MINUTE = timedelta(minutes=1)
 _DAY, _WEEK = 24 * 60, 7 * 24 * 60  # in minutes
 
@@ -42,11 +43,13 @@ class Weekdays:
             *(column.heading for column in self._ticks),
             *map(text_of, reader.layout.cells("days", rows)),
         ]
-        self._known = weekdays_by_text(texts)
+        self._known = weekdays_by_text([*texts, _DAILY])
 
     def of(self, row: Row, pointer: str) -> list[str]:
         reader, values = self._reader, self._reader.values
         texts = [(reader.cell(row, "days"), reader.place(row, "days"))] if reader.layout.of("days") else []
+        if not (texts or self._ticks):
+            texts = [(_DAILY, reader.place(row))]
         for column in self._ticks:
             cell, where = row.cell(column.index), reader.layout.place(row, column)
             if not is_nothing(cell) and values.read(yes_or_no, cell, where, pointer):

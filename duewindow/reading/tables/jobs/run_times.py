@@ -63,6 +63,8 @@ class RunTimes:
     def _share_left(self, row: Row, pointer: str) -> Fraction | None:
         """Of an order that is partly made."""
         whole, part, values = self._quantity, self._progress, self._values
+        if (done := self._reader.share(row, "done_share", pointer)) is not None and not part:
+            return 1 - done
         if whole is None or part is None or is_nothing(row.cell(part.index)):
             return None
         measure = split_unit(text_of(row.cell(whole.index)))[1].measure or whole.unit_in(row).measure
@@ -139,13 +141,16 @@ class RunTimes:
 
 def unfinished(layout: Layout, rows: list[Row], options: ReadingOptions, intake: Intake) -> list[Row]:
     """Without the orders of which nothing is left, whichever decimal mark their numbers have."""
-    whole, left, done = map(layout.of, QUANTITY_FIELDS)
+    whole, left, done, share = map(layout.of, (*QUANTITY_FIELDS, "done_share"))
 
     def numbers(row: Row, column: Column) -> dict[str, int | float]:
         readings = number_readings(split_unit(text_of(row.cell(column.index)))[0])
         return {mark: number for mark, number in readings.items() if options.decimal in (None, mark)}
 
     def is_made(row: Row) -> bool:
+        if share and not (left or done):
+            is_fraction = max(share.bare_numbers(), default=0) <= 1
+            return share.name_in(row).replace(" ", "") in ("100%", "1" if is_fraction else "100")
         if left:
             return max(numbers(row, left).values(), default=1) <= 0
         if not (whole and done) or done.unit_in(row).filled_from(whole.unit_in(row)) != whole.unit_in(row):
@@ -156,7 +161,7 @@ def unfinished(layout: Layout, rows: list[Row], options: ReadingOptions, intake:
 
     if finished := list(filter(is_made, rows)):
         detail = f"nothing is left of this order, so it is not planned{likewise(finished[1:])}"
-        intake.warn(layout.place(finished[0], left or done), "/instance/jobs", detail)
+        intake.warn(layout.place(finished[0], left or done or share), "/instance/jobs", detail)
     return [row for row in rows if not is_made(row)] if finished else rows
 
 

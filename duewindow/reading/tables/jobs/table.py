@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from duewindow.model import InvalidInput
-from duewindow.model.faults import quoted
+from duewindow.model.faults import pointer_to, quoted
 from duewindow.reading.answers import id_list
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.columns.meanings.fields import LINE_NAMING_FIELDS, QUANTITY_FIELDS
@@ -28,7 +28,7 @@ _POINTER = "/instance/jobs"
 _NO_NAME = DASHES | {"False", "FALSE", "NULL", "n/a", "N/A"}
 # A job has no field for these, so they come back on the schedule as metadata.
 CARRIED_ALONG = (
-    *(None, "rate", "cycle_time", "material", "priority", "status", "unit"),
+    *(None, "rate", "cycle_time", "material", "priority", "status", "unit", "done_share"),
     *QUANTITY_FIELDS,
     *LINE_NAMING_FIELDS,
 )
@@ -67,7 +67,7 @@ def read_jobs(layout: Layout, orders: list[Order], values: Values, rates: CostRa
     run_times.warn_of_piece_times(jobs)
     costs.ask_for_missing()
     times.warn_of_undated()
-    _warn_of_twin_families(jobs, intake)
+    _warn_of_twins(jobs, intake)
     drop_links_to_unplanned(reader, rows, jobs)
     read_frozen(reader, orders, jobs)
 
@@ -120,14 +120,14 @@ def _extras(layout: Layout, order: Order) -> dict[str, str]:
     return {heading: "; ".join(texts) for heading, texts in extras.items()}
 
 
-def _warn_of_twin_families(jobs: list[dict[str, Any]], intake: Intake) -> None:
-    """Under a rule for any family, a slip of the pen would buy a changeover without a word."""
-    spellings: dict[str, str] = {}
+def _warn_of_twins(jobs: list[dict[str, Any]], intake: Intake) -> None:
+    """Under a rule for any family or value, a slip of the pen would buy a changeover without a word."""
+    spellings: dict[tuple[str, str], str] = {}
     for index, job in enumerate(jobs):
-        if (family := job.get("family")) and (
-            first := spellings.setdefault(folded(family), family)
-        ) != family:
-            pointer = f"{_POINTER}/{index}/family"
-            intake.warn(
-                intake.places.values[pointer], pointer, f"{quoted(family)} is not the family {quoted(first)}"
-            )
+        for name, text in {"family": job.get("family"), **job.get("attributes", {})}.items():
+            if isinstance(text, str) and (first := spellings.setdefault((name, folded(text)), text)) != text:
+                pointer = (
+                    f"{_POINTER}/{index}{pointer_to((name,) if name == 'family' else ('attributes', name))}"
+                )
+                detail = f"{quoted(text)} is not the {name} {quoted(first)}"
+                intake.warn(intake.places.values[pointer], pointer, detail)

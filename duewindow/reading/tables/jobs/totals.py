@@ -10,6 +10,7 @@ from duewindow.reading.cells.keywords import TOTAL
 from duewindow.reading.cells.numbers import number_readings, split_unit
 from duewindow.reading.cells.units import words_in
 from duewindow.reading.columns.layout import Layout
+from duewindow.reading.columns.shapes import notes_below
 from duewindow.reading.source import Intake, refusal
 from duewindow.reading.table import Cell, Row, folded, likewise, text_of
 
@@ -34,7 +35,7 @@ class _Sum(NamedTuple):
 
 def job_rows(layout: Layout, intake: Intake) -> list[Row]:
     rows, passed_over = _without_totals(layout)
-    notes = _notes_below(rows)
+    notes = notes_below(rows)
     if passed_over := passed_over + notes:
         first, *others = passed_over
         text = quoted(text_of(first.cells[first.first_filled()]))
@@ -100,14 +101,3 @@ def _is_called_total(row: Row, job: str) -> bool:
     label = job or text_of(row.cells[row.first_filled()])
     words = words_in(label)
     return not label.strip("* ") or folded(label) in TOTAL or not TOTAL.isdisjoint(words[:2] + words[-1:])
-
-
-def _notes_below(rows: list[Row]) -> list[Row]:
-    """The last rows, from a gap on, if each has only one cell."""
-    start = len(rows)
-    for index in range(len(rows) - 1, 0, -1):
-        if len(rows[index].filled()) > 1:
-            break
-        if rows[index].number > rows[index - 1].number + 1:
-            start = index
-    return rows[start:]

@@ -8,6 +8,7 @@ from duewindow.model.limits import MAX_LINES
 from duewindow.reading.answers import ANY, EACH
 from duewindow.reading.cells.units import words_in
 from duewindow.reading.columns.layout import Column, Layout
+from duewindow.reading.columns.meanings.line_names import ANY_LINE
 from duewindow.reading.columns.setups.names import listed, lookalike_hint
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.questions import Question, choices
@@ -17,7 +18,6 @@ from duewindow.reading.tables.lines.headed import check_headed_lines, not_listed
 from duewindow.reading.tables.selection import MOST_CHOICES, counted, rows_that_count
 
 _NO_LINE = DASHES | {"", ANY, "False", "FALSE", "n/a", "N/A"}
-_ANY_LINE = frozenset({"any", "all", "qualquer", "todas", "todos", "cualquiera", "alle", "beliebig"})
 _LIST_MARK = re.compile(r"[,;|\n]")
 _ANY_MARK = re.compile(r"[,;|\n/+&]|\s(?:or|and|ou|e|o|y|oder|und)\s")  # these may be part of a name
 _ALSO_OF_AN_ORDER = frozenset({"line", "linha", "linea"})
@@ -44,6 +44,7 @@ class Lines:
     def __init__(self, jobs: Layout, sheet: Layout | None, options: ReadingOptions, intake: Intake) -> None:
         self._unused = _unused_lines(sheet, options, intake) if sheet else set()
         self._intake, self._by_cell = intake, dict[Cell, list[str]]()
+        self._titled: dict[str, None] = {}  # the lines that have a table of their own
         self._only = None if options.line == EACH else options.line
         self._of_plan = intake.plan.lines if intake.plan else []
         self._listed = self._of_plan or listed_in(sheet)
@@ -85,6 +86,13 @@ class Lines:
     def planned_rows(self, layout: Layout, rows: list[Row]) -> list[Row]:
         """Without those of lines that are not planned."""
         column = next(iter(layout.line_columns()), None)
+        if layout.line and (self.are_merged or not self.names):
+            self._titled[layout.line] = None
+            if len(self._titled) > 1:
+                detail = f"there are tables for {listed(self._titled)}, but the plan has only one line"
+                self._intake.fault(
+                    layout.place(), "/line", f"{detail}; set the option line to the one to plan"
+                )
         if not (column or layout.line) or self.are_merged:
             return rows
         counts, planned = self._counts(layout, rows), set(self.names)
@@ -107,7 +115,7 @@ class Lines:
         return self._by_cell[cell]
 
     def _split(self, text: str) -> list[str]:
-        if text in _NO_LINE or (folded(text) in _ANY_LINE and text not in self._listed):
+        if text in _NO_LINE or (folded(text) in ANY_LINE and text not in self._listed):
             return []
         splits = [
             list(dict.fromkeys(filter(None, map(str.strip, parts))))

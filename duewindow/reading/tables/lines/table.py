@@ -9,22 +9,18 @@ from typing import Any
 
 from duewindow.model.faults import quoted
 from duewindow.model.plant.line import SETUP_FIELDS
-from duewindow.reading.cells.contents import is_nothing
-from duewindow.reading.cells.numbers import fraction, number_readings
-from duewindow.reading.cells.units import Unit
 from duewindow.reading.columns.attributes import column_for
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.model_fields import LINE_FIELDS
 from duewindow.reading.source import Intake, Places
-from duewindow.reading.table import Cell, Row, text_of
+from duewindow.reading.table import Row, text_of
 from duewindow.reading.tables.cost_rates import CostRates
 from duewindow.reading.tables.lines.choice import Lines
 from duewindow.reading.tables.plain_fields import read_plain_fields
 from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.values.durations import scaled
-from duewindow.reading.values.reader import CellError, Values, attribute_value
+from duewindow.reading.values.reader import Values, attribute_value
 
-_HIGHEST_FACTOR = 3  # a larger efficiency is in per cent
 _LOWEST_SHARE = Fraction(1, 20)
 _OF_ONE_LINE = re.compile(rf"^/instance(/machine\b|(?=/({'|'.join(SETUP_FIELDS)})\b))")
 
@@ -57,18 +53,20 @@ def read_lines(layout: Layout, rows: list[Row], lines: Lines, values: Values, ra
     """The table of lines. With one line, its row describes `machine`."""
     intake, reader, seen = values.intake, RowReader(layout, rows, values), set()
     shares: dict[str | None, Fraction] = {}
-    numbers = (number_readings(text_of(cell)).values() for cell in layout.cells("efficiency", rows))
-    counts_in_per_cent = any(min(each, default=0) > _HIGHEST_FACTOR for each in numbers)
 
     def read_line(row: Row, line: dict[str, Any], pointer: str) -> None:
         intake.places.values[pointer] = reader.place(row)
         read_plain_fields(reader, row, LINE_FIELDS, line, pointer, rates)
         if attributes := reader.attributes(row, f"{pointer}/initial_attributes"):
             line["initial_attributes"] = attributes
-        if not is_nothing(reader.cell(row, "efficiency")):
-            parse = partial(_efficiency, counts_in_per_cent)
-            if share := reader.measured(row, "efficiency", parse, f"{pointer}/efficiency"):
-                shares[line.get("id")] = share
+        if (share := reader.share(row, "efficiency", f"{pointer}/efficiency")) is None:
+            return
+        if share < _LOWEST_SHARE:
+            intake.fault(
+                reader.place(row, "efficiency"), pointer, "expected an efficiency such as 85% or 0.85"
+            )
+        else:
+            shares[line.get("id")] = share
 
     if lines.are_merged and len(rows) > 1:
         intake.warn(layout.place(), "/lines", "all jobs are planned on one line, so this table is not read")
@@ -83,6 +81,8 @@ def read_lines(layout: Layout, rows: list[Row], lines: Lines, values: Values, ra
         elif any(row.cell(each.index) != "" for each in layout.columns if each.field not in (None, "line")):
             read_line(row, intake.instance.setdefault("machine", {}), "/instance/machine")
         seen.add(name)
+    if shares:
+        intake.one_duration.clear()
     if any(share != 1 for share in shares.values()):
         _slow_down(shares, values)
 
@@ -101,20 +101,9 @@ def read_initial_attributes(jobs: Layout, values: Values) -> None:
                 line.setdefault("initial_attributes", {}).setdefault(name, value)
 
 
-def _efficiency(counts_in_per_cent: bool, values: Values, cell: Cell, _: Unit) -> Fraction:
-    """A workbook keeps 85% as 0.85."""
-    has_sign = isinstance(cell, str) and cell.endswith("%")
-    share = fraction(values.number(text_of(cell).rstrip("% ") if has_sign else cell))
-    share /= 100 if has_sign or counts_in_per_cent else 1
-    if share < _LOWEST_SHARE:
-        raise CellError("is not an efficiency such as 85% or 0.85")
-    return share
-
-
 def _slow_down(shares: dict[str | None, Fraction], values: Values) -> None:
     """A job's own duration stays that of a line at 100%, unless there is only one line."""
     instance = values.intake.instance
-    values.intake.one_duration.clear()
     for job in (job for job in instance["jobs"] if "processing_time" in job):
         if None in shares:
             job["processing_time"] = scaled(values, job["processing_time"], 1 / shares[None])

@@ -12,7 +12,7 @@ from duewindow.model.plant.setup_rules import STEPS
 from duewindow.reading.answers import ANY
 from duewindow.reading.cells.keywords import FORBIDDEN
 from duewindow.reading.columns.layout import Layout
-from duewindow.reading.columns.setups.names import Names, listed, lookalike_hint
+from duewindow.reading.columns.setups.names import Names, listed, lookalike_hint, respelt
 from duewindow.reading.questions import QUESTION_FOR
 from duewindow.reading.source import Intake, fault_at, refusal
 from duewindow.reading.table import DASHES, Cell, Row, folded, text_of
@@ -29,12 +29,10 @@ def read_setup_rows(
 ) -> None:
     reader = RowReader(layout, rows, values)
     rows = _with_sides_filled(reader, rows)
+    rows = rows if layout.meanings else respelt(layout, rows, names)
     used = set(map(text_of, {*layout.cells("from", rows), *layout.cells("to", rows)}))
-    if spellings := names.spellings(used):
-        rows = [_respelt(layout, row, spellings) for row in rows]
-        used = {spellings.get(name, name) for name in used}
     heading = source.words.bare if (source := layout.of("from")) else ""
-    has_attributes = layout.attribute or any(layout.cells("attribute", rows))
+    has_attributes = layout.attribute or layout.meanings
     if has_attributes or names.are_families(used, heading, reader.place(rows[0]), values.intake):
         _read_rules(reader, rows)
     else:
@@ -75,13 +73,6 @@ def _with_sides_filled(reader: RowReader, rows: list[Row]) -> list[Row]:
             row = row.with_cell(column.index, ANY if cell == "" else cell)
         filled.append(([previous, following].count(""), row))
     return [row for _, row in sorted(filled, key=lambda pair: pair[0])]
-
-
-def _respelt(layout: Layout, row: Row, spellings: dict[str, str]) -> Row:
-    for column in (*layout.all_of("from"), *layout.all_of("to")):
-        if (name := text_of(row.cell(column.index))) in spellings and not _attribute_of(layout, row):
-            row = row.with_cell(column.index, spellings[name])
-    return row
 
 
 def _attribute_of(layout: Layout, row: Row) -> str | None:

@@ -107,7 +107,12 @@ function numberForEach({ option, unit, keys }, answer) {
 function choiceForEach({ option, keys, choices, proposal }, answer) {
   const given = { ...proposal, ...(isObject(answer) && answer) };
   const pickers = keys.map((key) =>
-    choice({ choices, proposal: null }, given[key], { "aria-label": key }, (_, value) => (given[key] = value)),
+    choice(
+      { choices, proposal: null },
+      given[key],
+      { "aria-label": key },
+      (_, value) => (given[key] = value),
+    ),
   );
   const labelled = pickers.map(({ element }, at) => html("label", {}, html("span", {}, keys[at]), element));
   return {
