@@ -118,6 +118,7 @@ def test_the_chart_prints_every_bar_whole_on_its_page(page, service, plant):
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     names = page.locator(".pages text[font-weight='600']")
     expect(names).to_have_text([*(f"o-{k}" for k in range(1, 61)), "side", "spare"])
+    expect(page.locator(".pages").get_by_text("Skipped", exact=True).last).to_be_visible()
     bars_in_frame = page.locator(".pages .printed-job rect.on-time").evaluate_all(
         """(bars) => bars.filter((bar) => {
             const [box, page] = [bar, bar.closest("figure")].map((each) => each.getBoundingClientRect());

@@ -3,7 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.page.planner import export, generated, id_in_address, job, open_solve, part, press
+from tests.page.planner import export, generated, id_in_address, job, open_solve, part, press, show_view
+from tests.page.reviser import revised, solved
 
 # The only order that keeps the rules is first, slow, rush, where rush is 4.5 late at 1 a unit.
 WEEK = {
@@ -128,6 +129,14 @@ def test_a_plan_that_skips_every_job_is_shown_as_a_plan(page, service):
     open_solve(page, service, service.submit({"instance": {"jobs": [job("a", 9, 0, 5, skip_cost=3)]}}))
     expect(part(page, "totals").locator(".figure")).to_have_text("3")
     expect(page.locator(".job")).to_have_count(1)
+
+
+def test_a_plan_whose_orders_are_all_done_can_be_viewed_and_revised(page, service):
+    open_solve(page, service, revised(service, solved(service, WEEK), now=30))
+    expect(page.locator(".plot .done")).to_have_count(3)
+    show_view(page, "Orders")
+    expect(part(page, "tally")).to_have_text("0 orders")
+    expect(page.get_by_role("button", name="Add an order")).to_be_visible()
 
 
 def test_a_conflict_is_explained(page, service):

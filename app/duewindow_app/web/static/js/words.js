@@ -20,7 +20,7 @@ export const money = (value) => number(Math.abs(value) >= 10 ? Number(value.toFi
 
 /** A format that gives all these costs the same decimals, so that they line up in a column. */
 export function alike(costs) {
-  const digits = Math.max(...costs.map((cost) => money(cost).split(".")[1]?.length ?? 0));
+  const digits = Math.max(0, ...costs.map((cost) => money(cost).split(".")[1]?.length ?? 0));
   return (cost) =>
     cost.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits });
 }

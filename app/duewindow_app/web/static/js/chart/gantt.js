@@ -192,7 +192,7 @@ export class Gantt extends EventTarget {
     const [{ jobs, isBoard }, page] = [chart, Math.floor(rowsInView)];
     const current = this.#current ?? jobs[0];
     const down = { ArrowDown: 1, ArrowUp: -1 }[key];
-    if (down && isBoard) return across(current, jobs, down) ?? current;
+    if (down && isBoard && current) return across(current, jobs, down) ?? current;
     const along = isBoard ? { ArrowRight: 1, ArrowLeft: -1 } : { PageDown: page, PageUp: -page };
     const step = down ?? { ...along, End: Infinity, Home: -Infinity }[key];
     return step && jobs[clamp(jobs.indexOf(current) + step, 0, jobs.length - 1)];

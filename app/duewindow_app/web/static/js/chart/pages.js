@@ -36,7 +36,7 @@ const sizeOf = (shape, name) => parseFloat(shape.getAttribute(name) ?? 0);
 
 /** A part's marks with where they lie. Each page copies only its own, or a long chart would take minutes. */
 function marksOf(group) {
-  return [...group.querySelectorAll(":scope > :not(.scale)")].map((element) => {
+  return [...group.querySelectorAll(":scope > :not(.scale, .line), .line > *")].map((element) => {
     const shape = element.querySelector("rect") ?? element;
     const [x, y, width, height] = ["x", "y", "width", "height"].map((name) => sizeOf(shape, name));
     const [from, to] = shape.matches(".downtime") ? [x / 100, (x + width) / 100] : [0, 1];

@@ -65,7 +65,7 @@ export class Viewport {
   get middle() {
     const { jobs, isBoard } = this.chart;
     const { plot, scroller } = this.#ui;
-    if (isBoard) return (plot.scrollLeft + plot.clientWidth / 2) / this.#width;
+    if (isBoard || !jobs.length) return (plot.scrollLeft + plot.clientWidth / 2) / this.#width;
     const first = scroller.scrollTop / this.rowHeight;
     const last = first + this.rowsInView;
     // Where two lines are in view, time starts again between them, so the one in the middle decides.

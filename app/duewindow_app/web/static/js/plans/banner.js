@@ -150,7 +150,7 @@ export class Banner {
       `Version ${current.version} was released on ${localTime(current.released_at)}.`,
       this.#news,
       !isReleased && `This revision was made from version ${version}, so releasing it would undo that.`,
-      !isReleased && !work.isWhole && "Edits that were made in another browser must be made again.",
+      !isReleased && !work.isWhole && "This browser does not know all its edits, so the others must be made again.",
     ];
     const apply = () => {
       keepWork(id, { plan, version, isWanted: true });

@@ -10,6 +10,9 @@
 import { loadMemory, storeMemory } from "../memory.js";
 
 const STORE = "duewindow-edits";
+const MOST_SPARE = 10; // entries without open work, which must not crowd out those with some
+
+const isOpen = ({ list = [], held = [], isClosed = false }) => list.length > 0 || (held.length > 0 && !isClosed);
 
 export const workOn = (id) => ({ list: [], held: [], ...loadMemory(STORE).get(id) });
 
@@ -18,6 +21,8 @@ export function keepWork(id, fields) {
   const memory = loadMemory(STORE);
   const work = { ...memory.get(id), ...fields };
   memory.delete(id); // The latest goes last, as the first are dropped.
+  const spare = [...memory.keys()].filter((other) => !isOpen(memory.get(other)));
+  for (const other of spare.slice(0, -MOST_SPARE)) memory.delete(other);
   return storeMemory(STORE, memory.set(id, work));
 }
 
@@ -48,4 +53,4 @@ export const editsOf = (work) => stepsOf(work).flatMap(({ list }) => list);
 export const openWork = (plan) =>
   [...loadMemory(STORE).keys()]
     .map((id) => ({ ...workOn(id), id }))
-    .filter((work) => work.plan === plan && (work.list.length || (work.held.length && !work.isClosed)));
+    .filter((work) => work.plan === plan && isOpen(work));

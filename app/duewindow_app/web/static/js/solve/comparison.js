@@ -2,6 +2,7 @@
 
 import { post } from "../api.js";
 import { fill, html, muted, problemNotice, say } from "../dom.js";
+import { onThePage } from "../revise/wording.js";
 import { count, money, percent } from "../words.js";
 import { ownOrder } from "./own-order.js";
 
@@ -33,14 +34,14 @@ function difference(ours, theirs) {
 }
 
 function verdict(order, evaluation, result, isOpen) {
-  const { sequence, isGiven, followsFrozen } = order;
+  const { instance, sequence, isGiven, followsFrozen } = order;
   if (!sequence) return [muted(NO_PLAN)];
   const { objective, violations, skipped } = evaluation;
   const name =
     (isGiven ? "The order that the search started from" : "The order of your file") +
     (followsFrozen ? ", after the frozen jobs," : "");
   if (violations.length) {
-    const rules = violations.map(({ detail }) => html("li", {}, detail));
+    const rules = violations.map((fault) => html("li", {}, onThePage(fault, { instance })));
     return [
       html("p", {}, `${name} cannot be run, so there is no cost to compare.`),
       html(
@@ -51,7 +52,7 @@ function verdict(order, evaluation, result, isOpen) {
       ),
     ];
   }
-  const skipping = skipped?.length ? ` It skips ${count(skipped.length, "job")}.` : "";
+  const skipping = skipped?.length ? ` It skips ${count(skipped.length, "order")}.` : "";
   return [
     difference(result.objective, objective),
     muted(`${name} keeps every rule, and costs ${money(objective)} at its best timing.${skipping}`),

@@ -35,6 +35,7 @@ export function ownOrder(request) {
   const orders = given ?? fileOrder(instance);
   const byLine = () => Object.fromEntries(instance.machines.map(({ id }, line) => [id, orders[line]]));
   return {
+    instance,
     sequence: orders && (instance.machines ? byLine() : orders[0]),
     isGiven: Boolean(given),
     lacksJobs: !given && Boolean(request.initial_sequence),

@@ -2,11 +2,12 @@
 
 import { get, pause, serverNow } from "../api.js";
 import { ChartViews } from "../chart/views.js";
-import { fill, html, instantiate, say } from "../dom.js";
+import { fill, html, instantiate, problemNotice, say } from "../dom.js";
 import { hasEnded, hasSchedule, outcome } from "../outcome.js";
 import { Banner } from "../plans/banner.js";
 import { inForce, Standing } from "../plans/standing.js";
 import { offerRevising } from "../revise/view.js";
+import { onThePage } from "../revise/wording.js";
 import { ScheduleTable } from "../table/view.js";
 import { elapsed, localTime } from "../words.js";
 import { nextTimeLimit, wireActions } from "./actions.js";
@@ -84,7 +85,12 @@ class SolveView {
     // Edits refer to a schedule that holds still.
     if (!hasEnded(this.#solve)) return;
     const shown = { solve: this.#solve, request: this.#request, standing: this.#standing };
-    this.#banner.watch(await offerRevising(this.#ui, this.#chart.gantt, shown, signal));
+    try {
+      this.#banner.watch(await offerRevising(this.#ui, this.#chart.gantt, shown, signal));
+    } catch (problem) {
+      if (!problem.status || problem.mayPass) throw problem;
+      fill(this.#ui.revise, problemNotice(problem)); // A key that only reads can still look.
+    }
     this.#chart.preparePaper().catch(() => {}); // The menu's Print tries again, and says what is wrong.
   }
 
@@ -114,8 +120,8 @@ class SolveView {
       : 0;
     ui.status.dataset.tone = tone;
     say(ui.headline, label);
-    say(ui.explanation, explanation);
-    const note = solve.result?.solver.note ?? "";
+    say(ui.explanation, onThePage(explanation, this.#request));
+    const note = onThePage(solve.result?.solver.note ?? "", this.#request);
     say(note.startsWith("Warning:") ? ui.warning : ui.note, note);
     ui.stop.hidden = hasEnded(solve);
     say(ui.stop, hasSchedule(solve) ? "Stop and keep this schedule" : "Stop");
@@ -149,7 +155,7 @@ class SolveView {
     await this.#chart.draw(changes ? earlier.id : undefined);
     ui.downloads.hidden = ui.runList.hidden = false;
     [this.#drawnSchedule, this.#entries] = [schedule, entries];
-    showDelivery(ui.delivery, delivery, unit, showInChart);
+    showDelivery(ui.delivery, { ...delivery, resets: result.resets }, unit, showInChart);
     this.#table.show(entries, instance, changes);
     showTotals(ui.totals, result);
     showSkipped(ui.skipped, entries, showInChart);

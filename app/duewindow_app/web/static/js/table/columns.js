@@ -65,5 +65,5 @@ export function columnsOf(entries, instance, changes) {
     },
     { name: "Setup for", text: ({ row }) => row?.setup_reason },
     { name: "Penalty", numeric: true, text: (entry) => !entry.isRunning && cost(penaltyOf(entry)), key: penaltyOf },
-  ].filter(({ text }) => entries.some(text));
+  ].filter(({ text }) => !entries.length || entries.some(text));
 }
