@@ -1,4 +1,4 @@
-"""The planner's tutorial, with two planners and an MES on one plan. It uses each control in bold, in order."""
+"""The planner's tutorial, with two planners and an MES on one plan. It uses each bold control in turn."""
 
 import os
 import re

@@ -76,6 +76,7 @@ def test_the_plan_follows_releases_but_keeps_edits_through_them_and_a_reload(pag
     release(service, name, revised(service, second, now=5, add=[job("more", 5, 0, 99)]))
     says(page, "Version 2, replaced")
     expect(part(page, "standing")).to_contain_text("It adds more")
+    expect(page).to_have_title(re.compile("Version 2, replaced"))
     page.reload()
     expect(part(page, "standing")).to_contain_text("2 edits, made on version 2")
     click(page, "Apply my edits to version 3")

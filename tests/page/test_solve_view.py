@@ -1,5 +1,7 @@
 """Each state of a solve, the figures beside its chart, the list, and keys."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -133,7 +135,7 @@ def test_a_plan_that_skips_every_job_is_shown_as_a_plan(page, service):
 
 def test_a_plan_whose_orders_are_all_done_can_be_viewed_and_revised(page, service):
     open_solve(page, service, revised(service, solved(service, WEEK), now=30))
-    expect(page.locator(".plot .done")).to_have_count(3)
+    expect(page.locator(".plot .done").last).to_have_attribute("data-id", "rush")
     show_view(page, "Orders")
     expect(part(page, "tally")).to_have_text("0 orders")
     expect(page.get_by_role("button", name="Add an order")).to_be_visible()
@@ -144,7 +146,8 @@ def test_a_conflict_is_explained(page, service):
     solve_id = service.submit({"instance": {"jobs": jobs}})
     open_solve(page, service, solve_id)
     expect(part(page, "headline")).to_have_text("Rules in conflict")
-    expect(part(page, "explanation")).to_contain_text(service.get(solve_id)["result"]["reason"])
+    assert "skip_cost" in service.get(solve_id)["result"]["reason"]
+    expect(part(page, "explanation")).to_contain_text(re.compile('"angle" and "rebar".*“Cost of skipping”'))
     for absent in ("downloads", "result", "again"):
         expect(part(page, absent)).to_be_hidden()
 

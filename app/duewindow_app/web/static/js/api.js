@@ -96,12 +96,15 @@ export function save(blob, name) {
 /** A plain link could not carry the key. The service names the file, unless `name` does. */
 export async function download(path, name) {
   const response = await send(path);
-  save(await response.blob(), name ?? response.headers.get("Content-Disposition").match(/filename="(.*?)"/)[1]);
+  save(
+    await response.blob(),
+    name ?? response.headers.get("Content-Disposition").match(/filename="(.*?)"/)[1],
+  );
 }
 
 /** Every item of a list, page by page, for as long as the caller goes on. */
 export async function* itemsOf(path, signal) {
-  for (let query = ""; query !== null; ) {
+  for (let query = ""; query !== null;) {
     const { items, next_cursor } = await get(path + query, signal);
     yield* items;
     query = next_cursor && `?cursor=${encodeURIComponent(next_cursor)}`;

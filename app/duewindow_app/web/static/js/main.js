@@ -24,7 +24,11 @@ let leaving = new AbortController();
 let shown;
 
 function showWhyNot(main, problem, address) {
-  const subject = address.includes("/versions/") ? "version" : address.startsWith("solves") ? "solve" : "plan";
+  const subject = address.includes("/versions/")
+    ? "version"
+    : address.startsWith("solves")
+      ? "solve"
+      : "plan";
   const isGone = problem.status === 404;
   const gone = "It may have been deleted or have expired, or it belongs to another key.";
   fill(
@@ -56,7 +60,11 @@ async function route() {
   try {
     const [pattern, show] = VIEWS.find(([pattern]) => pattern.test(address));
     const parts = Object.entries(address.match(pattern).groups ?? {}).filter(([, text]) => text);
-    await show(main, Object.fromEntries(parts.map(([name, text]) => [name, decodeURIComponent(text)])), signal);
+    await show(
+      main,
+      Object.fromEntries(parts.map(([name, text]) => [name, decodeURIComponent(text)])),
+      signal,
+    );
   } catch (problem) {
     if (signal.aborted) return;
     showWhyNot(main, problem, address);

@@ -120,7 +120,8 @@ export class Gantt extends EventTarget {
   #zoomBy(factor) {
     const [job, view] = [this.#current, this.#view];
     const row = job && job.row - this.#ui.scroller.scrollTop / view.rowHeight;
-    const isInView = job && row > -1 && row < view.rowsInView && Math.abs(job.start - view.middle) < 1 / view.zoom;
+    const isInView =
+      job && row > -1 && row < view.rowsInView && Math.abs(job.start - view.middle) < 1 / view.zoom;
     view.zoomTo(view.zoom * factor, isInView ? (job.start + job.end) / 2 : view.middle);
     this.#describeFocused();
   }

@@ -46,7 +46,11 @@ function readOrder(element, shareOf) {
   };
 }
 
-const readLine = ({ dataset }) => ({ id: dataset.line ?? "", row: Number(dataset.row), rows: Number(dataset.rows) });
+const readLine = (/** @type {SVGElement} */ { dataset }) => ({
+  id: dataset.line ?? "",
+  row: Number(dataset.row),
+  rows: Number(dataset.rows),
+});
 
 // The style is for printing the file by itself, and the page's security policy would report it.
 export const parse = (source) =>

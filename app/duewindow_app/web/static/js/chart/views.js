@@ -21,7 +21,7 @@ function offer(select, names, chosen, isShown) {
 
 export class ChartViews {
   #ui;
-  #result;
+  #place;
   #signal;
   #path;
   #earlier;
@@ -35,18 +35,18 @@ export class ChartViews {
   constructor(place, id, signal) {
     const ui = (this.#ui = instantiate("gantt", place.chart));
     [this.#path, this.#signal] = [`v1/solves/${id}/gantt.svg`, signal];
-    this.#result = place.result;
+    this.#place = place;
     this.gantt = new Gantt(ui);
     this.searchField = ui.find;
     const choose = (name, value) => {
       if (value === "profile") this.#choice.set("profile", ui.profile.value);
       storeMemory(STORE, this.#choice.set(name, value));
-      this.draw(this.#earlier)
-        .then(() => this.preparePaper())
-        .catch((problem) => fill(place.trouble, problemNotice(problem)));
+      this.redraw();
     };
-    for (const button of ui.views.children) button.addEventListener("click", () => choose("view", button.value));
-    for (const name of ["colour", "profile"]) ui[name].addEventListener("change", () => choose(name, ui[name].value));
+    for (const button of ui.views.children)
+      button.addEventListener("click", () => choose("view", button.value));
+    for (const name of ["colour", "profile"])
+      ui[name].addEventListener("change", () => choose(name, ui[name].value));
     addEventListener("beforeprint", () => fill(place.pages, this.#pages()), { signal });
     const afterPrint = () => {
       fill(place.pages);
@@ -68,7 +68,7 @@ export class ChartViews {
     if (!source) return this.draw(earlier);
     if (wanted !== this.#wanted) return;
     [this.#source, this.#paper] = [source, null];
-    this.#result.hidden = false; // The chart must have its size to choose a zoom.
+    this.#place.result.hidden = false; // The chart must have its size to choose a zoom.
     const isSequel = left.ids.some((id) => id && (id === earlier || this.#path.includes(id)));
     this.gantt.show(source, this.gantt.place ?? (isSequel ? left.place : null));
     const { colour, colours, profiles } = this.gantt.view.chart;
@@ -76,6 +76,14 @@ export class ChartViews {
     ui.views.lastElementChild.hidden = !profiles.length;
     offer(ui.colour, colours, colour, this.#view !== "jobs");
     offer(ui.profile, profiles, choice.get("profile"), this.#view === "profile");
+  }
+
+  /** For another choice, or because the titles now name another standing. */
+  redraw() {
+    if (!this.#source) return;
+    this.draw(this.#earlier)
+      .then(() => this.preparePaper())
+      .catch((problem) => fill(this.#place.trouble, problemNotice(problem)));
   }
 
   /** A browser does not wait for a request when it prints, so the board's sheets are fetched beforehand. */

@@ -42,13 +42,16 @@ export class Banner {
   #news;
   #message;
 
-  constructor(ui, standing, signal) {
+  /** `onChange()` follows a release that leaves this view open. */
+  constructor(ui, standing, signal, onChange) {
     [this.#ui, this.#standing, this.#signal] = [ui, standing, signal];
     if (arrived && arrived === standing.current?.serial)
-      this.#message = notice("", `Version ${standing.version} has just been released.`, ["It is shown here."]);
+      this.#message = notice("", `Version ${standing.version} has just been released.`, [
+        "It is shown here.",
+      ]);
     arrived = null;
     this.#learnNews();
-    this.#follow().catch((problem) => fill(ui.trouble, problemNotice(problem)));
+    this.#follow(onChange).catch((problem) => fill(ui.trouble, problemNotice(problem)));
   }
 
   offerRelease(solve) {
@@ -65,7 +68,7 @@ export class Banner {
   }
 
   /** The plan's own address moves on by itself, but never from under a planner's hands. */
-  async #follow() {
+  async #follow(onChange) {
     const standing = this.#standing;
     const releases = standing.releases(this.#signal);
     while (!(await releases.next()).done) {
@@ -76,6 +79,7 @@ export class Banner {
         return goTo(location.hash);
       }
       this.#learnNews();
+      onChange();
     }
   }
 
@@ -94,6 +98,7 @@ export class Banner {
   #draw() {
     const [ui, { id, state, label, isReleased }] = [this.#ui, this.#standing];
     say(ui.badge, label);
+    if (!this.#signal.aborted) document.title = `${ui.name.textContent} · ${label} · duewindow`;
     ui.badge.dataset.state = state;
     ui.remove.hidden = isReleased;
     const notices = {
@@ -150,7 +155,9 @@ export class Banner {
       `Version ${current.version} was released on ${localTime(current.released_at)}.`,
       this.#news,
       !isReleased && `This revision was made from version ${version}, so releasing it would undo that.`,
-      !isReleased && !work.isWhole && "This browser does not know all its edits, so the others must be made again.",
+      !isReleased &&
+        !work.isWhole &&
+        "This browser does not know all its edits, so the others must be made again.",
     ];
     const apply = () => {
       keepWork(id, { plan, version, isWanted: true });
@@ -184,8 +191,14 @@ export class Banner {
       "",
       "You have work that is not released:",
       [`${count(editsOf(work).length, "edit")}, made on version ${work.version}.`],
-      this.#desk && !isCurrent && this.#button(`Apply my edits to version ${version}`, () => this.#apply(work), "primary"),
-      link(`#/solves/${work.id}`, work.held.length ? "Open the revision" : `Open version ${work.version}`, "button"),
+      this.#desk &&
+        !isCurrent &&
+        this.#button(`Apply my edits to version ${version}`, () => this.#apply(work), "primary"),
+      link(
+        `#/solves/${work.id}`,
+        work.held.length ? "Open the revision" : `Open version ${work.version}`,
+        "button",
+      ),
       this.#button("Discard", discard, "quiet"),
     );
   }

@@ -19,7 +19,12 @@ function summary(address, { orders, on_time, late, skipped, lines }) {
       late > 0 && html("span", { class: "late" }, ` · ${number(late)} late`),
       skipped > 0 && html("span", {}, ` · ${number(skipped)} skipped`),
     ),
-    html("p", { class: "run-lists" }, link(`${address}/run-list`, "Run list"), named.sort(naturally).map(runList)),
+    html(
+      "p",
+      { class: "run-lists" },
+      link(`${address}/run-list`, "Run list"),
+      named.sort(naturally).map(runList),
+    ),
   ];
 }
 
@@ -59,7 +64,12 @@ export async function showPlans(main, signal) {
   let plans = await allPlans(signal);
   if (!plans.length) return showNew(main, signal);
   const list = html("ul", { class: "stack plans" });
-  const title = html("div", { class: "title-row" }, html("h1", {}, "Plans in force"), link("#/new", "New plan", "button"));
+  const title = html(
+    "div",
+    { class: "title-row" },
+    html("h1", {}, "Plans in force"),
+    link("#/new", "New plan", "button"),
+  );
   fill(main, html("div", { class: "column stack" }, title, list));
   const cards = new Map();
   while (!signal.aborted) {

@@ -56,7 +56,10 @@ export function askForName({ id, name: title }, signal) {
   }
 
   const about = "The name stays from version to version, so name the plant or the area, and not the week.";
-  const buttons = [html("button", { class: "primary" }, "Release"), button("Cancel", close, { class: "quiet" })];
+  const buttons = [
+    html("button", { class: "primary" }, "Release"),
+    button("Cancel", close, { class: "quiet" }),
+  ];
   fill(
     body,
     html(

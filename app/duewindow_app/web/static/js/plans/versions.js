@@ -15,7 +15,11 @@ function row({ name, version, released_at }, current) {
     {},
     html("td", {}, link(`#/plans/${name}${isInForce ? "" : `/versions/${version}`}`, `Version ${version}`)),
     html("td", {}, localTime(released_at)),
-    html("td", {}, isInForce ? html("span", { class: "badge", "data-state": "in-force" }, "In force") : "Replaced"),
+    html(
+      "td",
+      {},
+      isInForce ? html("span", { class: "badge", "data-state": "in-force" }, "In force") : "Replaced",
+    ),
   );
 }
 

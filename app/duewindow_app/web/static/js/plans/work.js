@@ -12,7 +12,8 @@ import { loadMemory, storeMemory } from "../memory.js";
 const STORE = "duewindow-edits";
 const MOST_SPARE = 10; // entries without open work, which must not crowd out those with some
 
-const isOpen = ({ list = [], held = [], isClosed = false }) => list.length > 0 || (held.length > 0 && !isClosed);
+const isOpen = ({ list = [], held = [], isClosed = false }) =>
+  list.length > 0 || (held.length > 0 && !isClosed);
 
 export const workOn = (id) => ({ list: [], held: [], ...loadMemory(STORE).get(id) });
 

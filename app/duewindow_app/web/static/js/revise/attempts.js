@@ -44,7 +44,8 @@ export class Attempts {
     this.#signal.throwIfAborted();
     const { id, plan, state } = this.#standing;
     // At the plan's address it does not wait out a long solve, but may meet a version that was released just now.
-    let solve = state === "in-force" && (await this.#submit(`v1/plans/${plan}/${route}`, body).catch(() => null));
+    let solve =
+      state === "in-force" && (await this.#submit(`v1/plans/${plan}/${route}`, body).catch(() => null));
     if (solve?.parent !== id) solve = await this.#submit(`v1/solves/${id}/${route}`, body);
     while (!hasEnded(solve)) {
       solve = await get(`v1/solves/${solve.id}?wait=2`, this.#signal);

@@ -122,7 +122,11 @@ export class Dock {
     const { plan, edits } = this.#desk;
     const own = edits.list.filter((edit) => edit.id === id).map((edit) => describeEdit(edit, edits)[0]);
     const row = plan.rows.get(id);
-    const state = edits.hasStarted(id) && (edits.endOfStarted(id) <= edits.time ? "is done" : `is running, and ends ${plan.moment(edits.endOfStarted(id))}`);
+    const state =
+      edits.hasStarted(id) &&
+      (edits.endOfStarted(id) <= edits.time
+        ? "is done"
+        : `is running, and ends ${plan.moment(edits.endOfStarted(id))}`);
     const edited =
       own.length > 0 && muted(` · In your edits: ${[...new Set(own)].join("; ")}`, { tag: "span" });
     return html("span", {}, state || (row ? `ends ${plan.ending(row)}` : "is skipped"), edited);
@@ -148,7 +152,9 @@ export class Dock {
           andShow(() => mover.toLine(id, plan.lines[0])),
         ),
       ];
-    const lines = plan.lines.filter((line) => line === place?.line || mayRunOn(edits.order(id), line)).sort(naturally);
+    const lines = plan.lines
+      .filter((line) => line === place?.line || mayRunOn(edits.order(id), line))
+      .sort(naturally);
     const options = [...(place ? [] : [["", "Skipped"]]), ...lines.map((line) => [line, line])];
     const onchange = andShow(({ target }) => mover.toLine(id, target.value));
     return [

@@ -57,7 +57,12 @@ export class Marks {
 
   #stop(stop) {
     const [{ row, rows }, { rowHeight }] = [this.#line(stop.machine), this.#gantt.view];
-    return svg("rect", { class: "mark-stop", y: row * rowHeight, height: rows * rowHeight, ...this.#across(stop) });
+    return svg("rect", {
+      class: "mark-stop",
+      y: row * rowHeight,
+      height: rows * rowHeight,
+      ...this.#across(stop),
+    });
   }
 
   #now(time) {
@@ -87,8 +92,15 @@ export class Marks {
   #outlines({ id, place, verdict }, plan) {
     const [{ byId, isBoard, bars }, { rowHeight }] = [this.#chart, this.#gantt.view];
     const outline = (kind, middle, row) =>
-      svg("rect", { class: kind, y: Math.max(middle - OUTLINE_PX / 2, 1), height: OUTLINE_PX, rx: 2, ...this.#across(row) });
-    const isShifted = (row) => !isBoard && row.id !== id && byId.has(row.id) && plan.rows.get(row.id)?.end !== row.end;
+      svg("rect", {
+        class: kind,
+        y: Math.max(middle - OUTLINE_PX / 2, 1),
+        height: OUTLINE_PX,
+        rx: 2,
+        ...this.#across(row),
+      });
+    const isShifted = (row) =>
+      !isBoard && row.id !== id && byId.has(row.id) && plan.rows.get(row.id)?.end !== row.end;
     const middle = this.#slotAt(place).row * rowHeight + (isBoard ? bars.top + bars.height / 2 : 0);
     return svg(
       "g",

@@ -22,14 +22,21 @@ function joined(first, second) {
 function withPlant(edit, edits, earlier) {
   const isListed = ({ machine }) =>
     linesOf(edit.plant).some(({ id, downtime }) => downtime && (id === undefined || String(id) === machine));
-  const rest = earlier.all("stop").filter(isListed).reduce((kept, stop) => kept.without(stop), edits);
+  const rest = earlier
+    .all("stop")
+    .filter(isListed)
+    .reduce((kept, stop) => kept.without(stop), edits);
   // A stop that was seen and is not in the plan counts as ended by a colleague, unless it is the planner's own.
   const own = [
     ...stopsOf(earlier.plant ?? {}),
-    ...earlier.all("stop").map(({ start, end, machine, asRead }) => ({ id: machine, stop: { start, end, ...asRead } })),
+    ...earlier
+      .all("stop")
+      .map(({ start, end, machine, asRead }) => ({ id: machine, stop: { start, end, ...asRead } })),
   ];
   const isIn = (stops, stop) => stops.some((each) => isSame(each, stop));
-  const stopsSeen = edit.stopsSeen.filter((stop) => isIn(stopsOf(edits.plan.instance), stop) || !isIn(own, stop));
+  const stopsSeen = edit.stopsSeen.filter(
+    (stop) => isIn(stopsOf(edits.plan.instance), stop) || !isIn(own, stop),
+  );
   return rest.with({ ...edit, stopsSeen, plant: joined(earlier.find("plant")?.plant ?? {}, edit.plant) });
 }
 

@@ -46,7 +46,8 @@ export async function offerRevising(ui, gantt, { solve, request, standing }, sig
   const dock = new Dock(ui.dock, { desk, mover }, actions, signal);
   new Gestures({ gantt, desk, mover, dock }, actions.showMove, signal);
   acceptDrops(ui.revise, signal, (files) => document.querySelector("dialog[open]") ?? readExport(files));
-  for (const source of [desk, mover, gantt]) source.addEventListener("change", () => marks.draw(desk.edits, mover));
+  for (const source of [desk, mover, gantt])
+    source.addEventListener("change", () => marks.draw(desk.edits, mover));
   marks.draw(desk.edits, mover);
   return desk;
 }

@@ -15,7 +15,8 @@ export function nextTimeLimit(solve, { time_limit = 60 }) {
 
 /** The schedule's order as the API takes it, with the ids that pass `keeps`. */
 function sequenceOf({ schedule }, { machines }, keeps) {
-  const idsOn = (line) => schedule.filter((row) => row.machine === line && keeps(row.id)).map((row) => row.id);
+  const idsOn = (line) =>
+    schedule.filter((row) => row.machine === line && keeps(row.id)).map((row) => row.id);
   return machines ? Object.fromEntries(machines.map(({ id }) => [id, idsOn(String(id))])) : idsOn(undefined);
 }
 
@@ -29,7 +30,10 @@ function goOn(solve, request, standing) {
     return post("v1/solves", { json: { ...request, ...limits, ...start, callback_url: undefined } });
   }
   const kept = new Set(imposed?.jobs?.map(({ id }) => id));
-  const order = kept.size && { keep_order: true, sequence: sequenceOf(solve.result, instance, (id) => kept.has(id)) };
+  const order = kept.size && {
+    keep_order: true,
+    sequence: sequenceOf(solve.result, instance, (id) => kept.has(id)),
+  };
   return post(`v1/solves/${solve.id}/revisions`, { json: { ...limits, ...start, ...order } });
 }
 
@@ -62,7 +66,12 @@ export function wireActions(ui, { path, chart, latest }, signal) {
   });
   on(ui.remove, async () => {
     const { id, plan } = latest().standing;
-    if (!confirm(`Delete this ${plan ? "revision and your edits in it" : "solve and its schedule"}? This cannot be undone.`)) return;
+    if (
+      !confirm(
+        `Delete this ${plan ? "revision and your edits in it" : "solve and its schedule"}? This cannot be undone.`,
+      )
+    )
+      return;
     await send(path, { method: "DELETE" });
     closeWork(id);
     location.hash = plan ? `#/plans/${plan}` : "#/solves";

@@ -56,7 +56,11 @@ function lists(changes, entries, unit, onPick) {
 export function showChanges(card, earlier, changes, entries, unit, onPick) {
   card.closest("section").hidden = false;
   say(card.previousElementSibling, `Changes since ${earlier.name}`);
-  if (!changes) return fill(card, muted("It has expired, was deleted or has another clock, so there is nothing to compare."));
+  if (!changes)
+    return fill(
+      card,
+      muted("It has expired, was deleted or has another clock, so there is nothing to compare."),
+    );
   const wasOpen = new Map(
     [...card.querySelectorAll("details")].map((list) => [list.dataset.name, list.open]),
   );

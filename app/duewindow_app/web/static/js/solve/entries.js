@@ -19,7 +19,8 @@ export function entriesOf({ jobs }, { schedule }, whole) {
   const [entries, places] = [new Map(), new Map()];
   for (const [id, row] of [...rows.map((row) => [row.id, row]), ...whole.skipped.map((id) => [id])]) {
     const [job, isRunning] = [given.get(id) ?? row, row?.state === "running"];
-    const place = row && !isRunning && places.set(row.machine, (places.get(row.machine) ?? 0) + 1).get(row.machine);
+    const place =
+      row && !isRunning && places.set(row.machine, (places.get(row.machine) ?? 0) + 1).get(row.machine);
     const values = Object.entries({ ...job.metadata, ...job.attributes });
     const carried = new Map(values.map(([name, value]) => [name, asText(value)]));
     const words = [id, job.family, row?.machine, ...carried.values()].join("\n").toLowerCase();
@@ -43,7 +44,10 @@ export function missOf({ tardiness, earliness, earliness_penalty }, unit) {
 /** A kind for the style sheet, and words. */
 export function timingOf({ row, isRunning }, unit) {
   if (!row) return { kind: "skipped", words: "skipped" };
-  const { kind, words } = missOf(row, unit) ?? { kind: "on-time", words: row.due == null ? "no due date" : "on time" };
+  const { kind, words } = missOf(row, unit) ?? {
+    kind: "on-time",
+    words: row.due == null ? "no due date" : "on time",
+  };
   return { kind, words: isRunning ? `running, ${words}` : words };
 }
 

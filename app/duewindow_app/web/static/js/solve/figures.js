@@ -51,7 +51,9 @@ export function showDelivery(parent, delivery, unit, onPick) {
     ),
     tile(
       "Worst delays",
-      late_orders.length ? html("ol", { class: "job-list" }, late_orders.map(delay)) : html("p", {}, "No order is late."),
+      late_orders.length
+        ? html("ol", { class: "job-list" }, late_orders.map(delay))
+        : html("p", {}, "No order is late."),
     ),
     tile(
       "Time in setups",
@@ -75,7 +77,8 @@ export function showTotals(parent, result) {
 
 export function showSkipped(parent, entries, onPick) {
   const skipped = [...entries.values()].filter(({ row }) => !row);
-  const item = ({ id, job }) => jobEntry(id, { kind: "skipped", words: `costs ${money(job.skip_cost)}` }, onPick);
+  const item = ({ id, job }) =>
+    jobEntry(id, { kind: "skipped", words: `costs ${money(job.skip_cost)}` }, onPick);
   parent.closest("section").hidden = !skipped.length;
   fill(parent, html("ol", { class: "job-list" }, skipped.map(item)));
 }

@@ -73,8 +73,8 @@ class SolveView {
     else {
       const loading = [get(path, signal), get(`${path}/request`, signal), Standing.load(this.#id, signal)];
       [this.#solve, this.#request, this.#standing] = await Promise.all(loading);
-      this.#banner = new Banner(this.#ui, this.#standing, signal);
       this.#showTitle();
+      this.#banner = new Banner(this.#ui, this.#standing, signal, () => this.#chart.redraw());
     }
     this.#showStatus();
     const now = performance.now();
@@ -96,10 +96,8 @@ class SolveView {
 
   #showTitle() {
     const [ui, { id, name, formulation, created_at }] = [this.#ui, this.#solve];
-    const { plan, label, state, current } = this.#standing;
-    const title = plan ?? (name || "Unnamed solve");
-    document.title = `${title} · ${label} · duewindow`;
-    say(ui.name, title);
+    const { plan, state, current } = this.#standing;
+    say(ui.name, plan ?? (name || "Unnamed solve"));
     const about = [
       formulation !== "auto" && `Formulation ${formulation}`,
       state === "in-force" ? `Released ${localTime(current.released_at)}` : `Made ${localTime(created_at)}`,

@@ -64,6 +64,11 @@ export function columnsOf(entries, instance, changes) {
       key: ({ row }) => row?.setup_time,
     },
     { name: "Setup for", text: ({ row }) => row?.setup_reason },
-    { name: "Penalty", numeric: true, text: (entry) => !entry.isRunning && cost(penaltyOf(entry)), key: penaltyOf },
+    {
+      name: "Penalty",
+      numeric: true,
+      text: (entry) => !entry.isRunning && cost(penaltyOf(entry)),
+      key: penaltyOf,
+    },
   ].filter(({ text }) => !entries.length || entries.some(text));
 }

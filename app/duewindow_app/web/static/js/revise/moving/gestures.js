@@ -91,7 +91,8 @@ export class Gestures {
     const heading = isBoard ? 0 : 1;
     const line = (lines.findLast((line) => line.row - heading <= row) ?? lines[0]).id;
     if (isBoard) return moveAt(line, time);
-    const isAbove = (id) => !edits.find("move", id) && byId.get(id).row + Number(byId.get(id).row < job.row) <= row;
+    const isAbove = (id) =>
+      !edits.find("move", id) && byId.get(id).row + Number(byId.get(id).row < job.row) <= row;
     moveTo({ line, after: neighbours(edits, job.id, line).findLast(isAbove) ?? null });
   }
 
@@ -113,7 +114,12 @@ export class Gestures {
     const plot = frame.querySelector(".plot");
     const { left, right } = plot.getBoundingClientRect();
     const pan = SCROLL_PX * (clientX > right - EDGE_PX ? 1 : clientX < left + EDGE_PX ? -1 : 0);
-    if (pan && isOnRows && this.#gantt.view.chart.isBoard && Math.abs(clientX - drag.from.clientX) > EDGE_PX) {
+    if (
+      pan &&
+      isOnRows &&
+      this.#gantt.view.chart.isBoard &&
+      Math.abs(clientX - drag.from.clientX) > EDGE_PX
+    ) {
       plot.scrollLeft += pan;
       this.#aim(drag);
     }
