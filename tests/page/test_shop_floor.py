@@ -110,7 +110,10 @@ def test_a_table_of_2000_jobs_holds_only_the_rows_in_view(page, service):
 
 
 def test_the_chart_prints_every_bar_whole_on_its_page(page, service, plant):
-    open_solve(page, service, plant)
+    with page.expect_response(lambda response: response.url.endswith("?view=board")) as paper:
+        open_solve(page, service, plant)
+    sheets = paper.value.text().count('class="sheet"')
+    assert sheets <= pages_printed(page, "Letter") <= 1 + sheets  # The figures may have a page to themselves.
     show_view(page, "Orders")
     # The figures, three pages for line m, and the two short parts after the last of them or on one more.
     assert 4 <= pages_printed(page, "Letter") <= 5
