@@ -44,6 +44,14 @@ def test_rules_below_a_title_and_in_another_letter_case():
     ]
 
 
+def test_rows_about_several_columns_lose_none_of_them():
+    jobs = "Order,Colour,Size,Minutes\nA,Red,Small,1\nB,Blue,Large,1\n"
+    typed = "Type,From,To,Minutes\nColour,Red,Blue,5\nSize,Small,Large,3\n"
+    rules = instance(jobs, typed, setup_time_mode="sum")["setup_rules"]
+    assert [rule["attribute"] for rule in rules] == ["Colour", "Size"]
+    assert 'about "Size"' in faults(jobs, "From,To,Minutes\nRed,Blue,5\nBlue,Red,5\nSmall,Large,3\n")[0]
+
+
 def test_a_round_between_roll_changes():
     assert optimum(COILS.replace("1180", "900"), ROUND, campaigns=ROLLS) == 130
 

@@ -124,10 +124,14 @@ def test_a_fault_on_a_further_sheet_names_its_own_cell():
             "Day,Shift 1,Shift 2\nMonday,06:00-14:00,14:00-22:00\nTuesday,-,14:00-22:00\n",
             ["mon 06:00-14:00", "mon 14:00-22:00", "tue 14:00-22:00"],
         ),
+        (
+            "Shift,Days,Start,End\nEarly,Mon,6:00,14:00\nBreak,,11:00,11:30\n",
+            ["mon 06:00-11:00", "mon 11:30-14:00"],
+        ),
         ("Days,Hours\nMon-Tue,6am - 2pm\n", ["mon tue 06:00-14:00"]),
         ("Days,Start,End,Active\nMon,06:00,14:00,yes\nSat,06:00,12:00,no\n", ["mon 06:00-14:00"]),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_shifts_in_other_shapes(shifts, expected):
     assert hours(instance(ONE, shifts=shifts, **CLOCK)["machine"]) == expected
@@ -139,6 +143,9 @@ def test_shifts_in_other_shapes(shifts, expected):
         ({"shifts": "Days,Start,End,Break (min)\nMon,06:00,14:00,30\n"}, "Break (min)"),
         ({"shifts": "Days,Start,End,Schaft van\nMon,06:00,14:00,11:00\n"}, "Schaft van"),
         ({"shifts": "Soort,Days,Start,End\nWerk,Mon,06:00,14:00\nPauze,Mon,10:00,10:30\n"}, "breaks"),
+        ({"shifts": "Days,Start,End,Notes\nMon,06:00,14:00,lunch 11:00-11:30\n"}, "Notes"),
+        ({"shifts": "Days,Start,End,Type\nMon,06:00,14:00,Work\nMon,10:00,14:00,Maintenance\n"}, "breaks"),
+        ({"downtime": "Von;Bis;Bemerkung\n1;2;storniert\n3;4;Lager\n"}, "other_statuses"),
         ({"downtime": "Start,End,Repeat\n2027-01-12 06:00,2027-01-12 08:00,weekly\n"}, "Repeat"),
         ({"downtime": "Start,End,Status\n1,2,Closed\n3,4,Planned\n"}, "Status"),
         ({"lines": "Line,Speed factor\nFILL1,1\nFILL2,0.8\n"}, "Speed factor"),
@@ -147,7 +154,7 @@ def test_shifts_in_other_shapes(shifts, expected):
         ({"setups": "From,To,Minutes\nRed,Blue,5\n,Red,50\n"}, "blank_from"),
         ({"setups": "From/To,Red,Blue\nRed,No,Yes\nBlue,No,No\n"}, "cells"),
     ],
-    ids=range(10),
+    ids=range(13),
 )
 def test_what_visibly_changes_the_plan_is_asked_about(table, subject):
     assert about(ON_LINES, time_unit="minute", **table) == [subject]
@@ -259,7 +266,7 @@ def test_a_line_that_is_not_in_use():
     "content",
     [
         "Auftrag;Arbeitsplatz;Ausweicharbeitsplatz;Minuten\nA;L1;L2;5\nB;L2;;5\n",
-        "Order,Preferred machine,Backup machine,Minutes\nA,L1,L2,5\nB,L2,-,5\n",
+        "Order,Preferred machine,Alt. machine,Minutes\nA,L1,L2,5\nB,L2,-,5\n",
         "Ordem;Minutos;L1;L2\nA;5;sim;sim\nB;5;não;sim\n",
         "Order,Minutes,Can run on L1,Can run on L2\nA,5,✓,✓\nB,5,,✓\n",
     ],
@@ -273,6 +280,8 @@ def test_columns_that_may_name_further_lines_are_asked_about():
     numbered = "Order,Machine 1,Machine 2,Minutes\nA,North,South,5\nB,South,,5\n"
     assert about(numbered) == ["Machine 2"]
     assert column_of("machines", numbered, columns={"Machine 2": "other_line"})[0] == ["North", "South"]
+    assert about("Order,Line,Also possible on,Minutes\nA,L1,L2 / L3,5\nB,L2,,5\n") == ["Also possible on"]
+    assert about("Order,Line,Minutes,Backup line,Alt minutes\nA,L1,5,L2,9\n") == ["Alt minutes"]
     ticks = "Order,Minutes,Krones,Sidel\nA,5,x,x\nB,5,,x\n"
     assert about(ticks) == ["Krones", "Sidel"]
     columns = {"Krones": "line_tick", "Sidel": "line_tick"}

@@ -36,3 +36,8 @@ def is_valid_status(status: str) -> bool | None:
     if words & _CLOSED:
         return False if words & _CLOSED <= _VOID else None
     return True if words & _OPEN else None
+
+
+def says_cancelled(note: str) -> bool:
+    words = words_in(note)
+    return len(words) < 5 and not (_VOID - {"void", "cancel"}).isdisjoint(words[:2]) and "not" not in words

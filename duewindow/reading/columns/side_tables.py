@@ -1,5 +1,6 @@
 """Works out the columns of a table of downtime, of shifts, of lines or of campaigns."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -30,6 +31,7 @@ from duewindow.reading.options import ReadingOptions
 from duewindow.reading.source import Intake
 from duewindow.reading.table import Table, folded, text_of
 
+_CLOCK = re.compile(r"\d[:.h]\d\d|\d ?min")
 _INITIAL = frozenset({"first", "start", "source", "setup", "previous"})
 _REPEATS = frozenset({"daily", "weekly", "monthly", "taglich", "wochentlich", "diario", "semanal", "mensal"})
 
@@ -214,7 +216,13 @@ def _may_be_a_break(column: Column) -> bool:
     is_a_length = column.words.is_known and (
         column.words.unit.time or column.words.ideas & {"duration", "time"}
     )
-    return "pause" in guessed_ideas(column.words) or (Content.CLOCK in column.holds and not is_a_length)
+    notes = [words_in(cell) for cell in column.samples if isinstance(cell, str) and _CLOCK.search(cell)]
+    is_noted = any(not BREAK.isdisjoint(words) for words in notes)
+    return (
+        is_noted
+        or "pause" in guessed_ideas(column.words)
+        or (Content.CLOCK in column.holds and not is_a_length)
+    )
 
 
 def _may_set_the_pace(column: Column) -> bool:

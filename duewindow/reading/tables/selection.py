@@ -1,11 +1,12 @@
-"""Chooses the rows that count, in any table: by their status, and by whether they are struck out."""
+"""Chooses the rows that count, in any table: by their status, a note, or their being struck out."""
 
 from collections import Counter
 
 from duewindow.model.faults import listing, quoted
 from duewindow.reading.answers import ANY
 from duewindow.reading.cells.keywords import NO, YES
-from duewindow.reading.cells.statuses import is_open_status, is_valid_status
+from duewindow.reading.cells.statuses import is_open_status, is_valid_status, says_cancelled
+from duewindow.reading.columns.asking import unread
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.columns.meanings.fields import JOBS
 from duewindow.reading.options import ReadingOptions
@@ -22,10 +23,11 @@ _Status = tuple[str, bool | None]  # with whether its row counts, or None where 
 def rows_that_count(layout: Layout, rows: list[Row], options: ReadingOptions, intake: Intake) -> list[Row]:
     """No order is left out unasked. A stop or the like that is plainly cancelled is."""
     columns, is_jobs = layout.all_of("status"), layout.subject is JOBS
-    if not (columns or any(row.is_struck for row in rows)):
+    notes = [each for each in unread(layout) if any(says_cancelled(text_of(cell)) for cell in each.samples)]
+    if not (columns or notes or any(row.is_struck for row in rows)):
         return rows
     option = "statuses" if is_jobs else "other_statuses"
-    found = [_status_of(row, columns, is_jobs) for row in rows]
+    found = [_status_of(row, columns, notes, is_jobs) for row in rows]
     counts, guesses = Counter(status for status, _ in found), dict(found)
     answers: dict[str, bool] = getattr(options, option)
     if not columns:
@@ -34,7 +36,12 @@ def rows_that_count(layout: Layout, rows: list[Row], options: ReadingOptions, in
     column = columns[0] if columns else None
     if None in unanswered.values() or (is_jobs and False in unanswered.values()):
         may_be_places = column and folded(column.heading) in ("state", "estado") and not any(guesses.values())
-        is_telling = (len(counts) > 1 and not may_be_places) or _STRUCK in counts or False in guesses.values()
+        is_telling = (
+            (len(counts) > 1 and not may_be_places)
+            or not column
+            or _STRUCK in counts
+            or False in guesses.values()
+        )
         _ask(layout, column, option, unanswered, is_telling or bool(answers), intake)
         return rows
     left_out = Counter({s: n for s, n in counts.items() if not answers.get(s, answers.get(ANY, guesses[s]))})
@@ -53,10 +60,12 @@ def counted(counts: Counter[str]) -> str:
     )
 
 
-def _status_of(row: Row, columns: list[Column], is_order: bool) -> _Status:
+def _status_of(row: Row, columns: list[Column], notes: list[Column], is_order: bool) -> _Status:
     """Of several columns, a flag that is set goes before the status."""
     if row.is_struck:
         return _STRUCK, None
+    if note := next((each for each in notes if says_cancelled(each.name_in(row))), None):
+        return f"{note.heading}: {note.name_in(row)}", None
     plain: _Status = _BLANK, True
     for column in columns:
         text, ideas = text_of(row.cell(column.index)), column.words.ideas

@@ -44,7 +44,7 @@ def assign_job_columns(layout: Layout, lines: list[str], options: ReadingOptions
     _doubt_bare_words(layout)
     _prefer_an_id_that_differs(layout)
     heed_statuses(layout)
-    _doubt_campaign(layout)
+    _doubt_weak_ids(layout)
     _heed_lines(layout)
     assign_further_lines(layout, lines, intake)
     _heed_planned_end(layout)
@@ -117,12 +117,14 @@ def _prefer_an_id_that_differs(layout: Layout) -> None:
                 column.claim = None
 
 
-def _doubt_campaign(layout: Layout) -> None:
-    """Orders are grouped into campaigns, so any other column that may hold ids goes first."""
+def _doubt_weak_ids(layout: Layout) -> None:
+    """Orders are grouped into campaigns and plans, so a first column that may hold ids goes before those."""
     ids = [column for column in layout.columns if column.claim and column.claim.field == "id"]
     for column in ids if len(ids) > 1 else ():
         if "campaign" in column.words.ideas:
             column.claim = None
+        elif column.words.ideas == {"planned", "number"} and ids[0] is layout.columns[0]:
+            _doubt(column)
 
 
 def _heed_what_is_left(layout: Layout, intake: Intake) -> None:

@@ -111,7 +111,6 @@ JOB_SENSES = [
     # What follows may as well mean something else.
     Sense("due_date", "date|ready|latest|to", _WHEN, _MOMENT, is_sure=False),
     Sense("due_date", "end|delivery|wanted", f"{_WHEN} delivery", FIGURE, is_sure=False),
-    Sense("due_date", "week", "date", FIGURE, is_sure=False),
     Sense("open_quantity", "remaining", "order to delivery", Content.NUMBER, is_sure=False),
     Sense("done_quantity", "done", "order", Content.NUMBER, is_sure=False),
     Sense("release", "start|earliest|ready|after|from", _WHEN, FIGURE, is_sure=False),

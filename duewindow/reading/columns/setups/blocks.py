@@ -8,7 +8,9 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from duewindow.model import Limits
+from duewindow.model.faults import quoted
 from duewindow.reading.cells.contents import Content
+from duewindow.reading.columns.asking import ask_for_column, unread
 from duewindow.reading.columns.assignment import take_as_family
 from duewindow.reading.columns.attributes import as_attribute, name_attributes
 from duewindow.reading.columns.header import MAX_TITLE_ROWS, fields_named
@@ -29,7 +31,7 @@ from duewindow.reading.columns.setups.shape import (
 from duewindow.reading.columns.shapes import read_labels
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.source import Intake, refusal
-from duewindow.reading.table import Row, Table, folded, place, text_of
+from duewindow.reading.table import Cell, Row, Table, folded, place, text_of
 
 _MOST_BLOCKS = 200
 _NAMES_COMPARED = 30
@@ -49,13 +51,14 @@ class Block:
         above = [row for row in self.rows[:end] if len(row.filled()) == 1]
         return [*(text_of(row.cells[row.first_filled()]) for row in reversed(above)), self.table.sheet]
 
-    def has_attribute_column(self, options: ReadingOptions) -> bool:
+    def has_attribute_column(self, jobs: Layout, options: ReadingOptions) -> bool:
         given = {heading for heading, choice in options.setup_columns.items() if choice.field == "attribute"}
         texts = (text_of(cell) for row in self.rows[:MAX_TITLE_ROWS] for cell in row.cells[:_NAMES_COMPARED])
         is_matrix = any(_names_across(self.rows, at) for at in _top(self.rows)[:5])
-        return not is_matrix and any(
-            text in given or sure_field(text, SETUPS) == "attribute" for text in texts
-        )
+        is_headed = any(text in given or sure_field(text, SETUPS) == "attribute" for text in texts)
+        data = [row for row in self.rows[:MAX_TITLE_ROWS] if any(map(is_amount, row.cells))]
+        columns = ([row.cell(at) for row in data] for at in range(3))
+        return not is_matrix and (is_headed or any(_are_headings(cells, jobs) for cells in columns))
 
 
 def blocks_in(times: list[Table], costs: list[Table], intake: Intake, limits: Limits) -> list[Block]:
@@ -79,7 +82,7 @@ def blocks_in(times: list[Table], costs: list[Table], intake: Intake, limits: Li
 
 def adopt_columns(blocks: list[Block], jobs: Layout, options: ReadingOptions, intake: Intake) -> None:
     """Setups that are all about one column make it the family. Of several, each becomes an attribute."""
-    plain = [block for block in blocks if not block.has_attribute_column(options)]
+    plain = [block for block in blocks if not block.has_attribute_column(jobs, options)]
     for block in plain:
         block.about = _column_named_in(block, jobs, is_alone=len(blocks) == 1)
     for block in [each for each in plain if each.table.is_spare and not each.about]:
@@ -124,6 +127,9 @@ def lay_out_blocks(
         layouts.append(layout)
         if not isinstance(layout, MatrixLayout):
             read_labels(layout, lines)
+            for column in unread(layout) if not layout.of("attribute") else ():
+                column.field = "attribute" if _are_headings(column.samples, jobs) else None
+            _require_one_subject(layout, names, jobs, intake)
             name_attributes(layout, "attribute", jobs, options, intake)
             _respell_values(layout, jobs)
             finish_setup_rows(layout, intake)
@@ -135,6 +141,24 @@ def what_it_gives(layout: Layout) -> set[tuple[str | None, str | None]]:
     if isinstance(layout, MatrixLayout):
         return {(layout.attribute, "ban" if layout.amounts.field in BANS else layout.amounts.field)}
     return set() if layout.of("attribute") else {(layout.attribute, each) for each in ("time", "cost", "ban")}
+
+
+def _are_headings(cells: list[Cell], jobs: Layout) -> bool:
+    """As "Colour" and "Size" are, whatever their own column is called."""
+    texts = set(map(folded, cells)) - {""}
+    return len(texts) > 1 and texts <= {folded(column.words.bare) for column in jobs.columns}
+
+
+def _require_one_subject(layout: Layout, names: Names, jobs: Layout, intake: Intake) -> None:
+    """Rows between the values of a further column would be passed over, as if no order had them."""
+    rows = [] if layout.of("attribute") else layout.rows[:MAX_MATRIX_ROWS]
+    sides = zip(*(map(text_of, layout.cells(side, rows)) for side in ("from", "to")), strict=True)
+    unused = [set(pair) for pair in sides if not any(map(names.knows, pair))]
+    for column in (each for each in unread(jobs) if Content.TEXT in each.holds):
+        values = set(map(text_of, column.samples))
+        if any(len(pair) > 1 and pair <= values for pair in unused):
+            why = f"some rows are about {quoted(column.heading)}, and so each must name its attribute"
+            ask_for_column(layout, "attribute", intake, why)
 
 
 def _respell_values(rules: Layout, jobs: Layout) -> None:

@@ -7,8 +7,9 @@ from datetime import timedelta
 from duewindow.model.faults import quoted
 from duewindow.reading.cells.contents import Content, is_nothing
 from duewindow.reading.cells.dates import dates_in
-from duewindow.reading.cells.keywords import BREAK
+from duewindow.reading.cells.keywords import BREAK, DAY_OFF
 from duewindow.reading.cells.units import words_in
+from duewindow.reading.columns.meanings.headings import heading_of
 from duewindow.reading.questions import Question
 from duewindow.reading.table import Row, folded, text_of
 from duewindow.reading.tables.calendar.periods import DAY, length_of
@@ -20,7 +21,7 @@ _LONGEST_BREAK = timedelta(hours=2)  # "Early, with break" is a shift
 
 
 def break_rows(reader: RowReader, rows: list[Row]) -> set[int]:
-    """The `id` of each row that a word calls a break. One that is too short beside shifts is asked about."""
+    """The `id` of each row that a word calls a break. One that may close the line is asked about."""
     words = [each for each in reader.layout.columns if each.field is None and Content.TEXT in each.holds]
     lengths, found = [_length(reader, row) for row in rows], set()
     has_shifts = max(lengths, default=DAY) > _LONGEST_BREAK
@@ -31,11 +32,20 @@ def break_rows(reader: RowReader, rows: list[Row]) -> set[int]:
         is_called |= length <= _LONGEST_BREAK and not BREAK.isdisjoint(words_in(name))
         if (answer := reader.values.options.breaks.get(name)) or (answer is None and is_called):
             found.add(id(row))
-        elif answer is None and has_shifts and length <= _LONGEST_BREAK / 2:
-            question = Question(kind="flags", option="breaks", text="Which of these are breaks?", keys=[name])
-            detail = f"this may be a break; say so in the option breaks, as in {{{quoted(name)}: true}}"
+        elif answer is None and (
+            any(map(_says_closed, texts)) or (has_shifts and length <= _LONGEST_BREAK / 2)
+        ):
+            question = Question(
+                kind="flags", option="breaks", text="Which of these close the line?", keys=[name]
+            )
+            detail = f"this may close the line; say so in the option breaks, as in {{{quoted(name)}: true}}"
             reader.values.intake.ask(question, reader.place(row), detail)
     return found
+
+
+def _says_closed(text: str) -> bool:
+    words = heading_of(text)
+    return folded(text) in DAY_OFF or (words.is_known and bool(words.ideas & {"stop", "setup"}))
 
 
 def _length(reader: RowReader, row: Row) -> timedelta:

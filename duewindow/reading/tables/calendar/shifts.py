@@ -28,14 +28,15 @@ def read_shifts(tables: list[tuple[Layout, list[Row]]], closed: list[Weekly], va
     for layout, rows in (table for table in tables if table[1]):
         reader, name = RowReader(layout, rows, values), layout.table.name
         weekdays, has_days = Weekdays(reader, rows), layout.of("days") or layout.of("day")
+        rows = [row for row in rows if not all(_is_off(reader.cell(row, side)) for side in ("start", "end"))]
         breaks |= break_rows(reader, rows)
         for row in rows:
-            if all(_is_off(reader.cell(row, side)) for side in ("start", "end")):
-                continue
             if reader.cell(row, "date") != "" or not has_days:
                 dated.append((reader, row))
             elif id(row) in breaks:
-                closed += _weekly(reader, row, weekdays, _POINTER)
+                days = weekdays.of(row, _POINTER) if weekdays.are_given(row) else list(DAYS)
+                times = clock_times(reader, row, _POINTER)
+                closed += [Weekly(days, *times, reader.place(row))] if times else []
             else:
                 shifts += _weekly(reader, row, weekdays, f"{_POINTER}/{len(shifts)}")
     if dated and shifts:

@@ -45,6 +45,9 @@ class Weekdays:
         ]
         self._known = weekdays_by_text([*texts, _DAILY])
 
+    def are_given(self, row: Row) -> bool:
+        return any(column.name_in(row) for column in (*self._reader.layout.all_of("days"), *self._ticks))
+
     def of(self, row: Row, pointer: str) -> list[str]:
         reader, values = self._reader, self._reader.values
         texts = [(reader.cell(row, "days"), reader.place(row, "days"))] if reader.layout.of("days") else []
