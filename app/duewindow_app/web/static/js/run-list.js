@@ -190,7 +190,7 @@ async function showVersion(view, path, version, signal) {
 
 /** A screen at the line is left alone for weeks, so no failure ends this. */
 async function followReleases(view, path, shown, signal) {
-  for (let query = ""; !signal.aborted; ) {
+  for (let query = ""; !signal.aborted;) {
     try {
       const version = await whileVisible((looking) => get(path + query, looking), signal);
       if (version.serial !== shown.serial) shown = await showVersion(view, path, version, signal);

@@ -9,7 +9,9 @@ import { rounded } from "../revise/orders.js";
 import { SECONDS_IN } from "../words.js";
 
 const SECONDS = { ...SECONDS_IN, day: 86_400 };
-const KIND_OF = Object.fromEntries(SHEETS.flatMap(({ columns }) => columns.map(({ name, kind }) => [name, kind])));
+const KIND_OF = Object.fromEntries(
+  SHEETS.flatMap(({ columns }) => columns.map(({ name, kind }) => [name, kind])),
+);
 
 /** The reader chooses the units, and may choose others when an order or an answer changes. */
 function converted(plant, from, to) {
@@ -43,7 +45,9 @@ export class NewPlant {
     }
     // The files' warnings name their rows, but know nothing of the changes.
     const changed = fieldsIn(this.changes);
-    const standing = read.warnings.filter(({ pointer }) => !pointer.split("/").some((step) => changed.includes(step)));
+    const standing = read.warnings.filter(
+      ({ pointer }) => !pointer.split("/").some((step) => changed.includes(step)),
+    );
     const fresh = check.warnings.filter(({ pointer }) => !standing.some((old) => old.pointer === pointer));
     return { ...check, reading: read.reading, warnings: [...standing, ...fresh] };
   }
@@ -76,6 +80,9 @@ export class NewPlant {
       onChange();
     };
     const check = (changes) => this.#judge(changes, signal);
-    openPlantEditor({ base: this.#read.instance, plant: this.changes, isNew: true, verb: "Use this plant", check, onDone }, signal);
+    openPlantEditor(
+      { base: this.#read.instance, plant: this.changes, isNew: true, verb: "Use this plant", check, onDone },
+      signal,
+    );
   }
 }

@@ -23,11 +23,17 @@ function openHours({ shifts, downtime = [] } = {}) {
 }
 
 function setupsOf({ changeovers, setup_rules, setup_times, setup_costs }) {
-  const rules = [changeovers?.length && count(changeovers.length, "changeover rule"), setup_rules?.length && count(setup_rules.length, "attribute rule")];
-  return rules.filter(Boolean).join(", ") || (setup_times || setup_costs ? "Given for each pair of jobs" : "None");
+  const rules = [
+    changeovers?.length && count(changeovers.length, "changeover rule"),
+    setup_rules?.length && count(setup_rules.length, "attribute rule"),
+  ];
+  return (
+    rules.filter(Boolean).join(", ") || (setup_times || setup_costs ? "Given for each pair of jobs" : "None")
+  );
 }
 
-const campaignOf = (line) => line?.campaign && `Resets, with ${count(line.campaign.limits?.length ?? 0, "limit")}`;
+const campaignOf = (line) =>
+  line?.campaign && `Resets, with ${count(line.campaign.limits?.length ?? 0, "limit")}`;
 
 /** One of several lines: when it is open, and any setups of its own. */
 function lineOf(line, instance) {

@@ -9,13 +9,21 @@ export const TYPED_FILE = "Typed orders.tsv";
 
 const STORE = "duewindow-typed";
 const HEADINGS = ["Order", "Duration (min)", "Due", "Family", "Line", "Customer"];
-const HOW = "Each order needs a name and a duration. Rows that you paste with their headings replace the whole table.";
+const HOW =
+  "Each order needs a name and a duration. Rows that you paste with their headings replace the whole table.";
 
-const columnFor = (label, place) => ({ name: String(place), label, ...(label === "Due" ? { type: "datetime-local", width: "date" } : { width: "wide" }) });
+const columnFor = (label, place) => ({
+  name: String(place),
+  label,
+  ...(label === "Due" ? { type: "datetime-local", width: "date" } : { width: "wide" }),
+});
 
 function fileOf(columns, rows) {
   const used = columns.filter(({ name }) => rows.some(({ texts }) => texts[name]?.trim()));
-  const lines = [used.map(({ label }) => label), ...rows.filter((row) => !isBlank(row)).map(({ texts }) => used.map(({ name }) => texts[name] ?? ""))];
+  const lines = [
+    used.map(({ label }) => label),
+    ...rows.filter((row) => !isBlank(row)).map(({ texts }) => used.map(({ name }) => texts[name] ?? "")),
+  ];
   const quoted = (cell) => (/["\t]/.test(cell) && used.length > 1 ? `"${cell.replaceAll('"', '""')}"` : cell);
   return new File([lines.map((cells) => `${cells.map(quoted).join("\t")}\n`).join("")], TYPED_FILE);
 }
@@ -24,7 +32,8 @@ function fileOf(columns, rows) {
 export function openTypedOrders(viewSignal, onFile) {
   const { headings = HEADINGS, rows = [] } = Object.fromEntries(loadMemory(STORE));
   const columns = headings.map(columnFor);
-  const remember = () => storeMemory(STORE, new Map(Object.entries({ headings: columns.map(({ label }) => label), rows })));
+  const remember = () =>
+    storeMemory(STORE, new Map(Object.entries({ headings: columns.map(({ label }) => label), rows })));
 
   function replace([headings, ...cells]) {
     columns.splice(0, Infinity, ...headings.map(columnFor));
@@ -36,7 +45,11 @@ export function openTypedOrders(viewSignal, onFile) {
   const hasHeadings = (cells) => cells.length > 1 && !cells[0].some((cell) => /(^|[;,])\s*\d/.test(cell));
   const onPaste = (cells) => (hasHeadings(cells) ? replace(cells) : cells);
   const grid = new Grid({ label: "Orders", columns, rows, onPaste, onChange: remember });
-  const heading = html("input", { "aria-label": "Heading of another column", placeholder: "Such as Width", onkeydown: (event) => event.key === "Enter" && addColumn(event) });
+  const heading = html("input", {
+    "aria-label": "Heading of another column",
+    placeholder: "Such as Width",
+    onkeydown: (event) => event.key === "Enter" && addColumn(event),
+  });
 
   function addColumn(event) {
     event.preventDefault();
@@ -51,8 +64,22 @@ export function openTypedOrders(viewSignal, onFile) {
     grid.draw();
   }
 
-  const tools = html("div", { class: "actions" }, heading, button("Add a column", addColumn), button("Empty the table", clear, { class: "quiet" }));
-  const actions = { "Read these orders": () => rows.some((row) => !isBlank(row)) && onFile(fileOf(columns, rows)) };
-  const signal = openForm("Type or paste the orders", viewSignal, [muted(HOW), grid.element, tools], actions, "plant typed");
+  const tools = html(
+    "div",
+    { class: "actions" },
+    heading,
+    button("Add a column", addColumn),
+    button("Empty the table", clear, { class: "quiet" }),
+  );
+  const actions = {
+    "Read these orders": () => rows.some((row) => !isBlank(row)) && onFile(fileOf(columns, rows)),
+  };
+  const signal = openForm(
+    "Type or paste the orders",
+    viewSignal,
+    [muted(HOW), grid.element, tools],
+    actions,
+    "plant typed",
+  );
   document.addEventListener("paste", (event) => grid.takePaste(event), { signal });
 }

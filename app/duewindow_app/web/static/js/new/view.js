@@ -48,7 +48,10 @@ function showAmending(ui, reader, { changes }, isRead) {
   ui.retype.hidden = reader.files.current.file?.name !== TYPED_FILE;
   ui.plant.hidden = !isRead;
   ui.undoPlant.hidden = !changes;
-  say(ui.plantNote, changes ? `Changed here: ${describePlant(changes).join(" · ")}` : isRead ? PLANT_HINT : "");
+  say(
+    ui.plantNote,
+    changes ? `Changed here: ${describePlant(changes).join(" · ")}` : isRead ? PLANT_HINT : "",
+  );
   ui.amend.hidden = ui.retype.hidden && !isRead && !changes;
 }
 
@@ -79,7 +82,9 @@ export function showNew(main, signal) {
   });
   onPress(ui.submit, ui.refusal, async () => {
     const settings = Object.fromEntries(new FormData(ui.settings));
-    const request = plant.changes ? { json: await plant.request(reader.files.current.file, settings) } : { body: reader.form(settings) };
+    const request = plant.changes
+      ? { json: await plant.request(reader.files.current.file, settings) }
+      : { body: reader.form(settings) };
     location.hash = `#/solves/${(await post("v1/solves", { ...request, signal })).id}`;
   });
   offerExamples(ui, reader);

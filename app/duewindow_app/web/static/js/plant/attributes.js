@@ -6,7 +6,10 @@ import { linesOf, ownersIn } from "./patch.js";
 function namesIn(instance) {
   const rules = ownersIn(instance).flatMap(({ setup_rules }) => setup_rules ?? []);
   const limits = linesOf(instance).flatMap(({ campaign }) => campaign?.limits ?? []);
-  const names = [...rules.map(({ attribute }) => attribute), ...limits.flatMap(({ of, while_same }) => [of, while_same])];
+  const names = [
+    ...rules.map(({ attribute }) => attribute),
+    ...limits.flatMap(({ of, while_same }) => [of, while_same]),
+  ];
   return [...new Set(names)].filter((name) => name && !["jobs", "processing_time", "family"].includes(name));
 }
 

@@ -4,7 +4,10 @@ import { fromLocalText, hasDates, instantOf, toLocalText } from "../clock.js";
 import { timeComplaint } from "../revise/forms/inputs.js";
 
 const DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
-const DATES = [/^(?<year>\d{4})-(?<month>\d\d?)-(?<day>\d\d?)/, /^(?<day>\d\d?)\.(?<month>\d\d?)\.(?<year>\d{4})/];
+const DATES = [
+  /^(?<year>\d{4})-(?<month>\d\d?)-(?<day>\d\d?)/,
+  /^(?<day>\d\d?)\.(?<month>\d\d?)\.(?<year>\d{4})/,
+];
 
 function refuse(complaint) {
   throw new Error(complaint);
@@ -16,15 +19,18 @@ const isUnclear = (text) => /^-?[1-9]\d{0,2}[.,]\d{3}$/.test(text);
 const isNumber = (text) => /^-?\d*[.,]?\d+$/.test(text);
 
 /** Null for a text that is not clearly a number. */
-export const numberIn = (text) => (isNumber(text) && !isUnclear(text) ? Number(text.replace(",", ".")) : null);
+export const numberIn = (text) =>
+  isNumber(text) && !isUnclear(text) ? Number(text.replace(",", ".")) : null;
 
 function readNumber(text) {
-  if (isUnclear(text)) refuse(`This can be read in two ways. Write ${text.replace(/[.,]/, "")}, or ${text.replace(",", ".")}0.`);
+  if (isUnclear(text))
+    refuse(`This can be read in two ways. Write ${text.replace(/[.,]/, "")}, or ${text.replace(",", ".")}0.`);
   return numberIn(text) ?? refuse("This must be a number.");
 }
 
 function readTimeOfDay(text) {
-  const [, hours, minutes = "00"] = text.match(/^(\d\d?)(?:[:.]?(\d\d)(?::00)?)?$/) ?? refuse("Write a time such as 06:00.");
+  const [, hours, minutes = "00"] =
+    text.match(/^(\d\d?)(?:[:.]?(\d\d)(?::00)?)?$/) ?? refuse("Write a time such as 06:00.");
   return `${hours.padStart(2, "0")}:${minutes}`;
 }
 
@@ -38,7 +44,9 @@ function readMoment(text, instance) {
   // Date.parse would take 30 February for a day in March.
   if (new Date(Date.UTC(year, month - 1, day)).getUTCDate() !== Number(day)) refuse("There is no such day.");
   const complaint = timeComplaint(local, instance);
-  return complaint ? refuse(complaint) : new Date(instantOf(fromLocalText(local, instance), instance)).toISOString();
+  return complaint
+    ? refuse(complaint)
+    : new Date(instantOf(fromLocalText(local, instance), instance)).toISOString();
 }
 
 /** Such as "Mon–Fri" or "Mon, Wed". */
@@ -50,8 +58,15 @@ export function daysInWords(days) {
 
 function readDays(text) {
   const keys = DAYS.map((name) => name.toLowerCase());
-  const placeOf = (word) => (keys.includes(word.slice(0, 3)) ? keys.indexOf(word.slice(0, 3)) : refuse("Write days such as Mon-Fri, or Sat, Sun."));
-  const runs = text.toLowerCase().replace(/\s*([-–]|\bto\b)\s*/g, "-").split(/[,;\s]+/).filter(Boolean);
+  const placeOf = (word) =>
+    keys.includes(word.slice(0, 3))
+      ? keys.indexOf(word.slice(0, 3))
+      : refuse("Write days such as Mon-Fri, or Sat, Sun.");
+  const runs = text
+    .toLowerCase()
+    .replace(/\s*([-–]|\bto\b)\s*/g, "-")
+    .split(/[,;\s]+/)
+    .filter(Boolean);
   const days = runs.flatMap((run) => {
     const places = run.split("-").map(placeOf);
     return [...keys, ...keys].slice(places[0], places[0] + ((places.at(-1) - places[0] + 7) % 7) + 1);
@@ -72,7 +87,11 @@ const KINDS = {
   text,
   number,
   duration: { ...number, unit: ({ time_unit }) => time_unit && `${time_unit}s` },
-  rate: { ...number, width: "wide", unit: ({ time_unit, cost_per = time_unit }) => `per ${cost_per ?? "unit of time"}` },
+  rate: {
+    ...number,
+    width: "wide",
+    unit: ({ time_unit, cost_per = time_unit }) => `per ${cost_per ?? "unit of time"}`,
+  },
   flag: { type: "checkbox", show: (value) => (value ? "yes" : ""), read: readFlag, width: "short" },
   days: { ...text, show: daysInWords, read: readDays },
   timeOfDay: { ...text, read: readTimeOfDay, width: "short" },
@@ -87,4 +106,5 @@ const KINDS = {
   },
 };
 
-export const kindOf = ({ kind }, instance) => KINDS[kind === "moment" && !hasDates(instance) ? "number" : kind];
+export const kindOf = ({ kind }, instance) =>
+  KINDS[kind === "moment" && !hasDates(instance) ? "number" : kind];

@@ -23,7 +23,11 @@ function notice(details) {
 
 /** The values that a column may suggest for a row. */
 function offersIn({ jobs }) {
-  const all = (valuesOf) => [...new Set(jobs.flatMap(valuesOf))].filter((value) => value != null).map(String).sort(naturally);
+  const all = (valuesOf) =>
+    [...new Set(jobs.flatMap(valuesOf))]
+      .filter((value) => value != null)
+      .map(String)
+      .sort(naturally);
   const columnsOf = ({ attributes, metadata }) => ({ ...metadata, ...attributes });
   return {
     days: () => ["Mon–Fri", "Mon–Sat", "Mon–Sun", "Sat, Sun"],
@@ -59,11 +63,22 @@ class Editor {
       accept.disabled = true;
       await this.#accept().finally(() => (accept.disabled = false));
     };
-    const footer = html("div", { class: "actions" }, accept, button("Cancel", close, { class: "quiet" }), muted(HOW));
+    const footer = html(
+      "div",
+      { class: "actions" },
+      accept,
+      button("Cancel", close, { class: "quiet" }),
+      muted(HOW),
+    );
     fill(body, html("form", { class: "stack", onsubmit }, tabs, trouble, panel, clockNote(base), footer));
     // Esc also closes a list of suggestions, and must not take the typing with it.
-    body.parentNode.addEventListener("keydown", (event) => event.key === "Escape" && this.#isChanged && event.preventDefault());
-    document.addEventListener("paste", (event) => this.#grids.forEach((grid) => grid.takePaste(event)), { signal });
+    body.parentNode.addEventListener(
+      "keydown",
+      (event) => event.key === "Escape" && this.#isChanged && event.preventDefault(),
+    );
+    document.addEventListener("paste", (event) => this.#grids.forEach((grid) => grid.takePaste(event)), {
+      signal,
+    });
     this.#open(this.#tab);
   }
 
@@ -71,7 +86,10 @@ class Editor {
     this.#tab = tab;
     this.#grids = [];
     this.#ui.panel.ariaLabel = tab;
-    fill(this.#ui.panel, TABS[tab].map((sheet) => this.#section(sheet)));
+    fill(
+      this.#ui.panel,
+      TABS[tab].map((sheet) => this.#section(sheet)),
+    );
     this.#drawTabs();
     this.#ui.tabs.querySelector("[aria-selected=true]").focus();
   }
@@ -89,14 +107,26 @@ class Editor {
     const tab = ([name, sheets]) => {
       const rows = this.#sheets.get(sheets[0]).filter((row) => row.isKnown || !isBlank(row)).length;
       const [isOpen, isFaulty] = [name === this.#tab, sheets.some((sheet) => this.#isFaulty(sheet))];
-      const state = { role: "tab", "aria-selected": String(isOpen), tabindex: isOpen ? 0 : -1, class: isFaulty && "faulty" };
-      return button([name, " ", html("small", {}, isFaulty ? "!" : rows || "")], () => this.#open(name), state);
+      const state = {
+        role: "tab",
+        "aria-selected": String(isOpen),
+        tabindex: isOpen ? 0 : -1,
+        class: isFaulty && "faulty",
+      };
+      return button(
+        [name, " ", html("small", {}, isFaulty ? "!" : rows || "")],
+        () => this.#open(name),
+        state,
+      );
     };
     fill(this.#ui.tabs, Object.entries(TABS).map(tab));
   }
 
   get #lineNames() {
-    return this.#sheets.get(LINES).map(({ texts }) => texts.line?.trim()).filter(Boolean);
+    return this.#sheets
+      .get(LINES)
+      .map(({ texts }) => texts.line?.trim())
+      .filter(Boolean);
   }
 
   #columns(sheet) {
@@ -105,7 +135,14 @@ class Editor {
     const columns = sheet.columns.map((column) => {
       const { type, width, unit } = kindOf(column, base);
       const label = column.label + (unit?.(base) ? ` (${unit(base)})` : "");
-      return { width, ...column, type, label, offers: column.offers && ((row) => [...Object.values(column.words ?? {}), ...offers[column.offers](row)]) };
+      return {
+        width,
+        ...column,
+        type,
+        label,
+        offers:
+          column.offers && ((row) => [...Object.values(column.words ?? {}), ...offers[column.offers](row)]),
+      };
     });
     const line = { name: "line", label: "Line", width: "wide line" };
     if (sheet === LINES) return isNew || base.machines ? [line, ...columns] : columns;
@@ -128,7 +165,8 @@ class Editor {
       canAdd: sheet !== LINES || isNew || Boolean(base.machines),
       isFixed: (row) => row.isKnown && columns[0].name === "line" && (Boolean(base.machines) || isBlank(row)),
       canRemove: (row) => !row.isKnown || (isNew && rows.filter(({ isKnown }) => isKnown).length > 1),
-      onPaste: (cells) => (cells[0].filter((cell) => headings.includes(cell.toLowerCase())).length > 1 ? cells.slice(1) : cells),
+      onPaste: (cells) =>
+        cells[0].filter((cell) => headings.includes(cell.toLowerCase())).length > 1 ? cells.slice(1) : cells,
       onChange: () => {
         this.#isChanged = true;
         fill(this.#ui.trouble);
@@ -138,7 +176,13 @@ class Editor {
     this.#grids.push(grid);
     const faults = this.#sheetFaults.get(sheet);
     const notes = [sheet.note, this.#lineNames.length > 1 && sheet.noteOnLines].filter(Boolean);
-    return html("section", { class: "stack" }, html("div", {}, sheet.title !== this.#tab && html("h3", {}, sheet.title), muted(notes.join(" "))), faults && notice(faults), grid.element);
+    return html(
+      "section",
+      { class: "stack" },
+      html("div", {}, sheet.title !== this.#tab && html("h3", {}, sheet.title), muted(notes.join(" "))),
+      faults && notice(faults),
+      grid.element,
+    );
   }
 
   async #accept() {
@@ -155,7 +199,9 @@ class Editor {
         return onDone(changes);
       }
     } catch (problem) {
-      const others = problem.faults?.filter((fault) => !this.#place(fault, cells)).map((fault) => this.#inWords(fault));
+      const others = problem.faults
+        ?.filter((fault) => !this.#place(fault, cells))
+        .map((fault) => this.#inWords(fault));
       if (!problem.faults?.length) fill(this.#ui.trouble, problemNotice(problem));
       else if (others.length) fill(this.#ui.trouble, notice(others));
     }
@@ -181,7 +227,9 @@ class Editor {
         : /^\d+$/.test(name) && first(([its]) => its.startsWith(`${pointer}/`)));
     if (cell) {
       // The cell takes the place of the sentence's subject, which ends in the field's name and perhaps its value.
-      const rest = own && fault.detail.match(new RegExp(`(?:^|[ .])${name.replace(/\W/g, ".")}"?(?: \\(.*?\\))? (.*)`))?.[1];
+      const rest =
+        own &&
+        fault.detail.match(new RegExp(`(?:^|[ .])${name.replace(/\W/g, ".")}"?(?: \\(.*?\\))? (.*)`))?.[1];
       cell.row.faults[cell.name] ??= this.#inWords(rest ? { detail: `This ${rest}` } : fault);
       return true;
     }

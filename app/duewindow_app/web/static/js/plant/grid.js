@@ -22,7 +22,9 @@ function cellsIn(clipboard) {
   const rows = [[]];
   for (const [, cell, end] of `${clipboard.replace(/\r\n?/g, "\n").replace(/\n+$/, "")}\n`.matchAll(CELL)) {
     const isQuoted = /^"(?:[^"]|"")*"$/.test(cell);
-    rows.at(-1).push((isQuoted ? cell.slice(1, -1).replaceAll('""', '"') : cell).replaceAll("\n", " ").trim());
+    rows
+      .at(-1)
+      .push((isQuoted ? cell.slice(1, -1).replaceAll('""', '"') : cell).replaceAll("\n", " ").trim());
     if (end === "\n") rows.push([]);
   }
   return rows.slice(0, -1);
@@ -43,7 +45,13 @@ export class Grid {
    * removed only if `canRemove(row)`. `onPaste(cells)` may change what is pasted.
    */
   constructor(options) {
-    this.#options = { canAdd: true, isFixed: () => false, canRemove: () => true, onPaste: (cells) => cells, ...options };
+    this.#options = {
+      canAdd: true,
+      isFixed: () => false,
+      canRemove: () => true,
+      onPaste: (cells) => cells,
+      ...options,
+    };
     this.draw();
   }
 
@@ -57,7 +65,8 @@ export class Grid {
       const target = targets[k] ?? rows[rows.push({ texts: {} }) - 1];
       for (const [place, { name }] of columns.slice(first, first + texts.length).entries()) {
         const isLast = first + place === columns.length - 1;
-        if (first + place > 0 || !isFixed(target)) target.texts[name] = isLast ? texts.slice(place).join(" ").trim() : texts[place];
+        if (first + place > 0 || !isFixed(target))
+          target.texts[name] = isLast ? texts.slice(place).join(" ").trim() : texts[place];
       }
     }
   }
@@ -65,7 +74,8 @@ export class Grid {
   /** A pasted block arrives at the document, as a date or a tick takes no paste itself. */
   takePaste(event) {
     const [input, text] = [document.activeElement, event.clipboardData.getData("text")];
-    const [row, { inputs } = { inputs: [] }] = [...this.#drawn].find(([, { inputs }]) => inputs.includes(input)) ?? [];
+    const [row, { inputs } = { inputs: [] }] =
+      [...this.#drawn].find(([, { inputs }]) => inputs.includes(input)) ?? [];
     if (!row || (!/[\t\n]/.test(text.trim()) && input.matches("[type=text]"))) return;
     event.preventDefault();
     const cells = this.#options.onPaste(cellsIn(text));
@@ -79,28 +89,52 @@ export class Grid {
       this.#filter = target.value.trim().toLowerCase();
       this.#drawRows();
     };
-    const find = { type: "search", placeholder: "Find a row", "aria-label": `Find in ${label}`, value: this.#filter, oninput };
+    const find = {
+      type: "search",
+      placeholder: "Find a row",
+      "aria-label": `Find in ${label}`,
+      value: this.#filter,
+      oninput,
+    };
     const heads = columns.map(({ label, width }) => html("th", { scope: "col", class: width }, label));
-    const table = html("table", { "aria-label": label }, html("thead", {}, html("tr", {}, heads, html("td"))), this.#body);
-    fill(this.element, (rows.length > 20 || this.#filter) && html("input", find), html("div", { class: "pane" }, table), this.#more, this.#offered);
+    const table = html(
+      "table",
+      { "aria-label": label },
+      html("thead", {}, html("tr", {}, heads, html("td"))),
+      this.#body,
+    );
+    fill(
+      this.element,
+      (rows.length > 20 || this.#filter) && html("input", find),
+      html("div", { class: "pane" }, table),
+      this.#more,
+      this.#offered,
+    );
     this.#drawRows();
   }
 
   #drawRows() {
     const { rows, canAdd } = this.#options;
-    if (canAdd && !(rows.length && isBlank(rows.at(-1)) && !this.#options.isFixed(rows.at(-1)))) rows.push({ texts: {} });
+    if (canAdd && !(rows.length && isBlank(rows.at(-1)) && !this.#options.isFixed(rows.at(-1))))
+      rows.push({ texts: {} });
     const matches = ({ texts }) => Object.values(texts).join(" ").toLowerCase().includes(this.#filter);
     const found = rows.filter(matches);
     const first = new Set(found.slice(0, this.#most));
     const shown = rows.filter((row) => first.has(row) || hasFaults(row) || row === rows.at(-1));
     const hidden = found.filter((row) => !shown.includes(row)).length;
     this.#drawn.clear();
-    fill(this.#body, shown.map((row) => this.#row(row)));
+    fill(
+      this.#body,
+      shown.map((row) => this.#row(row)),
+    );
     const showMore = () => {
       this.#most *= 4;
       this.#drawRows();
     };
-    fill(this.#more, hidden > 0 && button(`Show more of the ${number(hidden)} other rows`, showMore, { class: "link" }));
+    fill(
+      this.#more,
+      hidden > 0 && button(`Show more of the ${number(hidden)} other rows`, showMore, { class: "link" }),
+    );
   }
 
   #changed(row, place) {
@@ -112,7 +146,9 @@ export class Grid {
   #row(row) {
     const { rows, columns, isOrdered, canRemove } = this.#options;
     const position = rows.indexOf(row);
-    const cells = columns.map((column, place) => this.#cell(row, column, place, `${column.label}, row ${position + 1}`));
+    const cells = columns.map((column, place) =>
+      this.#cell(row, column, place, `${column.label}, row ${position + 1}`),
+    );
     const remove = () => {
       rows.splice(rows.indexOf(row), 1);
       this.#changed(rows[position], 0);
@@ -122,9 +158,24 @@ export class Grid {
       this.#changed(row, 0);
       this.#drawn.get(row)?.element.querySelector(".raise")?.focus();
     };
-    const tool = (sign, words, action, kind) => button(sign, action, { class: `quiet ${kind}`, title: words, "aria-label": `${words}: row ${position + 1}` });
-    const tools = html("td", { class: "tools" }, isOrdered && position > 0 && tool("↑", "Move up", raise, "raise"), canRemove(row) && tool("✕", "Remove", remove, ""));
-    const element = html("tr", { class: this.#options.canAdd && position === rows.length - 1 && "spare" }, cells, tools);
+    const tool = (sign, words, action, kind) =>
+      button(sign, action, {
+        class: `quiet ${kind}`,
+        title: words,
+        "aria-label": `${words}: row ${position + 1}`,
+      });
+    const tools = html(
+      "td",
+      { class: "tools" },
+      isOrdered && position > 0 && tool("↑", "Move up", raise, "raise"),
+      canRemove(row) && tool("✕", "Remove", remove, ""),
+    );
+    const element = html(
+      "tr",
+      { class: this.#options.canAdd && position === rows.length - 1 && "spare" },
+      cells,
+      tools,
+    );
     this.#drawn.set(row, { element, inputs: cells.map((cell) => cell.querySelector("input")) });
     return element;
   }
@@ -146,7 +197,12 @@ export class Grid {
       oninput: () => this.#typed(row, name, input),
       onkeydown: (event) => event.key === "Enter" && this.#step(event, row, place),
     });
-    return html("td", { class: width, "data-label": label }, input, fault && html("small", { class: "fault" }, fault));
+    return html(
+      "td",
+      { class: width, "data-label": label },
+      input,
+      fault && html("small", { class: "fault" }, fault),
+    );
   }
 
   #typed(row, name, input) {

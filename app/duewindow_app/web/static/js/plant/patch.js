@@ -13,11 +13,15 @@ export const stopsOf = (plant) =>
 /** Whatever can have setups. */
 export const ownersIn = (plant) => [plant, ...linesOf(plant)];
 
-export const hasMatrices = (instance) => ownersIn(instance).some((owner) => MATRICES.some((name) => owner[name]));
+export const hasMatrices = (instance) =>
+  ownersIn(instance).some((owner) => MATRICES.some((name) => owner[name]));
 
 const named = (id, fields) => (id === undefined ? fields : { id, ...fields });
 
-export const withLines = (plant, lines) => ({ ...plant, ...("id" in lines[0] ? { machines: lines } : { machine: lines[0] }) });
+export const withLines = (plant, lines) => ({
+  ...plant,
+  ...("id" in lines[0] ? { machines: lines } : { machine: lines[0] }),
+});
 
 const sameLimit = (limit, { limits = [] } = {}) =>
   limits.find(({ of, while_same }) => of === limit.of && while_same === limit.while_same);
@@ -33,13 +37,16 @@ function patchedLine(line, changes) {
 export function patched(instance, plant) {
   if (!plant) return instance;
   const { machine, machines, ...fields } = { ...instance, ...plant };
-  if (!machines) return withoutBlanks({ ...fields, machine: patchedLine(instance.machine ?? {}, plant.machine ?? {}) });
+  if (!machines)
+    return withoutBlanks({ ...fields, machine: patchedLine(instance.machine ?? {}, plant.machine ?? {}) });
   const { frozen, ...shared } = fields;
   const old = instance.machines ?? [{ id: machines[0].id, frozen }];
   const ids = new Set([...machines, ...old].map(({ id }) => id));
   const lineIn = (lines, id) => lines?.find((line) => line.id === id);
   // Changes to the one line hold for each, if its orders have since been given several.
-  const lines = [...ids].map((id) => patchedLine(lineIn(old, id) ?? {}, lineIn(plant.machines, id) ?? plant.machine ?? {}));
+  const lines = [...ids].map((id) =>
+    patchedLine(lineIn(old, id) ?? {}, lineIn(plant.machines, id) ?? plant.machine ?? {}),
+  );
   return withoutBlanks({ ...shared, machines: lines.filter(({ isGone }) => !isGone) });
 }
 
@@ -61,7 +68,9 @@ function lineChanges(before = {}, after) {
 
 /** The names of the fields that the changes set or unset. */
 export const fieldsIn = (plant) =>
-  [...new Set(ownersIn(plant).flatMap(Object.keys))].filter((name) => !["id", "machine", "machines"].includes(name));
+  [...new Set(ownersIn(plant).flatMap(Object.keys))].filter(
+    (name) => !["id", "machine", "machines"].includes(name),
+  );
 
 /** What leads from one plant to another, or nothing if they are the same. Every line is named, in its order. */
 export function changesBetween(before, after) {
@@ -69,7 +78,9 @@ export function changesBetween(before, after) {
   const { machine, machines, ...shared } = changedFields(before, after);
   const lineOf = (plant, id) => linesOf(plant).find((line) => line.id === id);
   const lines = linesOf(after).map((line) => named(line.id, lineChanges(lineOf(before, line.id), line)));
-  const gone = (before.machines ?? []).filter(({ id }) => !lineOf(after, id)).map(({ id }) => ({ id, isGone: true }));
+  const gone = (before.machines ?? [])
+    .filter(({ id }) => !lineOf(after, id))
+    .map(({ id }) => ({ id, isGone: true }));
   return withLines(shared, [...lines, ...gone]);
 }
 

@@ -9,7 +9,9 @@ import { LINES, SHEETS } from "./sheets.js";
 
 function shown(column, value, instance) {
   if (value == null || value === column.blank) return "";
-  return column.words && Object.hasOwn(column.words, value) ? column.words[value] : kindOf(column, instance).show(value, instance);
+  return column.words && Object.hasOwn(column.words, value)
+    ? column.words[value]
+    : kindOf(column, instance).show(value, instance);
 }
 
 /** A cell that was left alone keeps its value, which may be finer than its text. */
@@ -18,7 +20,9 @@ function valueIn(row, column, instance) {
   if (!text && column.required) throw new Error("This is needed.");
   if (!text) return column.blank === "*" ? "*" : undefined;
   if (text === shown(column, given, instance)) return given;
-  const named = Object.entries(column.words ?? {}).find(([, word]) => word.toLowerCase() === text.toLowerCase());
+  const named = Object.entries(column.words ?? {}).find(
+    ([, word]) => word.toLowerCase() === text.toLowerCase(),
+  );
   const value = named?.[0] ?? kindOf(column, instance).read(text, instance, row.texts);
   return value === true ? (column.ticked ?? true) : value;
 }
@@ -33,16 +37,24 @@ function entriesIn(owner, { path, shape, columns }) {
 
 function rowsIn(sheet, instance) {
   const row = (given, line = "") => {
-    const texts = Object.fromEntries(sheet.columns.map((column) => [column.name, shown(column, given[column.name], instance)]));
+    const texts = Object.fromEntries(
+      sheet.columns.map((column) => [column.name, shown(column, given[column.name], instance)]),
+    );
     return { texts: { ...texts, line }, given };
   };
-  const lines = linesOf(instance).map((line) => ({ id: line.id, entries: entriesIn(line, sheet) })).sort((a, b) => naturally(a.id, b.id));
+  const lines = linesOf(instance)
+    .map((line) => ({ id: line.id, entries: entriesIn(line, sheet) }))
+    .sort((a, b) => naturally(a.id, b.id));
   if (sheet === LINES) return lines.map(({ id, entries }) => row(entries[0], id));
   const keys = lines.map(({ entries }) => new Set(entries.map((entry) => JSON.stringify(entry))));
   const isOfAll = (entry) => !sheet.isShared && keys.every((own) => own.has(JSON.stringify(entry)));
   return [
-    ...(sheet.isShared ? entriesIn(instance, sheet) : lines[0].entries.filter(isOfAll)).map((entry) => row(entry)),
-    ...lines.flatMap(({ id, entries }) => entries.filter((entry) => !isOfAll(entry)).map((entry) => row(entry, id))),
+    ...(sheet.isShared ? entriesIn(instance, sheet) : lines[0].entries.filter(isOfAll)).map((entry) =>
+      row(entry),
+    ),
+    ...lines.flatMap(({ id, entries }) =>
+      entries.filter((entry) => !isOfAll(entry)).map((entry) => row(entry, id)),
+    ),
   ].filter(({ texts }) => !isBlank({ texts: { ...texts, line: "" } }));
 }
 
@@ -63,8 +75,9 @@ function entryOf(row, sheet, instance) {
 }
 
 /** Returns the steps from the owner to what each cell has filled. Null if an earlier row has taken the place. */
-function put(owner, { path, shape, columns }, entry) {
-  const part = (steps, last) => steps.reduce((held, name, k) => (held[name] ??= k === steps.length - 1 ? last : {}), owner);
+function put(owner, { path, shape = undefined, columns }, entry) {
+  const part = (steps, last) =>
+    steps.reduce((held, name, k) => (held[name] ??= k === steps.length - 1 ? last : {}), owner);
   const held = part(path, shape ? {} : []);
   if (shape === "map") {
     if (Object.hasOwn(held, entry.attribute)) return null;
@@ -72,9 +85,9 @@ function put(owner, { path, shape, columns }, entry) {
     return () => [...path, entry.attribute];
   }
   if (!shape) {
- const place = held.push(entry) - 1;
- return (name) => [...path, place, name];
-}
+    const place = held.push(entry) - 1;
+    return (name) => [...path, place, name];
+  }
   if (columns.some(({ name }) => name in held)) return null;
   Object.assign(held, entry);
   return (name) => [...path, name];
@@ -85,7 +98,8 @@ function linesNamed(rows) {
   const names = rows.map(({ texts }) => (texts.line ?? "").trim());
   if (isSame(names, [""])) return [{}];
   for (const [k, name] of names.entries())
-    if (!name || names.indexOf(name) < k) rows[k].faults.line = name ? "Another line has this name." : "Each line needs a name.";
+    if (!name || names.indexOf(name) < k)
+      rows[k].faults.line = name ? "Another line has this name." : "Each line needs a name.";
   return names.map((id) => ({ id }));
 }
 
@@ -95,10 +109,12 @@ function linesNamed(rows) {
  */
 export function plantOf(sheets, instance) {
   for (const row of [...sheets.values()].flat()) row.faults = {};
-  const filled = (sheet) => sheets.get(sheet).filter((row, k) => !isBlank(row) || (sheet === LINES && k === 0));
+  const filled = (sheet) =>
+    sheets.get(sheet).filter((row, k) => !isBlank(row) || (sheet === LINES && k === 0));
   const lines = linesNamed(filled(LINES));
   const plant = withLines({}, lines);
-  const pathTo = (owner) => (owner === plant ? [] : plant.machines ? ["machines", lines.indexOf(owner)] : ["machine"]);
+  const pathTo = (owner) =>
+    owner === plant ? [] : plant.machines ? ["machines", lines.indexOf(owner)] : ["machine"];
   const cells = new Map();
 
   function ownersOf(row, k, sheet) {

@@ -16,11 +16,17 @@ const PERIOD = [column("start", "From", "moment", { required }), column("end", "
 const PRICE = [column("time", "Time", "duration"), column("cost", "Cost", "number")];
 const FORBIDDEN = column("forbidden", "Forbidden", "flag");
 const ATTRIBUTE = column("attribute", "Attribute", "text", { required, offers: "attributes" });
-const sides = (kind, offers) => ["From", "To"].map((label) => column(label.toLowerCase(), label, kind, { blank: "*", placeholder: "any", offers }));
+const sides = (kind, offers) =>
+  ["From", "To"].map((label) =>
+    column(label.toLowerCase(), label, kind, { blank: "*", placeholder: "any", offers }),
+  );
 
 const OWN_SETUPS = "A line with changeovers or attribute rules of its own takes none of the shared ones.";
-const withoutDates = (instance) => !(hasDates(instance) && instance.time_zone) && "Only a plan with dates and a time zone can have these.";
-const withMatrices = (instance) => hasMatrices(instance) && "This plan has its setups for each pair of orders, and only its file can change those.";
+const withoutDates = (instance) =>
+  !(hasDates(instance) && instance.time_zone) && "Only a plan with dates and a time zone can have these.";
+const withMatrices = (instance) =>
+  hasMatrices(instance) &&
+  "This plan has its setups for each pair of orders, and only its file can change those.";
 
 export const LINES = {
   title: "Lines",
@@ -59,8 +65,23 @@ export const TABS = {
       ],
     },
   ],
-  Overtime: [{ title: "Overtime", note: "It opens a line outside its shifts.", path: ["overtime"], obstacle: withoutDates, columns: PERIOD }],
-  Stops: [{ title: "Stops", note: "Holidays, maintenance and breakdowns close a line, in overtime too.", path: ["downtime"], columns: PERIOD }],
+  Overtime: [
+    {
+      title: "Overtime",
+      note: "It opens a line outside its shifts.",
+      path: ["overtime"],
+      obstacle: withoutDates,
+      columns: PERIOD,
+    },
+  ],
+  Stops: [
+    {
+      title: "Stops",
+      note: "Holidays, maintenance and breakdowns close a line, in overtime too.",
+      path: ["downtime"],
+      columns: PERIOD,
+    },
+  ],
   Changeovers: [
     {
       title: "Changeovers",
@@ -100,7 +121,13 @@ export const TABS = {
       shape: "fields",
       isShared: true,
       obstacle: withMatrices,
-      columns: [column("setup_time_mode", "Only the longest time counts", "flag", { blank: "sum", ticked: "longest", width: "wide" })],
+      columns: [
+        column("setup_time_mode", "Only the longest time counts", "flag", {
+          blank: "sum",
+          ticked: "longest",
+          width: "wide",
+        }),
+      ],
     },
   ],
   Campaigns: [
@@ -109,17 +136,27 @@ export const TABS = {
       note: "A reset, such as a roll change or a cleaning, renews the line and takes the place of a setup. The search decides where resets go.",
       path: ["campaign"],
       shape: "fields",
-      columns: [column("reset_time", "Time of a reset", "duration", { fallback: 0, width: "wide" }), column("reset_cost", "Cost of a reset", "number")],
+      columns: [
+        column("reset_time", "Time of a reset", "duration", { fallback: 0, width: "wide" }),
+        column("reset_cost", "Cost of a reset", "number"),
+      ],
     },
     {
       title: "Limits of a campaign",
       note: "The most that may run between two resets. Used is the wear when the line is free again.",
       path: ["campaign", "limits"],
       columns: [
-        column("of", "Sum of", "text", { required, offers: "attributes", words: { jobs: "Orders", processing_time: "Run time" } }),
+        column("of", "Sum of", "text", {
+          required,
+          offers: "attributes",
+          words: { jobs: "Orders", processing_time: "Run time" },
+        }),
         column("max", "At most", "number", { required }),
         column("used", "Used", "number"),
-        column("while_same", "Only within one", "text", { offers: "attributes", words: { family: "Family" } }),
+        column("while_same", "Only within one", "text", {
+          offers: "attributes",
+          words: { family: "Family" },
+        }),
       ],
     },
   ],
@@ -137,7 +174,9 @@ export const LABELS = Object.fromEntries([
 /** Such as "Shifts on L1, L2", for each field that the changes have. */
 export function describePlant(plant) {
   const changes = fieldsIn(plant).map((name) => {
-    const ids = linesOf(plant).filter((line) => name in line && line.id).map(({ id }) => id);
+    const ids = linesOf(plant)
+      .filter((line) => name in line && line.id)
+      .map(({ id }) => id);
     if (name === "isGone") return `Without ${ids.join(", ")}`;
     const lines = ids.length > 1 && ids.length === plant.machines.length ? "all lines" : ids.join(", ");
     return lines ? `${LABELS[name]} on ${lines}` : LABELS[name];

@@ -47,7 +47,9 @@ export class Edits {
     const [stops, whole] = [stopsOf(this.plan.instance), structuredClone(plant)];
     const has = (all, id, stop) => all.some((each) => isSame(each, { id, stop }));
     for (const line of linesOf(whole).filter((line) => "downtime" in line)) {
-      const kept = (line.downtime ?? []).filter((stop) => has(stops, line.id, stop) || !has(stopsSeen, line.id, stop));
+      const kept = (line.downtime ?? []).filter(
+        (stop) => has(stops, line.id, stop) || !has(stopsSeen, line.id, stop),
+      );
       const added = stops.filter(({ id, stop }) => id === line.id && !has(stopsSeen, id, stop));
       line.downtime = [...kept, ...added.map(({ stop }) => stop)];
     }
@@ -136,7 +138,10 @@ export class Edits {
 
   /** Only the edits of these kinds. */
   only(...kinds) {
-    return new Edits(this.plan, this.list.filter(({ kind }) => kinds.includes(kind)));
+    return new Edits(
+      this.plan,
+      this.list.filter(({ kind }) => kinds.includes(kind)),
+    );
   }
 
   with(edit) {
@@ -152,7 +157,10 @@ export class Edits {
       edit.kind === "move"
         ? its > place && other.kind === "move" && other.after === edit.id
         : edit.brought?.some((brought) => isSame(brought, other));
-    const rest = new Edits(this.plan, this.list.filter((other) => other !== edit));
+    const rest = new Edits(
+      this.plan,
+      this.list.filter((other) => other !== edit),
+    );
     return this.list.filter(goesAlong).reduce((edits, other) => edits.without(other), rest);
   }
 
@@ -170,7 +178,9 @@ export class Edits {
 
   /** A change that has joined an earlier one of the same order is not new. */
   newSince(before) {
-    return this.list.filter((edit) => !before.list.includes(edit) && !(edit.id && before.find(edit.kind, edit.id)));
+    return this.list.filter(
+      (edit) => !before.list.includes(edit) && !(edit.id && before.find(edit.kind, edit.id)),
+    );
   }
 
   withPin(id) {

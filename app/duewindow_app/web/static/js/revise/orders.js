@@ -66,7 +66,8 @@ export function differences(before, after) {
   if (names.some((name) => name.startsWith("window"))) names.push("window_start", "window_end");
   const fields = Object.fromEntries(names.map((name) => [name, after[name] ?? null]));
   // The service changes attributes one by one.
-  if (fields.attributes) for (const name in before.attributes) fields.attributes = { [name]: null, ...fields.attributes };
+  if (fields.attributes)
+    for (const name in before.attributes) fields.attributes = { [name]: null, ...fields.attributes };
   return fields;
 }
 
@@ -112,7 +113,9 @@ export function describeChange(before, after, instance) {
     ...Object.keys(after.attributes ?? {})
       .filter((name) => before.attributes?.[name] == null && String(old[name]) === String(current[name]))
       .map((name) => `${name} becomes an attribute`),
-    ...Object.keys({ ...old, ...current }).filter((name) => String(old[name]) !== String(current[name]) || typeof old[name] === "object").map((name) => change(name, "text", old[name], current[name])),
+    ...Object.keys({ ...old, ...current })
+      .filter((name) => String(old[name]) !== String(current[name]) || typeof old[name] === "object")
+      .map((name) => change(name, "text", old[name], current[name])),
   ].filter(Boolean);
 }
 

@@ -45,7 +45,10 @@ export class Plan {
     /** The rows of the orders that have left the instance. */
     this.started = rowsOf({ schedule: whole?.rows.filter(({ state }) => state !== "planned") ?? [] });
     /** Their fields, for any that turns out not to have started. */
-    this.recorded = ordersOf({ ...instance, jobs: record?.jobs?.map(({ job }) => job).filter(Boolean) ?? [] });
+    this.recorded = ordersOf({
+      ...instance,
+      jobs: record?.jobs?.map(({ job }) => job).filter(Boolean) ?? [],
+    });
     this.hasMatrices = hasMatrices(instance);
     const machines = linesOf(instance);
     this.lines = machines.map(({ id = ONLY_LINE }) => String(id));

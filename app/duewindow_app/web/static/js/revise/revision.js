@@ -14,7 +14,10 @@ export const FREEDOMS = {
 /** The kind of edit behind each of a revision's lists, and how it is written there. */
 const LISTS = {
   progress: ["progress", ({ id, end, remaining, machine }) => ({ id, end, remaining, machine })],
-  downtime: ["stop", ({ start, end, machine, asRead }) => ({ start, end, machine, ...asRead, interrupts: true })],
+  downtime: [
+    "stop",
+    ({ start, end, machine, asRead }) => ({ start, end, machine, ...asRead, interrupts: true }),
+  ],
   remove: ["remove", ({ id }) => id],
   change: ["change", ({ id, fields }) => ({ id, ...toJobFields(fields) })],
   add: ["add", ({ order }) => withoutBlanks(toJobFields(order))],
@@ -45,10 +48,15 @@ function bookOf(edits) {
   const saysAll =
     entries.every(({ id }) => ids.has(id) && !edits.hasStarted(id)) &&
     edits.all("remove").every(({ id }) => book.gone.includes(id)) &&
-    [...orders.keys(), ...started.keys()].every((id) => ids.has(id) || book.kept.includes(id) || !edits.stays(id));
+    [...orders.keys(), ...started.keys()].every(
+      (id) => ids.has(id) || book.kept.includes(id) || !edits.stays(id),
+    );
   if (!saysAll) return null;
   const same = [...ids].filter((id) => (orders.has(id) || started.has(id)) && !edits.find("remove", id));
-  return [...entries, ...same.filter((id) => !edits.find("change", id) && !edits.find("add", id)).map((id) => ({ id }))];
+  return [
+    ...entries,
+    ...same.filter((id) => !edits.find("change", id) && !edits.find("add", id)).map((id) => ({ id })),
+  ];
 }
 
 /** What has happened on the lines, which decides what is done and what is running. */

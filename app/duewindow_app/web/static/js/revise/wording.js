@@ -47,9 +47,9 @@ export function onThePage(fault, { instance }) {
     .replace(TIMESTAMP, (time) => (hasDates(instance) ? moment(time, instance) : time))
     .replace(/\battributes\./g, "")
     .replace(QUOTED_OR_NAME, (name) => {
- const label = FIELDS[name]?.label ?? LABELS[name];
- return label ? `“${label}”` : name;
-});
+      const label = FIELDS[name]?.label ?? LABELS[name];
+      return label ? `“${label}”` : name;
+    });
 }
 
 function describeProgress({ id, end, remaining, machine }, edits) {

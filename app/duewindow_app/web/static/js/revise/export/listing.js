@@ -7,12 +7,18 @@ import { button } from "../widgets.js";
 import { unstartedIn } from "./proposals.js";
 
 const GROUPS = {
-  running: ["Running, with another quantity", "Tick an order if the file has what is still open. Its end then follows from that."],
+  running: [
+    "Running, with another quantity",
+    "Tick an order if the file has what is still open. Its end then follows from that.",
+  ],
   new: ["New", "Ticked orders are added."],
   changed: ["Changed", "Ticked orders take the file’s values."],
   gone: ["Gone", "The file no longer lists these, and they have not started. Ticked orders are removed."],
   kept: ["Not in the file, but kept", "These stay in the plan. Tick any that is to be removed."],
-  started: ["Done or running, but still in the file", "These are not planned again. Tick any that has not started."],
+  started: [
+    "Done or running, but still in the file",
+    "These are not planned again. Tick any that has not started.",
+  ],
   stops: ["New stops", "Ticked stops are added."],
 };
 
@@ -78,6 +84,15 @@ export class Listing {
       if (group === "started") this.#onStarted();
     };
     const words = html("span", {}, html("strong", {}, id), " ", muted(details.join(" · "), { tag: "span" }));
-    return html("li", {}, html("label", { class: "tick" }, checkbox(this.#isTicked(proposal), { onchange, "data-key": `${group} ${id}` }), words));
+    return html(
+      "li",
+      {},
+      html(
+        "label",
+        { class: "tick" },
+        checkbox(this.#isTicked(proposal), { onchange, "data-key": `${group} ${id}` }),
+        words,
+      ),
+    );
   }
 }

@@ -5,7 +5,8 @@ import { similarChoices } from "../forms/choices.js";
 import { grid, labelled, timeField } from "../forms/inputs.js";
 import { bullets } from "../widgets.js";
 
-const DIFFERS = "The file has other setups, shifts or lines than the plan. An export changes only the orders and adds stops. Change the rest under The plant.";
+const DIFFERS =
+  "The file has other setups, shifts or lines than the plan. An export changes only the orders and adds stops. Change the rest under The plant.";
 
 /** Each gives the fields to show, and a function for the option's text. */
 const QUESTIONS = {
@@ -27,7 +28,12 @@ function form(content, label, onsubmit) {
     event.preventDefault();
     onsubmit();
   };
-  return html("form", { class: "card stack", onsubmit: submit }, content, html("div", {}, html("button", { class: "primary" }, label)));
+  return html(
+    "form",
+    { class: "card stack", onsubmit: submit },
+    content,
+    html("div", {}, html("button", { class: "primary" }, label)),
+  );
 }
 
 export const isOwnQuestion = ({ option }) => option in QUESTIONS;
@@ -39,7 +45,20 @@ export function optionsForm({ question, faults = [] }, plan, onAnswer) {
     return form(content, "Go on", () => onAnswer({ [question.option]: answer() }));
   }
   if (!faults.length || faults.some(({ code }) => code !== "differs_from_plan")) return null;
-  const ignore = ["setups", "shifts", "lines", "frozen", ...(faults.some(({ pointer }) => pointer === "/downtime") ? ["downtime"] : [])];
-  const details = html("details", {}, html("summary", {}, "What differs"), muted(bullets(faults.map(({ detail }) => detail)), { tag: "div" }));
-  return form([html("p", {}, DIFFERS), details], "Keep the plan’s own", () => onAnswer({ ignore: ignore.join() }));
+  const ignore = [
+    "setups",
+    "shifts",
+    "lines",
+    "frozen",
+    ...(faults.some(({ pointer }) => pointer === "/downtime") ? ["downtime"] : []),
+  ];
+  const details = html(
+    "details",
+    {},
+    html("summary", {}, "What differs"),
+    muted(bullets(faults.map(({ detail }) => detail)), { tag: "div" }),
+  );
+  return form([html("p", {}, DIFFERS), details], "Keep the plan’s own", () =>
+    onAnswer({ ignore: ignore.join() }),
+  );
 }

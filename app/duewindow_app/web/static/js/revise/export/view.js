@@ -38,14 +38,17 @@ export function openExport(desk, viewSignal, files, onDone) {
     if (file !== ordersFile) [ordersFile, options] = [file, {}];
     const ids = unstartedIn(listing.ticked);
     const asked = withUnstarted(own.withNow(now.value ?? own.time), ids);
-    const events = Object.entries({ ...eventsOf(asked), now: asked.time }).filter(([, value]) => value !== undefined);
+    const events = Object.entries({ ...eventsOf(asked), now: asked.time }).filter(
+      ([, value]) => value !== undefined,
+    );
     for (const name of ["file", "initial_sequence"]) form.delete(name);
     form.set("orders", file);
     for (const [name, value] of events) form.set(name, JSON.stringify(value));
     for (const [name, text] of Object.entries(options)) form.set(name, text);
     const check = await plan.check({ body: form, signal }).catch((problem) => {
       problem.question = problem.reading?.questions.find(isOwnQuestion);
-      if (problem.question) problem.reading.questions = problem.reading.questions.filter((each) => !isOwnQuestion(each));
+      if (problem.question)
+        problem.reading.questions = problem.reading.questions.filter((each) => !isOwnQuestion(each));
       throw problem;
     });
     [edits, unstarted] = [asked, ids];
@@ -53,7 +56,8 @@ export function openExport(desk, viewSignal, files, onDone) {
   }
 
   function onRead(check) {
-    const origin = hasDates(plan.instance) && check.reading?.origin && onClock(check.reading.origin, plan.instance);
+    const origin =
+      hasDates(plan.instance) && check.reading?.origin && onClock(check.reading.origin, plan.instance);
     if (!isNowSet && origin > now.value) {
       [now.value, isNowSet] = [origin, true];
       return reader.readAgain();
@@ -61,7 +65,8 @@ export function openExport(desk, viewSignal, files, onDone) {
     report = check;
     refill(preview, listing.draw(proposalsIn(check, edits, unstarted), check.revision.orders.length));
     accept.hidden = false;
-    if (!reader.isAtColumns && !document.activeElement.closest(".proposals, .fields")) preview.querySelector(".headline").focus();
+    if (!reader.isAtColumns && !document.activeElement.closest(".proposals, .fields"))
+      preview.querySelector(".headline").focus();
   }
 
   function onRefused(problem) {

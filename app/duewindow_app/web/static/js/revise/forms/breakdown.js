@@ -41,7 +41,14 @@ export function openBreakdownForm(desk, signal, old) {
 function stopsInForce(edits) {
   const { instance, start: known } = edits.plan;
   return linesOf(edits.plantAsEdited)
-    .flatMap((line) => (line.downtime ?? []).map((stop) => ({ line, stop, start: onClock(stop.start, instance), end: onClock(stop.end, instance) })))
+    .flatMap((line) =>
+      (line.downtime ?? []).map((stop) => ({
+        line,
+        stop,
+        start: onClock(stop.start, instance),
+        end: onClock(stop.end, instance),
+      })),
+    )
     .filter(({ start, end }) => start <= likelyNow(edits) && end > known)
     .sort((a, b) => b.end - a.end);
 }
@@ -64,7 +71,9 @@ export function openEndForm(desk, signal) {
     const { line, stop, start } = chosen();
     const shorter = reopening() > start ? [{ ...stop, end: reopening() }] : [];
     const downtime = line.downtime.flatMap((other) => (other === stop ? shorter : [other]));
-    return edits.withNow(now.value).withPlant(withLineChanged(plan.instance, edits.plant, line.id, { downtime }));
+    return edits
+      .withNow(now.value)
+      .withPlant(withLineChanged(plan.instance, edits.plant, line.id, { downtime }));
   }
 
   const content = [

@@ -2,7 +2,16 @@
 
 import { html, select } from "../../dom.js";
 import { ownersIn } from "../../plant/patch.js";
-import { checkbox, durationField, grid, labelled, NumberField, suggestions, TextField, ticked } from "./inputs.js";
+import {
+  checkbox,
+  durationField,
+  grid,
+  labelled,
+  NumberField,
+  suggestions,
+  TextField,
+  ticked,
+} from "./inputs.js";
 
 const ANOTHER = "*"; // No family can have this name.
 
@@ -115,7 +124,9 @@ export class ColumnsField {
 
   /** A value that was left alone keeps its type and its spaces. */
   get value() {
-    const changed = [...this.#fields].filter(([name, { input }]) => input.value !== String(this.#given?.[name] ?? ""));
+    const changed = [...this.#fields].filter(
+      ([name, { input }]) => input.value !== String(this.#given?.[name] ?? ""),
+    );
     return { ...this.#given, ...Object.fromEntries(changed.map(([name, { value }]) => [name, value])) };
   }
 

@@ -6,7 +6,11 @@ import { onThePage } from "../wording.js";
 const PAUSE_MS = 250;
 
 export const refusalNotice = (problem, plan) =>
-  problemNotice({ name: problem.name, message: problem.message, faults: problem.faults?.map((fault) => ({ detail: onThePage(fault, plan) })) });
+  problemNotice({
+    name: problem.name,
+    message: problem.message,
+    faults: problem.faults?.map((fault) => ({ detail: onThePage(fault, plan) })),
+  });
 
 /**
  * Says when the running orders will end. `wanted()` gives the edits with the form's, or nothing while that is
@@ -23,7 +27,9 @@ export function forecast(fields, wanted, concerns, otherwise) {
     if (!running.length) return otherwise && muted(otherwise);
     return running.map(({ id, end }) => {
       const slip = end - (plan.rowOf(id)?.end ?? end);
-      const against = slip ? `${plan.duration(Math.abs(slip))} ${slip > 0 ? "later" : "earlier"} than planned` : "as planned";
+      const against = slip
+        ? `${plan.duration(Math.abs(slip))} ${slip > 0 ? "later" : "earlier"} than planned`
+        : "as planned";
       return html("p", {}, `${id} will end `, html("strong", {}, plan.moment(end)), `, ${against}.`);
     });
   }

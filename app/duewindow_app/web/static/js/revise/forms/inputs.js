@@ -29,7 +29,11 @@ export const checkbox = (isChecked, attributes) =>
 export function suggestions(input, values) {
   const id = `values-${++fieldsMade}`;
   input.setAttribute("list", id);
-  return html("datalist", { id }, [...new Set(values)].map((value) => html("option", { value })));
+  return html(
+    "datalist",
+    { id },
+    [...new Set(values)].map((value) => html("option", { value })),
+  );
 }
 
 export const grid = (...fields) => html("div", { class: "fields" }, ...fields);
@@ -122,7 +126,6 @@ class DateField extends Field {
     this.input.value = time == null ? "" : toLocalText(time, this.#instance);
     this.validate();
   }
-
 }
 
 export const timeField = (instance, value, attributes = {}) =>

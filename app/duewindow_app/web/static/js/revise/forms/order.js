@@ -55,11 +55,18 @@ class OrderFields {
     };
     this.#plan = plan;
     this.#fields = Object.fromEntries([...USUAL, ...rarer()].map((name) => [name, field(name)]));
-    const lines = linesOf(edits.plantAsEdited).map(({ id }) => String(id)).sort(naturally);
-    const orders = plan.orders.size ? [...plan.orders.keys()].map((id) => edits.order(id)) : [...plan.recorded.values()];
+    const lines = linesOf(edits.plantAsEdited)
+      .map(({ id }) => String(id))
+      .sort(naturally);
+    const orders = plan.orders.size
+      ? [...plan.orders.keys()].map((id) => edits.order(id))
+      : [...plan.recorded.values()];
     this.#family = familiesOf(edits).length > 0 && new FamilyField(edits);
     this.#lines = lines.length > 1 && new LinesField(lines);
-    this.#attributes = new ColumnsField(orders.map(({ attributes }) => attributes), { areRules: true });
+    this.#attributes = new ColumnsField(
+      orders.map(({ attributes }) => attributes),
+      { areRules: true },
+    );
     this.#carried = new ColumnsField(orders.map(({ metadata }) => metadata));
     const { window_start: from, window_end: due, tardiness_cost: late, late_fee: fee } = this.#fields;
     const isReversed = () => from.value !== null && (due.value === null || from.value > due.value);
@@ -105,7 +112,12 @@ class OrderFields {
       grid(USUAL.map(field), this.#family.element, this.#attributes.elements),
       this.#lines.element,
       this.#carried.elements.length > 0 &&
-        html("details", {open: this.#carried.elements.length <= MOST_SHOWN && ""}, html("summary", {}, "Carried columns, which change no plan"), grid(this.#carried.elements)),
+        html(
+          "details",
+          { open: this.#carried.elements.length <= MOST_SHOWN && "" },
+          html("summary", {}, "Carried columns, which change no plan"),
+          grid(this.#carried.elements),
+        ),
       html(
         "details",
         { open: rarer().some((name) => this.#fields[name].value !== null) && "" },

@@ -10,9 +10,15 @@ export async function openPlant(desk, signal) {
 
   function wanted(plant) {
     const bare = edits.without(edits.find("plant"));
-    const orders = [...plan.orders.keys(), ...bare.all("add").map(({ id }) => id)].filter((id) => bare.stays(id)).map((id) => bare.order(id));
-    const changed = withAttributes(orders, patched(plan.instance, plant)).filter((order, k) => order !== orders[k]);
-    return changed.reduce((edits, order) => edits.withOrder(order), bare.withPlant(plant)).withPlant(plant, bare);
+    const orders = [...plan.orders.keys(), ...bare.all("add").map(({ id }) => id)]
+      .filter((id) => bare.stays(id))
+      .map((id) => bare.order(id));
+    const changed = withAttributes(orders, patched(plan.instance, plant)).filter(
+      (order, k) => order !== orders[k],
+    );
+    return changed
+      .reduce((edits, order) => edits.withOrder(order), bare.withPlant(plant))
+      .withPlant(plant, bare);
   }
 
   /** What is wrong with the planner's other edits stands under those. */
@@ -26,7 +32,10 @@ export async function openPlant(desk, signal) {
   }
 
   // The lines are shown as they will stand after their started work.
-  const base = await edits.only("now", "progress").instance().catch(() => plan.instance);
+  const base = await edits
+    .only("now", "progress")
+    .instance()
+    .catch(() => plan.instance);
   if (signal.aborted || document.querySelector("dialog[open]")) return;
   const onDone = (plant) => desk.set(wanted(plant));
   openPlantEditor({ base, plant: edits.plant, verb: "Add to the edits", check, onDone }, signal);

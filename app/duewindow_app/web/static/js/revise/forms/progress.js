@@ -4,7 +4,17 @@ import { fill, html, muted, say, table } from "../../dom.js";
 import { openForm } from "../widgets.js";
 import { tally } from "../wording.js";
 import { forecast } from "./forecast.js";
-import { checkbox, clockNote, durationField, grid, labelled, lineField, nowField, ticked, timeField } from "./inputs.js";
+import {
+  checkbox,
+  clockNote,
+  durationField,
+  grid,
+  labelled,
+  lineField,
+  nowField,
+  ticked,
+  timeField,
+} from "./inputs.js";
 
 const required = true;
 
@@ -18,9 +28,10 @@ function rowsToConfirm(edits) {
   };
   return [
     ...[...started.values()].filter(({ state }) => state === "running"),
-    ...schedule.filter((row, place) => row.start < edits.now || edits.hasStarted(row.id) || isNext(row, place)),
-  ]
-    .sort((a, b) => b.end - a.end);
+    ...schedule.filter(
+      (row, place) => row.start < edits.now || edits.hasStarted(row.id) || isNext(row, place),
+    ),
+  ].sort((a, b) => b.end - a.end);
 }
 
 export function openNowForm(desk, signal) {
@@ -37,7 +48,10 @@ export function openNowForm(desk, signal) {
     const oninput = () => {
       end.input.disabled = !box.checked;
       if (box.checked && end.value === null) return;
-      edits = edits.withProgress(id, { end: box.checked ? end.value : null, machine: edits.find("progress", id)?.machine });
+      edits = edits.withProgress(id, {
+        end: box.checked ? end.value : null,
+        machine: edits.find("progress", id)?.machine,
+      });
       say(summary, `${tally(edits)}.`);
     };
     const planned = html("small", {}, `Planned from ${plan.moment(start)}${plan.onLine(machine)}`);
@@ -82,7 +96,9 @@ export function openProgressForm(desk, id, signal) {
   // One stands in place of the other.
   end.input.addEventListener("input", () => (left.value = null));
   left.input.addEventListener("input", () => (end.value = null));
-  end.require(() => end.value === null && left.value === null && "Give the end, or what is left.", left).validate();
+  end
+    .require(() => end.value === null && left.value === null && "Give the end, or what is left.", left)
+    .validate();
   const followTick = () => (end.input.disabled = left.input.disabled = !box.checked);
   box.addEventListener("input", followTick);
 
@@ -96,7 +112,9 @@ export function openProgressForm(desk, id, signal) {
 
   function wanted() {
     const progress = left.value === null ? { end: end.value } : { remaining: left.value };
-    return edits.withNow(now.value).withProgress(id, box.checked ? { ...progress, machine: line?.input.value } : { end: null });
+    return edits
+      .withNow(now.value)
+      .withProgress(id, box.checked ? { ...progress, machine: line?.input.value } : { end: null });
   }
 
   const content = [
@@ -104,7 +122,11 @@ export function openProgressForm(desk, id, signal) {
     ticked(box, "It is done or running"),
     grid(
       labelled("Ended, or will end", end),
-      labelled(`Work left${unit ? ` in ${unit}s` : ""}`, left, "In place of the end, which then follows the shifts."),
+      labelled(
+        `Work left${unit ? ` in ${unit}s` : ""}`,
+        left,
+        "In place of the end, which then follows the shifts.",
+      ),
       plan.hasSeveralLines && labelled("Line", line),
     ),
     forecast([now, end, left, line, { input: box }], wanted, (row) => row.id === id),

@@ -34,9 +34,13 @@ export function askWhenReady(desk, signal, order, onBack) {
     body: { ...revision, add: revision["add"].slice(0, -1), ready: revision["add"].at(-1) },
     impossible: "It does not fit in.",
     headline: (ending, { on_time }) =>
-      on_time == null ? `It could be ready ${ending}.` : `It would be ready ${ending}${on_time ? ", on time" : ""}.`,
+      on_time == null
+        ? `It could be ready ${ending}.`
+        : `It would be ready ${ending}${on_time ? ", on time" : ""}.`,
     next: (answer) => ({
-      ...(answer?.tardiness > 0 && { "What would it take to be on time?": () => askOnTime(desk, signal, order) }),
+      ...(answer?.tardiness > 0 && {
+        "What would it take to be on time?": () => askOnTime(desk, signal, order),
+      }),
       "Change the order": onBack,
     }),
   });

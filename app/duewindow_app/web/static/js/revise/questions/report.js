@@ -30,7 +30,8 @@ const effects = (answer, plan) =>
   [
     ["It runs", placeOf({ line: answer.machine, after: answer.follows ?? null }, plan)],
     ["The other orders and the setups cost", moreOrLess(answer.others_cost)],
-    answer.on_time != null && answer.own_cost !== 0 && [`${answer.order} itself costs`, moreOrLess(answer.own_cost)],
+    answer.on_time != null &&
+      answer.own_cost !== 0 && [`${answer.order} itself costs`, moreOrLess(answer.own_cost)],
     ["Orders that become late", idList(answer.newly_late)],
     answer.newly_skipped.length > 0 && ["Orders that are skipped for it", idList(answer.newly_skipped)],
     ["Other orders whose times change", answer.moved.length],
@@ -38,7 +39,8 @@ const effects = (answer, plan) =>
 
 /** What the figures rest on, and what else would come with the answer. */
 function smallPrint({ let_go, proved, cost_without }, { plan, edits, freedom }) {
-  const elsewhere = cost_without != null && !edits.list.length && rounded(plantCost(plan.result) - cost_without);
+  const elsewhere =
+    cost_without != null && !edits.list.length && rounded(plantCost(plan.result) - cost_without);
   return [
     let_go && "No way was found with the other orders in their order.",
     SCOPES[let_go ? "steady" : freedom],
