@@ -16,7 +16,7 @@ from duewindow.model.record import Imposed
 from duewindow.model.validation.setups import shape_flaws
 from duewindow.model.values.base import flaws_in
 from duewindow.reading.known_plan import KnownPlan
-from duewindow.reading.source import Intake, refusal
+from duewindow.reading.source import Intake, disagreement, refusal
 from duewindow.revising.holding import lift
 from duewindow.revising.next_instance import NextInstance
 
@@ -45,7 +45,7 @@ def draft_revision(
     given: Fields, answers: Answers, request: Request, plan: KnownPlan, intake: Intake, limits: Limits
 ) -> Fields:
     """`given` are the fields that came beside the file. Raises InvalidInput, with the intake's faults too."""
-    _stop_at_faults(intake)
+    intake.stop_at_faults()
     name = intake.places.values["/instance/jobs"]
     if "orders" in given:
         raise refusal(name, "the revision has orders too; give the book only once")
@@ -53,7 +53,7 @@ def draft_revision(
     rows = _rows(intake, limits)
     conversion = Conversion(_plant(intake, len(rows)), plan.instance, intake.bare_unit)
     Assumptions(rows, plan, conversion, intake).settle(answers.time_zero)
-    _stop_at_faults(intake)
+    intake.stop_at_faults()
 
     orders = Merger(plan, conversion, intake).entries([conversion.fields(Job, row) for row in rows])
     give_likes(orders, answers.like, plan, intake)
@@ -67,11 +67,9 @@ def draft_revision(
         place = intake.places.values.get(pointer, name)
         intake.places.values[f"/downtime/{len(made['downtime']) - 1}"] = place
         if len(plan.lines) > 1 and not _tells_lines_apart(rows, conversion.file, intake):
-            detail = (
-                "the file does not say which line is down; give its stops a line, or set the option ignore"
-            )
-            raise refusal(place, f"{detail} to downtime", "/downtime")
-    _stop_at_faults(intake)
+            detail = f"{place}: the file does not say which line is down"
+            raise InvalidInput([disagreement("/downtime", detail, "downtime", "Give its stops a line")])
+    intake.stop_at_faults()
 
     stand_ins = {each.name for each in (request.imposed or Imposed()).families}
     if "plant" not in given and (additions := setups.additions(stand_ins)):
@@ -79,11 +77,6 @@ def draft_revision(
         intake.warn(name, "/plant", "the changeovers that the plan lacks are taken from the file")
     _warn_of_conversions(conversion, name, intake)
     return made
-
-
-def _stop_at_faults(intake: Intake) -> None:
-    if intake.faults:
-        raise InvalidInput(intake.faults)
 
 
 def _rows(intake: Intake, limits: Limits) -> list[Fields]:

@@ -8,26 +8,22 @@ from duewindow.books.conversion import Conversion, Point, time_in
 from duewindow.books.stops import LinePair, is_covered, line_pairs, planned_spans
 from duewindow.model import Campaign, Line, Machine
 from duewindow.model.calendar.open_time import merged
-from duewindow.model.faults import Fault, quoted
+from duewindow.model.faults import quoted
 from duewindow.model.plant.line import SETUP_FIELDS
 from duewindow.reading.known_plan import KnownPlan
-from duewindow.reading.source import Intake
+from duewindow.reading.source import Intake, disagreement
 
 # Each of these is taken, or is compared by a rule of its own. Any other must be written as the plan has it.
 _HEEDED = {
     *("name", "origin", "time_unit", "time_zone", "cost_per", "jobs", "move_cost", "move_tolerance"),
     *("machine", "machines", "id", "frozen", "available_from", "initial_family", "shares_matrices"),
     *("downtime", "shifts", "overtime", "setup_time_cost", "finish_cost", *SETUP_FIELDS),
-    *("initial_attributes", "setup_done", "campaign"),
+    *("initial_attributes", "setup_done", "campaign", "table_efficiency"),
 }
 
 
 def disagree(intake: Intake, subject: str, pointer: str, detail: str) -> None:
-    """`subject` is the value of the option ignore that settles it."""
-    advice = (
-        f"Change the plan with a revision's plant, or set the option ignore to {subject} to keep the plan's"
-    )
-    fault = Fault(pointer=pointer, detail=f"{detail}. {advice}", code="differs_from_plan")
+    fault = disagreement(pointer, detail, subject, "Change the plan with a revision's plant")
     located = intake.places.locate(fault)
     if located is fault:
         located = intake.places.locate(fault.at("/instance/jobs"))
@@ -72,6 +68,8 @@ class _Line:
             rate = getattr(read, name)
             if rate is not None and conversion.rate(rate) != (getattr(planned, name) or 0):
                 yield "lines", name, f"this {name} is not the plan's"
+        if read.table_efficiency not in (None, planned.table_efficiency or 1):
+            yield "lines", "table_efficiency", "this efficiency is not the plan's"
         for name in _other_fields(read, planned):
             yield "lines", name, f"this {name} is not the plan's"
         opens = max(self._now, time_in(conversion.plan, planned.available_from))

@@ -49,6 +49,12 @@ class Fault(BaseModel):
         exclude_if=lambda job: job is None,
         description="With some codes: the id of the job that needs attention.",
     )
+    advice: str | None = Field(
+        default=None,
+        exclude_if=lambda advice: advice is None,
+        description="The end of `detail`, where that says which reading option settles it. A client that "
+        "has a control for the option can leave it out.",
+    )
 
     def __eq__(self, other: object) -> bool:
         """A fault is the same before and after a refusal has given it the usual code."""

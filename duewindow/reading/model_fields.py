@@ -37,8 +37,8 @@ def _types_in(annotation: Any) -> Iterator[Any]:
             yield from _types_in(member)
 
 
-# No planner keeps the first three in a table, and the last goes wherever its rules go.
-_NOT_PLAIN = ("shares_matrices", "resolution", "setup_done", "setup_time_mode")
+# No planner keeps the first four in a table, and the last goes wherever its rules go.
+_NOT_PLAIN = ("shares_matrices", "resolution", "setup_done", "table_efficiency", "setup_time_mode")
 JOB_FIELDS = _fields_of(Job)
 LINE_FIELDS = {name: type_ for name, type_ in _fields_of(Line).items() if name not in ("id", *_NOT_PLAIN)}
 INSTANCE_FIELDS = {name: type_ for name, type_ in _fields_of(Instance).items() if name not in _NOT_PLAIN}

@@ -83,6 +83,7 @@ class _Options(BaseModel):
     due_weekday: Annotated[Weekday, BeforeValidator(lambda text: str(text).lower()[:3])] | None = None
     pausable: bool | None = None
     blank_from: Annotated[Literal["any", "above"], _Lower] | None = None
+    blank_line: Annotated[Literal["any", "above"], _Lower] | None = None
     setup_time_mode: Annotated[SetupTimeMode, _Lower] | None = None
     initial_attributes: _Texts = {}
     line: str | None = None
@@ -132,7 +133,7 @@ TABLE_OPTIONS = (
     *("columns", "setup_columns", "downtime_columns", "shift_columns", "earliness_cost", "tardiness_cost"),
     *("cost_per", "rate", "statuses", "line", "shift_length", "last_day", "line_columns"),
     *("campaign_columns", "id_columns", "attributes", "other_statuses", "breaks", "date_words"),
-    *("due_weekday", "pausable", "blank_from", "setup_time_mode", "initial_attributes"),
+    *("due_weekday", "pausable", "blank_from", "blank_line", "setup_time_mode", "initial_attributes"),
     *of_kind(SETTINGS, Kind.RATE, Kind.DURATION),
 )
 REQUEST_FIELDS = tuple(name for name in Request.model_fields if name not in ("instance", "imposed", "record"))

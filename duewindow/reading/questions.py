@@ -102,6 +102,12 @@ _SAME_FOR_ANY_FILE = [
         any="after any product",
         above="after the same one as in the row above",
     ),
+    choice(
+        "blank_line",
+        "Where does an order run whose row leaves the line blank?",
+        any="on any line",
+        above="on the same line as in the row above",
+    ),
 ]
 QUESTION_FOR = {question.option: question for question in _SAME_FOR_ANY_FILE}
 

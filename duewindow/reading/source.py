@@ -69,18 +69,25 @@ class Intake:
     def takes_warnings(self) -> bool:
         return len(self.warnings) < MAX_FAULTS
 
-    def fault(self, place: str, pointer: str, detail: str) -> None:
+    def fault(self, place: str, pointer: str, detail: str, advice: str = "") -> None:
         """Notes a fault and goes on, so that one answer lists them all."""
         self.unread.add(pointer)
-        self.faults.append(fault_at(place, pointer, detail))
+        self.faults.append(fault_at(place, pointer, detail, advice))
         if len(self.faults) >= MAX_FAULTS:
             raise InvalidInput(self.faults)
 
-    def warn(self, place: str, pointer: str, detail: str) -> None:
-        if self.takes_warnings:
-            self.warnings.append(fault_at(place, pointer, detail))
+    def stop_at_faults(self) -> None:
+        """Between two steps, where the second would only mislead after faults in the first."""
+        if self.faults:
+            raise InvalidInput(self.faults)
 
-    def ask(self, question: Question, place: str, detail: str, pointer: str | None = None) -> None:
+    def warn(self, place: str, pointer: str, detail: str, advice: str = "") -> None:
+        if self.takes_warnings:
+            self.warnings.append(fault_at(place, pointer, detail, advice))
+
+    def ask(
+        self, question: Question, place: str, detail: str, pointer: str | None = None, *, advice: str = ""
+    ) -> None:
         """Notes a question, and `detail` as its fault, or as its warning if it need not be answered."""
         same = (at for at, each in enumerate(self.questions) if each.keys and each.option == question.option)
         if question.keys and (at := next(same, None)) is not None:
@@ -88,7 +95,7 @@ class Intake:
         elif question not in self.questions and (question.required or len(self.questions) < MAX_FAULTS):
             self.questions.append(question)
         note = self.fault if question.required else self.warn
-        note(place, pointer or f"/{question.option}", detail)
+        note(place, pointer or f"/{question.option}", detail, advice)
 
     def may_have_caused(self, fault: Fault) -> bool:
         """Whether a fault that the model finds may only follow from a value that could not be read."""
@@ -102,8 +109,15 @@ class Intake:
         )
 
 
-def fault_at(place: str, pointer: str, detail: str) -> Fault:
-    return Fault(pointer=pointer, detail=f"{place}: {detail}")
+def fault_at(place: str, pointer: str, detail: str, advice: str = "") -> Fault:
+    """`advice` continues `detail` with the option that settles it, and brings its own punctuation."""
+    return Fault(pointer=pointer, detail=f"{place}: {detail}{advice}", advice=advice or None)
+
+
+def disagreement(pointer: str, detail: str, subject: str, remedy: str) -> Fault:
+    """A book that differs from its plan. `subject` is the value of the option ignore that settles it."""
+    advice = f". {remedy}, or set the option ignore to {subject} to keep the plan's"
+    return Fault(pointer=pointer, detail=detail + advice, code="differs_from_plan", advice=advice)
 
 
 def in_job_order(faults: list[Fault]) -> list[Fault]:

@@ -97,12 +97,13 @@ def _code_page_text(file: Upload, intake: Intake, pointer: str) -> str:
     labels = {each.code_page: f"{each.region}: {each.sample}" for each in found}
     question = choice("encoding", "Which of these shows the file's letters rightly?", **labels)
     if is_sure:
-        detail = f"not UTF-8, so read as code page {best.code_page}, which gives {best.sample!r}. "
-        detail += "If that is wrong, set the option encoding, or save the file as UTF-8"
+        detail = f"not UTF-8, so read as code page {best.code_page}, which gives {best.sample!r}"
+        advice = ". If that is wrong, set the option encoding, or save the file as UTF-8"
     else:
         samples = listing([f"{each.code_page} for {each.sample!r}" for each in found], most=4)
-        detail = f"not UTF-8, and the letters are in doubt; set the option encoding, such as to {samples}"
-    intake.ask(optional(question) if is_sure else question, file.name, detail, pointer)
+        detail = "not UTF-8, and the letters are in doubt"
+        advice = f"; set the option encoding, such as to {samples}"
+    intake.ask(optional(question) if is_sure else question, file.name, detail, pointer, advice=advice)
     return file.content.decode(best.code_page)
 
 

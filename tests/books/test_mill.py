@@ -2,6 +2,7 @@
 
 import pytest
 
+from duewindow import revise, solve
 from duewindow.books import read_book
 from duewindow.model import InvalidInput
 from duewindow.reading import RefusedTable, Upload
@@ -65,6 +66,26 @@ def test_a_slow_line_stays_slow():
     table = "Order,Line,Minutes\nA,L1; L2,{}\n".format
     plan = reading(table(10), lines="Line,Efficiency\nL1,100\nL2,50\n").request
     assert orders(plan, table(20))["A"]["machines"] == ["L1", {"id": "L2", "processing_time": 40}]
+
+
+def test_the_plan_keeps_its_efficiencies_for_new_orders():
+    lines = "Line,Efficiency\nL1,100\nL2,50\n"
+    plan = reading("Order,Line,Minutes\nA,L2,10\nB,L1,10\n", lines=lines).request
+    slow = {"id": "L2", "processing_time": 60}
+    for tables in ({}, {"lines": lines}):
+        found = orders(plan, "Order,Line,Minutes\nA,L2,30\nnew,L2,30\n", tables)
+        assert found["A"]["machines"] == found["new"]["machines"] == [slow]
+        found = orders(plan, "Order,Minutes\nA,30\nnew,30\n", tables)
+        assert (found["A"]["machines"], found["new"]["machines"]) == ([slow], ["L1", slow])
+    with pytest.raises(InvalidInput, match="this efficiency is not the plan's"):
+        orders(plan, "Order,Minutes\nA,30\n", {"lines": lines.replace("50", "100")})
+
+
+def test_the_only_line_keeps_its_efficiency_through_a_revision():
+    first = reading("Order,Minutes\nA,10\n", lines="Line,Efficiency\nL1,50%\n").request
+    plan = revise(first, solve(first), {"now": 0})
+    found = orders(plan, "Order,Minutes\nA,10\nnew,30\n")
+    assert [order["processing_time"] for order in found.values()] == [20, 60]
 
 
 def test_the_questions_about_rows_are_asked_of_a_book_too():

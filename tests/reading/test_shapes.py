@@ -403,3 +403,68 @@ def test_a_code_page_is_right_or_asked_for(text, code_page):
 def test_a_named_code_page_does_not_garble_a_file_in_utf8():
     jobs = "Order,Family,Minutes\nA,Yeşil,5\nB,Gri,5\n".encode("cp1254")
     assert times(instance(jobs, "from/to,Yeşil,Gri\nYeşil,0,1\nGri,2,0\n", encoding="cp1254")) == [1, 2]
+
+
+STOP = "Start,End,{}\n2027-01-12 06:00,2027-01-12 08:00,{}\n".format
+
+
+@pytest.mark.parametrize(
+    ("content", "tables", "column"),
+    [
+        ("Order,Time,Qty,Rate (pcs/h)\nA,6,200,100\n", {}, "Time"),
+        ("Auftrag;Zeit;Menge\nA;06:00;200\n", {"rate": 100}, "Zeit"),
+        ("Job,Qty,Cycle time (s),Cavities\nA,200,30,4\n", {}, "Cavities"),
+        ("Job,Qty,Rate (pcs/h),OEE %\nA,200,100,80\n", {}, "OEE %"),
+        ("Job,Run hours,Hours done\nA,2,1.5\n", {}, "Hours done"),
+        (ONE, {"downtime": STOP("Confirmed", "no") + "2027-01-13 06:00,2027-01-13 08:00,yes\n"}, "Confirmed"),
+        (ONE, {"downtime": STOP("Capacity %", 50)}, "Capacity %"),
+        (
+            "Coil,Width,Hours\nA,1500,1\nB,1200,1\n",
+            {"setups": "Attribute,Direction,Minutes\nWidth,up,20\n"},
+            "Direction",
+        ),
+    ],
+    ids=range(8),
+)
+def test_a_column_that_may_change_the_plan_is_asked_about(content, tables, column):
+    assert about(content, **tables) == [column]
+
+
+def test_a_bare_time_is_what_the_planner_says():
+    content = "Order,Time,Qty,Rate (pcs/h)\nA,6,200,100\n"
+    for field, minutes in ((None, 120), ("processing_time", 6)):
+        assert column_of("processing_time", content, columns={"Time": field}, time_unit="minute") == [minutes]
+
+
+def test_a_note_may_hold_an_order_back_but_only_explains_a_stop():
+    content, note = "Job,Hours,Remarks\nA,1,rush\nB,1,ON HOLD - do not run\n", "ON HOLD - do not run"
+    assert about(content) == ["statuses"]
+    assert column_of("id", content, statuses={f"Remarks: {note}": False}) == ["A"]
+    assert len(instance(ONE, downtime=STOP("Remarks", note), **CLOCK)["machine"]["downtime"]) == 1
+
+
+def test_a_line_may_stand_only_beside_its_first_order():
+    content = "Line,Order,Hours\nL1,A,1\n,B,1\nL2,C,2\n,D,1\n"
+    assert about(content) == ["blank_line"]
+    assert column_of("machines", content, blank_line="above") == [["L1"], ["L1"], ["L2"], ["L2"]]
+    assert column_of("machines", content, blank_line="any") == [["L1"], None, ["L2"], None]
+
+
+@pytest.mark.parametrize("days", ["Mon-Tue", "Tue-Wed"])
+def test_every_night_has_its_break(days):
+    shifts = f"Shift,Days,Start,End\nNight,Mon-Tue,22:00,06:00\nMeal,{days},02:00,02:30\n"
+    line = instance(ONE, shifts=shifts, **CLOCK)["machine"]
+    assert hours(line) == ["mon tue 22:00-02:00", "tue wed 02:30-06:00"]
+
+
+def test_a_sheet_of_jobs_may_have_only_two_known_headings():
+    sheets = {"Aufträge": rows("Auftrag,Farbe,Minuten\nA,rot,5"), "Tabelle2": rows("Stand Montag")}
+    assert column_of("id", workbook(**sheets)) == ["A"]
+
+
+def test_a_warning_keeps_its_advice_on_options_apart():
+    content = "Order,Line,Hours,Due,Locked,Xyzzy\nA,L1,1,2027-01-12,x,a\nB,L2,1,2027-01-13,,b\n"
+    found = reading(content, tardiness_cost="1/h", **CLOCK).warnings
+    advised = [each for each in found if "option" in each.detail]
+    assert len(advised) == 4
+    assert not any("option" in each.detail.removesuffix(each.advice) for each in advised)

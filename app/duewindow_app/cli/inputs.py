@@ -58,6 +58,7 @@ _READING_OPTIONS = {
     "attributes": ("JSON", 'The column that a rule means, as in \'{"width": "Breite"}\'.'),
     "initial_attributes": ("JSON", "What the lines are set up for, as in '{\"width\": 1500}'."),
     "blank_from": ("WHAT", "any or above, for a setup whose first side is blank."),
+    "blank_line": ("WHAT", "any or above, for an order whose line is blank."),
     "earliness_cost": ("COST", "For jobs that have none: 5, 500/day, or JSON by priority."),
     "tardiness_cost": ("COST", "The same for being late."),
     "cost_per": ("UNIT", "second, minute, hour or day, for costs that do not say."),

@@ -16,7 +16,7 @@ from duewindow.model.values.attributes import RESERVED_NAMES, Attributes, Value
 from duewindow.model.values.base import Input, Many, is_absent
 from duewindow.model.values.decimals import Number, millionths
 from duewindow.model.values.matrix import Cells, Matrix
-from duewindow.model.values.types import Amount, Duration, Family, Label, LastPoint, Point, Rate
+from duewindow.model.values.types import Amount, Duration, Factor, Family, Label, LastPoint, Point, Rate
 
 
 class Downtime(Input):
@@ -82,6 +82,12 @@ class Machine(Input):
         default=None,
         exclude_if=is_absent,
         description="Resets, such as roll changes or cleaning, and how much may run between two of them.",
+    )
+    table_efficiency: Factor | None = Field(
+        default=None,
+        exclude_if=is_absent,
+        description="Durations that are read from a table for this line are divided by it. It changes no "
+        "job of the instance, as their durations already include it.",
     )
 
 

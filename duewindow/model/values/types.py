@@ -131,6 +131,7 @@ Duration = Annotated[Number, Kind.DURATION, _not_negative, _schema(_NOT_NEGATIVE
 Work = Annotated[Number, Kind.DURATION, PlainValidator(positive), _schema(_POSITIVE_SCHEMA, Kind.DURATION)]
 Rate = Annotated[Number, Kind.RATE, _not_negative, _schema(_NOT_NEGATIVE_SCHEMA, Kind.RATE)]
 Amount = Annotated[Number, Kind.AMOUNT, _not_negative, _schema(_NOT_NEGATIVE_SCHEMA, Kind.AMOUNT)]
+Factor = Annotated[Number, PlainValidator(positive), WithJsonSchema(_POSITIVE_SCHEMA)]
 
 Timestamp = Annotated[str, PlainValidator(lambda value: timestamp(value)), WithJsonSchema(_TIMESTAMP_SCHEMA)]
 ZoneName = Annotated[str, PlainValidator(zone_name), WithJsonSchema({"type": "string"})]

@@ -1,5 +1,7 @@
 """Whether a status says that its row still counts, in several languages and in SAP's codes."""
 
+import re
+
 from duewindow.reading.cells.keywords import word_set
 from duewindow.reading.cells.units import words_in
 
@@ -22,6 +24,10 @@ _CLOSED = _VOID | word_set(
     "no fertig erledigt abgeschlossen beendet gesperrt geliefert nicht tabg abgs glft ruck sper ctec cerr "
     "entr ente ence chiuso completato evaso termine cloture"
 )
+_HELD = re.compile(
+    r"(hold$|on hold|(do not|don t) (run|make|produce|start)|gesperrt|nicht (fertigen|produzieren)"
+    r"|bloquead[oa]|suspens[oa]|nao produzir|no (producir|fabricar))\b"
+)
 
 
 def is_open_status(status: str) -> bool | None:
@@ -36,6 +42,11 @@ def is_valid_status(status: str) -> bool | None:
     if words & _CLOSED:
         return False if words & _CLOSED <= _VOID else None
     return True if words & _OPEN else None
+
+
+def says_not_to_run(note: str) -> bool:
+    """Of an order. Beside a stop, the same words would give its reason."""
+    return says_cancelled(note) or bool(_HELD.match(" ".join(words_in(note))))
 
 
 def says_cancelled(note: str) -> bool:

@@ -1,16 +1,17 @@
 """Asks about the columns that a table lacks, and warns of those that it has but that are not read."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from duewindow.model.faults import listing, quoted
-from duewindow.reading.cells.contents import EMPTY, FIGURE, Content
+from duewindow.reading.cells.contents import EMPTY, FIGURE, Content, is_nothing
+from duewindow.reading.cells.keywords import NO
 from duewindow.reading.cells.numbers import number_readings
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.columns.meanings.fields import UNIT_LABELS, Scale
 from duewindow.reading.columns.meanings.senses import IDLE_IDEAS, RULE_IDEAS
 from duewindow.reading.questions import Choice, Question, choices
 from duewindow.reading.source import Intake
-from duewindow.reading.table import text_of
+from duewindow.reading.table import folded, text_of
 
 _MOST_NAMED = 30
 _HOLDS = {Scale.SPAN: Content.NUMBER | Content.CLOCK, Scale.POINT: FIGURE, Scale.NONE: ~EMPTY}
@@ -70,8 +71,20 @@ def ask_for_column(
 
 
 def ask_for_field(layout: Layout, column: Column, why: str, intake: Intake, *, required: bool) -> None:
-    detail = f"{quoted(column.heading)} {why} The option {layout.subject.option} says what it holds"
-    intake.ask(_what_it_holds(layout, column, required), layout.place(None, column), detail)
+    question, advice = (
+        _what_it_holds(layout, column, required),
+        f" The option {layout.subject.option} says what it holds",
+    )
+    intake.ask(question, layout.place(None, column), f"{quoted(column.heading)} {why}", advice=advice)
+
+
+def ask_about(layout: Layout, changes_the_plan: Callable[[Column], bool], why: str, intake: Intake) -> None:
+    """A warning is not enough for a column that visibly changes the plan."""
+    asked = {each.column for each in intake.questions if each.option == layout.subject.option}
+    for column in unread(layout):
+        is_empty = all(is_nothing(cell) or folded(cell) in NO for cell in column.samples)
+        if column.heading not in asked and not is_empty and changes_the_plan(column):
+            ask_for_field(layout, column, why, intake, required=True)
 
 
 def _what_it_holds(layout: Layout, column: Column, required: bool) -> Question:
@@ -108,8 +121,8 @@ def ask_for_unit(
         proposal=proposal,
     )
     example = f", such as {proposal}," if proposal else ""
-    detail = f"{quoted(column.heading)} {why}; give its unit{example} in the option {layout.subject.option}"
-    intake.ask(question, layout.place(None, column), detail)
+    advice = f"; give its unit{example} in the option {layout.subject.option}"
+    intake.ask(question, layout.place(None, column), f"{quoted(column.heading)} {why}", advice=advice)
 
 
 def warn_of_unread(layout: Layout, fate: str, intake: Intake, harmless: Collection[str] = ()) -> None:
@@ -140,11 +153,9 @@ def warn_of_unread(layout: Layout, fate: str, intake: Intake, harmless: Collecti
             continue
         ask_for_field(layout, column, why, intake, required=False)
     if obscure:
-        detail = (
-            f"a column whose heading was not understood {fate}: {headings_of(obscure)}. "
-            f"If it should change the plan, say what it holds in the option {layout.subject.option}"
-        )
-        intake.warn(layout.place(), f"/{layout.subject.option}", detail)
+        detail = f"a column whose heading was not understood {fate}: {headings_of(obscure)}"
+        advice = f". If it should change the plan, say what it holds in the option {layout.subject.option}"
+        intake.warn(layout.place(), f"/{layout.subject.option}", detail, advice)
         intake.questions += [
             _what_it_holds(layout, column, required=False) for column in obscure[:_MOST_NAMED]
         ]

@@ -1,7 +1,7 @@
 """Gives each column its field: first what an option says, then the best claim to each field."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from duewindow.model.faults import listing, quoted
 from duewindow.model.limits import MAX_LINES
@@ -33,9 +33,9 @@ def apply_choices(layout: Layout, choices: Mapping[str, ColumnChoice], intake: I
 
 def take_choices(layout: Layout, choices: Mapping[str, ColumnChoice], intake: Intake) -> None:
     option = layout.subject.option
-    where, by_heading = f"The option {option}", columns_by_heading(layout)
+    where, find = f"The option {option}", column_finder(layout)
     for heading, choice in choices.items():
-        column = by_heading.get(heading) or by_heading.get(folded(heading))
+        column = find(heading)
         if column is None and layout.table.has_siblings:
             continue
         if column is None:
@@ -114,14 +114,15 @@ def settle_claims(layout: Layout, intake: Intake) -> None:
             clock.field, clock.unit = dates.field, Unit(TIME_OF_DAY)
 
 
-def columns_by_heading(layout: Layout) -> dict[str, Column]:
+def column_finder(layout: Layout) -> Callable[[str], Column | None]:
     """A heading may be given without its remark or in another case, where that leaves no doubt."""
     loose = defaultdict(set)
     for column in layout.columns:
         for text in (column.heading, column.words.bare):
             loose[folded(text)].add(column)
     unique = {text: columns.pop() for text, columns in loose.items() if text and len(columns) == 1}
-    return unique | {column.heading: column for column in layout.columns}
+    known = unique | {column.heading: column for column in layout.columns}
+    return lambda heading: known.get(heading) or known.get(folded(heading))
 
 
 def _apply_unit(column: Column, text: str, scale: Scale, option: str, intake: Intake) -> None:

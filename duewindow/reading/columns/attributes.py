@@ -3,7 +3,7 @@
 from duewindow.model.faults import quoted
 from duewindow.model.values.attributes import RESERVED_NAMES
 from duewindow.reading.cells.units import NO_UNIT
-from duewindow.reading.columns.assignment import columns_by_heading
+from duewindow.reading.columns.assignment import column_finder
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.columns.meanings.claims import sure_field
 from duewindow.reading.columns.meanings.fields import JOBS
@@ -16,9 +16,9 @@ from duewindow.reading.table import folded
 
 def column_for(jobs: Layout, name: str, options: ReadingOptions) -> Column | None:
     """By the option attributes, by its heading, or by a unit: "tonnes" is the only column in t."""
-    by_heading, words = columns_by_heading(jobs), heading_of(name)
+    words = heading_of(name)
     texts = [options.attributes[name]] if name in options.attributes else [name, words.bare]
-    named = [by_heading.get(text) or by_heading.get(folded(text)) for text in texts]
+    named = list(map(column_finder(jobs), texts))
     if words.unit.measure and not (words.ideas or words.strange or name in options.attributes):
         alike = [column for column in jobs.columns if column.words.unit == words.unit]
         named += alike if len(alike) == 1 else []

@@ -34,6 +34,10 @@ class Column:
         """Whether its heading leaves no doubt that it would hold this field."""
         return bool(self.claim and self.claim.is_sure and self.claim.field == field)
 
+    @property
+    def is_a_share(self) -> bool:
+        return "%" in self.heading or any(text_of(cell).endswith("%") for cell in self.samples)
+
     def bare_numbers(self) -> list[float]:
         """Those of its first values that a unit would change. Zero is zero in all of them."""
         readings = (number_readings(text_of(cell)) for cell in self.samples if not is_no_date(cell))

@@ -1,15 +1,23 @@
 """Works out the columns of a table of downtime, of shifts, of lines or of campaigns."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from duewindow.model.limits import MAX_STOPS
-from duewindow.reading.cells.contents import EMPTY, Content, is_nothing
+from duewindow.reading.cells.contents import EMPTY, Content
 from duewindow.reading.cells.keywords import BREAK, NO
+from duewindow.reading.cells.statuses import is_valid_status
 from duewindow.reading.cells.units import words_in
 from duewindow.reading.cells.weekdays import weekdays_by_text
-from duewindow.reading.columns.asking import ask_for_column, ask_for_field, candidates, unread, warn_of_unread
+from duewindow.reading.columns.asking import (
+    ask_about,
+    ask_for_column,
+    ask_for_field,
+    candidates,
+    unread,
+    warn_of_unread,
+)
 from duewindow.reading.columns.assignment import apply_choices, heed_statuses, settle_claims, stake_claims
 from duewindow.reading.columns.attributes import as_attribute, attribute_named, column_for, name_attributes
 from duewindow.reading.columns.header import MAX_TITLE_ROWS, fields_named
@@ -66,9 +74,10 @@ def _downtime_layout(table: Table, lines: Sequence[str], options: ReadingOptions
             ask_for_column(layout, "start", intake)
         if not (layout.of("end") or layout.of("duration")):
             ask_for_column(layout, "end", intake)
-    _ask_about(
+    ask_about(
         layout, _repeats, "may make stops repeat, which takes a row with their weekdays and hours.", intake
     )
+    ask_about(layout, _may_lift_a_stop, "may show that some stops do not close the line.", intake)
     return _finished(layout, intake)
 
 
@@ -94,7 +103,7 @@ def _shifts_layout(table: Table, lines: Sequence[str], options: ReadingOptions, 
             ask_for_column(layout, field, intake)
     if not intake.faults:
         why = "may close the line within a shift. A break counts once it has a start and an end."
-        _ask_about(layout, _may_be_a_break, why, intake)
+        ask_about(layout, _may_be_a_break, why, intake)
     return _finished(layout, intake)
 
 
@@ -124,7 +133,7 @@ def finish_line_columns(layout: Layout, jobs: Layout, options: ReadingOptions, i
             else:
                 why = f"may be the {own.attribute} that a line is set up for, or the most that it can take."
                 ask_for_field(layout, column, why, intake, required=True)
-    _ask_about(layout, _may_set_the_pace, "may make the lines differ in speed or in their limits.", intake)
+    ask_about(layout, _may_set_the_pace, "may make the lines differ in speed or in their limits.", intake)
     _finished(layout, intake)
 
 
@@ -150,7 +159,7 @@ def campaigns_layout(
             ask_for_column(layout, "of", intake)
     for field in ("of", "while_same"):
         name_attributes(layout, field, jobs, options, intake)
-    _ask_about(layout, lambda each: not each.words.ideas & IDLE_IDEAS, "may belong to the campaigns.", intake)
+    ask_about(layout, lambda each: not each.words.ideas & IDLE_IDEAS, "may belong to the campaigns.", intake)
     return _finished(layout, intake)
 
 
@@ -199,17 +208,15 @@ def _assign_weekdays(layout: Layout, intake: Intake) -> None:
         ask_for_column(layout, "days", intake)
 
 
-def _ask_about(layout: Layout, changes_the_plan: Callable[[Column], bool], why: str, intake: Intake) -> None:
-    """A warning is not enough for a column that visibly changes the plan."""
-    asked = {each.column for each in intake.questions if each.option == layout.subject.option}
-    for column in unread(layout):
-        is_empty = all(is_nothing(cell) or folded(cell) in NO for cell in column.samples)
-        if column.heading not in asked and not is_empty and changes_the_plan(column):
-            ask_for_field(layout, column, why, intake, required=True)
-
-
 def _repeats(column: Column) -> bool:
     return "repeat" in guessed_ideas(column.words) or not _REPEATS.isdisjoint(map(folded, column.samples))
+
+
+def _may_lift_a_stop(column: Column) -> bool:
+    """As a no under "Confirmed" does, or what is left of the line's capacity."""
+    if Content.FLAG in column.holds and not NO.isdisjoint(map(folded, column.samples)):
+        return bool(is_valid_status(column.heading)) and "planned" not in column.words.ideas
+    return column.is_a_share and "done" not in column.words.ideas
 
 
 def _may_be_a_break(column: Column) -> bool:
@@ -226,9 +233,9 @@ def _may_be_a_break(column: Column) -> bool:
 
 
 def _may_set_the_pace(column: Column) -> bool:
-    ideas, is_a_share = guessed_ideas(column.words), "%" in f"{column.heading}{column.samples[0]}"
+    ideas, is_a_share = guessed_ideas(column.words), column.is_a_share
     differs = len(column.samples) > 1 and (Content.NUMBER in column.holds or is_a_share)
-    is_a_factor = "factor" in folded(column.heading).replace("k", "c") or "fator" in folded(column.heading)
+    is_a_factor = re.search("fa[ck]?tor", folded(column.heading))
     return bool(ideas & {"efficiency", "reset", "campaign"}) or (
         differs
         and bool("rate" in ideas or column.words.unit.per_time or is_a_share or is_a_factor)

@@ -5,7 +5,7 @@ from collections import Counter
 from duewindow.model.faults import listing, quoted
 from duewindow.reading.answers import ANY
 from duewindow.reading.cells.keywords import NO, YES
-from duewindow.reading.cells.statuses import is_open_status, is_valid_status, says_cancelled
+from duewindow.reading.cells.statuses import is_open_status, is_valid_status, says_cancelled, says_not_to_run
 from duewindow.reading.columns.asking import unread
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.columns.meanings.fields import JOBS
@@ -23,7 +23,9 @@ _Status = tuple[str, bool | None]  # with whether its row counts, or None where 
 def rows_that_count(layout: Layout, rows: list[Row], options: ReadingOptions, intake: Intake) -> list[Row]:
     """No order is left out unasked. A stop or the like that is plainly cancelled is."""
     columns, is_jobs = layout.all_of("status"), layout.subject is JOBS
-    notes = [each for each in unread(layout) if any(says_cancelled(text_of(cell)) for cell in each.samples)]
+    notes = [
+        each for each in unread(layout) if any(_rules_out(text_of(cell), is_jobs) for cell in each.samples)
+    ]
     if not (columns or notes or any(row.is_struck for row in rows)):
         return rows
     option = "statuses" if is_jobs else "other_statuses"
@@ -60,11 +62,15 @@ def counted(counts: Counter[str]) -> str:
     )
 
 
+def _rules_out(note: str, is_order: bool) -> bool:
+    return says_not_to_run(note) if is_order else says_cancelled(note)
+
+
 def _status_of(row: Row, columns: list[Column], notes: list[Column], is_order: bool) -> _Status:
     """Of several columns, a flag that is set goes before the status."""
     if row.is_struck:
         return _STRUCK, None
-    if note := next((each for each in notes if says_cancelled(each.name_in(row))), None):
+    if note := next((each for each in notes if _rules_out(each.name_in(row), is_order)), None):
         return f"{note.heading}: {note.name_in(row)}", None
     plain: _Status = _BLANK, True
     for column in columns:
@@ -101,4 +107,6 @@ def _ask(
     )
     found = f"{quoted(column.heading) if column else 'the table'} has {listing(list(map(quoted, statuses)))}"
     detail = f"{found}{'' if is_required else ', and all rows are planned'}"
-    intake.ask(question, layout.place(None, column), f"{detail}; set the option {option} to those to plan")
+    intake.ask(
+        question, layout.place(None, column), detail, advice=f"; set the option {option} to those to plan"
+    )

@@ -143,14 +143,12 @@ def _sheets_of_jobs(book: Workbook, unnamed: list[str], schedule: list[str] | No
         for sheet in unnamed[:_MAX_SHEETS_SEARCHED]
         if (table := book.table(sheet))
     }
-    likely = [
-        sheet
-        for sheet, rows in tops.items()
-        if any(fields_named(row, JOBS) >= _HEADER_FIELDS for row in rows)
-    ]
+    named = {sheet: max(fields_named(row, JOBS) for row in rows) for sheet, rows in tops.items()}
+    likely = [sheet for sheet in tops if named[sheet] >= _HEADER_FIELDS]
     likely = [sheet for sheet in likely if not hints[sheet][0]] or likely
     if not (likely or schedule):  # The headings may be in a language that is not known.
         likely = [sheet for sheet in tops if line_named(sheet, ())]
+        likely = likely or [sheet for sheet in tops if named[sheet] > 1 and not hints[sheet][0]]
     if not all(line_named(sheet, ()) for sheet in likely):
         likely = [sheet for sheet in likely if "order" in heading_of(sheet).ideas] or likely
     if not (found := likely or schedule):

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import compress
 from typing import NamedTuple
 
-from duewindow.model import InvalidInput, Limits
+from duewindow.model import Limits
 from duewindow.reading.columns.jobs.by_plan import adopt_plans_attributes, adopt_plans_columns
 from duewindow.reading.columns.jobs.claims import assign_job_columns
 from duewindow.reading.columns.jobs.needs import finish_job_columns, lay_out_jobs
@@ -14,9 +14,7 @@ from duewindow.reading.columns.layout import Layout
 from duewindow.reading.columns.meanings.fields import LINES, SETUPS
 from duewindow.reading.columns.setups.blocks import adopt_columns, blocks_in, lay_out_blocks
 from duewindow.reading.columns.setups.matrix import MatrixLayout
-from duewindow.reading.columns.setups.shape import (
-    holds_setups,
-)
+from duewindow.reading.columns.setups.shape import holds_setups
 from duewindow.reading.columns.side_tables import (
     calendar_layouts,
     campaigns_layout,
@@ -36,8 +34,8 @@ from duewindow.reading.tables.jobs.run_times import unfinished
 from duewindow.reading.tables.jobs.table import read_jobs
 from duewindow.reading.tables.jobs.times import not_on_hold
 from duewindow.reading.tables.jobs.totals import job_rows
-from duewindow.reading.tables.lines.choice import Lines, listed_in, named_in
-from duewindow.reading.tables.lines.table import read_initial_attributes, read_lines
+from duewindow.reading.tables.lines.choice import Lines, listed_in, named_in, with_lines_filled
+from duewindow.reading.tables.lines.table import apply_efficiencies, read_initial_attributes, read_lines
 from duewindow.reading.tables.pauses import ask_about_pauses
 from duewindow.reading.tables.selection import rows_that_count
 from duewindow.reading.tables.settings import apply_options, apply_origin, read_settings, with_plans_clock
@@ -72,7 +70,7 @@ def read_tables(tables: _Sheets, options: ReadingOptions, intake: Intake, limits
         attempts = units_to_try(layouts, options, intake)
         units = attempts[0]
         intake.bare_unit = units.bare
-        _stop_at_faults(intake)
+        intake.stop_at_faults()
         chosen = _choose_rows(layouts, options, intake, limits)
         values = _read_in_coarsest(attempts, chosen, options, intake)
         units = values.units
@@ -103,7 +101,7 @@ def _work_out_columns(
         list, {role: own for role, own in tables.items() if not (plan and role in plan.ignored)}
     )
     layouts.append(jobs := lay_out_jobs(tables["jobs"], options, intake, limits))
-    _stop_at_faults(intake)  # Questions about headings that may be garbled would only mislead.
+    intake.stop_at_faults()  # Questions about headings that may be garbled would only mislead.
     sheet = next((lines_layout(table, options, intake) for table in tables["lines"]), None)
     listed = plan.lines if plan else listed_in(sheet)
     assign_job_columns(jobs, listed, options, intake)
@@ -129,6 +127,7 @@ def _work_out_columns(
 def _choose_rows(layouts: list[Layout], options: ReadingOptions, intake: Intake, limits: Limits) -> _Chosen:
     jobs, *others = layouts
     jobs.rows, intake.headed_lines = job_rows(jobs, intake), list(jobs.by_line())
+    jobs.rows = with_lines_filled(jobs, options, intake)
     lines = Lines(jobs, next((each for each in others if each.subject is LINES), None), options, intake)
     rows = _rows_of_jobs(jobs, lines, options, intake)
     tables = [(jobs, rows)]
@@ -136,11 +135,11 @@ def _choose_rows(layouts: list[Layout], options: ReadingOptions, intake: Intake,
         is_chosen = layout.subject is LINES or isinstance(layout, MatrixLayout)
         own = layout.rows if is_chosen else rows_that_count(layout, layout.rows, options, intake)
         tables.append((layout, own if intake.faults else lines.planned_rows(layout, own)))
-    _stop_at_faults(intake)
+    intake.stop_at_faults()
     if not rows:
         raise refusal(jobs.table.name, "no order is left to plan", "/instance/jobs")
     orders = orders_in(jobs, rows, lines, intake)
-    _stop_at_faults(intake)
+    intake.stop_at_faults()
     require_job_count(len(orders), jobs.table.name, limits)
     return _Chosen(tables, lines, orders)
 
@@ -161,12 +160,6 @@ def _rows_of_jobs(jobs: Layout, lines: Lines, options: ReadingOptions, intake: I
         jobs.rows = share(ids.joined(written))
         rows = list(compress(jobs.rows, is_chosen))
     return rows if intake.faults else ids.merged(rows)
-
-
-def _stop_at_faults(intake: Intake) -> None:
-    """What is read by a wrong column, or from rows that are not to be planned, would only mislead."""
-    if intake.faults:
-        raise InvalidInput(intake.faults)
 
 
 def _read_in_coarsest(
@@ -204,6 +197,7 @@ def _read_rows(chosen: _Chosen, values: Values) -> None:
     read_calendars(tables, lines, values)
     for table in about(tables, LINES):
         read_lines(*table, lines, values, rates)
+    apply_efficiencies(jobs, values)
     read_initial_attributes(jobs, values)
     read_campaigns(tables, lines, values)
     rates.read_options()

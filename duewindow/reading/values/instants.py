@@ -45,8 +45,8 @@ def due_point(
         if values.options.time_of_day is None:
             values.doubt(
                 "time_of_day",
-                "has no time, so it is read as 00:00, the start of that day, as are others like it; "
-                "set the option time_of_day for another time, such as 17:00 or 24:00",
+                "has no time, so it is read as 00:00, the start of that day, as are others like it",
+                "; set the option time_of_day for another time, such as 17:00 or 24:00",
             )
         at = clock_time(values.options.time_of_day or "00:00")
     return point(values, cell, unit, at)

@@ -63,7 +63,7 @@ class Values:
         self._out_of_style: set[str] = set()
         self._comma_separated = False
         self._currency: str | None = None
-        self._doubts: dict[str, str] = {}
+        self._doubts: dict[str, tuple[str, str]] = {}  # by topic, each with its advice
         self._reported: set[str] = set()
 
     def survey(self, table: Table, columns: Iterable[Iterable[Cell]]) -> None:
@@ -92,17 +92,18 @@ class Values:
             for option, reason in self._unreported("need", error.reasons):
                 self.intake.ask(QUESTION_FOR[option], place, f"{_shown(cell)} {reason}", pointer)
         else:
-            for topic, doubt in self._unreported("doubt", self._doubts) if self._doubts else ():
+            for topic, (doubt, advice) in self._unreported("doubt", self._doubts) if self._doubts else ():
                 if topic in QUESTION_FOR:
-                    self.intake.ask(optional(QUESTION_FOR[topic]), place, f"{_shown(cell)} {doubt}", pointer)
+                    question = optional(QUESTION_FOR[topic])
+                    self.intake.ask(question, place, f"{_shown(cell)} {doubt}", pointer, advice=advice)
                 else:
                     self.intake.warn(place, pointer, f"{_shown(cell)} {doubt}")
             return value
         return None
 
-    def doubt(self, topic: str, text: str) -> None:
+    def doubt(self, topic: str, text: str, advice: str = "") -> None:
         """Warns of the cell that is being read, once a topic. A topic may be the option that settles it."""
-        self._doubts[topic] = text
+        self._doubts[topic] = text, advice
 
     def number(self, cell: Cell) -> int | float:
         if not abs(number := self._any_number(cell)) <= MAX_NUMBER:
@@ -158,10 +159,10 @@ class Values:
             mark = "point"
         else:
             raise UnsettledError(decimal=f"could be two numbers; {advice}")
-        self.doubt("decimal", f"is read as {readings[mark]}, going by the rest of the file; {advice}")
+        self.doubt("decimal", f"is read as {readings[mark]}, going by the rest of the file", f"; {advice}")
         return readings[mark]
 
-    def _unreported(self, kind: str, messages: Mapping[str, str]) -> list[tuple[str, str]]:
+    def _unreported(self, kind: str, messages: Mapping[str, Value]) -> list[tuple[str, Value]]:
         fresh = [(key, text) for key, text in messages.items() if f"{kind} {key}" not in self._reported]
         self._reported.update(f"{kind} {key}" for key in messages)
         return fresh

@@ -1,18 +1,15 @@
 """Knows the columns of families, of lines and of attributes, where the plan has named those."""
 
-import re
-
 from duewindow.model.faults import quoted
 from duewindow.reading.cells.contents import Content
 from duewindow.reading.columns.assignment import take_as_family
 from duewindow.reading.columns.attributes import ask_for_attribute, column_for
 from duewindow.reading.columns.layout import Column, Layout
+from duewindow.reading.columns.meanings.line_names import LIST_MARK
 from duewindow.reading.known_plan import KnownPlan
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.source import Intake
 from duewindow.reading.table import text_of
-
-_LIST_MARK = re.compile(r"\s*[,;|\n]\s*")
 
 
 def adopt_plans_columns(jobs: Layout, plan: KnownPlan, intake: Intake) -> None:
@@ -58,7 +55,7 @@ def _adopt_lines(jobs: Layout, plan: KnownPlan, intake: Intake) -> None:
     anywhere = [order for order in plan.orders.values() if not order.get("machines")]
     carried = {heading for order in anywhere for heading in order.get("metadata") or ()}
     for column in (each for each in _free(jobs) if each.heading not in carried):
-        names = {name for cell in column.samples for name in _LIST_MARK.split(text_of(cell))}
+        names = {name for cell in column.samples for name in LIST_MARK.split(text_of(cell))}
         is_hinted = column.claim is not None and column.claim.field == "line"
         if names and names <= set(plan.lines) and (is_hinted or not all(map(str.isdecimal, names))):
             column.field = "line"

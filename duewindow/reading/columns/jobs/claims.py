@@ -134,12 +134,13 @@ def _heed_what_is_left(layout: Layout, intake: Intake) -> None:
     whole = layout.of("quantity")
     if layout.of("open_quantity") or not whole or "remaining" in whole.words.ideas:
         _move(layout, "done_quantity", None)
-    runs = layout.of("processing_time")
-    for column in unread(layout) if runs and not runs.is_given else ():
+    if (runs := layout.of("processing_time")) is None or runs.is_given:
+        return
+    for column in unread(layout):
         words = column.words
         is_a_time = words.unit.time in ("hour", "minute") or words.ideas & {"run", "duration", "time"}
         is_left = "remaining" in words.ideas and "setup" not in words.ideas and is_a_time
-        if runs and is_left and any(row.cell(column.index) != row.cell(runs.index) for row in layout.rows):
+        if is_left and any(row.cell(column.index) != row.cell(runs.index) for row in layout.rows):
             why = f"{quoted(column.heading)} may be what is left of {quoted(runs.heading)}"
             ask_for_column(layout, "processing_time", intake, why, [column, runs])
 

@@ -25,18 +25,19 @@ def assign_further_lines(layout: Layout, listed: Sequence[str], intake: Intake) 
     _assign_ticks(layout, flags, listed, intake)
     free = [column for column in free if column.holds and not column.field]
     hinted = [column for column in free if _speaks_of_lines(column)]
-    for column in (
-        each for each in hinted if each.words.ideas == {"line", "source"} and _is_alternative(each)
-    ):
-        column.claim = Claim(FIRST_SENSE, "other_line")
+    for column in filter(_is_alternative, hinted):
+        if column.words.ideas == {"line", "source"}:
+            column.claim = Claim(FIRST_SENSE, "other_line")
     first = layout.of("line") or next((each for each in hinted if each.claims("line")), None)
     if first is None and any(column.claims("other_line") for column in free):
         first = next((each for each in hinted if not each.claims("other_line")), None)
         if first:
             first.field, first.claim = "line", None
-    names = {*listed, *map(text_of, first.samples)} if first else set()
+    if first is None:
+        return
+    names = {*listed, *map(text_of, first.samples)}
     has_others = any(column.field == "other_line" or column.claims("other_line") for column in layout.columns)
-    for column in free if first else ():
+    for column in free:
         if has_others and column not in hinted and _is_alternative(column) and column.holds & FIGURE:
             why = "may hold for the other line. It counts once the order has a row for each line."
             ask_for_field(layout, column, why, intake, required=True)
@@ -46,8 +47,12 @@ def assign_further_lines(layout: Layout, listed: Sequence[str], intake: Intake) 
             continue
         cells = [text_of(cell) for cell in column.samples if not is_nothing(cell)]
         shares_names = not names.isdisjoint(name.strip() for cell in cells for name in _MARKS.split(cell))
-        is_telling = shares_names if column not in hinted else shares_names or _is_a_second(column)
-        if is_telling and (column in hinted or not column.holds & FIGURE) and _differs(layout, column, first):
+        is_telling = (
+            shares_names or _is_a_second(column)
+            if column in hinted
+            else shares_names and not column.holds & FIGURE
+        )
+        if is_telling and _differs(layout, column, first):
             ask_for_field(layout, column, "may name other lines for the orders.", intake, required=True)
 
 
@@ -90,5 +95,5 @@ def _is_a_second(column: Column) -> bool:
     )
 
 
-def _differs(layout: Layout, column: Column, other: Column | None) -> bool:
-    return any(column.name_in(row) not in ("", other and other.name_in(row)) for row in layout.rows)
+def _differs(layout: Layout, column: Column, other: Column) -> bool:
+    return any(column.name_in(row) not in ("", other.name_in(row)) for row in layout.rows)

@@ -1,10 +1,13 @@
 """Lays out a table of jobs, and sees that it has the columns which an instance needs."""
 
+from functools import partial
+
 from duewindow.model import Limits
 from duewindow.reading.answers import EACH
 from duewindow.reading.cells.contents import Content, is_nothing
 from duewindow.reading.cells.numbers import number_readings, split_unit
 from duewindow.reading.columns.asking import (
+    ask_about,
     ask_for_column,
     ask_for_field,
     candidates,
@@ -48,12 +51,15 @@ def finish_job_columns(layout: Layout, options: ReadingOptions, intake: Intake, 
     """Drops the columns that are not needed, asks for those that are missing, and finds the units."""
     for column in layout.all_of("attribute"):
         as_attribute(column)
+    _doubt_bare_time(layout, options, intake)
     _drop_needless(layout, options, has_setups, has_lines=bool(intake.plan and intake.plan.lines))
     _require_progress(layout, intake)
     ask_about_labels(layout, intake)
     if not layout.of("id"):
         ask_for_column(layout, "id", intake)
     _require_durations(layout, options, intake)
+    why = "may change how long the orders take. It counts once it is worked into their durations or rates."
+    ask_about(layout, partial(_may_change_durations, layout), why, intake)
     _require_due_dates(layout, options, intake)
     if not intake.faults:
         _require_costs(layout, options, intake)
@@ -64,10 +70,36 @@ def finish_job_columns(layout: Layout, options: ReadingOptions, intake: Intake, 
         column.field = column.field or "attribute"
 
 
+def _has_rates(layout: Layout, options: ReadingOptions) -> bool:
+    return bool(options.rate or layout.of("rate") or layout.of("cycle_time"))
+
+
+def _doubt_bare_time(layout: Layout, options: ReadingOptions, intake: Intake) -> None:
+    """Where the durations can be worked out, "Time" is as likely the hour of something."""
+    runs = layout.of("processing_time")
+    is_bare = (
+        runs and not (runs.is_given or runs.line or runs.words.unit.time) and runs.words.ideas == {"time"}
+    )
+    is_rate_given = any(each.is_given for each in layout.columns if each.field in ("rate", "cycle_time"))
+    if runs and is_bare and layout.of("quantity") and _has_rates(layout, options) and not is_rate_given:
+        why = "may be the duration, which otherwise follows from the quantity and the rate."
+        ask_for_field(layout, runs, why, intake, required=True)
+
+
+def _may_change_durations(layout: Layout, column: Column) -> bool:
+    """As the hours already worked do, or an efficiency beside a rate, or the cavities of a mould."""
+    ideas, amounts = column.words.ideas, set(map(_number, column.samples)) - {None}
+    if layout.of("processing_time"):
+        is_worked = "done" in ideas and column.words.unit.time in ("hour", "minute")
+        return is_worked and any(amounts) and not any(map(layout.of, (*_PROGRESS, "done_share")))
+    is_factor = "efficiency" in ideas or ("cavity" in ideas and layout.of("cycle_time") is not None)
+    return is_factor and bool(amounts - {1, 100})
+
+
 def _drop_needless(layout: Layout, options: ReadingOptions, has_setups: bool, *, has_lines: bool) -> None:
     """A column that nothing is computed from is shown as what it is: only carried along."""
     has_gaps = any(map(is_nothing, layout.cells("processing_time")))
-    has_rates = options.rate or layout.of("rate") or layout.of("cycle_time")
+    has_rates = _has_rates(layout, options)
     needless: list[str] = []
     if layout.by_line():
         needless += [] if layout.of("rate") or layout.of("cycle_time") else _FOR_DURATIONS
@@ -118,8 +150,7 @@ def _require_progress(layout: Layout, intake: Intake) -> None:
 
 
 def _may_be_per_cent_done(column: Column) -> bool:
-    texts = set(map(text_of, column.samples))
-    is_a_share = "%" in "".join([column.heading, *texts]) and not texts <= {"0", "0%"}
+    is_a_share = column.is_a_share and not set(map(text_of, column.samples)) <= {"0", "0%"}
     return is_a_share and not guessed_ideas(column.words).isdisjoint({"done", "end"})
 
 
@@ -150,7 +181,7 @@ def _require_durations(layout: Layout, options: ReadingOptions, intake: Intake) 
         return
     if layout.of("processing_time") or any(asked.field == "processing_time" for asked in intake.questions):
         return
-    has_rates = options.rate or layout.of("rate") or layout.of("cycle_time")
+    has_rates = _has_rates(layout, options)
     if not layout.of("quantity"):
         could_be = likeliest_for(layout, "processing_time", "quantity") or layout.of("rate")
         if _has_no_new_order(layout, intake) and not (could_be or _obscure_for(layout, "processing_time")):
@@ -168,7 +199,8 @@ def _require_due_dates(layout: Layout, options: ReadingOptions, intake: Intake) 
         return
     deadlines = [column for column in layout.all_of("deadline") if not column.is_given]
     could_be = [column for column in candidates(layout, "due_date") if Content.DATE in column.holds]
-    could_be += _obscure_for(layout, "due_date")
+    asked = {question.column for question in intake.questions if question.required}
+    could_be += [column for column in _obscure_for(layout, "due_date") if column.heading not in asked]
     has_costs = bool(options.tardiness_cost or layout.of("tardiness_cost") or layout.of("earliness_cost"))
     has_costs = has_costs and not _has_no_new_order(layout, intake)
     if deadlines and not layout.of("window_start"):

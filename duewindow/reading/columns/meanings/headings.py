@@ -23,7 +23,7 @@ from duewindow.reading.cells.units import (
 )
 from duewindow.reading.columns.meanings.lexicon import IDEAS, JOINERS
 
-_REMARK = re.compile(r"[(\[]([^)\]]*)[)\]]")
+REMARK = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _TABLE_PREFIX = re.compile(r"^[A-Z]\d_")  # as in Protheus's C2_QUANT
 _SET_UP = re.compile(r"\bset[- ]up\b", re.IGNORECASE)
 _DOTTED_WORD = re.compile(r"\w+(?=\.)")
@@ -56,7 +56,7 @@ def heading_of(text: str) -> Heading:
 
 @lru_cache(maxsize=4096)
 def _taken_apart(text: str) -> Heading:
-    bare, remarks = _REMARK.sub(" ", text), _REMARK.findall(text)
+    bare, remarks = REMARK.sub(" ", text), REMARK.findall(text)
     unit, ideas, strange = _meaning(bare)
     remark_ideas, strange_remarks = set[str](), list[str]()
     for remark in remarks:

@@ -10,7 +10,7 @@ IDEAS = by_word(
     {
         # What is made, and where
         "order": "order ord job wo mo po op of ot task ordem pedido tarefa orden tarea auftrag fa aufnr so "
-        "ordine odp commessa ordre commande",
+        "ordered ordine odp commessa ordre commande",
         "lot": "lot batch lote charge lotto coil slab bobina",
         "campaign": "campaign campanha campana kampagne",
         "suffix": "suffix sub sufixo sufijo pos posnr",
@@ -47,6 +47,7 @@ IDEAS = by_word(
         "velocidad ritmo productividad rendimiento leistung geschwindigkeit durchsatz ausbringung velocita "
         "cadence vitesse",
         "cycle": "cycle takt ciclo zyklus",
+        "cavity": "cavity cavities cavidade cavidad kavitat nester fachzahl empreinte impronte",
         # When
         "date": "date dt dat on when datetime timestamp data fecha datum termin zeitpunkt fe",
         "week": "kw cw kalenderwoche",

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from duewindow.reading.cells.units import words_in
-from duewindow.reading.columns.meanings.headings import heading_of
+from duewindow.reading.columns.meanings.headings import REMARK, heading_of
 
 _CODE = re.compile(r"[LM]-?\d+", re.IGNORECASE)
 _DIGITS = re.compile(r"\d+")
 ANY_LINE = frozenset({"any", "all", "qualquer", "todas", "todos", "cualquiera", "alle", "beliebig"})
-_REMARK = re.compile(r"[(\[][^)\]]*[)\]]")
+LIST_MARK = re.compile(r"\s*[,;|\n]\s*")  # between the lines in one cell
 _OF_ANY_TABLE = frozenset({"order", "planned", "setup", "stop", "allowed", "run", "date"})
 
 
@@ -33,7 +33,7 @@ def line_named(text: str, known: Sequence[str]) -> str | None:
     if found := [name for name in found if not name.isdecimal() or is_plainly_a_line(text)]:
         longest = max(found, key=len)
         return longest if all(_spaced(name) in _spaced(longest) for name in found) else None
-    name = " ".join(word for word in _REMARK.sub(" ", text[:200]).split() if not _is_about_the_table(word))
+    name = " ".join(word for word in REMARK.sub(" ", text[:200]).split() if not _is_about_the_table(word))
     rest = heading_of(name := name.strip(" -:,"))
     if not is_plainly_a_line(name) or rest.ideas & {"cost", "rate", "time"}:
         return None

@@ -234,8 +234,8 @@ def _ask_direction(layout: MatrixLayout, example: tuple[str, str, Cell], intake:
     )
     reading = f"{quoted(layout.corner)} leaves open" if is_unclear else "nothing says"
     taken = "" if is_unclear else f", so {quoted(text_of(cell))} is read as the setup {forth}"
-    detail = (
-        f"{reading} which way round the matrix is{taken}. Write from/to or to/from in its corner, "
+    advice = (
+        ". Write from/to or to/from in its corner, "
         f"or set {quoted(layout.columns[0].heading)} to from or to in the option setup_columns"
     )
-    intake.ask(question, layout.place(), detail)
+    intake.ask(question, layout.place(), f"{reading} which way round the matrix is{taken}", advice=advice)

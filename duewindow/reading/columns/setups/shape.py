@@ -7,6 +7,7 @@ from duewindow.reading.cells.contents import FIGURE, Content, content_of
 from duewindow.reading.cells.keywords import FORBIDDEN, YES
 from duewindow.reading.cells.units import PER, words_in
 from duewindow.reading.columns.asking import (
+    ask_about,
     ask_for_column,
     ask_for_field,
     candidates,
@@ -15,14 +16,9 @@ from duewindow.reading.columns.asking import (
     unread,
     warn_of_unread,
 )
-from duewindow.reading.columns.assignment import (
-    apply_choices,
-    heed_statuses,
-    settle_claims,
-    stake_claims,
-)
+from duewindow.reading.columns.assignment import apply_choices, heed_statuses, settle_claims, stake_claims
 from duewindow.reading.columns.header import MAX_TITLE_ROWS, fields_named, lay_out, titles_of
-from duewindow.reading.columns.layout import Layout
+from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.columns.meanings.claims import Claim
 from duewindow.reading.columns.meanings.fields import SETUPS
 from duewindow.reading.columns.meanings.headings import heading_of
@@ -76,7 +72,8 @@ def setups_layout(
 def finish_setup_rows(layout: Layout, intake: Intake) -> None:
     if layout.rows:
         _require_columns(layout, intake)
-    _require_what_tells_rows_apart(layout, intake)
+    if not intake.faults:
+        _require_what_tells_rows_apart(layout, intake)
     ask_about_labels(layout, intake)
     find_units(layout, intake)
     warn_of_unread(layout, "is not read", intake)
@@ -196,7 +193,8 @@ def _heed_rates(layout: Layout) -> None:
 
 def _require_what_tells_rows_apart(layout: Layout, intake: Intake) -> None:
     """Only the first row for a pair counts, so a column in which such rows differ cannot be passed over."""
-    others = [each for each in unread(layout) if not each.is_label] if layout.of("from") else []
+    is_keyed = layout.of("from") or layout.of("attribute")
+    others = [each for each in unread(layout) if not each.is_label] if is_keyed else []
     keys = [column.index for column in layout.columns if column.field in _OF_A_PAIR]
     amounts = [column.index for column in layout.columns if column.field not in (None, *_OF_A_PAIR)]
     firsts: dict[tuple[Cell, ...], Row] = {}
@@ -209,6 +207,11 @@ def _require_what_tells_rows_apart(layout: Layout, intake: Intake) -> None:
             return
 
 
+def _may_be_of_a_rule(column: Column) -> bool:
+    is_a_figure = Content.NUMBER in column.holds and "number" not in column.words.ideas
+    return bool(column.claim) or is_a_figure or is_obscure(column)
+
+
 def _require_columns(layout: Layout, intake: Intake) -> None:
     has_steps = any(map(layout.of, STEPS))
     for side in ("from", "to") if not (has_steps or layout.of("attribute")) else ():
@@ -217,9 +220,7 @@ def _require_columns(layout: Layout, intake: Intake) -> None:
     if any(map(layout.of, (*STEPS, *RATES))) and not (layout.of("attribute") or layout.attribute):
         ask_for_column(layout, "attribute", intake)
     elif layout.of("attribute"):
-        for column in unread(layout):
-            if column.claim or (Content.NUMBER in column.holds and "number" not in column.words.ideas):
-                ask_for_field(layout, column, "may belong to the rules.", intake, required=True)
+        ask_about(layout, _may_be_of_a_rule, "may belong to the rules.", intake)
     if not any(map(layout.of, ("time", "cost", *RATES, *BANS))):
         ask_for_column(layout, "time", intake)
     elif not (layout.of("time") or layout.of("attribute")):

@@ -97,8 +97,8 @@ def _end_of_last_day(values: Values, column: Column, is_one_day: bool, cell: Cel
     if not (is_one_day or values.options.last_day):
         values.doubt(
             "last_day",
-            "has no time, so the stop ends at 00:00 and the line runs on that day; "
-            "set the option last_day to closed if it stands still then too, or to open",
+            "has no time, so the stop ends at 00:00 and the line runs on that day",
+            "; set the option last_day to closed if it stands still then too, or to open",
         )
     is_closed = is_one_day or values.options.last_day == "closed"
     return point(values, cell, column.unit, DAY if is_closed else None)

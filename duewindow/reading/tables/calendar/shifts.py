@@ -13,7 +13,14 @@ from duewindow.reading.source import refusal
 from duewindow.reading.table import Cell, Row, folded, text_of
 from duewindow.reading.tables.calendar.breaks import break_rows, breaks_in
 from duewindow.reading.tables.calendar.periods import DAY, clock_times, is_on_a_date, period_on_date
-from duewindow.reading.tables.calendar.weekly import ROUND_THE_CLOCK, Weekdays, Weekly, as_fields, without
+from duewindow.reading.tables.calendar.weekly import (
+    ROUND_THE_CLOCK,
+    Weekdays,
+    Weekly,
+    as_fields,
+    in_its_night,
+    without,
+)
 from duewindow.reading.tables.rows import RowReader
 from duewindow.reading.values.instants import elapsed_units, point
 from duewindow.reading.values.reader import Values
@@ -24,7 +31,7 @@ _POINTER = "/instance/machine/shifts"
 def read_shifts(tables: list[tuple[Layout, list[Row]]], closed: list[Weekly], values: Values) -> Any:
     """`closed` are the weekly stops. Gives the end of the last shift, if they are dated."""
     shifts, dated = list[Weekly](), list[tuple[RowReader, Row]]()
-    closed, name, breaks = list(closed), "", set[int]()
+    name, breaks, pauses = "", set[int](), list[Weekly]()
     for layout, rows in (table for table in tables if table[1]):
         reader, name = RowReader(layout, rows, values), layout.table.name
         weekdays, has_days = Weekdays(reader, rows), layout.of("days") or layout.of("day")
@@ -36,9 +43,10 @@ def read_shifts(tables: list[tuple[Layout, list[Row]]], closed: list[Weekly], va
             elif id(row) in breaks:
                 days = weekdays.of(row, _POINTER) if weekdays.are_given(row) else list(DAYS)
                 times = clock_times(reader, row, _POINTER)
-                closed += [Weekly(days, *times, reader.place(row))] if times else []
+                pauses += [Weekly(days, *times, reader.place(row))] if times else []
             else:
                 shifts += _weekly(reader, row, weekdays, f"{_POINTER}/{len(shifts)}")
+    closed = [*closed, *(in_its_night(pause, shifts) for pause in pauses)]
     if dated and shifts:
         detail = (
             "this shift has a date, and others are weekly; list all by date, or put days off under downtime"

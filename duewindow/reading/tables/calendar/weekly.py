@@ -89,6 +89,14 @@ def without(shift: Weekly, closed: list[Weekly]) -> list[Weekly]:
     ]
 
 
+def in_its_night(pause: Weekly, shifts: list[Weekly]) -> Weekly:
+    """A break at 02:00 may be listed under the days on which its night shifts begin."""
+    nights = {day for shift in shifts if shift.end > pause.start + DAY for day in shift.days}
+    if nights.issuperset(pause.days) and without(pause, shifts):  # as written, some of it is in no shift
+        return pause._replace(start=pause.start + DAY, end=pause.end + DAY)
+    return pause
+
+
 def as_fields(shift: Weekly, values: Values) -> dict[str, Any]:
     return {
         "days": shift.days,

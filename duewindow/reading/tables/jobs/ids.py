@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Collection
 
 from duewindow.model.faults import quoted
-from duewindow.reading.columns.assignment import columns_by_heading
+from duewindow.reading.columns.assignment import column_finder
 from duewindow.reading.columns.layout import Column, Layout
 from duewindow.reading.options import ReadingOptions
 from duewindow.reading.questions import Question, choices
 from duewindow.reading.source import Intake
-from duewindow.reading.table import Cell, Row, folded, text_of
+from duewindow.reading.table import Cell, Row, text_of
 from duewindow.reading.tables.lines.choice import Lines
 
 _JOINER = "-"
@@ -61,10 +61,7 @@ class Ids:
         return _JOINER.join([own, *texts.values()])
 
     def _given(self, headings: list[str]) -> list[Column]:
-        by_heading = columns_by_heading(self._layout)
-        columns = {
-            heading: by_heading.get(heading) or by_heading.get(folded(heading)) for heading in headings
-        }
+        columns = dict(zip(headings, map(column_finder(self._layout), headings), strict=True))
         for heading in (heading for heading, column in columns.items() if column is None):
             detail = f"{self._layout.table.name} has no column {quoted(heading)}"
             self._intake.fault("The option id_columns", "/id_columns", detail)

@@ -2,23 +2,23 @@
 
 import re
 from collections import Counter
+from itertools import accumulate
 
 from duewindow.model.faults import listing, quoted
 from duewindow.model.limits import MAX_LINES
 from duewindow.reading.answers import ANY, EACH
 from duewindow.reading.cells.units import words_in
 from duewindow.reading.columns.layout import Column, Layout
-from duewindow.reading.columns.meanings.line_names import ANY_LINE
+from duewindow.reading.columns.meanings.line_names import ANY_LINE, LIST_MARK
 from duewindow.reading.columns.setups.names import listed, lookalike_hint
 from duewindow.reading.options import ReadingOptions
-from duewindow.reading.questions import Question, choices
-from duewindow.reading.source import Intake
+from duewindow.reading.questions import QUESTION_FOR, Question, choices
+from duewindow.reading.source import Intake, disagreement
 from duewindow.reading.table import DASHES, Cell, Row, folded, text_of
 from duewindow.reading.tables.lines.headed import check_headed_lines, not_listed
 from duewindow.reading.tables.selection import MOST_CHOICES, counted, rows_that_count
 
 _NO_LINE = DASHES | {"", ANY, "False", "FALSE", "n/a", "N/A"}
-_LIST_MARK = re.compile(r"[,;|\n]")
 _ANY_MARK = re.compile(r"[,;|\n/+&]|\s(?:or|and|ou|e|o|y|oder|und)\s")  # these may be part of a name
 _ALSO_OF_AN_ORDER = frozenset({"line", "linha", "linea"})
 _STEP = re.compile("opera|oper$|opno|vorgang|vornr|step|etapa|arbeitsgang")
@@ -32,10 +32,23 @@ def listed_in(sheet: Layout | None) -> list[str]:
 def named_in(jobs: Layout) -> list[str]:
     """The names that the jobs may mean as lines, for knowing a title by."""
     texts = map(text_of, dict.fromkeys(jobs.line_cells(jobs.rows)))
-    names = (name.strip() for text in texts for name in _LIST_MARK.split(text))
-    return [*jobs.by_line(), *(name for name in dict.fromkeys(names) if name not in _NO_LINE)][
-        : 4 * MAX_LINES
-    ]
+    names = dict.fromkeys(name for text in texts for name in LIST_MARK.split(text) if name not in _NO_LINE)
+    return [*jobs.by_line(), *names][: 4 * MAX_LINES]
+
+
+def with_lines_filled(jobs: Layout, options: ReadingOptions, intake: Intake) -> list[Row]:
+    """Reports and merged cells name each line only once, beside the first of its orders."""
+    column, cells = jobs.of("line"), jobs.cells("line")
+    if column is None or "" not in cells or options.blank_line == "any":
+        return jobs.rows
+    if options.blank_line == "above":
+        filled = accumulate(map(text_of, cells), lambda above, name: name or above)
+        return [row.with_cell(column.index, cell) for row, cell in zip(jobs.rows, filled, strict=True)]
+    names, first = [cell for cell in cells if cell != ""], cells.index("")
+    if 0 < first < len(names) == len(set(names)) <= cells.count("") and options.line != ANY:
+        detail = "this is blank; set the option blank_line to any, or to above to repeat that cell"
+        intake.ask(QUESTION_FOR["blank_line"], jobs.place(jobs.rows[first], column), detail)
+    return jobs.rows
 
 
 class Lines:
@@ -119,7 +132,7 @@ class Lines:
             return []
         splits = [
             list(dict.fromkeys(filter(None, map(str.strip, parts))))
-            for parts in ([text], _LIST_MARK.split(text), _ANY_MARK.split(text))
+            for parts in ([text], LIST_MARK.split(text), _ANY_MARK.split(text))
         ]
         names = next(filter(self._known.issuperset, splits), splits[1])
         return [name for name in names if name not in self._unused] or names
@@ -190,11 +203,9 @@ class Lines:
         )
         each = f"to {EACH} for lines side by side, " if may_be_each else ""
         source = quoted(column.heading) if column else "the header"
-        detail = (
-            f"{source} names {listing(list(map(quoted, counts)))}, {why}; "
-            f"set the option line {each}to the one to plan, or to * to plan all rows on one line"
-        )
-        self._intake.ask(question, layout.place(None, column), detail)
+        detail = f"{source} names {listing(list(map(quoted, counts)))}, {why}"
+        advice = f"; set the option line {each}to the one to plan, or to * to plan all rows on one line"
+        self._intake.ask(question, layout.place(None, column), detail, advice=advice)
 
 
 def _unused_lines(sheet: Layout, options: ReadingOptions, intake: Intake) -> set[str]:
@@ -205,10 +216,8 @@ def _unused_lines(sheet: Layout, options: ReadingOptions, intake: Intake) -> set
     if names and unused == names:
         intake.fault(sheet.place(), "/lines", "none of these lines is in use")
     elif intake.plan and (planned := unused.intersection(intake.plan.lines)):
-        detail = (
-            f"the plan uses {listed(planned)}; close a line with a stop, or set the option ignore to lines"
-        )
-        intake.fault(sheet.place(), "/lines", detail)
+        detail = f"{sheet.place()}: the plan uses {listed(planned)}"
+        intake.faults.append(disagreement("/lines", detail, "lines", "Close a line with a stop"))
     return unused
 
 

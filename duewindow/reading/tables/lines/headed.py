@@ -65,8 +65,5 @@ def _ask(jobs: Layout, why: str, intake: Intake, *, is_required: bool = True) ->
         choices=choices(labels),
         proposal=None if is_required else EACH,
     )
-    detail = (
-        f"the headings name {listed(names)}, {why}; "
-        f"set the option line to {EACH} for lines side by side, or to the one to plan"
-    )
-    intake.ask(question, jobs.place(), detail)
+    advice = f"; set the option line to {EACH} for lines side by side, or to the one to plan"
+    intake.ask(question, jobs.place(), f"the headings name {listed(names)}, {why}", advice=advice)

@@ -1,5 +1,6 @@
 """Each line's own fields: from its row in the table of lines, and from the rows of the other tables."""
 
+import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,6 +10,8 @@ from typing import Any
 
 from duewindow.model.faults import quoted
 from duewindow.model.plant.line import SETUP_FIELDS
+from duewindow.model.values.decimals import MILLION, unscaled
+from duewindow.reading.cells.numbers import fraction
 from duewindow.reading.columns.attributes import column_for
 from duewindow.reading.columns.layout import Layout
 from duewindow.reading.model_fields import LINE_FIELDS
@@ -52,7 +55,6 @@ def on_line(index: int, intake: Intake) -> Iterator[None]:
 def read_lines(layout: Layout, rows: list[Row], lines: Lines, values: Values, rates: CostRates) -> None:
     """The table of lines. With one line, its row describes `machine`."""
     intake, reader, seen = values.intake, RowReader(layout, rows, values), set()
-    shares: dict[str | None, Fraction] = {}
 
     def read_line(row: Row, line: dict[str, Any], pointer: str) -> None:
         intake.places.values[pointer] = reader.place(row)
@@ -66,7 +68,8 @@ def read_lines(layout: Layout, rows: list[Row], lines: Lines, values: Values, ra
                 reader.place(row, "efficiency"), pointer, "expected an efficiency such as 85% or 0.85"
             )
         else:
-            shares[line.get("id")] = share
+            intake.places.values[f"{pointer}/table_efficiency"] = reader.place(row, "efficiency")
+            line["table_efficiency"] = unscaled(math.ceil(share * MILLION), MILLION)
 
     if lines.are_merged and len(rows) > 1:
         intake.warn(layout.place(), "/lines", "all jobs are planned on one line, so this table is not read")
@@ -81,10 +84,6 @@ def read_lines(layout: Layout, rows: list[Row], lines: Lines, values: Values, ra
         elif any(row.cell(each.index) != "" for each in layout.columns if each.field not in (None, "line")):
             read_line(row, intake.instance.setdefault("machine", {}), "/instance/machine")
         seen.add(name)
-    if shares:
-        intake.one_duration.clear()
-    if any(share != 1 for share in shares.values()):
-        _slow_down(shares, values)
 
 
 def read_initial_attributes(jobs: Layout, values: Values) -> None:
@@ -101,12 +100,24 @@ def read_initial_attributes(jobs: Layout, values: Values) -> None:
                 line.setdefault("initial_attributes", {}).setdefault(name, value)
 
 
-def _slow_down(shares: dict[str | None, Fraction], values: Values) -> None:
+def apply_efficiencies(jobs: Layout, values: Values) -> None:
     """A job's own duration stays that of a line at 100%, unless there is only one line."""
-    instance = values.intake.instance
+    instance, plan = values.intake.instance, values.intake.plan
+    if plan:
+        given = {line.id: line.machine.table_efficiency for line in plan.instance.lines}
+    else:
+        lines = instance.get("machines") or [instance.get("machine", {})]
+        given = {line.get("id"): line.get("table_efficiency") for line in lines}
+    if not (shares := {line: fraction(share) for line, share in given.items() if share and share != 1}):
+        return
+    values.intake.one_duration.clear()
+    # Where the table names no lines, an order of the plan keeps its own, whose durations follow its new one.
+    placed = plan.orders if plan and not (jobs.line_columns() or jobs.by_line()) else ()
     for job in (job for job in instance["jobs"] if "processing_time" in job):
         if None in shares:
             job["processing_time"] = scaled(values, job["processing_time"], 1 / shares[None])
+            continue
+        if job.get("id") in placed:
             continue
         places = job["machines"] = job.get("machines") or [line["id"] for line in instance["machines"]]
         for at, place in enumerate(places):

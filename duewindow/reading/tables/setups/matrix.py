@@ -17,6 +17,7 @@ from duewindow.reading.values.durations import duration
 from duewindow.reading.values.reader import CellError, Values, attribute_value, yes_or_no
 
 _FORBIDDEN = "forbidden"
+_DIAGONAL = " "  # which no cell is, as they are trimmed
 Rules = dict[tuple[str | None, str, str], tuple[dict[str, Any], str]]  # by attribute and sides, with pointers
 
 
@@ -30,7 +31,7 @@ class Matrix:
         self._columns = self._unique((text_of(header.cells[c]), c) for c in header.filled() if c > first)
         self._rows = self._unique((text_of(row.cell(first)), row) for row in layout.rows)
         self._sources = self._columns if layout.is_transposed else self._rows
-        self._known: dict[Cell, Any] = {}
+        self._known: dict[Cell, Any] = {_DIAGONAL: 0}
         used = {*self._rows, *self._columns}
         self.of_families = names.are_families(used, layout.corner, layout.place(), values.intake)
         values.survey(layout.table, [set(chain.from_iterable(row.cells[first + 1 :] for row in layout.rows))])
@@ -103,7 +104,9 @@ class Matrix:
     def _cells(self, previous: str, following: Iterable[str]) -> list[Cell]:
         if self._layout.is_transposed:
             return [self._rows[name].cell(self._columns[previous]) for name in following]
-        return list(map(self._rows[previous].cell, map(self._columns.__getitem__, following)))
+        cells = self._rows[previous].cells
+        cells = [*cells, *[""] * (len(self._layout.header.cells) - len(cells))]
+        return list(map(cells.__getitem__, map(self._columns.__getitem__, following)))
 
     def _place(self, previous: str, following: str) -> str:
         row, column = (following, previous) if self._layout.is_transposed else (previous, following)
@@ -112,18 +115,15 @@ class Matrix:
         )
 
     def _setups_after(self, previous: str, pointer: str) -> list[float | None]:
-        known = self._known
-        setups: list[float | None] = []
-        for following, cell in zip(self._ids, self._cells(previous, self._ids), strict=True):
-            if following == previous:
-                setups.append(0)
-                continue
-            if (value := known.get(cell)) is None:
-                where = self._place(previous, following)
-                known[cell] = self._values.read(self._parse, cell, where, f"{pointer}/{len(setups)}") or 0
-                value = known[cell]
-            setups.append(None if value is _FORBIDDEN else value)
-        return setups
+        known, cells = self._known, self._cells(previous, self._ids)
+        if previous in self._names.ids:
+            cells[self._ids.index(previous)] = _DIAGONAL
+        for at, cell in enumerate(cells) if set(cells).difference(known) else ():
+            if cell not in known:
+                where = self._place(previous, self._ids[at])
+                value = self._values.read(self._parse, cell, where, f"{pointer}/{at}") or 0
+                known[cell] = None if value is _FORBIDDEN else value
+        return list(map(known.__getitem__, cells))
 
     def _parse(self, cell: Cell) -> float | str:
         if cell == "" or cell in DASHES:

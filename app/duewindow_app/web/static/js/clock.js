@@ -80,3 +80,9 @@ export function moment(time, instance) {
   const mark = isRepeated(instant, instance) ? ` UTC${offsetAt(instant, instance)}` : "";
   return `${weekday} ${Number(day)} ${month} ${year}, ${hour.replace(/:00$/, "")}${mark}`;
 }
+
+const TIMESTAMP = /\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)/g;
+
+/** A message of the service, with its timestamps as the page writes times. */
+export const withMoments = (text, instance) =>
+  hasDates(instance) ? text.replace(TIMESTAMP, (time) => moment(time, instance)) : text;

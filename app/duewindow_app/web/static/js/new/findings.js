@@ -1,5 +1,6 @@
 // Errors and warnings, each at its place in the file.
 
+import { withMoments } from "../clock.js";
 import { html, table } from "../dom.js";
 import { count } from "../words.js";
 import { TABLES } from "./answers.js";
@@ -24,13 +25,13 @@ export function locate({ pointer, detail }, files) {
   return { place: names.length > 1 || !place ? name + place : place.replace(/^, /, ""), message };
 }
 
-/** A warning's last clause may name the API's option that settles it. The page has a control in its place. */
-export function withoutAdviceOnOptions(warnings, reading) {
-  if (!reading) return warnings;
-  const options = [...Object.keys(TABLES), ...reading.questions.map(({ option }) => option)];
-  const advice = new RegExp(`[;.] [^;.]*\\boption (${options.join("|")})\\b[^;]*$`);
-  return warnings.map((warning) => ({ ...warning, detail: warning.detail.replace(advice, ".") }));
-}
+/** Without the advice on the API's options, as the page has controls in their place. */
+export const withoutAdvice = ({ detail, advice }) =>
+  advice ? detail.replace(advice, "").replace(/(?<![.?])$/, ".") : detail;
+
+/** A check's warnings for a planner, with times on the plant's clock. */
+export const plainWarnings = ({ warnings, instance }) =>
+  warnings.map((warning) => ({ ...warning, detail: withMoments(withoutAdvice(warning), instance) }));
 
 function placeTable(findings, files) {
   const rows = findings.map((finding) => {

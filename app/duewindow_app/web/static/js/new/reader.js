@@ -4,7 +4,7 @@ import { post } from "../api.js";
 import { fill, html, instantiate, muted, problemNotice } from "../dom.js";
 import { Answers, savedAnswers } from "./answers.js";
 import { Files } from "./files.js";
-import { errorList, reasonList, warningList, withoutAdviceOnOptions } from "./findings.js";
+import { errorList, plainWarnings, reasonList, warningList } from "./findings.js";
 import { Step } from "./step.js";
 
 const checkAsNew = (body, signal) => post("v1/checks", { body, signal });
@@ -95,7 +95,7 @@ export class Reader {
   }
 
   #accept(check, fields) {
-    const report = { ...check, warnings: withoutAdviceOnOptions(check.warnings, check.reading) };
+    const report = { ...check, warnings: plainWarnings(check) };
     const [ui, files] = [this.#ui, this.files.current];
     this.#settled = { ...fields, name: report.instance.name ? null : files.file.name };
     fill(ui.findings, report.warnings.length > 0 && warningList(report.warnings, files));

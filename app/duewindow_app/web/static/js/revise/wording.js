@@ -1,12 +1,11 @@
 // Edits and their outcomes in a planner's words.
 
-import { hasDates, moment } from "../clock.js";
+import { moment, withMoments } from "../clock.js";
 import { describePlant, LABELS } from "../plant/sheets.js";
 import { count, money, number } from "../words.js";
 import { FIELDS } from "./fields.js";
 import { describeChange, describeOrder, isSame, rounded } from "./orders.js";
 
-const TIMESTAMP = /\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)/g;
 const QUOTED_OR_NAME = /"[^"]*"|\b[a-z]+(_[a-z]+)+\b/g;
 
 /** Where the service's advice is for programs, by the fault's code. */
@@ -43,8 +42,7 @@ export function tally(edits) {
 /** A fault, or the text of a reason, with a planner's dates, names and advice. */
 export function onThePage(fault, { instance }) {
   const text = ADVICE[fault.code]?.(fault) ?? fault.detail ?? fault;
-  return text
-    .replace(TIMESTAMP, (time) => (hasDates(instance) ? moment(time, instance) : time))
+  return withMoments(text, instance)
     .replace(/\battributes\./g, "")
     .replace(QUOTED_OR_NAME, (name) => {
       const label = FIELDS[name]?.label ?? LABELS[name];

@@ -1,6 +1,7 @@
 // What the service asks only of an export. The answers hold for one file, so the browser does not remember them.
 
 import { html, muted, select } from "../../dom.js";
+import { withoutAdvice } from "../../new/findings.js";
 import { similarChoices } from "../forms/choices.js";
 import { grid, labelled, timeField } from "../forms/inputs.js";
 import { bullets } from "../widgets.js";
@@ -56,7 +57,7 @@ export function optionsForm({ question, faults = [] }, plan, onAnswer) {
     "details",
     {},
     html("summary", {}, "What differs"),
-    muted(bullets(faults.map(({ detail }) => detail)), { tag: "div" }),
+    muted(bullets(faults.map(withoutAdvice)), { tag: "div" }),
   );
   return form([html("p", {}, DIFFERS), details], "Keep the plan’s own", () =>
     onAnswer({ ignore: ignore.join() }),
