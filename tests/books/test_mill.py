@@ -2,11 +2,12 @@
 
 import pytest
 
-from duewindow import revise, solve
+from duewindow import revise
 from duewindow.books import read_book
 from duewindow.model import InvalidInput
 from duewindow.reading import RefusedTable, Upload
 from duewindow.reading.options import as_text
+from tests.books.support import in_row_order
 from tests.reading.sheets import reading
 from tests.reading.test_attributes import COILS, ROLLS, RULES
 
@@ -83,7 +84,7 @@ def test_the_plan_keeps_its_efficiencies_for_new_orders():
 
 def test_the_only_line_keeps_its_efficiency_through_a_revision():
     first = reading("Order,Minutes\nA,10\n", lines="Line,Efficiency\nL1,50%\n").request
-    plan = revise(first, solve(first), {"now": 0})
+    plan = revise(*in_row_order(first), {"now": 0})
     found = orders(plan, "Order,Minutes\nA,10\nnew,30\n")
     assert [order["processing_time"] for order in found.values()] == [20, 60]
 

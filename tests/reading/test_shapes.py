@@ -468,3 +468,14 @@ def test_a_warning_keeps_its_advice_on_options_apart():
     advised = [each for each in found if "option" in each.detail]
     assert len(advised) == 4
     assert not any("option" in each.detail.removesuffix(each.advice) for each in advised)
+
+
+@pytest.mark.parametrize("summary", ["Total,1.3", "Average,0.65"])
+def test_a_summary_below_the_lines_is_no_line(summary):
+    found = instance(ONE, lines=f"Line,Efficiency\nL1,0.8\nL2,0.5\n{summary}\n")
+    assert [line["id"] for line in found["machines"]] == ["L1", "L2"]
+
+
+def test_a_zero_on_the_diagonal_is_no_rule_however_it_is_written():
+    matrix = "from/to,Red,Blue\nRed,0.0,10\nBlue,20,0E+00\n"
+    assert times(instance(ON_LINES, matrix)) == [10, 20]

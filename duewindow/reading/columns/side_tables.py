@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from duewindow.model.faults import quoted
 from duewindow.model.limits import MAX_STOPS
 from duewindow.reading.cells.contents import EMPTY, Content
-from duewindow.reading.cells.keywords import BREAK, NO
+from duewindow.reading.cells.keywords import BREAK, NO, TOTAL
 from duewindow.reading.cells.statuses import is_valid_status
 from duewindow.reading.cells.units import words_in
 from duewindow.reading.cells.weekdays import weekdays_by_text
@@ -41,6 +42,7 @@ from duewindow.reading.table import Table, folded, text_of
 
 _CLOCK = re.compile(r"\d[:.h]\d\d|\d ?min")
 _INITIAL = frozenset({"first", "start", "source", "setup", "previous"})
+_BELOW_LINES = TOTAL | {"average", "avg", "mean", "media", "promedio", "durchschnitt", "mittelwert"}
 _REPEATS = frozenset({"daily", "weekly", "monthly", "taglich", "wochentlich", "diario", "semanal", "mensal"})
 
 
@@ -112,6 +114,9 @@ def lines_layout(table: Table, options: ReadingOptions, intake: Intake) -> Layou
     layout = _assigned(table, LINES, (), options, intake)
     if layout.rows and not layout.of("line"):
         ask_for_column(layout, "line", intake)
+    if len(layout.rows) > 1 and folded(name := layout.cells("line")[-1]) in _BELOW_LINES:
+        detail = f"{quoted(name)} is taken for a summary, not a line"
+        intake.warn(layout.place(layout.rows.pop()), "/lines", detail)
     return layout
 
 

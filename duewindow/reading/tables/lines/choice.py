@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import accumulate
 
 from duewindow.model.faults import listing, quoted
@@ -42,7 +43,7 @@ def with_lines_filled(jobs: Layout, options: ReadingOptions, intake: Intake) -> 
     if column is None or "" not in cells or options.blank_line == "any":
         return jobs.rows
     if options.blank_line == "above":
-        filled = accumulate(map(text_of, cells), lambda above, name: name or above)
+        filled: Iterator[str] = accumulate(map(text_of, cells), lambda above, name: name or above)
         return [row.with_cell(column.index, cell) for row, cell in zip(jobs.rows, filled, strict=True)]
     names, first = [cell for cell in cells if cell != ""], cells.index("")
     if 0 < first < len(names) == len(set(names)) <= cells.count("") and options.line != ANY:

@@ -7,6 +7,7 @@ from typing import Any
 
 from duewindow.model.faults import quoted
 from duewindow.reading.cells.keywords import FORBIDDEN
+from duewindow.reading.cells.numbers import number_readings
 from duewindow.reading.columns.setups.matrix import BANS, MatrixLayout
 from duewindow.reading.columns.setups.names import Names, listed, lookalike_hint
 from duewindow.reading.source import Intake, refusal
@@ -62,9 +63,7 @@ class Matrix:
         for pair in self._pairs_of_values() if attribute else self._pairs_of_families():
             [cell] = self._cells(pair[0], pair[1:])
             is_blank = cell == "" or cell in DASHES
-            if pair[0] == pair[1] and (
-                is_blank or cell in ("0", 0) or folded(cell) == "x" or self._quantity in BANS
-            ):
+            if pair[0] == pair[1] and (is_blank or _is_zero_or_crossed(cell) or self._quantity in BANS):
                 continue
             if is_blank and attribute and not self._names.families.keys() >= set(pair):
                 continue
@@ -169,6 +168,10 @@ class Matrix:
         if spare := [n for n in used if n not in self._names.ids and not (is_read(n) and n in self._sources)]:
             detail = f"not among the jobs, so not read: {listed(spare)}"
             intake.warn(self._layout.place(), self._table.pointer, detail)
+
+
+def _is_zero_or_crossed(cell: Cell) -> bool:
+    return folded(cell) == "x" or set(number_readings(text_of(cell)).values()) == {0}
 
 
 def _move_bans_to_times(costs: list[list[float | None]], intake: Intake) -> None:

@@ -3,7 +3,6 @@
 import { withMoments } from "../clock.js";
 import { html, table } from "../dom.js";
 import { count } from "../words.js";
-import { TABLES } from "./answers.js";
 
 const COLUMNS = [{ name: "Where" }, { name: "What" }];
 

@@ -1,6 +1,6 @@
 // Edits and their outcomes in a planner's words.
 
-import { moment, withMoments } from "../clock.js";
+import { withMoments } from "../clock.js";
 import { describePlant, LABELS } from "../plant/sheets.js";
 import { count, money, number } from "../words.js";
 import { FIELDS } from "./fields.js";
