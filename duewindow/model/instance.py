@@ -4,12 +4,13 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Any, Self
 
-from pydantic import ConfigDict, model_validator
+from pydantic import ConfigDict, ValidationInfo, field_validator, model_validator
 
 from duewindow.model.faults import Flaw
 from duewindow.model.integers.scaled import Scaled
 from duewindow.model.integers.scaling import scale
 from duewindow.model.plant.fields import InstanceFields
+from duewindow.model.plant.job import Job
 from duewindow.model.validation.relations import instance_flaws
 from duewindow.model.values.base import Fields
 
@@ -36,6 +37,8 @@ EXAMPLE: dict[str, Any] = {
     "setup_times": [[0, 7], [9, 0]],
 }
 
+MAY_BE_EMPTY = "revised"  # the context in which to validate a running plan, as all its jobs may have started
+
 
 class Instance(InstanceFields):
     """What to schedule. Numbers have at most six decimals."""
@@ -45,6 +48,13 @@ class Instance(InstanceFields):
     @classmethod
     def _flaws_between(cls, fields: Fields) -> Iterator[Flaw]:
         return instance_flaws(fields)
+
+    @field_validator("jobs")
+    @classmethod
+    def _need_a_job(cls, jobs: list[Job], info: ValidationInfo) -> list[Job]:
+        if not jobs and info.context != MAY_BE_EMPTY:
+            raise ValueError("is empty: an instance needs at least one job")
+        return jobs
 
     @model_validator(mode="after")
     def _fit_the_integers(self) -> Self:

@@ -6,7 +6,7 @@ from typing import TypeVar
 from pydantic import ValidationError
 
 from duewindow.model.faults import Fault, Flaw, InvalidInput, Path, TooLarge, pointer_to
-from duewindow.model.instance import Instance
+from duewindow.model.instance import MAY_BE_EMPTY, Instance
 from duewindow.model.limits import Limits
 from duewindow.model.question import PlanQuestion
 from duewindow.model.request import EvaluationRequest, Request
@@ -82,11 +82,9 @@ def _parse(model: type[_Model], data: object, root: Path, limits: Limits, flaws:
     instance = fields_of(data).get("instance") if root else data
     if excess := next(excesses(data, instance, root, limits), None):
         raise TooLarge([excess])
-    may_be_empty = model is Request and fields_of(data).get("record") is not None  # a plan that has run out
-    if isinstance(jobs := fields_of(instance).get("jobs"), list | tuple) and not jobs and not may_be_empty:
-        flaws = [*flaws, Flaw((*root, "jobs"), "is empty: an instance needs at least one job")]
+    is_revised = model is Request and fields_of(data).get("record") is not None
     try:
-        parsed = model.model_validate(data)
+        parsed = model.model_validate(data, context=MAY_BE_EMPTY if is_revised else None)
     except ValidationError as error:
         flaws = flaws + flaws_in(error)
     if flaws:

@@ -82,15 +82,21 @@ class Row(BaseModel):
 class SolverReport(BaseModel):
     """Who found and who proved what."""
 
-    found_by: str | None = Field(default=None, description="The method that found the schedule.")
-    proved_by: str | None = Field(default=None, description="The method that gave the bound.")
+    found_by: str | None = Field(
+        default=None, description="The method that found the schedule. It can be `cbc` under `auto` too."
+    )
+    proved_by: str | None = Field(
+        default=None,
+        description="The method that gave the bound. It can be `cbc` under `auto` too, which may call CBC "
+        "for a bound on the setups when it has two threads.",
+    )
     stop_reason: StopReason | None = Field(
         default=None, description="Null while running. `exhausted`: the method had nothing more to try."
     )
-    cbc_ran: bool = False
-    cbc_status: str | None = Field(default=None, description="CBC's own last word.")
-    variables: int | None = Field(default=None, description="In the model that CBC was given.")
-    constraints: int | None = Field(default=None, description="In the model that CBC was given.")
+    cbc_ran: bool = Field(default=False, description="CBC was given the model G, BG or IT.")
+    cbc_status: str | None = Field(default=None, description="CBC's own last word on that model.")
+    variables: int | None = Field(default=None, description="In the model G, BG or IT that CBC was given.")
+    constraints: int | None = Field(default=None, description="In the model G, BG or IT that CBC was given.")
     note: str | None = Field(
         default=None,
         description="Anything else to know, such as why CBC did not run. A note that begins with "

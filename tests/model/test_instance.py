@@ -32,7 +32,7 @@ def test_valid_instances_fit_the_schema_and_come_back_as_given():
 
 
 @pytest.mark.parametrize(
-    "data", [plan(), plan(job("a", 0)), plan(job("a", colour="red")), plan(job("a", window_start=1))]
+    "data", [plan(job("a", 0)), plan(job("a", colour="red")), plan(job("a", window_start=1))]
 )
 def test_the_schema_refuses_what_the_parser_refuses(data):
     assert not Draft202012Validator(Instance.model_json_schema()).is_valid(data)

@@ -4,8 +4,10 @@ import json
 from typing import get_args
 
 import pytest
+from jsonschema_rs import Draft202012Validator
 
 from duewindow import (
+    Instance,
     InvalidInput,
     ask,
     chart,
@@ -17,6 +19,7 @@ from duewindow import (
     solve,
     whole_schedule,
 )
+from duewindow.model import Request
 from duewindow.writing import File, View
 from tests.books.support import book
 from tests.revising.support import job, one_line, planned, refusals, two_lines
@@ -75,6 +78,16 @@ def test_an_empty_plan_takes_an_export():
 def test_a_request_that_no_revision_made_needs_a_job():
     with pytest.raises(InvalidInput, match="at least one job"):
         solve({"instance": {"jobs": []}})
+    with pytest.raises(ValueError, match="at least one job"):
+        Instance(jobs=[])
+    with pytest.raises(ValueError, match="at least one job"):
+        Instance(jobs=[job("a")]).model_copy(update={"jobs": []})
+
+
+def test_the_schema_admits_the_request_of_an_empty_plan():
+    request, _ = solved(two_lines(), orders=[])
+    assert request["instance"]["jobs"] == []
+    Draft202012Validator(Request.model_json_schema()).validate(request)
 
 
 def test_matrices_need_a_job_that_the_next_one_can_be_like():

@@ -109,7 +109,7 @@ def _fill_from_changeovers(instance: InstanceFields, lines: Sharers, time: Float
             row[:] = by_family[family]
     for k, line in lines.items():
         if line.machine.setup_done:
-            same = [j for j in line.jobs if line.family(j) == line.family(None)]
+            same = [j for j in line.jobs if line.jobs[j].family == line.machine.initial_family]
             time[len(instance.jobs) + k, same] = cost[len(instance.jobs) + k, same] = 0
 
 

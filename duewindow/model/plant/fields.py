@@ -48,7 +48,9 @@ class InstanceFields(Input):
         exclude_if=is_absent,
         description="Starts have at least as many decimals as this, even if no other time has.",
     )
-    jobs: Many[Job] = Field(json_schema_extra={"minItems": 1}, description="The orders to make.")
+    jobs: Many[Job] = Field(
+        description="The orders to make. At least one, except in a request that a revision has made."
+    )
     setup_times: Matrix | None = Field(
         default=None,
         description="Row = previous job, column = next job, in the order of `jobs`. Each is 0 or more, "

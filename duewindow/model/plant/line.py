@@ -203,14 +203,12 @@ class GivenLine:
         placement = self.placements.get(job)
         return (placement and placement.processing_time) or self.jobs[job].processing_time
 
-    def family(self, job: int | None) -> str | None:
-        """Without a job, what the line is set up for at first."""
-        return self.machine.initial_family if job is None else self.jobs[job].family
-
     def value(self, name: str, job: int | None) -> Value | None:
         """Of an attribute or of `family`. Without a job, what the line is set up for at first."""
+        if name == "family":
+            return self.machine.initial_family if job is None else self.jobs[job].family
         attributes = self.machine.initial_attributes if job is None else self.jobs[job].attributes
-        return self.family(job) if name == "family" else (attributes or {}).get(name)
+        return (attributes or {}).get(name)
 
     @property
     def limits(self) -> list[CampaignLimit]:
