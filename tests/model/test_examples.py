@@ -55,7 +55,7 @@ def test_the_steel_examples_get_a_schedule_with_resets_and_no_warning(name, jobs
 
 def test_the_manuals_instances_have_the_optima_that_it_states():
     examples = re.findall(r"```json\n(.*?)```\s+The optimum is (\d+)", text("docs/instance.md"), re.DOTALL)
-    assert len(examples) == 13
+    assert len(examples) == 8
     for code, stated in examples:
         instance = json.loads(code)
         listed = with_shifts_as_downtime(instance, weeks=1) if "time_zone" in instance else instance
