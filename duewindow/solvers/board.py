@@ -49,6 +49,7 @@ class Board:
         gap_limit: float = 0,
         stall_limit: float = math.inf,
         stop: threading.Event | None = None,
+        part_of: "Board | None" = None,  # whose work this one serves, and which alone may interrupt it
     ) -> None:
         self.problem = problem
         self.deadline, self.time_limit = deadline, time_limit
@@ -58,7 +59,9 @@ class Board:
         self.incumbent: Incumbent | None = None
         self.bound = Bound(0, None)
         self.contradiction: Contradiction | None = None  # once there is one, no bound is believed
-        self.interrupt = np.zeros(1, np.bool_)  # long kernels give up once this is set; it is never cleared
+        # Long kernels give up once this is set. It is never cleared.
+        self.interrupt: Flags = part_of.interrupt if part_of else np.zeros(1, np.bool_)
+        self._may_interrupt = part_of is None
         self._improved_at = time.monotonic()
         self._has_stalled = False
         self._saved, self._raised = Counter[int](), Counter[int]()  # by thread
@@ -140,5 +143,5 @@ class Board:
                 self.contradiction = Contradiction(bound, cost)
 
     def _interrupt_if_closed(self) -> None:
-        if self.closed:
+        if self.closed and self._may_interrupt:
             self.interrupt[0] = True

@@ -9,6 +9,7 @@ from duewindow.solvers.board import Board
 from duewindow.solvers.bounds.proofs.closing_stages import DynamicProgramStage
 from duewindow.solvers.bounds.proofs.findings import Findings, Stage
 from duewindow.solvers.bounds.proofs.prover import all_stages, relaxing_stages, take_turns
+from duewindow.solvers.milp.trail_stage import TrailStage
 from duewindow.solvers.problem import Sequences
 from duewindow.solvers.search.searcher import Searcher
 from duewindow.solvers.search.tuning import MANY_JOBS
@@ -35,7 +36,10 @@ def optimise(board: Board, settings: EngineSettings, hint: Sequences | None = No
         if threads == 1:
             stages = all_stages(findings)
         elif thread == 0:
-            stages, searcher.share = relaxing_stages(findings), SEARCH_BESIDE_RELAXATIONS
+            stages, searcher.share = (
+                [*relaxing_stages(findings), TrailStage(findings)],
+                SEARCH_BESIDE_RELAXATIONS,
+            )
         elif thread == 1:
             stages = [DynamicProgramStage(findings)]
         yield from take_turns(board, [*stages, searcher])

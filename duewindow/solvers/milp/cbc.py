@@ -7,9 +7,9 @@ from typing import Any
 from mip import CBC, Model, OptimizationStatus
 from mip.cbc import cbc_set_parameter, cbclib, ffi
 
-from duewindow.solvers.milp import bg, g, it
+from duewindow.solvers.milp import bg, g, it, trails
 from duewindow.solvers.milp.formulation import Built
-from duewindow.solvers.milp.messages import Bounded, Finished, Found, Message, Started, Task
+from duewindow.solvers.milp.messages import Bounded, Finished, Found, Message, Started, Task, TrailTask
 
 Send = Callable[[Message], None]
 
@@ -26,6 +26,8 @@ _FOR_A_TIGHTENED_START = {
     "clique": "on",
 }
 
+_FOR_TRAILS = {"heur": "off", "preprocess": "off", "cuts": "off"}  # its own cuts do the work
+
 # mip's own progress log and incumbent updater do not work with this CBC.
 ffi.cdef("""
     typedef struct {
@@ -38,9 +40,13 @@ ffi.cdef("""
 """)
 
 
-def solve(task: Task, send: Send, *, watch: bool = True) -> None:
+def solve(task: Task | TrailTask, send: Send, *, watch: bool = True) -> None:
     """Runs to the proof. CBC gets no time limit, because what it says on reaching one can be false."""
     model = _new_model()
+    if isinstance(task, TrailTask):
+        _set(model, _FOR_TRAILS)
+        trails.solve(model, task, send)
+        return
     built = _BUILDERS[task.formulation](model, task.space)
     if task.warm_start and (chosen := built.chosen_by(*task.warm_start)):
         model.start = [(variable, 1.0) for variable in chosen]

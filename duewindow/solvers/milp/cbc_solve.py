@@ -9,7 +9,7 @@ import numpy as np
 from duewindow.solvers.board import Board
 from duewindow.solvers.milp.domains import printed_space, reduced_space
 from duewindow.solvers.milp.estimate import LARGEST_TRUSTED_OBJECTIVE, estimate
-from duewindow.solvers.milp.messages import Bounded, Failed, Finished, Found, Message, Started, Task
+from duewindow.solvers.milp.messages import Bounded, Failed, Finished, Found, Message, Solved, Started, Task
 from duewindow.solvers.milp.process import run_cbc
 from duewindow.solvers.milp.space import Space
 from duewindow.solvers.problem import Problem
@@ -41,7 +41,7 @@ def run_milp(
     if objection := estimate(formulation, space).objection(memory_mb):
         return MilpReport(note=f"CBC did not run, as the model is too large: {objection}.")
 
-    referee = _Referee(board, space)
+    referee = Referee(board, space.unavoidable_cost)
     task = Task(formulation, space, _warm_start(board, space), memory_mb)
     with closing(run_cbc(task, lambda: board.halted)) as messages:
         for message in messages:
@@ -61,12 +61,12 @@ def _warm_start(board: Board, space: Space) -> tuple[list[int], list[int]] | Non
     return sequence.tolist(), (ends - space.duration[sequence] - space.zero).tolist()
 
 
-class _Referee:
+class Referee:
     """Believes CBC's bounds until a known schedule contradicts one, and from then on none of them."""
 
-    def __init__(self, board: Board, space: Space) -> None:
+    def __init__(self, board: Board, unavoidable_cost: int) -> None:
         self.report = MilpReport(note=_OUT_OF_TIME)
-        self._board, self._constant = board, space.unavoidable_cost
+        self._board, self._constant = board, unavoidable_cost
         self._bound_before = board.bound
         self._highest_claim = 0
         self._trusted = True
@@ -80,6 +80,8 @@ class _Referee:
                 self._cross_check()
             case Bounded(bound) if abs(bound) <= LARGEST_TRUSTED_OBJECTIVE:  # CBC says 1e308 for "none"
                 self._claim(math.ceil(bound - 0.05 - 1e-6 * abs(bound)) + self._constant, is_final=False)
+            case Solved(objective):
+                self._conclude("OPTIMAL", objective)
             case Finished(status, objective):
                 self.report = self.report._replace(cbc_status=status)
                 self._conclude(status, objective)

@@ -8,7 +8,7 @@ import socket
 import sys
 import threading
 
-from duewindow.solvers.milp.messages import Failed, Message, Task
+from duewindow.solvers.milp.messages import Failed, Message, Task, TrailTask
 
 _INTERPRETER_MB = 384  # mostly reserved by libraries, and never touched
 
@@ -20,7 +20,7 @@ def main(task_file: int, channel: socket.socket) -> None:
     threading.Thread(target=_die_with_the_parent, daemon=True).start()
     try:
         with open(task_file, "rb") as file:
-            task: Task = pickle.load(file)
+            task: Task | TrailTask = pickle.load(file)
         from duewindow.solvers.milp import cbc  # here, so that a CBC that does not load is reported
 
         _limit(resource.RLIMIT_CORE, 0)

@@ -12,13 +12,13 @@ from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from duewindow.solvers.milp.messages import Failed, Finished, Message, Task
+from duewindow.solvers.milp.messages import Failed, Finished, Message, Task, TrailTask
 
 _POLL_SECONDS = 0.02
 _LARGEST_MESSAGE = 2**17
 
 
-def run_cbc(task: Task, halted: Callable[[], bool]) -> Generator[Message]:
+def run_cbc(task: Task | TrailTask, halted: Callable[[], bool]) -> Generator[Message]:
     """CBC's messages, until it has finished or failed, or `halted` says so. Closing this kills CBC."""
     # Datagrams arrive whole, although the child and its copies share the socket.
     ours, theirs = socket.socketpair(type=socket.SOCK_DGRAM)
@@ -38,7 +38,7 @@ def run_cbc(task: Task, halted: Callable[[], bool]) -> Generator[Message]:
 
 
 @contextmanager
-def _child(task: Task, channel: socket.socket) -> Iterator[subprocess.Popen[bytes]]:
+def _child(task: Task | TrailTask, channel: socket.socket) -> Iterator[subprocess.Popen[bytes]]:
     """A fresh interpreter: a fork would inherit locks that the parent's threads hold."""
     with tempfile.TemporaryFile() as task_file:
         pickle.dump(task, task_file)

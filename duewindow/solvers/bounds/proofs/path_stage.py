@@ -16,6 +16,7 @@ FEW_OUTSIDERS = 0.05
 GROWTH = 2.5
 COMPLETE_IS_WORTH = 1.5  # times the work of a banded relaxation, as it can be pruned and can end in a proof
 BANDS_ARE_FEW = 10  # where they would need this many times the first level's work
+FAMILIES_AFFORD = 30  # times the first level's work
 FIRST_PRICES = 0.9  # too high a price costs the bound more than too low a one
 WORTH_GOING_ON = 0.03  # of the gap
 WORTH_PRUNING = 0.9  # of the last gap
@@ -71,7 +72,7 @@ class PathStage:
         sizing = findings.sizing()
         step, budget, support = sizing.first_step, settings.first_sweep_work, list[Relaxed]()
         size, lines = self._problem.size, len(self._problem.lines)
-        if sizing.work(step) > COMPLETE_IS_WORTH * budget:
+        if not self._is_quick_without_bands(sizing, step, budget):
             findings.prices = findings.prices._replace(jobs=findings.prices.jobs * FIRST_PRICES)
             # With no bands a step is much quicker. That pays where narrow bands would hardly be used, and
             # where the prices need many steps, as they do for sharing the jobs among lines.
@@ -114,10 +115,16 @@ class PathStage:
         """
         findings, board = self._findings, self._board
         is_close = findings.gap < SMALL_GAP or board.incumbent is None
-        if sizing.fits_completely(step) and (is_close or sizing.work(step) <= COMPLETE_IS_WORTH * budget):
+        if sizing.fits_completely(step) and (is_close or self._is_quick_without_bands(sizing, step, budget)):
             return sizing.shapes(sizing.finest_step_for(findings.ends(), budget, step))
         step = sizing.finest_step_for(sizing.tempting_ends(findings.prices.jobs), budget, step)
         return sizing.shapes(step, sizing.bands(step, budget, findings.prices.jobs, board.incumbent, support))
+
+    def _is_quick_without_bands(self, sizing: Sizing, step: int, budget: int) -> bool:
+        """Families can afford more, as outsiders keep no order among twins, and so go round in a family."""
+        has_families = sizing.has_clusters and len(self._problem.lines) == 1
+        for_families = has_families * FAMILIES_AFFORD * self._findings.settings.first_sweep_work
+        return sizing.work(step) <= max(COMPLETE_IS_WORTH * budget, for_families)
 
     def _go_on(self, dense: DenseRelaxation, patience: Patience) -> Iterator[int]:
         """With cuts or with several lines, the prices keep gaining for long."""

@@ -12,6 +12,7 @@ from duewindow.solvers.bounds.relaxations.timeless import (
     ArborescenceRelaxation,
     Assignment,
     assign_rows,
+    prepay_resets,
     timeless_costs,
 )
 
@@ -27,7 +28,8 @@ class SetupStage:
         lines = problem.unlike_lines
         fits = BYTES_PER_CELL * problem.size**2 * len(lines) <= findings.settings.memory_bytes
         findings.is_bounding_setups = fits and any(
-            line.finish_rate or line.setup_rate or line.setup_cost.any() for line in lines
+            line.finish_rate or line.setup_rate or line.setup_cost.any() or line.campaign.reset_cost
+            for line in lines
         )
 
     def has_work(self) -> bool:
@@ -40,19 +42,20 @@ class SetupStage:
     def _bound(self) -> Iterator[int]:
         findings, board, problem = self._findings, self._findings.board, self._findings.problem
         base, costs = int(problem.least_costs.sum()), timeless_costs(problem)
-        assignment = Assignment.begun(costs, len(problem.lines))
+        lines, prepaid = prepay_resets(problem, costs)
+        assignment = Assignment.begun(costs, lines)
         size = len(assignment.costs)
         rows_at_once = 1 + CELLS_PER_SLICE // size**2
         for first in range(0, size, rows_at_once):
             looks = assign_rows(assignment, first, min(first + rows_at_once, size))
-            findings.least_setups = assignment.bound if looks >= 0 else 0
-            board.offer_bound(base + assignment.bound if looks >= 0 else NEVER, NAME)
+            findings.least_setups = prepaid + assignment.bound if looks >= 0 else 0
+            board.offer_bound(base + findings.least_setups if looks >= 0 else NEVER, NAME)
             yield 3 * max(looks, 0) + 100_000
             if looks < 0:
                 return
 
         prices = Prices(-assignment.row_prices[: problem.size + 1].astype(np.float64))
         del assignment
-        relaxation = ArborescenceRelaxation(costs, len(problem.lines), base, NEVER)
+        relaxation = ArborescenceRelaxation(costs, lines, base + prepaid, NEVER)
         ascent = yield from raise_bound(board, relaxation, prices, Patience(40 + problem.size // 4, 0.01))
         findings.least_setups = max(findings.least_setups, min(ascent.best.bound, findings.cutoff) - base)

@@ -8,6 +8,7 @@ import numpy as np
 from duewindow.solvers.arrays import NEVER, Floats, Ints
 from duewindow.solvers.bounds.relaxations.interface import Prices, Relaxed
 from duewindow.solvers.bounds.relaxations.units import Values
+from duewindow.solvers.bounds.relaxations.wear_shares import reset_costs, wear_shares
 from duewindow.solvers.kernels import kernel, routine
 from duewindow.solvers.problem import Problem
 
@@ -29,6 +30,21 @@ def timeless_costs(problem: Problem) -> Ints:
     optional = np.flatnonzero(problem.is_optional)
     costs[optional, optional] = (problem.skip_cost - problem.least_costs)[optional]
     return costs
+
+
+def prepay_resets(problem: Problem, costs: Ints) -> tuple[int, int]:
+    """Makes a further line of each reset that the wear needs, in these `timeless_costs`.
+
+    Returns the number of lines then, and what has been paid for them.
+    """
+    needed = max((limit.resets_needed for limit in wear_shares(problem)), default=0)
+    if not needed:
+        return len(problem.lines), 0
+    resets = reset_costs(problem)
+    price = min(line.reset[1] for line in problem.unlike_lines if line.campaign.may_reset)
+    np.minimum(costs[-1, :-1], resets - price, out=costs[-1, :-1], where=resets < NEVER)
+    costs[:-1, -1] = 0
+    return len(problem.lines) + needed, needed * price
 
 
 class Assignment(NamedTuple):

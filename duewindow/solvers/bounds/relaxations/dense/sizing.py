@@ -37,6 +37,7 @@ class Sizing:
         self._node_bytes = node_bytes(problem, settings)
 
         self._clusters, cluster_count = clusters, max(int(own.max()) + 1 for own in clusters)
+        self.has_clusters = cluster_count > 1
         length = sum(map(length_of, self._stretches))
         most_cells = min(
             settings.most_cells, self._node_bytes // 2 // (BYTES_PER_CLUSTER_CELL * cluster_count)
