@@ -159,8 +159,99 @@ def coater(n, rng):
     return {"jobs": jobs, "setup_times": times, "setup_costs": costs}
 
 
+def rounds(n, rng):
+    """A hot strip mill with no dates: width may not rise in a round, and the rolls last for 1,200 km."""
+    jobs = [
+        {
+            "id": f"slab-{k}",
+            "processing_time": rng.randint(8, 20),
+            "attributes": {
+                "width": 10 * rng.randint(90, 165),
+                "gauge": rng.randint(15, 120),
+                "hardness": rng.randint(1, 5),
+                "km": rng.randint(15, 65),
+            },
+        }
+        for k in range(n)
+    ]
+    rules = [
+        {"attribute": "width", "rises_over": 20, "forbidden": True},
+        {"attribute": "width", "falls_over": 250, "forbidden": True},
+        {"attribute": "width", "rises_over": 0, "cost_per_unit": 3},
+        {"attribute": "width", "falls_over": 60, "cost_per_unit": 0.5},
+        {"attribute": "gauge", "rises_over": 60, "falls_over": 40, "forbidden": True},
+        {"attribute": "gauge", "falls_over": 10, "cost_per_unit": 4},
+        {"attribute": "gauge", "rises_over": 10, "cost_per_unit": 2},
+        {"attribute": "hardness", "rises_over": 1, "falls_over": 1, "cost_per_unit": 30},
+    ]
+    return {
+        "jobs": jobs,
+        "setup_rules": rules,
+        "machine": {
+            "campaign": {"reset_time": 25, "reset_cost": 1500, "limits": [{"of": "km", "max": 1200}]}
+        },
+    }
+
+
+def strip(n, rng):
+    """The same mill with due dates, a limit on kilometres at one width, and worn rolls to begin with."""
+    instance = rounds(n, rng)
+    shifts = max(2, round(sum(each["processing_time"] + 1 for each in instance["jobs"]) / 480))
+    for each in instance["jobs"]:
+        each["attributes"]["width"] -= each["attributes"]["width"] % 50
+        each |= {
+            "due_date": 480 * rng.randint(1, shifts + 1),
+            "tardiness_cost": rng.choice([0.2, 0.2, 0.5, 2]),
+        }
+    instance["machine"]["initial_attributes"] = {"width": 1300, "gauge": 50, "hardness": 3}
+    instance["machine"]["campaign"]["limits"] = [
+        {"of": "km", "max": 1200, "used": 700},
+        {"of": "km", "max": 150, "while_same": "width"},
+    ]
+    return instance
+
+
+def casters(n, rng):
+    """Two casters: a tundish lasts for eight heats, and takes only near grades and small changes of width."""
+    days = max(1, round(n * 58 / 2 / DAY / 0.9))
+    jobs = []
+    for k in range(n):
+        end, width, minutes = (
+            rng.randint(1, 2 * days + 1) * 720,
+            100 * rng.randint(10, 16),
+            rng.randint(40, 58),
+        )
+        jobs.append(
+            job(
+                f"heat-{k}",
+                minutes,
+                end - DAY,
+                end,
+                1,
+                rng.choice([2, 4, 10]),
+                attributes={"carbon": rng.choice([4, 4, 8, 8, 12, 18, 22, 45]), "width": width},
+                machines=["wide"]
+                if width > 1400
+                else ["wide", {"id": "narrow", "processing_time": minutes + 6}],
+            )
+        )
+    rules = [
+        {"attribute": "carbon", "rises_over": 6, "falls_over": 4, "forbidden": True},
+        {"attribute": "carbon", "cost_per_unit": 150},
+        {"attribute": "width", "rises_over": 100, "falls_over": 200, "forbidden": True},
+        {"attribute": "width", "time": 4, "cost": 250},
+    ]
+    campaign = {"reset_time": 45, "reset_cost": 4000, "limits": [{"of": "jobs", "max": 8}]}
+    return {
+        "jobs": jobs,
+        "setup_rules": rules,
+        "machines": [{"id": name, "campaign": campaign} for name in ("wide", "narrow")],
+    }
+
+
 KINDS = {kind.__name__: kind for kind in (mill, packer, extruder, coater)}
+STEEL = {kind.__name__: kind for kind in (rounds, strip, casters)}
 
 
 def made_up(kind, n, seed):
-    return KINDS[kind](n, random.Random(f"{kind}-{n}-{seed}"))
+    return (KINDS | STEEL)[kind](n, random.Random(f"{kind}-{n}-{seed}"))

@@ -1,6 +1,6 @@
 """How `auto` scales with the number of jobs, the unit of time and rules that never bind.
 
-Run: python -m benchmarks.scaling {sizes,largest,lines,speeds,stops,units,seconds} [--limit 60]
+Run: python -m benchmarks.scaling {sizes,largest,lines,speeds,stops,campaigns,units,seconds} [--limit 60]
 """
 
 import argparse
@@ -11,6 +11,7 @@ from collections.abc import Callable
 from statistics import median
 from typing import Any
 
+from benchmarks.made_up import made_up
 from benchmarks.table1 import recipe
 from benchmarks.tables import print_header, print_row
 from duewindow import Instance, Result, generate, solve
@@ -72,6 +73,11 @@ def stops(limit: float) -> None:
     jobs = [order(name, rng, 1_900_000) | {"family": rng.randrange(5)} for name in range(300)]
     downtime = [{"start": start, "end": start + 20} for start in range(180, 2_000_000, 200)]
     watch({"jobs": jobs, "machine": {"downtime": downtime}, "changeovers": [CHANGEOVER]}, limit)
+
+
+def campaigns(limit: float) -> None:
+    """2,000 slabs of the made-up strip mill, with its rules and its two limits."""
+    watch(made_up("strip", 2000, 1), limit)
 
 
 def order(name: int, rng: random.Random, latest: int) -> Fields:
@@ -136,7 +142,9 @@ def seconds(limit: float) -> None:
 
 
 def main() -> None:
-    studies = {study.__name__: study for study in (sizes, largest, lines, speeds, stops, units, seconds)}
+    studies = {
+        study.__name__: study for study in (sizes, largest, lines, speeds, stops, campaigns, units, seconds)
+    }
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("study", choices=studies)
     parser.add_argument("--limit", type=float, default=60, help="seconds for each solve")

@@ -26,7 +26,6 @@ JOB = np.dtype(
 )
 UNTIL, AT_ZERO, RATE = range(3)  # a piece of a job's cost: up to the clock time UNTIL, AT_ZERO + RATE * time
 MATRICES = ("setup_time", "setup_cost", "may_change", "allowed")  # they go by [previous job, job]
-LIMIT = np.dtype([("most", np.int64), ("usual", np.float64)])  # the second is about one job's wear
 WEAR = np.dtype([("amount", np.int64), ("group", np.int64)])  # a sum starts again where the group changes
 
 
@@ -68,7 +67,7 @@ class Campaign(NamedTuple):
     may_reset: bool
     reset_time: int
     reset_cost: int
-    limits: Records
+    limits: Ints
     wear: Records  # [limit, job], and last the line's start, which may be one above the limit
 
 

@@ -9,6 +9,7 @@ import pytest
 from benchmarks.month import month
 from duewindow import read, solve
 from duewindow.solvers.bounds.dynamic_program.beam import Beam
+from duewindow.solvers.bounds.proofs.findings import Findings
 from duewindow.solvers.bounds.relaxations.units import Units
 from duewindow.solvers.settings import EngineSettings
 from tests import exhaustive
@@ -95,3 +96,21 @@ def test_the_bar_mills_week_is_proved():
 def test_a_month_with_every_rule_gets_a_schedule():
     result = solve(month(1), gap_limit=1, time_limit=300)
     assert (result.status, len(result.schedule)) == ("feasible", 300)
+
+
+def test_twins_keep_an_order_on_a_clock_of_any_fineness():
+    """Without it a path goes round in a family, and the bound stays near 0."""
+    jobs = [
+        {
+            "id": k,
+            "processing_time": round(1 + k / 997, 6),
+            "family": k % 2,
+            "due_date": 9 * (1 + k % 3),
+            "tardiness_cost": 100,
+        }
+        for k in range(24)
+    ]
+    problem = problem_of({"jobs": jobs, "changeovers": [{"from": "*", "to": "*", "time": 1, "cost": 500}]})
+    findings = Findings(board_that_must_beat(problem, problem.cost_ceiling), EngineSettings())
+    sizing = findings.sizing()
+    assert findings.relaxation(sizing.shapes(sizing.first_step)).groups[0].forward.closed.any()

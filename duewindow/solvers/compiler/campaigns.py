@@ -3,13 +3,13 @@
 import numpy as np
 
 from duewindow.model.integers.scaled import Scaled, ScaledLine
-from duewindow.solvers.line import LIMIT, WEAR, Campaign
+from duewindow.solvers.line import WEAR, Campaign
 
 
 def compile_campaign(scaled: Scaled, line: ScaledLine, time_step: int, cost_step: int) -> Campaign:
     """Idle limits are added so that all lines have as many."""
     count = max(len(own.campaign.limits) if own.campaign else 0 for own in scaled.lines)
-    limits = np.ones(count, LIMIT).view(np.recarray)
+    limits = np.ones(count, np.int64)
     wear = np.zeros((count, len(scaled.ids) + 1), WEAR).view(np.recarray)
     if (given := line.campaign) is None:
         return Campaign(False, 0, 0, limits, wear)
@@ -18,7 +18,7 @@ def compile_campaign(scaled: Scaled, line: ScaledLine, time_step: int, cost_step
         amounts = np.minimum(limit.wear, limit.most)
         unit = int(np.gcd.reduce(amounts)) or 1
         most, room = limit.most // unit, max((limit.most - limit.used) // unit, -1)
-        limits[index] = most, max(amounts.mean() / unit, 1)
+        limits[index] = most
         wear.amount[index] = np.append(amounts // unit, most - room)
         wear.group[index] = np.append(limit.group, limit.opening_group)
     return Campaign(True, given.reset_time // time_step, given.reset_cost // cost_step, limits, wear)

@@ -160,9 +160,7 @@ def _among(members: Ints, line: Line) -> Line:
         time[:, resets] = cost[:, resets] = 0
         allowed[resets] = allowed[:, resets] = is_reset[resets] = is_reset[:, resets] = True
     for limit, own in zip(campaign.limits, wear, strict=True):
-        if (
-            own.amount[-1] > limit.most
-        ):  # no move could mend that, but a job that would add to it needs a reset
+        if own.amount[-1] > limit:  # no move could mend that, but a job that would add to it needs a reset
             own.amount[-1], needs_it = 0, (own.group[:-1] == own.group[-1]) & (members != RESET)
             (time[-1, needs_it], cost[-1, needs_it]), is_reset[-1, needs_it] = line.reset, True
     ending = np.zeros((len(time), 1), np.bool_)

@@ -10,14 +10,12 @@ MOST_JOBS_TIMED = 150_000  # over all places tried
 FEWEST_PLACES = 10  # for a job; with less time than that, the search does better
 
 
-def by_due_date(problem: Problem, random: np.random.Generator | None = None) -> Sequences:
-    """Jobs by when they should end, each on the line that is free first. `random` shuffles them a little."""
+def by_due_date(problem: Problem) -> Sequences:
+    """Jobs by when they should end, each on the line that is free first."""
     wanted = np.full(problem.size, np.inf)
     for line in problem.unlike_lines:
         jobs = line.jobs
         liked = (jobs.falls_until + np.minimum(jobs.rises_from, jobs.latest_end)) / 2
-        if random is not None:
-            liked += random.normal(0, jobs.duration.sum() / 8 / len(problem.lines), problem.size)
         wanted = np.minimum(
             wanted, np.clip(liked, jobs.earliest_end, jobs.latest_end) + 1e-6 * liked + NEVER * ~line.may_run
         )

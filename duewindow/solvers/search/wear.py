@@ -80,8 +80,6 @@ def _ends_a_stint(line: Line, limit: int, previous: int, job: int) -> bool:
 
 @inlined
 def _excess(part: Part, line: Line, limit: int, total: int) -> int:
-    """One usual job too many counts as half a breach."""
-    bounds = line.campaign.limits[unsigned(limit)]
-    if total <= bounds.most:
-        return 0
-    return 1 + int((total - bounds.most) / bounds.usual * part.penalties.breach_length / 2)
+    """A breach for the reset that would mend it, and a gentle slope that leads back to the limit."""
+    most = line.campaign.limits[unsigned(limit)]
+    return int(total / max(most, 1) * part.penalties.breach_length) + 1 if total > most else 0

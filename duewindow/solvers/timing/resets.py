@@ -97,7 +97,7 @@ def _reach(line: Line, sequence: Ints) -> Ints:
             if wear[jobs[first]].group != wear[jobs[first + 1]].group:
                 total, stop = 0, first + 1
             total += wear[jobs[first]].amount
-            while total > line.campaign.limits[limit].most and stop > first + 1:
+            while total > line.campaign.limits[limit] and stop > first + 1:
                 stop -= 1
                 total -= wear[jobs[stop]].amount
                 reach[first] = min(reach[first], stop)

@@ -28,7 +28,7 @@ class PackedWear(NamedTuple):
 def pack_wear(problem: Problem, bits: int = BITS) -> list[PackedWear]:
     """By line."""
     campaigns = [line.campaign for line in problem.lines]
-    needed = np.max([[(int(most) + 1).bit_length() for most in own.limits.most] for own in campaigns], axis=0)
+    needed = np.max([[(int(most) + 1).bit_length() for most in own.limits] for own in campaigns], axis=0)
     widths = needed.astype(np.int64)
     while (widths + 1).sum() > bits:
         widths[widths.argmax()] -= 1
@@ -41,7 +41,7 @@ def pack_wear(problem: Problem, bits: int = BITS) -> list[PackedWear]:
         PackedWear(
             amounts=(own.wear.amount >> lost[:, None] << offsets[:, None]).sum(axis=0),
             fields=full << offsets,
-            headroom=int((full - (own.limits.most >> lost) << offsets).sum()),
+            headroom=int((full - (own.limits >> lost) << offsets).sum()),
             guards=int((full + 1 << offsets).sum()),
         )
         for own in campaigns

@@ -29,7 +29,7 @@ def wear_shares(problem: Problem) -> list[WearShares]:
     may_run = np.array([line.may_run for line in lines])
     for limit in range(len(lines[0].campaign.limits)):
         wear = np.array([line.campaign.wear[limit] for line in lines])
-        fractions = wear["amount"] / np.array([[max(line.campaign.limits[limit].most, 1)] for line in lines])
+        fractions = wear["amount"] / np.array([[max(line.campaign.limits[limit], 1)] for line in lines])
         shares = fractions[:, :-1].min(axis=0, where=may_run, initial=1) * ~problem.is_optional
         is_limited = fractions[:, :-1].any(axis=1)
         groups = wear["group"][is_limited]
