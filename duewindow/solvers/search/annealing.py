@@ -44,7 +44,6 @@ class Annealing(NamedTuple):
     scratch: Ints  # two rows of jobs
     best: Ints  # [line, slot]: the jobs of the best orders so far
     progress: Records  # one record
-    knobs: Ints
 
 
 @kernel
@@ -83,11 +82,9 @@ def _work_at(part: Part, annealing: Annealing, line: int, slot: int, temperature
     for _ in range(MOVES_PER_SLOT):
         if slot <= free_slots(part, draft, line)[1]:
             _consider_a_move(part, annealing, line, slot, temperature)
-    if annealing.bench.is_used and slot <= draft.rows[line].count and below(random, annealing.knobs[0]) == 0:
+    if annealing.bench.is_used and slot <= draft.rows[line].count and below(random, SLOTS_PER_REBUILD) == 0:
         seed, allowed = Block(line, slot, slot + 1), 1.5 * temperature * exponential(random)
-        if rebuild(
-            part, draft, annealing.near, annealing.bench, random, seed, allowed, _draw_reach(annealing)
-        ):
+        if rebuild(part, draft, annealing.near, annealing.bench, random, seed, allowed):
             _note_if_best(part, annealing)
 
 
@@ -95,26 +92,22 @@ def _work_at(part: Part, annealing: Annealing, line: int, slot: int, temperature
 def _consider_a_move(part: Part, annealing: Annealing, line: int, slot: int, temperature: float) -> None:
     draft, random, progress = annealing.draft, annealing.random, annealing.progress[0]
     allowed, boldness = temperature * exponential(random), exponential(random)
-    margin = boldness * progress.usual_error * annealing.knobs[5] / 100
-    kind = below(random, 100)
-    if kind < annealing.knobs[1]:
+    margin = boldness * progress.usual_error
+    kind = below(random, 20)
+    if kind < SWAP_SCANS:
         is_job = slot < free_slots(part, draft, line)[1]
-        partner = (
-            best_partner(part, draft, line, slot, _draw_reach(annealing), allowed + margin) if is_job else 0
-        )
+        partner = best_partner(part, draft, line, slot, allowed + margin) if is_job else 0
         if partner == 0:
             return
         early, late = min(slot, partner), max(slot, partner)
         one, other = Block(line, early, early + 1), Block(line, late, late + 1)
-    elif kind < annealing.knobs[1] + annealing.knobs[2]:
+    elif kind < SWAP_SCANS + BLOCK_SCANS:
         stop = min(
             slot + draw_length(draft, annealing.near, random, line, slot), free_slots(part, draft, line)[1]
         )
         block = Block(line, slot, stop)
         target = (
-            best_target(part, draft, block, below(random, TOO_NEAR), _draw_reach(annealing), allowed + margin)
-            if slot < stop
-            else 0
+            best_target(part, draft, block, below(random, TOO_NEAR), allowed + margin) if slot < stop else 0
         )
         if target == 0:
             return
@@ -152,11 +145,6 @@ def _consider_a_move(part: Part, annealing: Annealing, line: int, slot: int, tem
         progress.usual_error += 0.02 * (error - progress.usual_error)
         if draft.totals[0].cost < progress.best_cost or draft.totals[0].excess < progress.best_excess:
             _note_if_best(part, annealing)
-
-
-@inlined
-def _draw_reach(annealing: Annealing) -> int:
-    return annealing.knobs[3] if below(annealing.random, annealing.knobs[4]) else 100000
 
 
 @inlined

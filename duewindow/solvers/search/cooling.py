@@ -55,7 +55,6 @@ class Melt:
             scratch=np.zeros((2, len(members)), np.int64),
             best=np.zeros(draft.slots.shape, np.int64),
             progress=np.zeros(1, PROGRESS),
-            knobs=np.array(tuning.KNOBS),
         )
         self._forget_the_best()
         estimates = np.zeros(min(MOST_SAMPLES, 40 * len(members)))

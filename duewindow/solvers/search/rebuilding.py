@@ -51,14 +51,7 @@ def new_workbench(draft: Draft, *, is_used: bool) -> Workbench:
 
 @routine
 def rebuild(
-    part: Part,
-    draft: Draft,
-    near: Neighbours,
-    bench: Workbench,
-    random: Records,
-    seed: Block,
-    allowed: float,
-    reach: int,
+    part: Part, draft: Draft, near: Neighbours, bench: Workbench, random: Records, seed: Block, allowed: float
 ) -> bool:
     """Around the seed's job. Unless that adds at most `allowed` to the cost, the draft stays as it was."""
     count, limit = _choose(part, draft, near, bench, random, seed), draft.totals[0].cost + allowed
@@ -68,7 +61,7 @@ def rebuild(
     _sort(part, draft, bench, random, count)
     _take_out(part, draft, bench)
     for place in range(count):
-        if not _put_back(part, draft, bench, random, bench.taken[place : place + 1], limit, reach):
+        if not _put_back(part, draft, bench, random, bench.taken[place : place + 1], limit):
             _copy(bench.saved, draft)
             for line, row in enumerate(draft.rows[:-1]):
                 row.timed = min(row.timed, bench.first_touched[line] - 1)
@@ -159,18 +152,12 @@ def _take_out(part: Part, draft: Draft, bench: Workbench) -> None:
 
 
 @routine
-def _put_back(
-    part: Part, draft: Draft, bench: Workbench, random: Records, job: Ints, limit: float, reach: int
-) -> bool:
+def _put_back(part: Part, draft: Draft, bench: Workbench, random: Records, job: Ints, limit: float) -> bool:
     """Or skip it, if that is cheaper. False if either takes the cost above the limit."""
     room, skip_cost = min(limit - draft.totals[0].cost, NEVER / 2), part.skip_cost[job[0]]
     least, best, trial = min(room, float(skip_cost)), Block(-1, 0, 0), Trial(0, 0, 0)
     tried = best
-    for opening in bench.openings[
-        : _list_openings(
-            part, draft, bench.openings, random, job[0], bench.saved.places[job[0]], reach, least
-        )
-    ]:
+    for opening in bench.openings[: _list_openings(part, draft, bench.openings, random, job[0], least)]:
         if opening.estimate > least:
             break
         tried = Block(opening.line, opening.slot, opening.slot)
@@ -188,21 +175,12 @@ def _put_back(
 
 @inlined
 def _list_openings(
-    part: Part,
-    draft: Draft,
-    openings: Records,
-    random: Records,
-    job: int,
-    home: np.record,
-    reach: int,
-    enough: float,
+    part: Part, draft: Draft, openings: Records, random: Records, job: int, enough: float
 ) -> int:
     """The best by their estimates, of those up to `enough`. Returns how many."""
     count = 0
     for line in range(len(part.frames)):
         first, stop = free_slots(part, draft, line)
-        if home.line == line:
-            first, stop = max(first, min(home.slot, stop) - reach), min(stop, home.slot + reach)
         for slot in range(first, stop + 1 if may_run(part, line, job) else 0):
             worst = openings[count - 1].estimate if count == OPENINGS_TIMED else enough
             estimate, own = estimate_replacement(part, draft, Block(line, slot, slot), (job,), worst)

@@ -13,7 +13,7 @@ from duewindow.solvers.search.part import Part, line_of
 
 
 @routine
-def best_target(part: Part, draft: Draft, block: Block, too_near: int, reach: int, enough: float) -> int:
+def best_target(part: Part, draft: Draft, block: Block, too_near: int, enough: float) -> int:
     """The slot before which the block costs least, or 0 if it costs more than `enough` everywhere.
 
     The nearest `too_near` places are left out, as moves to them are common anyway, and would always win.
@@ -38,7 +38,7 @@ def best_target(part: Part, draft: Draft, block: Block, too_near: int, reach: in
     for slot in range(block.first, block.stop):
         own_costs += slots[unsigned(slot)].own_cost
 
-    lowest, highest = _reach(part, draft, block, reach)
+    lowest, highest = _reach(part, draft, block)
     least, best = enough, 0
     for step, nearest, beyond in ((1, block.stop + 1, highest + 1), (-1, block.first - 1, lowest - 1)):
         # The jobs that the block passes shift by `pushed`. `bend` is what that costs beyond their prices.
@@ -87,10 +87,10 @@ def best_target(part: Part, draft: Draft, block: Block, too_near: int, reach: in
 
 
 @routine
-def best_partner(part: Part, draft: Draft, index: int, slot: int, reach: int, enough) -> int:
+def best_partner(part: Part, draft: Draft, index: int, slot: int, enough: float) -> int:
     """The slot of the job with which this one had best swap, or 0 if every swap costs more than `enough`."""
     line, slots, overrun_cost = line_of(part, index), draft.slots[index], part.penalties.overrun_cost
-    lowest, highest = _reach(part, draft, Block(index, slot, slot + 1), reach)
+    lowest, highest = _reach(part, draft, Block(index, slot, slot + 1))
     least, best = enough, 0
     for other in range(lowest, highest):
         early, late = unsigned(min(slot, other)), unsigned(max(slot, other))
@@ -151,10 +151,9 @@ def _shifted_cost(
 
 
 @inlined
-def _reach(part: Part, draft: Draft, block: Block, reach: int) -> tuple[int, int]:
+def _reach(part: Part, draft: Draft, block: Block) -> tuple[int, int]:
     """The first and last slot before which the block may go."""
     lowest, highest = free_slots(part, draft, block.line)
-    lowest, highest = max(lowest, block.first - reach), min(highest, block.stop + reach)
     for slot in range(block.first, block.stop if len(part.links) else 0):
         job = draft.slots[block.line, slot].job
         for link in range(part.first_link[job], part.first_link[job + 1]):

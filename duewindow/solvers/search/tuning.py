@@ -37,4 +37,3 @@ REGION_SWEEPS = (15.0, 200.0)  # the most grows as the solve goes on
 LONGEST_SHARE = 0.2  # of all work so far, for one region
 GUIDED_SHARE, GUIDED_HEAT, GUIDED_SWEEPS = 0.5, 0.3, (10.0, 40.0)  # it starts in another schedule's order
 MOST_JOBS_TO_REBUILD = 150  # on a region's line, as each rebuilding looks at them all
-KNOBS = (12, 1, 8, 40, 8, 50)
