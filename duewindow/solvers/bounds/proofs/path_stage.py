@@ -88,6 +88,8 @@ class PathStage:
             yield 4 * dense.work + 20 * size**2 * len(shapes)
             is_last = step == sizing.finest_step and not is_banded
             patience = Patience(30 + min(size // 2, 50) // lines, 0.03) if is_last else Patience(STEPS, SHARE)
+            if is_banded and sizing.has_clusters:  # thousands of cuts take long to find and to weigh
+                patience = Patience(max(STEPS, min(size // 6, 60) // lines), 0.03)
             support = (yield from self._ascend(dense, patience)).support
 
             sizing = findings.sizing()
