@@ -1,6 +1,6 @@
 """The made-up steel mills: the schedule early and late in one solve, its gap, and PyVRP on `rounds`.
 
-Run: python -m benchmarks.mills [--orders 30 100 300] [--kinds rounds strip casters] [--seeds 1 2] [--limit 60]
+Run: python -m benchmarks.mills [--orders 30 100 300] [--kinds KIND...] [--seeds 1 2] [--limit 60]
 With `--pyvrp`, PyVRP runs `rounds` in turns with us, for the same time. It uses one core, and we use two.
 """
 

@@ -114,3 +114,18 @@ def test_twins_keep_an_order_on_a_clock_of_any_fineness():
     findings = Findings(board_that_must_beat(problem, problem.cost_ceiling), EngineSettings())
     sizing = findings.sizing()
     assert findings.relaxation(sizing.shapes(sizing.first_step)).groups[0].forward.closed.any()
+
+
+@pytest.mark.parametrize(("deadline", "status"), [(1220, "infeasible"), (1230, "optimal")])
+def test_changeovers_that_do_not_fit_before_the_deadline_prove_that_there_is_no_schedule(deadline, status):
+    """Each line can take three families of 390, with two changeovers of 30."""
+    durations = [70, 74, 78, 82, 86]
+    jobs = [
+        {"id": k, "processing_time": durations[k // 6], "family": k % 6, "deadline": deadline}
+        for k in range(30)
+    ]
+    changeovers = [{"from": "*", "to": "*", "time": 30}]
+    result = solve(
+        {"jobs": jobs, "machines": [{"id": 1}, {"id": 2}], "changeovers": changeovers}, time_limit=20
+    )
+    assert result.status == status

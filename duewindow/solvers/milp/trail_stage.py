@@ -90,7 +90,7 @@ def trail_task(problem: Problem) -> TrailTask:
 
 
 def _tolls(task: TrailTask, priced: Priced) -> tuple[Ints, int]:
-    """A job that is not entered from outside a cut's kinds is reached from inside, and pays the cut's price."""
+    """Each job of a cut's kinds that is no entry follows another of them, and pays the cut's price."""
     size = len(task.kind_of)
     tolls, most_paid = np.zeros((size + 1, size), np.int64), 0
     for (kinds, entries, counts_the_start), price in priced.cuts:
@@ -101,8 +101,8 @@ def _tolls(task: TrailTask, priced: Priced) -> tuple[Ints, int]:
 
 
 def _only_the_setups_count(problem: Problem) -> bool:
-    return not len(problem.after) and all(
-        (line.jobs.latest_end == line.horizon)[line.may_run].all()
-        and np.array_equal(*(costs[line.may_run] for costs in line.cost_range()))
-        for line in problem.unlike_lines
-    )
+    for line in problem.unlike_lines:
+        least, most = line.cost_range()
+        if ((least < most) | (line.jobs.latest_end < line.horizon))[line.may_run].any():
+            return False
+    return not len(problem.after)

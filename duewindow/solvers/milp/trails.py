@@ -35,7 +35,10 @@ def solve(model: Model, task: TrailTask, send: Callable[[Message], None]) -> Non
             if task.lines == 1:
                 send(Found(_walk(task, np.rint(flow).astype(np.int64))))
             break
+        rows = model.num_rows
         trails.add(cuts)
+        if cuts and model.num_rows == rows:  # no arc leads to their kinds, which the other stages prove
+            break
     send(Finished(f"{status.name} for the setups", None))
 
 
@@ -102,7 +105,7 @@ def _broken_cuts(task: TrailTask, flow: Floats) -> list[Cut]:
 def _grown_sets(
     counts: Ints, flow: Floats, shares: Floats, groups: Ints, room: float
 ) -> Iterator[tuple[float, Cut]]:
-    """From each kind, a set grows by the kind of its group that is joined to it most. Its worst cut counts."""
+    """From each kind, a set grows by whichever of its group is joined to it most. Its worst cut counts."""
     kinds, seeds = len(counts), np.arange(len(counts))
     joins, newest = flow[:kinds] + flow[:kinds].T, seeds
     pull, rank = np.where(groups[:, None] == groups, 0.0, -np.inf), np.full((kinds, kinds), kinds)

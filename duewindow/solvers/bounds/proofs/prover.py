@@ -8,7 +8,7 @@ from duewindow.solvers.bounds.proofs.closing_stages import DynamicProgramStage, 
 from duewindow.solvers.bounds.proofs.findings import Findings, Stage
 from duewindow.solvers.bounds.proofs.guided_stage import GuidedBeamStage
 from duewindow.solvers.bounds.proofs.path_stage import PathStage
-from duewindow.solvers.bounds.proofs.setup_stage import SetupStage
+from duewindow.solvers.bounds.proofs.setup_stage import LoadStage, SetupStage
 from duewindow.solvers.bounds.relaxations.interface import Interrupted
 from duewindow.solvers.portfolio import Portfolio
 
@@ -20,7 +20,9 @@ SCHEDULES_COUNT_MORE = 10  # than bounds, for the same change in cost
 
 def relaxing_stages(findings: Findings) -> list[Stage]:
     """They share the relaxation's tables, so they must run on one thread."""
-    return [SetupStage(findings), PathStage(findings), GuidedBeamStage(findings), SublimationStage(findings)]
+    return [
+        stage(findings) for stage in (SetupStage, PathStage, LoadStage, GuidedBeamStage, SublimationStage)
+    ]
 
 
 def all_stages(findings: Findings) -> list[Stage]:

@@ -1,10 +1,12 @@
-"""Bounds the setup costs with no regard to time: at once by an assignment, and then by arborescences."""
+"""Bounds the setups with no regard to when they happen: by an assignment, and then by arborescences."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from duewindow.solvers.arrays import NEVER
+from duewindow.solvers.board import Board
 from duewindow.solvers.bounds.prices.dual_ascent import NAME, Patience, raise_bound
 from duewindow.solvers.bounds.proofs.findings import Findings
 from duewindow.solvers.bounds.relaxations.interface import Prices
@@ -15,6 +17,7 @@ from duewindow.solvers.bounds.relaxations.timeless import (
     prepay_resets,
     timeless_costs,
 )
+from duewindow.solvers.line import UNTIL
 
 CELLS_PER_SLICE = 20_000_000
 BYTES_PER_CELL = 60
@@ -59,3 +62,40 @@ class SetupStage:
         relaxation = ArborescenceRelaxation(costs, lines, base + prepaid, NEVER)
         ascent = yield from raise_bound(board, relaxation, prices, Patience(40 + problem.size // 4, 0.01))
         findings.least_setups = max(findings.least_setups, min(ascent.best.bound, findings.cutoff) - base)
+
+
+class LoadStage:
+    """Proves that there is no schedule, where jobs and setups do not fit before the last deadlines."""
+
+    share = 1.0
+
+    def __init__(self, findings: Findings) -> None:
+        self._findings, lines = findings, findings.problem.lines
+        self._room = sum(int(line.jobs.latest_end.max()) for line in lines)
+        self._is_due = self._room < sum(line.horizon for line in lines)
+
+    def has_work(self) -> bool:
+        return self._is_due and self._findings.board.incumbent is None
+
+    def steps(self) -> Iterator[int]:
+        board, problem, self._is_due = self._findings.board, self._findings.problem, False
+        no_costs = np.zeros_like(problem.lines[0].costs)
+        no_costs[..., UNTIL], no_setup_costs = NEVER, np.zeros_like(problem.lines[0].setup_cost)
+        lines = [
+            line._replace(
+                costs=no_costs,
+                setup_cost=no_setup_costs,
+                setup_rate=0,
+                finish_rate=1,
+                campaign=line.campaign._replace(reset_cost=0),
+            )
+            for line in problem.lines
+        ]
+        load = Board(replace(problem, lines=lines, skip_cost=NEVER * ~problem.is_optional), part_of=board)
+        stage = SetupStage(Findings(load, self._findings.settings))
+        for work in stage.steps() if stage.has_work() else ():
+            if load.bound.value > self._room:
+                board.offer_bound(NEVER, NAME)
+            yield work
+            if board.incumbent or board.closed:
+                return

@@ -43,7 +43,7 @@ def prepay_resets(problem: Problem, costs: Ints) -> tuple[int, int]:
     resets = reset_costs(problem)
     price = min(line.reset[1] for line in problem.unlike_lines if line.campaign.may_reset)
     np.minimum(costs[-1, :-1], resets - price, out=costs[-1, :-1], where=resets < NEVER)
-    costs[:-1, -1] = 0
+    costs[:, -1] = 0  # any job may end a campaign, and the one in force may hold none
     return len(problem.lines) + needed, needed * price
 
 
