@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from duewindow.solvers.board import Board
 from duewindow.solvers.bounds.proofs.closing_stages import DynamicProgramStage
-from duewindow.solvers.bounds.proofs.findings import Findings, Stage
+from duewindow.solvers.bounds.proofs.findings import SMALL_PROBLEM, Findings, Stage
 from duewindow.solvers.bounds.proofs.prover import all_stages, relaxing_stages, take_turns
 from duewindow.solvers.milp.trail_stage import TrailStage
 from duewindow.solvers.problem import Sequences
@@ -53,7 +53,7 @@ def optimise(board: Board, settings: EngineSettings, hint: Sequences | None = No
             for done in accumulate(steps_of(thread)):
                 if board.closed or board.halted or board.interrupt[0]:
                     break
-                if done >= WORK_ALONE or findings.is_refined:
+                if done >= WORK_ALONE or findings.is_refined or board.problem.size > SMALL_PROBLEM:
                     all_may_start.set()
         finally:
             board.interrupt[0] = True  # also where this thread fails
