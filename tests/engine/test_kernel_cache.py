@@ -112,6 +112,7 @@ def test_the_command_says_why_it_compiles_again(damaged_cache, tmp_path):
     assert b"damaged" in shell.shown
 
 
+@pytest.mark.long
 def test_a_worker_says_why_it_compiles_again(damaged_cache, start_service):
     service = start_service()
     assert service.ended(service.submit(TINY))["result"]["objective"] == TINY_OPTIMUM

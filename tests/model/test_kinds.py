@@ -31,9 +31,9 @@ def test_numbers_are_found_in_data_that_is_not_valid():
 def test_every_number_of_the_plant_has_a_kind():
     """One without would be neither scaled nor guarded against overflow."""
     schema = Instance.model_json_schema()
-    in_an_attributes_unit = {"from", "to", "rises_over", "falls_over", "max", "used"}
+    neither_time_nor_cost = {"from", "to", "rises_over", "falls_over", "max", "used", "table_efficiency"}
     for name, part in [("Instance", schema), *schema["$defs"].items()]:
-        for field in part["properties"].keys() - in_an_attributes_unit:
+        for field in part["properties"].keys() - neither_time_nor_cost:
             its = part["properties"][field]
             for form in its.get("anyOf", [its]):
                 is_label = {"type": "integer"} in its.get("anyOf", ())

@@ -59,6 +59,7 @@ class Stack(contextlib.ExitStack):
 
 
 @pytest.mark.skipif(not shutil.which("redis-server"), reason="needs redis-server")
+@pytest.mark.long
 def test_the_services_become_healthy_solve_and_keep_the_solve_on_the_volume(tmp_path):
     with Stack(tmp_path) as stack:
         assert not any(map(stack.is_healthy, SERVICES))

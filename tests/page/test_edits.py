@@ -1,5 +1,6 @@
 """Edits collect beside a plan, and are solved as a revision."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.page.planner import fits_the_window, job, show_view
@@ -53,6 +54,7 @@ def test_edits_are_undone_survive_a_reload_and_are_refused_where_they_stand(page
     expect(edits(page)).to_have_count(0)
 
 
+@pytest.mark.long
 def test_the_choice_decides_how_much_moves(page, service):
     best = solved(service, {"jobs": four_in_a_row()})
     poor = revised(service, best, sequence=list("bacd"), keep_order=True)

@@ -17,6 +17,7 @@ def service(tmp_path_factory):
         yield service
 
 
+@pytest.mark.long
 def test_a_lines_address_follows_the_version_in_force_on_a_phone(page, service):
     jobs = [
         job("a", 10, machines=[LINE]),

@@ -100,6 +100,7 @@ def test_one_search_serves_chart_and_table_and_knows_the_carried_columns(page, s
     expect(page.get_by_label("Find an order")).to_have_value("onerror")
 
 
+@pytest.mark.long
 def test_a_table_of_2000_jobs_holds_only_the_rows_in_view(page, service):
     jobs = [job(k, 1, k, k) for k in range(1, 2001)]
     open_solve(page, service, solved(service, {"jobs": jobs, "frozen": list(range(1, 2001))}))
@@ -109,6 +110,7 @@ def test_a_table_of_2000_jobs_holds_only_the_rows_in_view(page, service):
     assert table_rows(page).count() < 60
 
 
+@pytest.mark.long
 def test_the_chart_prints_every_bar_whole_on_its_page(page, service, plant):
     with page.expect_response(lambda response: response.url.endswith("?view=board")) as paper:
         open_solve(page, service, plant)

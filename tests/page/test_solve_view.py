@@ -171,6 +171,7 @@ def test_the_page_rides_out_an_absent_service_and_gives_a_failures_cause(page, s
     expect(part(page, "trouble")).to_be_empty()
 
 
+@pytest.mark.long
 def test_a_key_is_asked_for_once_and_serves_the_list_downloads_and_deleting(start_service, page):
     service = start_service(api_keys="planner:open-sesame")
     ids = [service.submit({"instance": WEEK | {"name": f"week {week}"}}) for week in range(26)]

@@ -131,6 +131,7 @@ def test_a_silent_receiver_holds_up_no_solver_and_times_out(service, receiver):
     service.client.delete(f"/v1/solves/{solve_id}")
 
 
+@pytest.mark.long
 def test_a_delivery_cut_off_by_a_crash_is_made_again(service, receiver):
     solve_id = service.submit({**TINY, "callback_url": receiver.url})
     receiver.calls.get(timeout=60)

@@ -36,6 +36,7 @@ def test_admission_leaves_room_for_every_result(own_redis, database, store):
     assert store.submit(submission)[0] == "accepted"
 
 
+@pytest.mark.long
 def test_accepted_solves_end_in_a_redis_that_something_else_has_filled(
     own_redis, start_service, start_command
 ):

@@ -42,6 +42,7 @@ def test_a_port_or_a_data_directory_in_use_is_refused(service, start_command, tm
     assert "Another duewindow" in same_data.log
 
 
+@pytest.mark.long
 def test_an_api_and_a_worker_share_a_users_redis_through_its_troubles(
     start_redis, start_service, start_command
 ):

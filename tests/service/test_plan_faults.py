@@ -3,10 +3,13 @@
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
+import pytest
+
 from benchmarks.chaos import PLAN, PLAN_CLIENTS, make_plan, plan_faults, send_order
 from tests.servers import wait_for
 
 
+@pytest.mark.long
 def test_every_accepted_order_is_in_the_plan_once_and_the_versions_have_no_gap(start_service):
     service = start_service(threads=1, lease_seconds=2)
     make_plan(service)

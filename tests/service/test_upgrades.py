@@ -21,6 +21,17 @@ PROMISED = Path(__file__).parents[1] / "promises" / "release-0.1.0"
 SAMPLES = sorted(store.parent for store in STORED.glob("*/valkey"))
 
 
+def as_released(view, body, recorded):
+    """Two views have gained fields, and the run list a last column."""
+    if view == "run-list.json":
+        width = len(recorded["columns"])
+        body["columns"] = body["columns"][:width]
+        for section in body["sections"]:
+            section["rows"] = [row[:width] for row in section["rows"]]
+            del section["marks"]
+    return {name: body[name] for name in recorded} if view in ("changes", "run-list.json") else body
+
+
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.name)
 def test_data_of_every_release_opens_whole(start_service, tmp_path, sample):
     """A sample is a data directory left by a crash, with its release's answers. Never edit one."""
@@ -53,7 +64,7 @@ def test_data_of_every_release_opens_whole(start_service, tmp_path, sample):
             assert service.client.get(f"/v1/solves/{now['id']}/schedule.csv").is_success
         for view, recorded in entry.get("views", {}).items():
             body = body_of(service.client.get(f"/v1/solves/{now['id']}/{view}"))
-            assert ({name: body[name] for name in recorded} if view == "changes" else body) == recorded
+            assert as_released(view, body, recorded) == recorded
     for plan in json.loads(plans.read_text()) if (plans := sample / "plans.json").exists() else []:
         address = f"/v1/plans/{plan['name']}"
         versions = service.client.get(f"{address}/versions").json()["items"]

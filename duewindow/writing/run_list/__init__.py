@@ -149,8 +149,8 @@ def _columns(times: Times, jobs: list[Job], worn_before: dict[str, str]) -> list
         Column("End", lambda entry: times.moment(entry.span[1], entry.day), numeric=True),
         Column(f"Run{unit}", run_time, numeric=True),
         Column("Due", of_the_job(due), numeric=True),
-        Column("Late by", of_the_job(late_by), numeric=True),
         Column("Note", lambda entry: text_cell(note_on(entry, times, worn_before.get(entry.row.id)))),
+        Column("Late by", of_the_job(late_by), numeric=True),
     ]
 
 
