@@ -40,9 +40,7 @@ def test_the_readmes_call_gets_the_optimum_that_each_formulation_proves(service)
         assert result["solver"]["cbc_status"] == "OPTIMAL"
 
 
-@pytest.mark.parametrize(
-    "example", blocks("docs/library.md", "python"), ids=["solving", "reading", "stopping"]
-)
+@pytest.mark.parametrize("example", blocks("docs/library.md", "python"), ids=["solving", "stopping"])
 def test_the_librarys_examples(example, monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     exec(example, {})
