@@ -186,3 +186,10 @@ def test_the_trails_of_twins_are_walked_into_a_best_order(monkeypatch):
         list(trail_stage.TrailStage(Findings(board := Board(problem), EngineSettings())).steps())
         assert (board.incumbent and board.incumbent.cost) == optimum_of(problem), seed
         assert board.closed == (board.incumbent is not None), seed
+
+
+def test_a_solve_goes_on_where_cbc_cannot_start(monkeypatch):
+    monkeypatch.setattr("sys.executable", "/no/such/python")
+    board = Board(problem_of(small_mill(0)))
+    list(trail_stage.TrailStage(Findings(board, EngineSettings())).steps())
+    assert board.bound.proved_by is None

@@ -15,7 +15,7 @@ from playwright.sync_api import expect
 from tests.cli.running import run
 from tests.packaging.support import ROOT, free_port, running
 from tests.page.conftest import browser, new_page, page  # noqa: F401
-from tests.page.planner import download, part, press
+from tests.page.planner import export, part, press
 from tests.servers import Service, wait_for
 from tests.service.samples import ENDLESS, TINY, TINY_OPTIMUM, problem
 
@@ -108,6 +108,5 @@ def test_the_page_works_and_stays_under_the_prefix(proxy, page):  # noqa: F811
     press(page, "Example: twelve jobs")
     press(page, "Solve")
     expect(part(page, "headline")).to_have_text("Optimal")
-    press(page, "Export")
-    assert download(page, "CSV")[1].startswith(b"position,")
+    assert export(page, "CSV")[1].startswith(b"position,")
     assert failed == []

@@ -9,7 +9,7 @@ import sys
 import sysconfig
 import tempfile
 from collections.abc import Callable, Generator, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from duewindow.solvers.milp.messages import Failed, Finished, Message, Task, TrailTask
@@ -21,9 +21,14 @@ _LARGEST_MESSAGE = 2**17
 def run_cbc(task: Task | TrailTask, halted: Callable[[], bool]) -> Generator[Message]:
     """CBC's messages, until it has finished or failed, or `halted` says so. Closing this kills CBC."""
     # Datagrams arrive whole, although the child and its copies share the socket.
-    ours, theirs = socket.socketpair(type=socket.SOCK_DGRAM)
-    ours.settimeout(_POLL_SECONDS)
-    with ours, theirs, _child(task, theirs) as child:
+    with ExitStack() as stack:
+        try:
+            ours, theirs = map(stack.enter_context, socket.socketpair(type=socket.SOCK_DGRAM))
+            child = stack.enter_context(_child(task, theirs))
+        except OSError as error:
+            yield Failed(f"its process could not start ({error.strerror})")
+            return
+        ours.settimeout(_POLL_SECONDS)
         while not halted():
             exit_code = child.poll()
             try:

@@ -12,7 +12,7 @@ from duewindow.solvers.bounds.proofs.tolled_problem import bound_with_tolls
 from duewindow.solvers.bounds.relaxations.timeless import timeless_costs
 from duewindow.solvers.bounds.relaxations.wear_shares import reset_costs, wear_shares
 from duewindow.solvers.milp.cbc_solve import Referee
-from duewindow.solvers.milp.messages import Priced, TrailTask
+from duewindow.solvers.milp.messages import Priced, Solved, TrailTask
 from duewindow.solvers.milp.process import run_cbc
 from duewindow.solvers.problem import Problem
 
@@ -20,6 +20,7 @@ MOST_JOBS, MOST_ARCS = 600, 40_000
 LARGEST_TRUSTED = 10**7  # of all costs together; CBC has given false optima from ten times that
 CHILD_MB = 256
 FIRST_AFTER_SECONDS = 0.3  # about what the process takes to start
+WORK_TO_START = 200_000_000
 FEWEST_SECONDS, MOST_SECONDS = 1, 20
 TIME_SHARE = 0.5  # of what is left
 SETUPS_SHARE = 0.3  # of the best schedule's cost, in the bound on its setups so far
@@ -53,24 +54,31 @@ class TrailStage:
 
     def steps(self) -> Iterator[int]:
         board, self._is_due = self._board, False
+        yield WORK_TO_START  # the other threads begin after so much, and must not wait for CBC
         seconds, task = min(TIME_SHARE * board.seconds_left, MOST_SECONDS), trail_task(board.problem)
-        is_arc, deadline = task.costs < NEVER, time.monotonic() + seconds
-        dearest = max(int(task.costs.max(where=is_arc, initial=0)), self._findings.least_setups)
-        priced = Priced([])
-        if seconds >= FEWEST_SECONDS and is_arc.sum() <= MOST_ARCS and dearest <= LARGEST_TRUSTED:
-            referee = Referee(board, int(board.problem.least_costs.sum()))
+        arcs = task.costs[task.costs < NEVER]
+        if seconds >= FEWEST_SECONDS and 0 < len(arcs) <= MOST_ARCS and arcs.max() <= LARGEST_TRUSTED:
+            priced = self._listen_to_cbc(task, time.monotonic() + seconds)
+            yield 0
+            if priced.cuts:
+                yield from bound_with_tolls(self._findings, *_tolls(task, priced))
 
-            def is_over() -> bool:
-                return board.halted or bool(board.interrupt[0]) or time.monotonic() > deadline
+    def _listen_to_cbc(self, task: TrailTask, deadline: float) -> Priced:
+        """Where times cost too, the prices are worth more than a long search for whole trails."""
+        board, priced = self._board, Priced([])
+        referee = Referee(board, int(board.problem.least_costs.sum()))
 
-            with closing(run_cbc(task, is_over)) as messages:
-                for message in messages:
-                    referee.hear(message)
-                    if isinstance(message, Priced) and not self._is_all_of_the_cost:
-                        priced, deadline = message, min(deadline, time.monotonic() + FEWEST_SECONDS)
-        yield 0
-        if priced.cuts:
-            yield from bound_with_tolls(self._findings, *_tolls(task, priced))
+        def is_over() -> bool:
+            return board.halted or bool(board.interrupt[0]) or time.monotonic() > deadline
+
+        with closing(run_cbc(task, is_over)) as messages:
+            for message in messages:
+                if isinstance(message, Solved) and message.objective > LARGEST_TRUSTED:
+                    break
+                referee.hear(message)
+                if isinstance(message, Priced) and not self._is_all_of_the_cost:
+                    priced, deadline = message, min(deadline, time.monotonic() + FEWEST_SECONDS)
+        return priced
 
 
 def trail_task(problem: Problem) -> TrailTask:

@@ -16,7 +16,7 @@ from duewindow.solvers.costs import cost_piece, next_possible_end, setup_of
 from duewindow.solvers.kernels import inlined, kernel, routine
 from duewindow.solvers.line import Arcs, Line
 
-MOST_CELLS = 300_000_000  # over all arcs
+MOST_CELLS, MOST_STOPS = 300_000_000, 2_000_000  # over all arcs; each stop begins new linear pieces
 
 
 def find_twins(arcs: Arcs, line: Line, interrupt: Flags) -> Flags:
@@ -53,7 +53,8 @@ def with_closed_arcs(
         return forward, backward
     overlap = np.minimum.outer(states.stop, states.stop) - np.maximum.outer(states.first, states.first)
     twins = twins & is_live & (overlap > 0)
-    if twins.sum(axis=1) @ blocks > MOST_CELLS // WIDTH:
+    stops = np.searchsorted(line.stops.at, grid.starts[-1])
+    if twins.sum(axis=1) @ blocks > MOST_CELLS // WIDTH or twins.sum() * stops > MOST_STOPS:
         twins = np.zeros_like(twins)
     if waits.sum(axis=1) @ blocks > MOST_CELLS // WIDTH:
         waits = np.zeros_like(waits)
