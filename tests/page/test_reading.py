@@ -188,13 +188,13 @@ def test_a_guess_is_not_preselected_and_words_in_place_of_dates_are_asked_about(
     ]
 
 
-def test_warnings_have_no_timestamps_and_no_advice_on_options(page):
-    drop(page, {"orders.csv": f"{HEADER},Locked\na,90 min,2026-03-23 06:30,0/h,1/h,x\n"})
+def test_warnings_have_no_timestamps_code_names_or_advice_on_options(page):
+    drop(page, {"orders.csv": f"{HEADER},Locked,Konventionalstrafe\na,90 min,2026-03-23 06:30,0/h,1/h,x,5\n"})
     page.get_by_label("When does the plan start").fill("2026-03-23T06:00")
     page.get_by_label("time zone").fill("Europe/Berlin")
     page.get_by_label("time zone").press("Enter")
     findings = part(page, "findings")
     expect(findings).to_contain_text("07:30 at the earliest")
     expect(findings).to_contain_text('"Locked" goes into metadata')
-    for text in ("T07:30", "option"):
+    for text in ("T07:30", "option", "_cost", "_fee"):
         expect(findings).not_to_contain_text(text)

@@ -72,7 +72,7 @@ def may_run(part: Part, index: int, job: int) -> bool:
     return bool(data.earliest_end <= data.latest_end)
 
 
-class Cut(NamedTuple):
+class Excerpt(NamedTuple):
     """A part, and how it stands in the schedule."""
 
     part: Part
@@ -82,7 +82,7 @@ class Cut(NamedTuple):
 
 def cut_part(
     problem: Problem, timing: Timing, stretches: list[Stretch], skipped: Ints, penalties: Penalties
-) -> Cut:
+) -> Excerpt:
     renewals = [_chosen_resets(problem.lines[own.line], timing, own) for own in stretches]
     rows, ends = [], []
     for (number, first, _, _, stop), is_reset in zip(stretches, renewals, strict=True):
@@ -99,18 +99,15 @@ def cut_part(
     for index, (number, first, first_free, stop_free, stop) in enumerate(stretches):
         whole, sequence, timed = problem.lines[number], timing.sequences[number], timing.lines[number]
         line, is_reset, closing = lines[index], renewals[index], (0, 0.0, 0.0)
+        amounts = line.campaign.wear.amount  # the jobs at the edges carry the wear of those beyond them
         if first > 0:
             _begin_with(line, first_member, timed.ends[first])
-            line.campaign.wear.amount[:, first_member] += _wear_beside(whole, sequence, timed.resets, first)[
-                0
-            ]
+            amounts[:, first_member] += _wear_beside(whole, sequence, timed.resets, first)[0]
         first_member += len(rows[index])
         if stop < len(sequence):  # the frame's closing fields hold the finishing cost
             lines[index] = line._replace(finish_rate=0)
             closing = _closing(whole, sequence, timed, stop, typical_length, penalties.overrun_cost)
-            line.campaign.wear.amount[:, first_member - 1] += _wear_beside(
-                whole, sequence, timed.resets, stop - 1
-            )[1]
+            amounts[:, first_member - 1] += _wear_beside(whole, sequence, timed.resets, stop - 1)[1]
         pinned_head = first_free - first + is_reset[: first_free - first].sum()
         pinned_tail = stop - stop_free + is_reset[stop_free - first + 1 :].sum()
         frames.append((1 + pinned_head, pinned_tail, *closing, problem.origin_of(number)))
@@ -134,7 +131,7 @@ def cut_part(
         penalties=penalties,
         typical_length=typical_length,
     )
-    return Cut(part, rows, np.concatenate(ends))
+    return Excerpt(part, rows, np.concatenate(ends))
 
 
 def _chosen_resets(line: Line, timing: Timing, stretch: Stretch) -> Flags:

@@ -28,9 +28,21 @@ export function locate({ pointer, detail }, files) {
 export const withoutAdvice = ({ detail, advice }) =>
   advice ? detail.replace(advice, "").replace(/(?<![.?])$/, ".") : detail;
 
-/** A check's warnings for a planner, with times on the plant's clock. */
-export const plainWarnings = ({ warnings, instance }) =>
-  warnings.map((warning) => ({ ...warning, detail: withMoments(withoutAdvice(warning), instance) }));
+const CODE_NAME = /(?<![\w"-])[a-z]+(_[a-z]+)+(?![\w"-])/g;
+
+/** A check's warnings for a planner, with fields in words and times on the plant's clock. */
+export function plainWarnings({ warnings, instance }) {
+  const own = [...(instance?.jobs ?? []), ...(instance?.machines ?? [])];
+  const names = new Set(own.flatMap(({ id, family }) => [id, family]));
+  const inWords = (text) =>
+    text.replace(CODE_NAME, (name, _, at) =>
+      names.has(name) || at < text.indexOf(": ") ? name : name.replaceAll("_", " "),
+    );
+  return warnings.map((warning) => ({
+    ...warning,
+    detail: inWords(withMoments(withoutAdvice(warning), instance)),
+  }));
+}
 
 function placeTable(findings, files) {
   const rows = findings.map((finding) => {
