@@ -29,9 +29,11 @@ def test_a_plans_views_show_a_running_job_through_a_breakdown_and_its_repair(ser
         ("c", "planned", 40),
     ]
 
-    assert [row[-1] for row in plan.get("/run-list.json").json()["sections"][0]["rows"]] == [
-        "Running. Pauses 15 to 25.",
-        "",
+    run_list = plan.get("/run-list.json").json()
+    assert [column["name"] for column in run_list["columns"][-2:]] == ["Note", "Late by"]
+    assert [row[-2:] for row in run_list["sections"][0]["rows"]] == [
+        ["Running. Pauses 15 to 25.", "10"],
+        ["", "10"],
     ]
     assert 'class="running"' in plan.get("/gantt.svg").text
     assert len(plan.get("/schedule.csv").text.splitlines()) == 2  # as released: the heading and c
