@@ -14,11 +14,7 @@ def compile_campaign(scaled: Scaled, line: ScaledLine, time_step: int, cost_step
     if (given := line.campaign) is None:
         return Campaign(False, 0, 0, limits, wear)
     for index, limit in enumerate(given.limits):
-        # The search may try a job where it cannot run, and a campaign must then hold it.
-        amounts = np.minimum(limit.wear, limit.most)
-        unit = int(np.gcd.reduce(amounts)) or 1
-        most, room = limit.most // unit, max((limit.most - limit.used) // unit, -1)
-        limits[index] = most
-        wear.amount[index] = np.append(amounts // unit, most - room)
+        limits[index] = limit.most
+        wear.amount[index] = np.append(limit.wear, limit.used)
         wear.group[index] = np.append(limit.group, limit.opening_group)
     return Campaign(True, given.reset_time // time_step, given.reset_cost // cost_step, limits, wear)
